@@ -1,0 +1,53 @@
+package dev.solenoid.launcher;
+
+import dev.solenoid.fault.InputException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+
+/** Turns a fault into one message and an exit status. */
+public final class Faults {
+  private Faults() {}
+
+  /** Prints the message, with a stack trace only if SOLENOID_DEBUG is set. Returns the status. */
+  public static int report(Throwable fault, PrintStream err) {
+    err.println(message(fault));
+    err.flush();
+    return status(fault);
+  }
+
+  static int status(Throwable fault) {
+    if (fault instanceof RunFailure failure) {
+      return failure.status();
+    }
+    return fault instanceof InputException ? 2 : 1;
+  }
+
+  static String message(Throwable fault) {
+    if (System.getenv("SOLENOID_DEBUG") == null) {
+      return summary(fault);
+    }
+    StringWriter trace = new StringWriter();
+    fault.printStackTrace(new PrintWriter(trace));
+    return summary(fault) + System.lineSeparator() + trace.toString().stripTrailing();
+  }
+
+  private static String summary(Throwable fault) {
+    if (fault instanceof InputException || fault instanceof RunFailure) {
+      return String.valueOf(fault.getMessage());
+    }
+    if (fault instanceof OutOfMemoryError) {
+      return "out of memory ("
+          + fault.getMessage()
+          + ") with a heap of "
+          + (Runtime.getRuntime().maxMemory() >> 20)
+          + " MB. Use a coarser mesh, a lower order or more machines,"
+          + " or set the heap with JAVA_OPTS=-Xmx<size>.";
+    }
+    if (fault instanceof UncheckedIOException) {
+      return "input or output failed: " + fault.getMessage();
+    }
+    return "internal error: " + fault + ". Set SOLENOID_DEBUG=1 to see where.";
+  }
+}

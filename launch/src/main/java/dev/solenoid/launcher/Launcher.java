@@ -1,0 +1,11 @@
+package dev.solenoid.launcher;
+
+/** What the ranks are. */
+public enum Launcher {
+  /** Threads of this JVM. */
+  THREADS,
+  /** Threads of one JVM under MPJ Express's smpdev, started by mpjrun. */
+  MULTICORE,
+  /** One JVM each, over MPJ Express's TCP device. */
+  NIODEV
+}
