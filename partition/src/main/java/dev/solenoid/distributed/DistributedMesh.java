@@ -1,0 +1,291 @@
+package dev.solenoid.distributed;
+
+import dev.solenoid.mesh.CellShape;
+import dev.solenoid.mesh.Groups;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.parallel.IndexMap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One rank's cells (perhaps none), and every vertex, edge and facet that they touch. Immutable; no
+ * method is collective.
+ *
+ * <p>Cells follow a space-filling curve. Entities are numbered as in their {@link IndexMap}, the
+ * owned ones in the order in which the cells first touch them. The corners of cells and facets are
+ * sorted by one order of the vertices that does not depend on the ranks.
+ */
+public final class DistributedMesh {
+  private static final int NO_PATCH = 0;
+  private static final int NEXT_TO_BAD_CELL = 1;
+  private static final int BAD_CELL = 2;
+
+  private final Communicator communicator;
+  private final Outline outline;
+  private final int dimension;
+  private final IndexMap vertices;
+  private final IndexMap edges;
+  private final IndexMap facets;
+  private final double[] coordinates;
+  private final int[] cellVertices;
+  private final int[] cellEdges;
+  private final int[] cellFacets;
+  private final int[] facetVertices;
+  private final int[] facetCells;
+  private final boolean[] exterior;
+  private final long[] cellKeys;
+  private final int[] components;
+  private final Groups facetGroups;
+  private final Groups cellGroups;
+
+  /** Settles ownership and the final numbers. Collective. */
+  DistributedMesh(Communicator communicator, Outline outline, Piece piece) {
+    this.communicator = communicator;
+    this.outline = outline;
+    Mesh mesh = piece.mesh;
+    dimension = mesh.dimension();
+    int[] order = HilbertOrder.of(dimension, mesh.cellCentres());
+
+    Sharing ofVertices =
+        new Sharing(communicator, mesh.vertexCount(), piece.borders, border -> border.vertices);
+    Numbering newVertex =
+        new Numbering(communicator, ofVertices, mesh.cells(), dimension + 1, order);
+    vertices = newVertex.map;
+    cellVertices = newVertex.ofCells;
+
+    Sharing ofFacets =
+        new Sharing(communicator, mesh.facetCount(), piece.borders, border -> border.facets);
+    ofFacets.settleClaims(facet -> patchClaim(mesh, mesh.facetCell(facet, 0)));
+    Numbering newFacet =
+        new Numbering(communicator, ofFacets, mesh.facets().ofCells(), dimension + 1, order);
+    facets = newFacet.map;
+    cellFacets = newFacet.ofCells;
+
+    Numbering newEdge = dimension == 2 ? newFacet : numberEdges(communicator, piece, order);
+    edges = newEdge.map;
+    cellEdges = newEdge.ofCells;
+
+    coordinates = coordinatesOf(mesh, newVertex.local);
+    facetVertices = facetVerticesOf(mesh, newFacet.local, newVertex.local);
+    facetCells = facetCellsOf(cellFacets, dimension + 1, mesh.facetCount());
+    exterior = exteriorOf(piece, newFacet.local);
+    cellKeys = new long[order.length];
+    components = new int[order.length];
+    int[] newCell = new int[order.length];
+    for (int cell = 0; cell < order.length; cell++) {
+      cellKeys[cell] = piece.cellKeys[order[cell]];
+      components[cell] = piece.components[order[cell]];
+      newCell[order[cell]] = cell;
+    }
+    facetGroups = renumbered(mesh.facetGroups(), newFacet.local);
+    cellGroups = renumbered(mesh.cellGroups(), newCell);
+  }
+
+  public Communicator communicator() {
+    return communicator;
+  }
+
+  public int dimension() {
+    return dimension;
+  }
+
+  public int cellCount() {
+    return cellKeys.length;
+  }
+
+  public long globalCellCount() {
+    return outline.cellCount();
+  }
+
+  public IndexMap vertices() {
+    return vertices;
+  }
+
+  /** In 2D this is {@link #facets}. */
+  public IndexMap edges() {
+    return edges;
+  }
+
+  public IndexMap facets() {
+    return facets;
+  }
+
+  public double coordinate(int vertex, int axis) {
+    return coordinates[vertex * dimension + axis];
+  }
+
+  public int cellVertex(int cell, int corner) {
+    return cellVertices[cell * (dimension + 1) + corner];
+  }
+
+  /** Fills {@code corners} in the layout of {@link CellShape}, and returns it. */
+  public double[] cellCorners(int cell, double[] corners) {
+    for (int corner = 0; corner <= dimension; corner++) {
+      for (int axis = 0; axis < dimension; axis++) {
+        corners[corner * dimension + axis] = coordinate(cellVertex(cell, corner), axis);
+      }
+    }
+    return corners;
+  }
+
+  /** The facet opposite a corner. */
+  public int cellFacet(int cell, int corner) {
+    return cellFacets[cell * (dimension + 1) + corner];
+  }
+
+  /** The edges of a cell join the corners 01 02 03 12 13 23, or in 2D 01 02 12. */
+  public int cellEdge(int cell, int edge) {
+    return dimension == 2 ? cellFacet(cell, 2 - edge) : cellEdges[cell * 6 + edge];
+  }
+
+  public int facetVertex(int facet, int corner) {
+    return facetVertices[facet * dimension + corner];
+  }
+
+  /** Side 0 is the facet's first local cell; side 1 is its other local cell, or -1. */
+  public int facetCell(int facet, int side) {
+    return facetCells[2 * facet + side];
+  }
+
+  /** Whether a facet lies on the boundary of the whole mesh. Such a facet is always owned. */
+  public boolean isExterior(int facet) {
+    return exterior[facet];
+  }
+
+  /** The cell's number in the whole mesh, from 0; the same for any number of ranks. */
+  public long cellKey(int cell) {
+    return cellKeys[cell];
+  }
+
+  /** The number of sets of cells that are connected through facets, in the whole mesh. */
+  public int componentCount() {
+    return outline.componentCount();
+  }
+
+  public int component(int cell) {
+    return components[cell];
+  }
+
+  /** The names of the facet groups with exterior facets on any rank. */
+  public List<String> boundaryNames() {
+    return outline.boundaryNames();
+  }
+
+  /** The names of the facet groups that lie wholly inside the mesh. */
+  public List<String> interiorGroupNames() {
+    return facetGroups.names().stream().filter(name -> !boundaryNames().contains(name)).toList();
+  }
+
+  /** The name of the facet group, exterior or not, that has this name or number. */
+  public Optional<String> facetGroupName(String nameOrNumber) {
+    return facetGroups.resolve(nameOrNumber);
+  }
+
+  /** The local exterior facets of a group, ascending. Groups may overlap. */
+  public int[] boundaryFacets(String nameOrNumber) {
+    return Arrays.stream(groupFacets(nameOrNumber)).filter(this::isExterior).toArray();
+  }
+
+  /** All local facets of a group, with interior ones and ghosts, ascending. */
+  public int[] groupFacets(String nameOrNumber) {
+    return facetGroups.members(nameOrNumber);
+  }
+
+  /** The names of the cell groups of the whole mesh. */
+  public List<String> cellGroupNames() {
+    return cellGroups.names();
+  }
+
+  /** The name of the cell group that has this name or number. */
+  public Optional<String> cellGroupName(String nameOrNumber) {
+    return cellGroups.resolve(nameOrNumber);
+  }
+
+  /** The local cells of a group, ascending. */
+  public int[] groupCells(String nameOrNumber) {
+    return cellGroups.members(nameOrNumber);
+  }
+
+  /** How much a cell needs to own its facets: the solver's patches hold only owned ones. */
+  private static int patchClaim(Mesh mesh, int cell) {
+    int dimension = mesh.dimension();
+    double[] corners = new double[dimension * (dimension + 1)];
+    if (CellShape.isBad(dimension, mesh.cellCorners(cell, corners))) {
+      return BAD_CELL;
+    }
+    for (int corner = 0; corner <= dimension; corner++) {
+      int neighbour = mesh.neighbour(cell, corner);
+      if (neighbour >= 0 && CellShape.isBad(dimension, mesh.cellCorners(neighbour, corners))) {
+        return NEXT_TO_BAD_CELL;
+      }
+    }
+    return NO_PATCH;
+  }
+
+  private static Numbering numberEdges(Communicator communicator, Piece piece, int[] order) {
+    Mesh mesh = piece.mesh;
+    Sharing sharing =
+        new Sharing(communicator, mesh.edges().count(), piece.borders, border -> border.edges);
+    return new Numbering(
+        communicator, sharing, mesh.edges().ofCells(), mesh.edges().perCell(), order);
+  }
+
+  private static double[] coordinatesOf(Mesh mesh, int[] newVertex) {
+    int dimension = mesh.dimension();
+    double[] coordinates = new double[newVertex.length * dimension];
+    for (int vertex = 0; vertex < newVertex.length; vertex++) {
+      for (int axis = 0; axis < dimension; axis++) {
+        coordinates[newVertex[vertex] * dimension + axis] = mesh.coordinate(vertex, axis);
+      }
+    }
+    return coordinates;
+  }
+
+  private static int[] facetVerticesOf(Mesh mesh, int[] newFacet, int[] newVertex) {
+    int corners = mesh.dimension();
+    int[] vertices = new int[newFacet.length * corners];
+    for (int facet = 0; facet < newFacet.length; facet++) {
+      for (int corner = 0; corner < corners; corner++) {
+        vertices[newFacet[facet] * corners + corner] =
+            newVertex[mesh.facets().vertex(facet, corner)];
+      }
+    }
+    return vertices;
+  }
+
+  private static int[] facetCellsOf(int[] cellFacets, int perCell, int facetCount) {
+    int[] sides = new int[2 * facetCount];
+    Arrays.fill(sides, -1);
+    for (int i = 0; i < cellFacets.length; i++) {
+      int first = 2 * cellFacets[i];
+      sides[sides[first] < 0 ? first : first + 1] = i / perCell;
+    }
+    return sides;
+  }
+
+  private static boolean[] exteriorOf(Piece piece, int[] newFacet) {
+    boolean[] exterior = new boolean[newFacet.length];
+    for (int facet = 0; facet < newFacet.length; facet++) {
+      exterior[newFacet[facet]] = piece.mesh.isExterior(facet);
+    }
+    for (Border border : piece.borders) {
+      for (int facet : border.facets) {
+        exterior[newFacet[facet]] = false;
+      }
+    }
+    return exterior;
+  }
+
+  private static Groups renumbered(Groups groups, int[] newNumber) {
+    return groups.map(
+        members -> {
+          int[] renumbered = new int[members.length];
+          for (int i = 0; i < members.length; i++) {
+            renumbered[i] = newNumber[members[i]];
+          }
+          return renumbered;
+        });
+  }
+}

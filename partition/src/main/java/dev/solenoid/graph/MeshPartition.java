@@ -1,0 +1,69 @@
+package dev.solenoid.graph;
+
+import dev.solenoid.mesh.Mesh;
+
+/** The part that each cell of a mesh goes to. Patches of bad cells stay whole where they can. */
+public final class MeshPartition {
+  /** No cluster exceeds this share of a part, so that a cut can always come close to balance. */
+  private static final double LARGEST_CLUSTER = 0.1;
+
+  private final Mesh mesh;
+  private final int parts;
+  private final int[] part;
+
+  private MeshPartition(Mesh mesh, int parts, int[] part) {
+    this.mesh = mesh;
+    this.parts = parts;
+    this.part = part;
+  }
+
+  /** Partitions with the default method. */
+  public static MeshPartition of(Mesh mesh, int parts) {
+    return of(mesh, parts, new CoordinateBisection());
+  }
+
+  public static MeshPartition of(Mesh mesh, int parts, Partitioner partitioner) {
+    if (parts < 1) {
+      throw new IllegalArgumentException("at least one part is needed, not " + parts);
+    }
+    int[] part = new int[mesh.cellCount()];
+    if (parts > 1) {
+      int[] cluster = PatchGlue.clusters(mesh, (int) (LARGEST_CLUSTER * part.length / parts));
+      int[] partOfCluster = partitioner.partition(Graph.ofClusters(mesh, cluster), parts);
+      for (int cell = 0; cell < part.length; cell++) {
+        part[cell] = partOfCluster[cluster[cell]];
+      }
+    }
+    return new MeshPartition(mesh, parts, part);
+  }
+
+  public int parts() {
+    return parts;
+  }
+
+  public int part(int cell) {
+    return part[cell];
+  }
+
+  /** The number of facets between cells of different parts. */
+  public int cutFacets() {
+    int count = 0;
+    for (int facet = 0; facet < mesh.facetCount(); facet++) {
+      if (!mesh.isExterior(facet)
+          && part[mesh.facetCell(facet, 0)] != part[mesh.facetCell(facet, 1)]) {
+        count++;
+      }
+    }
+    return count;
+  }
+
+  /** The cells of the largest part over the mean. */
+  public double imbalance() {
+    int[] sizes = new int[parts];
+    int largest = 0;
+    for (int p : part) {
+      largest = Math.max(largest, ++sizes[p]);
+    }
+    return (double) largest * parts / part.length;
+  }
+}

@@ -1,0 +1,278 @@
+package dev.solenoid.mesh;
+
+import dev.solenoid.fault.InputException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A conforming mesh of triangles or tetrahedra, held by one rank. Immutable.
+ *
+ * <p>The corners of every cell, facet and edge ascend, so neighbours see a common facet alike and
+ * cells have either orientation. {@link MeshBuilder} makes meshes from raw data.
+ */
+public final class Mesh {
+  /** The most cells whose tables, with up to 12 entries a cell, fit in Java arrays. */
+  public static final int MAX_CELLS = Integer.MAX_VALUE / 12 - 1;
+
+  private static final int[][] TRIANGLE_FACETS = {{1, 2}, {0, 2}, {0, 1}};
+  private static final int[][] TETRAHEDRON_FACETS = {{1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}};
+  private static final int[][] TETRAHEDRON_EDGES = {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}};
+
+  private final int dimension;
+  private final double[] coordinates;
+  private final int[] cells;
+  private final Simplices facets;
+  private final int[] facetCells;
+  private final Groups facetGroups;
+  private final Groups cellGroups;
+  private final List<String> notes;
+  // Built on first use. Simplices is immutable, so a race only repeats the work.
+  private @Nullable Simplices edges;
+
+  private Mesh(int dimension, double[] coordinates, int[] cells) {
+    this.dimension = dimension;
+    this.coordinates = coordinates;
+    this.cells = cells;
+    int[][] pattern = dimension == 2 ? TRIANGLE_FACETS : TETRAHEDRON_FACETS;
+    facets = new Simplices(cells, dimension + 1, coordinates.length / dimension, pattern);
+    facetCells = cellsOf(facets, cells.length / (dimension + 1));
+    facetGroups = Groups.NONE;
+    cellGroups = Groups.NONE;
+    notes = List.of();
+  }
+
+  private Mesh(
+      Mesh topology,
+      double[] coordinates,
+      Groups facetGroups,
+      Groups cellGroups,
+      List<String> notes) {
+    dimension = topology.dimension;
+    cells = topology.cells;
+    facets = topology.facets;
+    facetCells = topology.facetCells;
+    edges = topology.edges;
+    this.coordinates = coordinates;
+    this.facetGroups = facetGroups;
+    this.cellGroups = cellGroups;
+    this.notes = notes;
+  }
+
+  /**
+   * Takes over, without checks, arrays that are known to be a mesh (perhaps an empty one) with
+   * ascending corners and no unused vertex.
+   */
+  public static Mesh adopt(int dimension, double[] coordinates, int[] sortedCells) {
+    return new Mesh(dimension, coordinates, sortedCells);
+  }
+
+  public Mesh withGroups(Groups ofFacets, Groups ofCells) {
+    return new Mesh(this, coordinates, ofFacets, ofCells, notes);
+  }
+
+  public Mesh withNotes(List<String> newNotes) {
+    return new Mesh(this, coordinates, facetGroups, cellGroups, List.copyOf(newNotes));
+  }
+
+  /** The same cells and groups on moved vertices, laid out as in {@link #coordinates}. */
+  public Mesh withCoordinates(double[] moved) {
+    if (moved.length != coordinates.length) {
+      throw new IllegalArgumentException("expected " + coordinates.length + " coordinates");
+    }
+    Mesh mesh = new Mesh(this, moved.clone(), facetGroups, cellGroups, notes);
+    MeshCheck.run(mesh, cell -> "the mesh, after scaling or moving");
+    return mesh;
+  }
+
+  public Mesh scaled(double factor) {
+    if (!(factor > 0 && Double.isFinite(factor))) {
+      throw new InputException("scale must be a positive number, not " + factor);
+    }
+    if (factor == 1) {
+      return this;
+    }
+    double[] scaled = coordinates();
+    for (int i = 0; i < scaled.length; i++) {
+      scaled[i] *= factor;
+    }
+    return withCoordinates(scaled);
+  }
+
+  public int dimension() {
+    return dimension;
+  }
+
+  public int vertexCount() {
+    return coordinates.length / dimension;
+  }
+
+  public int cellCount() {
+    return cells.length / (dimension + 1);
+  }
+
+  public int facetCount() {
+    return facets.count();
+  }
+
+  public double coordinate(int vertex, int axis) {
+    return coordinates[vertex * dimension + axis];
+  }
+
+  /** A copy of all coordinates, vertex by vertex. */
+  public double[] coordinates() {
+    return coordinates.clone();
+  }
+
+  public int cellVertex(int cell, int corner) {
+    return cells[cell * (dimension + 1) + corner];
+  }
+
+  /** A copy of all corners, cell by cell. */
+  public int[] cells() {
+    return cells.clone();
+  }
+
+  /** Fills {@code corners} in the layout of {@link CellShape}, and returns it. */
+  public double[] cellCorners(int cell, double[] corners) {
+    for (int corner = 0; corner <= dimension; corner++) {
+      int start = cellVertex(cell, corner) * dimension;
+      for (int axis = 0; axis < dimension; axis++) {
+        corners[corner * dimension + axis] = coordinates[start + axis];
+      }
+    }
+    return corners;
+  }
+
+  /** The centres of all cells, cell by cell. */
+  public double[] cellCentres() {
+    double[] centres = new double[cellCount() * dimension];
+    for (int cell = 0; cell < cellCount(); cell++) {
+      for (int axis = 0; axis < dimension; axis++) {
+        centres[cell * dimension + axis] = cellCentre(cell, axis);
+      }
+    }
+    return centres;
+  }
+
+  public double cellCentre(int cell, int axis) {
+    double sum = 0;
+    for (int corner = 0; corner <= dimension; corner++) {
+      sum += coordinate(cellVertex(cell, corner), axis);
+    }
+    return sum / (dimension + 1);
+  }
+
+  /** The facets; number {@code f} of a cell is opposite its corner {@code f}. */
+  public Simplices facets() {
+    return facets;
+  }
+
+  /** The edges: in 3D a cell has them in the order 01 02 03 12 13 23; in 2D they are the facets. */
+  public Simplices edges() {
+    Simplices known = dimension == 2 ? facets : edges;
+    if (known == null) {
+      known = new Simplices(cells, 4, vertexCount(), TETRAHEDRON_EDGES);
+      edges = known;
+    }
+    return known;
+  }
+
+  /** The cell on side 0 or 1 of a facet. Side 1 of an exterior facet is -1. */
+  public int facetCell(int facet, int side) {
+    return facetCells[2 * facet + side];
+  }
+
+  public boolean isExterior(int facet) {
+    return facetCell(facet, 1) < 0;
+  }
+
+  /** The cell across the facet opposite a corner, or -1. */
+  public int neighbour(int cell, int corner) {
+    int facet = facets.ofCell(cell, corner);
+    return facetCell(facet, facetCell(facet, 0) == cell ? 1 : 0);
+  }
+
+  /** All groups of facets, with their interior members too. */
+  public Groups facetGroups() {
+    return facetGroups;
+  }
+
+  public Groups cellGroups() {
+    return cellGroups;
+  }
+
+  /** The names of the facet groups that have exterior facets. */
+  public List<String> boundaryNames() {
+    return facetGroups.names().stream().filter(name -> boundaryFacets(name).length > 0).toList();
+  }
+
+  /** The exterior facets of a group. */
+  public int[] boundaryFacets(String nameOrNumber) {
+    int[] members = facetGroups.members(nameOrNumber);
+    int count = 0;
+    for (int facet : members) {
+      if (isExterior(facet)) {
+        members[count++] = facet;
+      }
+    }
+    return Arrays.copyOf(members, count);
+  }
+
+  /** What a user should be told about how the input was understood, one sentence each. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** The total area or volume. */
+  public double measure() {
+    double[] corners = new double[dimension * (dimension + 1)];
+    double sum = 0;
+    for (int cell = 0; cell < cellCount(); cell++) {
+      sum += CellShape.measure(dimension, cellCorners(cell, corners));
+    }
+    return sum;
+  }
+
+  /** Each cell's component (connected through facets), numbered in the order of their cells. */
+  public int[] components() {
+    int[] component = new int[cellCount()];
+    Arrays.fill(component, -1);
+    int[] stack = new int[component.length];
+    int count = 0;
+    for (int seed = 0; seed < component.length; seed++) {
+      if (component[seed] < 0) {
+        component[seed] = count++;
+        flood(seed, component, stack);
+      }
+    }
+    return component;
+  }
+
+  private void flood(int seed, int[] component, int[] stack) {
+    int height = 0;
+    stack[height++] = seed;
+    while (height > 0) {
+      int cell = stack[--height];
+      for (int corner = 0; corner <= dimension; corner++) {
+        int next = neighbour(cell, corner);
+        if (next >= 0 && component[next] < 0) {
+          component[next] = component[seed];
+          stack[height++] = next;
+        }
+      }
+    }
+  }
+
+  private static int[] cellsOf(Simplices facets, int cellCount) {
+    int[] sides = new int[2 * facets.count()];
+    Arrays.fill(sides, -1);
+    for (int cell = 0; cell < cellCount; cell++) {
+      for (int local = 0; local < facets.perCell(); local++) {
+        int first = 2 * facets.ofCell(cell, local);
+        sides[sides[first] < 0 ? first : first + 1] = cell;
+      }
+    }
+    return sides;
+  }
+}

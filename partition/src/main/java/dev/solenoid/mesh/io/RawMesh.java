@@ -1,0 +1,221 @@
+package dev.solenoid.mesh.io;
+
+import dev.solenoid.fault.InputException;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.MeshBuilder;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a mesh file says, whatever its format and in any order: tagged nodes, elements that belong
+ * to entities (the pieces of the geometry), and numbered groups of entities.
+ */
+final class RawMesh {
+  /** Triangles are a 2D mesh if z varies by less than this fraction of their extent. */
+  private static final double FLATNESS = 1e-10;
+
+  private final String file;
+  private final Long2IntOpenHashMap nodeByTag = new Long2IntOpenHashMap();
+  private final DoubleArrayList positions = new DoubleArrayList();
+  private final Layer[] layers = {new Layer(), new Layer(), new Layer(), new Layer()};
+  private @Nullable Shape unsupported;
+  private int unsupportedLine;
+
+  /** The simplices, entities and groups of one dimension. */
+  private static final class Layer {
+    final LongArrayList cornerTags = new LongArrayList();
+    final IntArrayList lines = new IntArrayList();
+    final Map<Integer, IntArrayList> elementsByEntity = new HashMap<>();
+    final Set<Integer> declaredEntities = new HashSet<>();
+    final SortedMap<Integer, Set<Integer>> entitiesByGroup = new TreeMap<>();
+    final Map<Integer, String> names = new HashMap<>();
+    boolean higherOrder;
+    // Elements come in long runs of one entity, which spares the look-up.
+    long currentEntity = Long.MIN_VALUE;
+    IntArrayList currentElements = new IntArrayList();
+
+    void add(int entity, int line) {
+      if (entity != currentEntity) {
+        currentEntity = entity;
+        currentElements = elementsByEntity.computeIfAbsent(entity, key -> new IntArrayList());
+      }
+      currentElements.add(lines.size());
+      lines.add(line);
+    }
+
+    String name(int group) {
+      String name = names.getOrDefault(group, "");
+      return name.isEmpty() ? Integer.toString(group) : name;
+    }
+
+    int[] elementsOf(Set<Integer> entities) {
+      IntArrayList elements = new IntArrayList();
+      for (int entity : entities) {
+        elements.addAll(elementsByEntity.getOrDefault(entity, new IntArrayList()));
+      }
+      return elements.toIntArray();
+    }
+  }
+
+  RawMesh(String file) {
+    this.file = file;
+    nodeByTag.defaultReturnValue(-1);
+  }
+
+  /** Adds a node; the n-th tag goes with the n-th position. */
+  void addNodeTag(long tag, int line) {
+    if (nodeByTag.put(tag, nodeByTag.size()) >= 0) {
+      throw fault(line, "node " + tag + " is defined twice");
+    }
+  }
+
+  void addNodePosition(double x, double y, double z) {
+    positions.add(x);
+    positions.add(y);
+    positions.add(z);
+  }
+
+  /** Adds an element, whose first nodes are its corners. */
+  void addElement(Shape shape, long[] nodeTags, int entity, int line) {
+    if (shape.isSimplex()) {
+      Layer layer = layers[shape.dimension];
+      for (int corner = 0; corner < shape.corners; corner++) {
+        layer.cornerTags.add(nodeTags[corner]);
+      }
+      layer.higherOrder |= nodeTags.length > shape.corners;
+      layer.add(entity, line);
+    } else if (unsupported == null || shape.dimension > unsupported.dimension) {
+      // Prisms come after their quadrilateral sides, and are what the user has to change.
+      unsupported = shape;
+      unsupportedLine = line;
+    }
+  }
+
+  /** Lists an entity. If a dimension has any listed, its elements must keep to those. */
+  void declareEntity(int dimension, int entity) {
+    layers[dimension].declaredEntities.add(entity);
+  }
+
+  void addToGroup(int dimension, int group, int entity) {
+    layers[dimension].entitiesByGroup.computeIfAbsent(group, key -> new HashSet<>()).add(entity);
+  }
+
+  void nameGroup(int dimension, int group, String name) {
+    layers[dimension].names.put(group, name);
+  }
+
+  Mesh toMesh() {
+    int dimension = dimension();
+    Layer cells = layers[dimension];
+    Layer facets = layers[dimension - 1];
+    checkEntities(cells);
+    checkEntities(facets);
+    int[] corners = new int[cells.cornerTags.size()];
+    for (int i = 0; i < corners.length; i++) {
+      corners[i] = node(cells, i, dimension + 1);
+    }
+    double[] coordinates = dimension == 3 ? positions.toDoubleArray() : flattened(corners);
+    MeshBuilder builder = new MeshBuilder(dimension, coordinates, corners);
+    builder.origin(cell -> file + ":" + cells.lines.getInt(cell));
+    for (Map.Entry<Integer, Set<Integer>> group : facets.entitiesByGroup.entrySet()) {
+      int[] members = cornersOf(facets, facets.elementsOf(group.getValue()), dimension);
+      builder.facetGroup(facets.name(group.getKey()), group.getKey(), members);
+    }
+    for (Map.Entry<Integer, Set<Integer>> group : cells.entitiesByGroup.entrySet()) {
+      int[] members = cells.elementsOf(group.getValue());
+      builder.cellGroup(cells.name(group.getKey()), group.getKey(), members);
+    }
+    if (cells.higherOrder) {
+      builder.note("The cells are of higher order. Only their corners are used: sides are flat.");
+    }
+    return builder.build();
+  }
+
+  private int dimension() {
+    if (unsupported != null) {
+      throw fault(
+          unsupportedLine,
+          "the mesh has " + unsupported.plural + ", but Solenoid needs triangles or tetrahedra"
+              + " only. Mesh it without recombination.");
+    }
+    for (int dimension = 3; dimension >= 2; dimension--) {
+      if (!layers[dimension].lines.isEmpty()) {
+        return dimension;
+      }
+    }
+    throw new InputException(
+        file + ": the mesh has no triangles or tetrahedra. Mesh the domain, and put it in a"
+            + " physical group: once there is any group, Gmsh saves only their elements.");
+  }
+
+  private void checkEntities(Layer layer) {
+    for (Map.Entry<Integer, IntArrayList> entity : layer.elementsByEntity.entrySet()) {
+      if (!layer.entitiesByGroup.isEmpty()
+          && !layer.declaredEntities.isEmpty()
+          && !layer.declaredEntities.contains(entity.getKey())) {
+        throw fault(
+            layer.lines.getInt(entity.getValue().getInt(0)),
+            "the element belongs to entity " + entity.getKey() + ", which the file does not define");
+      }
+    }
+  }
+
+  private int[] cornersOf(Layer layer, int[] elements, int cornerCount) {
+    int[] corners = new int[elements.length * cornerCount];
+    for (int i = 0; i < corners.length; i++) {
+      corners[i] =
+          node(layer, elements[i / cornerCount] * cornerCount + i % cornerCount, cornerCount);
+    }
+    return corners;
+  }
+
+  private int node(Layer layer, int index, int cornerCount) {
+    long tag = layer.cornerTags.getLong(index);
+    int node = nodeByTag.get(tag);
+    if (node < 0) {
+      throw fault(
+          layer.lines.getInt(index / cornerCount),
+          "the element uses node " + tag + ", which the file does not define");
+    }
+    return node;
+  }
+
+  private double[] flattened(int[] corners) {
+    double extent = Math.max(extent(corners, 0), extent(corners, 1));
+    double roundOff = 4 * Math.ulp(positions.getDouble(3 * corners[0] + 2));
+    if (extent(corners, 2) > FLATNESS * extent + roundOff) {
+      throw new InputException(
+          file + ": the mesh is a surface without a volume: it has no tetrahedra, and its"
+              + " triangles are not in a plane of constant z. For 3D, add a Physical Volume and"
+              + " mesh with gmsh -3.");
+    }
+    double[] coordinates = new double[positions.size() / 3 * 2];
+    for (int i = 0; i < coordinates.length; i++) {
+      coordinates[i] = positions.getDouble(i / 2 * 3 + i % 2);
+    }
+    return coordinates;
+  }
+
+  private double extent(int[] nodes, int axis) {
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int node : nodes) {
+      least = Math.min(least, positions.getDouble(3 * node + axis));
+      most = Math.max(most, positions.getDouble(3 * node + axis));
+    }
+    return most - least;
+  }
+
+  private InputException fault(int line, String cause) {
+    return new InputException(file + ":" + line + ": " + cause);
+  }
+}

@@ -1,0 +1,234 @@
+package dev.solenoid.mesh.io;
+
+import dev.solenoid.fault.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+
+/** Splits a stream into words and numbers straight from its bytes, and counts lines. */
+final class Tokenizer {
+  private static final int END = -1;
+  private static final int LONGEST_TOKEN = 1024;
+  private static final int LONGEST_SHOWN = 40;
+  private static final int MOST_DIGITS = 18;
+  private static final long LARGEST_EXACT = 1L << 53;
+  private static final double[] POWERS_OF_TEN = {
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22
+  };
+
+  private final InputStream in;
+  private final String file;
+  private final byte[] buffer = new byte[1 << 16];
+  private final byte[] token = new byte[LONGEST_TOKEN];
+  private int position;
+  private int limit;
+  private int length;
+  private int line = 1;
+
+  Tokenizer(InputStream in, String file) {
+    this.in = in;
+    this.file = file;
+  }
+
+  String file() {
+    return file;
+  }
+
+  /** The line of the token that was read last. */
+  int line() {
+    return line;
+  }
+
+  InputException fault(String cause) {
+    return new InputException(file + ":" + line + ": " + cause);
+  }
+
+  /** The fault of having found the last token instead of {@code what}. */
+  InputException unexpected(String what) throws IOException {
+    if (peek() == END) {
+      return truncated(what);
+    }
+    String shown = text().substring(0, Math.min(length, LONGEST_SHOWN)).replaceAll("[^ -~]", "?");
+    return fault("expected " + what + ", but found \"" + shown + "\"");
+  }
+
+  /** The next byte, which stays unread, or -1 at the end. */
+  int peek() throws IOException {
+    return position < limit || refill() ? buffer[position] & 0xff : END;
+  }
+
+  void skipByteOrderMark() throws IOException {
+    if (peek() == 0xef && limit >= 3 && buffer[1] == (byte) 0xbb && buffer[2] == (byte) 0xbf) {
+      position = 3;
+    }
+  }
+
+  /** Skips white space, and says whether nothing else is left. */
+  boolean atEnd() throws IOException {
+    int next = peek();
+    for (; next != END && next <= ' '; next = peek()) {
+      line += next == '\n' ? 1 : 0;
+      position++;
+    }
+    return next == END;
+  }
+
+  /** The next token; {@code what} names it in errors, here and below. */
+  String word(String what) throws IOException {
+    readToken(what);
+    return text();
+  }
+
+  void expect(String word) throws IOException {
+    if (!word(word).equals(word)) {
+      throw unexpected(word);
+    }
+  }
+
+  /** Skips everything up to and including the token {@code word}. */
+  void skipPast(String word) throws IOException {
+    do {
+      readToken(word);
+    } while (length != word.length() || !text().equals(word));
+  }
+
+  long integer(String what) throws IOException {
+    readToken(what);
+    int first = signLength();
+    if (length == first || length - first > MOST_DIGITS) {
+      throw unexpected(what);
+    }
+    long value = 0;
+    for (int i = first; i < length; i++) {
+      int digit = token[i] - '0';
+      if (digit < 0 || digit > 9) {
+        throw unexpected(what);
+      }
+      value = 10 * value + digit;
+    }
+    return token[0] == '-' ? -value : value;
+  }
+
+  int integer(String what, int least, int most) throws IOException {
+    long value = integer(what);
+    if (value < least || value > most) {
+      throw unexpected(what);
+    }
+    return (int) value;
+  }
+
+  int count(String what) throws IOException {
+    return integer(what, 0, Integer.MAX_VALUE);
+  }
+
+  /** A finite number, correctly rounded. */
+  double real(String what) throws IOException {
+    readToken(what);
+    double value = plainDecimal();
+    if (Double.isNaN(value)) {
+      value = anyDecimal();
+    }
+    if (!Double.isFinite(value)) {
+      throw unexpected(what);
+    }
+    return value;
+  }
+
+  /** Text between double quotes on one line, in UTF-8 or else Latin-1. */
+  String quoted(String what) throws IOException {
+    if (atEnd() || peek() != '"') {
+      readToken(what);
+      throw unexpected(what);
+    }
+    position++;
+    length = 0;
+    for (int next = peek(); next != '"'; next = peek()) {
+      if (next == END) {
+        throw truncated("a closing quote");
+      }
+      if (next == '\n' || length == LONGEST_TOKEN) {
+        throw fault("the name has no closing quote");
+      }
+      token[length++] = buffer[position++];
+    }
+    position++;
+    try {
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(token, 0, length)).toString();
+    } catch (CharacterCodingException notUtf8) {
+      return text();
+    }
+  }
+
+  /** One exact division where the digits and the power of ten are both doubles; otherwise NaN. */
+  private double plainDecimal() {
+    long digits = 0;
+    int point = -1;
+    int first = signLength();
+    for (int i = first; i < length; i++) {
+      int digit = token[i] - '0';
+      if (digit >= 0 && digit <= 9 && digits <= LARGEST_EXACT) {
+        digits = 10 * digits + digit;
+      } else if (token[i] == '.' && point < 0 && i > first) {
+        point = i;
+      } else {
+        return Double.NaN;
+      }
+    }
+    int decimals = point < 0 ? 0 : length - 1 - point;
+    if (length == first || digits > LARGEST_EXACT || decimals >= POWERS_OF_TEN.length) {
+      return Double.NaN;
+    }
+    return (token[0] == '-' ? -1 : 1) * (digits / POWERS_OF_TEN[decimals]);
+  }
+
+  private double anyDecimal() {
+    // Java would also take hexadecimal numbers and type suffixes.
+    for (int i = 0; i < length; i++) {
+      if (token[i] > '9' && token[i] != 'e' && token[i] != 'E') {
+        return Double.NaN;
+      }
+    }
+    try {
+      return Double.parseDouble(text());
+    } catch (NumberFormatException notNumeric) {
+      return Double.NaN;
+    }
+  }
+
+  private int signLength() {
+    return token[0] == '-' || token[0] == '+' ? 1 : 0;
+  }
+
+  /** Keeps the start of an over-long token, with a last byte that no number has. */
+  private void readToken(String what) throws IOException {
+    if (atEnd()) {
+      throw truncated(what);
+    }
+    length = 0;
+    for (int next = peek(); next > ' '; next = peek()) {
+      if (length < LONGEST_TOKEN) {
+        token[length++] = (byte) next;
+      } else {
+        token[length - 1] = '?';
+      }
+      position++;
+    }
+  }
+
+  private InputException truncated(String what) {
+    return fault("the file is truncated: it ends before " + what + ". Save or copy it again.");
+  }
+
+  private String text() {
+    return new String(token, 0, length, StandardCharsets.ISO_8859_1);
+  }
+
+  private boolean refill() throws IOException {
+    position = 0;
+    limit = in.readNBytes(buffer, 0, buffer.length);
+    return limit > 0;
+  }
+}

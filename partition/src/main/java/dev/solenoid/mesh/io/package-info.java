@@ -1,0 +1,7 @@
+/** Readers of mesh files. */
+@Internal
+@NullMarked
+package dev.solenoid.mesh.io;
+
+import dev.solenoid.annotation.Internal;
+import org.jspecify.annotations.NullMarked;
