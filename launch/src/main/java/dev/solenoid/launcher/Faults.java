@@ -1,6 +1,7 @@
 package dev.solenoid.launcher;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.mpj.MpjException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -12,7 +13,7 @@ public final class Faults {
 
   /** Prints the message, with a stack trace only if SOLENOID_DEBUG is set. Returns the status. */
   public static int report(Throwable fault, PrintStream err) {
-    err.println(message(fault));
+    err.println(message(fault, isDebugging()));
     err.flush();
     return status(fault);
   }
@@ -24,8 +25,12 @@ public final class Faults {
     return fault instanceof InputException ? 2 : 1;
   }
 
-  static String message(Throwable fault) {
-    if (System.getenv("SOLENOID_DEBUG") == null) {
+  static boolean isDebugging() {
+    return System.getenv("SOLENOID_DEBUG") != null;
+  }
+
+  static String message(Throwable fault, boolean withTrace) {
+    if (!withTrace || fault instanceof RunFailure) {
       return summary(fault);
     }
     StringWriter trace = new StringWriter();
@@ -36,6 +41,9 @@ public final class Faults {
   private static String summary(Throwable fault) {
     if (fault instanceof InputException || fault instanceof RunFailure) {
       return String.valueOf(fault.getMessage());
+    }
+    if (fault instanceof MpjException) {
+      return fault.getMessage() + ". Check the network between the machines.";
     }
     if (fault instanceof OutOfMemoryError) {
       return "out of memory ("

@@ -2,6 +2,7 @@ package dev.solenoid.launcher;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.parallel.ThreadRanks;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -17,12 +18,23 @@ public record Launch(Launcher launcher, int ranks, @Nullable Path machines) {
   /** How long ranks that are busy computing get to notice another's fault. */
   private static final Duration PATIENCE = Duration.ofSeconds(2);
 
+  /** niodev's table of addresses, at up to 35 bytes a rank, has to fit in 65,535 bytes. */
+  private static final int MOST_JVMS = 1870;
+
   /** Runs the program on every rank, prints a fault's one message, and returns the exit status. */
   public int run(Class<? extends RankProgram> program, List<String> arguments) {
     try {
       check();
       List<String> fixed = List.copyOf(arguments);
+      if (launcher != Launcher.THREADS) {
+        return MpjRun.run(this, program.getName(), fixed);
+      }
       return ThreadRanks.run(ranks, PATIENCE, c -> instantiate(program).run(c, fixed)).get(0);
+    } catch (IOException e) {
+      return Faults.report(new RunFailure("cannot start the ranks: " + e), System.err);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Faults.report(new RunFailure("the run was interrupted."), System.err);
     } catch (RuntimeException | Error fault) {
       return Faults.report(fault, System.err);
     }
@@ -43,8 +55,9 @@ public record Launch(Launcher launcher, int ranks, @Nullable Path machines) {
     if (machines != null && launcher != Launcher.NIODEV) {
       throw new InputException("--machines needs --launcher niodev.");
     }
-    if (launcher != Launcher.THREADS) {
-      throw new RunFailure("this build has only --launcher threads.");
+    if (launcher == Launcher.NIODEV && ranks > MOST_JVMS) {
+      throw new InputException(
+          "--ranks " + ranks + " is too many: MPJ Express starts at most " + MOST_JVMS + " JVMs.");
     }
   }
 }

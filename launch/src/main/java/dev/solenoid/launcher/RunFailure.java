@@ -15,6 +15,14 @@ final class RunFailure extends RuntimeException {
     this.status = status;
   }
 
+  /** A process has gone without a word. */
+  static RunFailure lost(String who) {
+    return new RunFailure(
+        who
+            + " ended unexpectedly, so the run was stopped. Its JVM was killed or crashed,"
+            + " perhaps for lack of memory, or its machine is out of reach.");
+  }
+
   int status() {
     return status;
   }
