@@ -5,8 +5,8 @@ import dev.solenoid.parallel.IndexMap;
 import java.util.Arrays;
 
 /**
- * The final numbers of one kind of entity: owned ones first, then ghosts, each in the order in which
- * the ordered cells first touch them.
+ * The final numbers of one kind of entity: owned ones first, then ghosts, each in the order in
+ * which the ordered cells first touch them.
  */
 final class Numbering {
   /** The new number of each entity of the piece. */

@@ -63,7 +63,10 @@ public final class BoxMesh {
     }
     if (cells > Mesh.MAX_CELLS) {
       throw new InputException(
-          "mesh.box = " + Arrays.toString(counts) + " has more than the " + Mesh.MAX_CELLS
+          "mesh.box = "
+              + Arrays.toString(counts)
+              + " has more than the "
+              + Mesh.MAX_CELLS
               + " cells that one rank can hold. Use a coarser box and refine it.");
     }
   }

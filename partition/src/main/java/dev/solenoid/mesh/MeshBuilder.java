@@ -49,7 +49,9 @@ public final class MeshBuilder {
     if (corners.length % dimension != 0) {
       throw new IllegalArgumentException("a facet has " + dimension + " corners");
     }
-    facetCorners.computeIfAbsent(name, key -> new IntArrayList()).addAll(IntArrayList.wrap(corners));
+    facetCorners
+        .computeIfAbsent(name, key -> new IntArrayList())
+        .addAll(IntArrayList.wrap(corners));
     return this;
   }
 
@@ -179,7 +181,11 @@ public final class MeshBuilder {
       int stray = corners.size() / dimension - members.size();
       if (stray > 0) {
         allNotes.add(
-            "Group \"" + group.getKey() + "\": " + stray + " of its elements are not the side of"
+            "Group \""
+                + group.getKey()
+                + "\": "
+                + stray
+                + " of its elements are not the side of"
                 + " any cell, and are ignored.");
       }
       if (!members.isEmpty()) {

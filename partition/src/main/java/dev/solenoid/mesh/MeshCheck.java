@@ -36,7 +36,8 @@ final class MeshCheck {
     }
     // Reported last, since a facet with three cells always has an overlap too.
     if (check.overlapping >= 0) {
-      throw check.fault(check.overlapping, "overlaps its neighbour: the mesh is folded. Remesh it.");
+      throw check.fault(
+          check.overlapping, "overlaps its neighbour: the mesh is folded. Remesh it.");
     }
   }
 

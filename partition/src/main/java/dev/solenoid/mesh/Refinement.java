@@ -44,7 +44,8 @@ public final class Refinement {
     dimension = coarse.dimension();
     if (coarse.cellCount() > Mesh.MAX_CELLS >> dimension) {
       throw new InputException(
-          "refine: one rank would get more than the " + Mesh.MAX_CELLS
+          "refine: one rank would get more than the "
+              + Mesh.MAX_CELLS
               + " cells that it can hold. Lower refine, or use more ranks.");
     }
     edges = coarse.edges();

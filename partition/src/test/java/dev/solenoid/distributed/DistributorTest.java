@@ -101,7 +101,8 @@ class DistributorTest {
   @ValueSource(ints = {-1, 10, Integer.MAX_VALUE})
   void impossibleRefinementsAreRefused(int refinements) {
     Mesh box = SampleMeshes.unitBox(3, 1);
-    InputException fault = assertThrows(InputException.class, () -> distribute(box, 3, refinements));
+    InputException fault =
+        assertThrows(InputException.class, () -> distribute(box, 3, refinements));
     assertTrue(String.valueOf(fault.getMessage()).startsWith("refine"));
   }
 

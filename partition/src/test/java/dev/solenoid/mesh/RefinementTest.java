@@ -86,7 +86,8 @@ class RefinementTest {
     double[] all = mesh.cellCentres();
     int width = mesh.dimension();
     return IntStream.range(0, mesh.cellCount())
-        .mapToObj(cell -> Arrays.toString(Arrays.copyOfRange(all, cell * width, (cell + 1) * width)))
+        .mapToObj(
+            cell -> Arrays.toString(Arrays.copyOfRange(all, cell * width, (cell + 1) * width)))
         .collect(Collectors.toSet());
   }
 }

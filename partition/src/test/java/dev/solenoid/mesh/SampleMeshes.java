@@ -45,7 +45,8 @@ public final class SampleMeshes {
       }
     }
     int[] cells =
-        IntStream.concat(Arrays.stream(box.cells()), Arrays.stream(box.cells()).map(v -> v + perBox))
+        IntStream.concat(
+                Arrays.stream(box.cells()), Arrays.stream(box.cells()).map(v -> v + perBox))
             .map(place::get)
             .toArray();
     Mesh plain = new MeshBuilder(dimension, coordinates, cells).build();

@@ -39,7 +39,8 @@ final class GmshParser {
     }
     for (String needed : List.of("$MeshFormat", "$Nodes", "$Elements")) {
       if (!sections.contains(needed)) {
-        throw tokens.fault("the file has no " + needed + " section: it is truncated, or not a mesh");
+        throw tokens.fault(
+            "the file has no " + needed + " section: it is truncated, or not a mesh");
       }
     }
     return mesh;
@@ -155,7 +156,9 @@ final class GmshParser {
     GmshElementType type = GmshElementType.of(number);
     if (type == null) {
       throw tokens.fault(
-          "Gmsh's element type " + number + " is not supported. Use triangles or tetrahedra of"
+          "Gmsh's element type "
+              + number
+              + " is not supported. Use triangles or tetrahedra of"
               + " order 5 or lower.");
     }
     if (type.shape().dimension != dimension) {

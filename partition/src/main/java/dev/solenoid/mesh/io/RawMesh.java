@@ -144,7 +144,9 @@ final class RawMesh {
     if (unsupported != null) {
       throw fault(
           unsupportedLine,
-          "the mesh has " + unsupported.plural + ", but Solenoid needs triangles or tetrahedra"
+          "the mesh has "
+              + unsupported.plural
+              + ", but Solenoid needs triangles or tetrahedra"
               + " only. Mesh it without recombination.");
     }
     for (int dimension = 3; dimension >= 2; dimension--) {
@@ -153,7 +155,8 @@ final class RawMesh {
       }
     }
     throw new InputException(
-        file + ": the mesh has no triangles or tetrahedra. Mesh the domain, and put it in a"
+        file
+            + ": the mesh has no triangles or tetrahedra. Mesh the domain, and put it in a"
             + " physical group: once there is any group, Gmsh saves only their elements.");
   }
 
@@ -164,7 +167,9 @@ final class RawMesh {
           && !layer.declaredEntities.contains(entity.getKey())) {
         throw fault(
             layer.lines.getInt(entity.getValue().getInt(0)),
-            "the element belongs to entity " + entity.getKey() + ", which the file does not define");
+            "the element belongs to entity "
+                + entity.getKey()
+                + ", which the file does not define");
       }
     }
   }
@@ -194,7 +199,8 @@ final class RawMesh {
     double roundOff = 4 * Math.ulp(positions.getDouble(3 * corners[0] + 2));
     if (extent(corners, 2) > FLATNESS * extent + roundOff) {
       throw new InputException(
-          file + ": the mesh is a surface without a volume: it has no tetrahedra, and its"
+          file
+              + ": the mesh is a surface without a volume: it has no tetrahedra, and its"
               + " triangles are not in a plane of constant z. For 3D, add a Physical Volume and"
               + " mesh with gmsh -3.");
     }

@@ -156,7 +156,10 @@ final class Tokenizer {
     }
     position++;
     try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(token, 0, length)).toString();
+      return StandardCharsets.UTF_8
+          .newDecoder()
+          .decode(ByteBuffer.wrap(token, 0, length))
+          .toString();
     } catch (CharacterCodingException notUtf8) {
       return text();
     }
