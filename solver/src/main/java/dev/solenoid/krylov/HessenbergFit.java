@@ -1,0 +1,60 @@
+package dev.solenoid.krylov;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The least-squares problem of GMRES, kept triangular by Givens rotations. */
+final class HessenbergFit {
+  private final List<double[]> columns = new ArrayList<>();
+  private final DoubleArrayList cosines = new DoubleArrayList(128);
+  private final DoubleArrayList sines = new DoubleArrayList(128);
+  private final DoubleArrayList rightSide = new DoubleArrayList(128);
+  private double remainder;
+
+  HessenbergFit(double residual) {
+    remainder = residual;
+  }
+
+  int size() {
+    return columns.size();
+  }
+
+  double residual() {
+    return Math.abs(remainder);
+  }
+
+  /** Takes over the next column, unless it is singular or not finite. */
+  boolean add(double[] column) {
+    int j = size();
+    for (int i = 0; i < j; i++) {
+      double upper = cosines.getDouble(i) * column[i] + sines.getDouble(i) * column[i + 1];
+      column[i + 1] = cosines.getDouble(i) * column[i + 1] - sines.getDouble(i) * column[i];
+      column[i] = upper;
+    }
+    double length = Math.hypot(column[j], column[j + 1]);
+    if (length == 0 || !Double.isFinite(length)) {
+      return false;
+    }
+    cosines.add(column[j] / length);
+    sines.add(column[j + 1] / length);
+    column[j] = length;
+    columns.add(column);
+    rightSide.add(cosines.getDouble(j) * remainder);
+    remainder *= -sines.getDouble(j);
+    return true;
+  }
+
+  /** The weights of the columns that leave the least residual. */
+  double[] solve() {
+    double[] weights = rightSide.toDoubleArray();
+    for (int j = size() - 1; j >= 0; j--) {
+      double[] column = columns.get(j);
+      weights[j] /= column[j];
+      for (int i = 0; i < j; i++) {
+        weights[i] -= weights[j] * column[i];
+      }
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,9 @@
+package dev.solenoid.krylov;
+
+/** Watches an iteration. It is called on every rank. */
+@FunctionalInterface
+public interface Monitor {
+  Monitor NONE = (iteration, relativeResidual) -> {};
+
+  void iteration(int iteration, double relativeResidual);
+}

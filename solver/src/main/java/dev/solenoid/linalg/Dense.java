@@ -1,0 +1,133 @@
+package dev.solenoid.linalg;
+
+import java.util.Arrays;
+
+/**
+ * A view of a small dense matrix. Products read and write rows in whole vectors, so the columns to
+ * the right of a result, up to the next multiple of {@link #ALIGNMENT}, are scratch.
+ */
+public record Dense(
+    double[] data, int offset, int rows, int columns, int rowStride, int columnStride) {
+  /** The most lanes that a vector of doubles has. */
+  public static final int ALIGNMENT = 8;
+
+  /** A matrix of zeros, with scratch columns. */
+  public static Dense zeros(int rows, int columns) {
+    int stride = aligned(columns);
+    return new Dense(Storage.doubles((long) rows * stride), 0, rows, columns, stride, 1);
+  }
+
+  /** A view of rows that follow each other without scratch columns: not for a product's result. */
+  public static Dense packed(double[] data, int offset, int rows, int columns) {
+    return new Dense(data, offset, rows, columns, columns, 1);
+  }
+
+  public static int aligned(int columns) {
+    return (columns + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+  }
+
+  public int index(int row, int column) {
+    return offset + row * rowStride + column * columnStride;
+  }
+
+  public double get(int row, int column) {
+    return data[index(row, column)];
+  }
+
+  public void set(int row, int column, double value) {
+    data[index(row, column)] = value;
+  }
+
+  public void add(int row, int column, double value) {
+    data[index(row, column)] += value;
+  }
+
+  public Dense part(int row, int column, int height, int width) {
+    return new Dense(data, index(row, column), height, width, rowStride, columnStride);
+  }
+
+  public Dense rowRange(int first, int count) {
+    return part(first, 0, count, columns);
+  }
+
+  /** A view that serves as the left factor of a product, and as nothing else's operand. */
+  public Dense transposed() {
+    return new Dense(data, offset, columns, rows, columnStride, rowStride);
+  }
+
+  /** The same numbers with every {@code count} rows, scratch included, laid end to end. */
+  public Dense joinRows(int count) {
+    return packed(data, offset, rows / count, count * rowStride);
+  }
+
+  public void clear() {
+    if (rowStride == aligned(columns)) {
+      Arrays.fill(data, offset, offset + rows * rowStride, 0);
+      return;
+    }
+    for (int row = 0; row < rows; row++) {
+      Arrays.fill(data, index(row, 0), index(row, columns), 0);
+    }
+  }
+
+  public void setIdentity() {
+    clear();
+    for (int row = 0; row < rows; row++) {
+      set(row, row, 1);
+    }
+  }
+
+  public void copyFrom(Dense source) {
+    for (int row = 0; row < rows; row++) {
+      System.arraycopy(source.data, source.index(row, 0), data, index(row, 0), columns);
+    }
+  }
+
+  public void copyTransposeOf(Dense source) {
+    for (int row = 0; row < rows; row++) {
+      int to = index(row, 0);
+      int from = source.index(0, row);
+      for (int column = 0; column < columns; column++) {
+        data[to + column] = source.data[from + column * source.rowStride];
+      }
+    }
+  }
+
+  /** Sets this to {@code left * right}. With at most four rows, {@code right} may be this. */
+  public void setProduct(Dense left, Dense right) {
+    Kernels.get().multiply(1, left, right, false, this);
+  }
+
+  public void addProduct(double factor, Dense left, Dense right) {
+    Kernels.get().multiply(factor, left, right, true, this);
+  }
+
+  /** Adds the lower triangle of {@code factor * left' * right}; the upper one becomes scratch. */
+  public void addLowerProduct(double factor, Dense left, Dense right) {
+    for (int row = 0; row < rows; row += ALIGNMENT) {
+      int height = Math.min(ALIGNMENT, rows - row);
+      part(row, 0, height, row + height)
+          .addProduct(factor, left.part(0, row, left.rows, height).transposed(), right);
+    }
+  }
+
+  /** Copies the lower triangle to the upper one. */
+  public void mirrorLower() {
+    for (int row = 1; row < rows; row++) {
+      int from = index(row, 0);
+      for (int column = 0; column < row; column++) {
+        data[offset + column * rowStride + row] = data[from + column];
+      }
+    }
+  }
+
+  /** The product of one row with a vector. */
+  public double dotRow(int row, double[] x) {
+    double sum = 0;
+    int start = index(row, 0);
+    for (int column = 0; column < columns; column++) {
+      sum += data[start + column * columnStride] * x[column];
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,164 @@
+package dev.solenoid.linalg;
+
+import dev.solenoid.parallel.IndexMap;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+
+/** Sums cell matrices into a {@link SymmetricMatrix}. Rows of other ranks travel once, at the end. */
+public final class SymmetricAssembler {
+  private final IndexMap map;
+  private final int size;
+  private final int[] cellBlocks;
+  private final int perCell;
+  private final SymmetricMatrix matrix;
+
+  /** Row {@code g} is ghost {@code g}'s part of its owner's row. */
+  private final DoublePanels outgoing;
+
+  /** By source rank: the global row and column of each block that it will send. */
+  private final Int2ObjectMap<long[]> incoming;
+
+  /**
+   * Finds the pattern. The matrix's map extends {@code map} by more ghosts. Collective.
+   *
+   * @param cellBlocks {@code perCell} local block indices for each cell; negative ones are left out
+   */
+  public SymmetricAssembler(IndexMap map, int size, int[] cellBlocks, int perCell) {
+    this.map = map;
+    this.size = size;
+    this.cellBlocks = cellBlocks;
+    this.perCell = perCell;
+    BlockPattern local = neighbours(BlockPattern.ofTable(cellBlocks, perCell), map.size());
+    int owned = map.ownedCount();
+    outgoing = new DoublePanels(size, size, local.select(map.size(), (i, j) -> i >= owned));
+    incoming = map.communicator().exchangeLongs(outgoingPairs());
+    LongArrayList pairs = new LongArrayList();
+    for (long[] fromRank : incoming.values()) {
+      pairs.addElements(pairs.size(), fromRank);
+    }
+    IndexMap extended = map.withGhosts(pairs.toLongArray());
+    matrix = new SymmetricMatrix(extended, size, merged(local, pairs, extended));
+  }
+
+  /** For each block, the blocks that share a cell with it, itself included. */
+  private static BlockPattern neighbours(BlockPattern cells, int blocks) {
+    BlockPattern cellsOf = cells.transposed(blocks);
+    int[] rowStart = new int[blocks + 1];
+    IntArrayList column = new IntArrayList(2 * cells.blocks());
+    int[] seenInRow = new int[blocks];
+    Arrays.fill(seenInRow, -1);
+    for (int row = 0; row < blocks; row++) {
+      for (int c = cellsOf.rowStart()[row]; c < cellsOf.rowStart()[row + 1]; c++) {
+        int cell = cellsOf.column()[c];
+        for (int k = cells.rowStart()[cell]; k < cells.rowStart()[cell + 1]; k++) {
+          int other = cells.column()[k];
+          if (seenInRow[other] != row) {
+            seenInRow[other] = row;
+            column.add(other);
+          }
+        }
+      }
+      rowStart[row + 1] = column.size();
+    }
+    // The pattern is symmetric, so transposing it only sorts its rows.
+    return new BlockPattern(rowStart, column.elements()).transposed(blocks);
+  }
+
+  private Int2ObjectMap<long[]> outgoingPairs() {
+    Int2ObjectMap<LongArrayList> lists = new Int2ObjectOpenHashMap<>();
+    for (int row = map.ownedCount(); row < map.size(); row++) {
+      LongArrayList list =
+          lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new LongArrayList());
+      for (int k = outgoing.rowStart()[row]; k < outgoing.rowStart()[row + 1]; k++) {
+        list.add(map.global(row));
+        list.add(map.global(outgoing.column()[k]));
+      }
+    }
+    Int2ObjectMap<long[]> pairs = new Int2ObjectOpenHashMap<>();
+    lists.int2ObjectEntrySet().forEach(e -> pairs.put(e.getIntKey(), e.getValue().toLongArray()));
+    return pairs;
+  }
+
+  /** The owned rows of the local pattern, with the blocks that other ranks add to them. */
+  private static BlockPattern merged(BlockPattern local, LongArrayList pairs, IndexMap map) {
+    long[] extra = new long[pairs.size() / 2];
+    for (int k = 0; k < extra.length; k++) {
+      extra[k] = (long) map.local(pairs.getLong(2 * k)) << 32 | map.local(pairs.getLong(2 * k + 1));
+    }
+    Arrays.sort(extra);
+    int[] rowStart = new int[map.ownedCount() + 1];
+    int[] column = new int[local.blocks() + extra.length];
+    int count = 0;
+    int next = 0;
+    for (int row = 0; row < map.ownedCount(); row++) {
+      int k = local.rowStart()[row];
+      int end = local.rowStart()[row + 1];
+      while (true) {
+        boolean hasExtra = next < extra.length && extra[next] >>> 32 == row;
+        if (!hasExtra && k == end) {
+          break;
+        }
+        boolean takeLocal = !hasExtra || (k < end && local.column()[k] < (int) extra[next]);
+        int candidate = takeLocal ? local.column()[k++] : (int) extra[next++];
+        if (count == rowStart[row] || column[count - 1] != candidate) {
+          column[count++] = candidate;
+        }
+      }
+      rowStart[row + 1] = count;
+    }
+    return new BlockPattern(rowStart, column);
+  }
+
+  /** Adds a cell's matrix, whose blocks are in the order of {@code cellBlocks}. */
+  public void add(int cell, Dense cellMatrix) {
+    double[] data = cellMatrix.data();
+    int stride = cellMatrix.rowStride();
+    for (int i = 0; i < perCell; i++) {
+      int row = cellBlocks[cell * perCell + i];
+      for (int j = 0; j < perCell && row >= 0; j++) {
+        int column = cellBlocks[cell * perCell + j];
+        if (column < 0) {
+          continue;
+        }
+        int at = cellMatrix.index(i * size, j * size);
+        if (row < map.ownedCount()) {
+          matrix.add(row, column, data, at, stride);
+        } else {
+          Dense block = outgoing.block(row, outgoing.pattern().slot(row, column));
+          SymmetricMatrix.addTo(block, data, at, stride);
+        }
+      }
+    }
+  }
+
+  /** Sends the ghost rows to their owners. Collective. */
+  public SymmetricMatrix finish() {
+    Int2ObjectMap<DoubleArrayList> lists = new Int2ObjectOpenHashMap<>();
+    for (int row = map.ownedCount(); row < map.size(); row++) {
+      DoubleArrayList list =
+          lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new DoubleArrayList());
+      for (int slot = 0; slot < outgoing.pattern().length(row); slot++) {
+        Dense block = outgoing.block(row, slot);
+        for (int i = 0; i < size; i++) {
+          list.addElements(list.size(), block.data(), block.index(i, 0), size);
+        }
+      }
+    }
+    Int2ObjectMap<double[]> blocks = new Int2ObjectOpenHashMap<>();
+    lists.int2ObjectEntrySet().forEach(e -> blocks.put(e.getIntKey(), e.getValue().toDoubleArray()));
+    IndexMap extended = matrix.map();
+    for (Int2ObjectMap.Entry<double[]> message :
+        map.communicator().exchangeDoubles(blocks).int2ObjectEntrySet()) {
+      long[] pairs = incoming.get(message.getIntKey());
+      for (int k = 0; k < pairs.length / 2; k++) {
+        int row = extended.local(pairs[2 * k]);
+        matrix.add(row, extended.local(pairs[2 * k + 1]), message.getValue(), k * size * size, size);
+      }
+    }
+    return matrix;
+  }
+}

@@ -1,0 +1,56 @@
+package dev.solenoid.multigrid;
+
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.DoublePanels;
+import dev.solenoid.linalg.SymmetricMatrix;
+
+/**
+ * The damping that makes Gauss-Seidel converge although ghosts lag behind: a diagonal block grows
+ * by half the summed 2-norms of its row's off-rank blocks.
+ */
+final class L1Damping {
+  /** Each squaring halves the logarithm of the bound's excess; three leave a few percent. */
+  private static final int SQUARINGS = 3;
+
+  private final Dense copy;
+  private Dense power;
+  private Dense square;
+
+  private L1Damping(int size) {
+    copy = Dense.zeros(size, size);
+    power = Dense.zeros(size, size);
+    square = Dense.zeros(size, size);
+  }
+
+  /** The factor on each owned row's update. */
+  static float[] of(SymmetricMatrix normalized) {
+    L1Damping norms = new L1Damping(normalized.blockSize());
+    DoublePanels coupling = normalized.coupling();
+    float[] damping = new float[normalized.map().ownedCount()];
+    for (int row = 0; row < damping.length; row++) {
+      double sum = 0;
+      for (int slot = 0; slot < coupling.pattern().length(row); slot++) {
+        sum += norms.upperBound(coupling.block(row, slot));
+      }
+      damping[row] = (float) (1 / (1 + sum / 2));
+    }
+    return damping;
+  }
+
+  /** The 2-norm from above, by a root of the trace of a high power of {@code B'B}. */
+  private double upperBound(Dense block) {
+    copy.copyFrom(block);
+    power.setProduct(copy.transposed(), copy);
+    for (int k = 0; k < SQUARINGS; k++) {
+      square.setProduct(power, power);
+      Dense spare = power;
+      power = square;
+      square = spare;
+    }
+    double trace = 0;
+    for (int i = 0; i < power.rows(); i++) {
+      trace += power.get(i, i);
+    }
+    return Math.pow(Math.max(trace, 0), 0.5 / (1 << SQUARINGS));
+  }
+}

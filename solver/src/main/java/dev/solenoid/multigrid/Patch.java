@@ -1,0 +1,66 @@
+package dev.solenoid.multigrid;
+
+import dev.solenoid.linalg.Cholesky;
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.DoublePanels;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.SymmetricMatrix;
+import java.util.Arrays;
+
+/** An exact solve, in double precision, on a few block rows that are too stiff to relax singly. */
+final class Patch {
+  private final int[] rows;
+  private final int size;
+
+  /** The inverse of the lower Cholesky factor, row after row without the zeros. */
+  private final double[] inverseFactor;
+
+  private final double[] correction;
+
+  /** The rows keep their l1 term, so that the solve is safe on a cut too. */
+  Patch(SymmetricMatrix normalized, float[] damping, int[] rows) {
+    this.rows = rows;
+    size = normalized.blockSize();
+    int unknowns = rows.length * size;
+    Dense matrix = Dense.zeros(unknowns, unknowns);
+    DoublePanels lower = normalized.lower();
+    for (int i = 0; i < rows.length; i++) {
+      for (int r = i * size; r < (i + 1) * size; r++) {
+        matrix.set(r, r, 1.0 / damping[rows[i]]);
+      }
+      for (int slot = 0; slot < lower.pattern().length(rows[i]); slot++) {
+        int j = Arrays.binarySearch(rows, lower.column()[lower.rowStart()[rows[i]] + slot]);
+        if (j >= 0) {
+          matrix.part(j * size, i * size, size, size).copyTransposeOf(lower.block(rows[i], slot));
+        }
+      }
+    }
+    Dense inverse = Dense.zeros(unknowns, unknowns);
+    inverse.setIdentity();
+    new Cholesky().eliminate(matrix, inverse);
+    inverseFactor = Storage.doubles((long) unknowns * (unknowns + 1) / 2);
+    for (int i = 0, at = 0; i < unknowns; i++, at += i) {
+      System.arraycopy(inverse.data(), inverse.index(i, 0), inverseFactor, at, i + 1);
+    }
+    correction = Storage.doubles(unknowns);
+  }
+
+  int[] rows() {
+    return rows;
+  }
+
+  void addCorrection(double[] residual, float[] x) {
+    Kernels kernels = Kernels.get();
+    Arrays.fill(correction, 0);
+    for (int i = 0, at = 0; i < rows.length * size; i++, at += i) {
+      double weight = kernels.dot(inverseFactor, at, residual, 0, i + 1);
+      kernels.addScaled(weight, inverseFactor, at, correction, 0, i + 1);
+    }
+    for (int i = 0; i < rows.length; i++) {
+      for (int r = 0; r < size; r++) {
+        x[rows[i] * size + r] += (float) correction[i * size + r];
+      }
+    }
+  }
+}
