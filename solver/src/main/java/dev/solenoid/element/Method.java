@@ -1,0 +1,38 @@
+package dev.solenoid.element;
+
+import dev.solenoid.fault.InputException;
+
+/**
+ * A scheme at an order.
+ *
+ * @param order the degree of the velocity
+ * @param alpha the penalty of {@link Scheme#HDG}
+ */
+public record Method(Scheme scheme, int order, double alpha) {
+  public static final int MAX_ORDER = 6;
+  public static final double DEFAULT_ALPHA = 6;
+
+  public static Method of(Scheme scheme, int order) {
+    return new Method(scheme, order, DEFAULT_ALPHA);
+  }
+
+  /** Refuses a combination that does not exist. */
+  public void check(int dimension) {
+    if (order < 1 || order > MAX_ORDER) {
+      throw new InputException(
+          "method.order is " + order + ", but it must be from 1 to " + MAX_ORDER + ".");
+    }
+    if (scheme == Scheme.HDG && (order != 1 || dimension != 3)) {
+      throw new InputException(
+          "method.scheme \"hdg\" exists only at order 1 in 3D, and this is order "
+              + order
+              + " in "
+              + dimension
+              + "D. Use \"mcs\""
+              + (dimension == 3 ? ", or set method.order = 1." : "."));
+    }
+    if (scheme == Scheme.HDG && !(alpha > 0 && Double.isFinite(alpha))) {
+      throw new InputException("method.alpha is " + alpha + ", but it must be positive.");
+    }
+  }
+}

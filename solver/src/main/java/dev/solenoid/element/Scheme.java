@@ -1,0 +1,32 @@
+package dev.solenoid.element;
+
+/** A discretisation of the viscous term. */
+public enum Scheme {
+  /** Mass conserving mixed stress, with the symmetric gradient. */
+  MCS("mcs"),
+  /** Mass conserving mixed stress, with the whole gradient. */
+  MCS_GRADIENT("mcs-gradient"),
+  /** Interior penalty with minimal coupling. */
+  HDG("hdg");
+
+  private final String label;
+
+  Scheme(String label) {
+    this.label = label;
+  }
+
+  /** The name that users know. */
+  public String label() {
+    return label;
+  }
+
+  /** Whether the stress is symmetric, so that rotations cost no energy. */
+  public boolean isSymmetric() {
+    return this == MCS || this == HDG;
+  }
+
+  /** The papers' {@code nu} for a dynamic viscosity. */
+  public double nu(double viscosity) {
+    return isSymmetric() ? 2 * viscosity : viscosity;
+  }
+}

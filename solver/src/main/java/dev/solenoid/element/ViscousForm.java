@@ -1,0 +1,20 @@
+package dev.solenoid.element;
+
+import dev.solenoid.linalg.Dense;
+
+/**
+ * A scheme's viscous energy on one cell as a signed sum of squares: over {@code nu |T|}, it is the
+ * squared length of {@link #strain} times the scaled unknowns.
+ */
+interface ViscousForm {
+  /** Moves this form, and the kinematics that it was made with, to a cell. */
+  void update(CellGeometry cell);
+
+  Dense strain();
+
+  /** How many of the last rows of the strain count negatively. */
+  int negativeRows();
+
+  /** Writes the stress over {@code nu}, in rows (x, y) of cell modes, for values of the strain. */
+  void stress(double[] strainValues, Dense coefficients);
+}
