@@ -52,7 +52,9 @@ final class Supervisor implements AutoCloseable {
     return List.of(host, Integer.toString(server.getLocalPort()), token);
   }
 
-  /** Serves the ranks until all are done, and returns rank 0's status; or throws the first fault. */
+  /**
+   * Serves the ranks until all are done, and returns rank 0's status; or throws the first fault.
+   */
   synchronized int await() throws InterruptedException {
     Background.start("accept-ranks", this::acceptRanks);
     while (failure == null && done < ranks) {
