@@ -14,7 +14,6 @@ import dev.solenoid.parallel.IndexMap;
  * @param column each block's local index in {@code columns}, ascending within a row
  * @param values the blocks, each row-major and contiguous
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record BlockMatrix(
     IndexMap rows,
     IndexMap columns,

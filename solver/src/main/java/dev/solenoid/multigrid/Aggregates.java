@@ -1,0 +1,76 @@
+package dev.solenoid.multigrid;
+
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.parallel.IndexMap;
+import java.util.Arrays;
+
+/**
+ * The aggregates of a level, numbered and given to ranks as the nodes of the next.
+ *
+ * @param coarse the aggregates, with those of all owned fine nodes as local indices
+ * @param ofNode the local aggregate of each owned fine node, or -1
+ */
+record Aggregates(IndexMap coarse, int[] ofNode) {
+  /** Bounds the number of ranks that a coarse owner talks to in a transfer. */
+  private static final int LARGEST_POOL = 16;
+
+  /** Collective. */
+  static Aggregates of(StrengthGraph graph, int nodesPerRank) {
+    long[] roots = Aggregation.roots(graph);
+    Communicator communicator = graph.nodes().communicator();
+    IndexMap fine =
+        graph.nodes().withGhosts(Arrays.stream(roots).filter(r -> r != Aggregation.NONE).toArray());
+    long[] number = new long[fine.size()];
+    int rootCount = 0;
+    for (int node = 0; node < roots.length; node++) {
+      if (roots[node] == fine.global(node)) {
+        number[node] = rootCount++;
+      }
+    }
+    long[] counts = communicator.allGather(rootCount);
+    long first = Arrays.stream(counts, 0, communicator.rank()).sum();
+    for (int node = 0; node < roots.length; node++) {
+      number[node] += first;
+    }
+    fine.updateGhosts(number);
+
+    long[] global = new long[roots.length];
+    Arrays.setAll(global, i -> roots[i] == Aggregation.NONE ? -1 : number[fine.local(roots[i])]);
+    int owned = pool(counts, nodesPerRank)[communicator.rank()];
+    IndexMap coarse =
+        IndexMap.of(communicator, owned, new long[0])
+            .withGhosts(Arrays.stream(global).filter(g -> g >= 0).toArray());
+    int[] ofNode = new int[roots.length];
+    Arrays.setAll(ofNode, i -> global[i] < 0 ? -1 : coarse.local(global[i]));
+    return new Aggregates(coarse, ofNode);
+  }
+
+  /**
+   * How many aggregates each rank owns once consecutive ranks have pooled theirs, which keeps the
+   * global numbering. A pool goes to the rank in its middle, so the levels land on different ranks.
+   */
+  static int[] pool(long[] counts, int nodesPerRank) {
+    int[] owned = new int[counts.length];
+    long remaining = Arrays.stream(counts).sum();
+    int first = 0;
+    int members = 0;
+    long pooled = 0;
+    for (int rank = 0; rank < counts.length; rank++) {
+      if (counts[rank] == 0) {
+        continue;
+      }
+      if (members++ == 0) {
+        first = rank;
+      }
+      pooled += counts[rank];
+      remaining -= counts[rank];
+      boolean enough = pooled >= nodesPerRank && 2 * remaining >= nodesPerRank;
+      if (enough || members == LARGEST_POOL || remaining == 0) {
+        owned[(first + rank + 1) / 2] = Math.toIntExact(pooled);
+        members = 0;
+        pooled = 0;
+      }
+    }
+    return owned;
+  }
+}

@@ -1,0 +1,70 @@
+package dev.solenoid.multigrid;
+
+import dev.solenoid.linalg.BlockMatrix;
+import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.parallel.Reduction;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Distributed algebraic multigrid by smoothed aggregation (Vanek, Mandel and Brezina, 1996). */
+public final class SmoothedAggregation {
+  private final AmgOptions options;
+  private final List<Hierarchy.Level> sizes = new ArrayList<>();
+
+  private SmoothedAggregation(AmgOptions options) {
+    this.options = options;
+  }
+
+  /**
+   * Builds the levels, and changes none of its arguments. Collective.
+   *
+   * @param normalized a positive semidefinite matrix whose diagonal blocks are the identity
+   * @param nearNull the vectors of least energy, such as the rigid motions, each over the owned
+   *     unknowns and in the normalized basis
+   */
+  public static Hierarchy build(
+      SymmetricMatrix normalized, double[][] nearNull, AmgOptions options) {
+    if (nearNull.length == 0) {
+      throw new IllegalArgumentException("smoothed aggregation needs a near-null vector");
+    }
+    for (double[] vector : nearNull) {
+      if (vector.length < normalized.map().ownedCount() * normalized.blockSize()) {
+        throw new IllegalArgumentException("a near-null vector is shorter than the matrix");
+      }
+    }
+    SmoothedAggregation builder = new SmoothedAggregation(options);
+    FloatOperator cycle = builder.solverFor(normalized, nearNull, 1);
+    return new Hierarchy(cycle, builder.sizes);
+  }
+
+  /** Every aggregate has two nodes or more, so the recursion ends. */
+  private FloatOperator solverFor(SymmetricMatrix matrix, double[][] nearNull, int cycles) {
+    BlockMatrix rows = matrix.toBlockMatrix();
+    StrengthGraph graph = StrengthGraph.of(rows, options.strengthThreshold());
+    Hierarchy.Level size = measure(rows, graph);
+    sizes.add(size);
+    if (size.unknowns() <= options.coarsestUnknowns()) {
+      return new DirectSolver(rows, graph.coupled());
+    }
+    Aggregates aggregates = Aggregates.of(graph, options.nodesPerRank());
+    Coarsening coarse = Coarsening.of(matrix, rows, aggregates, nearNull);
+    FloatOperator cycle =
+        new Cycle(
+            new L1Smoother(matrix, options.smoothingSteps()),
+            coarse.transfer(),
+            solverFor(coarse.matrix(), coarse.nearNull(), options.coarseCycles()));
+    return cycles == 1 ? cycle : new RepeatedCycle(matrix, cycle, cycles);
+  }
+
+  private static Hierarchy.Level measure(BlockMatrix rows, StrengthGraph graph) {
+    long coupled = graph.coupledCount();
+    long[] totals = {
+      coupled * rows.blockRows(),
+      (long) rows.blockCount() * rows.blockLength(),
+      Long.signum(coupled)
+    };
+    rows.rows().communicator().allReduce(totals, totals.length, Reduction.SUM);
+    return new Hierarchy.Level(totals[0], totals[1], (int) totals[2]);
+  }
+}
