@@ -25,7 +25,7 @@ public final class ReferenceElement {
   private final Dense velocity;
   private final Dense velocityGradient;
   private final Dense velocityTrace;
-  private final Dense coordinates;
+  private final Dense barycentricModes;
 
   private ReferenceElement(Layout layout) {
     this.layout = layout;
@@ -33,7 +33,7 @@ public final class ReferenceElement {
     basis = new SimplexBasis(d, layout.order());
     facetBasis = new SimplexBasis(d - 1, layout.order());
     derivative = new Dense[d];
-    coordinates = Dense.zeros(d, d + 1);
+    barycentricModes = Dense.zeros(d + 1, d + 1);
     tabulateCell();
     trace = new Dense[d + 1];
     topLift = new Dense[d + 1];
@@ -67,7 +67,7 @@ public final class ReferenceElement {
       for (int a = 0; a < d; a++) {
         addOuterProduct(rule.weights()[q], phi[0], phi[1 + a], derivative[a]);
       }
-      addOuterProduct(rule.weights()[q], rule.points()[q], phi[0], coordinates);
+      addOuterProduct(rule.weights()[q], barycentric(rule.points()[q]), phi[0], barycentricModes);
     }
   }
 
@@ -85,16 +85,25 @@ public final class ReferenceElement {
   /** The cell coordinates of a point on a facet, whose corners are the cell's, in order. */
   public static double[] onFacet(int facet, double[] point) {
     double[] inCell = new double[point.length + 1];
-    double first = 1;
-    for (int i = point.length; i >= 0; i--) {
-      double weight = i == 0 ? first : point[i - 1];
-      first -= weight;
+    double[] weights = barycentric(point);
+    for (int i = 0; i < weights.length; i++) {
       int corner = i < facet ? i : i + 1;
       if (corner > 0) {
-        inCell[corner - 1] = weight;
+        inCell[corner - 1] = weights[i];
       }
     }
     return inCell;
+  }
+
+  /** The weights of a simplex's corners at a point in its reference coordinates. */
+  public static double[] barycentric(double[] point) {
+    double[] weights = new double[point.length + 1];
+    weights[0] = 1;
+    for (int a = 0; a < point.length; a++) {
+      weights[a + 1] = point[a];
+      weights[0] -= point[a];
+    }
+    return weights;
   }
 
   static void addOuterProduct(double weight, double[] left, double[] right, Dense sum) {
@@ -233,8 +242,8 @@ public final class ReferenceElement {
     return velocityTrace;
   }
 
-  /** Entry (a, i) is coefficient i of the reference coordinate a. */
-  public Dense coordinates() {
-    return coordinates;
+  /** Entry (c, i) is coefficient i of corner c's hat function. */
+  public Dense barycentricModes() {
+    return barycentricModes;
   }
 }

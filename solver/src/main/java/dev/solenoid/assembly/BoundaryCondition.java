@@ -1,0 +1,55 @@
+package dev.solenoid.assembly;
+
+import java.util.List;
+
+/**
+ * What is given on a boundary.
+ *
+ * @param value the components of the data: none, a pressure, or a vector
+ */
+public record BoundaryCondition(Type type, List<ScalarField> value) {
+  /** Which unknowns a condition fixes. */
+  public enum Type {
+    VELOCITY(true, true),
+    SLIP(true, false),
+    PRESSURE(false, true),
+    TRACTION(false, false);
+
+    private final boolean fixesNormal;
+    private final boolean fixesTangential;
+
+    Type(boolean fixesNormal, boolean fixesTangential) {
+      this.fixesNormal = fixesNormal;
+      this.fixesTangential = fixesTangential;
+    }
+
+    public boolean fixesNormal() {
+      return fixesNormal;
+    }
+
+    /** Whether the tangential velocity is fixed, and with it the normal vorticity. */
+    public boolean fixesTangential() {
+      return fixesTangential;
+    }
+  }
+
+  public static BoundaryCondition wall() {
+    return velocity(List.of());
+  }
+
+  public static BoundaryCondition slip() {
+    return new BoundaryCondition(Type.SLIP, List.of());
+  }
+
+  public static BoundaryCondition velocity(List<ScalarField> value) {
+    return new BoundaryCondition(Type.VELOCITY, value);
+  }
+
+  public static BoundaryCondition pressure(ScalarField value) {
+    return new BoundaryCondition(Type.PRESSURE, List.of(value));
+  }
+
+  public static BoundaryCondition traction(List<ScalarField> value) {
+    return new BoundaryCondition(Type.TRACTION, value);
+  }
+}

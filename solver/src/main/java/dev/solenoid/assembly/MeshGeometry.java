@@ -1,0 +1,42 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.FacetFrame;
+
+/** Hands a mesh's cells and facets to the element, which knows no mesh. */
+public final class MeshGeometry {
+  private MeshGeometry() {}
+
+  /** Sets the corners; the caller then updates as much as it needs. */
+  public static CellGeometry place(DistributedMesh mesh, int cell, CellGeometry geometry) {
+    for (int corner = 0; corner <= mesh.dimension(); corner++) {
+      copy(mesh, mesh.cellVertex(cell, corner), geometry.corner(corner));
+    }
+    return geometry;
+  }
+
+  /** Sets the corners and updates the frame. */
+  public static FacetFrame frame(DistributedMesh mesh, int facet, FacetFrame frame) {
+    for (int corner = 0; corner < mesh.dimension(); corner++) {
+      copy(mesh, mesh.facetVertex(facet, corner), frame.corner(corner));
+    }
+    frame.update();
+    return frame;
+  }
+
+  private static void copy(DistributedMesh mesh, int vertex, double[] point) {
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      point[axis] = mesh.coordinate(vertex, axis);
+    }
+  }
+
+  /** Which of a cell's facets this is. */
+  public static int sideOf(DistributedMesh mesh, int cell, int facet) {
+    int f = 0;
+    while (mesh.cellFacet(cell, f) != facet) {
+      f++;
+    }
+    return f;
+  }
+}

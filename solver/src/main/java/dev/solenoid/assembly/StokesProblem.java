@@ -1,0 +1,14 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.distributed.DistributedMesh;
+import java.util.List;
+
+/**
+ * One rank's part of a Stokes problem.
+ *
+ * @param viscosity the dynamic viscosity of each local cell
+ * @param force the components of the force per volume, or none
+ * @param boundaries the same list on every rank; it covers each exterior facet exactly once
+ */
+public record StokesProblem(
+    DistributedMesh mesh, double[] viscosity, List<ScalarField> force, List<Boundary> boundaries) {}

@@ -1,0 +1,106 @@
+package dev.solenoid.element;
+
+import dev.solenoid.linalg.Dense;
+
+/**
+ * Takes a continuous vector function of degree 1 or 2 to a facet's unknowns. Nodes are a simplex's
+ * corners, then its edges in lexicographic order.
+ */
+public final class NodalEmbedding {
+  private final Layout layout;
+
+  /** Entry (r, node) is the mean over the facet of {@code psi_r} times the node's function. */
+  private final Dense moments;
+
+  /** For each node of a facet, its two corners: the same one twice for a corner node. */
+  private final int[][] nodes;
+
+  private final double cornerMean;
+
+  public NodalEmbedding(ReferenceElement reference, int degree) {
+    layout = reference.layout();
+    int d = layout.dimension();
+    nodes = nodes(d, degree);
+    cornerMean = degree == 1 ? 1.0 / 2 : 1.0 / 6;
+    moments = Dense.zeros(layout.normalModes(), nodes.length);
+    Quadrature rule = Quadrature.of(d - 1, layout.order() + degree);
+    double[] shape = new double[nodes.length];
+    for (int q = 0; q < rule.size(); q++) {
+      double[] point = rule.points()[q];
+      double[] lambda = ReferenceElement.barycentric(point);
+      for (int node = 0; node < nodes.length; node++) {
+        double first = lambda[nodes[node][0]];
+        double second = lambda[nodes[node][1]];
+        shape[node] = degree == 1 ? first : node < d ? first * (2 * first - 1) : 4 * first * second;
+      }
+      double[] psi = reference.facetBasis().values(point);
+      ReferenceElement.addOuterProduct(rule.weights()[q], psi, shape, moments);
+    }
+  }
+
+  /** The two corners of each node of a simplex. */
+  public static int[][] nodes(int corners, int degree) {
+    int[][] nodes = new int[degree == 1 ? corners : corners * (corners + 1) / 2][];
+    int next = 0;
+    for (int a = 0; a < corners; a++) {
+      nodes[next++] = new int[] {a, a};
+    }
+    for (int a = 0; a < corners && degree == 2; a++) {
+      for (int b = a + 1; b < corners; b++) {
+        nodes[next++] = new int[] {a, b};
+      }
+    }
+    return nodes;
+  }
+
+  /** For each facet of a cell, the cell's nodes on it, in the facet's own order. */
+  public static int[][] facetNodes(int dimension, int degree) {
+    int[][] cellNodes = nodes(dimension + 1, degree);
+    int[][] onFacet = new int[dimension + 1][nodes(dimension, degree).length];
+    for (int f = 0; f <= dimension; f++) {
+      int next = 0;
+      for (int node = 0; node < cellNodes.length; node++) {
+        if (cellNodes[node][0] != f && cellNodes[node][1] != f) {
+          onFacet[f][next++] = node;
+        }
+      }
+    }
+    return onFacet;
+  }
+
+  /** Writes one node's columns, one for each component, from {@code column} on. */
+  public void write(FacetFrame frame, int node, Dense block, int column) {
+    int d = layout.dimension();
+    for (int r = 0; r < layout.normalModes(); r++) {
+      writeRow(moments.get(r, node), frame.normal(), block, r, column);
+    }
+    for (int q = 0; q < d - 1; q++) {
+      for (int r = 0; r < layout.tangentModes(); r++) {
+        writeRow(moments.get(r, node), frame.tangent(q), block, layout.tangential(q, r), column);
+      }
+    }
+    if (layout.hasVorticity()) {
+      writeCirculation(frame, node, block, column);
+    }
+  }
+
+  private void writeRow(double moment, double[] direction, Dense block, int row, int column) {
+    double[] data = block.data();
+    int at = block.index(row, column);
+    for (int x = 0; x < layout.dimension(); x++) {
+      data[at + x] = moment * direction[x];
+    }
+  }
+
+  private void writeCirculation(FacetFrame frame, int node, Dense block, int column) {
+    int a = nodes[node][0];
+    int b = nodes[node][1];
+    // The boundary runs from corner 0 to 1 to 2. A corner's function lives on two of its sides.
+    double[] from = frame.corner(a == b ? (a + 2) % 3 : b == a + 1 ? a : b);
+    double[] to = frame.corner(a == b ? (a + 1) % 3 : b == a + 1 ? b : a);
+    double mean = a == b ? cornerMean : 2.0 / 3;
+    for (int x = 0; x < 3; x++) {
+      block.set(layout.vorticity(), column + x, mean * (to[x] - from[x]) / frame.measure());
+    }
+  }
+}

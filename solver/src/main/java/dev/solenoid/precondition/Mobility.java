@@ -1,0 +1,57 @@
+package dev.solenoid.precondition;
+
+import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.MeshGeometry;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.Vectors;
+import dev.solenoid.krylov.ConjugateGradient;
+import dev.solenoid.parallel.Halo;
+
+/**
+ * How fast a unit pressure gradient drives the fluid at each place: the solution of {@code -div(mu
+ * grad w) = 1} that vanishes where the velocity is given. In a straight duct that is exact.
+ */
+final class Mobility {
+  private static final double TOLERANCE = 1e-2;
+  private static final int MAX_ITERATIONS = 50;
+
+  /** The share of a cell's own scale that is added, for cells with every corner on a wall. */
+  private static final double SUBCELL = 0.1;
+
+  private Mobility() {}
+
+  /** The mean on each cell, computed in a space that vanishes on the walls. Collective. */
+  static double[] ofCells(Discretisation discretisation, NodalSpace space) {
+    DistributedMesh mesh = discretisation.mesh();
+    double[] viscosity = discretisation.problem().viscosity();
+    int corners = space.perCell();
+    double[] load = new double[space.map().size()];
+    double[] mobility = new double[mesh.cellCount()];
+    CellGeometry geometry = new CellGeometry(mesh.dimension());
+    for (int cell = 0; cell < mobility.length; cell++) {
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      double slopes = 0;
+      for (int corner = 0; corner < corners; corner++) {
+        double[] gradient = geometry.barycentricGradient(corner);
+        slopes += Vectors.dot(gradient, gradient);
+        load[mesh.cellVertex(cell, corner)] += geometry.volume() / corners;
+      }
+      mobility[cell] = SUBCELL / (viscosity[cell] * slopes);
+    }
+    Halo halo = new Halo(space.map(), 1);
+    halo.addToOwners(load);
+    ScalarDiffusion diffusion = ScalarDiffusion.of(mesh, space, viscosity);
+    diffusion.scaling().scaleLoad(load);
+    double[] w = new double[load.length];
+    new ConjugateGradient(
+            mesh.communicator(), space.map().ownedCount(), diffusion.matrix(), diffusion.multigrid())
+        .solve(load, w, TOLERANCE, MAX_ITERATIONS);
+    diffusion.scaling().unscaleSolution(w);
+    halo.update(w);
+    for (int k = 0; k < mobility.length * corners; k++) {
+      mobility[k / corners] += Math.max(0, w[mesh.cellVertex(k / corners, k % corners)]) / corners;
+    }
+    return mobility;
+  }
+}

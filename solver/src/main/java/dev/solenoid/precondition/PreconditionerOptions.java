@@ -1,0 +1,51 @@
+package dev.solenoid.precondition;
+
+/**
+ * The choices that make a preconditioner.
+ *
+ * @param patches whether badly shaped cells get exact solves
+ * @param smoothingSteps sweeps before the auxiliary correction, and again after it
+ * @param condense whether the bubbles are eliminated
+ */
+public record PreconditionerOptions(
+    Saddle saddle,
+    Pressure pressure,
+    Auxiliary auxiliary,
+    boolean patches,
+    Combine combine,
+    int smoothingSteps,
+    boolean condense) {
+
+  /** The preconditioner of Kogler, Lederer and Schöberl. */
+  public static final PreconditionerOptions PAPER =
+      new PreconditionerOptions(
+          Saddle.LDU, Pressure.MASS, Auxiliary.P1, false, Combine.MULTIPLICATIVE, 2, true);
+
+  public static final PreconditionerOptions FAST =
+      new PreconditionerOptions(
+          Saddle.TRIANGULAR, Pressure.DARCY, Auxiliary.P2, true, Combine.MULTIPLICATIVE, 2, true);
+
+  /** The block factorisation: two velocity cycles per iteration, or one. */
+  public enum Saddle {
+    LDU,
+    TRIANGULAR
+  }
+
+  /** What stands in for the Schur complement. */
+  public enum Pressure {
+    MASS,
+    DARCY
+  }
+
+  /** The continuous space under the facet unknowns. */
+  public enum Auxiliary {
+    P1,
+    P2
+  }
+
+  /** How smoothing and the auxiliary correction are joined. */
+  public enum Combine {
+    MULTIPLICATIVE,
+    ADDITIVE
+  }
+}

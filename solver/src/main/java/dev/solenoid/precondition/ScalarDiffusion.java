@@ -1,0 +1,48 @@
+package dev.solenoid.precondition;
+
+import dev.solenoid.assembly.MeshGeometry;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.Vectors;
+import dev.solenoid.linalg.BlockScaling;
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.SymmetricAssembler;
+import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.multigrid.AmgOptions;
+import dev.solenoid.multigrid.Hierarchy;
+import dev.solenoid.multigrid.SmoothedAggregation;
+import java.util.Arrays;
+
+/** The normalized matrix of {@code -div(c grad)} on a linear space, with its multigrid. */
+record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy multigrid) {
+
+  /** Assembles it for a coefficient on each cell. Collective. */
+  static ScalarDiffusion of(DistributedMesh mesh, NodalSpace space, double[] coefficient) {
+    int corners = space.perCell();
+    SymmetricAssembler assembler = space.newAssembler(1);
+    CellGeometry geometry = new CellGeometry(mesh.dimension());
+    Dense stiffness = Dense.zeros(corners, corners);
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      write(geometry, coefficient[cell], stiffness);
+      assembler.add(cell, stiffness);
+    }
+    SymmetricMatrix matrix = assembler.finish();
+    BlockScaling scaling = matrix.normalize();
+    double[] constant = new double[space.map().ownedCount()];
+    Arrays.fill(constant, 1);
+    scaling.scaleSolution(constant);
+    Hierarchy multigrid =
+        SmoothedAggregation.build(matrix, new double[][] {constant}, AmgOptions.DEFAULT);
+    return new ScalarDiffusion(matrix, scaling, multigrid);
+  }
+
+  private static void write(CellGeometry cell, double coefficient, Dense stiffness) {
+    for (int i = 0; i < stiffness.rows(); i++) {
+      for (int j = 0; j < stiffness.rows(); j++) {
+        double slopes = Vectors.dot(cell.barycentricGradient(i), cell.barycentricGradient(j));
+        stiffness.set(i, j, coefficient * cell.volume() * slopes);
+      }
+    }
+  }
+}

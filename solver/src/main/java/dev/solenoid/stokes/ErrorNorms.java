@@ -1,0 +1,112 @@
+package dev.solenoid.stokes;
+
+import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.MeshGeometry;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.Quadrature;
+import dev.solenoid.parallel.Reduction;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The L2 errors of a solution. */
+public final class ErrorNorms {
+  private static final int VELOCITY = 0;
+  private static final int GRADIENT = 1;
+  private static final int STRESS = 2;
+  private static final int PRESSURE = 3;
+  private static final String[] NAMES = {"velocity", "gradient", "stress", "pressure"};
+
+  private final Discretisation discretisation;
+  private final DistributedMesh mesh;
+  private final Fields fields;
+  private final ExactSolution exact;
+  private final Quadrature rule;
+  private final double[][] basis;
+  private final CellGeometry geometry;
+  private final double[] point = new double[3];
+  private final double[] gradient = new double[9];
+  private final double[] squares = new double[NAMES.length];
+
+  private ErrorNorms(Solution solution, ExactSolution exact) {
+    discretisation = solution.discretisation();
+    mesh = discretisation.mesh();
+    fields = solution.fields();
+    this.exact = exact;
+    rule = Quadrature.of(mesh.dimension(), Discretisation.dataDegree(discretisation.layout()));
+    basis = new double[rule.size()][];
+    for (int q = 0; q < rule.size(); q++) {
+      basis[q] = discretisation.reference().basis().values(rule.points()[q]);
+    }
+    geometry = new CellGeometry(mesh.dimension());
+  }
+
+  /** The norms by name. Those that need the exact gradient are left out without it. Collective. */
+  public static Map<String, Double> of(Solution solution, ExactSolution exact) {
+    return new ErrorNorms(solution, exact).integrate();
+  }
+
+  private Map<String, Double> integrate() {
+    double[] shifts = pressureShifts();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      for (int q = 0; q < rule.size(); q++) {
+        addPoint(cell, q, shifts[mesh.component(cell)]);
+      }
+    }
+    mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
+    Map<String, Double> norms = new LinkedHashMap<>();
+    for (int kind = 0; kind < NAMES.length; kind++) {
+      if (kind == VELOCITY || kind == PRESSURE || !exact.gradient().isEmpty()) {
+        norms.put(NAMES[kind], Math.sqrt(squares[kind]));
+      }
+    }
+    return norms;
+  }
+
+  /** The mean of the exact pressure in each enclosed component, and zero in the others. */
+  private double[] pressureShifts() {
+    int components = mesh.componentCount();
+    double[] sums = new double[2 * components];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int component = mesh.component(cell);
+      if (discretisation.isEnclosed(component)) {
+        MeshGeometry.place(mesh, cell, geometry).updateMap();
+        sums[components + component] += geometry.volume();
+        for (int q = 0; q < rule.size(); q++) {
+          geometry.toPhysical(rule.points()[q], point);
+          sums[component] += geometry.volume() * rule.weights()[q] * exact.pressure().at(point);
+        }
+      }
+    }
+    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
+    for (int component = 0; component < components; component++) {
+      sums[component] /= discretisation.isEnclosed(component) ? sums[components + component] : 1;
+    }
+    return sums;
+  }
+
+  private void addPoint(int cell, int q, double pressureShift) {
+    int d = mesh.dimension();
+    geometry.toPhysical(rule.points()[q], point);
+    double pressure = exact.pressure().at(point) - pressureShift;
+    add(PRESSURE, q, fields.pressure().value(cell, 0, basis[q]) - pressure);
+    for (int x = 0; x < d; x++) {
+      add(VELOCITY, q, fields.velocity().value(cell, x, basis[q]) - exact.velocity().get(x).at(point));
+    }
+    int entries = exact.gradient().size();
+    for (int k = 0; k < entries; k++) {
+      gradient[k] = exact.gradient().get(k).at(point);
+    }
+    boolean symmetric = discretisation.method().scheme().isSymmetric();
+    for (int k = 0; k < entries; k++) {
+      double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
+      add(GRADIENT, q, fields.gradient().value(cell, k, basis[q]) - gradient[k]);
+      add(STRESS, q, fields.stress().value(cell, k, basis[q]) - stress);
+    }
+  }
+
+  private void add(int kind, int q, double error) {
+    squares[kind] += geometry.volume() * rule.weights()[q] * error * error;
+  }
+}

@@ -1,0 +1,9 @@
+package dev.solenoid.stokes;
+
+/**
+ * The solution on this rank's cells.
+ *
+ * @param gradient the velocity's gradient within each cell; row {@code i} is {@code grad u_i}
+ * @param stress the viscous stress over {@code nu}
+ */
+public record Fields(CellField velocity, CellField gradient, CellField pressure, CellField stress) {}

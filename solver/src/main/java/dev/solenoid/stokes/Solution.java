@@ -1,0 +1,95 @@
+package dev.solenoid.stokes;
+
+import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.krylov.Convergence;
+import dev.solenoid.parallel.Reduction;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** A solved flow. Its figures are the same on every rank; its fields are this rank's part. */
+public final class Solution {
+  private final Discretisation discretisation;
+  private final Convergence convergence;
+  private final Fields fields;
+  private final Int2ObjectMap<BoundaryIntegrals> exteriorFacets;
+  private final double dissipation;
+  private final double divergence;
+
+  Solution(
+      Discretisation discretisation,
+      Convergence convergence,
+      Fields fields,
+      Int2ObjectMap<BoundaryIntegrals> exteriorFacets,
+      double dissipation,
+      double divergence) {
+    this.discretisation = discretisation;
+    this.convergence = convergence;
+    this.fields = fields;
+    this.exteriorFacets = exteriorFacets;
+    this.dissipation = dissipation;
+    this.divergence = divergence;
+  }
+
+  public Discretisation discretisation() {
+    return discretisation;
+  }
+
+  public Convergence convergence() {
+    return convergence;
+  }
+
+  public Fields fields() {
+    return fields;
+  }
+
+  /** The power that viscosity turns into heat. */
+  public double dissipation() {
+    return dissipation;
+  }
+
+  /** The L2 norm of the divergence over that of the gradient. */
+  public double divergence() {
+    return divergence;
+  }
+
+  /** The figures of the exterior facets that the ranks name. Collective. */
+  public BoundaryIntegrals integrate(int[] facets) {
+    DistributedMesh mesh = discretisation.mesh();
+    double[] sums = new double[3 + mesh.dimension()];
+    for (int facet : facets) {
+      BoundaryIntegrals part = exteriorFacets.get(facet);
+      sums[0] += part.area();
+      sums[1] += part.flux();
+      sums[2] += part.area() * part.meanPressure();
+      for (int x = 0; x < mesh.dimension(); x++) {
+        sums[3 + x] += part.force()[x];
+      }
+    }
+    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
+    double[] force = Arrays.copyOfRange(sums, 3, sums.length);
+    return new BoundaryIntegrals(sums[0], sums[1], force, sums[0] == 0 ? 0 : sums[2] / sums[0]);
+  }
+
+  /** The solution at a point, or nothing outside the mesh. Collective. */
+  public Optional<Probe> probe(double[] point) {
+    DistributedMesh mesh = discretisation.mesh();
+    int d = mesh.dimension();
+    double[] values = new double[d + 2];
+    PointLocator.locate(mesh, point)
+        .ifPresent(
+            place -> {
+              double[] basis = discretisation.reference().basis().values(place.reference());
+              for (int x = 0; x < d; x++) {
+                values[x] = fields.velocity().value(place.cell(), x, basis);
+              }
+              values[d] = fields.pressure().value(place.cell(), 0, basis);
+              values[d + 1] = 1;
+            });
+    mesh.communicator().allReduce(values, values.length, Reduction.SUM);
+    return values[d + 1] == 0
+        ? Optional.empty()
+        : Optional.of(new Probe(Arrays.copyOf(values, d), values[d]));
+  }
+}
