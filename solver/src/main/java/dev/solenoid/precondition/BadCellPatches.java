@@ -2,6 +2,7 @@ package dev.solenoid.precondition;
 
 import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.mesh.CellShape;
 import it.unimi.dsi.fastutil.ints.IntAVLTreeSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntSortedSet;
@@ -21,17 +22,18 @@ final class BadCellPatches {
   /** The owned facets of each patch, worst cell first, as far as the memory budget goes. */
   static List<int[]> find(Discretisation discretisation) {
     DistributedMesh mesh = discretisation.mesh();
+    int d = mesh.dimension();
+    double[] corners = new double[d * (d + 1)];
     double[] badness = new double[mesh.cellCount()];
     IntArrayList bad = new IntArrayList();
     for (int cell = 0; cell < badness.length; cell++) {
-      badness[cell] = mesh.aspectRatio(cell);
-      if (badness[cell] > dev.solenoid.mesh.CellShape.BAD) {
+      badness[cell] = CellShape.distortion(d, mesh.cellCorners(cell, corners));
+      if (badness[cell] > CellShape.BAD_DISTORTION) {
         bad.add(cell);
       }
     }
     bad.sort((a, b) -> Double.compare(badness[b], badness[a]));
     long size = discretisation.layout().blockSize();
-    int d = mesh.dimension();
     long budget = Math.max(LEAST_BUDGET, badness.length * size * size * d * (d + 1) / 2);
     List<int[]> patches = new ArrayList<>();
     for (int cell : bad.toIntArray()) {
