@@ -47,7 +47,8 @@ public final class CondensedCell {
       bubbleRows.clear();
       bubbleRows.part(0, 0, bubbles, facets).copyFrom(viscous.rowRange(facets, bubbles));
       for (int mode = 1; mode < layout.pressureModes(); mode++) {
-        bubbleRows.set(layout.solenoidalBubbles() + mode - 1, facets + mode, element.carrierEntry());
+        bubbleRows.set(
+            layout.solenoidalBubbles() + mode - 1, facets + mode, element.carrierEntry());
       }
       bubbleRows.part(0, last, bubbles, 1).copyFrom(Dense.packed(load, facets, bubbles, 1));
       if (cholesky.eliminate(bubbleMatrix, bubbleRows) > 0) {

@@ -62,7 +62,8 @@ final class Kinematics {
     double sign = cell.outward(f);
     int first = f * layout.blockSize();
     for (int i = 0; i < layout.blockSize(); i++) {
-      boolean oriented = i < layout.normalModes() || (layout.hasVorticity() && i == layout.vorticity());
+      boolean oriented =
+          i < layout.normalModes() || (layout.hasVorticity() && i == layout.vorticity());
       columnScale[first + i] = oriented ? sign * ratio : ratio;
     }
     for (int q = 0; q < d - 1; q++) {

@@ -125,7 +125,10 @@ final class MixedStressForm implements ViscousForm {
       moment[x] = 0;
       for (int a = 0; a < 3; a++) {
         for (int i = 0; i < 3; i++) {
-          moment[x] += cell.edge(a)[x] * reference.barycentricModes().get(1 + a, 1 + i) * polynomial.get(i, 0);
+          moment[x] +=
+              cell.edge(a)[x]
+                  * reference.barycentricModes().get(1 + a, 1 + i)
+                  * polynomial.get(i, 0);
         }
       }
     }

@@ -44,7 +44,9 @@ public final class Cholesky {
     return dropped;
   }
 
-  /** Replaces {@code right} with {@code upper^-1 right}; a zero on the diagonal gives a zero row. */
+  /**
+   * Replaces {@code right} with {@code upper^-1 right}; a zero on the diagonal gives a zero row.
+   */
   public void solveUpper(Dense upper, Dense right) {
     int size = upper.rows();
     for (int row = (size - 1) / STRIP * STRIP; row >= 0 && size > 0; row -= STRIP) {

@@ -4,7 +4,8 @@ package dev.solenoid.linalg;
  * A rank's block rows in single precision. The blocks of a row form one column-major panel, so a
  * product is a sum of its columns.
  */
-public record FloatPanels(int height, int blockWidth, int[] rowStart, int[] column, float[] values) {
+public record FloatPanels(
+    int height, int blockWidth, int[] rowStart, int[] column, float[] values) {
   public static FloatPanels zeros(int height, int blockWidth, BlockPattern pattern) {
     float[] values = Storage.floats((long) pattern.blocks() * height * blockWidth);
     return new FloatPanels(height, blockWidth, pattern.rowStart(), pattern.column(), values);

@@ -42,7 +42,13 @@ public interface Kernels {
    * {@code at}, and its transpose times {@code rowWeights}, from {@code at}, to {@code y}.
    */
   void multiplyRowBothWays(
-      DoublePanels a, int row, double[] x, double[] rowSum, double[] rowWeights, int at, double[] y);
+      DoublePanels a,
+      int row,
+      double[] x,
+      double[] rowSum,
+      double[] rowWeights,
+      int at,
+      double[] y);
 
   double dot(double[] x, int xAt, double[] y, int yAt, int count);
 

@@ -8,7 +8,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
-/** Sums cell matrices into a {@link SymmetricMatrix}. Rows of other ranks travel once, at the end. */
+/**
+ * Sums cell matrices into a {@link SymmetricMatrix}. Rows of other ranks travel once, at the end.
+ */
 public final class SymmetricAssembler {
   private final IndexMap map;
   private final int size;
@@ -149,14 +151,17 @@ public final class SymmetricAssembler {
       }
     }
     Int2ObjectMap<double[]> blocks = new Int2ObjectOpenHashMap<>();
-    lists.int2ObjectEntrySet().forEach(e -> blocks.put(e.getIntKey(), e.getValue().toDoubleArray()));
+    lists
+        .int2ObjectEntrySet()
+        .forEach(e -> blocks.put(e.getIntKey(), e.getValue().toDoubleArray()));
     IndexMap extended = matrix.map();
     for (Int2ObjectMap.Entry<double[]> message :
         map.communicator().exchangeDoubles(blocks).int2ObjectEntrySet()) {
       long[] pairs = incoming.get(message.getIntKey());
       for (int k = 0; k < pairs.length / 2; k++) {
         int row = extended.local(pairs[2 * k]);
-        matrix.add(row, extended.local(pairs[2 * k + 1]), message.getValue(), k * size * size, size);
+        matrix.add(
+            row, extended.local(pairs[2 * k + 1]), message.getValue(), k * size * size, size);
       }
     }
     return matrix;

@@ -95,7 +95,15 @@ final class VectorKernels implements Kernels {
     int offset = a.offset(row);
     for (int i = 0; i < height; i += 4) {
       DoubleLoops.multiplyBothWays(
-          a.values(), offset + i * width, height - i, width, packed, rowSum, rowWeights, at + i, sum);
+          a.values(),
+          offset + i * width,
+          height - i,
+          width,
+          packed,
+          rowSum,
+          rowWeights,
+          at + i,
+          sum);
     }
     for (int lane = 0; lane < blockWidth; lane += DOUBLES) {
       DoubleLoops.scatterAdd(sum, a.column(), from, to, blockWidth, lane, y);

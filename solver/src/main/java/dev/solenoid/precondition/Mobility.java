@@ -45,7 +45,10 @@ final class Mobility {
     diffusion.scaling().scaleLoad(load);
     double[] w = new double[load.length];
     new ConjugateGradient(
-            mesh.communicator(), space.map().ownedCount(), diffusion.matrix(), diffusion.multigrid())
+            mesh.communicator(),
+            space.map().ownedCount(),
+            diffusion.matrix(),
+            diffusion.multigrid())
         .solve(load, w, TOLERANCE, MAX_ITERATIONS);
     diffusion.scaling().unscaleSolution(w);
     halo.update(w);

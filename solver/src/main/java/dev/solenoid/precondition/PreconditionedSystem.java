@@ -2,6 +2,7 @@ package dev.solenoid.precondition;
 
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.fault.InputException;
 import dev.solenoid.linalg.DoublePanels;
 import dev.solenoid.linalg.FloatOperator;
 import dev.solenoid.multigrid.Cycle;
@@ -32,6 +33,9 @@ public record PreconditionedSystem(
   /** Collective. */
   public static PreconditionedSystem build(
       Discretisation discretisation, PreconditionerOptions options) {
+    if (!options.condense()) {
+      throw new InputException("solver.condense = false is not available. Leave the key out.");
+    }
     AuxiliarySpace auxiliary =
         new AuxiliarySpace(discretisation, options.auxiliary() == Auxiliary.P1 ? 1 : 2);
     CondensedSystem system = new CondensedSystem(discretisation, auxiliary);
@@ -58,8 +62,7 @@ public record PreconditionedSystem(
             system.velocityUnknowns(),
             pressures);
     long patchCount = discretisation.mesh().communicator().sum((long) patches.size());
-    String description =
-        describe(options, patchCount) + "; " + correction.multigrid().describe();
+    String description = describe(options, patchCount) + "; " + correction.multigrid().describe();
     return new PreconditionedSystem(system, preconditioner, cycle, description);
   }
 

@@ -92,7 +92,10 @@ public final class ErrorNorms {
     double pressure = exact.pressure().at(point) - pressureShift;
     add(PRESSURE, q, fields.pressure().value(cell, 0, basis[q]) - pressure);
     for (int x = 0; x < d; x++) {
-      add(VELOCITY, q, fields.velocity().value(cell, x, basis[q]) - exact.velocity().get(x).at(point));
+      add(
+          VELOCITY,
+          q,
+          fields.velocity().value(cell, x, basis[q]) - exact.velocity().get(x).at(point));
     }
     int entries = exact.gradient().size();
     for (int k = 0; k < entries; k++) {

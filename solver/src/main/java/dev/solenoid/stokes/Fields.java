@@ -6,4 +6,5 @@ package dev.solenoid.stokes;
  * @param gradient the velocity's gradient within each cell; row {@code i} is {@code grad u_i}
  * @param stress the viscous stress over {@code nu}
  */
-public record Fields(CellField velocity, CellField gradient, CellField pressure, CellField stress) {}
+public record Fields(
+    CellField velocity, CellField gradient, CellField pressure, CellField stress) {}

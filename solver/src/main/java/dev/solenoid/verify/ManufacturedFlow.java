@@ -113,6 +113,7 @@ public record ManufacturedFlow(int dimension, Scheme scheme, double nu, boolean 
     ScalarField along = velocity(component, 0);
     ScalarField across = scheme.isSymmetric() ? velocity(0, component) : along;
     return (x, y, z) ->
-        (component == 0 ? pressure(x, y, z) : 0) - nu * (along.at(x, y, z) + across.at(x, y, z)) / 2;
+        (component == 0 ? pressure(x, y, z) : 0)
+            - nu * (along.at(x, y, z) + across.at(x, y, z)) / 2;
   }
 }

@@ -62,18 +62,25 @@ class ExactFlowTest {
     double[] across = frame[1];
     double[] slope = frame(d, random)[0];
     ScalarField pressure = ramp(slope, k - 1, 0, 1);
-    List<ScalarField> gradient = fields(d * d, i -> ramp(across, k, 1, along[i / d] * across[i % d]));
+    List<ScalarField> gradient =
+        fields(d * d, i -> ramp(across, k, 1, along[i / d] * across[i % d]));
     ExactSolution exact =
         new ExactSolution(fields(d, i -> ramp(across, k, 0, along[i])), pressure, gradient);
     List<ScalarField> force =
-        fields(d, i -> sum(ramp(across, k, 2, -VISCOSITY * along[i]), ramp(slope, k - 1, 1, slope[i])));
+        fields(
+            d,
+            i -> sum(ramp(across, k, 2, -VISCOSITY * along[i]), ramp(slope, k - 1, 1, slope[i])));
     double twin = scheme.isSymmetric() ? 1 : 0;
     List<ScalarField> traction =
         fields(
             d,
             i ->
                 sum(
-                    ramp(across, k, 1, VISCOSITY * (along[i] * across[0] + twin * along[0] * across[i])),
+                    ramp(
+                        across,
+                        k,
+                        1,
+                        VISCOSITY * (along[i] * across[0] + twin * along[0] * across[i])),
                     ramp(slope, k - 1, 0, i == 0 ? -1 : 0)));
     Mesh mesh = Flows.shuffledBox(d, d == 3 && k > 4 ? 1 : 2, random);
     for (boolean open : new boolean[] {false, true}) {
