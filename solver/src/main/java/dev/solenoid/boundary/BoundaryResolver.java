@@ -1,0 +1,204 @@
+package dev.solenoid.boundary;
+
+import dev.solenoid.assembly.Boundary;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.Origin;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.parallel.Reduction;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Finds the facets of each rule, and checks that every exterior facet gets one condition. */
+public final class BoundaryResolver {
+  private static final int NONE = -1;
+
+  private final DistributedMesh mesh;
+  private final List<BoundaryRule> rules;
+  private final FaultList faults;
+  private final int[] exterior;
+  private final int[] ruleOfFacet;
+  private final Map<String, int[]> groups = new LinkedHashMap<>();
+
+  private BoundaryResolver(DistributedMesh mesh, List<BoundaryRule> rules, FaultList faults) {
+    this.mesh = mesh;
+    this.rules = rules;
+    this.faults = faults;
+    int facetCount = mesh.facets().ownedCount();
+    exterior = IntStream.range(0, facetCount).filter(mesh::isExterior).toArray();
+    ruleOfFacet = new int[facetCount];
+    Arrays.fill(ruleOfFacet, NONE);
+    for (String name : mesh.boundaryNames()) {
+      groups.put(name, mesh.boundaryFacets(name));
+    }
+  }
+
+  /**
+   * Resolves the rules. The result is of use only if no fault was added; all ranks add the same
+   * faults. Collective.
+   *
+   * @param origin what to blame for facets that no rule picks
+   */
+  public static ResolvedBoundaries resolve(
+      DistributedMesh mesh, List<BoundaryRule> rules, Origin origin, FaultList faults) {
+    return new BoundaryResolver(mesh, rules, faults).resolveAll(origin);
+  }
+
+  private ResolvedBoundaries resolveAll(Origin origin) {
+    List<Boundary> conditions = new ArrayList<>();
+    for (int index : restLast()) {
+      BoundaryRule rule = rules.get(index);
+      int[] facets = select(rule);
+      claim(index, facets);
+      if (total(facets) > 0) {
+        conditions.add(new Boundary(rule.selector().name(), facets, rule.condition()));
+      }
+    }
+    checkCovered(origin);
+    return new ResolvedBoundaries(conditions, groups);
+  }
+
+  private int[] restLast() {
+    return IntStream.concat(
+            IntStream.range(0, rules.size()).filter(index -> !isRest(index)),
+            IntStream.range(0, rules.size()).filter(this::isRest))
+        .toArray();
+  }
+
+  private boolean isRest(int index) {
+    return rules.get(index).selector() instanceof FacetSelector.Rest;
+  }
+
+  private int[] select(BoundaryRule rule) {
+    if (rule.selector() instanceof FacetSelector.Group group) {
+      return selectGroup(group.name(), rule.origin());
+    }
+    if (rule.selector() instanceof FacetSelector.Where where) {
+      return selectWhere(where, rule.origin());
+    }
+    return unclaimed();
+  }
+
+  private int[] selectGroup(String name, Origin origin) {
+    List<String> names = mesh.boundaryNames();
+    Optional<String> group = mesh.facetGroupName(name);
+    if (group.isPresent() && names.contains(group.get())) {
+      return mesh.boundaryFacets(name);
+    }
+    String cause =
+        group.isPresent()
+            ? "this group lies inside the mesh, and only exterior facets take a condition."
+            : "the mesh has no boundary \"" + name + "\"." + Wording.suggestion(name, names);
+    faults.add(
+        origin,
+        "boundary.%s: %s\n  %s"
+            .formatted(
+                name,
+                cause,
+                names.isEmpty()
+                    ? "It names no boundaries: pick facets with \"where\"."
+                    : "It has: " + String.join(", ", names.stream().sorted().toList())));
+    return new int[0];
+  }
+
+  private int[] selectWhere(FacetSelector.Where where, Origin origin) {
+    int[] facets =
+        Arrays.stream(exterior)
+            .filter(
+                facet -> {
+                  double[] centre = Centres.ofFacet(mesh, facet);
+                  return where.test().at(centre[0], centre[1], centre[2]) != 0;
+                })
+            .toArray();
+    String key = "boundary." + where.name() + ".where";
+    if (groups.putIfAbsent(where.name(), facets) != null) {
+      faults.add(
+          origin,
+          key + " makes a new boundary, but the mesh has one of that name. Choose another name.");
+    } else if (total(facets) == 0) {
+      faults.add(
+          origin,
+          key
+              + " holds at the centre of no exterior facet. The centres lie "
+              + Centres.locate(mesh, exterior)
+              + ".");
+    }
+    return facets;
+  }
+
+  private void claim(int index, int[] facets) {
+    long[] shared = new long[rules.size()];
+    for (int facet : facets) {
+      if (ruleOfFacet[facet] != NONE) {
+        shared[ruleOfFacet[facet]]++;
+      }
+    }
+    mesh.communicator().allReduce(shared, shared.length, Reduction.SUM);
+    for (int other = 0; other < shared.length; other++) {
+      if (shared[other] > 0) {
+        reportOverlap(index, other, facets);
+      }
+    }
+    for (int facet : facets) {
+      ruleOfFacet[facet] = index;
+    }
+  }
+
+  private void reportOverlap(int index, int other, int[] facets) {
+    int[] both = Arrays.stream(facets).filter(facet -> ruleOfFacet[facet] == other).toArray();
+    faults.add(
+        rules.get(index).origin(),
+        "boundary.%s and boundary.%s both set a condition on %s %s. A facet takes only one."
+            .formatted(
+                rules.get(index).selector().name(),
+                rules.get(other).selector().name(),
+                Wording.count(total(both), "facet"),
+                Centres.locate(mesh, both)));
+  }
+
+  private void checkCovered(Origin origin) {
+    int[] bare = unclaimed();
+    long count = total(bare);
+    if (count == 0) {
+      return;
+    }
+    StringBuilder message =
+        new StringBuilder("no boundary condition on ")
+            .append(Wording.count(count, "exterior facet"))
+            .append(". Add a [boundary.NAME] for each group, or [boundary.\"*\"] for the rest.");
+    BitSet named = new BitSet();
+    for (String name : mesh.boundaryNames()) {
+      int[] facets = unclaimedOf(mesh.boundaryFacets(name));
+      Arrays.stream(facets).forEach(named::set);
+      describe(name, facets, message);
+    }
+    describe("untagged", Arrays.stream(bare).filter(facet -> !named.get(facet)).toArray(), message);
+    faults.add(origin, message.toString());
+  }
+
+  private void describe(String name, int[] facets, StringBuilder message) {
+    long count = total(facets);
+    if (count > 0) {
+      message.append("\n  ").append(name).append(": ").append(Wording.count(count, "facet"));
+      message.append(' ').append(Centres.locate(mesh, facets));
+    }
+  }
+
+  private int[] unclaimed() {
+    return unclaimedOf(exterior);
+  }
+
+  private int[] unclaimedOf(int[] facets) {
+    return Arrays.stream(facets).filter(facet -> ruleOfFacet[facet] == NONE).toArray();
+  }
+
+  private long total(int[] facets) {
+    return mesh.communicator().sum((long) facets.length);
+  }
+}

@@ -1,0 +1,14 @@
+package dev.solenoid.boundary;
+
+import dev.solenoid.assembly.Boundary;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Rules turned into this rank's facets. Names and their order are the same on all ranks.
+ *
+ * @param conditions the conditions, which cover each exterior facet once
+ * @param groups the facets of each name that results are given for: the mesh's groups, then the new
+ *     ones. They may overlap.
+ */
+public record ResolvedBoundaries(List<Boundary> conditions, Map<String, int[]> groups) {}
