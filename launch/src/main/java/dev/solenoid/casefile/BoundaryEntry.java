@@ -1,0 +1,99 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.assembly.BoundaryCondition;
+import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.Origin;
+import java.util.Optional;
+
+/** One {@code [boundary.NAME]} table. */
+record BoundaryEntry(String name, Optional<Formula> where, Condition condition, Origin origin) {
+  private enum Type {
+    WALL,
+    SLIP,
+    VELOCITY,
+    PRESSURE,
+    TRACTION
+  }
+
+  /** A condition that waits for the mesh's dimension. */
+  interface Condition {
+    BoundaryCondition in(int dimension, FaultList faults);
+  }
+
+  static Optional<BoundaryEntry> read(String name, Section table) {
+    Optional<Value> type = table.required("type", "\"wall\"");
+    Optional<Value> value = table.optional("value");
+    Optional<Formula> where =
+        table
+            .optional("where")
+            .flatMap(
+                test ->
+                    name.equals(FacetSelector.Rest.NAME)
+                        ? test.refuse(" is not allowed: \"*\" is all the rest. Choose a name.")
+                        : test.formula());
+    table.refuseOtherKeys();
+    Optional<Type> kind = type.flatMap(word -> word.choice(Type.values()));
+    if (kind.isEmpty()) {
+      return Optional.empty();
+    }
+    // A type from the command line may make the file's value needless.
+    boolean valueIsLeftOver =
+        value.isPresent()
+            && value.get().origin().line() > 0
+            && type.orElseThrow().origin().line() == 0;
+    if (!valueIsLeftOver && (kind.get() == Type.WALL || kind.get() == Type.SLIP)) {
+      value.ifPresent(
+          needless ->
+              needless.refuse(
+                  " has no meaning for type \"%s\". Remove it, or use type \"velocity\"."
+                      .formatted(Value.word(kind.get()))));
+    }
+    return condition(kind.get(), table)
+        .map(condition -> new BoundaryEntry(name, where, condition, table.origin()));
+  }
+
+  private static Optional<Condition> condition(Type type, Section table) {
+    return switch (type) {
+      case WALL -> Optional.of((dimension, faults) -> BoundaryCondition.wall());
+      case SLIP -> Optional.of((dimension, faults) -> BoundaryCondition.slip());
+      case PRESSURE ->
+          table
+              .required("value", "0")
+              .flatMap(Value::formula)
+              .map(
+                  value ->
+                      (dimension, faults) -> BoundaryCondition.pressure(value.finite(dimension)));
+      case VELOCITY ->
+          vector(table)
+              .map(
+                  value ->
+                      (dimension, faults) ->
+                          BoundaryCondition.velocity(value.fields(dimension, faults)));
+      case TRACTION ->
+          vector(table)
+              .map(
+                  value ->
+                      (dimension, faults) ->
+                          BoundaryCondition.traction(value.fields(dimension, faults)));
+    };
+  }
+
+  private static Optional<VectorFormula> vector(Section table) {
+    return table.required("value", "[1, 0, 0]").flatMap(Value::vector);
+  }
+
+  BoundaryRule rule(int dimension, FaultList faults) {
+    return new BoundaryRule(selector(dimension), condition.in(dimension, faults), origin);
+  }
+
+  private FacetSelector selector(int dimension) {
+    if (where.isPresent()) {
+      return new FacetSelector.Where(name, where.get().finite(dimension));
+    }
+    return name.equals(FacetSelector.Rest.NAME)
+        ? new FacetSelector.Rest()
+        : new FacetSelector.Group(name);
+  }
+}

@@ -1,0 +1,173 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.precondition.PreconditionerOptions;
+import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
+import dev.solenoid.precondition.PreconditionerOptions.Combine;
+import dev.solenoid.precondition.PreconditionerOptions.Pressure;
+import dev.solenoid.precondition.PreconditionerOptions.Saddle;
+import dev.solenoid.stokes.SolverOptions;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns the text of a case file into a {@link Case}. Holds the keys' defaults and ranges. */
+public final class CaseReader {
+  private static final int MAX_REFINEMENTS = 15;
+  private static final int MAX_COUNT = 1_000_000;
+
+  private enum Preset {
+    FAST,
+    PAPER
+  }
+
+  private CaseReader() {}
+
+  /**
+   * Reads a case, or throws one exception with all its faults. Opens no file.
+   *
+   * @param file where the text came from, for messages and relative paths
+   */
+  public static Case read(Path file, String text, List<Setting> settings) {
+    FaultList faults = new FaultList();
+    Map<String, Expression> constants = new LinkedHashMap<>();
+    Node.Table tree = Node.parse(String.valueOf(file.getFileName()), text, settings);
+    Section root = new Section("", tree, new Value.Context(constants, faults));
+
+    define(root.section("constants"), constants);
+    Optional<MeshSource> mesh =
+        root.required("mesh", "\"pipe.msh\"")
+            .flatMap(value -> value.isTable() ? box(value) : meshFile(value, file));
+    int refinements = integer(root, "refine", 0, MAX_REFINEMENTS, 0);
+    double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
+    Flow flow = new Flow(root);
+    Method method = method(root.section("method"));
+    SolverOptions solver = solver(root.section("solver"));
+    Output output = output(root.section("output"));
+    root.refuseOtherKeys();
+
+    faults.throwIfAny();
+    return new Case(mesh.orElseThrow(), refinements, scale, flow, method, solver, output);
+  }
+
+  private static void define(Section table, Map<String, Expression> constants) {
+    for (String name : table.names()) {
+      Value value = table.optional(name).orElseThrow();
+      if (ExpressionParser.isReserved(name)) {
+        value.refuse(": this name is built in. Choose another.");
+      } else if (!ExpressionParser.NAME.matcher(name).matches()) {
+        value.refuse(": a name is a letter, followed by letters, digits and \"_\".");
+      } else {
+        // A faulty constant still gets a value, so that its uses are not reported as well.
+        constants.put(
+            name, value.formula().map(Formula::expression).orElse(Expression.constant(1)));
+      }
+    }
+  }
+
+  private static Optional<MeshSource> meshFile(Value value, Path caseFile) {
+    try {
+      return value
+          .text("a file name or { box = [nx, ny, nz] }")
+          .map(name -> new MeshSource.File(caseFile.resolveSibling(name), value.origin()));
+    } catch (InvalidPathException e) {
+      return value.refuse(" is not a file name: " + e.getReason() + ".");
+    }
+  }
+
+  private static Optional<MeshSource> box(Value value) {
+    Section table = value.section().orElseThrow();
+    Optional<List<Integer>> counts =
+        table
+            .required("box", "[8, 8, 8]")
+            .flatMap(box -> box.perAxis(count -> count.integer(1, MAX_COUNT)));
+    Optional<List<Double>> given =
+        table.optional("size").flatMap(size -> size.perAxis(Value::positive));
+    table.refuseOtherKeys();
+    if (counts.isEmpty()) {
+      return Optional.empty();
+    }
+    int dimension = counts.get().size();
+    List<Double> size = given.orElse(Collections.nCopies(dimension, 1.0));
+    if (size.size() != dimension) {
+      return value.refuse(".size needs " + dimension + " entries, like mesh.box.");
+    }
+    return Optional.of(
+        new MeshSource.Box(
+            counts.get().stream().mapToInt(Integer::intValue).toArray(), toArray(size)));
+  }
+
+  private static Method method(Section table) {
+    int order = integer(table, "order", 1, Method.MAX_ORDER, 2);
+    Scheme scheme = choice(table, "scheme", Scheme.values(), Scheme.MCS);
+    double alpha = table.optional("alpha").flatMap(Value::positive).orElse(Method.DEFAULT_ALPHA);
+    table.refuseOtherKeys();
+    return new Method(scheme, order, alpha);
+  }
+
+  private static SolverOptions solver(Section table) {
+    double tolerance =
+        table
+            .optional("tolerance")
+            .flatMap(value -> value.number("a number between 0 and 1", t -> t > 0 && t < 1))
+            .orElse(1e-8);
+    int maxIterations = integer(table, "max_iterations", 1, Integer.MAX_VALUE, 500);
+    int restart = integer(table, "restart", 1, 10_000, 100);
+    PreconditionerOptions preset =
+        switch (choice(table, "preset", Preset.values(), Preset.FAST)) {
+          case FAST -> PreconditionerOptions.FAST;
+          case PAPER -> PreconditionerOptions.PAPER;
+        };
+    PreconditionerOptions preconditioner =
+        new PreconditionerOptions(
+            choice(table, "saddle", Saddle.values(), preset.saddle()),
+            choice(table, "pressure", Pressure.values(), preset.pressure()),
+            choice(table, "auxiliary", Auxiliary.values(), preset.auxiliary()),
+            flag(table, "patches", preset.patches()),
+            choice(table, "combine", Combine.values(), preset.combine()),
+            integer(table, "smoothing_steps", 1, 1000, preset.smoothingSteps()),
+            flag(table, "condense", preset.condense()));
+    table.refuseOtherKeys();
+    return new SolverOptions(tolerance, maxIterations, restart, preconditioner);
+  }
+
+  private static Output output(Section table) {
+    Optional<Value> probes = table.optional("probes");
+    Output output =
+        new Output(
+            probes
+                .flatMap(list -> list.list("an array of points", CaseReader::point))
+                .orElse(List.of()),
+            probes.map(Value::origin).orElse(table.origin()),
+            flag(table, "fields", true),
+            flag(table, "report", true));
+    table.refuseOtherKeys();
+    return output;
+  }
+
+  private static Optional<double[]> point(Value value) {
+    return value.perAxis(entry -> entry.number("a number", any -> true)).map(CaseReader::toArray);
+  }
+
+  private static int integer(Section table, String name, int least, int most, int fallback) {
+    return table.optional(name).flatMap(value -> value.integer(least, most)).orElse(fallback);
+  }
+
+  private static boolean flag(Section table, String name, boolean fallback) {
+    return table.optional(name).flatMap(Value::flag).orElse(fallback);
+  }
+
+  private static <E extends Enum<E>> E choice(Section table, String name, E[] choices, E fallback) {
+    return table.optional(name).flatMap(value -> value.choice(choices)).orElse(fallback);
+  }
+
+  private static double[] toArray(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+}

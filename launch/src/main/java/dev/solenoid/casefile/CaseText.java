@@ -1,0 +1,55 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.fault.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Gets the text of a case file, in the encodings that editors write. */
+public final class CaseText {
+  private static final int MAX_BYTES = 4 << 20;
+
+  private CaseText() {}
+
+  public static byte[] load(Path file) {
+    if (Files.isDirectory(file)) {
+      throw new InputException(file + ": this is a folder. Name a case file.");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      String text = decode(bytes);
+      if (bytes.length > MAX_BYTES || text.indexOf(0) >= 0 || text.startsWith("$MeshFormat")) {
+        throw new InputException(
+            file + ": this is not a case file, which is a short TOML text that names its mesh.");
+      }
+      return bytes;
+    } catch (NoSuchFileException e) {
+      throw new InputException(file + ": there is no such case file.", e);
+    } catch (AccessDeniedException e) {
+      throw new InputException(file + ": no permission to read the case file.", e);
+    } catch (IOException e) {
+      throw new InputException(file + ": cannot read the case file: " + e.getMessage(), e);
+    }
+  }
+
+  /** Takes UTF-16 by its byte-order mark, then UTF-8 if that fits, and else Windows-1252. */
+  public static String decode(byte[] bytes) {
+    int mark = bytes.length < 2 ? 0 : (bytes[0] & 0xff) << 8 | (bytes[1] & 0xff);
+    if (mark == 0xfeff || mark == 0xfffe) {
+      return new String(bytes, StandardCharsets.UTF_16);
+    }
+    try {
+      String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return text.startsWith("\ufeff") ? text.substring(1) : text;
+    } catch (CharacterCodingException e) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.assembly.StokesProblem;
+import dev.solenoid.boundary.BoundaryResolver;
+import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.boundary.ResolvedBoundaries;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.Origin;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The physics of a case: the {@code [fluid]} and {@code [boundary]} tables. */
+public final class Flow {
+  /** The problem on one rank, and the exterior facets of each name that results are given for. */
+  public record OnMesh(StokesProblem problem, Map<String, int[]> groups) {}
+
+  private final Viscosity viscosity;
+  private final Optional<VectorFormula> force;
+  private final List<BoundaryEntry> boundaries = new ArrayList<>();
+  private final Origin file;
+
+  Flow(Section root) {
+    file = root.origin();
+    Section fluid = root.section("fluid");
+    viscosity =
+        fluid
+            .required("viscosity", "1e-3")
+            .map(Viscosity::read)
+            .orElse(new Viscosity(Map.of(), file));
+    force = fluid.optional("force").flatMap(Value::vector);
+    fluid.refuseOtherKeys();
+
+    Section tables = root.section("boundary");
+    for (String name : tables.names()) {
+      tables
+          .optional(name)
+          .flatMap(Value::section)
+          .flatMap(table -> BoundaryEntry.read(name, table))
+          .ifPresent(boundaries::add);
+    }
+  }
+
+  /** States the problem, or throws all faults, with those already in the list. Collective. */
+  public OnMesh on(DistributedMesh mesh, FaultList faults) {
+    int dimension = mesh.dimension();
+    List<BoundaryRule> rules =
+        boundaries.stream().map(entry -> entry.rule(dimension, faults)).toList();
+    ResolvedBoundaries resolved = BoundaryResolver.resolve(mesh, rules, file, faults);
+    List<ScalarField> load =
+        force.map(vector -> vector.fields(dimension, faults)).orElse(List.of());
+    double[] cellViscosity = viscosity.perCell(mesh, faults);
+    faults.throwIfAny();
+    return new OnMesh(
+        new StokesProblem(mesh, cellViscosity, load, resolved.conditions()), resolved.groups());
+  }
+}

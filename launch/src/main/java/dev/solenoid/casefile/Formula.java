@@ -1,0 +1,37 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Origin;
+import dev.solenoid.fault.Wording;
+
+/** An expression with the key that holds it, so that a bad value can be traced. */
+record Formula(String key, Origin origin, Expression expression) {
+  /** The field, which throws an {@link InputException} where it is not finite. */
+  ScalarField finite(int dimension) {
+    return checked(dimension, Double.NEGATIVE_INFINITY, "finite");
+  }
+
+  /** The field, which throws an {@link InputException} where it is not finite and positive. */
+  ScalarField positive(int dimension) {
+    return checked(dimension, 0, "positive and finite");
+  }
+
+  private ScalarField checked(int dimension, double above, String requirement) {
+    ScalarField field = expression.field();
+    return (x, y, z) -> {
+      double value = field.at(x, y, z);
+      if (value > above && value < Double.POSITIVE_INFINITY) {
+        return value;
+      }
+      throw new InputException(
+          "%s: %s is %s at %s. It must be %s."
+              .formatted(
+                  origin,
+                  key,
+                  Wording.number(value),
+                  Wording.point(dimension, x, y, z),
+                  requirement));
+    };
+  }
+}

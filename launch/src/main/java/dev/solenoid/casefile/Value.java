@@ -1,0 +1,171 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Origin;
+import dev.solenoid.fault.Wording;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+
+/**
+ * The value of one key. Each conversion gives either its result, or nothing after adding a fault,
+ * so that reading goes on and finds the other faults too.
+ */
+record Value(String key, Node node, Context context) {
+  /** What all values of one case share. */
+  record Context(Map<String, Expression> constants, FaultList faults) {}
+
+  Origin origin() {
+    return node.origin();
+  }
+
+  /** Adds a fault that goes on from the key. */
+  <T> Optional<T> refuse(String predicate) {
+    context.faults().add(origin(), key + predicate);
+    return Optional.empty();
+  }
+
+  boolean isTable() {
+    return node instanceof Node.Table;
+  }
+
+  Optional<Section> section() {
+    return node instanceof Node.Table table
+        ? Optional.of(new Section(key, table, context))
+        : mustBe("a table");
+  }
+
+  Optional<String> text(String wanted) {
+    return scalar() instanceof String text && !text.isBlank() ? Optional.of(text) : mustBe(wanted);
+  }
+
+  Optional<Boolean> flag() {
+    String word = scalar().toString().toLowerCase(Locale.ROOT);
+    return word.equals("true") || word.equals("false")
+        ? Optional.of(word.equals("true"))
+        : mustBe("true or false");
+  }
+
+  /** One of the constants, written in any letter case and with "-" for "_". */
+  <E extends Enum<E>> Optional<E> choice(E[] choices) {
+    List<String> words = Arrays.stream(choices).map(Value::word).toList();
+    String typed = scalar().toString().strip().toLowerCase(Locale.ROOT);
+    int index = words.indexOf(typed);
+    return index >= 0
+        ? Optional.of(choices[index])
+        : mustBe("one of " + String.join(", ", words), Wording.suggestion(typed, words));
+  }
+
+  /** How the case file spells a choice. */
+  static String word(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  Optional<Formula> formula() {
+    Expression expression;
+    if (scalar() instanceof Number number) {
+      expression = Expression.constant(number.doubleValue());
+    } else if (scalar() instanceof String text) {
+      try {
+        expression = ExpressionParser.parse(text, context.constants());
+      } catch (InputException e) {
+        return refuse(": " + e.getMessage());
+      }
+    } else {
+      return mustBe("a number or an expression in quotes");
+    }
+    return expression.isConstant() && !Double.isFinite(expression.value())
+        ? mustBe("finite")
+        : Optional.of(new Formula(key, origin(), expression));
+  }
+
+  /** A formula that is positive, as far as can be told without a mesh. */
+  Optional<Formula> positiveFormula() {
+    return formula()
+        .flatMap(
+            formula ->
+                formula.expression().isConstant() && formula.expression().value() <= 0
+                    ? mustBe("positive")
+                    : Optional.of(formula));
+  }
+
+  /** A number, or an expression without x, y and z. */
+  Optional<Double> number(String wanted, DoublePredicate allowed) {
+    if (!(scalar() instanceof Number || scalar() instanceof String)) {
+      return mustBe(wanted);
+    }
+    return formula()
+        .map(Formula::expression)
+        .flatMap(
+            expression ->
+                expression.isConstant() && allowed.test(expression.value())
+                    ? Optional.of(expression.value())
+                    : mustBe(wanted));
+  }
+
+  Optional<Double> positive() {
+    return number("a positive number", value -> value > 0);
+  }
+
+  Optional<Integer> integer(int least, int most) {
+    return number(
+            "a whole number from " + least + " to " + most,
+            value -> value >= least && value <= most && value == Math.rint(value))
+        .map(Double::intValue);
+  }
+
+  Optional<VectorFormula> vector() {
+    return perAxis(Value::formula).map(components -> new VectorFormula(key, origin(), components));
+  }
+
+  /** An array of two or three entries. */
+  <T> Optional<List<T>> perAxis(Function<Value, Optional<T>> conversion) {
+    String wanted = "an array with one entry per axis, such as [1, 2] or [1, 2, 3]";
+    return list(wanted, conversion)
+        .flatMap(list -> list.size() == 2 || list.size() == 3 ? Optional.of(list) : mustBe(wanted));
+  }
+
+  <T> Optional<List<T>> list(String wanted, Function<Value, Optional<T>> conversion) {
+    if (!(node instanceof Node.Array array)) {
+      return mustBe(wanted);
+    }
+    List<T> converted = new ArrayList<>();
+    for (int i = 0; i < array.items().size(); i++) {
+      Value item = new Value(key + "[" + i + "]", array.items().get(i), context);
+      conversion.apply(item).ifPresent(converted::add);
+    }
+    return converted.size() == array.items().size() ? Optional.of(converted) : Optional.empty();
+  }
+
+  /** The value of a scalar; for a table or an array, something that no conversion accepts. */
+  private Object scalar() {
+    return node instanceof Node.Scalar scalar ? scalar.value() : List.of();
+  }
+
+  private <T> Optional<T> mustBe(String wanted) {
+    return mustBe(wanted, "");
+  }
+
+  private <T> Optional<T> mustBe(String wanted, String remedy) {
+    return refuse(" must be " + wanted + ", but is " + describe() + "." + remedy);
+  }
+
+  private String describe() {
+    if (node instanceof Node.Array array) {
+      return "an array of " + array.items().size();
+    }
+    if (isTable()) {
+      return "a table";
+    }
+    if (scalar() instanceof Double number) {
+      return Wording.number(number);
+    }
+    return scalar() instanceof String text ? "\"" + text + "\"" : scalar().toString();
+  }
+}

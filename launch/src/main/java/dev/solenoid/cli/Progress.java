@@ -1,0 +1,80 @@
+package dev.solenoid.cli;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Method;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.krylov.Convergence;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.linalg.Kernels;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** Shows the phases of a run, and its residual, on standard error. Nothing here is collective. */
+final class Progress implements Monitor {
+  private static final int LABEL_WIDTH = 9;
+  private static final long LONGEST_SILENCE_NANOS = 5_000_000_000L;
+
+  private final boolean shown;
+  private double nextResidual = Double.POSITIVE_INFINITY;
+  private long lastLine = System.nanoTime();
+
+  Progress(boolean shown) {
+    this.shown = shown;
+  }
+
+  void start(Path caseFile, int ranks) {
+    line("case", "%s on %s", String.valueOf(caseFile.getFileName()), Wording.count(ranks, "rank"));
+    line("kernels", "%s", Kernels.get().description());
+  }
+
+  void note(String sentence) {
+    line("note", "%s", sentence);
+  }
+
+  void mesh(DistributedMesh mesh, double seconds) {
+    String cells = mesh.dimension() == 2 ? "triangles" : "tetrahedra";
+    line("mesh", "%,d %s (%.2f s)", mesh.globalCellCount(), cells, seconds);
+  }
+
+  void setUp(Method method, long unknowns, String solver, double seconds) {
+    line("set-up", "order %d, %,d unknowns (%.2f s)", method.order(), unknowns, seconds);
+    solver.lines().forEach(text -> line("", "%s", text));
+  }
+
+  /** Shows a line for each power of ten, and some sign of life in between. */
+  @Override
+  public void iteration(int iteration, double relativeResidual) {
+    if (relativeResidual < nextResidual || System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
+      String label = nextResidual == Double.POSITIVE_INFINITY ? "solve" : "";
+      line(label, "iteration %3d  residual %.2e", iteration, relativeResidual);
+      nextResidual = Math.pow(10, Math.ceil(Math.log10(relativeResidual)) - 1);
+    }
+  }
+
+  void solved(Convergence convergence, double seconds) {
+    line(
+        convergence.converged() ? "solved" : "stopped",
+        "%s, residual %.2e (%.2f s)",
+        Wording.count(convergence.iterations(), "iteration"),
+        convergence.residual(),
+        seconds);
+  }
+
+  void wrote(Path file, double totalSeconds) {
+    Path here = Path.of("").toAbsolutePath();
+    line(
+        "wrote",
+        "%s (%.2f s in all)",
+        file.startsWith(here) ? here.relativize(file) : file,
+        totalSeconds);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a run-time dependency.
+  private void line(String label, String format, Object... values) {
+    if (shown) {
+      String indent = " ".repeat(LABEL_WIDTH - label.length());
+      System.err.println(label + indent + String.format(Locale.ROOT, format, values));
+    }
+    lastLine = System.nanoTime();
+  }
+}

@@ -1,0 +1,101 @@
+package dev.solenoid.cli;
+
+import dev.solenoid.casefile.Setting;
+import dev.solenoid.launcher.Launch;
+import dev.solenoid.launcher.Launcher;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The flags of {@code solenoid run}. */
+@Command(
+    name = "run",
+    description = "Solves a case, prints forces and flow rates, and writes summary.json.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExamples:",
+      "  solenoid run meshes/channel.toml",
+      "  solenoid run meshes/cavity.toml --order 4 --set solver.tolerance=1e-10",
+      "%nExit status: 0 solved, 2 a fault in the input, 3 not converged, 1 anything else."
+    })
+final class RunCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "CASE", description = "The case file (TOML).")
+  Path caseFile;
+
+  @Option(names = "--mesh", paramLabel = "FILE", description = "Use this mesh instead.")
+  @Nullable Path mesh;
+
+  @Option(names = "--order", paramLabel = "K", description = "Set method.order.")
+  @Nullable String order;
+
+  @Option(names = "--refine", paramLabel = "N", description = "Refine the mesh N times.")
+  @Nullable String refine;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Set any key of the case file, such as solver.preset=paper. Repeatable.")
+  List<String> assignments = new ArrayList<>();
+
+  @Option(
+      names = "--ranks",
+      paramLabel = "N",
+      description = "Number of ranks (default: the cores).")
+  int ranks = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--launcher",
+      paramLabel = "NAME",
+      description = "threads (default), multicore or niodev.")
+  Launcher launcher = Launcher.THREADS;
+
+  @Option(names = "--machines", paramLabel = "FILE", description = "The hosts for niodev.")
+  @Nullable Path machines;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Folder for the results (default: results/<case name>).")
+  @Nullable Path out;
+
+  @Option(names = "--quiet", description = "Show no progress.")
+  boolean quiet;
+
+  @Override
+  public Integer call() {
+    Path folder = out != null ? out : Path.of("results", caseName());
+    // Absolute paths, because a launcher may start the ranks in another directory.
+    RunRequest request =
+        new RunRequest(caseFile.toAbsolutePath(), folder.toAbsolutePath(), quiet, settings());
+    return new Launch(launcher, ranks, machines).run(RunProgram.class, request.toArguments());
+  }
+
+  private String caseName() {
+    String name = String.valueOf(caseFile.getFileName());
+    int dot = name.lastIndexOf('.');
+    return dot > 0 ? name.substring(0, dot) : name;
+  }
+
+  private List<Setting> settings() {
+    List<Setting> settings = new ArrayList<>();
+    for (String assignment : assignments) {
+      settings.add(new Setting("--set", assignment));
+    }
+    if (mesh != null) {
+      settings.add(new Setting("--mesh", "mesh=" + mesh.toAbsolutePath()));
+    }
+    if (order != null) {
+      settings.add(new Setting("--order", "method.order=" + order));
+    }
+    if (refine != null) {
+      settings.add(new Setting("--refine", "refine=" + refine));
+    }
+    return settings;
+  }
+}
