@@ -49,8 +49,9 @@ final class MpjRun {
       run.end();
       try {
         Runtime.getRuntime().removeShutdownHook(onSignal);
-      } catch (IllegalStateException ignored) {
-        // A signal came, and the hook is running.
+      } catch (IllegalStateException shuttingDown) {
+        // Ctrl-C reaches the ranks too, and their end is no fault to report. The JVM halts here.
+        Thread.sleep(Long.MAX_VALUE);
       }
     }
   }

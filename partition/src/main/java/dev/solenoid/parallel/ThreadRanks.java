@@ -52,6 +52,10 @@ public final class ThreadRanks {
   }
 
   private void start(ThreadTransport transport, Runnable work) {
+    if (hasFailed()) {
+      ended();
+      return;
+    }
     try {
       Thread thread = new Thread(() -> runRank(transport, work), "rank-" + transport.rank());
       thread.setDaemon(true);
@@ -81,6 +85,10 @@ public final class ThreadRanks {
       }
       notifyAll();
     }
+  }
+
+  private synchronized boolean hasFailed() {
+    return firstFault != null;
   }
 
   private synchronized void ended() {
