@@ -66,6 +66,16 @@ class ReferenceTest {
     check(name, List.of(), 2, "--set", "solver.tolerance=1e-10");
   }
 
+  /** The paper reports 49 iterations on one core, on a mesh of this size. */
+  @ParameterizedTest
+  @CsvSource({"1, 56", "8, 62"})
+  void thePapersPreconditionerIsAsGoodAsPublished(int ranks, int bound) throws IOException {
+    Run run =
+        Run.of(Run.MESHES.resolve("channel.toml"), folder, ranks, "--set", "solver.preset=paper");
+    int iterations = run.solved().at("/solver/iterations").asInt();
+    assertTrue(iterations <= bound, iterations + " iterations");
+  }
+
   private void check(String name, List<String> assignments, int ranks, String... flags)
       throws IOException {
     List<String> arguments = new ArrayList<>(List.of(flags));
