@@ -1,0 +1,71 @@
+package dev.solenoid.results;
+
+import dev.solenoid.fault.Wording;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The results as text: a row for each boundary, and one for each probe. */
+public final class BoundaryTable {
+  private static final List<String> AXES = List.of("x", "y", "z");
+
+  private BoundaryTable() {}
+
+  public static String format(Summary summary) {
+    int dimension = summary.mesh().dimension();
+    List<List<String>> boundaries = new ArrayList<>();
+    boundaries.add(header("boundary", "force", dimension, "flow rate out"));
+    summary
+        .figures()
+        .boundaries()
+        .forEach(
+            (name, integrals) -> boundaries.add(row(name, integrals.force(), integrals.flux())));
+    if (summary.figures().probes().isEmpty()) {
+      return align(boundaries);
+    }
+    List<List<String>> probes = new ArrayList<>();
+    probes.add(header("probe", "velocity", dimension, "pressure"));
+    for (Summary.Sample sample : summary.figures().probes()) {
+      probes.add(
+          row(
+              Wording.point(dimension, sample.point()),
+              sample.value().velocity(),
+              sample.value().pressure()));
+    }
+    return align(boundaries) + "\n" + align(probes);
+  }
+
+  private static List<String> header(String first, String vector, int dimension, String last) {
+    List<String> cells = new ArrayList<>(List.of(first));
+    AXES.subList(0, dimension).forEach(axis -> cells.add(vector + " " + axis));
+    cells.add(last);
+    return cells;
+  }
+
+  private static List<String> row(String name, double[] vector, double scalar) {
+    // A name from a mesh file must not steer the terminal.
+    List<String> cells = new ArrayList<>(List.of(name.replaceAll("\\p{Cc}", "?")));
+    for (double component : vector) {
+      cells.add(number(component));
+    }
+    cells.add(number(scalar));
+    return cells;
+  }
+
+  private static String number(double value) {
+    return value == 0 ? "0" : String.format(Locale.ROOT, "%.5e", value);
+  }
+
+  private static String align(List<List<String>> rows) {
+    int nameWidth = rows.stream().mapToInt(row -> row.get(0).length()).max().orElse(0);
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      text.append(row.get(0)).append(" ".repeat(nameWidth - row.get(0).length()));
+      for (String cell : row.subList(1, row.size())) {
+        text.append(String.format(Locale.ROOT, "%15s", cell));
+      }
+      text.append('\n');
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.solenoid.results;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.krylov.Convergence;
+import dev.solenoid.stokes.BoundaryIntegrals;
+import dev.solenoid.stokes.Probe;
+import dev.solenoid.stokes.Solution;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The figures of one run. */
+public record Summary(
+    MeshSize mesh,
+    long unknowns,
+    int ranks,
+    Convergence convergence,
+    Seconds seconds,
+    Figures figures) {
+
+  /** Counts over all ranks. */
+  public record MeshSize(int dimension, long cells, long facets, long vertices) {
+    public static MeshSize of(DistributedMesh mesh) {
+      return new MeshSize(
+          mesh.dimension(),
+          mesh.globalCellCount(),
+          mesh.facets().globalCount(),
+          mesh.vertices().globalCount());
+    }
+  }
+
+  /** The slowest rank's time in each phase. */
+  public record Seconds(double mesh, double setup, double solve, double output, double total) {}
+
+  /** The solution at a point. */
+  public record Sample(double[] point, Probe value) {}
+
+  /** What is measured of the flow. */
+  public record Figures(
+      double dissipation,
+      double divergence,
+      Map<String, BoundaryIntegrals> boundaries,
+      List<Sample> probes) {
+
+    /** Measures the solution on groups of exterior facets and at points of the mesh. Collective. */
+    public static Figures of(Solution solution, Map<String, int[]> groups, List<double[]> points) {
+      Map<String, BoundaryIntegrals> boundaries = new LinkedHashMap<>();
+      groups.forEach((name, facets) -> boundaries.put(name, solution.integrate(facets)));
+      List<Sample> probes = new ArrayList<>();
+      for (double[] point : points) {
+        probes.add(new Sample(point, solution.probe(point).orElseThrow()));
+      }
+      return new Figures(solution.dissipation(), solution.divergence(), boundaries, probes);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package dev.solenoid.results;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import dev.solenoid.krylov.Convergence;
+import dev.solenoid.stokes.BoundaryIntegrals;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+
+/** The format of {@code summary.json}. Scripts rely on its keys. */
+public final class SummaryJson {
+  public static final String FILE_NAME = "summary.json";
+
+  private static final int FORMAT = 1;
+
+  private final JsonGenerator json;
+
+  private SummaryJson(JsonGenerator json) {
+    this.json = json;
+  }
+
+  public static byte[] encode(Summary summary) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
+      json.setPrettyPrinter(
+          new DefaultPrettyPrinter(
+              Separators.createDefaultInstance()
+                  .withObjectFieldValueSpacing(Separators.Spacing.AFTER)));
+      new SummaryJson(json).write(summary);
+      json.writeRaw('\n');
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private void write(Summary summary) throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("format", FORMAT);
+    mesh(summary.mesh());
+    json.writeNumberField("unknowns", summary.unknowns());
+    json.writeNumberField("ranks", summary.ranks());
+    solver(summary.convergence());
+    seconds(summary.seconds());
+    field("dissipation", summary.figures().dissipation());
+    field("divergence", summary.figures().divergence());
+    boundaries(summary.figures().boundaries());
+    json.writeArrayFieldStart("probes");
+    for (Summary.Sample sample : summary.figures().probes()) {
+      json.writeStartObject();
+      field("point", sample.point());
+      field("velocity", sample.value().velocity());
+      field("pressure", sample.value().pressure());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void mesh(Summary.MeshSize mesh) throws IOException {
+    json.writeObjectFieldStart("mesh");
+    json.writeNumberField("dimension", mesh.dimension());
+    json.writeNumberField("cells", mesh.cells());
+    json.writeNumberField("facets", mesh.facets());
+    json.writeNumberField("vertices", mesh.vertices());
+    json.writeEndObject();
+  }
+
+  private void solver(Convergence convergence) throws IOException {
+    json.writeObjectFieldStart("solver");
+    json.writeBooleanField("converged", convergence.converged());
+    json.writeNumberField("iterations", convergence.iterations());
+    field("residual", convergence.residual());
+    field("history", convergence.history().stream().mapToDouble(Double::doubleValue).toArray());
+    json.writeEndObject();
+  }
+
+  private void seconds(Summary.Seconds seconds) throws IOException {
+    json.writeObjectFieldStart("seconds");
+    field("mesh", seconds.mesh());
+    field("setup", seconds.setup());
+    field("solve", seconds.solve());
+    field("output", seconds.output());
+    field("total", seconds.total());
+    json.writeEndObject();
+  }
+
+  private void boundaries(Map<String, BoundaryIntegrals> boundaries) throws IOException {
+    json.writeObjectFieldStart("boundaries");
+    for (Map.Entry<String, BoundaryIntegrals> entry : boundaries.entrySet()) {
+      BoundaryIntegrals integrals = entry.getValue();
+      json.writeObjectFieldStart(entry.getKey());
+      field("area", integrals.area());
+      field("flux", integrals.flux());
+      field("force", integrals.force());
+      field("mean_pressure", integrals.meanPressure());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void field(String name, double value) throws IOException {
+    json.writeFieldName(name);
+    number(value);
+  }
+
+  private void field(String name, double[] values) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (double value : values) {
+      number(value);
+    }
+    json.writeEndArray();
+  }
+
+  /** JSON has no NaN, which a solve that broke down can leave. */
+  private void number(double value) throws IOException {
+    if (Double.isFinite(value)) {
+      json.writeNumber(value);
+    } else {
+      json.writeNull();
+    }
+  }
+}
