@@ -7,8 +7,8 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
 /**
- * Products of distributed block matrices. The column map of a result extends that of the right
- * factor, whose local indices stay valid.
+ * Products of distributed block matrices. The column map of a product of two extends that of the
+ * right factor, whose local indices stay valid.
  */
 public final class BlockProducts {
   private BlockProducts() {}
@@ -50,10 +50,29 @@ public final class BlockProducts {
         .on(rows, columns);
   }
 
-  /** The Galerkin product P' A P, with one map for its rows and columns. Collective. */
+  /**
+   * The Galerkin product P' A P, with one map for its rows and columns. That map has only the
+   * ghosts that the rows use, so a rank with no rows takes no part in its halo. Collective.
+   */
   public static BlockMatrix galerkin(BlockMatrix a, BlockMatrix p) {
     BlockMatrix product = multiplyTransposed(p, multiply(a, p));
-    return SparseRows.of(product).on(product.columns(), product.columns());
+    IndexMap all = product.columns();
+    int[] column = product.column();
+    boolean[] used = new boolean[all.size()];
+    for (int local : column) {
+      used[local] = true;
+    }
+    int[] renumbered = new int[all.size()];
+    LongArrayList ghosts = new LongArrayList();
+    for (int local = 0; local < all.size(); local++) {
+      renumbered[local] = Math.min(local, all.ownedCount() + ghosts.size());
+      if (local >= all.ownedCount() && used[local]) {
+        ghosts.add(all.global(local));
+      }
+    }
+    Arrays.setAll(column, k -> renumbered[column[k]]);
+    IndexMap map = all.withoutGhosts().withGhosts(ghosts.toLongArray());
+    return SparseRows.of(product).on(map, map);
   }
 
   /** The matrix of ones that adds the received rows, stacked below the local ones, to the owned. */

@@ -14,8 +14,8 @@ final class Aggregation {
   /** The root of a node that is in no aggregate. */
   static final long NONE = -1;
 
-  /** In the second pass, a root needs this share of its neighbours to be free. */
-  private static final double GAP_SHARE = 0.5;
+  /** The second pass fills large gaps: a root needs only this share of its neighbours free. */
+  private static final double GAP_SHARE = 0.75;
 
   private final StrengthGraph graph;
   private final IndexMap nodes;

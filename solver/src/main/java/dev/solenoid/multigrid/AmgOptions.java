@@ -18,7 +18,7 @@ public record AmgOptions(
     int coarsestUnknowns,
     int nodesPerRank) {
 
-  public static final AmgOptions DEFAULT = new AmgOptions(2, 2, 0.01, 500, 200);
+  public static final AmgOptions DEFAULT = new AmgOptions(2, 2, 0.03, 500, 200);
 
   /** Rejects settings that cannot work. */
   public AmgOptions {

@@ -10,6 +10,7 @@ import dev.solenoid.parallel.ThreadRanks;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
@@ -54,7 +55,14 @@ class BlockProductsTest {
           DMatrixRMaj transposed = CommonOps_DDRM.transpose(p, null);
           assertRowsEqual(ap, BlockProducts.multiply(sparseA, sparseP));
           assertRowsEqual(times(transposed, a), BlockProducts.multiplyTransposed(sparseP, sparseA));
-          assertRowsEqual(times(transposed, ap), BlockProducts.galerkin(sparseA, sparseP));
+          BlockMatrix galerkin = BlockProducts.galerkin(sparseA, sparseP);
+          assertRowsEqual(times(transposed, ap), galerkin);
+          assertEquals(
+              Arrays.stream(galerkin.column())
+                  .filter(j -> j >= galerkin.rowCount())
+                  .distinct()
+                  .count(),
+              galerkin.columns().ghostCount());
           return true;
         });
   }

@@ -26,7 +26,7 @@ class SmoothedAggregationTest {
   private static final Predicate<double[]> ONE_FACE = x -> x[0] == 0;
 
   /** Several levels even on a small mesh. */
-  private static final AmgOptions DEEP = new AmgOptions(2, 2, 0.01, 20, 30);
+  private static final AmgOptions DEEP = new AmgOptions(2, 2, 0.03, 20, 30);
 
   private record Run(Convergence convergence, Hierarchy hierarchy) {
     int iterations() {
@@ -109,7 +109,7 @@ class SmoothedAggregationTest {
   @EnumSource(names = {"POISSON", "ELASTICITY"})
   void solvesAFloatingBodyWithABalancedLoad(Form form) {
     // The last options coarsen until one aggregate covers the whole body.
-    for (AmgOptions options : List.of(AmgOptions.DEFAULT, new AmgOptions(2, 2, 0.01, 1, 30))) {
+    for (AmgOptions options : List.of(AmgOptions.DEFAULT, new AmgOptions(2, 2, 0.03, 1, 30))) {
       Function<DistributedMesh, Run> run =
           mesh -> {
             LinearModel model = LinearModel.of(mesh, form, x -> 1, x -> false);
@@ -176,6 +176,28 @@ class SmoothedAggregationTest {
           assertEquals(forms[0], forms[1], 1e-5 * forms[2]);
           return true;
         });
+  }
+
+  @Test
+  void theBusiestRanksMessagesLevelOff() {
+    long few = mostMessagesPerCycle(8);
+    long many = mostMessagesPerCycle(32);
+    assertTrue(many < 2 * few, few + " messages on 8 ranks, " + many + " on 32");
+  }
+
+  /** A strip that grows with the ranks, under a V-cycle. */
+  private static long mostMessagesPerCycle(int ranks) {
+    Mesh strip = BoxMesh.of(new int[] {12 * ranks, 12}, new double[] {ranks, 1});
+    Function<DistributedMesh, Long> count =
+        mesh -> {
+          LinearModel model = clamped(mesh, Form.POISSON);
+          Hierarchy hierarchy = model.hierarchy(new AmgOptions(2, 1, 0.03, 20, 60));
+          Communicator communicator = mesh.communicator();
+          long before = communicator.traffic().messages();
+          hierarchy.apply(new float[model.unknowns()], new float[model.unknowns()]);
+          return communicator.max(communicator.traffic().messages() - before);
+        };
+    return onRanks(ranks, strip, count).get(0);
   }
 
   @Test
