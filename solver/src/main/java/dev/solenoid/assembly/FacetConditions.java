@@ -1,6 +1,5 @@
 package dev.solenoid.assembly;
 
-import dev.solenoid.assembly.BoundaryCondition.Type;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The boundary conditions, unknown by unknown: a value for each fixed one, a load for the rest. */
 public final class FacetConditions {
   private final Layout layout;
-  private final @Nullable Type[] types;
+  private final BoundaryCondition.@Nullable Type[] types;
 
   /** A block for each facet; interior facets and those with no data share one of zeros. */
   private final double[][] data;
@@ -21,7 +20,7 @@ public final class FacetConditions {
   FacetConditions(StokesProblem problem, ReferenceElement reference) {
     layout = reference.layout();
     DistributedMesh mesh = problem.mesh();
-    types = new Type[mesh.facets().size()];
+    types = new BoundaryCondition.Type[mesh.facets().size()];
     data = new double[types.length][];
     Arrays.fill(data, new double[layout.blockSize()]);
     FacetMoments moments = new FacetMoments(reference);
@@ -60,7 +59,7 @@ public final class FacetConditions {
   }
 
   /** The condition on a facet, or null on an interior one. */
-  public @Nullable Type type(int facet) {
+  public BoundaryCondition.@Nullable Type type(int facet) {
     return types[facet];
   }
 
@@ -70,11 +69,11 @@ public final class FacetConditions {
 
   /** Whether all of a facet's unknowns are fixed. */
   public boolean isFixed(int facet) {
-    return types[facet] == Type.VELOCITY;
+    return types[facet] == BoundaryCondition.Type.VELOCITY;
   }
 
   public boolean isFixed(int facet, int unknown) {
-    Type type = types[facet];
+    BoundaryCondition.Type type = types[facet];
     return type != null
         && (unknown < layout.normalModes() ? type.fixesNormal() : type.fixesTangential());
   }
