@@ -25,11 +25,9 @@ find_java() {
   fi
 }
 
-# run_jar JAR ARGUMENT...: replaces the shell with the program.
-run_jar() {
-  local jar=$1
-  shift
-  local flags=(
+# Sets the array $jvm_flags.
+set_jvm_flags() {
+  jvm_flags=(
     --add-modules=jdk.incubator.vector
     -XX:MaxRAMPercentage=80
     # The JVM's warnings would otherwise land among the results on standard output.
@@ -37,17 +35,23 @@ run_jar() {
   )
   local chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'
-  [[ $chosen =~ $collector ]] || flags+=(-XX:+UseParallelGC)
+  [[ $chosen =~ $collector ]] || jvm_flags+=(-XX:+UseParallelGC)
   if grep -qsE '\[(always|madvise)\]' /sys/kernel/mm/transparent_hugepage/enabled; then
-    flags+=(-XX:+UseTransparentHugePages)
+    jvm_flags+=(-XX:+UseTransparentHugePages)
   fi
   set -f
   # shellcheck disable=SC2206 # JAVA_OPTS holds several words.
-  flags+=(${JAVA_OPTS:-})
+  jvm_flags+=(${JAVA_OPTS:-})
   set +f
+}
 
+# run_jar JAR ARGUMENT...: replaces the shell with the program.
+run_jar() {
+  local jar=$1
+  shift
+  set_jvm_flags
   # ScriptEntry explains the descriptors.
-  exec "$java" "${flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
+  exec "$java" "${jvm_flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
     dev.solenoid.launcher.ScriptEntry dev.solenoid.cli.Main "$@" \
     3>&2 2> >(exec grep --line-buffered -v '^WARNING: Using incubator modules' >&3)
 }

@@ -1,0 +1,74 @@
+package dev.solenoid.benchmark;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Starts what is measured, each time in a fresh process. */
+final class Contestants {
+  /** Debian's own, which sees Debian's packages. */
+  private static final String PYTHON = "/usr/bin/python3";
+
+  private final ObjectMapper json = new ObjectMapper();
+  private final Path folder = Files.createDirectories(Path.of("launch/target/benchmark"));
+
+  Contestants() throws IOException {}
+
+  /** The summary of the channel case on a mesh, run as a user would. */
+  JsonNode solenoid(String mesh, String... flags) throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(List.of("./solenoid", "run", "meshes/channel.toml", "--quiet"));
+    command.addAll(List.of("--mesh=" + file(mesh), "--out=" + folder));
+    command.addAll(List.of("--set=output.fields=false", "--set=output.report=false"));
+    command.addAll(List.of(flags));
+    lastLine(command);
+    return json.readTree(folder.resolve("summary.json").toFile());
+  }
+
+  /** The peer's result, or nothing where it is not installed. */
+  Optional<JsonNode> peer(String mesh, int refinements) throws IOException, InterruptedException {
+    if (!Files.isExecutable(Path.of(PYTHON))
+        || run(List.of(PYTHON, "-c", "import dolfinx, meshio")) != 0) {
+      return Optional.empty();
+    }
+    String script = "launch/src/test/python/taylor_hood.py";
+    return Optional.of(
+        json.readTree(
+            lastLine(List.of(PYTHON, script, file(mesh), Integer.toString(refinements)))));
+  }
+
+  /** What a class of this package prints, in a JVM with this one's flags. */
+  JsonNode probe(Class<?> main, String argument) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName(), argument));
+    return json.readTree(lastLine(command));
+  }
+
+  private static String file(String mesh) {
+    return "meshes/" + mesh + ".msh.gz";
+  }
+
+  private String lastLine(List<String> command) throws IOException, InterruptedException {
+    if (run(command) != 0) {
+      throw new IOException(command + " failed:\n" + Files.readString(folder.resolve("err")));
+    }
+    List<String> lines = Files.readAllLines(folder.resolve("out"));
+    return lines.get(lines.size() - 1);
+  }
+
+  private int run(List<String> command) throws IOException, InterruptedException {
+    return new ProcessBuilder(command)
+        .redirectOutput(folder.resolve("out").toFile())
+        .redirectError(folder.resolve("err").toFile())
+        .start()
+        .waitFor();
+  }
+}
