@@ -52,11 +52,11 @@ public class KernelBenchmark {
     }
     cell = new CondensedCell(element);
     int size = element.layout().blockSize();
-    doubleRow = new DoublePanels(size, size, BlockPattern.ofTable(NEIGHBOURS, NEIGHBOURS.length));
+    doubleRow = DoublePanels.zeros(size, size, BlockPattern.ofTable(NEIGHBOURS, NEIGHBOURS.length));
     floatRow = FloatPanels.of(doubleRow);
     int length = element.layout().unknowns();
     doubles = new double[][] {Storage.doubles(length), Storage.doubles(length)};
-    floats = new float[][] {Storage.floats(length), Storage.floats(length), Storage.floats(length)};
+    floats = new float[][] {Storage.floats(length),  Storage.floats(length)};
   }
 
   @Benchmark
@@ -68,14 +68,13 @@ public class KernelBenchmark {
 
   @Benchmark
   public float[] smootherRow() {
-    Kernels.get().multiplyRow(floatRow, 0, floats[0], floats[1], false, floats[2]);
-    return floats[2];
+    Kernels.get().multiplyRow(floatRow, 0, 1, floats[0], false, floats[1]); return floats[1];
   }
 
   @Benchmark
   public double[] productRow() {
     Kernels.get()
-        .multiplyRowBothWays(doubleRow, 0, doubles[0], doubles[1], doubles[0], 0, doubles[1]);
+        .multiplyRowBothWays(doubleRow, 0, doubles[0], doubles[1], doubles[0], doubles[1]);
     return doubles[1];
   }
 }

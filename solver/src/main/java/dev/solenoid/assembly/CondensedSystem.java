@@ -32,13 +32,18 @@ public final class CondensedSystem implements Operator {
   private final int modes;
   private final SymmetricMatrix velocity;
   private final BlockScaling scaling;
-  private final DoublePanels divergence;
+  
+/** {@code B'}, with a row for each local facet, ghosts too. */
+private final DoublePanels gradient;
+
   private final double[] pressureBlocks;
   private final double[] pressureScale;
   private final double[] rightSide;
   private final Halo facetHalo;
   private final double[] input;
   private final double[] output;
+private final double[] pressureInput;
+private final double[] pressureOutput;
 
   /** Assembles the system. Collective. */
   public CondensedSystem(Discretisation discretisation, CellObserver observer) {
@@ -51,7 +56,8 @@ public final class CondensedSystem implements Operator {
     SymmetricAssembler assembler =
         new SymmetricAssembler(mesh.facets(), size, facets, layout.facets());
     velocityUnknowns = mesh.facets().ownedCount() * size;
-    divergence = new DoublePanels(modes, size, BlockPattern.ofTable(facets, layout.facets()));
+    BlockPattern cellsOfFacets = BlockPattern.ofTable(facets, layout.facets()).transposed(mesh.facets().size());
+gradient = DoublePanels.zeros(size, modes, cellsOfFacets);
     pressureBlocks = Storage.doubles((long) mesh.cellCount() * modes * modes);
     pressureScale = new double[mesh.cellCount()];
     rightSide = Storage.doubles(unknowns());
@@ -73,12 +79,14 @@ public final class CondensedSystem implements Operator {
     velocity = assembler.finish();
     scaling = velocity.normalize();
     requireDefiniteBlocks();
-    scaleDivergence();
+    scaleGradient();
     facetHalo.addToOwners(facetLoad);
     scaling.scaleLoad(facetLoad);
     System.arraycopy(facetLoad, 0, rightSide, 0, velocityUnknowns);
     input = velocity.newVector();
     output = velocity.newVector();
+pressureInput = Storage.doubles(pressureUnknowns());
+pressureOutput = Storage.doubles(pressureUnknowns());
   }
 
   private void addFacetLoads(int cell, CondensedCell condensed, double[] facetLoad) {
@@ -105,10 +113,11 @@ public final class CondensedSystem implements Operator {
   private void storePressureRows(int cell, CondensedCell condensed) {
     int size = layout.blockSize();
     double scale = pressureScale[cell];
-    for (int f = 0, slot = 0; f < layout.facets(); f++) {
-      if (!discretisation.conditions().isFixed(discretisation.mesh().cellFacet(cell, f))) {
+    for (int f = 0; f < layout.facets(); f++) {
+      int facet = discretisation.mesh().cellFacet(cell, f);
+      if (!discretisation.conditions().isFixed(facet)) {
         Dense block = condensed.divergenceBlock().part(0, f * size, modes, size);
-        divergence.block(cell, slot++).copyFrom(block);
+        gradient.block(facet, cell).transposed().copyFrom(block);
       }
     }
     Dense block = condensed.pressureBlock();
@@ -135,14 +144,15 @@ public final class CondensedSystem implements Operator {
     }
   }
 
-  private void scaleDivergence() {
-    Dense scaled = Dense.zeros(modes, layout.facetUnknowns() + Dense.ALIGNMENT);
-    for (int cell = 0; cell < pressureScale.length; cell++) {
-      Dense panel = divergence.panel(cell);
-      scaling.scaleColumns(panel, divergence.column(), divergence.rowStart()[cell], scaled);
-      panel.copyFrom(scaled);
-      for (int k = panel.offset(); k < panel.index(modes, 0); k++) {
-        panel.data()[k] *= pressureScale[cell];
+  private void scaleGradient() {
+    BlockPattern pattern = gradient.pattern();
+    Dense scaled = Dense.zeros(modes, layout.blockSize());
+    for (int facet = 0; facet < pattern.rows(); facet++) {
+      for (int k = pattern.rowStart()[facet]; k < pattern.rowStart()[facet + 1]; k++) {
+        Dense block = gradient.block(k).transposed();
+        double scale = pressureScale[pattern.column()[k]];
+        Kernels.get().multiply(scale, block, scaling.transposedFactor(facet), false, scaled);
+        block.copyFrom(scaled);
       }
     }
   }
@@ -152,25 +162,26 @@ public final class CondensedSystem implements Operator {
     System.arraycopy(x, 0, input, 0, velocityUnknowns);
     velocity.multiply(input, output);
     Arrays.fill(output, velocityUnknowns, output.length, 0);
+    System.arraycopy(x, velocityUnknowns, pressureInput, 0, pressureUnknowns());
     for (int cell = 0; cell < pressureScale.length; cell++) {
-      applyPressureRows(cell, x, y);
+      applyPressureBlock(cell * modes);
     }
+    gradient.addBothProducts(pressureInput, output, input, pressureOutput);
     facetHalo.addToOwners(output);
     System.arraycopy(output, 0, y, 0, velocityUnknowns);
+    System.arraycopy(pressureOutput, 0, y, velocityUnknowns, pressureUnknowns());
   }
 
-  private void applyPressureRows(int cell, double[] x, double[] y) {
-    int at = velocityUnknowns + cell * modes;
+  private void applyPressureBlock(int at) {
     // No bubble changes a cell's mean divergence, so the first row and column of C are zero.
-    y[at] = 0;
+    pressureOutput[at] = 0;
     for (int i = 1; i < modes; i++) {
       double sum = 0;
       for (int j = 1; j < modes; j++) {
-        sum += pressureBlocks[(cell * modes + i) * modes + j] * x[at + j];
+        sum += pressureBlocks[(at + i) * modes + j] * pressureInput[at + j];
       }
-      y[at + i] = sum;
+      pressureOutput[at + i] = sum;
     }
-    Kernels.get().multiplyRowBothWays(divergence, cell, input, y, x, at, output);
   }
 
   /** A solution in physical units, with its fixed values and ghosts. Collective. */
@@ -223,8 +234,7 @@ public final class CondensedSystem implements Operator {
     return scaling;
   }
 
-  public DoublePanels divergence() {
-    return divergence;
+  public DoublePanels gradient() { return gradient;
   }
 
   /** The physical pressure for a unit of a cell's unknowns. */

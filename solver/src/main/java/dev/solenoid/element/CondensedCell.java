@@ -43,7 +43,7 @@ public final class CondensedCell {
     }
     System.arraycopy(load, 0, system.data(), system.index(last, 0), facets);
     if (bubbles > 0) {
-      bubbleMatrix.copyTransposeOf(viscous.part(facets, facets, bubbles, bubbles));
+      bubbleMatrix.copyFrom(viscous.part(facets, facets, bubbles, bubbles).transposed());
       bubbleRows.clear();
       bubbleRows.part(0, 0, bubbles, facets).copyFrom(viscous.rowRange(facets, bubbles));
       for (int mode = 1; mode < layout.pressureModes(); mode++) {

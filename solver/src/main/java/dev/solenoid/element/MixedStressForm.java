@@ -69,7 +69,7 @@ final class MixedStressForm implements ViscousForm {
   }
 
   private void invertShears() {
-    shearsTransposed.copyTransposeOf(kinematics.shears());
+    shearsTransposed.copyFrom(kinematics.shears().transposed());
     gram.setProduct(kinematics.shears(), shearsTransposed);
     gramRoot.setIdentity();
     cholesky.eliminate(gram, gramRoot);

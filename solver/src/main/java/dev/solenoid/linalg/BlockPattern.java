@@ -44,13 +44,13 @@ public record BlockPattern(int[] rowStart, int[] column) {
     return longest;
   }
 
-  /** The place of a block within its row, which must have it. */
-  public int slot(int row, int wanted) {
+  /** The place of a block, which the pattern must have. */
+  public int find(int row, int wanted) {
     int k = rowStart[row];
     while (column[k] != wanted) {
       k++;
     }
-    return k - rowStart[row];
+    return k;
   }
 
   /** The blocks that pass a filter, in the first {@code rows} rows. */

@@ -35,7 +35,7 @@ public final class BlockScaling {
       block.copyFrom(stored);
       inverse.setIdentity();
       undetermined += cholesky.eliminate(block, inverse);
-      stored.copyTransposeOf(inverse);
+      stored.copyFrom(inverse.transposed());
     }
     return new BlockScaling(map, size, diagonal, undetermined);
   }

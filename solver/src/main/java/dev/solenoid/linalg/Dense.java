@@ -50,7 +50,7 @@ public record Dense(
     return part(first, 0, count, columns);
   }
 
-  /** A view that serves as the left factor of a product, and as nothing else's operand. */
+  /** A view that can be copied, or be a product's left factor, but not its right or result. */
   public Dense transposed() {
     return new Dense(data, offset, columns, rows, columnStride, rowStride);
   }
@@ -78,17 +78,21 @@ public record Dense(
   }
 
   public void copyFrom(Dense source) {
-    for (int row = 0; row < rows; row++) {
-      System.arraycopy(source.data, source.index(row, 0), data, index(row, 0), columns);
+    if (columnStride == 1 && source.columnStride == 1) {
+      for (int row = 0; row < rows; row++) {
+        System.arraycopy(source.data, source.index(row, 0), data, index(row, 0), columns);
+      }
+    } else {
+      copyEntries(source);
     }
   }
 
-  public void copyTransposeOf(Dense source) {
+  private void copyEntries(Dense source) {
     for (int row = 0; row < rows; row++) {
       int to = index(row, 0);
-      int from = source.index(0, row);
+      int from = source.index(row, 0);
       for (int column = 0; column < columns; column++) {
-        data[to + column] = source.data[from + column * source.rowStride];
+        data[to + column * columnStride] = source.data[from + column * source.columnStride];
       }
     }
   }

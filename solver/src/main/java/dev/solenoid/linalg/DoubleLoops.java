@@ -98,73 +98,43 @@ final class DoubleLoops {
     s31.intoArray(result, c3 + second);
   }
 
-  static void gather(
-      double[] x, int[] column, int from, int to, int blockWidth, int lane, double[] packed) {
-    for (int k = from; k < to; k++) {
-      load(x, column[k] * blockWidth + lane).intoArray(packed, (k - from) * blockWidth + lane);
-    }
-  }
 
-  static void scatterAdd(
-      double[] packed, int[] column, int from, int to, int blockWidth, int lane, double[] y) {
-    DoubleVector weights = load(WEIGHTS, Math.max(0, LANES - blockWidth + lane));
-    for (int k = from; k < to; k++) {
-      int at = column[k] * blockWidth + lane;
-      load(packed, (k - from) * blockWidth + lane).fma(weights, load(y, at)).intoArray(y, at);
-    }
-  }
 
-  /** Zeroes the sums, and the lanes of the input that reach past a row's end. */
-  static void prepareBothWays(int width, double[] packed, double[] sum) {
-    DoubleVector zero = all(0);
-    zero.intoArray(packed, width);
-    for (int j = 0; j < width + LANES; j += LANES) {
-      zero.intoArray(sum, j);
-    }
-  }
 
-  /** Up to four rows of a row-major panel, times {@code packed} and, transposed, times weights. */
-  static void multiplyBothWays(
-      double[] a,
-      int a0,
-      int rows,
-      int width,
-      double[] packed,
-      double[] rowSum,
-      double[] rowWeights,
-      int at,
-      double[] sum) {
-    int i1 = Math.min(1, rows - 1);
-    int i2 = Math.min(2, rows - 1);
-    int i3 = Math.min(3, rows - 1);
-    int a1 = a0 + i1 * width;
-    int a2 = a0 + i2 * width;
-    int a3 = a0 + i3 * width;
-    // A row that stands in for a missing one gets weight zero.
-    DoubleVector w0 = all(rowWeights[at]);
-    DoubleVector w1 = all(rowWeights[at + i1] * i1);
-    DoubleVector w2 = all(rowWeights[at + i2] * (i2 - i1));
-    DoubleVector w3 = all(rowWeights[at + i3] * (i3 - i2));
+
+
+
+  /** Two vectors' height of a block row: adds {@code A x} to y, and {@code A' u} to v. */
+  static void multiplyBothWays(DoublePanels a, int row, int lane, double[] x, double[] y, double[] u, double[] v) {
+    double[] values = a.values();
+    int[] column = a.pattern().column();
+    int height = a.height();
+    int width = a.blockWidth();
+    int k = a.pattern().rowStart()[row];
+    int end = a.pattern().rowStart()[row + 1] * width * height;
+    int own = row * height + lane;
+    int firstWeights = Math.max(0, LANES - height + lane);
+    int secondWeights = Math.min(LANES, Math.max(0, 2 * LANES - height + lane));
+    DoubleVector u0 = load(u, own).mul(load(WEIGHTS, firstWeights));
+    DoubleVector u1 = load(u, own + LANES).mul(load(WEIGHTS, secondWeights));
     DoubleVector s0 = all(0);
     DoubleVector s1 = s0;
-    DoubleVector s2 = s0;
-    DoubleVector s3 = s0;
-    for (int j = 0; j < width; j += LANES) {
-      DoubleVector x = load(packed, j);
-      DoubleVector v0 = load(a, a0 + j);
-      DoubleVector v1 = load(a, a1 + j);
-      DoubleVector v2 = load(a, a2 + j);
-      DoubleVector v3 = load(a, a3 + j);
-      s0 = v0.fma(x, s0);
-      s1 = v1.fma(x, s1);
-      s2 = v2.fma(x, s2);
-      s3 = v3.fma(x, s3);
-      v3.fma(w3, v2.fma(w2, v1.fma(w1, v0.fma(w0, load(sum, j))))).intoArray(sum, j);
+    int j = 0;
+    int blockEnd = 0;
+    for (int at = k * width * height + lane; at < end; at += height, j++) {
+      if (j == blockEnd) {
+        j = column[k++] * width;
+        blockEnd = j + width;
+      }
+      DoubleVector a0 = load(values, at);
+      DoubleVector a1 = load(values, at + LANES);
+      DoubleVector entry = all(x[j]);
+      s0 = a0.fma(entry, s0);
+      s1 = a1.fma(entry, s1);
+      v[j] += a1.fma(u1, a0.mul(u0)).reduceLanes(VectorOperators.ADD);
     }
-    rowSum[at] += s0.reduceLanes(VectorOperators.ADD);
-    rowSum[at + i1] += s1.reduceLanes(VectorOperators.ADD) * i1;
-    rowSum[at + i2] += s2.reduceLanes(VectorOperators.ADD) * (i2 - i1);
-    rowSum[at + i3] += s3.reduceLanes(VectorOperators.ADD) * (i3 - i2);
+    s0.fma(load(WEIGHTS, firstWeights), load(y, own)).intoArray(y, own);
+    s1.fma(load(WEIGHTS, secondWeights), load(y, own + LANES)).intoArray(y, own + LANES);
   }
 
   static double dot(double[] x, int xAt, double[] y, int yAt, int count) {

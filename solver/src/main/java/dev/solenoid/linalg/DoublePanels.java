@@ -1,93 +1,42 @@
 package dev.solenoid.linalg;
 
-/**
- * A rank's block rows in double precision. The blocks of a row form one row-major panel, which
- * serves a product and its transpose in one reading.
- */
-public final class DoublePanels {
-  private final int height;
-  private final int blockWidth;
-  private final BlockPattern pattern;
-  private final double[] values;
-  private final double[] packedInput;
-  private final double[] packedOutput;
-
-  /** A matrix of zeros. */
-  public DoublePanels(int height, int blockWidth, BlockPattern pattern) {
-    this.height = height;
-    this.blockWidth = blockWidth;
-    this.pattern = pattern;
-    values = Storage.doubles((long) pattern.blocks() * height * blockWidth);
-    packedInput = Storage.doubles((long) pattern.longestRow() * blockWidth);
-    packedOutput = packedInput.clone();
+/** A rank's block rows in double precision, stored column after column. */
+public record DoublePanels(int height, int blockWidth, BlockPattern pattern, double[] values) {
+  public static DoublePanels zeros(int height, int blockWidth, BlockPattern pattern) {
+    double[] values = Storage.doubles((long) pattern.blocks() * height * blockWidth);
+    return new DoublePanels(height, blockWidth, pattern, values);
   }
 
-  public int height() {
-    return height;
+  /** The block in place {@code k} of the pattern. */
+  public Dense block(int k) {
+    return new Dense(values, k * height * blockWidth, height, blockWidth, 1, height);
   }
 
-  public int blockWidth() {
-    return blockWidth;
+  /** The block in a row and a column, which the pattern must have. */
+  public Dense block(int row, int column) {
+    return block(pattern.find(row, column));
   }
 
-  public BlockPattern pattern() {
-    return pattern;
-  }
-
-  public int[] rowStart() {
-    return pattern.rowStart();
-  }
-
-  public int[] column() {
-    return pattern.column();
-  }
-
-  double[] values() {
-    return values;
-  }
-
-  double[] packedInput() {
-    return packedInput;
-  }
-
-  double[] packedOutput() {
-    return packedOutput;
-  }
-
-  int offset(int row) {
-    return pattern.rowStart()[row] * height * blockWidth;
-  }
-
+  /** All blocks of a row, side by side. */
   public Dense panel(int row) {
-    return Dense.packed(values, offset(row), height, pattern.length(row) * blockWidth);
+    int at = pattern.rowStart()[row] * height * blockWidth;
+    return new Dense(values, at, height, pattern.length(row) * blockWidth, 1, height);
   }
 
-  public Dense block(int row, int slot) {
-    int width = pattern.length(row) * blockWidth;
-    return new Dense(values, offset(row) + slot * blockWidth, height, blockWidth, width, 1);
-  }
-
-  /** Adds this matrix times {@code x} to {@code y}. */
-  public void addProduct(double[] x, double[] y) {
+  /**
+   * Reads the matrix once for two products: adds {@code A x} to {@code y}, and {@code A' u} to
+   * {@code v}.
+   */
+  public void addBothProducts(double[] x, double[] y, double[] u, double[] v) {
     Kernels kernels = Kernels.get();
-    int[] rowStart = rowStart();
-    int[] column = column();
     for (int row = 0; row < pattern.rows(); row++) {
-      int width = (rowStart[row + 1] - rowStart[row]) * blockWidth;
-      if (width == 0) {
-        continue;
-      }
-      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        int slot = k - rowStart[row];
-        System.arraycopy(x, column[k] * blockWidth, packedInput, slot * blockWidth, blockWidth);
-      }
-      for (int i = 0; i < height; i++) {
-        y[row * height + i] += kernels.dot(values, offset(row) + i * width, packedInput, 0, width);
+      if (pattern.length(row) > 0) {
+        kernels.multiplyRowBothWays(this, row, x, y, u, v);
       }
     }
   }
 
   public long bytes() {
-    return (long) Double.BYTES * values.length + (long) Integer.BYTES * column().length;
+    return (long) Double.BYTES * values.length + (long) Integer.BYTES * pattern.blocks();
   }
 }

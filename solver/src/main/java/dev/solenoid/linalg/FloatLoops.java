@@ -26,42 +26,28 @@ final class FloatLoops {
     return FloatVector.broadcast(SPECIES, value);
   }
 
-  static void gather(
-      float[] x, int[] column, int from, int to, int blockWidth, int lane, float[] packed) {
-    for (int k = from; k < to; k++) {
-      load(x, column[k] * blockWidth + lane).intoArray(packed, (k - from) * blockWidth + lane);
-    }
-  }
 
-  static void combineColumns(
-      float[] a,
-      int at,
-      int height,
-      int width,
-      float[] x,
-      int xAt,
-      boolean add,
-      float[] sum,
-      int sumAt) {
+
+  /** One vector's height of a block row times {@code x}. */
+  static void multiplyRow(FloatPanels a, int row, int direction, int lane, float[] x, boolean add, float[] sum) {
+    float[] values = a.values();
+    int[] source = a.source();
+    int height = a.height();
+    int strips = a.rowStart()[row + 1] - a.rowStart()[row];
+    int k = direction > 0 ? a.rowStart()[row] : a.rowStart()[row + 1] - 1;
+    int at = k * FloatPanels.STRIP * height + lane;
+    int step = direction * FloatPanels.STRIP * height;
     FloatVector sum0 = all(0);
     FloatVector sum1 = sum0;
     FloatVector sum2 = sum0;
-    int j = 0;
-    for (; j < width - 2; j += 3) {
-      int entry = at + j * height;
-      sum0 = load(a, entry).fma(all(x[xAt + j]), sum0);
-      sum1 = load(a, entry + height).fma(all(x[xAt + j + 1]), sum1);
-      sum2 = load(a, entry + 2 * height).fma(all(x[xAt + j + 2]), sum2);
+    for (int end = k + direction * strips; k != end; k += direction, at += step) {
+      int from = source[k];
+      sum0 = load(values, at).fma(all(x[from]), sum0);
+      sum1 = load(values, at + height).fma(all(x[from + 1]), sum1);
+      sum2 = load(values, at + 2 * height).fma(all(x[from + 2]), sum2);
     }
-    for (; j < width; j++) {
-      sum0 = load(a, at + j * height).fma(all(x[xAt + j]), sum0);
-    }
-    FloatVector total = sum0.add(sum1).add(sum2);
-    if (add) {
-      total.add(load(sum, sumAt)).intoArray(sum, sumAt);
-    } else {
-      total.intoArray(sum, sumAt);
-    }
+    FloatVector old = load(add ? sum : WEIGHTS, add ? lane : LANES);
+    sum0.add(sum1).add(sum2.add(old)).intoArray(sum, lane);
   }
 
   static void update(

@@ -1,68 +1,84 @@
 package dev.solenoid.linalg;
 
 /**
- * A rank's block rows in single precision. The blocks of a row form one column-major panel, so a
- * product is a sum of its columns.
+ * A rank's block rows in single precision, stored column after column in the order in which a
+ * product reads them. Each block is cut into strips of {@link #STRIP} columns, the last filled up
+ * with zeros, so that one flat loop serves every block size and needs no gather.
+ *
+ * @param rowStart each block row's first strip
+ * @param source for each strip, the place in a vector of the entries that it multiplies
  */
-public record FloatPanels(
-    int height, int blockWidth, int[] rowStart, int[] column, float[] values) {
+public record FloatPanels(int height, int blockWidth, int[] rowStart, int[] source, float[] values) {
+  static final int STRIP = 3;
+
   public static FloatPanels zeros(int height, int blockWidth, BlockPattern pattern) {
-    float[] values = Storage.floats((long) pattern.blocks() * height * blockWidth);
-    return new FloatPanels(height, blockWidth, pattern.rowStart(), pattern.column(), values);
+    int strips = strips(blockWidth);
+    float[] values = Storage.floats((long) pattern.blocks() * strips * STRIP * height);
+    int[] rowStart = new int[pattern.rows() + 1];
+    for (int row = 0; row < rowStart.length; row++) {
+      rowStart[row] = pattern.rowStart()[row] * strips;
+    }
+    int[] source = new int[pattern.blocks() * strips];
+    for (int k = 0; k < source.length; k++) {
+      source[k] = pattern.column()[k / strips] * blockWidth + k % strips * STRIP;
+    }
+    return new FloatPanels(height, blockWidth, rowStart, source, values);
   }
 
-  public static FloatPanels of(DoublePanels source) {
-    FloatPanels panels = zeros(source.height(), source.blockWidth(), source.pattern());
-    for (int row = 0; row < source.pattern().rows(); row++) {
-      panels.setBlocks(source.rowStart()[row], source.panel(row));
+  private static int strips(int blockWidth) {
+    return (blockWidth + STRIP - 1) / STRIP;
+  }
+
+  public static FloatPanels of(DoublePanels matrix) {
+    FloatPanels panels = zeros(matrix.height(), matrix.blockWidth(), matrix.pattern());
+    for (int k = 0; k < matrix.pattern().blocks(); k++) {
+      panels.setBlock(k, matrix.block(k));
     }
     return panels;
   }
 
-  /** The transpose of a matrix with square blocks and as many block columns as block rows. */
-  public static FloatPanels transposeOf(DoublePanels source) {
-    int size = source.height();
-    int rows = source.pattern().rows();
-    FloatPanels panels = zeros(size, size, source.pattern().transposed(rows));
-    int[] next = panels.rowStart.clone();
-    for (int row = 0; row < rows; row++) {
-      for (int slot = 0; slot < source.pattern().length(row); slot++) {
-        int target = source.column()[source.rowStart()[row] + slot];
-        panels.setBlocks(next[target]++, source.block(row, slot).transposed());
-      }
+  /** The transpose of a matrix with so many block columns. */
+  public static FloatPanels transposeOf(DoublePanels matrix, int columns) {
+    BlockPattern transposed = matrix.pattern().transposed(columns);
+    FloatPanels panels = zeros(matrix.blockWidth(), matrix.height(), transposed);
+    int[] next = transposed.rowStart().clone();
+    for (int k = 0; k < transposed.blocks(); k++) {
+      panels.setBlock(next[matrix.pattern().column()[k]]++, matrix.block(k).transposed());
     }
     return panels;
   }
 
-  /** Sets the blocks from number {@code first} on to the columns of {@code source}. */
-  public void setBlocks(int first, Dense source) {
-    roundColumns(source, values, first * height * blockWidth);
-  }
-
-  /** Writes a matrix column by column, rounded to single precision. */
-  public static void roundColumns(Dense source, float[] target, int at) {
-    double[] data = source.data();
-    int height = source.rows();
-    int step = source.rowStride();
-    for (int j = 0; j < source.columns(); j++) {
-      int from = source.index(0, j);
-      int to = at + j * height;
-      for (int i = 0; i < height; i++) {
-        target[to + i] = (float) data[from + i * step];
+  /** Rounds a block into place {@code k} of the pattern. */
+  public void setBlock(int k, Dense block) {
+    double[] data = block.data();
+    int step = block.rowStride();
+    int to = k * strips(blockWidth) * STRIP * height;
+    for (int j = 0; j < blockWidth; j++) {
+      int from = block.index(0, j);
+      for (int end = to + height; to < end; to++, from += step) {
+        values[to] = (float) data[from];
       }
     }
+  }
+
+  public int rows() {
+    return rowStart.length - 1;
   }
 
   public boolean isEmpty(int row) {
     return rowStart[row] == rowStart[row + 1];
   }
 
-  /** The columns of the widest panel. */
-  public int widest() {
-    return new BlockPattern(rowStart, column).longestRow() * blockWidth;
+  /** Sets {@code y} to {@code keep * y + factor * A x}; {@code sum} is scratch for one row. */
+  public void multiply(float factor, float[] x, float keep, float[] y, float[] sum) {
+    Kernels kernels = Kernels.get();
+    for (int row = 0; row < rows(); row++) {
+      kernels.multiplyRow(this, row, 1, x, false, sum);
+      kernels.update(keep, y, row * height, height, factor, sum);
+    }
   }
 
   public long bytes() {
-    return (long) Float.BYTES * values.length + (long) Integer.BYTES * column.length;
+    return (long) Float.BYTES * values.length + (long) Integer.BYTES * source.length;
   }
 }

@@ -4,7 +4,7 @@ package dev.solenoid.linalg;
  * The loops that take the time. They have a Vector API form and a plain twin.
  *
  * <p>Arrays must come from {@link Storage}: a kernel may read past the entries it is given, and may
- * write past them in scratch arrays ({@code packed}, {@code sum}).
+ * write past them in a scratch array ({@code sum}).
  */
 public interface Kernels {
   /** The vector kernels where the JVM and the processor have them, else the plain ones. */
@@ -22,11 +22,15 @@ public interface Kernels {
   /** Sets {@code c} to {@code factor * a * b}, or adds that to it. */
   void multiply(double factor, Dense a, Dense b, boolean add, Dense c);
 
-  /** Sets {@code sum} to a block row times {@code x}, or adds that to it. */
-  void multiplyRow(FloatPanels a, int row, float[] x, float[] packed, boolean add, float[] sum);
+  /**
+   * Sets {@code sum} to a block row times {@code x}, or adds that to it.
+   *
+   * @param direction 1 or -1: the way in which the caller goes through the rows. Reading each row
+   *     the same way lets the processor prefetch, which doubles the speed of a backward sweep.
+   */
+  void multiplyRow(FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum);
 
-  /** Sets {@code sum} to a column-major panel times the entries of {@code x} from {@code xAt}. */
-  void multiplyPanel(float[] a, int at, int height, int width, float[] x, int xAt, float[] sum);
+
 
   /** Sets {@code y[at + i] = keep * y[at + i] + factor * sum[i]} for {@code i < count}. */
   void update(float keep, float[] y, int at, int count, float factor, float[] sum);
@@ -37,18 +41,8 @@ public interface Kernels {
    */
   void relax(float[] b, float[] sum, float factor, int at, int count, float[] x, float[] change);
 
-  /**
-   * Reads a block row once for two products. Adds the row times {@code x} to {@code rowSum} from
-   * {@code at}, and its transpose times {@code rowWeights}, from {@code at}, to {@code y}.
-   */
-  void multiplyRowBothWays(
-      DoublePanels a,
-      int row,
-      double[] x,
-      double[] rowSum,
-      double[] rowWeights,
-      int at,
-      double[] y);
+  /** One block row's part of {@link DoublePanels#addBothProducts}. */
+  void multiplyRowBothWays(DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v);
 
   double dot(double[] x, int xAt, double[] y, int yAt, int count);
 

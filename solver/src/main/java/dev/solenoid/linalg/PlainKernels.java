@@ -47,35 +47,25 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRow(
-      FloatPanels a, int row, float[] x, float[] packed, boolean add, float[] sum) {
+  public void multiplyRow(FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
     int height = a.height();
-    int width = a.blockWidth();
+    float[] values = a.values();
     if (!add) {
       Arrays.fill(sum, 0, height, 0);
     }
     for (int k = a.rowStart()[row]; k < a.rowStart()[row + 1]; k++) {
-      addPanel(a.values(), k * height * width, height, width, x, a.column()[k] * width, sum);
-    }
-  }
-
-  @Override
-  public void multiplyPanel(
-      float[] a, int at, int height, int width, float[] x, int xAt, float[] sum) {
-    Arrays.fill(sum, 0, height, 0);
-    addPanel(a, at, height, width, x, xAt, sum);
-  }
-
-  private static void addPanel(
-      float[] a, int at, int height, int width, float[] x, int xAt, float[] sum) {
-    for (int i = 0; i < height; i++) {
-      float total = sum[i];
-      for (int j = 0; j < width; j++) {
-        total += a[at + j * height + i] * x[xAt + j];
+      float x0 = x[a.source()[k]];
+      float x1 = x[a.source()[k] + 1];
+      float x2 = x[a.source()[k] + 2];
+      for (int i = 0, at = k * FloatPanels.STRIP * height; i < height; i++, at++) {
+        sum[i] += values[at] * x0 + values[at + height] * x1 + values[at + 2 * height] * x2;
       }
-      sum[i] = total;
     }
   }
+
+
+
+
 
   @Override
   public void update(float keep, float[] y, int at, int count, float factor, float[] sum) {
@@ -94,22 +84,16 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRowBothWays(
-      DoublePanels a,
-      int row,
-      double[] x,
-      double[] rowSum,
-      double[] rowWeights,
-      int at,
-      double[] y) {
-    int blockWidth = a.blockWidth();
-    int entry = a.offset(row);
-    for (int i = 0; i < a.height(); i++) {
-      for (int k = a.rowStart()[row]; k < a.rowStart()[row + 1]; k++) {
-        int block = a.column()[k] * blockWidth;
-        rowSum[at + i] += dot(a.values(), entry, x, block, blockWidth);
-        addScaled(rowWeights[at + i], a.values(), entry, y, block, blockWidth);
-        entry += blockWidth;
+  public void multiplyRowBothWays(DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
+    int height = a.height();
+    int width = a.blockWidth();
+    BlockPattern pattern = a.pattern();
+    for (int k = pattern.rowStart()[row]; k < pattern.rowStart()[row + 1]; k++) {
+      for (int j = 0; j < width; j++) {
+        int entry = (k * width + j) * height;
+        int column = pattern.column()[k] * width + j;
+        addScaled(x[column], a.values(), entry, y, row * height, height);
+        v[column] += dot(a.values(), entry, u, row * height, height);
       }
     }
   }

@@ -36,7 +36,7 @@ public final class SymmetricAssembler {
     this.perCell = perCell;
     BlockPattern local = neighbours(BlockPattern.ofTable(cellBlocks, perCell), map.size());
     int owned = map.ownedCount();
-    outgoing = new DoublePanels(size, size, local.select(map.size(), (i, j) -> i >= owned));
+    outgoing = DoublePanels.zeros(size, size, local.select(map.size(), (i, j) -> i >= owned));
     incoming = map.communicator().exchangeLongs(outgoingPairs());
     LongArrayList pairs = new LongArrayList();
     for (long[] fromRank : incoming.values()) {
@@ -75,9 +75,9 @@ public final class SymmetricAssembler {
     for (int row = map.ownedCount(); row < map.size(); row++) {
       LongArrayList list =
           lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new LongArrayList());
-      for (int k = outgoing.rowStart()[row]; k < outgoing.rowStart()[row + 1]; k++) {
+      for (int k = outgoing.pattern().rowStart()[row]; k < outgoing.pattern().rowStart()[row + 1]; k++) {
         list.add(map.global(row));
-        list.add(map.global(outgoing.column()[k]));
+        list.add(map.global(outgoing.pattern().column()[k]));
       }
     }
     Int2ObjectMap<long[]> pairs = new Int2ObjectOpenHashMap<>();
@@ -117,8 +117,7 @@ public final class SymmetricAssembler {
 
   /** Adds a cell's matrix, whose blocks are in the order of {@code cellBlocks}. */
   public void add(int cell, Dense cellMatrix) {
-    double[] data = cellMatrix.data();
-    int stride = cellMatrix.rowStride();
+    
     for (int i = 0; i < perCell; i++) {
       int row = cellBlocks[cell * perCell + i];
       for (int j = 0; j < perCell && row >= 0; j++) {
@@ -126,12 +125,12 @@ public final class SymmetricAssembler {
         if (column < 0) {
           continue;
         }
-        int at = cellMatrix.index(i * size, j * size);
+        // By symmetry this is block (i, j), with its columns contiguous.
+        Dense block = cellMatrix.part(j * size, i * size, size, size).transposed();
         if (row < map.ownedCount()) {
-          matrix.add(row, column, data, at, stride);
+          matrix.add(row, column, block);
         } else {
-          Dense block = outgoing.block(row, outgoing.pattern().slot(row, column));
-          SymmetricMatrix.addTo(block, data, at, stride);
+          SymmetricMatrix.addTo(outgoing.block(row, column), block);
         }
       }
     }
@@ -143,12 +142,8 @@ public final class SymmetricAssembler {
     for (int row = map.ownedCount(); row < map.size(); row++) {
       DoubleArrayList list =
           lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new DoubleArrayList());
-      for (int slot = 0; slot < outgoing.pattern().length(row); slot++) {
-        Dense block = outgoing.block(row, slot);
-        for (int i = 0; i < size; i++) {
-          list.addElements(list.size(), block.data(), block.index(i, 0), size);
-        }
-      }
+      Dense panel = outgoing.panel(row);
+      list.addElements(list.size(), panel.data(), panel.offset(), size * panel.columns());
     }
     Int2ObjectMap<double[]> blocks = new Int2ObjectOpenHashMap<>();
     lists
@@ -160,8 +155,8 @@ public final class SymmetricAssembler {
       long[] pairs = incoming.get(message.getIntKey());
       for (int k = 0; k < pairs.length / 2; k++) {
         int row = extended.local(pairs[2 * k]);
-        matrix.add(
-            row, extended.local(pairs[2 * k + 1]), message.getValue(), k * size * size, size);
+        Dense block = Dense.packed(message.getValue(), k * size * size, size, size).transposed();
+matrix.add(row, extended.local(pairs[2 * k + 1]), block);
       }
     }
     return matrix;

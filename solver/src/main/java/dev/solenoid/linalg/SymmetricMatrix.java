@@ -27,8 +27,8 @@ public final class SymmetricMatrix implements Operator {
     int owned = map.ownedCount();
     this.map = map;
     this.size = size;
-    lower = new DoublePanels(size, size, pattern.select(owned, (i, j) -> j < i));
-    coupling = new DoublePanels(size, size, pattern.select(owned, (i, j) -> j >= owned));
+    lower = DoublePanels.zeros(size, size, pattern.select(owned, (i, j) -> j < i));
+    coupling = DoublePanels.zeros(size, size, pattern.select(owned, (i, j) -> j >= owned));
     diagonal = Storage.doubles((long) map.size() * size * size);
     halo = new Halo(map, size);
   }
@@ -40,7 +40,8 @@ public final class SymmetricMatrix implements Operator {
     SymmetricMatrix matrix = new SymmetricMatrix(rows.columns(), size, pattern);
     for (int row = 0; row < rows.rows().ownedCount(); row++) {
       for (int k = rows.rowStart()[row]; k < rows.rowStart()[row + 1]; k++) {
-        matrix.add(row, rows.column()[k], rows.values(), k * size * size, size);
+        Dense block = Dense.packed(rows.values(), k * size * size, size, size);
+matrix.add(row, rows.column()[k], block);
       }
     }
     return matrix;
@@ -63,24 +64,25 @@ public final class SymmetricMatrix implements Operator {
   }
 
   /** Adds a block to an owned row, unless it lies in the upper triangle. */
-  void add(int row, int column, double[] source, int at, int stride) {
+  void add(int row, int column, Dense block) {
     if (column == row) {
-      addTo(diagonalBlock(row), source, at, stride);
+      addTo(diagonalBlock(row).transposed(), block);
     } else if (column < row) {
-      addTo(lower.block(row, lower.pattern().slot(row, column)), source, at, stride);
+      addTo(lower.block(row, column), block);
     } else if (column >= map.ownedCount()) {
-      addTo(coupling.block(row, coupling.pattern().slot(row, column)), source, at, stride);
+      addTo(coupling.block(row, column), block);
     }
   }
 
-  static void addTo(Dense block, double[] source, int at, int stride) {
-    double[] data = block.data();
-    int size = block.rows();
-    for (int i = 0; i < size; i++) {
-      int to = block.index(i, 0);
-      int from = at + i * stride;
-      for (int j = 0; j < size; j++) {
-        data[to + j] += source[from + j];
+  /** Adds to a square block that is stored column after column. */
+  static void addTo(Dense target, Dense block) {
+    double[] data = target.data();
+    double[] source = block.data();
+    int size = target.rows();
+    int step = block.rowStride();
+    for (int j = 0, to = target.offset(); j < size; j++) {
+      for (int from = block.index(0, j), end = to + size; to < end; to++, from += step) {
+        data[to] += source[from];
       }
     }
   }
@@ -119,18 +121,17 @@ public final class SymmetricMatrix implements Operator {
     return scaling;
   }
 
+  /** Works on the transposed panels, whose rows are contiguous. */
   private void scale(DoublePanels panels, BlockScaling scaling) {
-    int widest = panels.pattern().longestRow() * size + Dense.ALIGNMENT;
-    Dense half = Dense.zeros(size, widest);
-    Dense whole = Dense.zeros(size, widest);
+    BlockPattern pattern = panels.pattern();
+    Dense half = Dense.zeros(pattern.longestRow() * size, size);
+    Dense whole = Dense.zeros(size, size);
     for (int row = 0; row < map.ownedCount(); row++) {
-      Dense panel = panels.panel(row);
-      if (panel.columns() > 0) {
-        scaling.scaleColumns(panel, panels.column(), panels.rowStart()[row], half);
-        whole
-            .part(0, 0, size, panel.columns())
-            .setProduct(scaling.transposedFactor(row).transposed(), half);
-        panel.copyFrom(whole);
+      Dense panel = panels.panel(row).transposed();
+      half.rowRange(0, panel.rows()).setProduct(panel, scaling.transposedFactor(row));
+      for (int k = pattern.rowStart()[row], at = 0; at < panel.rows(); k++, at += size) {
+        whole.setProduct(scaling.transposedFactor(pattern.column()[k]).transposed(), half.rowRange(at, size));
+        panel.rowRange(at, size).copyFrom(whole);
       }
     }
   }
@@ -165,11 +166,11 @@ public final class SymmetricMatrix implements Operator {
         y[i] = Kernels.get().dot(diagonal, i * size, x, i - i % size, size);
       }
     }
-    for (int row = 0; row < owned; row++) {
-      Kernels.get().multiplyRowBothWays(lower, row, x, y, x, row * size, y);
-    }
+    Arrays.fill(y, owned * size, y.length, 0);
+    lower.addBothProducts(x, y, x, y);
     halo.endUpdate(x);
-    coupling.addProduct(x, y);
+    // The transposed product goes to the ghosts of y, where nobody needs it.
+    coupling.addBothProducts(x, y, x, y);
   }
 
   /** The same matrix with whole rows. */
@@ -201,11 +202,11 @@ public final class SymmetricMatrix implements Operator {
 
   private void copyBlock(int row, int column, Dense target) {
     if (column >= map.ownedCount()) {
-      target.copyFrom(coupling.block(row, coupling.pattern().slot(row, column)));
+      target.copyFrom(coupling.block(row, column));
     } else if (column < row) {
-      target.copyFrom(lower.block(row, lower.pattern().slot(row, column)));
+      target.copyFrom(lower.block(row, column));
     } else if (column > row) {
-      target.copyTransposeOf(lower.block(column, lower.pattern().slot(column, row)));
+      target.copyFrom(lower.block(column, row).transposed());
     } else if (diagonal == null) {
       target.setIdentity();
     } else {

@@ -29,30 +29,15 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRow(
-      FloatPanels a, int row, float[] x, float[] packed, boolean add, float[] sum) {
-    int from = a.rowStart()[row];
-    int to = a.rowStart()[row + 1];
-    int height = a.height();
-    int blockWidth = a.blockWidth();
-    // Last lanes first: what they write past a block is then put right by the first lanes.
-    for (int lane = (blockWidth - 1) / FLOATS * FLOATS; lane >= 0; lane -= FLOATS) {
-      FloatLoops.gather(x, a.column(), from, to, blockWidth, lane, packed);
-    }
-    int at = from * blockWidth * height;
-    int width = (to - from) * blockWidth;
-    for (int lane = 0; lane < height; lane += FLOATS) {
-      FloatLoops.combineColumns(a.values(), at + lane, height, width, packed, 0, add, sum, lane);
-    }
+  public void multiplyRow(FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
+    int lane = 0;
+    do {
+      FloatLoops.multiplyRow(a, row, direction, lane, x, add, sum);
+      lane += FLOATS;
+    } while (lane < a.height());
   }
 
-  @Override
-  public void multiplyPanel(
-      float[] a, int at, int height, int width, float[] x, int xAt, float[] sum) {
-    for (int lane = 0; lane < height; lane += FLOATS) {
-      FloatLoops.combineColumns(a, at + lane, height, width, x, xAt, false, sum, lane);
-    }
-  }
+
 
   @Override
   public void update(float keep, float[] y, int at, int count, float factor, float[] sum) {
@@ -70,43 +55,9 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRowBothWays(
-      DoublePanels a,
-      int row,
-      double[] x,
-      double[] rowSum,
-      double[] rowWeights,
-      int at,
-      double[] y) {
-    int from = a.rowStart()[row];
-    int to = a.rowStart()[row + 1];
-    if (from == to) {
-      return;
-    }
-    int height = a.height();
-    int blockWidth = a.blockWidth();
-    int width = (to - from) * blockWidth;
-    double[] packed = a.packedInput();
-    double[] sum = a.packedOutput();
-    for (int lane = (blockWidth - 1) / DOUBLES * DOUBLES; lane >= 0; lane -= DOUBLES) {
-      DoubleLoops.gather(x, a.column(), from, to, blockWidth, lane, packed);
-    }
-    DoubleLoops.prepareBothWays(width, packed, sum);
-    int offset = a.offset(row);
-    for (int i = 0; i < height; i += 4) {
-      DoubleLoops.multiplyBothWays(
-          a.values(),
-          offset + i * width,
-          height - i,
-          width,
-          packed,
-          rowSum,
-          rowWeights,
-          at + i,
-          sum);
-    }
-    for (int lane = 0; lane < blockWidth; lane += DOUBLES) {
-      DoubleLoops.scatterAdd(sum, a.column(), from, to, blockWidth, lane, y);
+  public void multiplyRowBothWays(DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
+    for (int lane = 0; lane < a.height(); lane += 2 * DOUBLES) {
+      DoubleLoops.multiplyBothWays(a, row, lane, x, y, u, v);
     }
   }
 

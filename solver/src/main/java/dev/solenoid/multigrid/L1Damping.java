@@ -29,8 +29,9 @@ final class L1Damping {
     float[] damping = new float[normalized.map().ownedCount()];
     for (int row = 0; row < damping.length; row++) {
       double sum = 0;
-      for (int slot = 0; slot < coupling.pattern().length(row); slot++) {
-        sum += norms.upperBound(coupling.block(row, slot));
+      int[] rowStart = coupling.pattern().rowStart();
+      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        sum += norms.upperBound(coupling.block(k).transposed());
       }
       damping[row] = (float) (1 / (1 + sum / 2));
     }

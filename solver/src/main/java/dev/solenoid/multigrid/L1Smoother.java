@@ -32,7 +32,7 @@ public final class L1Smoother implements Smoother {
   /** The last sweep's change in {@code x}, and then the residual. */
   private final float[] change;
 
-  private final float[] packed;
+  
   private final float[] sum;
   private final double[] patchResidual;
 
@@ -47,7 +47,7 @@ public final class L1Smoother implements Smoother {
     size = normalized.blockSize();
     this.steps = steps;
     lower = FloatPanels.of(normalized.lower());
-    upper = FloatPanels.transposeOf(normalized.lower());
+    upper = FloatPanels.transposeOf(normalized.lower(), rows);
     coupling = FloatPanels.of(normalized.coupling());
     damping = L1Damping.of(normalized);
     halo = new Halo(normalized.map(), size);
@@ -61,7 +61,6 @@ public final class L1Smoother implements Smoother {
     rightSide = Storage.floats((long) rows * size);
     x = Storage.floats((long) normalized.map().size() * size);
     change = Storage.floats((long) rows * size);
-    packed = Storage.floats(Math.max(Math.max(lower.widest(), upper.widest()), coupling.widest()));
     sum = Storage.floats(size);
     patchResidual = Storage.doubles((long) largestPatch * size);
   }
@@ -87,7 +86,7 @@ public final class L1Smoother implements Smoother {
 
   private static void markColumns(FloatPanels panels, int row, boolean[] marks) {
     for (int k = panels.rowStart()[row]; k < panels.rowStart()[row + 1]; k++) {
-      marks[panels.column()[k]] = true;
+      marks[panels.source()[k] / panels.blockWidth()] = true;
     }
   }
 
@@ -130,24 +129,23 @@ public final class L1Smoother implements Smoother {
   private void sweepFromZero() {
     Kernels kernels = Kernels.get();
     for (int row = 0; row < rows; row++) {
-      kernels.multiplyRow(lower, row, x, packed, false, sum);
+      kernels.multiplyRow(lower, row, 1, x, false, sum);
       kernels.relax(rightSide, sum, damping[row], row * size, size, x, change);
     }
   }
 
   private void sweep(int first, int direction) {
     for (int count = 0, row = first; count < rows; count++, row += direction) {
-      sumOffDiagonal(row);
-      Kernels.get().relax(rightSide, sum, damping[row], row * size, size, x, change);
+      sumOffDiagonal(row, direction); Kernels.get().relax(rightSide, sum, damping[row], row * size, size, x, change);
     }
   }
 
-  private void sumOffDiagonal(int row) {
+  private void sumOffDiagonal(int row, int direction) {
     Kernels kernels = Kernels.get();
-    kernels.multiplyRow(upper, row, x, packed, false, sum);
-    kernels.multiplyRow(lower, row, x, packed, true, sum);
+    kernels.multiplyRow(upper, row, direction, x, false, sum);
+    kernels.multiplyRow(lower, row, direction, x, true, sum);
     if (!coupling.isEmpty(row)) {
-      kernels.multiplyRow(coupling, row, x, packed, true, sum);
+      kernels.multiplyRow(coupling, row, direction, x, true, sum);
     }
   }
 
@@ -156,15 +154,11 @@ public final class L1Smoother implements Smoother {
    * changes. That reads one triangle, and it can overwrite the changes as it goes.
    */
   private void computeResidual() {
-    Kernels kernels = Kernels.get();
     halo.beginUpdate(x);
-    for (int row = 0; row < rows; row++) {
-      kernels.multiplyRow(upper, row, change, packed, false, sum);
-      kernels.update(0, change, row * size, size, -1, sum);
-    }
+    upper.multiply(-1, change, 0, change, sum);
     halo.endUpdate(x);
     for (int row : irregularRows) {
-      sumOffDiagonal(row);
+      sumOffDiagonal(row, 1);
       for (int i = 0, at = row * size; i < size; i++, at++) {
         change[at] = rightSide[at] - x[at] - sum[i];
       }
@@ -174,7 +168,7 @@ public final class L1Smoother implements Smoother {
   private void solve(Patch patch) {
     int next = 0;
     for (int row : patch.rows()) {
-      sumOffDiagonal(row);
+      sumOffDiagonal(row, 1);
       for (int i = 0, at = row * size; i < size; i++, at++) {
         patchResidual[next++] = (double) rightSide[at] - x[at] - sum[i];
       }

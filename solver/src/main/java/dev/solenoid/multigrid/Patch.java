@@ -29,10 +29,11 @@ final class Patch {
       for (int r = i * size; r < (i + 1) * size; r++) {
         matrix.set(r, r, 1.0 / damping[rows[i]]);
       }
-      for (int slot = 0; slot < lower.pattern().length(rows[i]); slot++) {
-        int j = Arrays.binarySearch(rows, lower.column()[lower.rowStart()[rows[i]] + slot]);
+      int first = lower.pattern().rowStart()[rows[i]];
+for (int k = first; k < first + lower.pattern().length(rows[i]); k++) {
+        int j = Arrays.binarySearch(rows, lower.pattern().column()[k]);
         if (j >= 0) {
-          matrix.part(j * size, i * size, size, size).copyTransposeOf(lower.block(rows[i], slot));
+          matrix.part(j * size, i * size, size, size).copyFrom(lower.block(k).transposed());
         }
       }
     }

@@ -78,7 +78,7 @@ final class DarcyBlock implements FloatOperator {
     Dense hats = system.discretisation().reference().barycentricModes();
     Dense panel = Dense.zeros(modes, corners);
     BlockPattern pattern = BlockPattern.ofTable(space.cellNodes(), corners);
-    return Transfer.of(
+    return new Transfer(
         new Transfer.Shape(pattern, modes, space.map(), 1),
         cell -> {
           int slot = 0;

@@ -54,30 +54,13 @@ public record PreconditionedSystem(
             ? new DarcyBlock(system)
             : (b, x) -> System.arraycopy(b, 0, x, 0, pressures);
     FloatOperator preconditioner =
-        new SaddlePreconditioner(
-            options.saddle(),
-            cycle,
-            schurInverse,
-            divergence(system, options.saddle()),
-            system.velocityUnknowns(),
-            pressures);
-    long patchCount = discretisation.mesh().communicator().sum((long) patches.size());
+        new SaddlePreconditioner(system, options.saddle(), cycle, schurInverse);
+long patchCount = discretisation.mesh().communicator().sum((long) patches.size());
     String description = describe(options, patchCount) + "; " + correction.multigrid().describe();
     return new PreconditionedSystem(system, preconditioner, cycle, description);
   }
 
-  private static Transfer divergence(CondensedSystem system, Saddle saddle) {
-    DoublePanels panels = system.divergence();
-    Transfer.Shape shape =
-        new Transfer.Shape(
-            panels.pattern(),
-            panels.height(),
-            system.discretisation().mesh().facets(),
-            panels.blockWidth());
-    return saddle == Saddle.LDU
-        ? Transfer.of(shape, panels::panel)
-        : Transfer.restrictionOf(shape, panels::panel);
-  }
+
 
   private static String describe(PreconditionerOptions options, long patches) {
     String smoothing =

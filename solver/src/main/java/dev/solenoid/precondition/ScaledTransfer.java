@@ -24,7 +24,7 @@ final class ScaledTransfer {
     Dense physical = Dense.zeros(height, widest);
     Dense scaled = Dense.zeros(height, widest);
     Cholesky cholesky = new Cholesky();
-    return Transfer.of(
+    return new Transfer(
         shape,
         row -> {
           int width = pattern.length(row) * shape.coarseSize();

@@ -57,7 +57,7 @@ final class Recovery {
     for (int a = 0; a < d; a++) {
       derivatives
           .part(0, a * low, layout.cellModes(), low)
-          .copyTransposeOf(discretisation.reference().derivative(a));
+          .copyFrom(discretisation.reference().derivative(a).transposed());
     }
     referenceGradient = Dense.zeros(d, d * low);
   }

@@ -35,8 +35,8 @@ class KernelsTest {
   }
 
   private static DoublePanels panels(int height, int width, Random random) {
-    int[] table = random.ints(3 * COLUMNS, -COLUMNS, COLUMNS).toArray();
-    DoublePanels panels = new DoublePanels(height, width, BlockPattern.ofTable(table, COLUMNS));
+    int[] table = random.ints(COLUMNS, -COLUMNS, COLUMNS).toArray();
+    DoublePanels panels = DoublePanels.zeros(height, width, BlockPattern.ofTable(table, COLUMNS));
     fill(panels.values(), random);
     return panels;
   }
@@ -78,27 +78,26 @@ class KernelsTest {
       float[] single = floats(COLUMNS * width, random);
       double[] x = Storage.doubles(COLUMNS * width);
       Arrays.setAll(x, i -> single[i]);
-      double[] weights = fill(Storage.doubles(height), random);
+      double[] u = fill(Storage.doubles(height), random);
       double[] direct = Storage.doubles(height);
       double[] transposed = Storage.doubles(COLUMNS * width);
-      for (int slot = 0; slot < a.pattern().length(1); slot++) {
-        int at = a.column()[a.rowStart()[1] + slot] * width;
+      for (int block = 0; block < a.pattern().blocks(); block++) {
+        int at = a.pattern().column()[block] * width;
         for (int k = 0; k < height * width; k++) {
-          double entry = a.block(1, slot).get(k / width, k % width);
+          double entry = a.block(block).get(k / width, k % width);
           direct[k / width] += entry * x[at + k % width];
-          transposed[at + k % width] += entry * weights[k / width];
+          transposed[at + k % width] += entry * u[k / width];
         }
       }
-      double[] rowSum = Storage.doubles(height);
-      double[] y = Storage.doubles(COLUMNS * width);
-      kernels.multiplyRowBothWays(a, 1, x, rowSum, weights, 0, y);
-      assertArrayEquals(direct, rowSum, 1e-12);
-      assertArrayEquals(transposed, y, 1e-12);
+      double[] y = Storage.doubles(height);
+      double[] v = Storage.doubles(COLUMNS * width);
+      kernels.multiplyRowBothWays(a, 0, x, y, u, v);
+      assertArrayEquals(direct, y, 1e-12);
+      assertArrayEquals(transposed, v, 1e-12);
 
       float[] sum = floats(height, random);
-      float[] packed = Storage.floats(COLUMNS * width);
-      kernels.multiplyRow(FloatPanels.of(a), 1, single, packed, false, sum);
-      kernels.multiplyRow(FloatPanels.of(a), 1, single, packed, true, sum);
+      kernels.multiplyRow(FloatPanels.of(a), 0, 1, single, false, sum);
+      kernels.multiplyRow(FloatPanels.of(a), 0, -1, single, true, sum);
       for (int i = 0; i < height; i++) {
         assertEquals(2 * direct[i], sum[i], 1e-3);
       }
