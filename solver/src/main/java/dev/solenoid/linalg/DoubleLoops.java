@@ -28,22 +28,20 @@ final class DoubleLoops {
   }
 
   /**
-   * Four rows by two vectors of a product. At the edge of the result, the last row or vector is
+   * A product, in tiles of four rows by two vectors. At the edge of the result, the last row or vector is
    * simply computed again, so one loop serves every shape.
    */
-  static void multiplyTile(
-      double factor, Dense a, Dense b, boolean add, Dense c, int row, int column) {
-    int more = Math.min(3, c.rows() - row - 1);
-    int second = column + LANES < c.columns() ? LANES : 0;
-    double[] left = a.data();
-    double[] right = b.data();
-    int a0 = a.index(row, 0);
-    int a1 = a.rowStride() * Math.min(1, more);
-    int a2 = a.rowStride() * Math.min(2, more);
-    int a3 = a.rowStride() * more;
-    int aStep = a.columnStride();
-    int b0 = b.offset() + column;
-    int bStep = b.rowStride();
+  static void multiply(double factor, boolean add, int rows, int columns, int inner, double[] left, int aAt, int aRow, int aStep, double[] right, int bAt, int bStep, double[] result, int cAt, int cRow) {
+    int row = 0;
+    int column = 0;
+    while (row < rows && column < columns) {
+    int more = Math.min(3, rows - row - 1);
+    int second = column + LANES < columns ? LANES : 0;
+    int a0 = aAt + row * aRow;
+    int a1 = aRow * Math.min(1, more);
+    int a2 = aRow * Math.min(2, more);
+    int a3 = aRow * more;
+    int b0 = bAt + column;
     DoubleVector s00 = all(0);
     DoubleVector s01 = s00;
     DoubleVector s10 = s00;
@@ -52,7 +50,7 @@ final class DoubleLoops {
     DoubleVector s21 = s00;
     DoubleVector s30 = s00;
     DoubleVector s31 = s00;
-    for (int k = a.columns(); k > 0; k--) {
+    for (int k = inner; k > 0; k--) {
       DoubleVector v0 = load(right, b0);
       DoubleVector v1 = load(right, b0 + second);
       DoubleVector entry = all(left[a0]);
@@ -70,11 +68,11 @@ final class DoubleLoops {
       a0 += aStep;
       b0 += bStep;
     }
-    double[] result = c.data();
-    int c0 = c.index(row, column);
-    int c1 = c0 + c.rowStride() * Math.min(1, more);
-    int c2 = c0 + c.rowStride() * Math.min(2, more);
-    int c3 = c0 + c.rowStride() * more;
+    
+    int c0 = cAt + row * cRow + column;
+    int c1 = c0 + cRow * Math.min(1, more);
+    int c2 = c0 + cRow * Math.min(2, more);
+    int c3 = c0 + cRow * more;
     // Without `add`, the old values are read from the zeros in WEIGHTS, which spares a branch.
     double[] old = add ? result : WEIGHTS;
     int keep = add ? -1 : 0;
@@ -96,6 +94,12 @@ final class DoubleLoops {
     s21.intoArray(result, c2 + second);
     s30.intoArray(result, c3);
     s31.intoArray(result, c3 + second);
+    column += 2 * LANES;
+    if (column >= columns) {
+      column = 0;
+      row += 4;
+    }
+    }
   }
 
 

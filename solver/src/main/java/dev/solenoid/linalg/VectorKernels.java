@@ -19,13 +19,10 @@ final class VectorKernels implements Kernels {
     return "vector, " + DOUBLES * Double.SIZE + " bits";
   }
 
+  /** Takes the views apart here, where the caller inlines it, so that they need not be allocated. */
   @Override
   public void multiply(double factor, Dense a, Dense b, boolean add, Dense c) {
-    for (int row = 0; row < c.rows(); row += 4) {
-      for (int column = 0; column < c.columns(); column += 2 * DOUBLES) {
-        DoubleLoops.multiplyTile(factor, a, b, add, c, row, column);
-      }
-    }
+    DoubleLoops.multiply(factor, add, c.rows(), c.columns(), a.columns(), a.data(), a.offset(), a.rowStride(), a.columnStride(), b.data(), b.offset(), b.rowStride(), c.data(), c.offset(), c.rowStride());
   }
 
   @Override
