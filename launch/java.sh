@@ -30,12 +30,31 @@ set_jvm_flags() {
   jvm_flags=(
     --add-modules=jdk.incubator.vector
     -XX:MaxRAMPercentage=80
+    # The first touch of a page can cost more than all later use. So the heap never shrinks, and
+    # short-lived objects reuse a few pages.
+    -XX:MaxHeapFreeRatio=100
+    "-XX:MaxNewSize=$((16 * $(getconf _NPROCESSORS_ONLN)))m"
+    # The kernels index only arrays that are padded for them; the tests run with the checks on.
+    -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
+    # A run is short and so are its loops: compile early, and compile each kernel only once.
+    -XX:LoopUnrollLimit=0
+    -XX:Tier3BackEdgeThreshold=3000 -XX:Tier0BackedgeNotifyFreqLog=8
+    -XX:CompileCommand=quiet
+    # Only the numerical loops repay the optimising compiler, which competes with the ranks.
+    -XX:Tier4InvocationThreshold=15000 -XX:Tier4CompileThreshold=100000
+    -XX:Tier4BackEdgeThreshold=1000000
+    '-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.*::*,0.1'
     # The JVM's warnings would otherwise land among the results on standard output.
-    -Xlog:disable -Xlog:all=warning:stderr
+    -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
+  local kernel
+  for kernel in DoubleLoops::{multiply,multiplyBothWays,dot,addScaled} FloatLoops::{multiplyRow,relax,update}; do
+    jvm_flags+=("-XX:CompileCommand=dontinline,dev.solenoid.linalg.$kernel")
+  done
   local chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'
-  [[ $chosen =~ $collector ]] || jvm_flags+=(-XX:+UseParallelGC)
+  # G1 neither copies large arrays nor keeps dead ones, and small regions make most arrays large.
+  [[ $chosen =~ $collector ]] || jvm_flags+=(-XX:+UseG1GC -XX:G1HeapRegionSize=2m)
   if grep -qsE '\[(always|madvise)\]' /sys/kernel/mm/transparent_hugepage/enabled; then
     jvm_flags+=(-XX:+UseTransparentHugePages)
   fi
@@ -45,11 +64,36 @@ set_jvm_flags() {
   set +f
 }
 
+# class_archive JAR: where this Java keeps the jar's classes, parsed and verified.
+class_archive() {
+  printf '%s.%s.jsa' "${1%.jar}" "${java//[^[:alnum:]]/_}"
+}
+
+# archive_classes JAR CASE: makes that archive, if it is missing, by solving a small case. Starts
+# are only slower without it, so a failure leaves an empty file, which Java ignores.
+archive_classes() {
+  local archive scratch
+  archive=$(class_archive "$1")
+  [[ ! $archive -nt $1 && -w ${1%/*} ]] || return 0
+  scratch=$(mktemp -d "$archive.XXXXXX") || return 0
+  "$java" --add-modules=jdk.incubator.vector "-XX:ArchiveClassesAtExit=$scratch/archive" -cp "$1" \
+    dev.solenoid.cli.Main run "$2" --set 'mesh.box=[16,16]' --ranks 2 --out "$scratch" \
+    </dev/null &>/dev/null || true
+  touch -- "$scratch/archive"
+  mv -f -- "$scratch/archive" "$archive"
+  rm -r -- "$scratch"
+}
+
 # run_jar JAR ARGUMENT...: replaces the shell with the program.
 run_jar() {
   local jar=$1
   shift
   set_jvm_flags
+  local archive
+  archive=$(class_archive "$jar")
+  if [[ $archive -nt $jar ]]; then
+    jvm_flags+=("-XX:SharedArchiveFile=$archive")
+  fi
   # ScriptEntry explains the descriptors.
   exec "$java" "${jvm_flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
     dev.solenoid.launcher.ScriptEntry dev.solenoid.cli.Main "$@" \

@@ -29,9 +29,10 @@ final class JvmFlags {
     return flags;
   }
 
-  /** Agents and debuggers stay behind: their ports and files cannot be shared. */
+  /** Agents, debuggers and the class archive stay behind: they fit only this JVM. */
   private static boolean isInherited(String flag) {
     return Stream.of("-X", "-D", "-ea", "--add-", "--enable-").anyMatch(flag::startsWith)
-        && !flag.startsWith("-Xrun");
+        && !flag.startsWith("-Xrun")
+        && !flag.startsWith("-XX:SharedArchiveFile");
   }
 }

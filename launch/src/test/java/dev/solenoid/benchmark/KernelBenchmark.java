@@ -56,7 +56,7 @@ public class KernelBenchmark {
     floatRow = FloatPanels.of(doubleRow);
     int length = element.layout().unknowns();
     doubles = new double[][] {Storage.doubles(length), Storage.doubles(length)};
-    floats = new float[][] {Storage.floats(length),  Storage.floats(length)};
+    floats = new float[][] {Storage.floats(length), Storage.floats(length)};
   }
 
   @Benchmark
@@ -68,13 +68,13 @@ public class KernelBenchmark {
 
   @Benchmark
   public float[] smootherRow() {
-    Kernels.get().multiplyRow(floatRow, 0, 1, floats[0], false, floats[1]); return floats[1];
+    Kernels.get().multiplyRow(floatRow, 0, 1, floats[0], false, floats[1]);
+    return floats[1];
   }
 
   @Benchmark
   public double[] productRow() {
-    Kernels.get()
-        .multiplyRowBothWays(doubleRow, 0, doubles[0], doubles[1], doubles[0], doubles[1]);
+    Kernels.get().multiplyRowBothWays(doubleRow, 0, doubles[0], doubles[1], doubles[0], doubles[1]);
     return doubles[1];
   }
 }

@@ -32,9 +32,9 @@ public final class CondensedSystem implements Operator {
   private final int modes;
   private final SymmetricMatrix velocity;
   private final BlockScaling scaling;
-  
-/** {@code B'}, with a row for each local facet, ghosts too. */
-private final DoublePanels gradient;
+
+  /** {@code B'}, with a row for each local facet, ghosts too. */
+  private final DoublePanels gradient;
 
   private final double[] pressureBlocks;
   private final double[] pressureScale;
@@ -42,8 +42,8 @@ private final DoublePanels gradient;
   private final Halo facetHalo;
   private final double[] input;
   private final double[] output;
-private final double[] pressureInput;
-private final double[] pressureOutput;
+  private final double[] pressureInput;
+  private final double[] pressureOutput;
 
   /** Assembles the system. Collective. */
   public CondensedSystem(Discretisation discretisation, CellObserver observer) {
@@ -56,8 +56,9 @@ private final double[] pressureOutput;
     SymmetricAssembler assembler =
         new SymmetricAssembler(mesh.facets(), size, facets, layout.facets());
     velocityUnknowns = mesh.facets().ownedCount() * size;
-    BlockPattern cellsOfFacets = BlockPattern.ofTable(facets, layout.facets()).transposed(mesh.facets().size());
-gradient = DoublePanels.zeros(size, modes, cellsOfFacets);
+    BlockPattern cellsOfFacets =
+        BlockPattern.ofTable(facets, layout.facets()).transposed(mesh.facets().size());
+    gradient = DoublePanels.zeros(size, modes, cellsOfFacets);
     pressureBlocks = Storage.doubles((long) mesh.cellCount() * modes * modes);
     pressureScale = new double[mesh.cellCount()];
     rightSide = Storage.doubles(unknowns());
@@ -85,8 +86,8 @@ gradient = DoublePanels.zeros(size, modes, cellsOfFacets);
     System.arraycopy(facetLoad, 0, rightSide, 0, velocityUnknowns);
     input = velocity.newVector();
     output = velocity.newVector();
-pressureInput = Storage.doubles(pressureUnknowns());
-pressureOutput = Storage.doubles(pressureUnknowns());
+    pressureInput = Storage.doubles(pressureUnknowns());
+    pressureOutput = Storage.doubles(pressureUnknowns());
   }
 
   private void addFacetLoads(int cell, CondensedCell condensed, double[] facetLoad) {
@@ -234,7 +235,8 @@ pressureOutput = Storage.doubles(pressureUnknowns());
     return scaling;
   }
 
-  public DoublePanels gradient() { return gradient;
+  public DoublePanels gradient() {
+    return gradient;
   }
 
   /** The physical pressure for a unit of a cell's unknowns. */

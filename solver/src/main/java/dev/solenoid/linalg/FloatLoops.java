@@ -26,10 +26,9 @@ final class FloatLoops {
     return FloatVector.broadcast(SPECIES, value);
   }
 
-
-
   /** One vector's height of a block row times {@code x}. */
-  static void multiplyRow(FloatPanels a, int row, int direction, int lane, float[] x, boolean add, float[] sum) {
+  static void multiplyRow(
+      FloatPanels a, int row, int direction, int lane, float[] x, boolean add, float[] sum) {
     float[] values = a.values();
     int[] source = a.source();
     int height = a.height();

@@ -8,7 +8,8 @@ package dev.solenoid.linalg;
  * @param rowStart each block row's first strip
  * @param source for each strip, the place in a vector of the entries that it multiplies
  */
-public record FloatPanels(int height, int blockWidth, int[] rowStart, int[] source, float[] values) {
+public record FloatPanels(
+    int height, int blockWidth, int[] rowStart, int[] source, float[] values) {
   static final int STRIP = 3;
 
   public static FloatPanels zeros(int height, int blockWidth, BlockPattern pattern) {

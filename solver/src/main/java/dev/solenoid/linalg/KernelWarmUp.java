@@ -33,17 +33,21 @@ final class KernelWarmUp implements Runnable {
       Kernels.get().multiply(1, Dense.zeros(5, round % 4), right, round % 3 == 0, result);
     }
     BlockPattern pattern = new BlockPattern(new int[] {0, 2, 2}, new int[] {0, 1});
-    DoublePanels[] matrices = {DoublePanels.zeros(3, 3, pattern), DoublePanels.zeros(22, 2, pattern)};
+    DoublePanels[] matrices = {
+      DoublePanels.zeros(3, 3, pattern), DoublePanels.zeros(22, 2, pattern)
+    };
     double[] v = Storage.doubles(LENGTH);
     for (int round = 0; round < 2 * ROUNDS; round++) {
       matrices[round % 2].addBothProducts(v, v, v, v);
-      Kernels.get().addScaled(Kernels.get().dot(v, 0, v, 0, round % LENGTH), v, 0, v, 0, round % LENGTH);
+      Kernels.get()
+          .addScaled(Kernels.get().dot(v, 0, v, 0, round % LENGTH), v, 0, v, 0, round % LENGTH);
     }
     FloatPanels[] rounded = {FloatPanels.of(matrices[0]), FloatPanels.of(matrices[1])};
     float[] x = Storage.floats(LENGTH);
     for (int round = 0; round < 5 * ROUNDS; round++) {
       FloatPanels panels = rounded[round % 2];
-      Kernels.get().multiplyRow(panels, round % 5 / 4, round % 3 == 0 ? -1 : 1, x, round % 7 < 3, x);
+      Kernels.get()
+          .multiplyRow(panels, round % 5 / 4, round % 3 == 0 ? -1 : 1, x, round % 7 < 3, x);
       Kernels.get().relax(x, x, 1, 0, panels.height(), x, x);
       Kernels.get().update(0, x, 0, panels.height(), 1, x);
     }

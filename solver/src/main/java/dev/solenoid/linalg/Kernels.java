@@ -30,8 +30,6 @@ public interface Kernels {
    */
   void multiplyRow(FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum);
 
-
-
   /** Sets {@code y[at + i] = keep * y[at + i] + factor * sum[i]} for {@code i < count}. */
   void update(float keep, float[] y, int at, int count, float factor, float[] sum);
 

@@ -47,7 +47,8 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRow(FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
+  public void multiplyRow(
+      FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
     int height = a.height();
     float[] values = a.values();
     if (!add) {
@@ -62,10 +63,6 @@ final class PlainKernels implements Kernels {
       }
     }
   }
-
-
-
-
 
   @Override
   public void update(float keep, float[] y, int at, int count, float factor, float[] sum) {
@@ -84,7 +81,8 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRowBothWays(DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
+  public void multiplyRowBothWays(
+      DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
     int height = a.height();
     int width = a.blockWidth();
     BlockPattern pattern = a.pattern();

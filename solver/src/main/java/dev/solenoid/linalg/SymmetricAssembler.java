@@ -75,7 +75,9 @@ public final class SymmetricAssembler {
     for (int row = map.ownedCount(); row < map.size(); row++) {
       LongArrayList list =
           lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new LongArrayList());
-      for (int k = outgoing.pattern().rowStart()[row]; k < outgoing.pattern().rowStart()[row + 1]; k++) {
+      for (int k = outgoing.pattern().rowStart()[row];
+          k < outgoing.pattern().rowStart()[row + 1];
+          k++) {
         list.add(map.global(row));
         list.add(map.global(outgoing.pattern().column()[k]));
       }
@@ -117,7 +119,7 @@ public final class SymmetricAssembler {
 
   /** Adds a cell's matrix, whose blocks are in the order of {@code cellBlocks}. */
   public void add(int cell, Dense cellMatrix) {
-    
+
     for (int i = 0; i < perCell; i++) {
       int row = cellBlocks[cell * perCell + i];
       for (int j = 0; j < perCell && row >= 0; j++) {
@@ -156,7 +158,7 @@ public final class SymmetricAssembler {
       for (int k = 0; k < pairs.length / 2; k++) {
         int row = extended.local(pairs[2 * k]);
         Dense block = Dense.packed(message.getValue(), k * size * size, size, size).transposed();
-matrix.add(row, extended.local(pairs[2 * k + 1]), block);
+        matrix.add(row, extended.local(pairs[2 * k + 1]), block);
       }
     }
     return matrix;

@@ -41,7 +41,7 @@ public final class SymmetricMatrix implements Operator {
     for (int row = 0; row < rows.rows().ownedCount(); row++) {
       for (int k = rows.rowStart()[row]; k < rows.rowStart()[row + 1]; k++) {
         Dense block = Dense.packed(rows.values(), k * size * size, size, size);
-matrix.add(row, rows.column()[k], block);
+        matrix.add(row, rows.column()[k], block);
       }
     }
     return matrix;
@@ -130,7 +130,8 @@ matrix.add(row, rows.column()[k], block);
       Dense panel = panels.panel(row).transposed();
       half.rowRange(0, panel.rows()).setProduct(panel, scaling.transposedFactor(row));
       for (int k = pattern.rowStart()[row], at = 0; at < panel.rows(); k++, at += size) {
-        whole.setProduct(scaling.transposedFactor(pattern.column()[k]).transposed(), half.rowRange(at, size));
+        whole.setProduct(
+            scaling.transposedFactor(pattern.column()[k]).transposed(), half.rowRange(at, size));
         panel.rowRange(at, size).copyFrom(whole);
       }
     }

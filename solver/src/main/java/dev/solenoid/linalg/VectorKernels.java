@@ -19,22 +19,38 @@ final class VectorKernels implements Kernels {
     return "vector, " + DOUBLES * Double.SIZE + " bits";
   }
 
-  /** Takes the views apart here, where the caller inlines it, so that they need not be allocated. */
+  /**
+   * Takes the views apart here, where the caller inlines it, so that they need not be allocated.
+   */
   @Override
   public void multiply(double factor, Dense a, Dense b, boolean add, Dense c) {
-    DoubleLoops.multiply(factor, add, c.rows(), c.columns(), a.columns(), a.data(), a.offset(), a.rowStride(), a.columnStride(), b.data(), b.offset(), b.rowStride(), c.data(), c.offset(), c.rowStride());
+    DoubleLoops.multiply(
+        factor,
+        add,
+        c.rows(),
+        c.columns(),
+        a.columns(),
+        a.data(),
+        a.offset(),
+        a.rowStride(),
+        a.columnStride(),
+        b.data(),
+        b.offset(),
+        b.rowStride(),
+        c.data(),
+        c.offset(),
+        c.rowStride());
   }
 
   @Override
-  public void multiplyRow(FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
+  public void multiplyRow(
+      FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
     int lane = 0;
     do {
       FloatLoops.multiplyRow(a, row, direction, lane, x, add, sum);
       lane += FLOATS;
     } while (lane < a.height());
   }
-
-
 
   @Override
   public void update(float keep, float[] y, int at, int count, float factor, float[] sum) {
@@ -52,7 +68,8 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRowBothWays(DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
+  public void multiplyRowBothWays(
+      DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
     for (int lane = 0; lane < a.height(); lane += 2 * DOUBLES) {
       DoubleLoops.multiplyBothWays(a, row, lane, x, y, u, v);
     }

@@ -32,7 +32,6 @@ public final class L1Smoother implements Smoother {
   /** The last sweep's change in {@code x}, and then the residual. */
   private final float[] change;
 
-  
   private final float[] sum;
   private final double[] patchResidual;
 
@@ -136,7 +135,8 @@ public final class L1Smoother implements Smoother {
 
   private void sweep(int first, int direction) {
     for (int count = 0, row = first; count < rows; count++, row += direction) {
-      sumOffDiagonal(row, direction); Kernels.get().relax(rightSide, sum, damping[row], row * size, size, x, change);
+      sumOffDiagonal(row, direction);
+      Kernels.get().relax(rightSide, sum, damping[row], row * size, size, x, change);
     }
   }
 

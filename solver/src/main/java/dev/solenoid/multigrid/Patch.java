@@ -30,7 +30,7 @@ final class Patch {
         matrix.set(r, r, 1.0 / damping[rows[i]]);
       }
       int first = lower.pattern().rowStart()[rows[i]];
-for (int k = first; k < first + lower.pattern().length(rows[i]); k++) {
+      for (int k = first; k < first + lower.pattern().length(rows[i]); k++) {
         int j = Arrays.binarySearch(rows, lower.pattern().column()[k]);
         if (j >= 0) {
           matrix.part(j * size, i * size, size, size).copyFrom(lower.block(k).transposed());

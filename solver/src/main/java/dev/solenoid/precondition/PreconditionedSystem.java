@@ -3,17 +3,14 @@ package dev.solenoid.precondition;
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.fault.InputException;
-import dev.solenoid.linalg.DoublePanels;
 import dev.solenoid.linalg.FloatOperator;
 import dev.solenoid.multigrid.Cycle;
 import dev.solenoid.multigrid.JacobiSmoother;
 import dev.solenoid.multigrid.L1Smoother;
 import dev.solenoid.multigrid.Smoother;
-import dev.solenoid.multigrid.Transfer;
 import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
 import dev.solenoid.precondition.PreconditionerOptions.Pressure;
-import dev.solenoid.precondition.PreconditionerOptions.Saddle;
 import java.util.List;
 import java.util.Locale;
 
@@ -55,12 +52,10 @@ public record PreconditionedSystem(
             : (b, x) -> System.arraycopy(b, 0, x, 0, pressures);
     FloatOperator preconditioner =
         new SaddlePreconditioner(system, options.saddle(), cycle, schurInverse);
-long patchCount = discretisation.mesh().communicator().sum((long) patches.size());
+    long patchCount = discretisation.mesh().communicator().sum((long) patches.size());
     String description = describe(options, patchCount) + "; " + correction.multigrid().describe();
     return new PreconditionedSystem(system, preconditioner, cycle, description);
   }
-
-
 
   private static String describe(PreconditionerOptions options, long patches) {
     String smoothing =
