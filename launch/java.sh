@@ -30,10 +30,10 @@ set_jvm_flags() {
   jvm_flags=(
     --add-modules=jdk.incubator.vector
     -XX:MaxRAMPercentage=80
-    # The first touch of a page can cost more than all later use. So the heap never shrinks, and
-    # short-lived objects reuse a few pages.
-    -XX:MaxHeapFreeRatio=100
-    "-XX:MaxNewSize=$((16 * $(getconf _NPROCESSORS_ONLN)))m"
+    # The first touch of a page can cost more than all later use. So the heap has its full size at
+    # once, which touches nothing and spares collections, and short-lived objects reuse a few pages.
+    -XX:InitialRAMPercentage=80
+    "-Xmn$((16 * $(getconf _NPROCESSORS_ONLN)))m"
     # The kernels index only arrays that are padded for them; the tests run with the checks on.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
     # A run is short and so are its loops: compile early, and compile each kernel only once.
@@ -53,8 +53,8 @@ set_jvm_flags() {
   done
   local chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'
-  # G1 neither copies large arrays nor keeps dead ones, and small regions make most arrays large.
-  [[ $chosen =~ $collector ]] || jvm_flags+=(-XX:+UseG1GC -XX:G1HeapRegionSize=2m)
+  # Nearly all memory is large arrays that live to the end: place them once, and never copy them.
+  [[ $chosen =~ $collector ]] || jvm_flags+=(-XX:+UseSerialGC -XX:PretenureSizeThreshold=256k)
   if grep -qsE '\[(always|madvise)\]' /sys/kernel/mm/transparent_hugepage/enabled; then
     jvm_flags+=(-XX:+UseTransparentHugePages)
   fi

@@ -115,9 +115,9 @@ public final class Benchmark {
 
   private void orders() throws IOException, InterruptedException {
     header("order", "mesh", "unknowns", "preset", "iterations", "s per million unknowns");
-    List<String> meshes = List.of("channel-17k", "channel-8k", "channel-17k", "channel-8k");
+    List<String> meshes = List.of("channel-8k", "channel-35k", "channel-17k", "channel-8k");
     for (int order = 1; order <= 4; order++) {
-      int refine = order <= 2 ? 1 : 0;
+      int refine = order == 1 ? 1 : 0;
       for (String preset : List.of("fast", "paper")) {
         Samples runs = new Samples();
         for (int round = 0; round < repeats; round++) {
