@@ -27,10 +27,7 @@ final class DoubleLoops {
     return DoubleVector.broadcast(SPECIES, value);
   }
 
-  /**
-   * A product, in tiles of four rows by two vectors. At the edge of the result, the last row or
-   * vector is simply computed again, so one loop serves every shape.
-   */
+  /** A product, tile by tile. */
   static void multiply(
       double factor,
       boolean add,
@@ -47,74 +44,104 @@ final class DoubleLoops {
       double[] result,
       int cAt,
       int cRow) {
-    int row = 0;
-    int column = 0;
-    while (row < rows && column < columns) {
+    for (int row = 0; row < rows; row += 4) {
       int more = Math.min(3, rows - row - 1);
-      int second = column + LANES < columns ? LANES : 0;
-      int a0 = aAt + row * aRow;
-      int a1 = aRow * Math.min(1, more);
-      int a2 = aRow * Math.min(2, more);
-      int a3 = aRow * more;
-      int b0 = bAt + column;
-      DoubleVector s00 = all(0);
-      DoubleVector s01 = s00;
-      DoubleVector s10 = s00;
-      DoubleVector s11 = s00;
-      DoubleVector s20 = s00;
-      DoubleVector s21 = s00;
-      DoubleVector s30 = s00;
-      DoubleVector s31 = s00;
-      for (int k = inner; k > 0; k--) {
-        DoubleVector v0 = load(right, b0);
-        DoubleVector v1 = load(right, b0 + second);
-        DoubleVector entry = all(left[a0]);
-        s00 = entry.fma(v0, s00);
-        s01 = entry.fma(v1, s01);
-        entry = all(left[a0 + a1]);
-        s10 = entry.fma(v0, s10);
-        s11 = entry.fma(v1, s11);
-        entry = all(left[a0 + a2]);
-        s20 = entry.fma(v0, s20);
-        s21 = entry.fma(v1, s21);
-        entry = all(left[a0 + a3]);
-        s30 = entry.fma(v0, s30);
-        s31 = entry.fma(v1, s31);
-        a0 += aStep;
-        b0 += bStep;
-      }
-
-      int c0 = cAt + row * cRow + column;
-      int c1 = c0 + cRow * Math.min(1, more);
-      int c2 = c0 + cRow * Math.min(2, more);
-      int c3 = c0 + cRow * more;
-      // Without `add`, the old values are read from the zeros in WEIGHTS, which spares a branch.
-      double[] old = add ? result : WEIGHTS;
-      int keep = add ? -1 : 0;
-      int zeros = add ? 0 : LANES;
-      DoubleVector scale = all(factor);
-      s00 = s00.fma(scale, load(old, (c0 & keep) + zeros));
-      s01 = s01.fma(scale, load(old, ((c0 + second) & keep) + zeros));
-      s10 = s10.fma(scale, load(old, (c1 & keep) + zeros));
-      s11 = s11.fma(scale, load(old, ((c1 + second) & keep) + zeros));
-      s20 = s20.fma(scale, load(old, (c2 & keep) + zeros));
-      s21 = s21.fma(scale, load(old, ((c2 + second) & keep) + zeros));
-      s30 = s30.fma(scale, load(old, (c3 & keep) + zeros));
-      s31 = s31.fma(scale, load(old, ((c3 + second) & keep) + zeros));
-      s00.intoArray(result, c0);
-      s01.intoArray(result, c0 + second);
-      s10.intoArray(result, c1);
-      s11.intoArray(result, c1 + second);
-      s20.intoArray(result, c2);
-      s21.intoArray(result, c2 + second);
-      s30.intoArray(result, c3);
-      s31.intoArray(result, c3 + second);
-      column += 2 * LANES;
-      if (column >= columns) {
-        column = 0;
-        row += 4;
+      for (int column = 0; column < columns; column += 2 * LANES) {
+        int second = column + LANES < columns ? LANES : 0;
+        tile(
+            factor,
+            add,
+            more,
+            second,
+            inner,
+            left,
+            aAt + row * aRow,
+            aRow,
+            aStep,
+            right,
+            bAt + column,
+            bStep,
+            result,
+            cAt + row * cRow + column,
+            cRow);
       }
     }
+  }
+
+  /**
+   * Four rows by two vectors of a product. At the edge of the result, the last row or vector is
+   * simply computed again, so one loop serves every shape.
+   */
+  private static void tile(
+      double factor,
+      boolean add,
+      int more,
+      int second,
+      int inner,
+      double[] left,
+      int a0,
+      int aRow,
+      int aStep,
+      double[] right,
+      int b0,
+      int bStep,
+      double[] result,
+      int c0,
+      int cRow) {
+    int a1 = aRow * Math.min(1, more);
+    int a2 = aRow * Math.min(2, more);
+    int a3 = aRow * more;
+    DoubleVector s00 = all(0);
+    DoubleVector s01 = s00;
+    DoubleVector s10 = s00;
+    DoubleVector s11 = s00;
+    DoubleVector s20 = s00;
+    DoubleVector s21 = s00;
+    DoubleVector s30 = s00;
+    DoubleVector s31 = s00;
+    for (int k = inner; k > 0; k--) {
+      DoubleVector v0 = load(right, b0);
+      DoubleVector v1 = load(right, b0 + second);
+      DoubleVector entry = all(left[a0]);
+      s00 = entry.fma(v0, s00);
+      s01 = entry.fma(v1, s01);
+      entry = all(left[a0 + a1]);
+      s10 = entry.fma(v0, s10);
+      s11 = entry.fma(v1, s11);
+      entry = all(left[a0 + a2]);
+      s20 = entry.fma(v0, s20);
+      s21 = entry.fma(v1, s21);
+      entry = all(left[a0 + a3]);
+      s30 = entry.fma(v0, s30);
+      s31 = entry.fma(v1, s31);
+      a0 += aStep;
+      b0 += bStep;
+    }
+
+    int c1 = c0 + cRow * Math.min(1, more);
+    int c2 = c0 + cRow * Math.min(2, more);
+    int c3 = c0 + cRow * more;
+    // Without `add`, the old values are read from the zeros in WEIGHTS, which spares a branch.
+    double[] old = add ? result : WEIGHTS;
+    int keep = add ? -1 : 0;
+    int zeros = add ? 0 : LANES;
+    DoubleVector scale = all(factor);
+    s00 = s00.fma(scale, load(old, (c0 & keep) + zeros));
+    s01 = s01.fma(scale, load(old, ((c0 + second) & keep) + zeros));
+    s10 = s10.fma(scale, load(old, (c1 & keep) + zeros));
+    s11 = s11.fma(scale, load(old, ((c1 + second) & keep) + zeros));
+    s20 = s20.fma(scale, load(old, (c2 & keep) + zeros));
+    s21 = s21.fma(scale, load(old, ((c2 + second) & keep) + zeros));
+    s30 = s30.fma(scale, load(old, (c3 & keep) + zeros));
+    s31 = s31.fma(scale, load(old, ((c3 + second) & keep) + zeros));
+    s00.intoArray(result, c0);
+    s01.intoArray(result, c0 + second);
+    s10.intoArray(result, c1);
+    s11.intoArray(result, c1 + second);
+    s20.intoArray(result, c2);
+    s21.intoArray(result, c2 + second);
+    s30.intoArray(result, c3);
+    s31.intoArray(result, c3 + second);
   }
 
   /** Two vectors' height of a block row: adds {@code A x} to y, and {@code A' u} to v. */

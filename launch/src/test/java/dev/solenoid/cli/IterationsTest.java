@@ -1,0 +1,50 @@
+package dev.solenoid.cli;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The default preconditioner must not care about the geometry, the cell shapes or the ranks. */
+class IterationsTest {
+  @TempDir Path folder;
+
+  private int iterations(String name, int ranks, String setting, String tolerance)
+      throws IOException {
+    Path file = Run.MESHES.resolve(name + ".toml");
+    return Run.of(file, folder, ranks, "--set", setting, "--set", "solver.tolerance=" + tolerance)
+        .solved()
+        .at("/solver/iterations")
+        .asInt();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "channel, refine=0, 8, 1e-6, 30",
+    "channel, mesh=channel-long.msh.gz, 8, 1e-6, 30",
+    "channel, mesh=channel-slivers.msh.gz, 1, 1e-6, 30",
+    "channel, mesh=channel-slivers.msh.gz, 8, 1e-6, 40",
+    "channel, mesh=channel-slivers.msh.gz, 2, 1e-10, 60",
+    "channel, mesh=channel-1k.msh.gz, 2, 1e-12, 60",
+    "airplane, refine=0, 8, 1e-6, 30",
+    "pillars, refine=0, 1, 1e-6, 30",
+    "pillars, refine=0, 8, 1e-6, 30",
+    "sinker, refine=0, 1, 1e-6, 40",
+    "sinker, refine=0, 8, 1e-6, 40"
+  })
+  void staysWithinItsBound(String name, String setting, int ranks, String tolerance, int bound)
+      throws IOException {
+    int iterations = iterations(name, ranks, setting, tolerance);
+    assertTrue(iterations <= bound, iterations + " iterations");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"solver.pressure=mass", "solver.auxiliary=p1", "solver.smoothing_steps=1"})
+  void switchingAPartOffCostsIterations(String setting) throws IOException {
+    int whole = iterations("pillars", 2, "refine=0", "1e-6");
+    assertTrue(iterations("pillars", 2, setting, "1e-6") > whole);
+  }
+}
