@@ -5,12 +5,9 @@ import dev.solenoid.element.CondensedCell;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
 import dev.solenoid.fault.InputException;
-import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.DoublePanels;
-import dev.solenoid.linalg.Kernels;
-import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.linalg.SymmetricMatrix;
@@ -25,7 +22,7 @@ import java.util.Arrays;
  * identity. So no norm depends on the units, and single precision has the range for any of them.
  * Fixed unknowns stay, with the equation {@code x = 0}.
  */
-public final class CondensedSystem implements Operator {
+public final class CondensedSystem implements LinearSystem {
   private final Discretisation discretisation;
   private final Layout layout;
   private final int velocityUnknowns;
@@ -56,9 +53,7 @@ public final class CondensedSystem implements Operator {
     SymmetricAssembler assembler =
         new SymmetricAssembler(mesh.facets(), size, facets, layout.facets());
     velocityUnknowns = mesh.facets().ownedCount() * size;
-    BlockPattern cellsOfFacets =
-        BlockPattern.ofTable(facets, layout.facets()).transposed(mesh.facets().size());
-    gradient = DoublePanels.zeros(size, modes, cellsOfFacets);
+    gradient = DoublePanels.zeros(size, modes, discretisation.cellsOfFreeFacets());
     pressureBlocks = Storage.doubles((long) mesh.cellCount() * modes * modes);
     pressureScale = new double[mesh.cellCount()];
     rightSide = Storage.doubles(unknowns());
@@ -75,12 +70,12 @@ public final class CondensedSystem implements Operator {
       assembler.add(cell, condensed.velocityBlock());
       pressureScale[cell] = Math.sqrt(discretisation.nu(cell) / element.geometry().volume());
       storePressureRows(cell, condensed);
-      observer.cell(cell, element.geometry(), condensed.velocityBlock());
+      observer.cell(cell, element.geometry(), condensed);
     }
     velocity = assembler.finish();
     scaling = velocity.normalize();
     requireDefiniteBlocks();
-    scaleGradient();
+    scaling.scaleRows(gradient, cell -> pressureScale[cell]);
     facetHalo.addToOwners(facetLoad);
     scaling.scaleLoad(facetLoad);
     System.arraycopy(facetLoad, 0, rightSide, 0, velocityUnknowns);
@@ -112,15 +107,8 @@ public final class CondensedSystem implements Operator {
   }
 
   private void storePressureRows(int cell, CondensedCell condensed) {
-    int size = layout.blockSize();
     double scale = pressureScale[cell];
-    for (int f = 0; f < layout.facets(); f++) {
-      int facet = discretisation.mesh().cellFacet(cell, f);
-      if (!discretisation.conditions().isFixed(facet)) {
-        Dense block = condensed.divergenceBlock().part(0, f * size, modes, size);
-        gradient.block(facet, cell).transposed().copyFrom(block);
-      }
-    }
+    discretisation.storeByFacet(cell, condensed.divergenceBlock(), gradient);
     Dense block = condensed.pressureBlock();
     for (int i = 0; i < modes; i++) {
       rightSide[velocityUnknowns + cell * modes + i] = scale * condensed.pressureLoad(i);
@@ -142,19 +130,6 @@ public final class CondensedSystem implements Operator {
       throw new InputException(
           "the viscous matrix is not positive definite. Either a cell is too flat to compute with"
               + " (remesh), or the scheme is \"hdg\" and method.alpha is too small (6 is enough).");
-    }
-  }
-
-  private void scaleGradient() {
-    BlockPattern pattern = gradient.pattern();
-    Dense scaled = Dense.zeros(modes, layout.blockSize());
-    for (int facet = 0; facet < pattern.rows(); facet++) {
-      for (int k = pattern.rowStart()[facet]; k < pattern.rowStart()[facet + 1]; k++) {
-        Dense block = gradient.block(k).transposed();
-        double scale = pressureScale[pattern.column()[k]];
-        Kernels.get().multiply(scale, block, scaling.transposedFactor(facet), false, scaled);
-        block.copyFrom(scaled);
-      }
     }
   }
 
@@ -185,7 +160,7 @@ public final class CondensedSystem implements Operator {
     }
   }
 
-  /** A solution in physical units, with its fixed values and ghosts. Collective. */
+  @Override
   public Unknowns unscale(double[] x) {
     int size = layout.blockSize();
     double[] facets = Storage.doubles((long) discretisation.mesh().facets().size() * size);
@@ -219,10 +194,12 @@ public final class CondensedSystem implements Operator {
     return pressureScale.length * modes;
   }
 
+  @Override
   public int unknowns() {
     return velocityUnknowns + pressureUnknowns();
   }
 
+  @Override
   public double[] rightSide() {
     return rightSide;
   }

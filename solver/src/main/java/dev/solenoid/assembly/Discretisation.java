@@ -7,6 +7,9 @@ import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.linalg.BlockPattern;
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.DoublePanels;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Reduction;
 import java.util.List;
@@ -143,5 +146,21 @@ public final class Discretisation {
       facets[k] = conditions.isFixed(facet) ? -1 : facet;
     }
     return facets;
+  }
+
+  /** For each local facet with free unknowns, its local cells. */
+  public BlockPattern cellsOfFreeFacets() {
+    return BlockPattern.ofTable(freeFacets(), layout().facets()).transposed(mesh().facets().size());
+  }
+
+  /** Stores the transpose of a cell's rows in a matrix with that pattern, facet by facet. */
+  void storeByFacet(int cell, Dense rows, DoublePanels matrix) {
+    int size = layout().blockSize();
+    for (int f = 0; f < layout().facets(); f++) {
+      int facet = mesh().cellFacet(cell, f);
+      if (!conditions.isFixed(facet)) {
+        matrix.block(facet, cell).transposed().copyFrom(rows.part(0, f * size, rows.rows(), size));
+      }
+    }
   }
 }

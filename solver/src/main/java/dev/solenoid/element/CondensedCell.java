@@ -2,6 +2,7 @@ package dev.solenoid.element;
 
 import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
+import java.util.Arrays;
 
 /**
  * A cell's saddle point matrix and load with the bubbles eliminated. An instance is a workspace for
@@ -14,7 +15,6 @@ public final class CondensedCell {
   private final Dense viscous;
   private final Dense bubbleMatrix;
 
-  /** The bubbles' rows: their entries for the facet unknowns and the pressures, then their load. */
   private final Dense bubbleRows;
 
   /** Rows and columns: facet unknowns, pressures. The last row is the load. */
@@ -68,6 +68,10 @@ public final class CondensedCell {
       system.set(other, unknown, 0);
     }
     system.set(last, unknown, 0);
+    for (int bubble = 0; bubble < bubbleRows.rows(); bubble++) {
+      bubbleRows.add(bubble, last, -value * bubbleRows.get(bubble, unknown));
+      bubbleRows.set(bubble, unknown, 0);
+    }
   }
 
   public Dense velocityBlock() {
@@ -91,5 +95,21 @@ public final class CondensedCell {
 
   public double pressureLoad(int mode) {
     return facetLoad(layout.facetUnknowns() + mode);
+  }
+
+  /**
+   * The bubbles' entries for the facet unknowns and the pressures, then their load, in the basis
+   * that makes their own block the identity.
+   */
+  public Dense bubbleRows() {
+    return bubbleRows;
+  }
+
+  /** The upper triangle that takes bubble coefficients to that basis. */
+  public Dense bubbleFactor() {
+    for (int row = 1; row < bubbleMatrix.rows(); row++) {
+      Arrays.fill(bubbleMatrix.data(), bubbleMatrix.index(row, 0), bubbleMatrix.index(row, row), 0);
+    }
+    return bubbleMatrix;
   }
 }

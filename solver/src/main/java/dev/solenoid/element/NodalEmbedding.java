@@ -24,18 +24,26 @@ public final class NodalEmbedding {
     cornerMean = degree == 1 ? 1.0 / 2 : 1.0 / 6;
     moments = Dense.zeros(layout.normalModes(), nodes.length);
     Quadrature rule = Quadrature.of(d - 1, layout.order() + degree);
-    double[] shape = new double[nodes.length];
+
     for (int q = 0; q < rule.size(); q++) {
       double[] point = rule.points()[q];
-      double[] lambda = ReferenceElement.barycentric(point);
-      for (int node = 0; node < nodes.length; node++) {
-        double first = lambda[nodes[node][0]];
-        double second = lambda[nodes[node][1]];
-        shape[node] = degree == 1 ? first : node < d ? first * (2 * first - 1) : 4 * first * second;
-      }
       double[] psi = reference.facetBasis().values(point);
-      ReferenceElement.addOuterProduct(rule.weights()[q], psi, shape, moments);
+      ReferenceElement.addOuterProduct(rule.weights()[q], psi, shapes(point, degree), moments);
     }
+  }
+
+  /** The value of each node's function at a point in a simplex's reference coordinates. */
+  public static double[] shapes(double[] point, int degree) {
+    double[] lambda = ReferenceElement.barycentric(point);
+    int[][] nodes = nodes(lambda.length, degree);
+    double[] values = new double[nodes.length];
+    for (int node = 0; node < nodes.length; node++) {
+      double first = lambda[nodes[node][0]];
+      double second = lambda[nodes[node][1]];
+      values[node] =
+          degree == 1 ? first : node < lambda.length ? first * (2 * first - 1) : 4 * first * second;
+    }
+    return values;
   }
 
   /** The two corners of each node of a simplex. */

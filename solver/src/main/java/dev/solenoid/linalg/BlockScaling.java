@@ -2,6 +2,7 @@ package dev.solenoid.linalg;
 
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.IndexMap;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The change of basis that makes a symmetric matrix's diagonal blocks the identity: {@code A}
@@ -72,6 +73,20 @@ public final class BlockScaling {
       target
           .part(0, at, height, size)
           .setProduct(panel.part(0, at, height, size), transposedFactor(column[k]));
+    }
+  }
+
+  /** Multiplies a matrix by {@code W} from the left, and each block column by a number. */
+  public void scaleRows(DoublePanels matrix, IntToDoubleFunction columnFactor) {
+    BlockPattern pattern = matrix.pattern();
+    Dense scaled = Dense.zeros(matrix.blockWidth(), size);
+    for (int row = 0; row < pattern.rows(); row++) {
+      for (int k = pattern.rowStart()[row]; k < pattern.rowStart()[row + 1]; k++) {
+        Dense block = matrix.block(k).transposed();
+        double factor = columnFactor.applyAsDouble(pattern.column()[k]);
+        Kernels.get().multiply(factor, block, transposedFactor(row), false, scaled);
+        block.copyFrom(scaled);
+      }
     }
   }
 

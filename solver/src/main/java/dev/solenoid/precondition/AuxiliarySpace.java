@@ -5,6 +5,7 @@ import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.CondensedCell;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.NodalEmbedding;
@@ -21,6 +22,7 @@ import dev.solenoid.multigrid.L1Smoother;
 import dev.solenoid.multigrid.SmoothedAggregation;
 import dev.solenoid.multigrid.Transfer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The continuous vector space under the facet unknowns. Its matrix is {@code E' A E}, formed cell
@@ -43,12 +45,14 @@ final class AuxiliarySpace implements CellObserver {
   private final Galerkin fromQuadratic;
   private final SymmetricAssembler assembler;
   private final SymmetricAssembler linearAssembler;
+  private final @Nullable BubbleRemainder bubbles;
 
-  /** The correction in this space, as seen from the facets. */
-  record Correction(Transfer embedding, FloatOperator solver, Hierarchy multigrid) {}
+  /** The correction in this space, as seen from the facets and, where they stay, the bubbles. */
+  record Correction(
+      Transfer embedding, FloatOperator solver, Hierarchy multigrid, @Nullable Transfer bubbles) {}
 
   /** Prepares the space to observe the assembly. Collective. */
-  AuxiliarySpace(Discretisation discretisation, int degree) {
+  AuxiliarySpace(Discretisation discretisation, int degree, boolean keepBubbles) {
     this.discretisation = discretisation;
     mesh = discretisation.mesh();
     layout = discretisation.layout();
@@ -68,19 +72,23 @@ final class AuxiliarySpace implements CellObserver {
         fromQuadratic.interpolation().add(k, corner * d + k % d, 0.5);
       }
     }
+    bubbles = keepBubbles ? new BubbleRemainder(discretisation, space) : null;
     assembler = space.newAssembler(d);
     linearAssembler = degree == 1 ? assembler : linear.newAssembler(d);
   }
 
   @Override
-  public void cell(int cell, CellGeometry geometry, Dense velocityMatrix) {
+  public void cell(int cell, CellGeometry geometry, CondensedCell matrices) {
     for (int f = 0; f <= d; f++) {
       Dense rows = fromFacets.interpolation().rowRange(f * layout.blockSize(), layout.blockSize());
       for (int node = 0; node < facetNodes[f].length; node++) {
         embedding.write(geometry.facet(f), node, rows, facetNodes[f][node] * d);
       }
     }
-    Dense matrix = fromFacets.project(velocityMatrix);
+    Dense matrix = fromFacets.project(matrices.velocityBlock());
+    if (bubbles != null) {
+      bubbles.add(cell, geometry, matrices, fromFacets.interpolation(), matrix);
+    }
     assembler.add(cell, matrix);
     if (space.degree() == 2) {
       linearAssembler.add(cell, fromQuadratic.project(matrix));
@@ -98,14 +106,20 @@ final class AuxiliarySpace implements CellObserver {
     }
     Hierarchy multigrid = SmoothedAggregation.build(linearMatrix, nearNull, AmgOptions.DEFAULT);
     if (space.degree() == 1) {
-      return new Correction(embed(facetScaling, linearScaling), multigrid, multigrid);
+      return correction(facetScaling, linearScaling, multigrid, multigrid);
     }
     SymmetricMatrix matrix = assembler.finish();
     matrix.regularize(REGULARIZATION);
     BlockScaling scaling = matrix.normalize();
     Cycle cycle =
         new Cycle(new L1Smoother(matrix, 1), interpolate(scaling, linearScaling), multigrid);
-    return new Correction(embed(facetScaling, scaling), cycle, multigrid);
+    return correction(facetScaling, scaling, cycle, multigrid);
+  }
+
+  private Correction correction(
+      BlockScaling facetScaling, BlockScaling scaling, FloatOperator solver, Hierarchy multigrid) {
+    Transfer toBubbles = bubbles == null ? null : bubbles.transfer(scaling);
+    return new Correction(embed(facetScaling, scaling), solver, multigrid, toBubbles);
   }
 
   private Transfer embed(BlockScaling facetScaling, BlockScaling scaling) {

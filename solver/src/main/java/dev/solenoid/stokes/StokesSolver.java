@@ -1,7 +1,7 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
@@ -61,7 +61,7 @@ public final class StokesSolver {
       throw new IllegalStateException("this problem has been solved");
     }
     linear = null;
-    CondensedSystem system = built.system();
+    LinearSystem system = built.system();
     double[] x = Storage.doubles(system.unknowns());
     Convergence convergence =
         new Gmres(
