@@ -42,6 +42,30 @@ class IterationsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "8k, 1, paper, 100",
+    "8k, 1, fast, 40",
+    "1k, 3, paper, 70",
+    "1k, 3, fast, 30",
+    "1k, 4, paper, 70",
+    "1k, 4, fast, 30"
+  })
+  void otherOrdersStayWithinTheirBounds(String cells, int order, String preset, int bound)
+      throws IOException {
+    Run run =
+        Run.of(
+            Run.MESHES.resolve("channel.toml"),
+            folder,
+            1,
+            "--order=" + order,
+            "--set=mesh=channel-" + cells + ".msh.gz",
+            "--set=solver.preset=" + preset,
+            "--set=solver.tolerance=1e-6");
+    int iterations = run.solved().at("/solver/iterations").asInt();
+    assertTrue(iterations <= bound, iterations + " iterations");
+  }
+
+  @ParameterizedTest
   @CsvSource({"solver.pressure=mass", "solver.auxiliary=p1", "solver.smoothing_steps=1"})
   void switchingAPartOffCostsIterations(String setting) throws IOException {
     int whole = iterations("pillars", 2, "refine=0", "1e-6");

@@ -34,6 +34,19 @@ class ReferenceTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "method.order=1, 5",
+    "method.order=3, 3",
+    "method.order=4, 2",
+    "method.order=1 method.scheme=hdg, 3",
+    "method.scheme=mcs-gradient, 4"
+  })
+  void channelWithOtherMethods(String method, int ranks) throws IOException {
+    List<String> assignments = List.of((COARSE + " " + method).split(" "));
+    check("channel.toml", assignments, ranks, "--set", "solver.tolerance=1e-11");
+  }
+
+  @ParameterizedTest
   @CsvSource({"multicore, 3", "niodev, 2"})
   void channelUnderMpj(String launcher, int ranks) throws IOException {
     assumeTrue(MpjHome.find().isPresent(), "MPJ Express is not installed");
