@@ -3,6 +3,7 @@ package dev.solenoid.casefile;
 import dev.solenoid.element.Method;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.stokes.SolverOptions;
+import java.util.Optional;
 
 /** A case file, checked as far as that is possible without its mesh. */
 public record Case(
@@ -12,6 +13,7 @@ public record Case(
     Flow flow,
     Method method,
     SolverOptions solver,
+    Optional<Exact> exact,
     Output output) {
 
   /** The whole mesh, scaled but not yet refined. */

@@ -49,11 +49,12 @@ public final class CaseReader {
     Flow flow = new Flow(root);
     Method method = method(root.section("method"));
     SolverOptions solver = solver(root.section("solver"));
+    Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
     Output output = output(root.section("output"));
     root.refuseOtherKeys();
 
     faults.throwIfAny();
-    return new Case(mesh.orElseThrow(), refinements, scale, flow, method, solver, output);
+    return new Case(mesh.orElseThrow(), refinements, scale, flow, method, solver, exact, output);
   }
 
   private static void define(Section table, Map<String, Expression> constants) {

@@ -30,8 +30,7 @@ final class Diagnosis {
         };
     return String.format(
         Locale.ROOT,
-        "not converged: the residual is %.2e after %s, and solver.tolerance is %s.%n  %s%n"
-            + "  summary.json has the residual's history.",
+        "not converged: the residual is %.2e after %s, and solver.tolerance is %s.%n  %s",
         convergence.residual(),
         Wording.count(convergence.iterations(), "iteration"),
         Wording.number(options.tolerance()),

@@ -15,9 +15,11 @@ import dev.solenoid.results.BoundaryTable;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
+import dev.solenoid.stokes.ExactSolution;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
 import java.util.List;
+import java.util.Optional;
 
 /** What every rank does for {@code solenoid run}. Only rank 0 touches files or prints. */
 public final class RunProgram implements RankProgram {
@@ -40,6 +42,7 @@ public final class RunProgram implements RankProgram {
 
     FaultList faults = new FaultList();
     input.output().checkProbes(mesh, faults);
+    Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
     Flow.OnMesh flow = input.flow().on(mesh, faults);
     if (first) {
       folder.prepare(SummaryJson.FILE_NAME);
@@ -53,7 +56,8 @@ public final class RunProgram implements RankProgram {
     double solveSeconds = watch.lap();
     progress.solved(solution.convergence(), solveSeconds);
 
-    Summary.Figures figures = Summary.Figures.of(solution, flow.groups(), input.output().probes());
+    Summary.Figures figures =
+        Summary.Figures.of(solution, flow.groups(), input.output().probes(), exact);
     Summary.Seconds seconds =
         new Summary.Seconds(meshSeconds, setUpSeconds, solveSeconds, watch.lap(), watch.total());
     Summary summary =
@@ -97,7 +101,9 @@ public final class RunProgram implements RankProgram {
         folder.write(SummaryJson.FILE_NAME, SummaryJson.encode(summary)),
         summary.seconds().total());
     if (!summary.convergence().converged()) {
-      System.err.println(Diagnosis.of(summary.convergence(), input.solver()));
+      System.err.println(
+          Diagnosis.of(summary.convergence(), input.solver())
+              + "\n  summary.json has the residual's history.");
     }
   }
 }

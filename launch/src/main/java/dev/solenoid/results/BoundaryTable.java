@@ -4,8 +4,10 @@ import dev.solenoid.fault.Wording;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The results as text: a row for each boundary, and one for each probe. */
+/** The results as text: a row for each boundary, probe and error norm. */
 public final class BoundaryTable {
   private static final List<String> AXES = List.of("x", "y", "z");
 
@@ -20,9 +22,7 @@ public final class BoundaryTable {
         .boundaries()
         .forEach(
             (name, integrals) -> boundaries.add(row(name, integrals.force(), integrals.flux())));
-    if (summary.figures().probes().isEmpty()) {
-      return align(boundaries);
-    }
+
     List<List<String>> probes = new ArrayList<>();
     probes.add(header("probe", "velocity", dimension, "pressure"));
     for (Summary.Sample sample : summary.figures().probes()) {
@@ -32,7 +32,12 @@ public final class BoundaryTable {
               sample.value().velocity(),
               sample.value().pressure()));
     }
-    return align(boundaries) + "\n" + align(probes);
+    List<List<String>> errors = new ArrayList<>(List.of(List.of("error", "L2 norm")));
+    summary.figures().errors().forEach((name, norm) -> errors.add(List.of(name, number(norm))));
+    return Stream.of(boundaries, probes, errors)
+        .filter(rows -> rows.size() > 1)
+        .map(BoundaryTable::align)
+        .collect(Collectors.joining("\n"));
   }
 
   private static List<String> header(String first, String vector, int dimension, String last) {

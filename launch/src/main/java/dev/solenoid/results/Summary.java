@@ -3,12 +3,15 @@ package dev.solenoid.results;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.Convergence;
 import dev.solenoid.stokes.BoundaryIntegrals;
+import dev.solenoid.stokes.ErrorNorms;
+import dev.solenoid.stokes.ExactSolution;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Solution;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The figures of one run. */
 public record Summary(
@@ -41,17 +44,24 @@ public record Summary(
       double dissipation,
       double divergence,
       Map<String, BoundaryIntegrals> boundaries,
-      List<Sample> probes) {
+      List<Sample> probes,
+      Map<String, Double> errors) {
 
     /** Measures the solution on groups of exterior facets and at points of the mesh. Collective. */
-    public static Figures of(Solution solution, Map<String, int[]> groups, List<double[]> points) {
+    public static Figures of(
+        Solution solution,
+        Map<String, int[]> groups,
+        List<double[]> points,
+        Optional<ExactSolution> exact) {
       Map<String, BoundaryIntegrals> boundaries = new LinkedHashMap<>();
       groups.forEach((name, facets) -> boundaries.put(name, solution.integrate(facets)));
       List<Sample> probes = new ArrayList<>();
       for (double[] point : points) {
         probes.add(new Sample(point, solution.probe(point).orElseThrow()));
       }
-      return new Figures(solution.dissipation(), solution.divergence(), boundaries, probes);
+      Map<String, Double> errors =
+          exact.map(known -> ErrorNorms.of(solution, known)).orElse(Map.of());
+      return new Figures(solution.dissipation(), solution.divergence(), boundaries, probes, errors);
     }
   }
 }

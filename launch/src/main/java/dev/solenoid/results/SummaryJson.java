@@ -1,14 +1,9 @@
 package dev.solenoid.results;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
 import dev.solenoid.krylov.Convergence;
 import dev.solenoid.stokes.BoundaryIntegrals;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Map;
 
 /** The format of {@code summary.json}. Scripts rely on its keys. */
@@ -24,22 +19,10 @@ public final class SummaryJson {
   }
 
   public static byte[] encode(Summary summary) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
-      json.setPrettyPrinter(
-          new DefaultPrettyPrinter(
-              Separators.createDefaultInstance()
-                  .withObjectFieldValueSpacing(Separators.Spacing.AFTER)));
-      new SummaryJson(json).write(summary);
-      json.writeRaw('\n');
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return Json.object(json -> new SummaryJson(json).write(summary));
   }
 
   private void write(Summary summary) throws IOException {
-    json.writeStartObject();
     json.writeNumberField("format", FORMAT);
     mesh(summary.mesh());
     json.writeNumberField("unknowns", summary.unknowns());
@@ -58,7 +41,9 @@ public final class SummaryJson {
       json.writeEndObject();
     }
     json.writeEndArray();
-    json.writeEndObject();
+    if (!summary.figures().errors().isEmpty()) {
+      Json.field(json, "errors", summary.figures().errors());
+    }
   }
 
   private void mesh(Summary.MeshSize mesh) throws IOException {
@@ -104,24 +89,14 @@ public final class SummaryJson {
   }
 
   private void field(String name, double value) throws IOException {
-    json.writeFieldName(name);
-    number(value);
+    Json.field(json, name, value);
   }
 
   private void field(String name, double[] values) throws IOException {
     json.writeArrayFieldStart(name);
     for (double value : values) {
-      number(value);
+      Json.number(json, value);
     }
     json.writeEndArray();
-  }
-
-  /** JSON has no NaN, which a solve that broke down can leave. */
-  private void number(double value) throws IOException {
-    if (Double.isFinite(value)) {
-      json.writeNumber(value);
-    } else {
-      json.writeNull();
-    }
   }
 }

@@ -179,4 +179,19 @@ public final class Element {
       }
     }
   }
+
+  /** Adds the Raviart-Thomas vorticity to the linear cell modes of each component. */
+  public void vorticity(double[] unknowns, Dense modes) {
+    Dense hats = reference.barycentricModes();
+    for (int f = 0; f < 4; f++) {
+      int column = f * layout.blockSize() + layout.vorticity();
+      double weight = unknowns[column] * kinematics.columnScale()[column] / 3;
+      for (int corner = 0; corner < 4; corner++) {
+        for (int k = 0; k < 3 * 4; k++) {
+          double arm = geometry.corner(corner)[k / 4] - geometry.corner(f)[k / 4];
+          modes.add(k / 4, k % 4, weight * arm * hats.get(corner, k % 4));
+        }
+      }
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package dev.solenoid.multigrid;
 
+import dev.solenoid.krylov.Lanczos;
 import dev.solenoid.linalg.BlockMatrix;
 import dev.solenoid.linalg.BlockProducts;
 import dev.solenoid.linalg.BlockScaling;
@@ -14,13 +15,16 @@ import java.util.Arrays;
  * @param nearNull the coarse near-null vectors
  */
 record Coarsening(Transfer transfer, SymmetricMatrix matrix, double[][] nearNull) {
+  private static final int LANCZOS_STEPS = 10;
 
   /** Coarsens a matrix, given also as full rows. Collective. */
   static Coarsening of(
       SymmetricMatrix fine, BlockMatrix rows, Aggregates aggregates, double[][] nearNull) {
     TentativeProlongator tentative =
         new TentativeProlongator(aggregates, fine.blockSize(), nearNull);
-    double damping = 4 / (3 * SpectralRadius.estimate(fine, fine.map(), fine.blockSize()));
+    double radius =
+        new Lanczos(fine, fine.map(), fine.blockSize()).advance(LANCZOS_STEPS).largest();
+    double damping = 4 / (3 * radius);
     BlockMatrix prolongator = smooth(rows, tentative.matrix(rows.rows()), damping);
 
     BlockMatrix product = BlockProducts.galerkin(rows, prolongator);

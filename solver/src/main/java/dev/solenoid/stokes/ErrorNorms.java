@@ -15,7 +15,8 @@ public final class ErrorNorms {
   private static final int GRADIENT = 1;
   private static final int STRESS = 2;
   private static final int PRESSURE = 3;
-  private static final String[] NAMES = {"velocity", "gradient", "stress", "pressure"};
+  private static final int VORTICITY = 4;
+  private static final String[] NAMES = {"velocity", "gradient", "stress", "pressure", "vorticity"};
 
   private final Discretisation discretisation;
   private final DistributedMesh mesh;
@@ -57,7 +58,8 @@ public final class ErrorNorms {
     mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
     Map<String, Double> norms = new LinkedHashMap<>();
     for (int kind = 0; kind < NAMES.length; kind++) {
-      if (kind == VELOCITY || kind == PRESSURE || !exact.gradient().isEmpty()) {
+      boolean known = kind == VELOCITY || kind == PRESSURE || !exact.gradient().isEmpty();
+      if (known && (kind != VORTICITY || fields.vorticity().components() > 0)) {
         norms.put(NAMES[kind], Math.sqrt(squares[kind]));
       }
     }
@@ -106,6 +108,11 @@ public final class ErrorNorms {
       double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
       add(GRADIENT, q, fields.gradient().value(cell, k, basis[q]) - gradient[k]);
       add(STRESS, q, fields.stress().value(cell, k, basis[q]) - stress);
+    }
+    for (int x = 0; x < fields.vorticity().components(); x++) {
+      double curl =
+          gradient[(x + 2) % 3 * 3 + (x + 1) % 3] - gradient[(x + 1) % 3 * 3 + (x + 2) % 3];
+      add(VORTICITY, q, fields.vorticity().value(cell, x, basis[q]) - curl);
     }
   }
 

@@ -5,6 +5,11 @@ package dev.solenoid.stokes;
  *
  * @param gradient the velocity's gradient within each cell; row {@code i} is {@code grad u_i}
  * @param stress the viscous stress over {@code nu}
+ * @param vorticity the vorticity where it is an unknown of its own; else a field of no components
  */
 public record Fields(
-    CellField velocity, CellField gradient, CellField pressure, CellField stress) {}
+    CellField velocity,
+    CellField gradient,
+    CellField pressure,
+    CellField stress,
+    CellField vorticity) {}

@@ -49,7 +49,8 @@ final class Recovery {
             CellField.zeros(cells, d, layout.cellModes()),
             CellField.zeros(cells, d * d, low),
             new CellField(1, low, pressures),
-            CellField.zeros(cells, d * d, layout.cellModes()));
+            CellField.zeros(cells, d * d, layout.cellModes()),
+            CellField.zeros(cells, layout.hasVorticity() ? d : 0, d + 1));
     load = Storage.doubles(layout.unknowns());
     unknowns = Storage.doubles(layout.unknowns());
     stress = Dense.zeros(d * d, layout.cellModes() + Dense.ALIGNMENT);
@@ -110,6 +111,9 @@ final class Recovery {
     Dense velocity = fields.velocity().on(cell);
     element.velocity(unknowns, velocity.data(), velocity.offset());
     differentiate(velocity, fields.gradient().on(cell));
+    if (layout.hasVorticity()) {
+      element.vorticity(unknowns, fields.vorticity().on(cell));
+    }
     for (int f = 0; f <= d; f++) {
       if (mesh.isExterior(mesh.cellFacet(cell, f))) {
         exterior.put(mesh.cellFacet(cell, f), integrate(cell, f));

@@ -1,0 +1,56 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.Origin;
+import dev.solenoid.stokes.ExactSolution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The {@code [exact]} table. */
+public final class Exact {
+  private final VectorFormula velocity;
+  private final Formula pressure;
+  private final Optional<List<VectorFormula>> gradient;
+  private final Origin origin;
+
+  private Exact(
+      VectorFormula velocity,
+      Formula pressure,
+      Optional<List<VectorFormula>> gradient,
+      Origin origin) {
+    this.velocity = velocity;
+    this.pressure = pressure;
+    this.gradient = gradient;
+    this.origin = origin;
+  }
+
+  static Optional<Exact> read(Section table) {
+    Optional<VectorFormula> velocity =
+        table.required("velocity", "[\"y\", 0]").flatMap(Value::vector);
+    Optional<Formula> pressure = table.required("pressure", "\"x - 0.5\"").flatMap(Value::formula);
+    Optional<Value> rows = table.optional("gradient");
+    Optional<List<VectorFormula>> gradient = rows.flatMap(value -> value.perAxis(Value::vector));
+    Origin origin = rows.map(Value::origin).orElse(table.origin());
+    table.refuseOtherKeys();
+    return velocity.flatMap(u -> pressure.map(p -> new Exact(u, p, gradient, origin)));
+  }
+
+  /** The fields. A wrong length is a fault. */
+  public ExactSolution on(int dimension, FaultList faults) {
+    List<ScalarField> entries = new ArrayList<>();
+    gradient.ifPresent(
+        rows -> {
+          if (rows.size() != dimension) {
+            faults.add(
+                origin,
+                "exact.gradient needs %s rows, as the mesh is %sD, but has %s."
+                    .formatted(dimension, dimension, rows.size()));
+          }
+          rows.forEach(row -> entries.addAll(row.fields(dimension, faults)));
+        });
+    return new ExactSolution(
+        velocity.fields(dimension, faults), pressure.finite(dimension), entries);
+  }
+}
