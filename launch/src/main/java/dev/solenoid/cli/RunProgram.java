@@ -29,15 +29,15 @@ public final class RunProgram implements RankProgram {
     RunRequest request = RunRequest.of(arguments);
     boolean first = communicator.rank() == 0;
     Progress progress = new Progress(first && !request.quiet());
-    Stopwatch watch = new Stopwatch(communicator);
+    CostMeter meter = new CostMeter(communicator);
     OutputFolder folder = new OutputFolder(request.folder());
 
     Case input = read(communicator, request);
     progress.start(request.caseFile(), communicator.size());
-    watch.lap();
+    meter.begin();
 
     DistributedMesh mesh = mesh(communicator, input, progress);
-    double meshSeconds = watch.lap();
+    double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
     FaultList faults = new FaultList();
@@ -49,24 +49,28 @@ public final class RunProgram implements RankProgram {
     }
     StokesSolver solver = StokesSolver.setUp(flow.problem(), input.method(), input.solver());
     long unknowns = solver.unknowns();
-    double setUpSeconds = watch.lap();
+    double setUpSeconds = meter.end("setup");
     progress.setUp(input.method(), unknowns, solver.describe(), setUpSeconds);
 
-    Solution solution = solver.solve(progress);
-    double solveSeconds = watch.lap();
+    Solution solution =
+        solver.solve(
+            (iteration, residual) -> {
+              meter.sampleMemory();
+              progress.iteration(iteration, residual);
+            });
+    double solveSeconds = meter.end("solve");
     progress.solved(solution.convergence(), solveSeconds);
 
     Summary.Figures figures =
         Summary.Figures.of(solution, flow.groups(), input.output().probes(), exact);
-    Summary.Seconds seconds =
-        new Summary.Seconds(meshSeconds, setUpSeconds, solveSeconds, watch.lap(), watch.total());
+    meter.end("output");
     Summary summary =
         new Summary(
             Summary.MeshSize.of(mesh),
             unknowns,
             communicator.size(),
             solution.convergence(),
-            seconds,
+            meter.costs(),
             figures);
     if (first) {
       publish(summary, input, folder, progress);
@@ -99,7 +103,7 @@ public final class RunProgram implements RankProgram {
     }
     progress.wrote(
         folder.write(SummaryJson.FILE_NAME, SummaryJson.encode(summary)),
-        summary.seconds().total());
+        summary.costs().totalSeconds());
     if (!summary.convergence().converged()) {
       System.err.println(
           Diagnosis.of(summary.convergence(), input.solver())

@@ -19,7 +19,7 @@ public record Summary(
     long unknowns,
     int ranks,
     Convergence convergence,
-    Seconds seconds,
+    Costs costs,
     Figures figures) {
 
   /** Counts over all ranks. */
@@ -32,9 +32,6 @@ public record Summary(
           mesh.vertices().globalCount());
     }
   }
-
-  /** The slowest rank's time in each phase. */
-  public record Seconds(double mesh, double setup, double solve, double output, double total) {}
 
   /** The solution at a point. */
   public record Sample(double[] point, Probe value) {}

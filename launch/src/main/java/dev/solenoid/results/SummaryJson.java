@@ -28,7 +28,7 @@ public final class SummaryJson {
     json.writeNumberField("unknowns", summary.unknowns());
     json.writeNumberField("ranks", summary.ranks());
     solver(summary.convergence());
-    seconds(summary.seconds());
+    seconds(summary.costs());
     field("dissipation", summary.figures().dissipation());
     field("divergence", summary.figures().divergence());
     boundaries(summary.figures().boundaries());
@@ -44,6 +44,7 @@ public final class SummaryJson {
     if (!summary.figures().errors().isEmpty()) {
       Json.field(json, "errors", summary.figures().errors());
     }
+    phases(summary.costs());
   }
 
   private void mesh(Summary.MeshSize mesh) throws IOException {
@@ -64,13 +65,40 @@ public final class SummaryJson {
     json.writeEndObject();
   }
 
-  private void seconds(Summary.Seconds seconds) throws IOException {
+  private void seconds(Costs costs) throws IOException {
     json.writeObjectFieldStart("seconds");
-    field("mesh", seconds.mesh());
-    field("setup", seconds.setup());
-    field("solve", seconds.solve());
-    field("output", seconds.output());
-    field("total", seconds.total());
+    for (Map.Entry<String, Costs.Phase> phase : costs.phases().entrySet()) {
+      field(phase.getKey(), phase.getValue().seconds());
+    }
+    field("total", costs.totalSeconds());
+    json.writeEndObject();
+  }
+
+  private void phases(Costs costs) throws IOException {
+    json.writeObjectFieldStart("phases");
+    for (Map.Entry<String, Costs.Phase> entry : costs.phases().entrySet()) {
+      Costs.Phase phase = entry.getValue();
+      json.writeObjectFieldStart(entry.getKey());
+      json.writeObjectFieldStart("seconds");
+      field("min", phase.leastSeconds());
+      field("max", phase.seconds());
+      json.writeEndObject();
+      count("messages", phase.messages());
+      count("bytes", phase.bytes());
+      json.writeNumberField("reductions", phase.reductions());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+    json.writeObjectFieldStart("memory");
+    json.writeFieldName("peak_bytes");
+    json.writeArray(costs.peakBytes(), 0, costs.peakBytes().length);
+    json.writeEndObject();
+  }
+
+  private void count(String name, Costs.Count count) throws IOException {
+    json.writeObjectFieldStart(name);
+    json.writeNumberField("max", count.max());
+    json.writeNumberField("total", count.total());
     json.writeEndObject();
   }
 

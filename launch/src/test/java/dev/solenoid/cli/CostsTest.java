@@ -1,0 +1,59 @@
+package dev.solenoid.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CostsTest {
+  @TempDir Path folder;
+
+  private JsonNode cavity(int ranks, int side) throws IOException {
+    String box = "mesh.box=[" + side + "," + side + "]";
+    return Run.of(Run.MESHES.resolve("cavity.toml"), folder, ranks, "--set", box, "--order", "2")
+        .solved();
+  }
+
+  @Test
+  void everyPhaseIsAccountedFor() throws IOException {
+    JsonNode summary = cavity(3, 12);
+    for (String name : List.of("mesh", "setup", "solve", "output")) {
+      JsonNode phase = summary.at("/phases/" + name);
+      assertEquals(summary.at("/seconds/" + name), phase.at("/seconds/max"));
+      assertTrue(phase.at("/seconds/min").asDouble() <= phase.at("/seconds/max").asDouble());
+      assertTrue(phase.at("/messages/total").asLong() > phase.at("/messages/max").asLong(), name);
+      assertTrue(phase.at("/bytes/total").asLong() > phase.at("/messages/total").asLong(), name);
+    }
+    int iterations = summary.at("/solver/iterations").asInt();
+    long reductions = summary.at("/phases/solve/reductions").asLong();
+    assertTrue(iterations < reductions && reductions < 2 * iterations, "one per iteration");
+    assertEquals(3, summary.at("/memory/peak_bytes").size());
+    assertEquals(0, cavity(1, 12).at("/phases/solve/messages/total").asLong());
+  }
+
+  @Test
+  void messagesPerIterationGrowFarSlowerThanTheRanks() throws IOException {
+    double[] messages = new double[2];
+    for (int i = 0; i < 2; i++) {
+      JsonNode summary = cavity(16 << 2 * i, 32 << i);
+      messages[i] =
+          summary.at("/phases/solve/messages/max").asDouble()
+              / summary.at("/solver/iterations").asInt();
+    }
+    assertTrue(messages[1] < 2 * messages[0], messages[0] + ", then " + messages[1]);
+  }
+
+  @Test
+  void unknownsAreCountedBeyondTheRangeOfInt() {
+    Layout layout = Layout.of(3, Method.of(Scheme.MCS, 2));
+    assertEquals(2_199_348_070L, layout.totalUnknowns(129_519_300, 64_511_647));
+  }
+}
