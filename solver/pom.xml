@@ -24,4 +24,45 @@
       <version>0.46.1</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>checks</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <!-- The kernels again with narrower vectors, and a whole solve with the plain twins. -->
+              <execution>
+                <id>avx2</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=32</argLine>
+                  <includes>
+                    <include>KernelsTest.java</include>
+                    <include>ExactFlowTest.java</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>plain</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <argLine>-ea</argLine>
+                  <includes>
+                    <include>ExactFlowTest.java</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

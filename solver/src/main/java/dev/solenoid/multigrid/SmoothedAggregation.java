@@ -34,12 +34,12 @@ public final class SmoothedAggregation {
       }
     }
     SmoothedAggregation builder = new SmoothedAggregation(options);
-    FloatOperator cycle = builder.solverFor(normalized, nearNull, 1);
+    FloatOperator cycle = builder.solverFor(normalized, nearNull);
     return new Hierarchy(cycle, builder.sizes);
   }
 
   /** Every aggregate has two nodes or more, so the recursion ends. */
-  private FloatOperator solverFor(SymmetricMatrix matrix, double[][] nearNull, int cycles) {
+  private FloatOperator solverFor(SymmetricMatrix matrix, double[][] nearNull) {
     BlockMatrix rows = matrix.toBlockMatrix();
     StrengthGraph graph = StrengthGraph.of(rows, options.strengthThreshold());
     Hierarchy.Level size = measure(rows, graph);
@@ -49,12 +49,10 @@ public final class SmoothedAggregation {
     }
     Aggregates aggregates = Aggregates.of(graph, options.nodesPerRank());
     Coarsening coarse = Coarsening.of(matrix, rows, aggregates, nearNull);
-    FloatOperator cycle =
-        new Cycle(
-            new L1Smoother(matrix, options.smoothingSteps()),
-            coarse.transfer(),
-            solverFor(coarse.matrix(), coarse.nearNull(), options.coarseCycles()));
-    return cycles == 1 ? cycle : new RepeatedCycle(matrix, cycle, cycles);
+    return new Cycle(
+        new L1Smoother(matrix, options.smoothingSteps()),
+        coarse.transfer(),
+        solverFor(coarse.matrix(), coarse.nearNull()));
   }
 
   private static Hierarchy.Level measure(BlockMatrix rows, StrengthGraph graph) {

@@ -26,7 +26,7 @@ class SmoothedAggregationTest {
   private static final Predicate<double[]> ONE_FACE = x -> x[0] == 0;
 
   /** Several levels even on a small mesh. */
-  private static final AmgOptions DEEP = new AmgOptions(2, 2, 0.03, 20, 30);
+  private static final AmgOptions DEEP = new AmgOptions(2, 0.03, 20, 30);
 
   private record Run(Convergence convergence, Hierarchy hierarchy) {
     int iterations() {
@@ -109,7 +109,7 @@ class SmoothedAggregationTest {
   @EnumSource(names = {"POISSON", "ELASTICITY"})
   void solvesAFloatingBodyWithABalancedLoad(Form form) {
     // The last options coarsen until one aggregate covers the whole body.
-    for (AmgOptions options : List.of(AmgOptions.DEFAULT, new AmgOptions(2, 2, 0.03, 1, 30))) {
+    for (AmgOptions options : List.of(AmgOptions.DEFAULT, new AmgOptions(2, 0.03, 1, 30))) {
       Function<DistributedMesh, Run> run =
           mesh -> {
             LinearModel model = LinearModel.of(mesh, form, x -> 1, x -> false);
@@ -144,7 +144,7 @@ class SmoothedAggregationTest {
 
   @Test
   void smoothsAloneWhenNoCouplingIsStrong() {
-    AmgOptions options = new AmgOptions(2, 2, 0.99, 20, 30);
+    AmgOptions options = new AmgOptions(2, 0.99, 20, 30);
     Run run = solve(2, cube(4), mesh -> clamped(mesh, Form.POISSON), options);
     assertEquals(0, run.hierarchy.sizes().get(1).unknowns());
     assertAtMost(30, run);
@@ -191,7 +191,7 @@ class SmoothedAggregationTest {
     Function<DistributedMesh, Long> count =
         mesh -> {
           LinearModel model = clamped(mesh, Form.POISSON);
-          Hierarchy hierarchy = model.hierarchy(new AmgOptions(2, 1, 0.03, 20, 60));
+          Hierarchy hierarchy = model.hierarchy(new AmgOptions(2, 0.03, 20, 60));
           Communicator communicator = mesh.communicator();
           long before = communicator.traffic().messages();
           hierarchy.apply(new float[model.unknowns()], new float[model.unknowns()]);
