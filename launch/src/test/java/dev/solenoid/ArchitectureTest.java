@@ -43,6 +43,7 @@ class ArchitectureTest {
           "results",
           "mpj",
           "launcher",
+          "scaling",
           "cli");
 
   private static final JavaClasses CLASSES =

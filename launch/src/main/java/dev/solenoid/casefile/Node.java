@@ -16,7 +16,7 @@ import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /** A TOML value that knows where it was written: in the file, or on the command line. */
-sealed interface Node {
+public sealed interface Node {
   Origin origin();
 
   /** A string, number, boolean or date. */

@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import java.util.LinkedHashSet;
@@ -9,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A table being read. It learns the known keys from those that are asked for. */
-final class Section {
+public final class Section {
   private final String key;
   private final Node.Table table;
   private final Value.Context context;
@@ -21,23 +22,29 @@ final class Section {
     this.context = context;
   }
 
+  /** The top level of a TOML file that has no constants. Throws if its syntax is wrong. */
+  public static Section parse(String fileName, String text, FaultList faults) {
+    return new Section(
+        "", Node.parse(fileName, text, List.of()), new Value.Context(Map.of(), faults));
+  }
+
   Origin origin() {
     return table.origin();
   }
 
   /** The names that the user wrote, in order. */
-  List<String> names() {
+  public List<String> names() {
     return List.copyOf(table.entries().keySet());
   }
 
-  Optional<Value> optional(String name) {
+  public Optional<Value> optional(String name) {
     known.add(name);
     return Optional.ofNullable(table.entries().get(name))
         .map(node -> new Value(keyOf(name), node, context));
   }
 
   /** Like {@link #optional}, but absence is a fault, whose message shows the example. */
-  Optional<Value> required(String name, String example) {
+  public Optional<Value> required(String name, String example) {
     Optional<Value> value = optional(name);
     if (value.isEmpty()) {
       context
@@ -48,14 +55,14 @@ final class Section {
   }
 
   /** A table within this one; empty if the user left it out. */
-  Section section(String name) {
+  public Section section(String name) {
     return optional(name)
         .flatMap(Value::section)
         .orElseGet(() -> new Section(keyOf(name), new Node.Table(origin(), Map.of()), context));
   }
 
   /** Adds a fault for each key that nobody has asked for. */
-  void refuseOtherKeys() {
+  public void refuseOtherKeys() {
     table
         .entries()
         .forEach(

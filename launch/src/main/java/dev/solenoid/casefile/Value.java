@@ -17,16 +17,16 @@ import java.util.function.Function;
  * The value of one key. Each conversion gives either its result, or nothing after adding a fault,
  * so that reading goes on and finds the other faults too.
  */
-record Value(String key, Node node, Context context) {
+public record Value(String key, Node node, Context context) {
   /** What all values of one case share. */
-  record Context(Map<String, Expression> constants, FaultList faults) {}
+  public record Context(Map<String, Expression> constants, FaultList faults) {}
 
   Origin origin() {
     return node.origin();
   }
 
   /** Adds a fault that goes on from the key. */
-  <T> Optional<T> refuse(String predicate) {
+  public <T> Optional<T> refuse(String predicate) {
     context.faults().add(origin(), key + predicate);
     return Optional.empty();
   }
@@ -41,7 +41,7 @@ record Value(String key, Node node, Context context) {
         : mustBe("a table");
   }
 
-  Optional<String> text(String wanted) {
+  public Optional<String> text(String wanted) {
     return scalar() instanceof String text && !text.isBlank() ? Optional.of(text) : mustBe(wanted);
   }
 
@@ -53,7 +53,7 @@ record Value(String key, Node node, Context context) {
   }
 
   /** One of the constants, written in any letter case and with "-" for "_". */
-  <E extends Enum<E>> Optional<E> choice(E[] choices) {
+  public <E extends Enum<E>> Optional<E> choice(E[] choices) {
     List<String> words = Arrays.stream(choices).map(Value::word).toList();
     String typed = scalar().toString().strip().toLowerCase(Locale.ROOT);
     int index = words.indexOf(typed);
@@ -113,7 +113,7 @@ record Value(String key, Node node, Context context) {
     return number("a positive number", value -> value > 0);
   }
 
-  Optional<Integer> integer(int least, int most) {
+  public Optional<Integer> integer(int least, int most) {
     return number(
             "a whole number from " + least + " to " + most,
             value -> value >= least && value <= most && value == Math.rint(value))
@@ -131,7 +131,7 @@ record Value(String key, Node node, Context context) {
         .flatMap(list -> list.size() == 2 || list.size() == 3 ? Optional.of(list) : mustBe(wanted));
   }
 
-  <T> Optional<List<T>> list(String wanted, Function<Value, Optional<T>> conversion) {
+  public <T> Optional<List<T>> list(String wanted, Function<Value, Optional<T>> conversion) {
     if (!(node instanceof Node.Array array)) {
       return mustBe(wanted);
     }

@@ -1,0 +1,148 @@
+package dev.solenoid.scaling;
+
+import dev.solenoid.casefile.CaseReader;
+import dev.solenoid.casefile.CaseText;
+import dev.solenoid.casefile.Setting;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.io.MeshReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Turns an experiment into its points. */
+final class Plan {
+  private static final int MAX_REFINEMENTS = 15;
+  private static final int MAX_NAME_LENGTH = 40;
+  private static final int DIGEST_BYTES = 6;
+
+  /** A mesh at one level of refinement. */
+  private record Size(Path mesh, String digest, int refinements, long cells) {}
+
+  private Plan() {}
+
+  /** Checks the case under every variant first, so that no fault waits for its turn to run. */
+  static List<Point> points(Experiment experiment, Path folder) {
+    String caseText = CaseText.decode(CaseText.load(experiment.caseFile()));
+    for (Experiment.Variant variant : experiment.variants()) {
+      List<Setting> settings = new ArrayList<>();
+      variant
+          .assignments()
+          .forEach(text -> settings.add(new Setting("variant \"" + variant.name() + "\"", text)));
+      settings.add(new Setting("meshes", "mesh=" + experiment.meshes().get(0)));
+      CaseReader.read(experiment.caseFile(), caseText, settings);
+    }
+    List<Size> sizes = experiment.meshes().stream().flatMap(mesh -> sizes(mesh).stream()).toList();
+    String launch =
+        experiment.batch().isPresent()
+            ? "batch"
+            : experiment.launcher() + " " + experiment.machines().map(Plan::digest).orElse("");
+    List<Point> points = new ArrayList<>();
+    for (Experiment.Variant variant : experiment.variants()) {
+      for (int ranks : variant.ranks()) {
+        Size size = nearest(sizes, (double) ranks * variant.cellsPerRank());
+        boolean oversubscribed = ranks > experiment.cores();
+        String inputs =
+            String.join(
+                "\0",
+                caseText,
+                size.digest(),
+                size.refinements() + " " + oversubscribed,
+                launch,
+                variant.name(),
+                String.join("\0", variant.assignments()));
+        String name =
+            fileName(variant.name())
+                + "-"
+                + ranks
+                + "-"
+                + digest(inputs.getBytes(StandardCharsets.UTF_8));
+        points.add(
+            new Point(
+                variant.name(),
+                ranks,
+                size.mesh(),
+                size.refinements(),
+                size.cells(),
+                oversubscribed,
+                settings(experiment, variant, size),
+                folder.resolve("points").resolve(name)));
+      }
+    }
+    return points;
+  }
+
+  private static List<Size> sizes(Path file) {
+    Mesh mesh = MeshReader.read(file);
+    String digest = digest(file);
+    List<Size> sizes = new ArrayList<>();
+    long cells = mesh.cellCount();
+    for (int level = 0; level <= MAX_REFINEMENTS && cells <= Long.MAX_VALUE >> 3; level++) {
+      sizes.add(new Size(file, digest, level, cells));
+      cells <<= mesh.dimension();
+    }
+    return sizes;
+  }
+
+  /** Nearest by ratio: twice the load is as far off as half of it. */
+  private static Size nearest(List<Size> sizes, double cells) {
+    return sizes.stream()
+        .min(Comparator.comparingDouble(size -> Math.abs(Math.log((double) size.cells() / cells))))
+        .orElseThrow();
+  }
+
+  private static List<String> settings(
+      Experiment experiment, Experiment.Variant variant, Size size) {
+    List<String> flags =
+        new ArrayList<>(
+            List.of(
+                experiment.caseFile().toString(),
+                "--mesh",
+                size.mesh().toString(),
+                "--refine",
+                Integer.toString(size.refinements())));
+    Stream.concat(
+            variant.assignments().stream(), Stream.of("output.fields=false", "output.report=false"))
+        .forEach(assignment -> flags.addAll(List.of("--set", assignment)));
+    return flags;
+  }
+
+  /** Safe as the name of a folder and of a batch job, which must begin with a letter. */
+  private static String fileName(String variant) {
+    String name = variant.replaceAll("[^A-Za-z0-9]+", "_").replaceFirst("^(?![A-Za-z])", "v");
+    return name.substring(0, Math.min(name.length(), MAX_NAME_LENGTH));
+  }
+
+  private static String digest(Path file) {
+    MessageDigest digest = sha256();
+    try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
+      in.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      throw new InputException("cannot read " + file + ": " + e.getMessage(), e);
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static String digest(byte[] bytes) {
+    return HexFormat.of().formatHex(sha256().digest(bytes), 0, DIGEST_BYTES);
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package dev.solenoid.scaling;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A point and what has come of it. */
+record Row(Point point, Status status, Optional<Measurement> measurement) {
+  /** How far a point has got. */
+  enum Status {
+    SOLVED,
+    NOT_CONVERGED,
+    FAILED,
+    PENDING;
+
+    String word() {
+      return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+  }
+
+  /** Looks into the point's folder; the status is {@code otherwise} if no result is there. */
+  static Row of(Point point, Status otherwise) {
+    Optional<Measurement> measurement = Measurement.of(point);
+    return new Row(
+        point,
+        measurement
+            .map(found -> found.converged() ? Status.SOLVED : Status.NOT_CONVERGED)
+            .orElse(otherwise),
+        measurement);
+  }
+
+  /**
+   * Cells solved per second and rank, over the same for the variant's first point. Only converged
+   * points with a core for each rank have one, and only if the variant has two such points.
+   */
+  Optional<Double> efficiency(List<Row> all) {
+    List<Row> series =
+        all.stream()
+            .filter(row -> row.isTimed() && row.point.variant().equals(point.variant()))
+            .toList();
+    return isTimed() && series.size() > 1
+        ? Optional.of(rate() / series.get(0).rate())
+        : Optional.empty();
+  }
+
+  private boolean isTimed() {
+    return status == Status.SOLVED && !point.oversubscribed();
+  }
+
+  private double rate() {
+    return (double) point.cells() / point.ranks() / measurement.orElseThrow().total();
+  }
+}

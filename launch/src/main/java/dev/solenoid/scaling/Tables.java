@@ -1,0 +1,83 @@
+package dev.solenoid.scaling;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** An experiment's results as text. */
+final class Tables {
+  private Tables() {}
+
+  /** Scripts rely on these columns. */
+  static String csv(List<Row> rows) {
+    StringBuilder text =
+        new StringBuilder(
+            "variant,mesh,refine,cells,ranks,unknowns,iterations,total_seconds,setup_seconds,solve_seconds,efficiency,oversubscribed,status\n");
+    for (Row row : rows) {
+      Point point = row.point();
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "%s,%s,%d,%d,%d,%s,%s,%b,%s\n",
+              csvText(point.variant()),
+              csvText(String.valueOf(point.mesh().getFileName())),
+              point.refinements(),
+              point.cells(),
+              point.ranks(),
+              figures(row, "%d,%d,%.6f,%.6f,%.6f").orElse(",,,,"),
+              row.efficiency(rows)
+                  .map(value -> String.format(Locale.ROOT, "%.4f", value))
+                  .orElse(""),
+              point.oversubscribed(),
+              row.status().word()));
+    }
+    return text.toString();
+  }
+
+  static String markdown(List<Row> rows) {
+    StringBuilder text =
+        new StringBuilder(
+            "| variant | cells | ranks | unknowns | iterations | total (s) | set-up (s) | solve (s) | note |\n|---|--:|--:|--:|--:|--:|--:|--:|---|\n");
+    for (Row row : rows) {
+      Point point = row.point();
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "| %s | %,d | %d%s | %s | %s |\n",
+              markdownText(point.variant()),
+              point.cells(),
+              point.ranks(),
+              point.oversubscribed() ? "*" : "",
+              figures(row, "%,d | %d | %.2f | %.2f | %.2f").orElse(" | | | | "),
+              row.status() == Row.Status.SOLVED ? "" : row.status().word()));
+    }
+    if (rows.stream().anyMatch(row -> row.point().oversubscribed())) {
+      text.append("\n\\* More ranks than cores: these times say nothing about scaling.\n");
+    }
+    return text.toString();
+  }
+
+  private static Optional<String> figures(Row row, String layout) {
+    return row.measurement()
+        .map(
+            m ->
+                String.format(
+                    Locale.ROOT,
+                    layout,
+                    m.unknowns(),
+                    m.iterations(),
+                    m.total(),
+                    m.setUp(),
+                    m.solve()));
+  }
+
+  /** A leading apostrophe keeps a spreadsheet from taking the text for a formula. */
+  private static String csvText(String text) {
+    String guard = text.matches("(?s)\\s*[-=+@].*") ? "'" : "";
+    return "\"" + guard + text.replace("\"", "\"\"") + "\"";
+  }
+
+  private static String markdownText(String text) {
+    return text.replaceAll("[\\\\`*_\\[\\]<>|&~$]", "\\\\$0").replaceAll("\\p{Cntrl}", " ");
+  }
+}
