@@ -4,22 +4,44 @@ import dev.solenoid.mesh.Mesh;
 import java.util.Arrays;
 
 /**
- * An undirected graph of weighted nodes with positions. Each link is stored at both of its ends,
- * and may be repeated: a cut costs one for each link that it crosses.
+ * An undirected graph with positive weights on its nodes and links. Each link is stored at both of
+ * its ends, and may be repeated: a cut costs the weight of each link that it crosses.
  */
 public final class Graph {
-  private final int dimension;
-  private final double[] positions;
-  private final int[] weights;
-  private final int[] firstLink;
-  private final int[] targets;
+  // Read directly within the package: accessors are slow until they have been compiled.
+  final int[] weights;
+  final int[] firstLink;
+  final int[] targets;
+  final int[] linkWeights;
 
-  private Graph(int dimension, double[] positions, int[] weights, int[] firstLink, int[] targets) {
-    this.dimension = dimension;
-    this.positions = positions;
+  private final int totalWeight;
+  private final int heaviest;
+
+  /** Keeps the arrays. The links of node i are those from firstLink[i] to firstLink[i + 1]. */
+  Graph(int[] weights, int[] firstLink, int[] targets, int[] linkWeights) {
     this.weights = weights;
     this.firstLink = firstLink;
     this.targets = targets;
+    this.linkWeights = linkWeights;
+    int sum = 0;
+    int most = 0;
+    for (int weight : weights) {
+      sum += weight;
+      most = weight > most ? weight : most;
+    }
+    totalWeight = sum;
+    heaviest = most;
+  }
+
+  /**
+   * A graph whose links all weigh one. Keeps the arrays.
+   *
+   * @param firstLink the targets of node i are those from firstLink[i] to firstLink[i + 1]
+   */
+  public static Graph of(int[] weights, int[] firstLink, int[] targets) {
+    int[] linkWeights = new int[targets.length];
+    Arrays.fill(linkWeights, 1);
+    return new Graph(weights, firstLink, targets, linkWeights);
   }
 
   /**
@@ -35,24 +57,17 @@ public final class Graph {
     }
     int[] weights = new int[nodes];
     int[] firstLink = new int[nodes + 1];
-    double[] positions = new double[nodes * dimension];
     for (int cell = 0; cell < cluster.length; cell++) {
       int node = cluster[cell];
       weights[node]++;
-      for (int axis = 0; axis < dimension; axis++) {
-        positions[node * dimension + axis] += mesh.cellCentre(cell, axis);
-      }
       for (int corner = 0; corner <= dimension; corner++) {
         firstLink[node + 1] += linked(mesh, cluster, cell, corner) >= 0 ? 1 : 0;
       }
     }
     for (int node = 0; node < nodes; node++) {
       firstLink[node + 1] += firstLink[node];
-      for (int axis = 0; axis < dimension; axis++) {
-        positions[node * dimension + axis] /= weights[node];
-      }
     }
-    return new Graph(dimension, positions, weights, firstLink, targets(mesh, cluster, firstLink));
+    return of(weights, firstLink, targets(mesh, cluster, firstLink));
   }
 
   private static int[] targets(Mesh mesh, int[] cluster, int[] firstLink) {
@@ -79,13 +94,40 @@ public final class Graph {
     return weights.length;
   }
 
-  public int dimension() {
-    return dimension;
+  public int totalWeight() {
+    return totalWeight;
   }
 
-  /** A copy of the positions, node by node. */
-  public double[] positions() {
-    return positions.clone();
+  int heaviest() {
+    return heaviest;
+  }
+
+  /** The graph of some nodes and the links among them; its node i is {@code nodes[i]}. */
+  public Graph subgraph(int[] nodes) {
+    int[] numberPlusOne = new int[weights.length];
+    int[] keptWeights = new int[nodes.length];
+    int room = 0;
+    for (int i = 0; i < nodes.length; i++) {
+      numberPlusOne[nodes[i]] = i + 1;
+      keptWeights[i] = weights[nodes[i]];
+      room += firstLink[nodes[i] + 1] - firstLink[nodes[i]];
+    }
+    Graph kept = new Graph(keptWeights, new int[nodes.length + 1], new int[room], new int[room]);
+    for (int i = 0; i < nodes.length; i++) {
+      kept.firstLink[i + 1] = copyLinks(nodes[i], numberPlusOne, kept, kept.firstLink[i]);
+    }
+    return kept;
+  }
+
+  private int copyLinks(int node, int[] numberPlusOne, Graph kept, int start) {
+    int end = start;
+    for (int link = firstLink[node]; link < firstLink[node + 1]; link++) {
+      if (numberPlusOne[targets[link]] > 0) {
+        kept.targets[end] = numberPlusOne[targets[link]] - 1;
+        kept.linkWeights[end++] = linkWeights[link];
+      }
+    }
+    return end;
   }
 
   public int weight(int node) {

@@ -19,7 +19,7 @@ public final class MeshPartition {
 
   /** Partitions with the default method. */
   public static MeshPartition of(Mesh mesh, int parts) {
-    return of(mesh, parts, new CoordinateBisection());
+    return of(mesh, parts, new MultilevelPartitioner());
   }
 
   public static MeshPartition of(Mesh mesh, int parts, Partitioner partitioner) {
