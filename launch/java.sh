@@ -25,15 +25,29 @@ find_java() {
   fi
 }
 
+# Sets $tasks: how many tasks srun or mpirun has started on this machine, or else 1.
+count_tasks() {
+  tasks=${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-}}
+  if [[ -z $tasks ]]; then
+    # Slurm writes 4(x2),3 for two nodes with four tasks and one with three.
+    local list=${SLURM_STEP_TASKS_PER_NODE:-} node=${SLURM_NODEID:-0}
+    while [[ $list =~ ^([0-9]+)(\(x([0-9]+)\))?,?(.*)$ ]] && ((node >= 0)); do
+      tasks=${BASH_REMATCH[1]} node=$((node - ${BASH_REMATCH[3]:-1})) list=${BASH_REMATCH[4]}
+    done
+  fi
+  [[ $tasks =~ ^[1-9][0-9]*$ ]] || tasks=1
+}
+
 # Sets the array $jvm_flags.
 set_jvm_flags() {
+  count_tasks
   jvm_flags=(
     --add-modules=jdk.incubator.vector
     -XX:MaxRAMPercentage=80
     # The first touch of a page can cost more than all later use. So the heap has its full size at
     # once, which touches nothing and spares collections, and short-lived objects reuse a few pages.
     -XX:InitialRAMPercentage=80
-    "-Xmn$((16 * $(getconf _NPROCESSORS_ONLN)))m"
+    "-Xmn$((16 * (($(getconf _NPROCESSORS_ONLN) + tasks - 1) / tasks)))m"
     # The kernels index only arrays that are padded for them; the tests run with the checks on.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
     # A run is short and so are its loops: compile early, and compile each kernel only once.
@@ -62,6 +76,13 @@ set_jvm_flags() {
   # shellcheck disable=SC2206 # JAVA_OPTS holds several words.
   jvm_flags+=(${JAVA_OPTS:-})
   set +f
+  if ((tasks > 1)); then
+    local share
+    [[ ${jvm_flags[*]} =~ .*-XX:MaxRAMPercentage=([0-9]+) ]]
+    share=$((1000 * 10#${BASH_REMATCH[1]} / tasks))
+    printf -v share %d.%03d $((share / 1000)) $((share % 1000))
+    jvm_flags+=("-XX:MaxRAMPercentage=$share" "-XX:InitialRAMPercentage=$share")
+  fi
 }
 
 # class_archive JAR: where this Java keeps the jar's classes, parsed and verified.

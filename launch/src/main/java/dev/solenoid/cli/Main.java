@@ -2,9 +2,12 @@ package dev.solenoid.cli;
 
 import dev.solenoid.fault.Wording;
 import dev.solenoid.launcher.Faults;
+import dev.solenoid.launcher.OutsideStart;
 import dev.solenoid.linalg.Kernels;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,26 +30,59 @@ public final class Main {
       description = "Show this help.")
   boolean help;
 
-  private Main() {}
+  /** Present if mpjrun has started this as one of its ranks. */
+  final Optional<OutsideStart> mpjrun;
+
+  private Main(Optional<OutsideStart> mpjrun) {
+    this.mpjrun = mpjrun;
+  }
 
   public static void main(String[] arguments) {
     // The kernels compile in the background while the case and the mesh are read.
     Kernels.warmUp();
-    System.exit(execute(arguments));
+    Optional<OutsideStart> mpjrun = OutsideStart.byMpjrun(arguments);
+    int skipped = mpjrun.isPresent() ? OutsideStart.MPJ_ARGUMENTS : 0;
+    int status = execute(mpjrun, Arrays.copyOfRange(arguments, skipped, arguments.length));
+    if (mpjrun.map(rank -> rank.isFirst() || !rank.sharesJvm()).orElse(true)) {
+      System.exit(status);
+    }
   }
 
   /** Runs a command and returns its exit status. */
   static int execute(String... arguments) {
-    return new CommandLine(new Main())
+    return execute(Optional.empty(), arguments);
+  }
+
+  private static int execute(Optional<OutsideStart> mpjrun, String[] arguments) {
+    if (mpjrun.isPresent() && (arguments.length == 0 || !arguments[0].equals("run"))) {
+      return refuse("mpjrun can start only \"run CASE\".", mpjrun);
+    }
+    return new CommandLine(new Main(mpjrun))
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
-        .setParameterExceptionHandler((fault, given) -> reportUsage(fault))
+        .setParameterExceptionHandler(
+            (fault, given) -> refuse(usage(fault), mpjrun.or(() -> taskOf(given))))
         .setExecutionExceptionHandler((fault, command, parsed) -> Faults.report(fault, System.err))
         .execute(arguments);
   }
 
-  private static int reportUsage(ParameterException fault) {
+  private static Optional<OutsideStart> taskOf(String[] arguments) {
+    boolean niodev =
+        Arrays.stream(arguments).anyMatch(word -> word.matches("(?i)(--launcher=)?niodev"));
+    return niodev ? OutsideStart.asTask() : Optional.empty();
+  }
+
+  /** Of several ranks with the same command line, only the first complains. */
+  private static int refuse(String message, Optional<OutsideStart> start) {
+    if (!start.map(OutsideStart::isFirst).orElse(true)) {
+      return 0;
+    }
+    System.err.println(message);
+    return ExitStatus.BAD_INPUT;
+  }
+
+  private static String usage(ParameterException fault) {
     CommandSpec command = fault.getCommandLine().getCommandSpec();
     String message = fault.getMessage() + ".";
     if (fault instanceof UnmatchedArgumentException unmatched
@@ -55,7 +91,6 @@ public final class Main {
       known.addAll(command.optionsMap().keySet());
       message += Wording.suggestion(unmatched.getUnmatched().get(0), known);
     }
-    System.err.println(message + " See \"" + command.qualifiedName() + " --help\".");
-    return ExitStatus.BAD_INPUT;
+    return message + " See \"" + command.qualifiedName() + " --help\".";
   }
 }

@@ -3,14 +3,17 @@ package dev.solenoid.cli;
 import dev.solenoid.casefile.Setting;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
+import dev.solenoid.launcher.OutsideStart;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
 
 /** The flags of {@code solenoid run}. */
 @Command(
@@ -25,6 +28,8 @@ import picocli.CommandLine.Parameters;
       "%nExit status: 0 solved, 2 a fault in the input, 3 not converged, 1 anything else."
     })
 final class RunCommand implements Callable<Integer> {
+  @ParentCommand Main parent;
+
   @Parameters(paramLabel = "CASE", description = "The case file (TOML).")
   Path caseFile;
 
@@ -46,8 +51,8 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--ranks",
       paramLabel = "N",
-      description = "Number of ranks (default: the cores).")
-  int ranks = Runtime.getRuntime().availableProcessors();
+      description = "Number of ranks (default: the cores, or the tasks of srun or mpirun).")
+  @Nullable Integer ranks;
 
   @Option(
       names = "--launcher",
@@ -73,7 +78,14 @@ final class RunCommand implements Callable<Integer> {
     // Absolute paths, because a launcher may start the ranks in another directory.
     RunRequest request =
         new RunRequest(caseFile.toAbsolutePath(), folder.toAbsolutePath(), quiet, settings());
-    return new Launch(launcher, ranks, machines).run(RunProgram.class, request.toArguments());
+    boolean mayBeTask = launcher == Launcher.NIODEV && machines == null;
+    Optional<OutsideStart> outside =
+        parent.mpjrun.or(() -> mayBeTask ? OutsideStart.asTask() : Optional.empty());
+    if (outside.isPresent()) {
+      return outside.get().run(RunProgram.class, request.toArguments(), ranks, request.folder());
+    }
+    int count = ranks != null ? ranks : Runtime.getRuntime().availableProcessors();
+    return new Launch(launcher, count, machines).run(RunProgram.class, request.toArguments());
   }
 
   private String caseName() {

@@ -55,7 +55,13 @@ public record Launch(Launcher launcher, int ranks, @Nullable Path machines) {
     if (machines != null && launcher != Launcher.NIODEV) {
       throw new InputException("--machines needs --launcher niodev.");
     }
-    if (launcher == Launcher.NIODEV && ranks > MOST_JVMS) {
+    if (launcher == Launcher.NIODEV) {
+      checkJvms(ranks);
+    }
+  }
+
+  static void checkJvms(int ranks) {
+    if (ranks > MOST_JVMS) {
       throw new InputException(
           "--ranks " + ranks + " is too many: MPJ Express starts at most " + MOST_JVMS + " JVMs.");
     }

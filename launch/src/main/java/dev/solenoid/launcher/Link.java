@@ -31,7 +31,9 @@ final class Link {
     /** From a rank: the exit status and message of a fault. */
     FAULT,
     /** From a rank: the status that the program returned. */
-    DONE
+    DONE,
+    /** To a rank that the supervisor did not start: the run is over, and all has been said. */
+    END
   }
 
   /** One message. */
@@ -60,6 +62,10 @@ final class Link {
     out.writeInt(bytes.length);
     out.write(bytes);
     out.flush();
+  }
+
+  void close() throws IOException {
+    in.close();
   }
 
   Frame receive() throws IOException {

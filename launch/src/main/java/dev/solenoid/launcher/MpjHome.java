@@ -2,7 +2,10 @@ package dev.solenoid.launcher;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.MalformedURLException;
 import java.net.URISyntaxException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +45,15 @@ public record MpjHome(Path directory) {
       throw new UncheckedIOException(e);
     }
     return jars;
+  }
+
+  /** Loads MPJ into a JVM that was started without it. */
+  ClassLoader loader() throws MalformedURLException {
+    List<URL> jars = new ArrayList<>();
+    for (Path jar : libraries()) {
+      jars.add(jar.toUri().toURL());
+    }
+    return new URLClassLoader(jars.toArray(URL[]::new), MpjHome.class.getClassLoader());
   }
 
   private boolean isComplete() {

@@ -72,7 +72,7 @@ final class MpjRun {
   }
 
   private int runLocalJvms() throws IOException, InterruptedException {
-    try (Rendezvous rendezvous = new Rendezvous(ranks)) {
+    try (Rendezvous rendezvous = new Rendezvous(ranks, true)) {
       List<String> jvm = new ArrayList<>(jvmArguments(ranks, mpj.libraries()));
       // First, so that the user's own setting wins.
       int cores = Math.max(1, Runtime.getRuntime().availableProcessors() / ranks);
@@ -84,16 +84,8 @@ final class MpjRun {
         String name = "rank " + rank;
         children.startJava(command, output -> supervisor.fail(explain(name, output)));
       }
-      Background.start("rendezvous", () -> introduce(rendezvous));
+      Background.start("rendezvous", () -> rendezvous.introduce(supervisor));
       return supervisor.await();
-    }
-  }
-
-  private void introduce(Rendezvous rendezvous) {
-    try {
-      rendezvous.introduce();
-    } catch (IOException e) {
-      supervisor.fail(new RunFailure("the ranks could not find each other: " + e));
     }
   }
 

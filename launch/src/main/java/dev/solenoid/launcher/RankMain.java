@@ -6,10 +6,12 @@ import dev.solenoid.mpj.MpjException;
 import dev.solenoid.mpj.MpjTransport;
 import dev.solenoid.parallel.Communicator;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /**
  * One rank under MPJ Express. Its JVM lives exactly as long as its link to the {@link Supervisor},
@@ -18,6 +20,7 @@ import java.util.concurrent.TimeUnit;
  */
 public final class RankMain {
   private static final int CAUSE_FIRST_SECONDS = 3;
+  private static final int JOIN_MILLIS = 60_000;
 
   private final Link link;
   private final List<String> arguments = new ArrayList<>();
@@ -36,23 +39,64 @@ public final class RankMain {
 
   /** Takes MPJ's rank, settings and device, then the supervisor's host, port and token. */
   public static void main(String[] args) throws IOException, InterruptedException {
-    Link link = new Link(new Socket(args[3], Integer.parseInt(args[4])));
-    link.send(Kind.HELLO, Integer.parseInt(args[0]), args[5]);
-    RankMain rank = new RankMain(link);
+    RankMain rank = join(Integer.parseInt(args[0]), List.of(args).subList(3, 6));
     Thread watcher = new Thread(rank::exitWhenLinkCloses, "supervisor-link");
     watcher.start();
-    rank.run(args);
+    rank.run(() -> rank.open(args));
     watcher.join();
   }
 
-  private void run(String[] mpjArguments) {
+  /** Calls the supervisor at its host and port, with its token, and receives the job. */
+  static RankMain join(int rank, List<String> address) throws IOException {
+    Socket socket = new Socket();
     try {
-      Communicator communicator =
-          new Communicator(MpjTransport.open(mpjArguments, (thread, fault) -> report(fault)));
-      if (communicator.rank() == 0) {
-        System.setOut(LinkOutput.printer(link, Kind.OUT));
-        System.setErr(LinkOutput.printer(link, Kind.ERR));
+      socket.connect(
+          new InetSocketAddress(address.get(0), Integer.parseInt(address.get(1))), JOIN_MILLIS);
+      socket.setSoTimeout(JOIN_MILLIS);
+      Link link = new Link(socket);
+      link.send(Kind.HELLO, rank, address.get(2));
+      RankMain joined = new RankMain(link);
+      socket.setSoTimeout(0);
+      return joined;
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Waits for the end of the run, and tells whether the supervisor lived to announce it.
+   *
+   * @param hangUp whether to close the link then, which otherwise lasts as long as the JVM
+   */
+  boolean awaitDismissal(boolean hangUp) {
+    try {
+      boolean dismissed = link.receive().kind() == Kind.END;
+      if (hangUp) {
+        link.close();
       }
+      return dismissed;
+    } catch (IOException broken) {
+      return false;
+    }
+  }
+
+  private Communicator open(String[] mpjArguments) {
+    Communicator communicator =
+        new Communicator(
+            MpjTransport.open(
+                mpjArguments, RankMain.class.getClassLoader(), (thread, fault) -> report(fault)));
+    if (communicator.rank() == 0) {
+      System.setOut(LinkOutput.printer(link, Kind.OUT));
+      System.setErr(LinkOutput.printer(link, Kind.ERR));
+    }
+    return communicator;
+  }
+
+  /** Runs the job, and tells the supervisor how it went. Collective. */
+  void run(Supplier<Communicator> world) {
+    try {
+      Communicator communicator = world.get();
       int status =
           Launch.instantiate(Class.forName(program).asSubclass(RankProgram.class))
               .run(communicator, List.copyOf(arguments));
@@ -64,7 +108,7 @@ public final class RankMain {
     }
   }
 
-  private void report(Throwable fault) {
+  void report(Throwable fault) {
     try {
       if (fault instanceof MpjException) {
         // Most likely another rank has died. Let the supervisor find that cause first.

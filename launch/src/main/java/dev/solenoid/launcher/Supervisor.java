@@ -10,7 +10,9 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * rank 0's output, and decides how the run ended. Closing it ends all ranks, wherever they are.
  */
 final class Supervisor implements AutoCloseable {
-  private static final int START_SECONDS = 90;
+  static final int START_SECONDS = 90;
+  private static final long DISMISSAL_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final int HELLO_MILLIS = 60_000;
 
   private final int ranks;
@@ -31,6 +34,7 @@ final class Supervisor implements AutoCloseable {
   private final String token = UUID.randomUUID().toString();
   private final List<Socket> sockets = new ArrayList<>();
   private final BitSet joined = new BitSet();
+  private final Map<Integer, Link> links = new HashMap<>();
   private long lastJoin = System.nanoTime();
   private int done;
   private int status;
@@ -45,6 +49,7 @@ final class Supervisor implements AutoCloseable {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     host = local ? loopback.getHostAddress() : InetAddress.getLocalHost().getHostName();
     server = new ServerSocket(0, ranks + 50, local ? loopback : null);
+    Background.start("accept-ranks", this::acceptRanks);
   }
 
   /** The arguments with which {@link RankMain} finds this supervisor. */
@@ -56,7 +61,6 @@ final class Supervisor implements AutoCloseable {
    * Serves the ranks until all are done, and returns rank 0's status; or throws the first fault.
    */
   synchronized int await() throws InterruptedException {
-    Background.start("accept-ranks", this::acceptRanks);
     while (failure == null && done < ranks) {
       TimeUnit.SECONDS.timedWait(this, 1);
       int missing = joined.nextClearBit(0);
@@ -80,6 +84,34 @@ final class Supervisor implements AutoCloseable {
       failure = fault;
       notifyAll();
     }
+  }
+
+  /** Tells all ranks but the first that the run is over, and gives them a moment to go. */
+  synchronized void dismissOthers() throws InterruptedException {
+    links.remove(0);
+    links.values().removeIf(link -> !dismiss(link));
+    long start = System.nanoTime();
+    while (!links.isEmpty() && System.nanoTime() - start < DISMISSAL_NANOS) {
+      TimeUnit.MILLISECONDS.timedWait(this, 100);
+    }
+  }
+
+  private static boolean dismiss(Link link) {
+    try {
+      link.send(Kind.END, 0, "");
+      return true;
+    } catch (IOException gone) {
+      return false;
+    }
+  }
+
+  private synchronized void remember(int rank, Link link) {
+    links.put(rank, link);
+  }
+
+  private synchronized void forget(int rank) {
+    links.remove(rank);
+    notifyAll();
   }
 
   @Override
@@ -126,6 +158,7 @@ final class Supervisor implements AutoCloseable {
         link.send(Kind.ARGUMENT, 0, argument);
       }
       link.send(Kind.START, Faults.isDebugging() ? 1 : 0, program);
+      remember(rank, link);
       while (true) {
         handle(rank, link.receive());
       }
@@ -133,6 +166,7 @@ final class Supervisor implements AutoCloseable {
       closeQuietly(socket);
       if (rank >= 0) {
         fail(RunFailure.lost("rank " + rank));
+        forget(rank);
       }
     }
   }

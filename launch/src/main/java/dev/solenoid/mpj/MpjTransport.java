@@ -47,11 +47,13 @@ public final class MpjTransport implements Transport {
    * Joins the other ranks. Collective.
    *
    * @param arguments those of {@code main}, which begin with MPJ's rank, settings and device
+   * @param loader has MPJ's classes
    * @param onFault told when the sending of a long message fails in the background
    */
-  public static MpjTransport open(String[] arguments, Thread.UncaughtExceptionHandler onFault) {
+  public static MpjTransport open(
+      String[] arguments, ClassLoader loader, Thread.UncaughtExceptionHandler onFault) {
     try {
-      return new MpjTransport(new World(arguments), onFault);
+      return new MpjTransport(new World(arguments, loader), onFault);
     } catch (ReflectiveOperationException e) {
       throw new MpjException(e);
     }

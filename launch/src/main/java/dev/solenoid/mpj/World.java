@@ -21,17 +21,22 @@ final class World {
   final int size;
 
   /** Initialises MPJ with the three arguments that its starters put first. Collective. */
-  World(String[] arguments) throws ReflectiveOperationException {
-    Class<?> mpi = Class.forName("mpi.MPI");
-    Class<?> comm = Class.forName("mpi.Comm");
-    Class<?> request = Class.forName("mpi.Request");
+  World(String[] arguments, ClassLoader loader) throws ReflectiveOperationException {
+    Class<?> mpi = Class.forName("mpi.MPI", true, loader);
+    Class<?> comm = Class.forName("mpi.Comm", true, loader);
+    Class<?> request = Class.forName("mpi.Request", true, loader);
     call(mpi.getMethod("Init", String[].class), null, (Object) arguments);
     communicator = mpi.getField("COMM_WORLD").get(null);
     for (ElementType type : ElementType.values()) {
       datatypes[type.ordinal()] = mpi.getField(type.name()).get(null);
     }
     Class<?>[] slice = {
-      Object.class, int.class, int.class, Class.forName("mpi.Datatype"), int.class, int.class
+      Object.class,
+      int.class,
+      int.class,
+      Class.forName("mpi.Datatype", true, loader),
+      int.class,
+      int.class
     };
     isend = comm.getMethod("Isend", slice);
     irecv = comm.getMethod("Irecv", slice);
