@@ -122,6 +122,23 @@ class LaunchTest {
   }
 
   @Test
+  void ctrlCLeavesNoProcess() throws Exception {
+    // A shell's background jobs, and all that they start, ignore this signal.
+    assumeTrue(new ProcessBuilder("sh", "-c", "kill -INT $$").start().waitFor() != 0);
+    Process process = start(Launcher.NIODEV, 2, "for-ever");
+    awaitRunning(process);
+    List<ProcessHandle> family = process.descendants().toList();
+    // A terminal signals the whole process group.
+    StringBuilder kill = new StringBuilder("kill -INT " + process.pid());
+    family.forEach(member -> kill.append(' ').append(member.pid()));
+    new ProcessBuilder("sh", "-c", kill.toString()).start().waitFor();
+    Outcome outcome = finish(process);
+    assertEquals(130, outcome.status());
+    assertEquals("", outcome.err());
+    assertAllEnd(family);
+  }
+
+  @Test
   void withoutMpjTheMessageSaysHowToGetIt() throws Exception {
     ProcessBuilder command = command(Launcher.NIODEV, 2, "echo");
     command.environment().put("MPJ_HOME", directory.toString());
