@@ -16,6 +16,8 @@ public final class MultilevelPartitioner implements Partitioner {
 
   private static final double LARGEST_TOLERANCE = 0.03;
   private static final double BISECTION_TOLERANCE = 0.01;
+  private static final int MOST_PARTS_TO_EVEN = 8;
+  private static final double PRICE_OF_EVEN_PARTS = 1.03;
 
   @Override
   public int[] partition(Graph graph, int parts) {
@@ -27,7 +29,28 @@ public final class MultilevelPartitioner implements Partitioner {
       Arrays.setAll(part, node -> node);
       return part;
     }
-    return partition(graph, parts, 0, new SplittableRandom(1));
+    int[] part = partition(graph, parts, 0, new SplittableRandom(1));
+    fillEmptyParts(part, parts);
+    return part;
+  }
+
+  /** With only a node or two for each part, rounding in the bisections can leave some without. */
+  private static void fillEmptyParts(int[] part, int parts) {
+    int[] nodes = new int[parts];
+    for (int p : part) {
+      nodes[p]++;
+    }
+    int node = 0;
+    for (int p = 0; p < parts; p++) {
+      if (nodes[p] == 0) {
+        while (nodes[part[node]] == 1) {
+          node++;
+        }
+        nodes[part[node]]--;
+        nodes[p]++;
+        part[node] = p;
+      }
+    }
   }
 
   private static int[] partition(Graph graph, int parts, int depth, SplittableRandom random) {
@@ -44,7 +67,21 @@ public final class MultilevelPartitioner implements Partitioner {
     // Heavy coarse nodes need room to move; the finer levels restore the balance.
     Arrays.fill(capacity, capacity(graph, parts) + (depth == 0 ? 0 : graph.heaviest() / 2));
     new Refiner(graph, part, capacity).refine();
-    return part;
+    return depth == 0 ? evenIfCheap(graph, part, parts) : part;
+  }
+
+  /** The same parts in exact balance if that cuts hardly more; otherwise unchanged. */
+  private static int[] evenIfCheap(Graph graph, int[] part, int parts) {
+    if (parts > MOST_PARTS_TO_EVEN) {
+      return part;
+    }
+    int[] capacity = new int[parts];
+    Arrays.fill(capacity, (graph.totalWeight() + parts - 1) / parts);
+    int[] even = part.clone();
+    Refiner refiner = new Refiner(graph, even, capacity);
+    long cut = refiner.cut();
+    refiner.refine();
+    return refiner.cost() <= cut * PRICE_OF_EVEN_PARTS ? even : part;
   }
 
   private static int capacity(Graph graph, int parts) {

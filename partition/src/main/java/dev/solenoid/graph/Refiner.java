@@ -70,6 +70,10 @@ final class Refiner {
     }
   }
 
+  long cut() {
+    return cut;
+  }
+
   /** Lower is better: first the weight beyond the capacities, then the cut. */
   long cost() {
     return (excess() << Integer.SIZE) + cut;

@@ -13,11 +13,12 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MeshPartitionTest {
   @Property(tries = 60, seed = "21")
-  void partsDifferByAtMostOneCell(
+  void noPartIsTooLargeOrNeedlesslyEmpty(
       @ForAll @IntRange(min = 2, max = 3) int dimension,
       @ForAll @IntRange(min = 1, max = 4) int count,
       @ForAll @IntRange(min = 1, max = 40) int parts,
@@ -29,7 +30,26 @@ class MeshPartitionTest {
       sizes[partition.part(cell)]++;
     }
     Arrays.sort(sizes);
-    assertTrue(sizes[parts - 1] - sizes[0] <= 1, Arrays.toString(sizes));
+    double mean = (double) mesh.cellCount() / parts;
+    assertTrue(sizes[parts - 1] <= Math.max(Math.ceil(mean), 1.03 * mean), Arrays.toString(sizes));
+    assertTrue(sizes[0] > 0 || mean < 1, Arrays.toString(sizes));
+  }
+
+  /** The cuts are those of METIS 5.1 for 4, 32 and 256 parts. */
+  @ParameterizedTest
+  @CsvSource({"channel-35k, 652, 3793, 9701", "airplane-35k, 998, 4228, 9968"})
+  void cutsAreWithinTenPercentOfMetis(String name, int four, int some, int many) {
+    Mesh mesh = SampleMeshes.read(name);
+    for (int[] partsAndCut : new int[][] {{4, four}, {32, some}, {256, many}}) {
+      MeshPartition partition = MeshPartition.of(mesh, partsAndCut[0]);
+      assertTrue(partition.cutFacets() <= 1.1 * partsAndCut[1], "cut " + partition.cutFacets());
+      assertTrue(partition.imbalance() <= 1.03, "imbalance " + partition.imbalance());
+    }
+  }
+
+  @Test
+  void equalComponentsAreNotCut() {
+    assertEquals(0, MeshPartition.of(SampleMeshes.irregular(3, 6, 1), 2).cutFacets());
   }
 
   @Test

@@ -1,0 +1,100 @@
+package dev.solenoid.cli;
+
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.graph.MeshPartition;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.Refinement;
+import dev.solenoid.mesh.io.MeshReader;
+import dev.solenoid.results.MeshDescription;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code solenoid mesh}. */
+@Command(
+    name = "mesh",
+    description = "Describes a mesh: its sizes, groups and quality, and how it would be split.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "%nExamples:",
+      "  solenoid mesh meshes/channel-8k.msh.gz",
+      "  solenoid mesh meshes/channel-8k.msh.gz --refine 1 --parts 8 --json"
+    })
+final class MeshCommand implements Callable<Integer> {
+  private static final int MOST_PARTS = 1 << 24;
+
+  // The peak heap for each cell of the refined mesh, rounded up.
+  private static final int BYTES_PER_CELL = 200;
+  private static final int BYTES_PER_PARTITIONED_CELL = 400;
+
+  @Parameters(paramLabel = "FILE", description = "A mesh file, gzipped or not.")
+  Path file = Path.of("");
+
+  @Option(names = "--refine", paramLabel = "N", description = "Refine uniformly N times first.")
+  int refine;
+
+  @Option(names = "--parts", paramLabel = "N", description = "Partition for N ranks.")
+  @Nullable Integer parts;
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  @Override
+  public Integer call() {
+    if (refine < 0) {
+      throw new InputException("--refine is " + refine + ", but must be 0 or more.");
+    }
+    if (parts != null && (parts < 1 || parts > MOST_PARTS)) {
+      throw new InputException(
+          "--parts is " + parts + ", but must be from 1 to " + MOST_PARTS + ".");
+    }
+    Mesh mesh = MeshReader.read(file);
+    checkSize(mesh);
+    for (String note : mesh.notes()) {
+      System.err.println("note: " + note);
+    }
+    for (int level = 0; level < refine; level++) {
+      mesh = new Refinement(mesh).mesh();
+    }
+    MeshDescription description =
+        new MeshDescription(mesh, parts == null ? null : MeshPartition.of(mesh, parts));
+    if (json) {
+      System.out.writeBytes(description.json());
+    } else {
+      System.out.print(description.text());
+    }
+    System.out.flush();
+    return ExitStatus.SOLVED;
+  }
+
+  private void checkSize(Mesh mesh) {
+    long heap = Runtime.getRuntime().maxMemory();
+    int bytes = parts == null || parts == 1 ? BYTES_PER_CELL : BYTES_PER_PARTITIONED_CELL;
+    long mostCells = Math.min(Mesh.MAX_CELLS, heap / bytes);
+    int children = 1 << mesh.dimension();
+    int mostLevels = 0;
+    for (long cells = (long) mesh.cellCount() * children; cells <= mostCells; cells *= children) {
+      mostLevels++;
+    }
+    if (refine > mostLevels) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "--refine %d does not fit in memory: %s has %s, each refinement multiplies them by %d,"
+                  + " and one process with a heap of %,d MB holds about %,d. Use --refine %d or less.",
+              refine,
+              file,
+              Wording.count(mesh.cellCount(), "cell"),
+              children,
+              heap >> 20,
+              mostCells,
+              mostLevels));
+    }
+  }
+}

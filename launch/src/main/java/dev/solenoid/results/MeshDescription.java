@@ -1,0 +1,204 @@
+package dev.solenoid.results;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.graph.MeshPartition;
+import dev.solenoid.mesh.CellShape;
+import dev.solenoid.mesh.Mesh;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The sizes, groups, quality and partition of a mesh, as text or JSON. */
+public final class MeshDescription {
+  private static final String UNTAGGED = "untagged";
+
+  private final Mesh mesh;
+  private final @Nullable MeshPartition partition;
+  private final int exteriorFacets;
+  private final int components;
+  private final Map<String, Integer> boundaries = new LinkedHashMap<>();
+  private final Map<String, Integer> interiorGroups = new LinkedHashMap<>();
+  private final Map<String, Integer> cellGroups = new LinkedHashMap<>();
+  private final double[] lowest;
+  private final double[] highest;
+  private final Quality quality;
+
+  private record Quality(double worstDistortion, double[] worstCentre, int badCells) {}
+
+  public MeshDescription(Mesh mesh, @Nullable MeshPartition partition) {
+    this.mesh = mesh;
+    this.partition = partition;
+    exteriorFacets = (int) IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).count();
+    components = Arrays.stream(mesh.components()).max().orElse(-1) + 1;
+    lowest = new double[mesh.dimension()];
+    highest = new double[mesh.dimension()];
+    quality = quality(mesh);
+    findBounds();
+    countGroups();
+  }
+
+  private static Quality quality(Mesh mesh) {
+    int dimension = mesh.dimension();
+    double[] corners = new double[dimension * (dimension + 1)];
+    double worst = 0;
+    int worstCell = 0;
+    int bad = 0;
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      double distortion = CellShape.distortion(dimension, mesh.cellCorners(cell, corners));
+      bad += distortion > CellShape.BAD_DISTORTION ? 1 : 0;
+      if (distortion > worst) {
+        worst = distortion;
+        worstCell = cell;
+      }
+    }
+    double[] centre = new double[dimension];
+    for (int axis = 0; axis < dimension; axis++) {
+      centre[axis] = mesh.cellCentre(worstCell, axis);
+    }
+    return new Quality(worst, centre, bad);
+  }
+
+  private void findBounds() {
+    Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+    Arrays.fill(highest, Double.NEGATIVE_INFINITY);
+    for (int vertex = 0; vertex < mesh.vertexCount(); vertex++) {
+      for (int axis = 0; axis < lowest.length; axis++) {
+        lowest[axis] = Math.min(lowest[axis], mesh.coordinate(vertex, axis));
+        highest[axis] = Math.max(highest[axis], mesh.coordinate(vertex, axis));
+      }
+    }
+  }
+
+  private void countGroups() {
+    BitSet tagged = new BitSet();
+    for (String name : mesh.facetGroups().names()) {
+      int[] exterior = mesh.boundaryFacets(name);
+      Arrays.stream(exterior).forEach(tagged::set);
+      add(boundaries, name, exterior.length);
+      add(interiorGroups, name, mesh.facetGroups().members(name).length - exterior.length);
+    }
+    add(boundaries, UNTAGGED, exteriorFacets - tagged.cardinality());
+    for (String name : mesh.cellGroups().names()) {
+      add(cellGroups, name, mesh.cellGroups().members(name).length);
+    }
+  }
+
+  private static void add(Map<String, Integer> counts, String name, int count) {
+    if (count > 0) {
+      counts.merge(name, count, Integer::sum);
+    }
+  }
+
+  /** Lines for a terminal. */
+  public String text() {
+    int dimension = mesh.dimension();
+    StringBuilder text = new StringBuilder();
+    line(text, "cells", "%,d %s", mesh.cellCount(), dimension == 2 ? "triangles" : "tetrahedra");
+    line(text, "vertices", "%,d", mesh.vertexCount());
+    line(text, "facets", "%,d, of which %,d exterior", mesh.facetCount(), exteriorFacets);
+    line(text, dimension == 2 ? "area" : "volume", "%s", Wording.number(mesh.measure()));
+    line(text, "bounding box", "%s to %s", point(lowest), point(highest));
+    line(text, "components", "%,d", components);
+    line(
+        text,
+        "distortion",
+        "%.2f at worst (1 is best), at %s; %s above %s",
+        quality.worstDistortion(),
+        point(quality.worstCentre()),
+        Wording.count(quality.badCells(), "cell"),
+        Wording.number(CellShape.BAD_DISTORTION));
+    if (partition != null) {
+      line(
+          text,
+          "partition",
+          "%s, %s, imbalance %.3f",
+          Wording.count(partition.parts(), "part"),
+          Wording.count(partition.cutFacets(), "cut facet"),
+          partition.imbalance());
+    }
+    table(text, "boundaries", "facet", boundaries);
+    table(text, "groups of interior facets", "facet", interiorGroups);
+    table(text, "groups of cells", "cell", cellGroups);
+    return text.toString();
+  }
+
+  private String point(double[] coordinates) {
+    return Wording.point(mesh.dimension(), coordinates);
+  }
+
+  private static void line(StringBuilder text, String label, String format, Object... values) {
+    text.append(String.format(Locale.ROOT, "%-14s", label))
+        .append(String.format(Locale.ROOT, format, values))
+        .append('\n');
+  }
+
+  private static void table(
+      StringBuilder text, String title, String noun, Map<String, Integer> counts) {
+    if (!counts.isEmpty()) {
+      text.append('\n').append(title).append('\n');
+      int width = counts.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
+      counts.forEach(
+          (name, count) ->
+              text.append("  ")
+                  .append(name)
+                  .append(" ".repeat(width - name.length()))
+                  .append(Wording.count(count, noun))
+                  .append('\n'));
+    }
+  }
+
+  /** One JSON object, in UTF-8. */
+  public byte[] json() {
+    return Json.object(this::write);
+  }
+
+  private void write(JsonGenerator json) throws IOException {
+    json.writeNumberField("dimension", mesh.dimension());
+    json.writeNumberField("cells", mesh.cellCount());
+    json.writeNumberField("vertices", mesh.vertexCount());
+    json.writeNumberField("facets", mesh.facetCount());
+    json.writeNumberField("exterior_facets", exteriorFacets);
+    Json.field(json, "measure", mesh.measure());
+    json.writeNumberField("components", components);
+    json.writeObjectFieldStart("bounding_box");
+    writePoint(json, "min", lowest);
+    writePoint(json, "max", highest);
+    json.writeEndObject();
+    writeCounts(json, "boundaries", boundaries);
+    writeCounts(json, "interior_groups", interiorGroups);
+    writeCounts(json, "cell_groups", cellGroups);
+    json.writeObjectFieldStart("quality");
+    Json.field(json, "worst_distortion", quality.worstDistortion());
+    writePoint(json, "worst_at", quality.worstCentre());
+    json.writeNumberField("bad_cells", quality.badCells());
+    json.writeEndObject();
+    if (partition != null) {
+      json.writeObjectFieldStart("partition");
+      json.writeNumberField("parts", partition.parts());
+      json.writeNumberField("cut_facets", partition.cutFacets());
+      Json.field(json, "imbalance", partition.imbalance());
+      json.writeEndObject();
+    }
+  }
+
+  private static void writePoint(JsonGenerator json, String key, double[] point)
+      throws IOException {
+    json.writeFieldName(key);
+    json.writeArray(point, 0, point.length);
+  }
+
+  private static void writeCounts(JsonGenerator json, String key, Map<String, Integer> counts)
+      throws IOException {
+    json.writeObjectFieldStart(key);
+    for (Map.Entry<String, Integer> entry : counts.entrySet()) {
+      json.writeNumberField(entry.getKey(), entry.getValue());
+    }
+    json.writeEndObject();
+  }
+}
