@@ -1,0 +1,221 @@
+package dev.solenoid.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ScaleCommandTest {
+  private static final String SQUARE =
+      """
+      $MeshFormat
+      4.1 0 8
+      $EndMeshFormat
+      $Nodes
+      1 4 1 4
+      2 1 0 4
+      1
+      2
+      3
+      4
+      0 0 0
+      1 0 0
+      1 1 0
+      0 1 0
+      $EndNodes
+      $Elements
+      1 2 1 2
+      2 1 2 2
+      1 1 2 3
+      2 1 3 4
+      $EndElements
+      """;
+  private static final String CASE =
+      """
+      mesh = "square.msh"
+      [fluid]
+      viscosity = 1
+      [boundary."*"]
+      type = "velocity"
+      value = ["y^2", "x^2"]
+      """;
+  private static final String HEAD =
+      """
+      format = 1
+      case = "case.toml"
+      meshes = ["square.msh"]
+      cells_per_rank = 30
+      """;
+
+  @TempDir Path folder;
+
+  @BeforeEach
+  void writeInput() throws IOException {
+    Files.writeString(folder.resolve("square.msh"), SQUARE);
+    Files.writeString(folder.resolve("case.toml"), CASE);
+  }
+
+  @Test
+  void runsCollectsAndResumes() throws IOException {
+    Run first = scale(HEAD + "ranks = [1, 4]\ncores = 4");
+    assertEquals(0, first.status(), first.err());
+    String[] one = cells(first, 1);
+    String[] four = cells(first, 2);
+    assertEquals(List.of("2", "32", "1"), List.of(one).subList(2, 5));
+    assertEquals(List.of("3", "128", "4"), List.of(four).subList(2, 5));
+    JsonNode summary =
+        new ObjectMapper().readTree(point(first, "default-4-").resolve("summary.json").toFile());
+    assertEquals(128, summary.at("/mesh/cells").asInt());
+    assertEquals(summary.at("/unknowns").asText(), four[5]);
+    assertEquals(summary.at("/solver/iterations").asText(), four[6]);
+    double total =
+        summary.at("/seconds/setup").asDouble() + summary.at("/seconds/solve").asDouble();
+    assertEquals(total, Double.parseDouble(four[7]), 1e-6);
+    assertEquals(Double.parseDouble(one[7]) / total, Double.parseDouble(four[10]), 1e-3);
+    assertTrue(
+        Files.exists(first.folder().resolve("efficiency.png")) || first.err().contains("No plots"));
+
+    // A damaged point runs again; the other keeps its very times.
+    Files.writeString(point(first, "default-4-").resolve("summary.json"), "{\"unknowns\": 1");
+    Run resumed = scale(HEAD + "ranks = [1, 4]\ncores = 4");
+    assertEquals(one[7], cells(resumed, 1)[7]);
+    assertEquals(four[6], cells(resumed, 2)[6]);
+
+    Run second = scale(HEAD + "ranks = [1, 4]\ncores = 2");
+    assertEquals(one[7], cells(second, 1)[7]);
+    assertEquals(List.of("", "true", "solved"), List.of(cells(second, 2)).subList(10, 13));
+    assertTrue(second.out().contains("| 4* |"), second.out());
+    assertFalse(Files.exists(second.folder().resolve("efficiency.png")));
+
+    Files.writeString(folder.resolve("case.toml"), CASE + "[method]\norder = 1");
+    assertTrue(Long.parseLong(cells(scale(HEAD + "ranks = [1]"), 1)[5]) < Long.parseLong(one[5]));
+  }
+
+  @Test
+  void goesOnPastPointsThatFail() throws IOException {
+    Run run =
+        scale(
+            HEAD
+                + """
+        ranks = [1]
+        variant.broken.set = ["boundary.nowhere.type=wall"]
+        variant.short.set = ["solver.max_iterations=1"]
+        """);
+    assertEquals(1, run.status(), run.err());
+    assertTrue(run.err().contains("nowhere"), run.err());
+    assertEquals("failed", cells(run, 1)[12]);
+    assertEquals("not converged", cells(run, 2)[12]);
+  }
+
+  @Test
+  void awkwardNamesStayText() throws IOException {
+    String name = "it's a $HOME `case` {{ranks}}.toml";
+    Files.writeString(folder.resolve(name), CASE);
+    Files.writeString(
+        folder.resolve("job.sh"), "# {{name}}\nprintf '%s\\n' {{ranks}} {{arguments}} >{{log}}\n");
+    Run run =
+        scale(
+            HEAD.replace("case.toml", name)
+                + "ranks = [16]\nbatch = \"job.sh\"\n[variant.'=1|\"a\",<b>']",
+            "--submit",
+            "sh");
+    assertEquals(0, run.status(), run.err());
+    List<String> words = Files.readAllLines(point(run, "v_1_a_b_-16-").resolve("run.log"));
+    assertEquals(List.of("16", folder.toRealPath().resolve(name).toString()), words.subList(0, 2));
+    assertEquals("4", words.get(words.indexOf("--refine") + 1));
+    assertTrue(
+        Files.readString(run.folder().resolve("results.csv")).contains("\n\"'=1|\"\"a\"\",<b>\","));
+    assertTrue(run.out().contains("| =1\\|\"a\",\\<b\\> |"), run.out());
+  }
+
+  @Test
+  void refusesFaultsBeforeAnythingRuns() throws IOException {
+    Files.writeString(folder.resolve("odd.sh"), "{{arguments}} {{nodes}}");
+    Files.writeString(folder.resolve("comment.sh"), "#SBATCH -o {{log}}\n{{arguments}}");
+    String sound = HEAD + "ranks = [1]\n";
+    Map<String, String> faults =
+        Map.of(
+            HEAD,
+            "ranks is missing",
+            HEAD + "ranks = []",
+            "ranks is empty",
+            HEAD + "ranks = [0]",
+            "ranks[0] must be",
+            sound.replace("format = 1", "format = 2"),
+            "only format 1",
+            sound.replace("square", "round"),
+            "round.msh",
+            sound + "core = 2",
+            "Did you mean cores?",
+            sound + "set = [\"refine=1\"]",
+            "chooses mesh and refine",
+            sound + "variant.a.set = [\"solver.preset=papr\"]",
+            "paper",
+            sound + "batch = \"odd.sh\"",
+            "{{nodes}}",
+            sound + "batch = \"comment.sh\"",
+            "{{log}} cannot stand");
+    for (Map.Entry<String, String> fault : faults.entrySet()) {
+      Run run = scale(fault.getKey());
+      assertEquals(2, run.status(), run.err());
+      assertTrue(run.err().contains(fault.getValue()), run.err());
+      assertFalse(Files.exists(run.folder()));
+    }
+  }
+
+  @Test
+  void clusterExperimentsHoldThePapersLoads() throws IOException {
+    for (int table = 1; table <= 4; table++) {
+      Path out = folder.resolve("table" + table);
+      Run run =
+          Run.command(
+              out,
+              "scale",
+              "../cluster-configs/table" + table + "-cluster.toml",
+              "--out",
+              out.toString());
+      assertEquals(0, run.status(), run.err());
+      for (String line : Files.readAllLines(out.resolve("results.csv")).stream().skip(1).toList()) {
+        String[] row = line.split(",", -1);
+        double load =
+            row[0].contains("order-4") ? 800 : List.of(8800, 13_000, 8800, 14_000).get(table - 1);
+        assertEquals(
+            load, Double.parseDouble(row[3]) / Integer.parseInt(row[4]), 0.15 * load, line);
+      }
+    }
+  }
+
+  private Run scale(String experiment, String... flags) throws IOException {
+    Path file = Files.writeString(folder.resolve("experiment.toml"), experiment);
+    Path out = folder.resolve("the results");
+    return Run.command(
+        out,
+        Stream.concat(
+                Stream.of("scale", file.toString(), "--out", out.toString()), Stream.of(flags))
+            .toArray(String[]::new));
+  }
+
+  private static String[] cells(Run run, int line) throws IOException {
+    return Files.readAllLines(run.folder().resolve("results.csv")).get(line).split(",", -1);
+  }
+
+  private static Path point(Run run, String prefix) throws IOException {
+    try (Stream<Path> points = Files.list(run.folder().resolve("points"))) {
+      return points
+          .filter(path -> path.getFileName().toString().startsWith(prefix))
+          .findAny()
+          .orElseThrow();
+    }
+  }
+}
