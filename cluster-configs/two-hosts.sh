@@ -38,7 +38,7 @@ servers=()
 clean_up() {
   local status=$?
   ((status == 0)) || tail -n 8 "$work"/*.log >&2 || true
-  kill "${servers[@]}" 2>/dev/null || true
+  { kill -KILL "${servers[@]}" && wait "${servers[@]}"; } 2>/dev/null || true
   umount "$work"/node[12].{net,uts} || true
   rm -rf -- "$work"
 }
