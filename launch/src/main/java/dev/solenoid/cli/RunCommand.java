@@ -7,6 +7,7 @@ import dev.solenoid.launcher.OutsideStart;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ import picocli.CommandLine.ParentCommand;
       "%nExit status: 0 solved, 2 a fault in the input, 3 not converged, 1 anything else."
     })
 final class RunCommand implements Callable<Integer> {
-  @ParentCommand Main parent;
+  @ParentCommand @Nullable Main parent;
 
   @Parameters(paramLabel = "CASE", description = "The case file (TOML).")
   Path caseFile;
@@ -80,7 +81,9 @@ final class RunCommand implements Callable<Integer> {
         new RunRequest(caseFile.toAbsolutePath(), folder.toAbsolutePath(), quiet, settings());
     boolean mayBeTask = launcher == Launcher.NIODEV && machines == null;
     Optional<OutsideStart> outside =
-        parent.mpjrun.or(() -> mayBeTask ? OutsideStart.asTask() : Optional.empty());
+        Objects.requireNonNull(parent)
+            .mpjrun
+            .or(() -> mayBeTask ? OutsideStart.asTask() : Optional.empty());
     if (outside.isPresent()) {
       return outside.get().run(RunProgram.class, request.toArguments(), ranks, request.folder());
     }
