@@ -7,6 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The hidden file through which the first task tells the others where it listens. */
 final class MeetingFile implements AutoCloseable {
@@ -42,11 +43,10 @@ final class MeetingFile implements AutoCloseable {
 
   /** The lines, or none if the file is not there yet. */
   List<String> read() throws IOException {
-    // Opening the folder makes an NFS client forget that the file was missing.
-    Files.newDirectoryStream(folder).close();
-    try {
-      return Files.readAllLines(file);
-    } catch (NoSuchFileException notYet) {
+    // An NFS client may remember that a name was missing, but checks a listing afresh.
+    try (Stream<Path> listing = Files.list(folder)) {
+      return listing.anyMatch(file::equals) ? Files.readAllLines(file) : List.of();
+    } catch (NoSuchFileException removed) {
       return List.of();
     }
   }
