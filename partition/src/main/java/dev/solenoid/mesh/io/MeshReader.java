@@ -6,6 +6,7 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -17,6 +18,9 @@ import java.util.zip.ZipException;
 public final class MeshReader {
   private static final int GZIP_BUFFER = 1 << 16;
 
+  /** Deflate packs at most this many bytes into one. */
+  private static final long LARGEST_EXPANSION = 1032;
+
   private MeshReader() {}
 
   /** Reads and checks a mesh; any fault of the file is an {@link InputException}. */
@@ -26,7 +30,17 @@ public final class MeshReader {
     }
     try (InputStream raw = new BufferedInputStream(Files.newInputStream(file));
         InputStream content = unzipped(raw)) {
-      return parse(new Tokenizer(content, file.toString())).toMesh();
+      InputStream utf8 = Utf8Stream.of(content);
+      Tokenizer tokens = new Tokenizer(utf8, file.toString(), mostBytes(file, content));
+      RawMesh mesh = new RawMesh(tokens.file(), tokens::describe);
+      parse(tokens, mesh);
+      // Gzip compares its checksum only at the end, and Netgen's geometry may follow the mesh.
+      content.transferTo(OutputStream.nullOutputStream());
+      if (tokens.sawLegacyNames()) {
+        mesh.note("Some names are not UTF-8, and were read as Windows-1252. If they look wrong,"
+            + " use the groups' numbers or save the file as UTF-8.");
+      }
+      return mesh.toMesh();
     } catch (NoSuchFileException e) {
       throw new InputException(file + ": the mesh file does not exist", e);
     } catch (AccessDeniedException e) {
@@ -46,14 +60,24 @@ public final class MeshReader {
     return magic == GZIPInputStream.GZIP_MAGIC ? new GZIPInputStream(in, GZIP_BUFFER) : in;
   }
 
-  private static RawMesh parse(Tokenizer tokens) throws IOException {
-    tokens.skipByteOrderMark();
+  private static long mostBytes(Path file, InputStream content) throws IOException {
+    if (!Files.isRegularFile(file)) {
+      return Long.MAX_VALUE;
+    }
+    return Files.size(file) * (content instanceof GZIPInputStream ? LARGEST_EXPANSION : 1);
+  }
+
+  private static void parse(Tokenizer tokens, RawMesh mesh) throws IOException {
     if (tokens.atEnd()) {
       throw tokens.fault("the mesh file is empty");
     }
     if (tokens.peek() == '$') {
-      return new GmshParser(tokens).parse();
+      new GmshParser(tokens, mesh).parse();
+    } else if (NetgenParser.readsSignature(tokens)) {
+      new NetgenParser(tokens, mesh).parse();
+    } else {
+      throw tokens.fault("this is not a Gmsh mesh (.msh) or a Netgen mesh (.vol). Mesh a geometry"
+          + " with gmsh -3 FILE; convert another mesh with gmsh FILE -save -o new.msh");
     }
-    throw tokens.fault("this is not a Gmsh mesh file. " + GmshParser.HOW_TO_SAVE);
   }
 }

@@ -7,6 +7,9 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -23,17 +26,22 @@ final class RawMesh {
   /** Triangles are a 2D mesh if z varies by less than this fraction of their extent. */
   private static final double FLATNESS = 1e-10;
 
+  /** The dimension of a name that the file gives without one. */
+  static final int ANY_DIMENSION = -1;
+
   private final String file;
+  private final LongFunction<String> describe;
+  private final List<String> notes = new ArrayList<>();
   private final Long2IntOpenHashMap nodeByTag = new Long2IntOpenHashMap();
   private final DoubleArrayList positions = new DoubleArrayList();
   private final Layer[] layers = {new Layer(), new Layer(), new Layer(), new Layer()};
   private @Nullable Shape unsupported;
-  private int unsupportedLine;
+  private long unsupportedPlace;
 
   /** The simplices, entities and groups of one dimension. */
   private static final class Layer {
     final LongArrayList cornerTags = new LongArrayList();
-    final IntArrayList lines = new IntArrayList();
+    final LongArrayList places = new LongArrayList();
     final Map<Integer, IntArrayList> elementsByEntity = new HashMap<>();
     final Set<Integer> declaredEntities = new HashSet<>();
     final SortedMap<Integer, Set<Integer>> entitiesByGroup = new TreeMap<>();
@@ -43,13 +51,13 @@ final class RawMesh {
     long currentEntity = Long.MIN_VALUE;
     IntArrayList currentElements = new IntArrayList();
 
-    void add(int entity, int line) {
+    void add(int entity, long place) {
       if (entity != currentEntity) {
         currentEntity = entity;
         currentElements = elementsByEntity.computeIfAbsent(entity, key -> new IntArrayList());
       }
-      currentElements.add(lines.size());
-      lines.add(line);
+      currentElements.add(places.size());
+      places.add(place);
     }
 
     String name(int group) {
@@ -66,15 +74,17 @@ final class RawMesh {
     }
   }
 
-  RawMesh(String file) {
+  /** {@code describe} puts a place in the file into words. */
+  RawMesh(String file, LongFunction<String> describe) {
+    this.describe = describe;
     this.file = file;
     nodeByTag.defaultReturnValue(-1);
   }
 
   /** Adds a node; the n-th tag goes with the n-th position. */
-  void addNodeTag(long tag, int line) {
+  void addNodeTag(long tag, long place) {
     if (nodeByTag.put(tag, nodeByTag.size()) >= 0) {
-      throw fault(line, "node " + tag + " is defined twice");
+      throw fault(place, "node " + tag + " is defined twice");
     }
   }
 
@@ -85,18 +95,18 @@ final class RawMesh {
   }
 
   /** Adds an element, whose first nodes are its corners. */
-  void addElement(Shape shape, long[] nodeTags, int entity, int line) {
+  void addElement(Shape shape, long[] nodeTags, int entity, long place) {
     if (shape.isSimplex()) {
       Layer layer = layers[shape.dimension];
       for (int corner = 0; corner < shape.corners; corner++) {
         layer.cornerTags.add(nodeTags[corner]);
       }
       layer.higherOrder |= nodeTags.length > shape.corners;
-      layer.add(entity, line);
+      layer.add(entity, place);
     } else if (unsupported == null || shape.dimension > unsupported.dimension) {
       // Prisms come after their quadrilateral sides, and are what the user has to change.
       unsupported = shape;
-      unsupportedLine = line;
+      unsupportedPlace = place;
     }
   }
 
@@ -110,7 +120,25 @@ final class RawMesh {
   }
 
   void nameGroup(int dimension, int group, String name) {
-    layers[dimension].names.put(group, name);
+    if (dimension == ANY_DIMENSION) {
+      for (Layer layer : layers) {
+        layer.names.putIfAbsent(group, name);
+      }
+    } else {
+      layers[dimension].names.put(group, name);
+    }
+  }
+
+  /** Adds an element of a format without entities: each group is one, and 0 is no group. */
+  void addGroupElement(Shape shape, long[] nodeTags, int group, long place) {
+    if (group != 0 && layers[shape.dimension].currentEntity != group) {
+      addToGroup(shape.dimension, group, group);
+    }
+    addElement(shape, nodeTags, group, place);
+  }
+
+  void note(String sentence) {
+    notes.add(sentence);
   }
 
   Mesh toMesh() {
@@ -125,7 +153,7 @@ final class RawMesh {
     }
     double[] coordinates = dimension == 3 ? positions.toDoubleArray() : flattened(corners);
     MeshBuilder builder = new MeshBuilder(dimension, coordinates, corners);
-    builder.origin(cell -> file + ":" + cells.lines.getInt(cell));
+    builder.origin(cell -> describe.apply(cells.places.getLong(cell)));
     for (Map.Entry<Integer, Set<Integer>> group : facets.entitiesByGroup.entrySet()) {
       int[] members = cornersOf(facets, facets.elementsOf(group.getValue()), dimension);
       builder.facetGroup(facets.name(group.getKey()), group.getKey(), members);
@@ -137,20 +165,21 @@ final class RawMesh {
     if (cells.higherOrder) {
       builder.note("The cells are of higher order. Only their corners are used: sides are flat.");
     }
-    return builder.build();
+    notes.forEach(builder::note);
+    return CoincidentNodes.noted(builder.build());
   }
 
   private int dimension() {
     if (unsupported != null) {
       throw fault(
-          unsupportedLine,
+          unsupportedPlace,
           "the mesh has "
               + unsupported.plural
               + ", but Solenoid needs triangles or tetrahedra"
               + " only. Mesh it without recombination.");
     }
     for (int dimension = 3; dimension >= 2; dimension--) {
-      if (!layers[dimension].lines.isEmpty()) {
+      if (!layers[dimension].places.isEmpty()) {
         return dimension;
       }
     }
@@ -166,7 +195,7 @@ final class RawMesh {
           && !layer.declaredEntities.isEmpty()
           && !layer.declaredEntities.contains(entity.getKey())) {
         throw fault(
-            layer.lines.getInt(entity.getValue().getInt(0)),
+            layer.places.getLong(entity.getValue().getInt(0)),
             "the element belongs to entity "
                 + entity.getKey()
                 + ", which the file does not define");
@@ -188,7 +217,7 @@ final class RawMesh {
     int node = nodeByTag.get(tag);
     if (node < 0) {
       throw fault(
-          layer.lines.getInt(index / cornerCount),
+          layer.places.getLong(index / cornerCount),
           "the element uses node " + tag + ", which the file does not define");
     }
     return node;
@@ -221,7 +250,7 @@ final class RawMesh {
     return most - least;
   }
 
-  private InputException fault(int line, String cause) {
-    return new InputException(file + ":" + line + ": " + cause);
+  private InputException fault(long place, String cause) {
+    return new InputException(describe.apply(place) + ": " + cause);
   }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
 /** Splits a stream into words and numbers straight from its bytes, and counts lines. */
@@ -21,14 +22,21 @@ final class Tokenizer {
 
   private final InputStream in;
   private final String file;
+  private final long mostBytes;
   private final byte[] buffer = new byte[1 << 16];
   private final byte[] token = new byte[LONGEST_TOKEN];
   private int position;
   private int limit;
   private int length;
-  private int line = 1;
+  private long line = 1;
+  private long bufferStart;
+  private int previous;
+  private boolean binary;
+  private boolean legacyNames;
 
-  Tokenizer(InputStream in, String file) {
+  /** {@code mostBytes} bounds the length of the stream. */
+  Tokenizer(InputStream in, String file, long mostBytes) {
+    this.mostBytes = mostBytes;
     this.in = in;
     this.file = file;
   }
@@ -37,13 +45,36 @@ final class Tokenizer {
     return file;
   }
 
-  /** The line of the token that was read last. */
-  int line() {
-    return line;
+  /** Where reading has got to: a line or, in a binary file, a byte. */
+  long place() {
+    return binary ? bufferStart + position : line;
+  }
+
+  String describe(long place) {
+    return file + (binary ? ", byte " : ":") + place;
+  }
+
+  /** Declares the file binary, so that its lines mean nothing. */
+  void countBytes() {
+    binary = true;
+  }
+
+  /** Whether some name was not UTF-8. */
+  boolean sawLegacyNames() {
+    return legacyNames;
   }
 
   InputException fault(String cause) {
-    return new InputException(file + ":" + line + ": " + cause);
+    return new InputException(describe(place()) + ": " + cause);
+  }
+
+  /** Returns a count from a header, unless the whole file is too short for it. */
+  int possible(long count, String what) {
+    if (count < 0 || count > Math.min(mostBytes, Integer.MAX_VALUE)) {
+      throw fault(what + " is given as " + Long.toUnsignedString(count)
+          + ", more than the file can hold: it is truncated or damaged");
+    }
+    return (int) count;
   }
 
   /** The fault of having found the last token instead of {@code what}. */
@@ -60,9 +91,22 @@ final class Tokenizer {
     return position < limit || refill() ? buffer[position] & 0xff : END;
   }
 
-  void skipByteOrderMark() throws IOException {
-    if (peek() == 0xef && limit >= 3 && buffer[1] == (byte) 0xbb && buffer[2] == (byte) 0xbf) {
-      position = 3;
+  /** The next byte, from 0 to 255. */
+  int nextByte(String what) throws IOException {
+    int next = peek();
+    if (next == END) {
+      throw truncated(what);
+    }
+    line += next == '\r' || (next == '\n' && previous != '\r') ? 1 : 0;
+    previous = next;
+    position++;
+    return next;
+  }
+
+  /** Skips to the end of the line, which stays unread and must be there. */
+  void skipLine(String what) throws IOException {
+    while (!isLineEnd(peek())) {
+      nextByte(what);
     }
   }
 
@@ -70,9 +114,9 @@ final class Tokenizer {
   boolean atEnd() throws IOException {
     int next = peek();
     for (; next != END && next <= ' '; next = peek()) {
-      line += next == '\n' ? 1 : 0;
-      position++;
+      nextByte("white space");
     }
+    previous = next;
     return next == END;
   }
 
@@ -88,11 +132,17 @@ final class Tokenizer {
     }
   }
 
-  /** Skips everything up to and including the token {@code word}. */
+  /** Skips text or binary data up to and including {@code word}, whose first letter is unique. */
   void skipPast(String word) throws IOException {
-    do {
-      readToken(word);
-    } while (length != word.length() || !text().equals(word));
+    int matched = 0;
+    while (matched < word.length() || peek() > ' ') {
+      int next = nextByte(word);
+      if (matched < word.length() && next == word.charAt(matched)) {
+        matched++;
+      } else {
+        matched = next == word.charAt(0) ? 1 : 0;
+      }
+    }
   }
 
   long integer(String what) throws IOException {
@@ -121,7 +171,11 @@ final class Tokenizer {
   }
 
   int count(String what) throws IOException {
-    return integer(what, 0, Integer.MAX_VALUE);
+    long count = integer(what);
+    if (count < 0) {
+      throw unexpected(what);
+    }
+    return possible(count, what);
   }
 
   /** A finite number, correctly rounded. */
@@ -137,7 +191,7 @@ final class Tokenizer {
     return value;
   }
 
-  /** Text between double quotes on one line, in UTF-8 or else Latin-1. */
+  /** Text between double quotes on one line. */
   String quoted(String what) throws IOException {
     if (atEnd() || peek() != '"') {
       readToken(what);
@@ -149,19 +203,40 @@ final class Tokenizer {
       if (next == END) {
         throw truncated("a closing quote");
       }
-      if (next == '\n' || length == LONGEST_TOKEN) {
+      if (isLineEnd(next) || length == LONGEST_TOKEN) {
         throw fault("the name has no closing quote");
       }
       token[length++] = buffer[position++];
     }
     position++;
+    return name();
+  }
+
+  /** The rest of the line, without the white space around it. */
+  String restOfLine(String what) throws IOException {
+    length = 0;
+    while (!isLineEnd(peek())) {
+      if (length == LONGEST_TOKEN) {
+        throw fault(what + " is longer than " + LONGEST_TOKEN + " bytes");
+      }
+      token[length++] = (byte) nextByte(what);
+    }
+    return name().strip();
+  }
+
+  private static boolean isLineEnd(int next) {
+    return next == '\n' || next == '\r';
+  }
+
+  private String name() {
     try {
       return StandardCharsets.UTF_8
           .newDecoder()
           .decode(ByteBuffer.wrap(token, 0, length))
           .toString();
     } catch (CharacterCodingException notUtf8) {
-      return text();
+      legacyNames = true;
+      return new String(token, 0, length, Charset.forName("windows-1252"));
     }
   }
 
@@ -230,6 +305,7 @@ final class Tokenizer {
   }
 
   private boolean refill() throws IOException {
+    bufferStart += limit;
     position = 0;
     limit = in.readNBytes(buffer, 0, buffer.length);
     return limit > 0;

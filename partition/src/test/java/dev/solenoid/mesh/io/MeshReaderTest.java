@@ -1,6 +1,8 @@
 package dev.solenoid.mesh.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -106,6 +108,10 @@ class MeshReaderTest {
             SQUARE.getBytes(UTF_8),
             SQUARE.getBytes(ISO_8859_1),
             gzip(SQUARE),
+            SQUARE.getBytes(UTF_16),
+            SQUARE.getBytes(UTF_16LE),
+            ("\ufeff" + SQUARE).getBytes(UTF_16LE),
+            SQUARE.replace('\n', '\r').getBytes(UTF_8),
             ("\ufeff" + SQUARE.replace("\n", "\r\n")).getBytes(UTF_8),
             reordered.getBytes(UTF_8),
             parametric.getBytes(UTF_8))) {
@@ -133,8 +139,8 @@ class MeshReaderTest {
       delimiter = '|',
       textBlock =
           """
-          4.1 0 8     | 2.2 0 8        | :2: this file has Gmsh's format 2.2 in ASCII
-          4.1 0 8     | 4.1 1 8        | :2: this file has Gmsh's format 4.1 in binary
+          4.1 0 8     | 3.0 0 8        | :2: this file has Gmsh's format 3.0 in ASCII
+          4.1 0 8     | 4 1 8          | :2: this file has Gmsh's format 4.0 in binary
           $MeshFormat | solid          | :1: this is not a Gmsh mesh
           "cut"       | "cut           | :7: the name has no closing quote
           2.0 0 5     | 2,0 0 5        | :25: expected a finite coordinate, but found "2,0"
@@ -144,7 +150,7 @@ class MeshReaderTest {
           2.0 0 5     | 2 0 6          | : the mesh is a surface without a volume
           77          | 20             | :23: node 20 is defined twice
           4 40 20     | 4 40 21        | :38: the element uses node 21
-          2 1 0 5     | 2 1 0 2000000000 | :24: node 0 is defined twice
+          2 1 0 5     | 2 1 0 2000000000 | :18: the number of nodes in a block is given as 2000000000
           3 4 1 4     | 3 5 1 4        | :38: the section announces 5 elements but holds 4
           2 1 2 2     | 2 1 999 2      | :36: Gmsh's element type 999 is not supported
           2 1 2 2     | 2 8 2 2        | :37: the element belongs to entity 8
@@ -204,7 +210,7 @@ class MeshReaderTest {
       numbers[i] = String.format(Locale.ROOT, format, value);
     }
     byte[] text = String.join(" ", numbers).getBytes(UTF_8);
-    Tokenizer tokens = new Tokenizer(new ByteArrayInputStream(text), "numbers");
+    Tokenizer tokens = new Tokenizer(new ByteArrayInputStream(text), "numbers", text.length);
     for (String number : numbers) {
       assertEquals(Double.parseDouble(number), tokens.real("a number"), number);
     }

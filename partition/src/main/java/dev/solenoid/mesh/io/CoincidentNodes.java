@@ -1,0 +1,87 @@
+package dev.solenoid.mesh.io;
+
+import dev.solenoid.mesh.Mesh;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+
+/** Finds boundary vertices that lie on one another, as where two parts were meshed separately. */
+final class CoincidentNodes {
+  /** Vertices coincide within this fraction of the shortest boundary edge at either. */
+  private static final double TOLERANCE = 1e-4;
+
+  /** At most 1 long, and oblique, so that the vertices of a flat wall spread out along it. */
+  private static final double[] SWEEP = {0.7548776662, 0.5698402910, 0.3247179572};
+
+  private CoincidentNodes() {}
+
+  /** The mesh, with a note if it has such vertices. */
+  static Mesh noted(Mesh mesh) {
+    double[] reach = reaches(mesh);
+    int[] order = IntStream.range(0, reach.length).filter(v -> Double.isFinite(reach[v])).toArray();
+    double[] along = new double[reach.length];
+    for (int vertex : order) {
+      for (int axis = 0; axis < mesh.dimension(); axis++) {
+        along[vertex] += SWEEP[axis] * (mesh.coordinate(vertex, axis) - mesh.coordinate(0, axis));
+      }
+    }
+    IntArrays.quickSort(order, (a, b) -> Double.compare(along[a], along[b]));
+    int count = 0;
+    int example = -1;
+    for (int i = 0; i < order.length; i++) {
+      int a = order[i];
+      for (int j = i + 1; j < order.length && along[order[j]] - along[a] <= reach[a]; j++) {
+        if (distance(mesh, a, order[j]) <= Math.min(reach[a], reach[order[j]])) {
+          count++;
+          example = a;
+          break;
+        }
+      }
+    }
+    if (count == 0) {
+      return mesh;
+    }
+    List<String> notes = new ArrayList<>(mesh.notes());
+    notes.add(warning(mesh, count, example));
+    return mesh.withNotes(notes);
+  }
+
+  /** How near another vertex must be to coincide; infinite for interior vertices. */
+  private static double[] reaches(Mesh mesh) {
+    double[] reach = new double[mesh.vertexCount()];
+    Arrays.fill(reach, Double.POSITIVE_INFINITY);
+    for (int facet = 0; facet < mesh.facetCount(); facet++) {
+      for (int corner = 0; corner < mesh.dimension() && mesh.isExterior(facet); corner++) {
+        int a = mesh.facets().vertex(facet, corner);
+        int b = mesh.facets().vertex(facet, (corner + 1) % mesh.dimension());
+        double near = TOLERANCE * distance(mesh, a, b);
+        reach[a] = Math.min(reach[a], near);
+        reach[b] = Math.min(reach[b], near);
+      }
+    }
+    return reach;
+  }
+
+  private static double distance(Mesh mesh, int a, int b) {
+    double sum = 0;
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      double difference = mesh.coordinate(a, axis) - mesh.coordinate(b, axis);
+      sum += difference * difference;
+    }
+    return Math.sqrt(sum);
+  }
+
+  private static String warning(Mesh mesh, int count, int example) {
+    StringJoiner point = new StringJoiner(", ", "(", ")");
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      point.add(String.format(Locale.ROOT, "%.6g", mesh.coordinate(example, axis)));
+    }
+    return "The mesh has " + count + " coincident but unmerged " + (count == 1 ? "node" : "nodes")
+        + ", for example at " + point + ". No fluid passes between the cells there: an interface"
+        + " acts as a wall. If that is not meant, join the parts (in Gmsh: Coherence, or BooleanFragments).";
+  }
+}

@@ -1,0 +1,155 @@
+package dev.solenoid.mesh.io;
+
+import java.io.IOException;
+
+/**
+ * Parses Netgen's .vol format: keywords, each followed by a count and that many lines. Its dialects
+ * differ mostly in further columns and sections, which are skipped.
+ */
+final class NetgenParser {
+  private final Tokenizer tokens;
+  private final RawMesh mesh;
+  private int dimension = 3;
+  private int points;
+  private boolean hasVolume;
+
+  /** Reads the start of one line of a section. */
+  private interface Row {
+    void read() throws IOException;
+  }
+
+  NetgenParser(Tokenizer tokens, RawMesh mesh) {
+    this.tokens = tokens;
+    this.mesh = mesh;
+  }
+
+  /** Reads the first word, and says whether it is Netgen's. */
+  static boolean readsSignature(Tokenizer tokens) throws IOException {
+    return hasMore(tokens) && tokens.word("mesh3d").equals("mesh3d");
+  }
+
+  /** Parses what follows the signature. */
+  void parse() throws IOException {
+    boolean ended = false;
+    while (!ended && hasMore(tokens)) {
+      String keyword = tokens.word("a keyword");
+      ended = keyword.equals("endmesh");
+      if (!ended) {
+        readSection(keyword);
+      }
+    }
+    if (points == 0) {
+      throw tokens.fault("the file has no points: it is truncated, or not a mesh");
+    }
+    if (dimension == 3 && !hasVolume) {
+      throw tokens.fault("the mesh is a surface without a volume: it has no volume elements. Let Netgen mesh the volume too.");
+    }
+    if (!ended) {
+      mesh.note("The file has no \"endmesh\". Old versions of Netgen write none; otherwise the file is truncated, and names may be missing.");
+    }
+  }
+
+  private void readSection(String keyword) throws IOException {
+    switch (keyword) {
+      case "dimension" -> dimension = tokens.integer("the dimension 2 or 3", 2, 3);
+      case "points" -> readRows("points", this::readPoint);
+      case "volumeelements" -> readRows("volume elements", this::readVolumeElement);
+      case "surfaceelements", "surfaceelementsgi", "surfaceelementsuv" -> readRows("surface elements", this::readSurfaceElement);
+      case "edgesegments", "edgesegmentsgi", "edgesegmentsgi2" -> readRows("edge segments", this::readSegment);
+      case "edgesegmentsgi3" -> readRows("edge segments", this::readDescribedSegment);
+      case "materials" -> readRows("materials", () -> readName(dimension));
+      case "bcnames" -> readRows("boundary names", () -> readName(dimension - 1));
+      default -> tokens.skipLine("the end of a line");
+    }
+  }
+
+  private void readRows(String items, Row row) throws IOException {
+    String all = "the end of the " + items;
+    hasMore(tokens);
+    for (int left = tokens.count("the number of " + items); left > 0; left--) {
+      hasMore(tokens);
+      row.read();
+      tokens.skipLine(all);
+    }
+    if (hasMore(tokens) && Character.isDigit(tokens.peek())) {
+      throw tokens.fault("there are more " + items + " than the section announces");
+    }
+  }
+
+  private void readPoint() throws IOException {
+    String what = "a finite coordinate";
+    mesh.addNodeTag(++points, tokens.place());
+    mesh.addNodePosition(tokens.real(what), tokens.real(what), tokens.real(what));
+  }
+
+  private void readVolumeElement() throws IOException {
+    int material = group();
+    int count = tokens.count("an element's number of points");
+    Shape shape =
+        switch (count) {
+          case 4, 10 -> Shape.TETRAHEDRON;
+          case 5, 13 -> Shape.PYRAMID;
+          case 6, 12, 15 -> Shape.PRISM;
+          case 8, 20 -> Shape.HEXAHEDRON;
+          default -> throw tokens.unexpected("a volume element's number of points");
+        };
+    hasVolume = true;
+    mesh.addGroupElement(shape, nodes(count), material, tokens.place());
+  }
+
+  /** In 2D, the number of the boundary condition is that of the material. */
+  private void readSurfaceElement() throws IOException {
+    tokens.integer("a surface's number");
+    int group = group();
+    tokens.integer("the domain inside");
+    tokens.integer("the domain outside");
+    int count = tokens.count("an element's number of points");
+    Shape shape =
+        switch (count) {
+          case 3, 6 -> Shape.TRIANGLE;
+          case 4, 8 -> Shape.QUADRILATERAL;
+          default -> throw tokens.unexpected("a surface element's number of points");
+        };
+    mesh.addGroupElement(shape, nodes(count), group, tokens.place());
+  }
+
+  private void readSegment() throws IOException {
+    int group = group();
+    tokens.integer("a segment's second column");
+    mesh.addGroupElement(Shape.LINE, nodes(2), group, tokens.place());
+  }
+
+  /** The newest dialect ends a segment with its edge descriptor, counted from 0. */
+  private void readDescribedSegment() throws IOException {
+    long[] ends = nodes(2);
+    for (int column = 0; column < 4; column++) {
+      tokens.word("a segment's place on the geometry");
+    }
+    int group = 1 + tokens.integer("an edge descriptor", -1, Integer.MAX_VALUE - 1);
+    mesh.addGroupElement(Shape.LINE, ends, group, tokens.place());
+  }
+
+  private void readName(int groupDimension) throws IOException {
+    mesh.nameGroup(groupDimension, group(), tokens.restOfLine("a name"));
+  }
+
+  private int group() throws IOException {
+    return Math.max(0, tokens.integer("a group's number", -1, Integer.MAX_VALUE));
+  }
+
+  private long[] nodes(int count) throws IOException {
+    long[] nodes = new long[count];
+    for (int node = 0; node < count; node++) {
+      nodes[node] = tokens.integer("an element's point");
+    }
+    return nodes;
+  }
+
+  /** Skips comments, and says whether anything follows them. */
+  private static boolean hasMore(Tokenizer tokens) throws IOException {
+    while (!tokens.atEnd() && tokens.peek() == '#') {
+      tokens.skipLine("the end of a comment");
+    }
+    return !tokens.atEnd();
+  }
+}
