@@ -24,15 +24,18 @@ import org.junit.jupiter.api.io.TempDir;
 /** Flows on meshes of every format, stirred by a force inside walls. */
 @Timeout(300)
 class MeshFormatsTest {
-  private static final Path FIXTURES = Path.of("../partition/src/test/resources/dev/solenoid/mesh/io");
+  private static final Path FIXTURES =
+      Path.of("../partition/src/test/resources/dev/solenoid/mesh/io");
 
   /** Other projects' meshes, listed in an index.tsv. They are not ours to distribute. */
-  private static final Path PUBLIC = Path.of(System.getProperty("solenoid.publicMeshes", "../../shared/public-meshes"));
+  private static final Path PUBLIC =
+      Path.of(System.getProperty("solenoid.publicMeshes", "../../shared/public-meshes"));
 
-  private static final Map<String, String> REFUSALS = Map.of(
-      "dealii-mesh.msh", "quadrilaterals",
-      "petsc-hybrid_3d_cube.msh", "prisms",
-      "petsc-surfacesphere_bin.msh", "a surface without a volume");
+  private static final Map<String, String> REFUSALS =
+      Map.of(
+          "dealii-mesh.msh", "quadrilaterals",
+          "petsc-hybrid_3d_cube.msh", "prisms",
+          "petsc-surfacesphere_bin.msh", "a surface without a volume");
 
   @Test
   void fiveFormatsGiveOneSolution(@TempDir Path folder) throws IOException {
@@ -55,12 +58,15 @@ class MeshFormatsTest {
     List<String> lines = Files.readAllLines(PUBLIC.resolve("index.tsv"));
     List<String> header = List.of(lines.get(0).split("\t", -1));
     assertFalse(lines.size() < 2);
-    return lines.stream().skip(1).map(line -> {
-      Map<String, String> row = new TreeMap<>();
-      String[] values = line.split("\t", -1);
-      header.forEach(key -> row.put(key, values[header.indexOf(key)]));
-      return dynamicTest(values[0], () -> check(row, folder));
-    });
+    return lines.stream()
+        .skip(1)
+        .map(
+            line -> {
+              Map<String, String> row = new TreeMap<>();
+              String[] values = line.split("\t", -1);
+              header.forEach(key -> row.put(key, values[header.indexOf(key)]));
+              return dynamicTest(values[0], () -> check(row, folder));
+            });
   }
 
   private static void check(Map<String, String> row, Path folder) throws IOException {

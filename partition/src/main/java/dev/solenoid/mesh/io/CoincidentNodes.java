@@ -80,8 +80,13 @@ final class CoincidentNodes {
     for (int axis = 0; axis < mesh.dimension(); axis++) {
       point.add(String.format(Locale.ROOT, "%.6g", mesh.coordinate(example, axis)));
     }
-    return "The mesh has " + count + " coincident but unmerged " + (count == 1 ? "node" : "nodes")
-        + ", for example at " + point + ". No fluid passes between the cells there: an interface"
+    return "The mesh has "
+        + count
+        + " coincident but unmerged "
+        + (count == 1 ? "node" : "nodes")
+        + ", for example at "
+        + point
+        + ". No fluid passes between the cells there: an interface"
         + " acts as a wall. If that is not meant, join the parts (in Gmsh: Coherence, or BooleanFragments).";
   }
 }

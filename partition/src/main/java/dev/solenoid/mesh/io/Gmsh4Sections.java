@@ -95,7 +95,8 @@ final class Gmsh4Sections implements GmshParser.Sections {
       found += block.read(blockEntity());
     }
     if (announced != found) {
-      throw tokens.fault("the section announces " + announced + " " + items + " but holds " + found);
+      throw tokens.fault(
+          "the section announces " + announced + " " + items + " but holds " + found);
     }
   }
 
@@ -132,7 +133,8 @@ final class Gmsh4Sections implements GmshParser.Sections {
   private int readElements(Entity entity) throws IOException {
     GmshElementType type = fields.elementType();
     if (type.shape().dimension != entity.dimension()) {
-      throw tokens.fault("a block of dimension " + entity.dimension() + " holds " + type.shape().plural);
+      throw tokens.fault(
+          "a block of dimension " + entity.dimension() + " holds " + type.shape().plural);
     }
     int count = fields.count("the number of elements in a block");
     long[] nodes = new long[type.nodes()];

@@ -2,7 +2,9 @@ package dev.solenoid.mesh.io;
 
 import java.io.IOException;
 
-/** The numbers in a Gmsh file's sections, as text or in binary. {@code what} names one in errors. */
+/**
+ * The numbers in a Gmsh file's sections, as text or in binary. {@code what} names one in errors.
+ */
 final class GmshFields {
   private final Tokenizer tokens;
   private boolean binary;
@@ -97,8 +99,10 @@ final class GmshFields {
     int number = tag("an element type");
     GmshElementType type = GmshElementType.of(number);
     if (type == null) {
-      throw tokens.fault("Gmsh's element type " + number
-          + " is not supported. Use triangles or tetrahedra of order 5 or lower.");
+      throw tokens.fault(
+          "Gmsh's element type "
+              + number
+              + " is not supported. Use triangles or tetrahedra of order 5 or lower.");
     }
     return type;
   }

@@ -48,7 +48,8 @@ final class GmshParser {
     }
     for (String needed : List.of("$MeshFormat", "$Nodes", "$Elements")) {
       if (!seen.contains(needed)) {
-        throw tokens.fault("the file has no " + needed + " section: it is truncated, or not a mesh");
+        throw tokens.fault(
+            "the file has no " + needed + " section: it is truncated, or not a mesh");
       }
     }
   }
@@ -74,7 +75,10 @@ final class GmshParser {
       String found = version + (binary ? " in binary" : " in ASCII");
       throw tokens.fault("this file has Gmsh's format " + found + ". " + HOW_TO_SAVE);
     }
-    sections = second ? new Gmsh2Sections(tokens, fields, mesh) : new Gmsh4Sections(tokens, fields, mesh, version == 4);
+    sections =
+        second
+            ? new Gmsh2Sections(tokens, fields, mesh)
+            : new Gmsh4Sections(tokens, fields, mesh, version == 4);
     if (binary) {
       // The data size is that of a real number in version 2, and that of a count in version 4.
       if (dataSize != Long.BYTES && (second || dataSize != Integer.BYTES)) {

@@ -37,8 +37,9 @@ public final class MeshReader {
       // Gzip compares its checksum only at the end, and Netgen's geometry may follow the mesh.
       content.transferTo(OutputStream.nullOutputStream());
       if (tokens.sawLegacyNames()) {
-        mesh.note("Some names are not UTF-8, and were read as Windows-1252. If they look wrong,"
-            + " use the groups' numbers or save the file as UTF-8.");
+        mesh.note(
+            "Some names are not UTF-8, and were read as Windows-1252. If they look wrong,"
+                + " use the groups' numbers or save the file as UTF-8.");
       }
       return mesh.toMesh();
     } catch (NoSuchFileException e) {
@@ -76,8 +77,9 @@ public final class MeshReader {
     } else if (NetgenParser.readsSignature(tokens)) {
       new NetgenParser(tokens, mesh).parse();
     } else {
-      throw tokens.fault("this is not a Gmsh mesh (.msh) or a Netgen mesh (.vol). Mesh a geometry"
-          + " with gmsh -3 FILE; convert another mesh with gmsh FILE -save -o new.msh");
+      throw tokens.fault(
+          "this is not a Gmsh mesh (.msh) or a Netgen mesh (.vol). Mesh a geometry"
+              + " with gmsh -3 FILE; convert another mesh with gmsh FILE -save -o new.msh");
     }
   }
 }

@@ -42,10 +42,12 @@ final class NetgenParser {
       throw tokens.fault("the file has no points: it is truncated, or not a mesh");
     }
     if (dimension == 3 && !hasVolume) {
-      throw tokens.fault("the mesh is a surface without a volume: it has no volume elements. Let Netgen mesh the volume too.");
+      throw tokens.fault(
+          "the mesh is a surface without a volume: it has no volume elements. Let Netgen mesh the volume too.");
     }
     if (!ended) {
-      mesh.note("The file has no \"endmesh\". Old versions of Netgen write none; otherwise the file is truncated, and names may be missing.");
+      mesh.note(
+          "The file has no \"endmesh\". Old versions of Netgen write none; otherwise the file is truncated, and names may be missing.");
     }
   }
 
@@ -54,8 +56,10 @@ final class NetgenParser {
       case "dimension" -> dimension = tokens.integer("the dimension 2 or 3", 2, 3);
       case "points" -> readRows("points", this::readPoint);
       case "volumeelements" -> readRows("volume elements", this::readVolumeElement);
-      case "surfaceelements", "surfaceelementsgi", "surfaceelementsuv" -> readRows("surface elements", this::readSurfaceElement);
-      case "edgesegments", "edgesegmentsgi", "edgesegmentsgi2" -> readRows("edge segments", this::readSegment);
+      case "surfaceelements", "surfaceelementsgi", "surfaceelementsuv" ->
+          readRows("surface elements", this::readSurfaceElement);
+      case "edgesegments", "edgesegmentsgi", "edgesegmentsgi2" ->
+          readRows("edge segments", this::readSegment);
       case "edgesegmentsgi3" -> readRows("edge segments", this::readDescribedSegment);
       case "materials" -> readRows("materials", () -> readName(dimension));
       case "bcnames" -> readRows("boundary names", () -> readName(dimension - 1));

@@ -71,8 +71,11 @@ final class Tokenizer {
   /** Returns a count from a header, unless the whole file is too short for it. */
   int possible(long count, String what) {
     if (count < 0 || count > Math.min(mostBytes, Integer.MAX_VALUE)) {
-      throw fault(what + " is given as " + Long.toUnsignedString(count)
-          + ", more than the file can hold: it is truncated or damaged");
+      throw fault(
+          what
+              + " is given as "
+              + Long.toUnsignedString(count)
+              + ", more than the file can hold: it is truncated or damaged");
     }
     return (int) count;
   }
@@ -148,7 +151,8 @@ final class Tokenizer {
   long integer(String what) throws IOException {
     readToken(what);
     int first = signLength();
-    if (length == first || length - first > MOST_DIGITS) {
+    // No mesh ends with an integer, so one at the end may have lost digits.
+    if (length == first || length - first > MOST_DIGITS || peek() == END) {
       throw unexpected(what);
     }
     long value = 0;

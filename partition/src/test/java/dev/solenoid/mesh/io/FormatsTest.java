@@ -43,7 +43,17 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"22", "22-binary", "22-parts", "40", "41", "41-binary", "41-parts", "41-cubic-binary"})
+  @ValueSource(
+      strings = {
+        "22",
+        "22-binary",
+        "22-parts",
+        "40",
+        "41",
+        "41-binary",
+        "41-parts",
+        "41-cubic-binary"
+      })
   void readsWhatGmshWrites(String format) {
     Mesh mesh = MeshReader.read(FIXTURES.resolve("wedge-" + format + ".msh"));
     assertEquals(MeshReader.read(FIXTURES.resolve("wedge-41.msh")).cellCount(), mesh.cellCount());
@@ -60,15 +70,29 @@ class FormatsTest {
   @CsvSource({"2.2, 8", "4.1, 4", "4.1, 8"})
   void readsBinaryInEitherByteOrder(String version, int dataSize) throws IOException {
     // In these layouts i is an int, s a size and d a double. Tag 10 looks like a line end.
-    String nodes = version.equals("2.2")
-        ? "t3 i10 d0 d0 d0 i13 d2 d0 d0 i32 d0 d3 d0"
-        : "s1 s3 s10 s32 i2 i1 i0 s3 s10 s13 s32 d0 d0 d0 d2 d0 d0 d0 d3 d0";
-    String elements = version.equals("2.2") ? "t1 i2 i1 i0 i1 i10 i13 i32" : "s1 s1 s1 s1 i2 i1 i2 s1 s1 s10 s13 s32";
+    String nodes =
+        version.equals("2.2")
+            ? "t3 i10 d0 d0 d0 i13 d2 d0 d0 i32 d0 d3 d0"
+            : "s1 s3 s10 s32 i2 i1 i0 s3 s10 s13 s32 d0 d0 d0 d2 d0 d0 d0 d3 d0";
+    String elements =
+        version.equals("2.2")
+            ? "t1 i2 i1 i0 i1 i10 i13 i32"
+            : "s1 s1 s1 s1 i2 i1 i2 s1 s1 s10 s13 s32";
     for (ByteOrder order : List.of(ByteOrder.BIG_ENDIAN, ByteOrder.LITTLE_ENDIAN)) {
-      String content = "$MeshFormat\n" + version + " 1 " + dataSize + "\n" + binary("i1", order, dataSize)
-          + "\n$EndMeshFormat\n$Nodes\n" + binary(nodes, order, dataSize)
-          + "\n$EndNodes\n$Elements\n" + binary(elements, order, dataSize) + "\n$EndElements\n";
-      assertArrayEquals(new double[] {0, 0, 2, 0, 0, 3}, read(content.getBytes(ISO_8859_1)).coordinates());
+      String content =
+          "$MeshFormat\n"
+              + version
+              + " 1 "
+              + dataSize
+              + "\n"
+              + binary("i1", order, dataSize)
+              + "\n$EndMeshFormat\n$Nodes\n"
+              + binary(nodes, order, dataSize)
+              + "\n$EndNodes\n$Elements\n"
+              + binary(elements, order, dataSize)
+              + "\n$EndElements\n";
+      assertArrayEquals(
+          new double[] {0, 0, 2, 0, 0, 3}, read(content.getBytes(ISO_8859_1)).coordinates());
     }
   }
 
@@ -76,10 +100,17 @@ class FormatsTest {
   void readsNetgenInEveryDialectAndEncoding() throws IOException {
     String usual = text("square.vol").replace("outlet", "cœur");
     String segment = "(?m)^ (\\d) 0 (\\d \\d) -1 -1 .*$";
-    String oldest = usual.replace("gi2", "").replaceAll(segment, " $1 0 $2").replace("surfaceelements", "surfaceelementsgi").replaceAll("(?m)^( \\d \\d 0 0 3 .*)$", "$1 1 1 1");
+    String oldest =
+        usual
+            .replace("gi2", "")
+            .replaceAll(segment, " $1 0 $2")
+            .replace("surfaceelements", "surfaceelementsgi")
+            .replaceAll("(?m)^( \\d \\d 0 0 3 .*)$", "$1 1 1 1");
     String newest = usual.replace("gi2", "gi3");
     for (int group = 1; group <= 4; group++) {
-      newest = newest.replaceAll("(?m)^ " + group + " 0 (\\d \\d) -1 -1 .*$", " $1 -1 -1 0 1 " + (group - 1));
+      newest =
+          newest.replaceAll(
+              "(?m)^ " + group + " 0 (\\d \\d) -1 -1 .*$", " $1 -1 -1 0 1 " + (group - 1));
     }
     for (String dialect : List.of(usual, oldest, newest, usual.replace("\n", "\r\n"))) {
       for (Charset charset : List.of(UTF_8, UTF_16, Charset.forName("windows-1252"))) {
@@ -104,7 +135,10 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
           corner.vol   | 1 4 1 3 2 4            | 1 6 1 3 2 4 1 2 | :12: the mesh has prisms
           corner.vol   | 1 4 1 3 2 4            | 1 4 1 3 2 2     | is degenerate
           corner.vol   | volumeelements         | other           | a surface without a volume
@@ -149,7 +183,16 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"wedge-22.msh", "wedge-22-binary.msh", "wedge-40.msh", "wedge-41-binary.msh", "wedge-41-parts.msh", "square.vol", "corner.vol"})
+  @ValueSource(
+      strings = {
+        "wedge-22.msh",
+        "wedge-22-binary.msh",
+        "wedge-40.msh",
+        "wedge-41-binary.msh",
+        "wedge-41-parts.msh",
+        "square.vol",
+        "corner.vol"
+      })
   void mutationsGiveAMeshOrARefusalInLittleMemory(String fixture) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     byte[] whole = Files.readAllBytes(FIXTURES.resolve(fixture));
@@ -189,7 +232,12 @@ class FormatsTest {
     StringBuilder text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n");
     text.append(points.length / 2).append('\n');
     for (int i = 0; i < points.length; i += 2) {
-      text.append(i / 2 + 1).append(' ').append(points[i]).append(' ').append(points[i + 1]).append(" 0\n");
+      text.append(i / 2 + 1)
+          .append(' ')
+          .append(points[i])
+          .append(' ')
+          .append(points[i + 1])
+          .append(" 0\n");
     }
     text.append("$EndNodes\n$Elements\n").append(triangles.length).append('\n');
     for (String triangle : triangles) {
