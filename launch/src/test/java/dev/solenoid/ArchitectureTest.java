@@ -31,6 +31,7 @@ class ArchitectureTest {
           "graph",
           "distributed",
           "linalg",
+          "direct",
           "krylov",
           "multigrid",
           "element",

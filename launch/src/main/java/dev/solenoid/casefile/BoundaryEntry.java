@@ -14,7 +14,8 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
     SLIP,
     VELOCITY,
     PRESSURE,
-    TRACTION
+    TRACTION,
+    INFLOW
   }
 
   /** A condition that waits for the mesh's dimension. */
@@ -25,6 +26,7 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
   static Optional<BoundaryEntry> read(String name, Section table) {
     Optional<Value> type = table.required("type", "\"wall\"");
     Optional<Value> value = table.optional("value");
+    Optional<Value> flowRate = table.optional("flow_rate");
     Optional<Formula> where =
         table
             .optional("where")
@@ -38,26 +40,38 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
     if (kind.isEmpty()) {
       return Optional.empty();
     }
-    // A type from the command line may make the file's value needless.
-    boolean valueIsLeftOver =
-        value.isPresent()
-            && value.get().origin().line() > 0
-            && type.orElseThrow().origin().line() == 0;
-    if (!valueIsLeftOver && (kind.get() == Type.WALL || kind.get() == Type.SLIP)) {
-      value.ifPresent(
-          needless ->
-              needless.refuse(
-                  " has no meaning for type \"%s\". Remove it, or use type \"velocity\"."
-                      .formatted(Value.word(kind.get()))));
+    // A type from the command line may make the file's data needless.
+    boolean typeIsInFile = type.orElseThrow().origin().line() > 0;
+    boolean inflow = kind.get() == Type.INFLOW;
+    if (inflow || kind.get() == Type.WALL || kind.get() == Type.SLIP) {
+      refuseNeedless(value, kind.get(), Type.VELOCITY, typeIsInFile);
+    }
+    if (!inflow) {
+      refuseNeedless(flowRate, kind.get(), Type.INFLOW, typeIsInFile);
     }
     return condition(kind.get(), table)
         .map(condition -> new BoundaryEntry(name, where, condition, table.origin()));
+  }
+
+  private static void refuseNeedless(
+      Optional<Value> data, Type type, Type user, boolean typeIsInFile) {
+    data.filter(given -> typeIsInFile || given.origin().line() == 0)
+        .ifPresent(
+            given ->
+                given.refuse(
+                    " has no meaning for type \"%s\". Remove it, or use type \"%s\"."
+                        .formatted(Value.word(type), Value.word(user))));
   }
 
   private static Optional<Condition> condition(Type type, Section table) {
     return switch (type) {
       case WALL -> Optional.of((dimension, faults) -> BoundaryCondition.wall());
       case SLIP -> Optional.of((dimension, faults) -> BoundaryCondition.slip());
+      case INFLOW ->
+          table
+              .required("flow_rate", "1e-6")
+              .flatMap(rate -> rate.number("a number", any -> true))
+              .map(rate -> (dimension, faults) -> BoundaryCondition.inflow(rate));
       case PRESSURE ->
           table
               .required("value", "0")

@@ -6,8 +6,10 @@ import java.util.List;
  * What is given on a boundary.
  *
  * @param value the components of the data: none, a pressure, or a vector
+ * @param flowRate for a velocity without components, the rate of a fully developed inflow; zero
+ *     makes it a wall
  */
-public record BoundaryCondition(Type type, List<ScalarField> value) {
+public record BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
   /** Which unknowns a condition fixes. */
   public enum Type {
     VELOCITY(true, true),
@@ -38,18 +40,23 @@ public record BoundaryCondition(Type type, List<ScalarField> value) {
   }
 
   public static BoundaryCondition slip() {
-    return new BoundaryCondition(Type.SLIP, List.of());
+    return new BoundaryCondition(Type.SLIP, List.of(), 0);
   }
 
   public static BoundaryCondition velocity(List<ScalarField> value) {
-    return new BoundaryCondition(Type.VELOCITY, value);
+    return new BoundaryCondition(Type.VELOCITY, value, 0);
   }
 
   public static BoundaryCondition pressure(ScalarField value) {
-    return new BoundaryCondition(Type.PRESSURE, List.of(value));
+    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0);
   }
 
   public static BoundaryCondition traction(List<ScalarField> value) {
-    return new BoundaryCondition(Type.TRACTION, value);
+    return new BoundaryCondition(Type.TRACTION, value, 0);
+  }
+
+  /** The fully developed profile of a flat inlet. A negative rate flows out. */
+  public static BoundaryCondition inflow(double flowRate) {
+    return new BoundaryCondition(Type.VELOCITY, List.of(), flowRate);
   }
 }

@@ -22,18 +22,25 @@ public final class Discretisation {
   private final ReferenceElement reference;
   private final FacetConditions conditions;
   private final boolean[] enclosed;
+  private final List<String> notes;
 
   /** The cell modes of the body force's components, cell after cell. */
   private final double[] force;
 
-  /** Integrates the data. Collective. */
+  /** Integrates the data, and refuses a problem with no solution or many. Collective. */
   public Discretisation(StokesProblem problem, Method method) {
     this.problem = problem;
     this.method = method;
     reference = ReferenceElement.of(Layout.of(problem.mesh().dimension(), method));
     conditions = new FacetConditions(problem, reference);
     enclosed = componentsWithout(conditions::isOpen);
-    FluxBalance.enforce(problem.mesh(), conditions, enclosed);
+    boolean[] wallless = componentsWithout(conditions::isFixed);
+    for (int component = 0; component < wallless.length; component++) {
+      if (wallless[component]) {
+        FreeMotion.refuse(problem.mesh(), conditions, component, method.scheme().isSymmetric());
+      }
+    }
+    notes = new FluxBalance(problem, conditions, layout()).enforce(enclosed);
     force = problem.force().isEmpty() ? new double[0] : projectForce();
   }
 
@@ -101,6 +108,11 @@ public final class Discretisation {
     if (force.length > 0) {
       element.bodyLoad(force, cell * mesh().dimension() * layout().cellModes(), load);
     }
+  }
+
+  /** What the user should know was changed, in sentences. */
+  public List<String> notes() {
+    return notes;
   }
 
   public StokesProblem problem() {

@@ -5,6 +5,8 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.ReferenceElement;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,7 @@ public final class FacetConditions {
   /** A block for each facet; interior facets and those with no data share one of zeros. */
   private final double[][] data;
 
+  /** Collective. */
   FacetConditions(StokesProblem problem, ReferenceElement reference) {
     layout = reference.layout();
     DistributedMesh mesh = problem.mesh();
@@ -29,12 +32,27 @@ public final class FacetConditions {
       for (int facet : boundary.facets()) {
         types[facet] = boundary.condition().type();
         if (!boundary.condition().value().isEmpty()) {
-          int cell = mesh.facetCell(facet, 0);
-          MeshGeometry.place(mesh, cell, geometry).update();
-          int side = MeshGeometry.sideOf(mesh, cell, facet);
+          int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
           data[facet] = integrate(boundary.condition(), moments, geometry, side);
         }
       }
+    }
+    for (Boundary boundary : problem.boundaries()) {
+      if (boundary.condition().flowRate() != 0) {
+        develop(boundary, new DevelopedProfile(problem, reference));
+      }
+    }
+  }
+
+  private void develop(Boundary inlet, DevelopedProfile profile) {
+    IntSet own = new IntOpenHashSet(inlet.facets());
+    List<double[]> blocks =
+        profile.blocks(
+            inlet,
+            inlet.condition().flowRate(),
+            facet -> !own.contains(facet) && isFixed(facet, layout.tangential(0, 0)));
+    for (int i = 0; i < blocks.size(); i++) {
+      data[inlet.facets()[i]] = blocks.get(i);
     }
   }
 

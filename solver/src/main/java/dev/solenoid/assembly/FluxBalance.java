@@ -2,58 +2,175 @@ package dev.solenoid.assembly;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Quadrature;
+import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.parallel.Reduction;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 
-/** An enclosed flow has a solution only if the given inflow equals the given outflow. */
+/**
+ * An enclosed flow has a solution only if the given inflow equals the given outflow. Two things can
+ * upset that in a correct case: straight facets on a curved boundary or rim, and the quadrature of
+ * data with a kink or a jump.
+ */
 final class FluxBalance {
-  /** The largest mismatch, relative to inflow plus outflow, that is put down to the mesh. */
-  private static final double TOLERATED = 1e-2;
+  /** A boundary of n facets across may be off by this over n squared, as a polygon's area is. */
+  private static final double GEOMETRY = 2;
 
-  private FluxBalance() {}
+  private static final double MOST_FOR_GEOMETRY = 0.025;
 
-  /** Refuses a real mismatch, and spreads a small one over the given fluxes. Collective. */
-  static void enforce(DistributedMesh mesh, FacetConditions conditions, boolean[] enclosed) {
-    int components = enclosed.length;
-    double[] flux = outwardFluxes(mesh, conditions);
-    double[] sums = new double[2 * components];
-    for (int facet = 0; facet < flux.length; facet++) {
-      int component = mesh.component(mesh.facetCell(facet, 0));
-      sums[2 * component] += flux[facet];
-      sums[2 * component + 1] += Math.abs(flux[facet]);
+  /** How many times the disagreement of two quadrature rules their error may be. */
+  private static final double QUADRATURE = 3;
+
+  private static final double ROUND_OFF = 1e-9;
+
+  // What is summed for each component and boundary. The last three are over facets with a flux.
+  private static final int NET = 0;
+  private static final int GROSS = 1;
+  private static final int NOISE = 2;
+  private static final int DOUBT = 3;
+  private static final int SPEED = 4;
+  private static final int FACETS = 5;
+  private static final int SUMS = 6;
+
+  private final DistributedMesh mesh;
+  private final List<Boundary> boundaries;
+  private final FacetConditions conditions;
+  private final Layout layout;
+  private final Quadrature otherRule;
+  private final CellGeometry geometry;
+  private final double[] flux;
+  private final double[] sums;
+
+  FluxBalance(StokesProblem problem, FacetConditions conditions, Layout layout) {
+    mesh = problem.mesh();
+    boundaries = problem.boundaries();
+    this.conditions = conditions;
+    this.layout = layout;
+    otherRule = Quadrature.of(mesh.dimension() - 1, Discretisation.dataDegree(layout) + 2);
+    geometry = new CellGeometry(mesh.dimension());
+    flux = new double[mesh.facets().ownedCount()];
+    sums = new double[mesh.componentCount() * boundaries.size() * SUMS];
+  }
+
+  /**
+   * Refuses a real mismatch, and spreads a small one over the given fluxes. Collective.
+   *
+   * @return a sentence for each correction
+   */
+  List<String> enforce(boolean[] enclosed) {
+    for (int b = 0; b < boundaries.size(); b++) {
+      for (int facet : boundaries.get(b).facets()) {
+        if (conditions.isFixed(facet) && enclosed[component(facet)]) {
+          addFacet(b, facet);
+        }
+      }
     }
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
-    for (int facet = 0; facet < flux.length; facet++) {
-      int component = mesh.component(mesh.facetCell(facet, 0));
-      if (!enclosed[component] || flux[facet] == 0) {
-        continue;
+    List<String> notes = new ArrayList<>();
+    double[] excess = new double[enclosed.length];
+    for (int component = 0; component < enclosed.length; component++) {
+      double net = total(component, NET);
+      if (Math.abs(net) > allowance(component)) {
+        throw new InputException(refusal(component));
       }
-      double excess = sums[2 * component] / sums[2 * component + 1];
-      if (Math.abs(excess) > TOLERATED) {
-        throw new InputException(
+      excess[component] = net == 0 ? 0 : net / total(component, GROSS);
+      if (Math.abs(net) > total(component, NOISE)) {
+        notes.add(
             String.format(
                 Locale.ROOT,
-                "the flow is enclosed, but the given velocities have a net outflow of %.6g, so no"
-                    + " solution exists. Balance them, or make one boundary a \"pressure\" outlet.",
-                sums[2 * component]));
+                "%s is enclosed, and its given velocities have a net outflow of %.3g. The mesh explains that, so inflow and outflow were corrected by %.2g%% each.",
+                Components.name(mesh, component),
+                net,
+                100 * Math.abs(excess[component])));
       }
-      conditions.scaleFlux(facet, 1 - excess * Math.signum(flux[facet]));
+    }
+    for (int facet = 0; facet < flux.length; facet++) {
+      if (flux[facet] != 0) {
+        conditions.scaleFlux(facet, 1 - excess[component(facet)] * Math.signum(flux[facet]));
+      }
+    }
+    return notes;
+  }
+
+  private int component(int facet) {
+    return mesh.component(mesh.facetCell(facet, 0));
+  }
+
+  private int at(int component, int boundary) {
+    return (component * boundaries.size() + boundary) * SUMS;
+  }
+
+  private void addFacet(int boundary, int facet) {
+    int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
+    FacetFrame frame = geometry.facet(side);
+    double normal = conditions.datum(facet, 0);
+    double speed = Math.abs(normal);
+    for (int t = 0; t < layout.tangents(); t++) {
+      speed = Math.hypot(speed, conditions.datum(facet, layout.tangential(t, 0)));
+    }
+    flux[facet] = geometry.outward(side) * frame.measure() * normal;
+    int at = at(component(facet), boundary);
+    sums[at + NET] += flux[facet];
+    sums[at + GROSS] += Math.abs(flux[facet]);
+    sums[at + NOISE] += ROUND_OFF * frame.measure() * speed;
+    List<ScalarField> velocity = boundaries.get(boundary).condition().value();
+    // An inflow has exactly its flow rate, and a wall none.
+    if (!velocity.isEmpty() && Math.abs(normal) > ROUND_OFF * speed) {
+      sums[at + DOUBT] += frame.measure() * Math.abs(meanNormal(velocity, frame) - normal);
+      sums[at + SPEED] += frame.measure() * speed;
+      sums[at + FACETS]++;
     }
   }
 
-  private static double[] outwardFluxes(DistributedMesh mesh, FacetConditions conditions) {
-    double[] flux = new double[mesh.facets().ownedCount()];
-    CellGeometry geometry = new CellGeometry(mesh.dimension());
-    for (int facet = 0; facet < flux.length; facet++) {
-      if (conditions.isFixed(facet) && conditions.datum(facet, 0) != 0) {
-        int cell = mesh.facetCell(facet, 0);
-        int side = MeshGeometry.sideOf(mesh, cell, facet);
-        MeshGeometry.place(mesh, cell, geometry).update();
-        flux[facet] =
-            geometry.outward(side) * geometry.facet(side).measure() * conditions.datum(facet, 0);
+  private double meanNormal(List<ScalarField> velocity, FacetFrame frame) {
+    double[] point = new double[3];
+    double[] mean = new double[3];
+    for (int q = 0; q < otherRule.size(); q++) {
+      frame.toPhysical(otherRule.points()[q], point);
+      for (int x = 0; x < velocity.size(); x++) {
+        mean[x] += otherRule.weights()[q] * velocity.get(x).at(point);
       }
     }
-    return flux;
+    return Vectors.dot(mean, frame.normal());
+  }
+
+  private double total(int component, int kind) {
+    double total = 0;
+    for (int b = 0; b < boundaries.size(); b++) {
+      total += sums[at(component, b) + kind];
+    }
+    return total;
+  }
+
+  private double allowance(int component) {
+    double allowance = total(component, NOISE) + QUADRATURE * total(component, DOUBT);
+    for (int b = 0; b < boundaries.size(); b++) {
+      double acrossSquared = Math.pow(sums[at(component, b) + FACETS], 2.0 / layout.tangents());
+      allowance +=
+          sums[at(component, b) + SPEED] * Math.min(MOST_FOR_GEOMETRY, GEOMETRY / acrossSquared);
+    }
+    return allowance;
+  }
+
+  private String refusal(int component) {
+    StringBuilder text =
+        new StringBuilder(Components.name(mesh, component))
+            .append(" is enclosed, but its inflow and outflow differ, so no solution exists.")
+            .append(" Balance them, or make one boundary a \"pressure\" outlet. The outward flux:");
+    for (int b = 0; b < boundaries.size(); b++) {
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "\n  %13.6g  through %s",
+              sums[at(component, b) + NET],
+              boundaries.get(b).name()));
+    }
+    return text.append(String.format(Locale.ROOT, "\n  %13.6g  in all", total(component, NET)))
+        .toString();
   }
 }

@@ -16,6 +16,13 @@ public final class MeshGeometry {
     return geometry;
   }
 
+  /** Moves to a facet's first cell and updates it all; returns which of its facets this is. */
+  public static int placeAtFacet(DistributedMesh mesh, int facet, CellGeometry geometry) {
+    int cell = mesh.facetCell(facet, 0);
+    place(mesh, cell, geometry).update();
+    return sideOf(mesh, cell, facet);
+  }
+
   /** Sets the corners and updates the frame. */
   public static FacetFrame frame(DistributedMesh mesh, int facet, FacetFrame frame) {
     for (int corner = 0; corner < mesh.dimension(); corner++) {

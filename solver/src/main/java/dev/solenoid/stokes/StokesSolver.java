@@ -11,6 +11,7 @@ import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.precondition.PreconditionedSystem;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Solves one problem, once: set it up, then solve. */
@@ -40,6 +41,11 @@ public final class StokesSolver {
     return discretisation
         .layout()
         .totalUnknowns(mesh.facets().globalCount(), mesh.globalCellCount());
+  }
+
+  /** What the user should know was changed, in sentences. */
+  public List<String> notes() {
+    return discretisation.notes();
   }
 
   /** The solver as built, in one line. */

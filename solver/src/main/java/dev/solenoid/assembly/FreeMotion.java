@@ -1,0 +1,163 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Vectors;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.parallel.Reduction;
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
+
+/** Refuses a component without walls whose other boundaries let the fluid move as a rigid body. */
+final class FreeMotion {
+  /** The share of a motion's squared speed on the boundary below which nothing blocks it. */
+  private static final double FREE = 1e-12;
+
+  /** Only the corners between a round wall's facets resist a rotation, and by less than this. */
+  private static final double FACETED = 0.1;
+
+  private final DistributedMesh mesh;
+  private final int d;
+  private final int motions;
+  private final double[] centre;
+
+  // The motions' products over the boundary: whole; their fixed parts; and those at circumcentres,
+  // where a facet of a circle or a sphere has the true normal.
+  private final DMatrixRMaj whole;
+  private final DMatrixRMaj blocked;
+  private final DMatrixRMaj blockedIfRound;
+
+  private FreeMotion(DistributedMesh mesh, int component, boolean rotations) {
+    this.mesh = mesh;
+    d = mesh.dimension();
+    motions = rotations ? d * (d + 1) / 2 : d;
+    centre = Components.centre(mesh, component);
+    whole = new DMatrixRMaj(motions, motions);
+    blocked = whole.copy();
+    blockedIfRound = whole.copy();
+  }
+
+  /** Collective. */
+  static void refuse(
+      DistributedMesh mesh, FacetConditions conditions, int component, boolean rotations) {
+    FreeMotion test = new FreeMotion(mesh, component, rotations);
+    FacetFrame frame = new FacetFrame(mesh.dimension());
+    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
+      BoundaryCondition.Type type = conditions.type(facet);
+      if (type != null && mesh.component(mesh.facetCell(facet, 0)) == component) {
+        test.addFacet(MeshGeometry.frame(mesh, facet, frame), type);
+      }
+    }
+    String motion = test.find();
+    if (!motion.isEmpty()) {
+      throw new InputException(
+          Components.name(mesh, component)
+              + " has no unique solution: its boundaries leave it free to "
+              + motion
+              + ". Make a boundary that resists this a \"wall\" or a \"velocity\".");
+    }
+  }
+
+  private void addFacet(FacetFrame frame, BoundaryCondition.Type type) {
+    double[] middle = circumcentre(frame);
+    for (int axis = 0; axis < d; axis++) {
+      double[] direction = axis == 0 ? frame.normal() : frame.tangent(axis - 1);
+      boolean fixed = axis == 0 ? type.fixesNormal() : type.fixesTangential();
+      for (int corner = 0; corner < d; corner++) {
+        add(frame.corner(corner), direction, frame.measure(), whole);
+        if (fixed) {
+          add(frame.corner(corner), direction, frame.measure(), blocked);
+          add(
+              axis == 0 ? middle : frame.corner(corner),
+              direction,
+              frame.measure(),
+              blockedIfRound);
+        }
+      }
+    }
+  }
+
+  private double[] circumcentre(FacetFrame frame) {
+    double[] first = new double[3];
+    double[] second = new double[3];
+    Arrays.setAll(first, x -> frame.corner(1)[x] - frame.corner(0)[x]);
+    Arrays.setAll(second, x -> frame.corner(d - 1)[x] - frame.corner(0)[x]);
+    double along = Vectors.dot(first, frame.tangent(0)) / 2;
+    double across =
+        d == 2
+            ? 0
+            : (Vectors.dot(second, second) / 2 - along * Vectors.dot(second, frame.tangent(0)))
+                / Vectors.dot(second, frame.tangent(1));
+    double[] point = new double[3];
+    Arrays.setAll(
+        point,
+        x -> frame.corner(0)[x] + along * frame.tangent(0)[x] + across * frame.tangent(1)[x]);
+    return point;
+  }
+
+  /** The motions are the translations, then the rotations about z, y and x. */
+  private void add(double[] point, double[] direction, double weight, DMatrixRMaj products) {
+    double[] arm = new double[3];
+    double[] moment = new double[3];
+    Arrays.setAll(arm, x -> point[x] - centre[x]);
+    Vectors.cross(arm, direction, moment);
+    double[] speeds = new double[motions];
+    Arrays.setAll(speeds, i -> i < d ? direction[i] : moment[2 - (i - d)]);
+    for (int k = 0; k < motions * motions; k++) {
+      products.data[k] += weight * speeds[k / motions] * speeds[k % motions];
+    }
+  }
+
+  /** The free motion in words, or nothing. */
+  private String find() {
+    for (DMatrixRMaj products : new DMatrixRMaj[] {whole, blocked, blockedIfRound}) {
+      mesh.communicator().allReduce(products.data, motions * motions, Reduction.SUM);
+    }
+    DMatrixRMaj translation = leastBlocked(blocked, d);
+    if (share(blocked, translation) < FREE) {
+      return "translate along " + direction(d, Arrays.copyOf(translation.data, 3));
+    }
+    for (DMatrixRMaj products : new DMatrixRMaj[] {blocked, blockedIfRound}) {
+      DMatrixRMaj motion = leastBlocked(products, motions);
+      if (motions > d && share(products, motion) < FREE && share(blocked, motion) < FACETED) {
+        return d == 2
+            ? "rotate"
+            : "rotate about an axis along "
+                + direction(3, new double[] {motion.get(5), motion.get(4), motion.get(3)});
+      }
+    }
+    return "";
+  }
+
+  private static String direction(int dimension, double[] vector) {
+    Vectors.normalize(vector);
+    double sign = Math.signum(vector[0] + 0.9 * vector[1] + 0.8 * vector[2]);
+    Arrays.setAll(vector, x -> Math.round(sign * vector[x] * 1000) / 1000.0);
+    return Wording.point(dimension, vector);
+  }
+
+  /** The combination of the first motions with the least share in some products. */
+  private DMatrixRMaj leastBlocked(DMatrixRMaj products, int count) {
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(count, true);
+    cholesky.decompose(CommonOps_DDRM.extract(whole, 0, count, 0, count));
+    DMatrixRMaj whitening = cholesky.getT(null);
+    TriangularSolver_DDRM.invertLower(whitening.data, count);
+    DMatrixRMaj half =
+        CommonOps_DDRM.mult(whitening, CommonOps_DDRM.extract(products, 0, count, 0, count), null);
+    DMatrixRMaj least =
+        SingularOps_DDRM.nullspaceSVD(CommonOps_DDRM.multTransB(half, whitening, null), 1);
+    return DMatrixRMaj.wrap(
+        motions, 1, Arrays.copyOf(CommonOps_DDRM.multTransA(whitening, least, null).data, motions));
+  }
+
+  private double share(DMatrixRMaj products, DMatrixRMaj motion) {
+    return CommonOps_DDRM.dot(motion, CommonOps_DDRM.mult(products, motion, null))
+        / CommonOps_DDRM.dot(motion, CommonOps_DDRM.mult(whole, motion, null));
+  }
+}
