@@ -19,6 +19,9 @@ public final class Gmres {
   /** A cycle is not asked for more than this; the next one starts from the true residual. */
   private static final double DEEPEST_CYCLE = 1e-13;
 
+  /** Over this reduction, rounding a basis vector to single precision does not show. */
+  private static final double SINGLE_DEPTH = 3e-7;
+
   private final Communicator communicator;
   private final int unknowns;
   private final Operator operator;
@@ -26,7 +29,7 @@ public final class Gmres {
   private final int restart;
   private final KrylovBasis basis;
   private final List<float[]> directions = new ArrayList<>();
-  private final float[] rounded;
+  private final double[] work;
   private final double[] widened;
 
   /** Sets up the method. Basis vectors are allocated when they are first needed. */
@@ -42,7 +45,7 @@ public final class Gmres {
     this.preconditioner = preconditioner;
     this.restart = restart;
     basis = new KrylovBasis(communicator, unknowns);
-    rounded = Storage.floats(unknowns);
+    work = Storage.doubles(unknowns);
     widened = Storage.doubles(unknowns);
   }
 
@@ -50,7 +53,7 @@ public final class Gmres {
   public Convergence solve(
       double[] b, double[] x, double tolerance, int maxIterations, Monitor monitor) {
     Arrays.fill(x, 0, unknowns, 0);
-    double[] residual = basis.vector(0);
+    double[] residual = work;
     System.arraycopy(b, 0, residual, 0, unknowns);
     double initial = norm(residual);
     if (initial == 0) {
@@ -81,26 +84,25 @@ public final class Gmres {
     return new Convergence(outcome, run.iterations(), current / initial, List.copyOf(run.history));
   }
 
-  /** Improves {@code x}, whose residual is in the first basis vector; estimates the new one. */
+  /** Improves {@code x}, whose residual is in {@link #work}; estimates the new one. */
   private double cycle(double residual, double[] x, Run run) {
     int length = Math.min(restart, run.maxIterations - run.iterations());
     // After a restart, aim lower than needed, so that round-off cannot cause one more.
     double wanted = run.tolerance * run.initial * (run.iterations() == 0 ? 1 : 0.9);
     double target = Math.max(wanted, DEEPEST_CYCLE * residual);
     HessenbergFit fit = new HessenbergFit(residual);
-    basis.start(residual, rounded);
+    basis.start(work, residual, SINGLE_DEPTH * residual > target);
     while (fit.size() < length && fit.residual() > target) {
       int j = fit.size();
       if (j == directions.size()) {
         directions.add(Storage.floats(unknowns));
       }
       float[] direction = directions.get(j);
-      preconditioner.apply(rounded, direction);
-      for (int i = 0; i < unknowns; i++) {
-        widened[i] = direction[i];
-      }
-      operator.apply(widened, basis.vector(j + 1));
-      boolean usable = fit.add(basis.orthonormalize(j + 1, rounded));
+      preconditioner.apply(basis.newest(), direction);
+      Arrays.fill(widened, 0);
+      Kernels.get().addScaled(1, direction, widened, 0, unknowns);
+      operator.apply(widened, work);
+      boolean usable = fit.add(basis.extend(work, SINGLE_DEPTH * fit.residual() > target));
       run.record(fit.residual());
       if (!usable) {
         break;
@@ -114,14 +116,8 @@ public final class Gmres {
     for (int from = 0; from < unknowns; from += KrylovBasis.CHUNK) {
       int to = Math.min(unknowns, from + KrylovBasis.CHUNK);
       for (int j = 0; j < weights.length; j++) {
-        addScaled(weights[j], directions.get(j), from, to, x);
+        Kernels.get().addScaled(weights[j], directions.get(j), x, from, to - from);
       }
-    }
-  }
-
-  private static void addScaled(double weight, float[] direction, int from, int to, double[] x) {
-    for (int i = from; i < to; i++) {
-      x[i] += weight * direction[i];
     }
   }
 

@@ -8,22 +8,32 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** An orthonormal basis, grown by classical Gram-Schmidt with one reduction per vector. */
+/**
+ * An orthonormal basis, grown by classical Gram-Schmidt with one reduction per vector.
+ *
+ * <p>A vector is kept in single precision, with what the rounding left in a second array if the
+ * caller asks for it. A vector's error enters the result times the residual at its step, so only
+ * the first vectors of a deep solve need that.
+ */
 final class KrylovBasis {
   /** Entries of the new vector that stay in the cache while all the old ones pass by. */
   static final int CHUNK = 4096;
 
   /** With less of its squared length left, a vector is orthogonalized a second time. */
-  private static final double CANCELLATION = 1e-6;
+  private static final double CANCELLATION = 1e-4;
 
   /** So is every vector, once lengths that should be one have drifted this far. */
-  private static final double DRIFT = 1e-5;
+  private static final double DRIFT = 1e-4;
 
   private final Communicator communicator;
   private final int unknowns;
-  private final List<double[]> vectors = new ArrayList<>();
+  private final List<float[]> vectors = new ArrayList<>();
+  private final List<float[]> remainders = new ArrayList<>();
   private final List<double[]> coefficients = new ArrayList<>();
   private double[] products = new double[0];
+  private int size;
+  private int withRemainder;
+  private double newestSquared;
   private boolean drifted;
 
   KrylovBasis(Communicator communicator, int unknowns) {
@@ -31,78 +41,106 @@ final class KrylovBasis {
     this.unknowns = unknowns;
   }
 
-  double[] vector(int j) {
-    if (j == vectors.size()) {
-      vectors.add(Storage.doubles(unknowns));
-      coefficients.add(new double[j + 1]);
-      products = new double[j + 2];
-    }
-    return vectors.get(j);
+  /** The last vector, rounded. */
+  float[] newest() {
+    return vectors.get(size - 1);
   }
 
-  /** Normalizes the first vector, whose length is given, and copies it to {@code rounded}. */
-  void start(double length, float[] rounded) {
+  /** Starts again from a vector of a known length, which is overwritten. */
+  void start(double[] first, double length, boolean precise) {
+    size = 0;
+    withRemainder = 0;
     drifted = false;
-    scale(vector(0), 1 / length, 0, unknowns, rounded);
+    append(first, 1 / length, precise);
   }
 
   /**
-   * Makes vector {@code j} orthonormal to the earlier ones, and copies it to {@code rounded}.
-   * Collective.
+   * Adds the part of a vector that is orthogonal to the basis, and overwrites it. Collective.
    *
-   * @return its former coordinates in the basis
+   * @return the vector's coordinates in the enlarged basis
    */
-  double[] orthonormalize(int j, float[] rounded) {
-    double[] column = coefficients.get(j);
+  double[] extend(double[] w, boolean precise) {
+    double[] column = coefficients.get(size - 1);
     Arrays.fill(column, 0);
-    double remaining = project(j, column);
-    drifted |= Math.abs(products[j + 1] - 1) > DRIFT;
-    if (drifted || remaining < CANCELLATION * products[j]) {
-      subtract(j, 1, rounded);
-      remaining = project(j, column);
+    double remaining = project(w, column);
+    drifted |= Math.abs(products[size + 1] - 1) > DRIFT;
+    if (drifted || remaining < CANCELLATION * products[size]) {
+      for (int at = 0; at < unknowns; at += CHUNK) {
+        subtract(w, at);
+      }
+      remaining = project(w, column);
     }
-    column[j] = Math.sqrt(Math.max(remaining, 0));
-    subtract(j, column[j] == 0 ? 0 : 1 / column[j], rounded);
+    double length = Math.sqrt(Math.max(remaining, 0));
+    column[size] = length;
+    append(w, length == 0 ? 0 : 1 / length, precise);
     return column;
   }
 
   /** Adds the projections to {@code column}, and returns the squared length of what is left. */
-  private double project(int j, double[] column) {
+  private double project(double[] w, double[] column) {
     Kernels kernels = Kernels.get();
-    double[] newest = vectors.get(j);
-    double[] previous = vectors.get(j - 1);
     Arrays.fill(products, 0);
     for (int at = 0; at < unknowns; at += CHUNK) {
       int count = Math.min(CHUNK, unknowns - at);
-      for (int i = 0; i <= j; i++) {
-        products[i] += kernels.dot(vectors.get(i), at, newest, at, count);
+      for (int i = 0; i < size; i++) {
+        products[i] += kernels.dot(vectors.get(i), w, at, count);
+        if (i < withRemainder) {
+          products[i] += kernels.dot(remainders.get(i), w, at, count);
+        }
       }
-      products[j + 1] += kernels.dot(previous, at, previous, at, count);
+      products[size] += kernels.dot(w, at, w, at, count);
     }
-    communicator.allReduce(products, j + 2, Reduction.SUM);
-    double remaining = products[j];
-    for (int i = 0; i < j; i++) {
+    products[size + 1] = newestSquared;
+    communicator.allReduce(products, size + 2, Reduction.SUM);
+    double remaining = products[size];
+    for (int i = 0; i < size; i++) {
       column[i] += products[i];
       remaining -= products[i] * products[i];
     }
     return remaining;
   }
 
-  private void subtract(int j, double factor, float[] rounded) {
-    double[] newest = vectors.get(j);
-    for (int at = 0; at < unknowns; at += CHUNK) {
-      int count = Math.min(CHUNK, unknowns - at);
-      for (int i = 0; i < j; i++) {
-        Kernels.get().addScaled(-products[i], vectors.get(i), at, newest, at, count);
+  private void subtract(double[] w, int at) {
+    int count = Math.min(CHUNK, unknowns - at);
+    for (int i = 0; i < size; i++) {
+      Kernels.get().addScaled(-products[i], vectors.get(i), w, at, count);
+      if (i < withRemainder) {
+        Kernels.get().addScaled(-products[i], remainders.get(i), w, at, count);
       }
-      scale(newest, factor, at, at + count, rounded);
     }
   }
 
-  private static void scale(double[] v, double factor, int from, int to, float[] rounded) {
+  /** Subtracts the last projections, scales what is left and stores it. */
+  private void append(double[] w, double factor, boolean precise) {
+    boolean keepRemainder = precise && withRemainder == size;
+    if (size == vectors.size()) {
+      vectors.add(Storage.floats(unknowns));
+      coefficients.add(new double[size + 2]);
+      products = Arrays.copyOf(products, size + 3);
+    }
+    if (keepRemainder && size == remainders.size()) {
+      remainders.add(Storage.floats(unknowns));
+    }
+    newestSquared = 0;
+    for (int at = 0; at < unknowns; at += CHUNK) {
+      int count = Math.min(CHUNK, unknowns - at);
+      subtract(w, at);
+      newestSquared += factor * factor * Kernels.get().dot(w, at, w, at, count);
+      round(w, factor, at, at + count, vectors.get(size));
+      if (keepRemainder) {
+        round(w, 1, at, at + count, remainders.get(size));
+      }
+    }
+    withRemainder += keepRemainder ? 1 : 0;
+    size++;
+  }
+
+  /** Rounds a multiple of {@code w}, and leaves the rounding error in its place. */
+  private static void round(double[] w, double factor, int from, int to, float[] rounded) {
     for (int i = from; i < to; i++) {
-      v[i] *= factor;
-      rounded[i] = (float) v[i];
+      double value = factor * w[i];
+      rounded[i] = (float) value;
+      w[i] = value - rounded[i];
     }
   }
 }

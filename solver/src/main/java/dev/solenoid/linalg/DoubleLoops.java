@@ -2,13 +2,18 @@ package dev.solenoid.linalg;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Double-precision loops. Weights of one and zero stand in for masks, which are slow on JDK 17. */
 final class DoubleLoops {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   static final int LANES = SPECIES.length();
+
+  private static final VectorSpecies<Float> HALF =
+      VectorSpecies.of(float.class, VectorShape.forBitSize(LANES * Float.SIZE));
 
   /** Ones, then zeros. A load at {@code LANES - n} has ones in its first {@code n} lanes. */
   private static final double[] WEIGHTS = new double[2 * LANES];
@@ -21,6 +26,11 @@ final class DoubleLoops {
 
   private static DoubleVector load(double[] array, int at) {
     return DoubleVector.fromArray(SPECIES, array, at);
+  }
+
+  private static DoubleVector load(float[] array, int at) {
+    return (DoubleVector)
+        FloatVector.fromArray(HALF, array, at).convertShape(VectorOperators.F2D, SPECIES, 0);
   }
 
   private static DoubleVector all(double value) {
@@ -188,10 +198,27 @@ final class DoubleLoops {
     return even.add(odd).reduceLanes(VectorOperators.ADD);
   }
 
+  static double dot(float[] x, double[] y, int from, int to) {
+    DoubleVector even = all(0);
+    DoubleVector odd = even;
+    for (int i = from; i < to; i += 2 * LANES) {
+      even = load(x, i).fma(load(y, i), even);
+      odd = load(x, i + LANES).fma(load(y, i + LANES), odd);
+    }
+    return even.add(odd).reduceLanes(VectorOperators.ADD);
+  }
+
   static void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int count) {
     DoubleVector scale = all(factor);
     for (int i = 0; i < count; i += LANES) {
       load(x, xAt + i).fma(scale, load(y, yAt + i)).intoArray(y, yAt + i);
+    }
+  }
+
+  static void addScaled(double factor, float[] x, double[] y, int from, int to) {
+    DoubleVector scale = all(factor);
+    for (int i = from; i < to; i += LANES) {
+      load(x, i).fma(scale, load(y, i)).intoArray(y, i);
     }
   }
 }

@@ -37,13 +37,15 @@ final class KernelWarmUp implements Runnable {
       DoublePanels.zeros(3, 3, pattern), DoublePanels.zeros(22, 2, pattern)
     };
     double[] v = Storage.doubles(LENGTH);
+    float[] x = Storage.floats(LENGTH);
     for (int round = 0; round < 2 * ROUNDS; round++) {
       matrices[round % 2].addBothProducts(v, v, v, v);
       Kernels.get()
           .addScaled(Kernels.get().dot(v, 0, v, 0, round % LENGTH), v, 0, v, 0, round % LENGTH);
+      Kernels.get().addScaled(Kernels.get().dot(x, v, 0, round % LENGTH), x, v, 0, round % LENGTH);
     }
     FloatPanels[] rounded = {FloatPanels.of(matrices[0]), FloatPanels.of(matrices[1])};
-    float[] x = Storage.floats(LENGTH);
+
     for (int round = 0; round < 5 * ROUNDS; round++) {
       FloatPanels panels = rounded[round % 2];
       Kernels.get()

@@ -44,6 +44,12 @@ public interface Kernels {
 
   double dot(double[] x, int xAt, double[] y, int yAt, int count);
 
+  /** A product across precisions, summed in double, of entries in the same places. */
+  double dot(float[] x, double[] y, int at, int count);
+
   /** Adds {@code factor * x} to {@code y}. */
   void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int count);
+
+  /** Adds {@code factor * x} to the same places of {@code y}. */
+  void addScaled(double factor, float[] x, double[] y, int at, int count);
 }

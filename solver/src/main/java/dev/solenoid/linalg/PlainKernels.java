@@ -106,9 +106,26 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
+  public double dot(float[] x, double[] y, int at, int count) {
+    double sum = 0;
+    for (int i = at; i < at + count; i++) {
+      sum += x[i] * y[i];
+    }
+    return sum;
+  }
+
+  @Override
   public void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int count) {
     for (int i = 0; i < count; i++) {
       y[yAt + i] += factor * x[xAt + i];
+    }
+  }
+
+  @Override
+  public void addScaled(double factor, float[] x, double[] y, int at, int count) {
+
+    for (int i = at; i < at + count; i++) {
+      y[i] += factor * x[i];
     }
   }
 }

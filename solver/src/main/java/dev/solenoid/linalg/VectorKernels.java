@@ -86,11 +86,30 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public double dot(float[] x, double[] y, int at, int count) {
+    int end = at + count - count % (2 * DOUBLES);
+    double sum = DoubleLoops.dot(x, y, at, end);
+    for (int i = end; i < at + count; i++) {
+      sum += x[i] * y[i];
+    }
+    return sum;
+  }
+
+  @Override
   public void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int count) {
     int whole = count - count % DOUBLES;
     DoubleLoops.addScaled(factor, x, xAt, y, yAt, whole);
     for (int i = whole; i < count; i++) {
       y[yAt + i] += factor * x[xAt + i];
+    }
+  }
+
+  @Override
+  public void addScaled(double factor, float[] x, double[] y, int at, int count) {
+    int end = at + count - count % DOUBLES;
+    DoubleLoops.addScaled(factor, x, y, at, end);
+    for (int i = end; i < at + count; i++) {
+      y[i] += factor * x[i];
     }
   }
 }

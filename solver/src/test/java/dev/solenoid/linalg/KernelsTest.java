@@ -140,6 +140,16 @@ class KernelsTest {
       assertEquals(dot, kernels.dot(x, 1, y, 2, count), 1e-12);
       kernels.addScaled(3, x, 1, y, 2, count);
       assertArrayEquals(expected, y, 1e-12);
+
+      float[] single = floats(count + 2, random);
+      dot = 0;
+      for (int i = 2; i < count + 2; i++) {
+        dot += single[i] * y[i];
+        expected[i] -= single[i];
+      }
+      assertEquals(dot, kernels.dot(single, y, 2, count), 1e-12);
+      kernels.addScaled(-1, single, y, 2, count);
+      assertArrayEquals(expected, y, 1e-12);
     }
   }
 }
