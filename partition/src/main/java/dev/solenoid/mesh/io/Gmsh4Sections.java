@@ -1,6 +1,8 @@
 package dev.solenoid.mesh.io;
 
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
 
 /** The entities, nodes and elements of Gmsh's formats 4.0 and 4.1. */
 final class Gmsh4Sections implements GmshParser.Sections {
@@ -8,6 +10,7 @@ final class Gmsh4Sections implements GmshParser.Sections {
   private final GmshFields fields;
   private final RawMesh mesh;
   private final boolean version40;
+  private final Set<Integer> partitionsHere = new HashSet<>();
 
   private record Entity(int dimension, int tag) {}
 
@@ -39,8 +42,9 @@ final class Gmsh4Sections implements GmshParser.Sections {
 
   private void readEntities(boolean partitioned) throws IOException {
     fields.startData();
+    long partitions = 0;
     if (partitioned) {
-      fields.size("the number of partitions");
+      partitions = fields.size("the number of partitions");
       skipTags(2L * fields.count("the number of ghost entities"), "a ghost entity");
     }
     int[] counts = new int[4];
@@ -52,6 +56,14 @@ final class Gmsh4Sections implements GmshParser.Sections {
         readEntity(dimension, partitioned);
       }
     }
+    if (partitionsHere.size() < partitions) {
+      mesh.note(
+          "The file holds only "
+              + partitionsHere.size()
+              + " of "
+              + partitions
+              + " partitions. If Gmsh split the mesh into files, save it as one: Solenoid partitions it itself.");
+    }
   }
 
   private void readEntity(int dimension, boolean partitioned) throws IOException {
@@ -62,7 +74,12 @@ final class Gmsh4Sections implements GmshParser.Sections {
     if (partitioned) {
       cut = fields.dimension() != dimension;
       fields.tag("a parent entity's tag");
-      skipTags(fields.count("an entity's number of partitions"), "a partition");
+      for (int left = fields.count("an entity's number of partitions"); left > 0; left--) {
+        int partition = fields.tag("a partition");
+        if (!cut && dimension >= 2) {
+          partitionsHere.add(partition);
+        }
+      }
     }
     fields.skipReals(dimension == 0 && !version40 ? 3 : 6, "an entity's bounding box");
     for (int left = fields.count("an entity's number of groups"); left > 0; left--) {

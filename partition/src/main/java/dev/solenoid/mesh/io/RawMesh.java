@@ -165,6 +165,10 @@ final class RawMesh {
     if (cells.higherOrder) {
       builder.note("The cells are of higher order. Only their corners are used: sides are flat.");
     }
+    if (facets.entitiesByGroup.isEmpty() && !facets.names.isEmpty()) {
+      builder.note(
+          "The file names boundaries, but puts no facet in them. Gmsh does that in format 2.2 with Mesh.SaveAll; save without it, or in format 4.1.");
+    }
     notes.forEach(builder::note);
     return CoincidentNodes.noted(builder.build());
   }

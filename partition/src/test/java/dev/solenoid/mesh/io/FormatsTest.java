@@ -156,6 +156,15 @@ class FormatsTest {
   }
 
   @Test
+  void warnsOfMissingPartitionsAndOfNamesWithoutFacets() throws IOException {
+    Mesh part = MeshReader.read(FIXTURES.resolve("wedge-41-one-part.msh"));
+    assertTrue(part.notes().get(0).contains("only 1 of 2 partitions"));
+    String untagged =
+        text("wedge-22.msh").replaceAll("(?m)^(\\d+ 2 2) \\d( \\d+ \\d+ \\d+ \\d+)$", "$1 0$2");
+    assertTrue(read(untagged.getBytes(UTF_8)).notes().get(0).contains("Mesh.SaveAll"));
+  }
+
+  @Test
   void refusesAFacetWithThreeCells() {
     String fan = gmsh2(new double[] {0, 0, 1, 0, 0, 1, 0, -1, 1, 1}, "1 2 3", "1 2 4", "1 2 5");
     assertTrue(refusal(fan.getBytes(UTF_8)).contains("third cell on one facet"));
