@@ -23,7 +23,7 @@ final class KrylovBasis {
   private static final double CANCELLATION = 1e-4;
 
   /** So is every vector, once lengths that should be one have drifted this far. */
-  private static final double DRIFT = 1e-4;
+  private static final double DRIFT = 1e-3;
 
   private final Communicator communicator;
   private final int unknowns;
@@ -31,6 +31,10 @@ final class KrylovBasis {
   private final List<float[]> remainders = new ArrayList<>();
   private final List<double[]> coefficients = new ArrayList<>();
   private double[] products = new double[0];
+
+  /** Measured with the next reduction, since a vector is scaled by an estimate of its length. */
+  private double[] squaredLengths = new double[0];
+
   private int size;
   private int withRemainder;
   private double newestSquared;
@@ -93,9 +97,11 @@ final class KrylovBasis {
     products[size + 1] = newestSquared;
     communicator.allReduce(products, size + 2, Reduction.SUM);
     double remaining = products[size];
+    squaredLengths[size - 1] = products[size + 1] > 0 ? products[size + 1] : 1;
     for (int i = 0; i < size; i++) {
+      products[i] /= squaredLengths[i];
       column[i] += products[i];
-      remaining -= products[i] * products[i];
+      remaining -= products[i] * products[i] * squaredLengths[i];
     }
     return remaining;
   }
@@ -117,6 +123,7 @@ final class KrylovBasis {
       vectors.add(Storage.floats(unknowns));
       coefficients.add(new double[size + 2]);
       products = Arrays.copyOf(products, size + 3);
+      squaredLengths = Arrays.copyOf(squaredLengths, size + 1);
     }
     if (keepRemainder && size == remainders.size()) {
       remainders.add(Storage.floats(unknowns));
