@@ -38,6 +38,7 @@ class ArchitectureTest {
           "assembly",
           "boundary",
           "precondition",
+          "stream",
           "stokes",
           "verify",
           "casefile",

@@ -5,6 +5,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.Reduction;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Names that all ranks agree on for the unknowns of a cell's vertices, edges, facets and interior.
@@ -66,6 +67,11 @@ public final class EntityNames {
   /** An entity's global index among those of its dimension. */
   public long global(int cell, int support) {
     return maps[kind(support)].global(entity(cell, support));
+  }
+
+  /** The global indices of a cell's facets. */
+  public long[] sides(int cell) {
+    return IntStream.range(0, corners).mapToLong(f -> global(cell, facetSupport(f))).toArray();
   }
 
   /** The number of entities of a dimension that are not fixed. Collective. */

@@ -1,8 +1,6 @@
 package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Takes a continuous vector function of degree 1 or 2 to a cell's bubble coefficients. */
 public final class BubbleEmbedding {
@@ -26,12 +24,7 @@ public final class BubbleEmbedding {
           NodalEmbedding.shapes(point, degree),
           shapes);
     }
-    // The tangential unknowns have zero columns, and the pseudo-inverse ignores them.
-    DMatrixRMaj basis = new DMatrixRMaj(d * modes, layout.unknowns());
-    Dense.packed(basis.data, 0, d * modes, layout.unknowns()).copyFrom(reference.velocity());
-    DMatrixRMaj dual = new DMatrixRMaj(layout.unknowns(), d * modes);
-    CommonOps_DDRM.pinv(basis, dual);
-    Dense functionals = Dense.packed(dual.data, 0, layout.unknowns(), d * modes);
+    Dense functionals = reference.dualVelocity();
     table =
         Dense.zeros(layout.bubbles(), d * nodes.length + Dense.ALIGNMENT)
             .part(0, 0, layout.bubbles(), d * nodes.length);

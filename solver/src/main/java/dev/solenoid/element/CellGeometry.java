@@ -11,6 +11,7 @@ public final class CellGeometry {
   private final double[][] barycentricGradients = new double[4][3];
   private final FacetFrame[] frames;
   private final double[] outward;
+  private double determinant;
   private double volume;
 
   public CellGeometry(int dimension) {
@@ -40,7 +41,7 @@ public final class CellGeometry {
     for (int a = 0; a < 3; a++) {
       Vectors.cross(edges[(a + 1) % 3], edges[(a + 2) % 3], gradients[a + 1]);
     }
-    double determinant = Vectors.dot(edges[0], gradients[1]);
+    determinant = Vectors.dot(edges[0], gradients[1]);
     volume = Math.abs(determinant) / (dimension == 3 ? 6 : 2);
     double reciprocal = 1 / determinant;
     for (int x = 0; x < 3; x++) {
@@ -65,6 +66,11 @@ public final class CellGeometry {
 
   public int dimension() {
     return dimension;
+  }
+
+  /** The Jacobian's, of either sign. */
+  public double determinant() {
+    return determinant;
   }
 
   public double volume() {

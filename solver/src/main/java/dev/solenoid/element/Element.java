@@ -80,6 +80,11 @@ public final class Element {
     }
   }
 
+  /** An unknown's value for a unit of the reference element's, mapped by the Jacobian. */
+  public double fromReference(int unknown) {
+    return 1 / kinematics.columnScale()[unknown];
+  }
+
   /** The only entry of a facet in the divergence matrix: on the mean pressure and the mean flux. */
   public double fluxEntry(int facet) {
     return -geometry.outward(facet) * geometry.facet(facet).measure();

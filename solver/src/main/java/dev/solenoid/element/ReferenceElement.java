@@ -23,6 +23,7 @@ public final class ReferenceElement {
   private final Dense[] topLift;
   private final Dense topGram;
   private final Dense velocity;
+  private final Dense dualVelocity;
   private final Dense velocityGradient;
   private final Dense velocityTrace;
   private final Dense barycentricModes;
@@ -46,6 +47,7 @@ public final class ReferenceElement {
     }
     topGram = Dense.zeros(lifts.columns(), lifts.columns());
     topGram.setProduct(lifts.transposed(), lifts);
+    dualVelocity = Dense.zeros(layout.unknowns(), d * layout.cellModes());
     velocity = dualBasis();
     velocityGradient = Dense.zeros(d * d * layout.pressureModes(), layout.unknowns());
     velocityTrace = Dense.zeros((d + 1) * d * modes, layout.unknowns());
@@ -106,7 +108,8 @@ public final class ReferenceElement {
     return weights;
   }
 
-  static void addOuterProduct(double weight, double[] left, double[] right, Dense sum) {
+  /** Adds {@code weight * left * right'}, as far as {@code sum} reaches. */
+  public static void addOuterProduct(double weight, double[] left, double[] right, Dense sum) {
     for (int i = 0; i < sum.rows(); i++) {
       for (int j = 0; j < sum.columns(); j++) {
         sum.add(i, j, weight * left[i] * right[j]);
@@ -149,7 +152,10 @@ public final class ReferenceElement {
     return rows;
   }
 
-  /** The Brezzi-Douglas-Marini basis: the functionals' pseudo-inverse and their null space. */
+  /**
+   * The Brezzi-Douglas-Marini basis: the functionals' pseudo-inverse and their null space. Also
+   * fills in its dual.
+   */
   private Dense dualBasis() {
     DMatrixRMaj functionals = functionals();
     int rank = functionals.numRows;
@@ -170,6 +176,9 @@ public final class ReferenceElement {
       table
           .part(0, f * layout.blockSize(), rows, normal)
           .copyFrom(inverse.part(0, f * normal, rows, normal));
+      dualVelocity
+          .rowRange(f * layout.blockSize(), normal)
+          .copyFrom(view(functionals).rowRange(f * normal, normal));
     }
     table
         .part(0, layout.facetUnknowns(), rows, solenoidal)
@@ -177,6 +186,12 @@ public final class ReferenceElement {
     table
         .part(0, layout.facetUnknowns() + solenoidal, rows, carriers)
         .copyFrom(inverse.part(0, rank - carriers, rows, carriers));
+    dualVelocity
+        .rowRange(layout.facetUnknowns(), solenoidal)
+        .copyFrom(view(q).part(0, rank, rows, solenoidal).transposed());
+    dualVelocity
+        .rowRange(layout.facetUnknowns() + solenoidal, carriers)
+        .copyFrom(view(functionals).rowRange(rank - carriers, carriers));
     return table;
   }
 
@@ -230,6 +245,11 @@ public final class ReferenceElement {
   /** Row (a, i) is coefficient i of the basis functions' component a. */
   public Dense velocity() {
     return velocity;
+  }
+
+  /** The inverse of {@link #velocity}: it takes a field's modes to its unknowns. */
+  public Dense dualVelocity() {
+    return dualVelocity;
   }
 
   /** Row (a, b, i) is coefficient i of component a's derivative along b. */

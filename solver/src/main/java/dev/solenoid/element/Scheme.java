@@ -7,7 +7,9 @@ public enum Scheme {
   /** Mass conserving mixed stress, with the whole gradient. */
   MCS_GRADIENT("mcs-gradient"),
   /** Interior penalty with minimal coupling. */
-  HDG("hdg");
+  HDG("hdg"),
+  /** The flow of {@link #MCS_GRADIENT}, solved for a stream function. */
+  STREAM_FUNCTION("stream-function");
 
   private final String label;
 

@@ -8,7 +8,6 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Reduction;
@@ -64,7 +63,8 @@ final class Recovery {
   }
 
   /** Collective. */
-  static Solution recover(Discretisation discretisation, Unknowns solved, Convergence convergence) {
+  static Solution recover(Discretisation discretisation, StokesSolver.Solved result) {
+    Unknowns solved = result.unknowns();
     Recovery recovery = new Recovery(discretisation, solved.pressures());
     recovery.centrePressure();
     for (int cell = 0; cell < recovery.mesh.cellCount(); cell++) {
@@ -74,7 +74,13 @@ final class Recovery {
     recovery.mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     double divergence = sums[2] == 0 ? 0 : Math.sqrt(sums[1] / sums[2]);
     return new Solution(
-        discretisation, convergence, recovery.fields, recovery.exterior, sums[0], divergence);
+        discretisation,
+        result.convergence(),
+        recovery.fields,
+        result.streamFunction(),
+        recovery.exterior,
+        sums[0],
+        divergence);
   }
 
   /** Gives the pressure mean zero in each enclosed component. */

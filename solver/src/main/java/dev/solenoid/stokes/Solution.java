@@ -16,17 +16,22 @@ public final class Solution {
   private final Int2ObjectMap<BoundaryIntegrals> exteriorFacets;
   private final double dissipation;
   private final double divergence;
+  private Optional<CellField> streamFunction;
+  private boolean integratesStream;
 
   Solution(
       Discretisation discretisation,
       Convergence convergence,
       Fields fields,
+      Optional<CellField> solvedStream,
       Int2ObjectMap<BoundaryIntegrals> exteriorFacets,
       double dissipation,
       double divergence) {
     this.discretisation = discretisation;
     this.convergence = convergence;
     this.fields = fields;
+    this.streamFunction = solvedStream;
+    integratesStream = solvedStream.isEmpty() && discretisation.mesh().dimension() == 2;
     this.exteriorFacets = exteriorFacets;
     this.dissipation = dissipation;
     this.divergence = divergence;
@@ -42,6 +47,18 @@ public final class Solution {
 
   public Fields fields() {
     return fields;
+  }
+
+  /**
+   * The field whose curl is the velocity, with one degree more: that of the stream-function scheme,
+   * or in 2D of any flow where it is single-valued. Collective.
+   */
+  public Optional<CellField> streamFunction() {
+    if (integratesStream) {
+      integratesStream = false;
+      streamFunction = PlanarStream.of(discretisation, fields.velocity(), convergence.residual());
+    }
+    return streamFunction;
   }
 
   /** The power that viscosity turns into heat. */

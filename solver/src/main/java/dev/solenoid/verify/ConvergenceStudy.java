@@ -52,7 +52,7 @@ public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean wit
       OptionalDouble condition) {
 
     public boolean isSolved() {
-      return convergence.residual() < ACCEPTED_FLOOR;
+      return convergence.converged() || convergence.residual() < ACCEPTED_FLOOR;
     }
 
     /** The order of convergence of one error, since a coarser level. */
