@@ -2,7 +2,9 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.element.Method;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.SolverOptions;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** A case file, checked as far as that is possible without its mesh. */
@@ -16,9 +18,25 @@ public record Case(
     Optional<Exact> exact,
     Output output) {
 
-  /** The whole mesh, scaled but not yet refined. */
-  public Mesh loadMesh() {
+  /**
+   * The whole mesh, scaled but not yet refined. Refuses at once a case that cannot fit in memory.
+   *
+   * @param share the part of the ranks that are in this JVM
+   */
+  public Mesh loadMesh(double share) {
+    if (mesh instanceof MeshSource.Box box) {
+      int dimension = box.counts().length;
+      double boxes = Arrays.stream(box.counts()).asDoubleStream().reduce(1, (a, b) -> a * b);
+      requireFit(
+          boxes * (dimension == 2 ? 2 : 6), dimension, share, "mesh.box, refine or method.order");
+    }
     Mesh loaded = mesh.load();
-    return scale == 1 ? loaded : loaded.scaled(scale);
+    requireFit(loaded.cellCount(), loaded.dimension(), share, "refine or method.order");
+    return loaded.scaled(scale);
+  }
+
+  private void requireFit(double coarseCells, int dimension, double share, String keys) {
+    double cells = Math.scalb(coarseCells, dimension * refinements);
+    MemoryEstimate.of(cells, dimension, method, solver).requireFit(share, keys);
   }
 }

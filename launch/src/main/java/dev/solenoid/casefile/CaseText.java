@@ -39,15 +39,31 @@ public final class CaseText {
     }
   }
 
-  /** Takes UTF-16 by its byte-order mark, then UTF-8 if that fits, and else Windows-1252. */
+  /** The text, with plain line ends and with plain spaces for those that word processors put. */
   public static String decode(byte[] bytes) {
-    int mark = bytes.length < 2 ? 0 : (bytes[0] & 0xff) << 8 | (bytes[1] & 0xff);
-    if (mark == 0xfeff || mark == 0xfffe) {
-      return new String(bytes, StandardCharsets.UTF_16);
+    String text = characters(bytes);
+    return text.substring(text.startsWith("\ufeff") ? 1 : 0)
+        .replaceAll("\r\n?", "\n")
+        .replaceAll("[\u00a0\u202f]", " ");
+  }
+
+  /**
+   * Takes UTF-32 or UTF-16 by its mark or its zero bytes, then UTF-8 if that fits, and else
+   * Windows-1252.
+   */
+  private static String characters(byte[] bytes) {
+    int start = bytes.length < 4 ? -1 : ByteBuffer.wrap(bytes).getInt();
+    if (start == 0xfffe0000 || start == 0xfeff) {
+      return new String(bytes, Charset.forName("UTF-32"));
+    }
+    if (start >>> 16 == 0xfffe || (start & 0x00ff00ff) == 0) {
+      return new String(bytes, StandardCharsets.UTF_16LE);
+    }
+    if (start >>> 16 == 0xfeff || (start & 0xff00ff00) == 0) {
+      return new String(bytes, StandardCharsets.UTF_16BE);
     }
     try {
-      String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      return text.startsWith("\ufeff") ? text.substring(1) : text;
+      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
       return new String(bytes, Charset.forName("windows-1252"));
     }

@@ -2,6 +2,7 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.MeshReader;
@@ -10,6 +11,8 @@ import java.nio.file.Path;
 
 /** Where a case gets its mesh. */
 public sealed interface MeshSource {
+  String BACKSLASH_HINT = " Write / in paths: a backslash in double quotes starts an escape.";
+
   /** Reads or builds the whole mesh. */
   Mesh load();
 
@@ -20,7 +23,14 @@ public sealed interface MeshSource {
       if (!Files.exists(path)) {
         String remedy =
             origin.source().equals("--mesh") ? "" : " The path is relative to the case file.";
-        throw new InputException(origin + ": mesh: there is no file " + path + "." + remedy);
+        String hint = path.toString().matches("(?s).*[\\\\\\p{Cc}].*") ? BACKSLASH_HINT : "";
+        throw new InputException(
+            origin
+                + ": mesh: there is no file "
+                + Wording.printable(path.toString())
+                + "."
+                + remedy
+                + hint);
       }
       return MeshReader.read(path);
     }

@@ -78,6 +78,15 @@ public sealed interface Node {
   }
 
   private static String syntaxHint(String line) {
+    if (line.matches(".*[“”„‘’«»].*")) {
+      return " Use straight quotes, not typographic ones.";
+    }
+    if (line.matches(".*[−–—].*")) {
+      return " Write a minus as the plain hyphen, -.";
+    }
+    if (line.contains("\\")) {
+      return MeshSource.BACKSLASH_HINT;
+    }
     if (line.matches("[^=]*=\\s*[-+]?\\d+,\\d.*")) {
       return " Decimals take a point, not a comma.";
     }

@@ -128,7 +128,12 @@ public record Value(String key, Node node, Context context) {
   <T> Optional<List<T>> perAxis(Function<Value, Optional<T>> conversion) {
     String wanted = "an array with one entry per axis, such as [1, 2] or [1, 2, 3]";
     return list(wanted, conversion)
-        .flatMap(list -> list.size() == 2 || list.size() == 3 ? Optional.of(list) : mustBe(wanted));
+        .flatMap(
+            list ->
+                list.size() == 2 || list.size() == 3
+                    ? Optional.of(list)
+                    : mustBe(
+                        wanted, list.size() > 3 ? " Decimals take a point, not a comma." : ""));
   }
 
   public <T> Optional<List<T>> list(String wanted, Function<Value, Optional<T>> conversion) {

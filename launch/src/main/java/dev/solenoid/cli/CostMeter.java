@@ -79,8 +79,11 @@ final class CostMeter {
     return new Costs(phases, seconds, peaks);
   }
 
-  /** A system property, because ranks of one JVM may each have a class loader of their own. */
-  private static long jvm() {
+  /**
+   * Names this JVM. It is a system property, because ranks of one JVM may each have a class loader
+   * of their own.
+   */
+  static long jvm() {
     String fresh = Long.toString(ThreadLocalRandom.current().nextLong());
     return Long.parseLong(
         String.valueOf(System.getProperties().computeIfAbsent("solenoid.jvm", key -> fresh)));

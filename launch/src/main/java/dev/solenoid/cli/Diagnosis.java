@@ -1,39 +1,128 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.boundary.Centres;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.krylov.Convergence;
+import dev.solenoid.mesh.CellShape;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.parallel.Reduction;
+import dev.solenoid.precondition.PreconditionerOptions;
 import dev.solenoid.stokes.SolverOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Says why a solve did not converge, and what to try. */
 final class Diagnosis {
   /** Above this, a residual that stalls is not explained by round-off. */
   private static final double HIGHEST_FLOOR = 1e-8;
 
-  private static final String CAUSES =
-      "Likely causes: badly shaped cells, a large contrast in viscosity,"
-          + " or boundary conditions that allow no solution.";
+  private static final double LARGE_CONTRAST = 1e3;
+  private static final int HISTORY_POINTS = 6;
+  private static final int WORST_CELLS = 3;
 
   private Diagnosis() {}
 
-  static String of(Convergence convergence, SolverOptions options) {
-    String advice =
+  /** The message, with the causes that the options suggest, and any others. */
+  static String of(
+      Convergence convergence, Method method, SolverOptions options, List<String> otherCauses) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "not converged: the residual is %.2e after %s, and solver.tolerance is %s.",
+            convergence.residual(),
+            Wording.count(convergence.iterations(), "iteration"),
+            Wording.number(options.tolerance())));
+    lines.add("History (iteration: residual): " + history(convergence.history()) + ".");
+    lines.add(
         switch (convergence.outcome()) {
-          case ITERATION_LIMIT ->
-              "Raise solver.max_iterations if the residual was still falling. " + CAUSES;
+          case ITERATION_LIMIT -> "Raise solver.max_iterations if the residual was still falling.";
           case STAGNATED ->
               convergence.residual() < HIGHEST_FLOOR
                   ? "It has stagnated at the level of round-off. Raise solver.tolerance."
-                  : "It has stagnated. " + CAUSES;
-          case BREAKDOWN -> "The iteration broke down. " + CAUSES;
+                  : "It has stagnated.";
+          case BREAKDOWN ->
+              "The solve broke down: its numbers are too large, too small or too far apart.";
           case CONVERGED -> throw new IllegalArgumentException("the solve converged");
-        };
-    return String.format(
-        Locale.ROOT,
-        "not converged: the residual is %.2e after %s, and solver.tolerance is %s.%n  %s",
-        convergence.residual(),
-        Wording.count(convergence.iterations(), "iteration"),
-        Wording.number(options.tolerance()),
-        advice);
+        });
+    List<String> causes = new ArrayList<>(otherCauses);
+    if (method.scheme() == Scheme.HDG && method.alpha() < Method.DEFAULT_ALPHA) {
+      causes.add("a small method.alpha makes hdg unstable; 6 is enough.");
+    }
+    if (!options.preconditioner().equals(PreconditionerOptions.FAST)
+        || options.restart() < SolverOptions.DEFAULT.restart()) {
+      causes.add(
+          "these solver settings. The defaults, with solver.preset = \"fast\", cope with long passages and bad cells.");
+    }
+    causes.forEach(cause -> lines.add("A likely cause: " + cause));
+    return String.join("\n  ", lines);
+  }
+
+  private static String history(List<Double> residuals) {
+    return IntStream.range(0, HISTORY_POINTS)
+        .map(point -> point * (residuals.size() - 1) / (HISTORY_POINTS - 1))
+        .distinct()
+        .mapToObj(i -> String.format(Locale.ROOT, "%d: %.1e", i, residuals.get(i)))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** What is hard about the mesh and the fluid. Collective. */
+  static List<String> causesIn(Discretisation discretisation) {
+    DistributedMesh mesh = discretisation.mesh();
+    Communicator communicator = mesh.communicator();
+    List<String> causes = new ArrayList<>();
+    int d = mesh.dimension();
+    double[] corners = new double[d * (d + 1)];
+    double[] distortion = new double[mesh.cellCount()];
+    Arrays.setAll(distortion, cell -> CellShape.distortion(d, mesh.cellCorners(cell, corners)));
+    long bad =
+        communicator.sum(
+            Arrays.stream(distortion).filter(value -> value > CellShape.BAD_DISTORTION).count());
+    if (bad > 0) {
+      List<String> worst = new ArrayList<>();
+      while (worst.size() < Math.min(bad, WORST_CELLS)) {
+        worst.add(takeWorst(mesh, distortion));
+      }
+      causes.add(
+          Wording.count(bad, "badly shaped cell")
+              + ". The worst distortions (1 is regular) are "
+              + String.join("; ", worst)
+              + ". Optimise the mesh there.");
+    }
+    double[] viscosity = discretisation.problem().viscosity();
+    double contrast =
+        communicator.max(Arrays.stream(viscosity).max().orElse(0))
+            / communicator.min(Arrays.stream(viscosity).min().orElse(Double.MAX_VALUE));
+    if (contrast >= LARGE_CONTRAST) {
+      causes.add(
+          String.format(Locale.ROOT, "fluid.viscosity varies by a factor of %.1e.", contrast));
+    }
+    return causes;
+  }
+
+  /** Describes the worst cell, and strikes it from the list. */
+  private static String takeWorst(DistributedMesh mesh, double[] distortion) {
+    Communicator communicator = mesh.communicator();
+    double worst = communicator.max(Arrays.stream(distortion).max().orElse(0));
+    int cell =
+        IntStream.range(0, distortion.length)
+            .filter(c -> distortion[c] == worst)
+            .findFirst()
+            .orElse(-1);
+    double[] centre = new double[3];
+    if (communicator.min(cell < 0 ? Long.MAX_VALUE : communicator.rank()) == communicator.rank()) {
+      System.arraycopy(Centres.ofCell(mesh, cell), 0, centre, 0, mesh.dimension());
+      distortion[cell] = 0;
+    }
+    communicator.allReduce(centre, centre.length, Reduction.SUM);
+    return String.format(Locale.ROOT, "%.0f at %s", worst, Wording.point(mesh.dimension(), centre));
   }
 }

@@ -20,7 +20,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "solenoid",
     description = "Solves Stokes flow in parallel, with exact conservation of mass.",
-    subcommands = {RunCommand.class, MeshCommand.class, VerifyCommand.class, ScaleCommand.class},
+    subcommands = {
+      RunCommand.class,
+      CheckCommand.class,
+      InitCommand.class,
+      MeshCommand.class,
+      VerifyCommand.class,
+      ScaleCommand.class
+    },
     synopsisSubcommandLabel = "COMMAND")
 public final class Main {
   @Option(

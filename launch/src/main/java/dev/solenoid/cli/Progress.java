@@ -14,12 +14,15 @@ final class Progress implements Monitor {
   private static final int LABEL_WIDTH = 9;
   private static final long LONGEST_SILENCE_NANOS = 5_000_000_000L;
 
+  private final boolean speaks;
   private final boolean shown;
   private double nextResidual = Double.POSITIVE_INFINITY;
   private long lastLine = System.nanoTime();
 
-  Progress(boolean shown) {
-    this.shown = shown;
+  /** Only a rank that speaks prints, and if quiet, only notes. */
+  Progress(boolean speaks, boolean quiet) {
+    this.speaks = speaks;
+    shown = speaks && !quiet;
   }
 
   void start(Path caseFile, int ranks) {
@@ -28,7 +31,9 @@ final class Progress implements Monitor {
   }
 
   void note(String sentence) {
-    line("note", "%s", sentence);
+    if (speaks) {
+      System.err.println("note     " + sentence);
+    }
   }
 
   void mesh(DistributedMesh mesh, double seconds) {

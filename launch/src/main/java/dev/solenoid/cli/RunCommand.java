@@ -1,19 +1,16 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.casefile.Setting;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.OutsideStart;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** The flags of {@code solenoid run}. */
@@ -31,23 +28,7 @@ import picocli.CommandLine.ParentCommand;
 final class RunCommand implements Callable<Integer> {
   @ParentCommand @Nullable Main parent;
 
-  @Parameters(paramLabel = "CASE", description = "The case file (TOML).")
-  Path caseFile;
-
-  @Option(names = "--mesh", paramLabel = "FILE", description = "Use this mesh instead.")
-  @Nullable Path mesh;
-
-  @Option(names = "--order", paramLabel = "K", description = "Set method.order.")
-  @Nullable String order;
-
-  @Option(names = "--refine", paramLabel = "N", description = "Refine the mesh N times.")
-  @Nullable String refine;
-
-  @Option(
-      names = "--set",
-      paramLabel = "KEY=VALUE",
-      description = "Set any key of the case file, such as solver.preset=paper. Repeatable.")
-  List<String> assignments = new ArrayList<>();
+  @Mixin CaseOptions input = new CaseOptions();
 
   @Option(
       names = "--ranks",
@@ -75,10 +56,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Path folder = out != null ? out : Path.of("results", caseName());
-    // Absolute paths, because a launcher may start the ranks in another directory.
-    RunRequest request =
-        new RunRequest(caseFile.toAbsolutePath(), folder.toAbsolutePath(), quiet, settings());
+    RunRequest request = input.request(out, quiet);
     boolean mayBeTask = launcher == Launcher.NIODEV && machines == null;
     Optional<OutsideStart> outside =
         Objects.requireNonNull(parent)
@@ -89,28 +67,5 @@ final class RunCommand implements Callable<Integer> {
     }
     int count = ranks != null ? ranks : Runtime.getRuntime().availableProcessors();
     return new Launch(launcher, count, machines).run(RunProgram.class, request.toArguments());
-  }
-
-  private String caseName() {
-    String name = String.valueOf(caseFile.getFileName());
-    int dot = name.lastIndexOf('.');
-    return dot > 0 ? name.substring(0, dot) : name;
-  }
-
-  private List<Setting> settings() {
-    List<Setting> settings = new ArrayList<>();
-    for (String assignment : assignments) {
-      settings.add(new Setting("--set", assignment));
-    }
-    if (mesh != null) {
-      settings.add(new Setting("--mesh", "mesh=" + mesh.toAbsolutePath()));
-    }
-    if (order != null) {
-      settings.add(new Setting("--order", "method.order=" + order));
-    }
-    if (refine != null) {
-      settings.add(new Setting("--refine", "refine=" + refine));
-    }
-    return settings;
   }
 }

@@ -6,6 +6,7 @@ import dev.solenoid.fault.InputException;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.results.StudyTable;
+import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.verify.ConvergenceStudy;
 import dev.solenoid.verify.ConvergenceStudy.Level;
 import dev.solenoid.verify.ManufacturedFlow;
@@ -50,7 +51,7 @@ final class VerifyCommand implements Callable<Integer> {
   @Option(
       names = "--levels",
       paramLabel = "N",
-      description = "Use boxes of 2, 4, ..., 2^N per side (default: 3 to 5).")
+      description = "Use boxes of 2, 4, ..., 2^N per side (default: 2 to 5).")
   @Nullable Integer levels;
 
   @Option(names = "--traction", description = "Give the side xmin the exact traction.")
@@ -72,12 +73,16 @@ final class VerifyCommand implements Callable<Integer> {
     int degree = order != null ? order : chosen == Scheme.HDG ? 1 : 2;
     require("--order", degree, 1, Method.MAX_ORDER);
     // As many as take seconds, and keep the errors above round-off.
-    int count =
-        levels != null ? levels : dimension == 2 ? (degree <= 3 ? 5 : 4) : (degree <= 2 ? 4 : 3);
+    int usual = dimension == 2 ? (degree <= 3 ? 5 : 4) : (degree <= 2 ? 4 : 3);
+    boolean direct = chosen == Scheme.STREAM_FUNCTION && dimension == 3;
+    int count = levels != null ? levels : direct ? (degree <= 2 ? 3 : 2) : usual;
     require("--levels", count, 1, MOST_LEVELS);
     require("--ranks", ranks, 1, Short.MAX_VALUE);
     Method method = new Method(chosen, degree, alpha);
     method.check(dimension);
+    double cells = Math.pow(2, (double) count * dimension) * (dimension == 2 ? 2 : 6);
+    MemoryEstimate.of(cells, dimension, method, ConvergenceStudy.OPTIONS)
+        .requireFit(1, "--levels or --order");
     ManufacturedFlow flow =
         new ManufacturedFlow(dimension, chosen, ManufacturedFlow.PAPERS_NU, traction);
     ConvergenceStudy study = new ConvergenceStudy(flow, method, condition);
@@ -91,10 +96,9 @@ final class VerifyCommand implements Callable<Integer> {
       Level result = study.solve(communicator, 1 << level);
       if (!result.isSolved()) {
         if (prints) {
-          System.err.println(Diagnosis.of(result.convergence(), ConvergenceStudy.OPTIONS));
-          if (study.method().scheme() == Scheme.HDG && alpha < Method.DEFAULT_ALPHA) {
-            System.err.println("  A small --alpha makes hdg unstable; 6 is enough.");
-          }
+          System.err.println(
+              Diagnosis.of(
+                  result.convergence(), study.method(), ConvergenceStudy.OPTIONS, List.of()));
         }
         return ExitStatus.NOT_CONVERGED;
       }

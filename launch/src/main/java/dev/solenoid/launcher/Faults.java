@@ -50,7 +50,7 @@ public final class Faults {
           + fault.getMessage()
           + ") with a heap of "
           + (Runtime.getRuntime().maxMemory() >> 20)
-          + " MB. Use a coarser mesh, a lower order or more machines,"
+          + " MB. Lower refine or method.order, use a coarser mesh or more machines,"
           + " or set the heap with JAVA_OPTS=-Xmx<size>.";
     }
     if (fault instanceof UncheckedIOException) {

@@ -48,8 +48,8 @@ public final class BoundaryTable {
   }
 
   private static List<String> row(String name, double[] vector, double scalar) {
-    // A name from a mesh file must not steer the terminal.
-    List<String> cells = new ArrayList<>(List.of(name.replaceAll("\\p{Cc}", "?")));
+
+    List<String> cells = new ArrayList<>(List.of(Wording.printable(name)));
     for (double component : vector) {
       cells.add(number(component));
     }

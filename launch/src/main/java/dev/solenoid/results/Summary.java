@@ -1,10 +1,12 @@
 package dev.solenoid.results;
 
+import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.Convergence;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.ErrorNorms;
 import dev.solenoid.stokes.ExactSolution;
+import dev.solenoid.stokes.FieldRange;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Solution;
 import java.util.ArrayList;
@@ -42,7 +44,8 @@ public record Summary(
       double divergence,
       Map<String, BoundaryIntegrals> boundaries,
       List<Sample> probes,
-      Map<String, Double> errors) {
+      Map<String, Double> errors,
+      Optional<FieldRange> streamFunction) {
 
     /** Measures the solution on groups of exterior facets and at points of the mesh. Collective. */
     public static Figures of(
@@ -58,7 +61,23 @@ public record Summary(
       }
       Map<String, Double> errors =
           exact.map(known -> ErrorNorms.of(solution, known)).orElse(Map.of());
-      return new Figures(solution.dissipation(), solution.divergence(), boundaries, probes, errors);
+      return new Figures(
+          solution.dissipation(),
+          solution.divergence(),
+          boundaries,
+          probes,
+          errors,
+          streamRange(solution));
+    }
+
+    private static Optional<FieldRange> streamRange(Solution solution) {
+      Discretisation discretisation = solution.discretisation();
+      return solution
+          .streamFunction()
+          .filter(psi -> psi.components() == 1)
+          .map(
+              psi ->
+                  FieldRange.of(discretisation.mesh(), psi, discretisation.method().order() + 1));
     }
   }
 }

@@ -44,6 +44,12 @@ public final class SummaryJson {
     if (!summary.figures().errors().isEmpty()) {
       Json.field(json, "errors", summary.figures().errors());
     }
+    if (summary.figures().streamFunction().isPresent()) {
+      json.writeObjectFieldStart("stream_function");
+      field("min", summary.figures().streamFunction().get().min());
+      field("max", summary.figures().streamFunction().get().max());
+      json.writeEndObject();
+    }
     phases(summary.costs());
   }
 

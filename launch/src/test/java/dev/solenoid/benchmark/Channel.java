@@ -24,7 +24,7 @@ final class Channel {
 
   /** Collective. */
   static StokesProblem problem(Communicator communicator, Case input, int refinements) {
-    Mesh whole = communicator.rank() == 0 ? input.loadMesh() : null;
+    Mesh whole = communicator.rank() == 0 ? input.loadMesh(1) : null;
     return input
         .flow()
         .on(Distributor.distribute(communicator, whole, refinements), new FaultList())

@@ -65,6 +65,8 @@ class RunCommandTest {
   private static void assertPoiseuille(JsonNode summary) {
     assertNear(2, summary, "/dissipation");
     assertNear(0, summary, "/divergence");
+    assertNear(0, summary, "/stream_function/min");
+    assertNear(1.0 / 6, summary, "/stream_function/max");
     assertNear(-1.0 / 6, summary, "/boundaries/xmin/flux");
     assertNear(1.0 / 6, summary, "/boundaries/xmax/flux");
     assertNear(12, summary, "/boundaries/xmin/mean_pressure");
@@ -98,7 +100,10 @@ class RunCommandTest {
             "dissipation",
             "divergence",
             "boundaries",
-            "probes"),
+            "probes",
+            "stream_function",
+            "phases",
+            "memory"),
         summary.propertyStream().map(entry -> entry.getKey()).toList());
     assertTrue(run.out().matches("(?s)boundary .*\nxmax [^\n]* 1\\.66667e-01\n.*"), run.out());
     assertTrue(

@@ -76,4 +76,9 @@ public final class Wording {
     }
     return row[to.length()];
   }
+
+  /** A name from a file without the characters that could steer a terminal. */
+  public static String printable(String name) {
+    return name.replaceAll("\\p{Cc}", "?");
+  }
 }

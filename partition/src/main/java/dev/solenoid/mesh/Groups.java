@@ -1,5 +1,6 @@
 package dev.solenoid.mesh;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -41,7 +42,17 @@ public final class Groups {
   /** The name of the group with this name or, failing that, this number. */
   public Optional<String> resolve(String nameOrNumber) {
     return Optional.ofNullable(
-        members.containsKey(nameOrNumber) ? nameOrNumber : nameByNumber.get(nameOrNumber));
+            members.containsKey(nameOrNumber) ? nameOrNumber : nameByNumber.get(nameOrNumber))
+        .or(
+            () ->
+                names().stream()
+                    .filter(name -> plain(name).equals(plain(nameOrNumber)))
+                    .findFirst());
+  }
+
+  /** Editors differ in how they spell an accent, or a space. */
+  private static String plain(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC);
   }
 
   /** The members of a group that exists, ascending. */

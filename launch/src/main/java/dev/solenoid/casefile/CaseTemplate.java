@@ -1,0 +1,96 @@
+package dev.solenoid.casefile;
+
+import dev.solenoid.fault.Wording;
+import dev.solenoid.mesh.Mesh;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A first case file for a mesh, which runs as it is. */
+public final class CaseTemplate {
+  private static final String BODY =
+      """
+      # A case for Solenoid. Use any consistent units; paths are relative to this file.
+      mesh = %s
+      # refine = 1    # uniform refinements
+      # scale = 1e-3  # a factor on the coordinates
+
+      [fluid]
+      viscosity = 1e-3  # dynamic: a number, an expression in x y z, or a table by cell group
+      # force = %s  # per volume
+
+      [method]
+      order = 2
+
+      # Every exterior facet needs one condition. The types below are guesses from the names.
+      #   wall, slip
+      #   velocity, traction  with value = %s
+      #   pressure            with value = 0
+      #   inflow              with flow_rate = 1e-6
+      %s
+      [solver]
+      tolerance = 1e-8
+
+      [output]
+      # probes = [%s]
+      """;
+
+  private CaseTemplate() {}
+
+  public static String of(Path file, Mesh mesh) {
+    String zero = mesh.dimension() == 2 ? "[0, 0]" : "[0, 0, 0]";
+    String inside =
+        IntStream.range(0, mesh.dimension())
+            .mapToObj(x -> Wording.number(mesh.cellCentre(0, x)))
+            .collect(Collectors.joining(", ", "[", "]"));
+    return BODY.formatted(quoted(file.toString()), zero, zero, boundaries(mesh), inside);
+  }
+
+  private static String boundaries(Mesh mesh) {
+    StringBuilder text = new StringBuilder();
+    BitSet covered = new BitSet();
+    for (String name : mesh.boundaryNames()) {
+      int[] facets = mesh.boundaryFacets(name);
+      String heading = "[boundary." + (name.matches("[\\w-]+") ? name : quoted(name)) + "]";
+      if (Arrays.stream(facets).anyMatch(covered::get)) {
+        text.append("\n# ").append(heading).append(" overlaps a group above.\n");
+      } else {
+        Arrays.stream(facets).forEach(covered::set);
+        text.append(table(heading, facets.length, guess(name.toLowerCase(Locale.ROOT))));
+      }
+    }
+    long rest =
+        IntStream.range(0, mesh.facetCount())
+            .filter(facet -> mesh.isExterior(facet) && !covered.get(facet))
+            .count();
+    return text + (rest == 0 ? "" : table("[boundary.\"*\"]", rest, guess("")));
+  }
+
+  private static String table(String heading, long facets, String condition) {
+    return "\n" + heading + "  # " + Wording.count(facets, "facet") + "\n" + condition;
+  }
+
+  private static String guess(String name) {
+    boolean outlet = name.matches("(?s).*out(let|flow).*|out");
+    if (outlet || name.matches("(?s).*in(let|flow).*|in")) {
+      return "type = \"pressure\"\nvalue = " + (outlet ? 0 : 1) + "\n";
+    }
+    return name.contains("symm") ? "type = \"slip\"\n" : "type = \"wall\"\n";
+  }
+
+  private static String quoted(String text) {
+    StringBuilder quoted = new StringBuilder("\"");
+    for (int i = 0; i < text.length(); i++) {
+      char next = text.charAt(i);
+      if (Character.isISOControl(next)) {
+        quoted.append(String.format(Locale.ROOT, "\\u%04x", (int) next));
+      } else {
+        quoted.append(next == '"' || next == '\\' ? "\\" : "").append(next);
+      }
+    }
+    return quoted.append('"').toString();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.solenoid.cli;
+
+import dev.solenoid.assembly.Boundary;
+import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.casefile.Case;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.launcher.Launch;
+import dev.solenoid.launcher.Launcher;
+import dev.solenoid.launcher.RankProgram;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.stokes.MemoryEstimate;
+import dev.solenoid.stokes.StokesSolver;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code solenoid check}. */
+@Command(
+    name = "check",
+    description = "Finds a case's faults, unknowns and memory, without solving it.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {"%nExample:", "  solenoid check meshes/channel.toml --order 3 --refine 1"})
+final class CheckCommand implements Callable<Integer> {
+  @Mixin CaseOptions input = new CaseOptions();
+
+  @Option(names = "--ranks", paramLabel = "N", description = "Thread ranks (default: the cores).")
+  int ranks = Runtime.getRuntime().availableProcessors();
+
+  @Override
+  public Integer call() {
+    return new Launch(Launcher.THREADS, ranks, null)
+        .run(Program.class, input.request(null, true).toArguments());
+  }
+
+  /** What every rank does. */
+  public static final class Program implements RankProgram {
+    @Override
+    public int run(Communicator communicator, List<String> arguments) {
+      boolean first = communicator.rank() == 0;
+      Progress progress = new Progress(first, true);
+      Case input = Preparation.read(communicator, RunRequest.of(arguments));
+      DistributedMesh mesh = Preparation.mesh(communicator, input, progress);
+      Discretisation discretisation =
+          StokesSolver.discretise(Preparation.state(input, mesh).flow().problem(), input.method());
+      discretisation.notes().forEach(progress::note);
+      StringBuilder text = new StringBuilder();
+      text.append(line("mesh", "%,d cells in %dD", mesh.globalCellCount(), mesh.dimension()));
+      for (Boundary boundary : discretisation.problem().boundaries()) {
+        long facets = communicator.sum((long) boundary.facets().length);
+        text.append(
+            line(
+                "boundary",
+                "%s: %s",
+                Wording.printable(boundary.name()),
+                Wording.count(facets, "facet")));
+      }
+      text.append(
+          line("method", "%s, order %d", input.method().scheme().label(), input.method().order()));
+      text.append(line("unknowns", "%,d", StokesSolver.unknowns(discretisation)));
+      MemoryEstimate memory =
+          MemoryEstimate.of(
+              (double) mesh.globalCellCount(), mesh.dimension(), input.method(), input.solver());
+      text.append(
+          line(
+              "memory",
+              "at least %s, of a heap of %s",
+              MemoryEstimate.size(memory.bytes()),
+              MemoryEstimate.size((double) Runtime.getRuntime().maxMemory())));
+      if (first) {
+        System.out.println(text + "No faults found.");
+      }
+      return ExitStatus.SOLVED;
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a run-time dependency.
+    private static String line(String label, String format, Object... values) {
+      return String.format(Locale.ROOT, "%-9s", label)
+          + String.format(Locale.ROOT, format, values)
+          + "\n";
+    }
+  }
+}

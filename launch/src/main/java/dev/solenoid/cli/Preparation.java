@@ -1,0 +1,47 @@
+package dev.solenoid.cli;
+
+import dev.solenoid.casefile.Case;
+import dev.solenoid.casefile.CaseReader;
+import dev.solenoid.casefile.CaseText;
+import dev.solenoid.casefile.Flow;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.distributed.Distributor;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.stokes.ExactSolution;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * The steps from a case file to a stated problem, for {@code run} and {@code check}. All are
+ * collective.
+ */
+record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
+  static Case read(Communicator communicator, RunRequest request) {
+    byte[] text =
+        communicator.broadcast(
+            communicator.rank() == 0 ? CaseText.load(request.caseFile()) : null, 0);
+    return CaseReader.read(request.caseFile(), CaseText.decode(text), request.settings());
+  }
+
+  /** The whole mesh is garbage when this returns. */
+  static DistributedMesh mesh(Communicator communicator, Case input, Progress progress) {
+    long jvm = CostMeter.jvm();
+    long here = Arrays.stream(communicator.allGather(jvm)).filter(other -> other == jvm).count();
+    Mesh whole = null;
+    if (communicator.rank() == 0) {
+      whole = input.loadMesh((double) here / communicator.size());
+      whole.notes().forEach(progress::note);
+    }
+    return Distributor.distribute(communicator, whole, input.refinements());
+  }
+
+  /** Throws all faults that need the mesh at once. */
+  static Preparation state(Case input, DistributedMesh mesh) {
+    FaultList faults = new FaultList();
+    input.output().checkProbes(mesh, faults);
+    Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
+    return new Preparation(input.flow().on(mesh, faults), exact);
+  }
+}
