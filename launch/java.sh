@@ -115,6 +115,10 @@ run_jar() {
   if [[ $archive -nt $jar ]]; then
     jvm_flags+=("-XX:SharedArchiveFile=$archive")
   fi
+  # Java cannot tell whether standard error is a terminal.
+  if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then
+    jvm_flags+=(-Dsolenoid.terminal=true)
+  fi
   # ScriptEntry explains the descriptors.
   exec "$java" "${jvm_flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
     dev.solenoid.launcher.ScriptEntry dev.solenoid.cli.Main "$@" \

@@ -12,6 +12,10 @@
   <artifactId>solenoid-launch</artifactId>
   <description>The solenoid program.</description>
 
+  <properties>
+    <module.name>dev.solenoid.launch</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.solenoid</groupId>
@@ -97,6 +101,40 @@
   </build>
 
   <profiles>
+    <!-- The distribution archive. The scripts that need only the jar pass -DskipArchive. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!skipArchive</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>solenoid-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- What launch/benchmark needs: JMH's generated classes, and the class path in a file. -->
     <profile>
       <id>benchmark</id>

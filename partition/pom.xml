@@ -12,6 +12,10 @@
   <artifactId>solenoid-partition</artifactId>
   <description>A mesh spread over ranks.</description>
 
+  <properties>
+    <module.name>dev.solenoid.partition</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>it.unimi.dsi</groupId>

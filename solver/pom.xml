@@ -12,6 +12,10 @@
   <artifactId>solenoid-solver</artifactId>
   <description>A Stokes problem in, a solution out.</description>
 
+  <properties>
+    <module.name>dev.solenoid.solver</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.solenoid</groupId>

@@ -26,7 +26,18 @@ import picocli.CommandLine.UnmatchedArgumentException;
       InitCommand.class,
       MeshCommand.class,
       VerifyCommand.class,
-      ScaleCommand.class
+      ScaleCommand.class,
+      CompletionCommand.class
+    },
+    versionProvider = Main.Version.class,
+    footer = {
+      "%nExamples:",
+      "  solenoid run meshes/channel.toml     solve an example",
+      "  solenoid mesh pipe.msh               see what is in your mesh",
+      "  solenoid init pipe.msh > pipe.toml   start a case file, then edit it",
+      "  solenoid check pipe.toml             find mistakes without solving",
+      "  solenoid run pipe.toml --ranks 4     solve it",
+      "%n\"solenoid COMMAND --help\" shows a command's flags."
     },
     synopsisSubcommandLabel = "COMMAND")
 public final class Main {
@@ -36,6 +47,23 @@ public final class Main {
       scope = ScopeType.INHERIT,
       description = "Show this help.")
   boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  /** The version is in the jar's manifest, so loose classes have none. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {
+        "solenoid " + (version != null ? version : "(not packaged)"), "Java " + Runtime.version()
+      };
+    }
+  }
 
   /** Present if mpjrun has started this as one of its ranks. */
   final Optional<OutsideStart> mpjrun;

@@ -8,12 +8,17 @@ import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Shows the phases of a run, and its residual, on standard error. Nothing here is collective. */
 final class Progress implements Monitor {
   private static final int LABEL_WIDTH = 9;
   private static final long LONGEST_SILENCE_NANOS = 5_000_000_000L;
 
+  private static final long REDRAW_NANOS = 100_000_000L;
+
+  private final boolean terminal = Boolean.getBoolean("solenoid.terminal");
+  private @Nullable ProgressBar bar;
   private final boolean speaks;
   private final boolean shown;
   private double nextResidual = Double.POSITIVE_INFINITY;
@@ -32,6 +37,7 @@ final class Progress implements Monitor {
 
   void note(String sentence) {
     if (speaks) {
+      eraseBar();
       System.err.println("note     " + sentence);
     }
   }
@@ -46,10 +52,23 @@ final class Progress implements Monitor {
     solver.lines().forEach(text -> line("", "%s", text));
   }
 
-  /** Shows a line for each power of ten, and some sign of life in between. */
+  /** From now on a terminal shows a bar, which is full at this residual. */
+  void aimAt(double tolerance) {
+    if (shown && terminal) {
+      bar = new ProgressBar(System.err, tolerance);
+    }
+  }
+
+  /** Without a bar, shows a line for each power of ten, and some sign of life in between. */
   @Override
   public void iteration(int iteration, double relativeResidual) {
-    if (relativeResidual < nextResidual || System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
+    if (bar != null) {
+      if (!bar.isVisible() || System.nanoTime() - lastLine > REDRAW_NANOS) {
+        bar.draw(iteration, relativeResidual);
+        lastLine = System.nanoTime();
+      }
+    } else if (relativeResidual < nextResidual
+        || System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
       String label = nextResidual == Double.POSITIVE_INFINITY ? "solve" : "";
       line(label, "iteration %3d  residual %.2e", iteration, relativeResidual);
       nextResidual = Math.pow(10, Math.ceil(Math.log10(relativeResidual)) - 1);
@@ -74,9 +93,16 @@ final class Progress implements Monitor {
         totalSeconds);
   }
 
+  private void eraseBar() {
+    if (bar != null) {
+      bar.erase();
+    }
+  }
+
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a run-time dependency.
   private void line(String label, String format, Object... values) {
     if (shown) {
+      eraseBar();
       String indent = " ".repeat(LABEL_WIDTH - label.length());
       System.err.println(label + indent + String.format(Locale.ROOT, format, values));
     }

@@ -43,6 +43,7 @@ public final class RunProgram implements RankProgram {
     long unknowns = solver.unknowns();
     double setUpSeconds = meter.end("setup");
     progress.setUp(input.method(), unknowns, solver.describe(), setUpSeconds);
+    progress.aimAt(input.solver().tolerance());
 
     Solution solution =
         solver.solve(

@@ -67,6 +67,19 @@ public record MpjHome(Path directory) {
     if (chosen != null && !chosen.isEmpty()) {
       return Path.of(chosen).toAbsolutePath();
     }
+    Path beside = besideProgram();
+    boolean usable = Files.exists(beside) || Files.isWritable(beside.resolve("..").normalize());
+    return usable ? beside : inUserCache();
+  }
+
+  /** Where launch/fetch-mpj puts the copy of a read-only installation. */
+  private static Path inUserCache() {
+    String cache = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
+    String home = System.getenv().getOrDefault("HOME", "");
+    return Path.of(cache.isEmpty() ? home + "/.cache" : cache, "solenoid", ".mpj").toAbsolutePath();
+  }
+
+  private static Path besideProgram() {
     try {
       // From launch/target/solenoid.jar or launch/target/classes to launch/.mpj.
       return Path.of(MpjHome.class.getProtectionDomain().getCodeSource().getLocation().toURI())
