@@ -53,12 +53,12 @@ class StartScriptTest {
   @Test
   void argumentsAndTheChosenCollectorReachJava() throws Exception {
     String plain = output(start(""));
-    assertTrue(plain.contains("-XX:+UseParallelGC\n"), plain);
+    assertTrue(plain.contains("-XX:+UseSerialGC\n"), plain);
     assertTrue(plain.endsWith("run\nmy case.toml\n"), plain);
     assertFalse(plain.contains("WARNING"), plain);
     String tuned = output(start("-XX:+UseG1GC -Xmx1g"));
     assertTrue(tuned.contains("-XX:+UseG1GC\n-Xmx1g\n"), tuned);
-    assertFalse(tuned.contains("UseParallelGC"), tuned);
+    assertFalse(tuned.contains("UseSerialGC"), tuned);
   }
 
   @Test
