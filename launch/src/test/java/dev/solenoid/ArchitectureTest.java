@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -41,6 +42,7 @@ class ArchitectureTest {
           "stream",
           "stokes",
           "verify",
+          "api",
           "casefile",
           "results",
           "mpj",
@@ -61,7 +63,10 @@ class ArchitectureTest {
     for (JavaPackage each : packages) {
       String name = each.getName();
       assertTrue(LAYERS.contains(name.substring(ROOT.length())), name + " has no place in LAYERS");
-      assertTrue(each.isAnnotatedWith(Internal.class), name + " lacks @Internal");
+      assertEquals(
+          !name.equals(ROOT + "api"),
+          each.isAnnotatedWith(Internal.class),
+          name + " and @Internal");
       assertTrue(each.isAnnotatedWith(NullMarked.class), name + " lacks @NullMarked");
     }
   }
@@ -83,6 +88,27 @@ class ArchitectureTest {
   @Test
   void theElementSeesNoRank() {
     forbid("element", "parallel", "distributed");
+  }
+
+  @Test
+  void theApiShowsNoInternalType() {
+    CLASSES.stream()
+        .filter(
+            type ->
+                type.getPackageName().equals(ROOT + "api")
+                    && type.getModifiers().contains(JavaModifier.PUBLIC))
+        .flatMap(type -> type.getMembers().stream())
+        .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+        .forEach(
+            member ->
+                member
+                    .getAllInvolvedRawTypes()
+                    .forEach(
+                        type ->
+                            assertTrue(
+                                !type.getName().startsWith(ROOT)
+                                    || type.getPackageName().equals(ROOT + "api"),
+                                member.getFullName())));
   }
 
   @Test

@@ -11,7 +11,6 @@ import dev.solenoid.verify.ConvergenceStudy;
 import dev.solenoid.verify.ConvergenceStudy.Level;
 import dev.solenoid.verify.ManufacturedFlow;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +68,7 @@ final class VerifyCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     require("--dimension", dimension, 2, 3);
-    Scheme chosen = scheme();
+    Scheme chosen = Scheme.named("--scheme", scheme);
     int degree = order != null ? order : chosen == Scheme.HDG ? 1 : 2;
     require("--order", degree, 1, Method.MAX_ORDER);
     // As many as take seconds, and keep the errors above round-off.
@@ -112,21 +111,6 @@ final class VerifyCommand implements Callable<Integer> {
       System.out.flush();
     }
     return ExitStatus.SOLVED;
-  }
-
-  private Scheme scheme() {
-    List<String> labels = Arrays.stream(Scheme.values()).map(Scheme::label).toList();
-    return Arrays.stream(Scheme.values())
-        .filter(known -> known.label().equalsIgnoreCase(scheme))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "--scheme is \""
-                        + scheme
-                        + "\", but must be one of "
-                        + String.join(", ", labels)
-                        + "."));
   }
 
   private static void require(String flag, int value, int least, int most) {

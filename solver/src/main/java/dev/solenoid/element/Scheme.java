@@ -1,5 +1,10 @@
 package dev.solenoid.element;
 
+import dev.solenoid.fault.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
 /** A discretisation of the viscous term. */
 public enum Scheme {
   /** Mass conserving mixed stress, with the symmetric gradient. */
@@ -15,6 +20,17 @@ public enum Scheme {
 
   Scheme(String label) {
     this.label = label;
+  }
+
+  /** The scheme with a label, in any letter case; a fault blames {@code what}. */
+  public static Scheme named(String what, String label) {
+    List<String> labels = Arrays.stream(values()).map(Scheme::label).toList();
+    int index = labels.indexOf(label.toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw new InputException(
+          what + " is \"" + label + "\", but must be one of " + String.join(", ", labels) + ".");
+    }
+    return values()[index];
   }
 
   /** The name that users know. */

@@ -53,7 +53,7 @@ public record MemoryEstimate(double cells, double bytes) {
               cells,
               size(bytes * share),
               share < 1 ? " in each JVM" : "",
-              size(heap),
+              size((double) heap),
               remedy));
     }
   }

@@ -13,7 +13,7 @@ public final class PointLocator {
   private PointLocator() {}
 
   /** A local cell, and a point in its reference coordinates. */
-  record Place(int cell, double[] reference) {}
+  record Place(int cell, long key, double[] reference) {}
 
   /** Collective. */
   public static boolean contains(DistributedMesh mesh, double[] point) {
@@ -22,6 +22,13 @@ public final class PointLocator {
 
   /** The place on the one rank that has the chosen cell, and nothing on the others. Collective. */
   static Optional<Place> locate(DistributedMesh mesh, double[] point) {
+    Optional<Place> own = locateHere(mesh, point);
+    long least = mesh.communicator().min(own.map(Place::key).orElse(Long.MAX_VALUE).longValue());
+    return own.filter(place -> place.key() == least);
+  }
+
+  /** Of this rank's cells that hold the point, the one with the least key. */
+  static Optional<Place> locateHere(DistributedMesh mesh, double[] point) {
     CellGeometry geometry = new CellGeometry(mesh.dimension());
     Place found = null;
     long key = Long.MAX_VALUE;
@@ -30,12 +37,12 @@ public final class PointLocator {
         MeshGeometry.place(mesh, cell, geometry).updateMap();
         double[] reference = geometry.toReference(point);
         if (isInside(reference)) {
-          found = new Place(cell, reference);
+          found = new Place(cell, mesh.cellKey(cell), reference);
           key = mesh.cellKey(cell);
         }
       }
     }
-    return mesh.communicator().min(key) == key ? Optional.ofNullable(found) : Optional.empty();
+    return Optional.ofNullable(found);
   }
 
   private static boolean isNear(DistributedMesh mesh, int cell, double[] point) {

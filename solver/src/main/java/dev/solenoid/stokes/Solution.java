@@ -6,7 +6,10 @@ import dev.solenoid.krylov.Convergence;
 import dev.solenoid.parallel.Reduction;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** A solved flow. Its figures are the same on every rank; its fields are this rank's part. */
 public final class Solution {
@@ -97,16 +100,31 @@ public final class Solution {
     PointLocator.locate(mesh, point)
         .ifPresent(
             place -> {
-              double[] basis = discretisation.reference().basis().values(place.reference());
-              for (int x = 0; x < d; x++) {
-                values[x] = fields.velocity().value(place.cell(), x, basis);
-              }
-              values[d] = fields.pressure().value(place.cell(), 0, basis);
+              Probe probe = evaluate(place);
+              System.arraycopy(probe.velocity(), 0, values, 0, d);
+              values[d] = probe.pressure();
               values[d + 1] = 1;
             });
     mesh.communicator().allReduce(values, values.length, Reduction.SUM);
     return values[d + 1] == 0
         ? Optional.empty()
         : Optional.of(new Probe(Arrays.copyOf(values, d), values[d]));
+  }
+
+  /** The same from the solutions of all ranks, once they have ended. Not collective. */
+  public static Optional<Probe> probe(List<Solution> parts, double[] point) {
+    SortedMap<Long, Probe> found = new TreeMap<>();
+    for (Solution part : parts) {
+      PointLocator.locateHere(part.discretisation.mesh(), point)
+          .ifPresent(place -> found.put(place.key(), part.evaluate(place)));
+    }
+    return found.values().stream().findFirst();
+  }
+
+  private Probe evaluate(PointLocator.Place place) {
+    double[] basis = discretisation.reference().basis().values(place.reference());
+    double[] velocity = new double[fields.velocity().components()];
+    Arrays.setAll(velocity, x -> fields.velocity().value(place.cell(), x, basis));
+    return new Probe(velocity, fields.pressure().value(place.cell(), 0, basis));
   }
 }

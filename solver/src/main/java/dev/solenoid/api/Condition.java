@@ -1,0 +1,54 @@
+package dev.solenoid.api;
+
+import dev.solenoid.assembly.BoundaryCondition;
+import java.util.function.BiFunction;
+
+/** What is given on a boundary. */
+public final class Condition {
+  private final BiFunction<String, Integer, BoundaryCondition> internal;
+
+  private Condition(BiFunction<String, Integer, BoundaryCondition> internal) {
+    this.internal = internal;
+  }
+
+  /** No slip. */
+  public static Condition wall() {
+    return new Condition((what, dimension) -> BoundaryCondition.wall());
+  }
+
+  /** No flow through the boundary, and no shear stress. */
+  public static Condition slip() {
+    return new Condition((what, dimension) -> BoundaryCondition.slip());
+  }
+
+  public static Condition velocity(VectorFunction velocity) {
+    return new Condition(
+        (what, dimension) -> BoundaryCondition.velocity(Checked.vector(what, dimension, velocity)));
+  }
+
+  /** The fully developed flow through a flat inlet, of this volume per time. */
+  public static Condition inflow(double flowRate) {
+    SolenoidException.require(Double.isFinite(flowRate), "the flow rate is " + flowRate + ".");
+    return new Condition((what, dimension) -> BoundaryCondition.inflow(flowRate));
+  }
+
+  public static Condition pressure(double pressure) {
+    return pressure((x, y, z) -> pressure);
+  }
+
+  /** A normal stress of minus this, and no tangential velocity. */
+  public static Condition pressure(ScalarFunction pressure) {
+    return new Condition(
+        (what, dimension) -> BoundaryCondition.pressure(Checked.scalar(what, dimension, pressure)));
+  }
+
+  /** This force per area on the fluid. */
+  public static Condition traction(VectorFunction traction) {
+    return new Condition(
+        (what, dimension) -> BoundaryCondition.traction(Checked.vector(what, dimension, traction)));
+  }
+
+  BoundaryCondition on(String boundary, int dimension) {
+    return internal.apply("the value on boundary \"" + boundary + "\"", dimension);
+  }
+}

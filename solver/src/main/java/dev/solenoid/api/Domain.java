@@ -1,0 +1,75 @@
+package dev.solenoid.api;
+
+import dev.solenoid.mesh.BoxMesh;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.MeshBuilder;
+import dev.solenoid.mesh.io.MeshReader;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/** A mesh of triangles or tetrahedra, with named boundaries. Immutable. */
+public final class Domain {
+  private final Mesh mesh;
+
+  private Domain(Mesh mesh) {
+    this.mesh = mesh;
+  }
+
+  /** Reads a Gmsh or Netgen file, gzipped or not. */
+  public static Domain read(Path file) {
+    return new Domain(SolenoidException.translating(() -> MeshReader.read(file)));
+  }
+
+  /**
+   * A rectangle or a cuboid from the origin, with the boundaries {@code xmin}, {@code xmax} and so
+   * on.
+   *
+   * @param counts the boxes along each axis
+   */
+  public static Domain box(int[] counts, double[] size) {
+    SolenoidException.require(
+        (counts.length == 2 || counts.length == 3)
+            && size.length == counts.length
+            && Arrays.stream(counts).allMatch(count -> count > 0)
+            && Arrays.stream(size).allMatch(side -> side > 0 && Double.isFinite(side)),
+        "a box needs a positive count and a positive size for each of 2 or 3 axes.");
+    return new Domain(SolenoidException.translating(() -> BoxMesh.of(counts, size)));
+  }
+
+  /**
+   * A mesh without named boundaries.
+   *
+   * @param coordinates {@code dimension} numbers for each vertex
+   * @param cells {@code dimension + 1} vertices for each cell, counted from 0, in any order
+   */
+  public static Domain of(int dimension, double[] coordinates, int[] cells) {
+    SolenoidException.require(
+        (dimension == 2 || dimension == 3)
+            && coordinates.length % dimension == 0
+            && cells.length % (dimension + 1) == 0
+            && Arrays.stream(cells)
+                .allMatch(vertex -> vertex >= 0 && vertex < coordinates.length / dimension),
+        "the arrays are not the vertices and cells of a mesh in 2D or 3D.");
+    return new Domain(
+        SolenoidException.translating(
+            () -> new MeshBuilder(dimension, coordinates, cells).build()));
+  }
+
+  /** The same mesh with its coordinates times a factor. */
+  public Domain scaled(double factor) {
+    return new Domain(SolenoidException.translating(() -> mesh.scaled(factor)));
+  }
+
+  public int dimension() {
+    return mesh.dimension();
+  }
+
+  public List<String> boundaryNames() {
+    return mesh.boundaryNames();
+  }
+
+  Mesh mesh() {
+    return mesh;
+  }
+}
