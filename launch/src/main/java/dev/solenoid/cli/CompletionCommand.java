@@ -9,7 +9,7 @@ import picocli.CommandLine.Spec;
 /** {@code solenoid completion}. */
 @Command(
     name = "completion",
-    description = "Prints a script that makes Tab complete commands and flags in bash and zsh.",
+    description = "Prints a script that makes Tab complete commands and flags in bash.",
     footer = {"%nExample:", "  source <(solenoid completion)"})
 final class CompletionCommand implements Callable<Integer> {
   @Spec CommandSpec command;
