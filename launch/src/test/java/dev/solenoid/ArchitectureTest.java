@@ -45,6 +45,7 @@ class ArchitectureTest {
           "api",
           "casefile",
           "results",
+          "report",
           "mpj",
           "launcher",
           "scaling",

@@ -74,6 +74,11 @@ public final class Solution {
     return divergence;
   }
 
+  /** The outward flow rate of each of this rank's exterior facets. Not collective. */
+  public double[] exteriorFluxes() {
+    return exteriorFacets.values().stream().mapToDouble(BoundaryIntegrals::flux).toArray();
+  }
+
   /** The figures of the exterior facets that the ranks name. Collective. */
   public BoundaryIntegrals integrate(int[] facets) {
     DistributedMesh mesh = discretisation.mesh();

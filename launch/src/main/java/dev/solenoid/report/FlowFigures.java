@@ -1,0 +1,175 @@
+package dev.solenoid.report;
+
+import java.util.List;
+
+/** The pictures of speed and pressure, with their axes and colour scales. */
+final class FlowFigures {
+  static final List<String> AXES = List.of("x", "y", "z");
+
+  // A palette has 256 places: every shade under every strength of streamline, and the blank.
+  private static final int SHADES = 63;
+  private static final int INKS = 4;
+  private static final int BLANK = SHADES * INKS;
+  private static final int WHITE = 0xffffff;
+
+  private static final double LEFT = 68;
+  private static final double TOP = 10;
+  private static final double RIGHT = 24;
+  private static final double WIDE = 1040;
+  private static final double COMPACT = 510;
+  private static final double SCALE_LENGTH = 330;
+
+  private final Markup page;
+  private final String name;
+  private final int layer;
+  private final Limits limits;
+  private final int[] colours = new int[BLANK + 1];
+
+  private FlowFigures(Markup page, String name, int layer, Palette palette, List<Raster> rasters) {
+    this.page = page;
+    this.name = name;
+    this.layer = layer;
+    limits = Limits.of(rasters, layer);
+    for (int i = 0; i < BLANK; i++) {
+      int shade = i % SHADES;
+      int ink = i / SHADES;
+      colours[i] =
+          Palette.mix(palette.colour((shade + 0.5) / SHADES), WHITE, 0.8 * ink / (INKS - 1));
+    }
+    colours[BLANK] = WHITE;
+  }
+
+  static void write(Markup page, List<Raster> rasters) {
+    FlowFigures speed = new FlowFigures(page, "Speed", Raster.SPEED, Palette.COOL, rasters);
+    FlowFigures pressure =
+        new FlowFigures(page, "Pressure", Raster.PRESSURE, Palette.WARM, rasters);
+    for (Raster raster : rasters) {
+      page.add("<div class='{}'>\n", raster.view().isWide() ? "stack" : "pair");
+      speed.figure(raster, Streamlines.of(raster));
+      pressure.figure(raster, new float[0]);
+      page.raw("</div>\n");
+    }
+  }
+
+  private void figure(Raster raster, float[] ink) {
+    View view = raster.view();
+    double whole = view.isWide() ? WIDE : COMPACT;
+    double zoom = (whole - LEFT - RIGHT) / Math.max(view.width(), view.height());
+    double width = zoom * view.width();
+    double height = zoom * view.height();
+    double left = LEFT + (whole - LEFT - RIGHT - width) / 2;
+    page.add("<figure><h3>{} <span>{}</span></h3>", name, subtitle(raster, ink.length > 0));
+    page.add(
+        "<svg role='img' aria-label='{}' viewBox='0 0 {} {}'>", name, whole, TOP + height + 84);
+    page.add("<g transform='translate({} {})'>", left, TOP);
+    image(width, height, Png.dataUrl(view.width(), view.height(), paint(raster, ink), colours));
+    axes(view, width, height);
+    page.add(
+        "</g><g transform='translate({} {})'>",
+        left + (width - SCALE_LENGTH) / 2,
+        TOP + height + 50);
+    scale();
+    page.add("</g></svg><figcaption>{}</figcaption></figure>\n", caption(view));
+  }
+
+  private static String subtitle(Raster raster, boolean hasLines) {
+    View.Axis normal = raster.view().normal();
+    if (hasLines) {
+      return raster.hasStreamFunction()
+          ? "with streamlines at equal steps of flow rate"
+          : "with traced streamlines";
+    }
+    double middle = (normal.low() + normal.high()) / 2;
+    return normal.low() == normal.high()
+        ? ""
+        : "at "
+            + AXES.get(normal.index())
+            + " = "
+            + Tick.label(middle, normal.low(), normal.high());
+  }
+
+  private byte[] paint(Raster raster, float[] ink) {
+    double[] values = raster.layers()[layer];
+    byte[] pixels = new byte[values.length];
+    double low = limits.low();
+    double perValue = limits.isFlat() ? 0 : SHADES / (limits.high() - low);
+    for (int i = 0; i < values.length; i++) {
+      int shade = Math.max(0, Math.min(SHADES - 1, (int) ((values[i] - low) * perValue)));
+      int strength = ink.length == 0 ? 0 : Math.min(INKS - 1, (int) (ink[i] * INKS));
+      pixels[i] = (byte) (Double.isNaN(values[i]) ? BLANK : shade + SHADES * strength);
+    }
+    return pixels;
+  }
+
+  private void image(double width, double height, String url) {
+    page.add("<image width='{}' height='{}' preserveAspectRatio='none' href='", width, height);
+    page.raw(url).raw("'/>");
+  }
+
+  private void axes(View view, double width, double height) {
+    page.add("<rect class='axis' width='{}' height='{}'/>", width, height);
+    View.Axis across = view.across();
+    for (Tick tick : Tick.between(across.low(), across.high(), Math.max(1, (int) (width / 60)))) {
+      double x = tick.fraction() * width;
+      page.line("axis", x, height, x, height + 4);
+      page.label(x, height + 17, "middle", tick.label());
+    }
+    View.Axis up = view.up();
+    for (Tick tick : Tick.between(up.low(), up.high(), Math.max(3, (int) (height / 45)))) {
+      double y = (1 - tick.fraction()) * height;
+      page.line("axis", -4, y, 0, y);
+      page.label(-7, y + 4, "end", tick.label());
+    }
+    page.label(width / 2, height + 33, "middle", AXES.get(across.index()));
+    page.label(-60, height / 2 + 4, "middle", AXES.get(up.index()));
+  }
+
+  private void scale() {
+    byte[] shades = new byte[limits.isFlat() ? 1 : SHADES];
+    for (int i = 0; i < shades.length; i++) {
+      shades[i] = (byte) i;
+    }
+    image(SCALE_LENGTH, 12, Png.dataUrl(shades.length, 1, shades, colours));
+    page.label(-10, 10, "end", name);
+    if (limits.isFlat()) {
+      page.label(SCALE_LENGTH / 2, 29, "middle", Markup.number(limits.high(), 6));
+      return;
+    }
+    for (double fraction : new double[] {0, 0.25, 0.5, 0.75, 1}) {
+      String label = value(limits.low() + fraction * (limits.high() - limits.low()));
+      boolean below = fraction == 0 && limits.clipsLow();
+      boolean above = fraction == 1 && limits.clipsHigh();
+      double x = fraction * SCALE_LENGTH;
+      page.line("axis", x, 12, x, 16);
+      page.label(x, 29, "middle", (below ? "≤ " : above ? "≥ " : "") + label);
+    }
+  }
+
+  private String value(double value) {
+    return Tick.label(value, limits.low(), limits.high());
+  }
+
+  private String caption(View view) {
+    StringBuilder text = new StringBuilder(extent(view.across()) + ", " + extent(view.up()) + ".");
+    double stretch = Math.max(view.stretch(), 1 / view.stretch());
+    if (stretch > 1.02) {
+      text.append(" Stretched ").append(Markup.number(stretch, 3)).append(" times along ");
+      text.append(AXES.get((view.stretch() > 1 ? view.up() : view.across()).index())).append('.');
+    }
+    if (limits.clipsLow() || limits.clipsHigh()) {
+      text.append(" The scale is clipped: the pixels range from ").append(value(limits.least()));
+      text.append(" to ").append(value(limits.greatest())).append('.');
+    }
+    return text.toString();
+  }
+
+  private static String extent(View.Axis axis) {
+    return String.join(
+        " ",
+        AXES.get(axis.index()),
+        "from",
+        Tick.label(axis.low(), axis.low(), axis.high()),
+        "to",
+        Tick.label(axis.high(), axis.low(), axis.high()));
+  }
+}

@@ -1,0 +1,68 @@
+package dev.solenoid.report;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The ends of a colour scale, and the least and greatest value of the pixels that it colours. */
+record Limits(double low, double high, double least, double greatest) {
+  /** The share of the pixels that may lie beyond each end. */
+  private static final double TAIL = 0.01;
+
+  /** A tail is cut off only if it is longer than this part of the range of the other pixels. */
+  private static final double LONG_TAIL = 0.5;
+
+  /** Quantiles are taken from every so many pixels. A prime, so as not to follow a column. */
+  private static final int STRIDE = 37;
+
+  private static final double ROUNDING = 1e-11;
+
+  /** Limits that a singularity in a corner does not dominate. */
+  static Limits of(List<Raster> rasters, int layer) {
+    double least = Double.POSITIVE_INFINITY;
+    double greatest = Double.NEGATIVE_INFINITY;
+    DoubleArrayList sample = new DoubleArrayList();
+    int count = 0;
+    for (Raster raster : rasters) {
+      for (double value : raster.layers()[layer]) {
+        if (Double.isFinite(value)) {
+          least = value < least ? value : least;
+          greatest = value > greatest ? value : greatest;
+          if (count++ % STRIDE == 0) {
+            sample.add(value);
+          }
+        }
+      }
+    }
+    if (count == 0) {
+      return new Limits(0, 0, 0, 0);
+    }
+    double[] sorted = sample.toDoubleArray();
+    Arrays.sort(sorted);
+    int tail = (int) (TAIL * sorted.length);
+    double low = layer == Raster.SPEED ? 0 : sorted[tail];
+    double high = sorted[sorted.length - 1 - tail];
+    double reach = isFlat(low, high) ? Double.POSITIVE_INFINITY : LONG_TAIL * (high - low);
+    return new Limits(
+        low - least > reach ? low : Math.min(low, least),
+        greatest - high > reach ? high : greatest,
+        least,
+        greatest);
+  }
+
+  private static boolean isFlat(double low, double high) {
+    return high - low <= ROUNDING * Math.abs(high);
+  }
+
+  boolean isFlat() {
+    return isFlat(low, high);
+  }
+
+  boolean clipsLow() {
+    return least < low;
+  }
+
+  boolean clipsHigh() {
+    return greatest > high;
+  }
+}

@@ -1,0 +1,119 @@
+package dev.solenoid.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.solenoid.element.Method;
+import dev.solenoid.krylov.Convergence;
+import dev.solenoid.results.Summary;
+import dev.solenoid.stokes.Solution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** {@code report.html}: one page that needs no network and no scripts. */
+public final class Report {
+  public static final String FILE_NAME = "report.html";
+
+  private static final String HEAD =
+      """
+      <!DOCTYPE html>
+      <html lang="en"><head><meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta http-equiv="Content-Security-Policy"
+        content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+      <style>
+      body { max-width: 1040px; margin: 32px auto; padding: 0 20px; color: #1d2433;
+        background: #fff; font: 15px/1.45 system-ui, sans-serif; }
+      h1 { margin: 0; font-size: 28px; overflow-wrap: anywhere; }
+      h2 { margin: 32px 0 10px; font-size: 19px; color: #22559c; }
+      h3 { margin: 0 0 2px; font-size: 15px; }
+      h3 span { font-weight: normal; }
+      h3 span, figcaption, .note, dt, th { color: #5a6478; }
+      figcaption, .note, dt { font-size: 13px; }
+      header p { margin: 4px 0 16px; }
+      .failed { padding: 10px 14px; border-left: 4px solid #b3261e; background: #fdeceb; }
+      dl { display: flex; flex-wrap: wrap; gap: 10px 32px; justify-content: space-between;
+        margin: 0; padding: 12px 18px; border-radius: 6px; background: #f2f5fa; }
+      dd { margin: 0; font-size: 17px; font-weight: 600; }
+      .scroll { overflow-x: auto; }
+      table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
+      th, td { padding: 5px 10px; border-bottom: 1px solid #e1e5ee; text-align: right;
+        white-space: pre; }
+      th:first-child, td:first-child { padding-left: 0; text-align: left; }
+      .pair { display: grid; gap: 0 20px;
+        grid-template-columns: repeat(auto-fit, minmax(min(100%, 340px), 1fr)); }
+      section { min-width: 0; }
+      figure { margin: 0 0 20px; break-inside: avoid; }
+      svg { display: block; width: 100%; overflow: visible; font-size: 12px; fill: #384157; }
+      .axis { fill: none; stroke: #7b8498; }
+      .grid { stroke: #e1e5ee; }
+      .curve { fill: none; stroke: #22559c; stroke-width: 2; stroke-linejoin: round; }
+      .bar { fill: #1b8fa8; }
+      pre { padding: 14px 18px; border-radius: 6px; background: #f2f5fa; font-size: 13px;
+        white-space: pre-wrap; overflow-wrap: anywhere; }
+      </style>
+      """;
+
+  private Report() {}
+
+  /** Samples the solution for the pictures. Collective. */
+  public static Pictures draw(Solution solution) {
+    Rasteriser rasteriser = new Rasteriser(solution);
+    List<Raster> rasters = new ArrayList<>();
+    for (View view : View.of(solution.discretisation().mesh())) {
+      rasteriser.draw(view).ifPresent(rasters::add);
+    }
+    return new Pictures(solution.discretisation().method(), MassBalance.of(solution), rasters);
+  }
+
+  /** The page in UTF-8, from the summary and pictures of rank 0. Not collective. */
+  public static byte[] html(String caseName, String caseText, Summary summary, Pictures pictures) {
+    Markup page = new Markup().raw(HEAD);
+    page.add(
+        "<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", caseName, caseName);
+    verdict(page, summary.convergence());
+    facts(page, summary, pictures.method());
+    page.raw("</header>\n");
+    Tables.boundaries(page, summary);
+    page.raw("<h2>Flow</h2>\n");
+    FlowFigures.write(page, pictures.rasters());
+    page.raw("<div class='pair'>");
+    Tables.massBalance(page, summary, pictures.balance());
+    Tables.flow(page, summary.figures());
+    page.raw("</div>\n");
+    Tables.probes(page, summary);
+    page.raw("<h2>Solver</h2>\n<div class='pair'>");
+    Charts.convergence(page, summary.convergence().history());
+    Charts.phases(page, summary.costs());
+    page.add("</div>\n<h2>Case</h2>\n<pre>\n{}</pre>\n</body></html>\n", caseText);
+    return page.toString().getBytes(UTF_8);
+  }
+
+  private static void verdict(Markup page, Convergence convergence) {
+    page.add(
+        convergence.converged()
+            ? "<p>Stokes flow, solved by Solenoid to a relative residual of {}.</p>\n"
+            : "<p class='failed'><strong>Not converged.</strong> The relative residual is {}, so"
+                + " the figures and pictures below are not the solution.</p>\n",
+        Markup.number(convergence.residual(), 2));
+  }
+
+  private static void facts(Markup page, Summary summary, Method method) {
+    String fact = "<div><dt>{}</dt><dd>{}</dd></div>";
+    page.raw("<dl>");
+    page.add(fact, "method", method.scheme().label() + ", order " + method.order());
+    page.add(
+        fact,
+        summary.mesh().dimension() == 2 ? "triangles" : "tetrahedra",
+        count(summary.mesh().cells()));
+    page.add(fact, "unknowns", count(summary.unknowns()));
+    page.add(fact, "ranks", count(summary.ranks()));
+    page.add(fact, "iterations", count(summary.convergence().iterations()));
+    page.add(fact, "time", Markup.number(summary.costs().totalSeconds(), 3) + " s");
+    page.raw("</dl>\n");
+  }
+
+  private static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+}
