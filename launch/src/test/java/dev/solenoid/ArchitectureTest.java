@@ -41,6 +41,7 @@ class ArchitectureTest {
           "precondition",
           "stream",
           "stokes",
+          "output",
           "verify",
           "api",
           "casefile",

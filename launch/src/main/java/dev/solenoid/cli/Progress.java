@@ -7,6 +7,7 @@ import dev.solenoid.krylov.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -84,13 +85,13 @@ final class Progress implements Monitor {
         seconds);
   }
 
-  void wrote(Path file, double totalSeconds) {
+  void wrote(List<Path> files, double totalSeconds) {
     Path here = Path.of("").toAbsolutePath();
-    line(
-        "wrote",
-        "%s (%.2f s in all)",
-        file.startsWith(here) ? here.relativize(file) : file,
-        totalSeconds);
+    Path first = files.get(0);
+    StringBuilder names = new StringBuilder();
+    names.append(first.startsWith(here) ? here.relativize(first) : first);
+    files.stream().skip(1).forEach(file -> names.append(", ").append(file.getFileName()));
+    line("wrote", "%s (%.2f s in all)", names, totalSeconds);
   }
 
   private void eraseBar() {

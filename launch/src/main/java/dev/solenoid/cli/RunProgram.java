@@ -5,6 +5,7 @@ import dev.solenoid.casefile.Flow;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.output.FieldFiles;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.results.BoundaryTable;
 import dev.solenoid.results.OutputFolder;
@@ -14,7 +15,7 @@ import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
 import java.util.List;
 
-/** What every rank does for {@code solenoid run}. Only rank 0 touches files or prints. */
+/** What every rank does for {@code solenoid run}. Only rank 0 prints. */
 public final class RunProgram implements RankProgram {
   @Override
   public int run(Communicator communicator, List<String> arguments) {
@@ -36,7 +37,8 @@ public final class RunProgram implements RankProgram {
     Preparation prepared = Preparation.state(input, mesh);
     Flow.OnMesh flow = prepared.flow();
     if (first) {
-      folder.prepare(SummaryJson.FILE_NAME);
+      folder.prepareRun(
+          input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0);
     }
     StokesSolver solver = StokesSolver.setUp(flow.problem(), input.method(), input.solver());
     solver.notes().forEach(progress::note);
@@ -56,38 +58,38 @@ public final class RunProgram implements RankProgram {
 
     Summary.Figures figures =
         Summary.Figures.of(solution, flow.groups(), input.output().probes(), prepared.exact());
-    meter.end("output");
-    Summary summary =
-        new Summary(
-            Summary.MeshSize.of(mesh),
-            unknowns,
-            communicator.size(),
-            solution.convergence(),
-            meter.costs(),
-            figures);
-    List<String> causes =
-        solution.convergence().converged()
-            ? List.of()
-            : Diagnosis.causesIn(solution.discretisation());
-    if (first) {
-      publish(summary, input, causes, folder, progress);
-    }
-    return summary.convergence().converged() ? ExitStatus.SOLVED : ExitStatus.NOT_CONVERGED;
-  }
-
-  private static void publish(
-      Summary summary, Case input, List<String> causes, OutputFolder folder, Progress progress) {
+    boolean converged = solution.convergence().converged();
     // The table comes first, so that a full disk does not cost the answer.
-    if (summary.convergence().converged()) {
-      System.out.print(BoundaryTable.format(summary));
+    if (first && converged) {
+      System.out.print(BoundaryTable.format(mesh.dimension(), figures));
       System.out.flush();
     }
-    progress.wrote(
-        folder.write(SummaryJson.FILE_NAME, SummaryJson.encode(summary)),
-        summary.costs().totalSeconds());
-    if (!summary.convergence().converged()) {
-      System.err.println(
-          Diagnosis.of(summary.convergence(), input.method(), input.solver(), causes));
+    try (FieldFiles fields =
+        converged && input.output().fields() ? FieldFiles.draft(solution, folder.path()) : null) {
+      meter.end("output");
+      Summary summary =
+          new Summary(
+              Summary.MeshSize.of(mesh),
+              unknowns,
+              communicator.size(),
+              solution.convergence(),
+              meter.costs(),
+              figures);
+      if (first) {
+        byte[] report = null;
+        progress.wrote(
+            folder.publish(SummaryJson.encode(summary), fields, report),
+            summary.costs().totalSeconds());
+      }
     }
+    if (converged) {
+      return ExitStatus.SOLVED;
+    }
+    List<String> causes = Diagnosis.causesIn(solution.discretisation());
+    if (first) {
+      System.err.println(
+          Diagnosis.of(solution.convergence(), input.method(), input.solver(), causes));
+    }
+    return ExitStatus.NOT_CONVERGED;
   }
 }

@@ -13,19 +13,17 @@ public final class BoundaryTable {
 
   private BoundaryTable() {}
 
-  public static String format(Summary summary) {
-    int dimension = summary.mesh().dimension();
+  public static String format(int dimension, Summary.Figures figures) {
     List<List<String>> boundaries = new ArrayList<>();
     boundaries.add(header("boundary", "force", dimension, "flow rate out"));
-    summary
-        .figures()
+    figures
         .boundaries()
         .forEach(
             (name, integrals) -> boundaries.add(row(name, integrals.force(), integrals.flux())));
 
     List<List<String>> probes = new ArrayList<>();
     probes.add(header("probe", "velocity", dimension, "pressure"));
-    for (Summary.Sample sample : summary.figures().probes()) {
+    for (Summary.Sample sample : figures.probes()) {
       probes.add(
           row(
               Wording.point(dimension, sample.point()),
@@ -33,7 +31,7 @@ public final class BoundaryTable {
               sample.value().pressure()));
     }
     List<List<String>> errors = new ArrayList<>(List.of(List.of("error", "L2 norm")));
-    summary.figures().errors().forEach((name, norm) -> errors.add(List.of(name, number(norm))));
+    figures.errors().forEach((name, norm) -> errors.add(List.of(name, number(norm))));
     return Stream.of(boundaries, probes, errors)
         .filter(rows -> rows.size() > 1)
         .map(BoundaryTable::align)

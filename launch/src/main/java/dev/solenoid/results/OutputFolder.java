@@ -1,21 +1,23 @@
 package dev.solenoid.results;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.output.Draft;
+import dev.solenoid.output.FieldFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The folder of a run's results. Each file appears whole or not at all. */
 public record OutputFolder(Path path) {
+  public static final String REPORT_NAME = "report.html";
+
   private static final int TRIAL_BYTES = 4096;
 
   /** Makes the folder and tries it out, so that no solve is wasted. Leaves its files alone. */
@@ -23,27 +25,84 @@ public record OutputFolder(Path path) {
     if (Files.isDirectory(path.resolve(fileName))) {
       throw new InputException(refusal(fileName + " is a folder"));
     }
-    try {
+    try (Draft draft = new Draft(path.resolve(fileName))) {
       if (!Files.isDirectory(path)) {
         Files.createDirectories(path);
       }
-      try (Draft draft = new Draft(path, fileName)) {
-        draft.fill(new byte[TRIAL_BYTES]);
-      }
+      draft.fill(new byte[TRIAL_BYTES]);
     } catch (IOException e) {
-      throw new InputException(refusal(reason(e)), e);
+      throw new InputException(refusal(Draft.reason(e)), e);
+    } catch (UncheckedIOException e) {
+      throw new InputException(refusal(Draft.reason(Objects.requireNonNull(e.getCause()))), e);
+    }
+  }
+
+  /** Prepares for all files of a run, whose fields take at least so many bytes. */
+  public void prepareRun(long fieldBytes) {
+    for (String name : List.of(FieldFiles.FILE_NAME, REPORT_NAME)) {
+      if (Files.isDirectory(path.resolve(name))) {
+        throw new InputException(refusal(name + " is a folder"));
+      }
+    }
+    prepare(SummaryJson.FILE_NAME);
+    File disk = path.toFile();
+    long free = disk.getUsableSpace();
+    // A file system that does not tell its size reports zero.
+    if (disk.getTotalSpace() > 0 && free < fieldBytes) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "cannot write results to %s: its disk has %d kB free, and the fields need more than"
+                  + " %d kB. Make room, choose another folder with --out, or set"
+                  + " output.fields = false.",
+              path,
+              free / 1000,
+              fieldBytes / 1000));
     }
   }
 
   /** Writes or replaces a file in one step, and returns its path. */
   public Path write(String fileName, byte[] content) {
-    Path target = path.resolve(fileName);
-    try (Draft draft = new Draft(path, fileName)) {
+    try (Draft draft = new Draft(path.resolve(fileName))) {
       draft.fill(content);
-      return Files.move(draft.file, target, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot write " + target + ": " + reason(e) + ".", e);
+      return draft.publish();
     }
+  }
+
+  /**
+   * Replaces an earlier run's results, and returns the new files. Nothing changes until all are on
+   * the disk. Earlier fields or an earlier report are removed if this run has none.
+   */
+  public List<Path> publish(byte[] summary, @Nullable FieldFiles fields, byte @Nullable [] report) {
+    Path summaryFile = path.resolve(SummaryJson.FILE_NAME);
+    Path fieldFile = path.resolve(FieldFiles.FILE_NAME);
+    Path reportFile = path.resolve(REPORT_NAME);
+    List<Path> written = new ArrayList<>(List.of(summaryFile));
+    try (Draft summaryDraft = new Draft(summaryFile);
+        Draft reportDraft = new Draft(reportFile)) {
+      summaryDraft.fill(summary);
+      if (report == null) {
+        Draft.withdraw(reportFile);
+      } else {
+        reportDraft.fill(report);
+        written.add(reportDraft.publish());
+      }
+      if (fields == null) {
+        Draft.withdraw(fieldFile);
+      } else {
+        fields.publish();
+        written.add(fieldFile);
+      }
+      summaryDraft.publish();
+    }
+    if (fields == null) {
+      FieldFiles.sweep(path);
+    } else {
+      fields.sweep();
+    }
+    Draft.sweep(summaryFile);
+    Draft.sweep(reportFile);
+    return written;
   }
 
   private String refusal(String reason) {
@@ -52,46 +111,5 @@ public record OutputFolder(Path path) {
         + ": "
         + reason
         + ". Choose another folder with --out.";
-  }
-
-  private static String reason(IOException e) {
-    if (e instanceof AccessDeniedException) {
-      return "no permission";
-    }
-    if (e instanceof FileAlreadyExistsException exists) {
-      return exists.getFile() + " is not a folder";
-    }
-    if (e instanceof FileSystemException system) {
-      return system.getReason() != null ? system.getReason() : "cannot create " + system.getFile();
-    }
-    return String.valueOf(e.getMessage());
-  }
-
-  /** A hidden file that is removed unless it has been moved. */
-  private static final class Draft implements AutoCloseable {
-    private final Path file;
-
-    // Files.createTempFile would make the results unreadable to the user's group.
-    Draft(Path folder, String fileName) {
-      file =
-          folder.resolve(
-              "." + fileName + "." + Long.toHexString(ThreadLocalRandom.current().nextLong()));
-    }
-
-    void fill(byte[] content) throws IOException {
-      try (FileChannel channel =
-          FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-        ByteBuffer buffer = ByteBuffer.wrap(content);
-        while (buffer.hasRemaining()) {
-          channel.write(buffer);
-        }
-        channel.force(false);
-      }
-    }
-
-    @Override
-    public void close() throws IOException {
-      Files.deleteIfExists(file);
-    }
   }
 }

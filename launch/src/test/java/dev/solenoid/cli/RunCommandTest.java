@@ -109,7 +109,8 @@ class RunCommandTest {
     assertTrue(
         run.err().matches("(?s).*kernels +vector.*mesh +16 triangles.*residual.*"), run.err());
     try (Stream<Path> files = Files.list(folder)) {
-      assertEquals(List.of(folder.resolve("summary.json")), files.toList());
+      assertEquals(
+          List.of(), files.filter(file -> file.toFile().getName().startsWith(".")).toList());
     }
   }
 

@@ -1,0 +1,46 @@
+package dev.solenoid.output;
+
+import java.nio.ByteBuffer;
+
+/**
+ * An array of a VTK file, whose values are made cell by cell while it is written.
+ *
+ * @param tuples how many each cell has
+ */
+record DataArray(
+    Section section, String name, Type type, int components, int tuples, Source source) {
+  /** The constants are VTK's own words. */
+  enum Section {
+    PointData,
+    CellData,
+    Points,
+    Cells
+  }
+
+  /** The constants are VTK's own words. */
+  enum Type {
+    Float64(8),
+    Float32(4),
+    Int32(4),
+    UInt8(1);
+
+    private final int bytes;
+
+    Type(int bytes) {
+      this.bytes = bytes;
+    }
+  }
+
+  @FunctionalInterface
+  interface Source {
+    void put(int cell, ByteBuffer out);
+  }
+
+  int bytesPerCell() {
+    return tuples * components * type.bytes;
+  }
+
+  String attributes() {
+    return "type=\"%s\" Name=\"%s\" NumberOfComponents=\"%s\"".formatted(type, name, components);
+  }
+}

@@ -1,0 +1,59 @@
+package dev.solenoid.output;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The nodes of VTK's Lagrange triangle and tetrahedron, in VTK's order. */
+final class LagrangeNodes {
+  /** A triangle has the first three. */
+  private static final int[][] EDGES = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
+
+  private static final int[][] FACES = {{0, 1, 3}, {2, 3, 1}, {0, 3, 2}, {0, 2, 1}};
+
+  private LagrangeNodes() {}
+
+  static byte cellType(int dimension) {
+    return (byte) (dimension == 2 ? 69 : 71);
+  }
+
+  /** Each node's barycentric coordinates times the order. */
+  static List<int[]> of(int dimension, int order) {
+    List<int[]> nodes = new ArrayList<>();
+    int[] corners = dimension == 2 ? new int[] {0, 1, 2} : new int[] {0, 1, 2, 3};
+    addSimplex(corners, order, new int[dimension + 1], nodes);
+    return nodes;
+  }
+
+  /** Corners come first, then edges, faces and the inside, which is a smaller simplex. */
+  private static void addSimplex(int[] corners, int order, int[] base, List<int[]> nodes) {
+    if (order <= 0) {
+      if (order == 0) {
+        nodes.add(base);
+      }
+      return;
+    }
+    for (int corner : corners) {
+      nodes.add(raised(base, order, corner));
+    }
+    for (int e = 0; e < corners.length * (corners.length - 1) / 2; e++) {
+      for (int step = 1; step < order; step++) {
+        int[] start = raised(base, order - step, corners[EDGES[e][0]]);
+        nodes.add(raised(start, step, corners[EDGES[e][1]]));
+      }
+    }
+    if (corners.length == 4) {
+      for (int[] face : FACES) {
+        addSimplex(face, order - 3, raised(base, 1, face), nodes);
+      }
+    }
+    addSimplex(corners, order - corners.length, raised(base, 1, corners), nodes);
+  }
+
+  private static int[] raised(int[] base, int amount, int... corners) {
+    int[] node = base.clone();
+    for (int corner : corners) {
+      node[corner] += amount;
+    }
+    return node;
+  }
+}

@@ -1,0 +1,164 @@
+package dev.solenoid.output;
+
+import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.MeshGeometry;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.output.DataArray.Section;
+import dev.solenoid.output.DataArray.Source;
+import dev.solenoid.output.DataArray.Type;
+import dev.solenoid.stokes.CellField;
+import dev.solenoid.stokes.Fields;
+import dev.solenoid.stokes.Solution;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** This rank's solution at the nodes of Lagrange cells, which share no nodes. */
+final class NodalFields {
+  private final Discretisation discretisation;
+  private final DistributedMesh mesh;
+  private final int dimension;
+  private final int nodes;
+  private final BitSet mirrored = new BitSet();
+
+  /** By orientation and node: the corners' weights, and the values of the cell basis. */
+  private final double[][][] weights;
+
+  private final double[][][] basis;
+
+  @FunctionalInterface
+  private interface Value {
+    double at(int cell, int component, double[] basisValues);
+  }
+
+  private NodalFields(Discretisation discretisation) {
+    this.discretisation = discretisation;
+    mesh = discretisation.mesh();
+    dimension = mesh.dimension();
+    int order = discretisation.method().order();
+    List<int[]> lattice = LagrangeNodes.of(dimension, order);
+    nodes = lattice.size();
+    weights = new double[2][nodes][];
+    basis = new double[2][nodes][];
+    SimplexBasis polynomials = new SimplexBasis(dimension, order + 1);
+    for (int side = 0; side < 2; side++) {
+      for (int node = 0; node < nodes; node++) {
+        int[] place = lattice.get(node);
+        double[] weight = Arrays.stream(place).mapToDouble(i -> (double) i / order).toArray();
+        // Swapping two corners turns a mirrored cell the right way round.
+        weight[1] = (double) place[1 + side] / order;
+        weight[2] = (double) place[2 - side] / order;
+        weights[side][node] = weight;
+        basis[side][node] = polynomials.values(Arrays.copyOfRange(weight, 1, dimension + 1));
+      }
+    }
+    CellGeometry geometry = new CellGeometry(dimension);
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      mirrored.set(cell, geometry.determinant() < 0);
+    }
+  }
+
+  /** The arrays of this rank's piece. Collective. */
+  static List<DataArray> of(Solution solution) {
+    NodalFields nodal = new NodalFields(solution.discretisation());
+    List<DataArray> arrays = new ArrayList<>(nodal.flow(solution.fields()));
+    solution
+        .streamFunction()
+        .map(psi -> nodal.atNodes("stream_function", Type.Float32, psi.components(), psi::value))
+        .ifPresent(arrays::add);
+    arrays.addAll(nodal.cells());
+    return arrays;
+  }
+
+  private List<DataArray> flow(Fields fields) {
+    CellField gradient = fields.gradient();
+    return List.of(
+        atNodes(
+            "velocity",
+            Type.Float64,
+            3,
+            (cell, i, at) -> i < dimension ? fields.velocity().value(cell, i, at) : 0),
+        atNodes("pressure", Type.Float64, 1, fields.pressure()::value),
+        atNodes(
+            "vorticity",
+            Type.Float32,
+            3,
+            (cell, i, at) ->
+                entry(gradient, cell, (i + 2) % 3, (i + 1) % 3, at)
+                    - entry(gradient, cell, (i + 1) % 3, (i + 2) % 3, at)),
+        atNodes(
+            "stress",
+            Type.Float32,
+            9,
+            (cell, i, at) ->
+                discretisation.nu(cell) * entry(fields.stress(), cell, i / 3, i % 3, at)));
+  }
+
+  private double entry(CellField tensor, int cell, int row, int column, double[] basisValues) {
+    return row < dimension && column < dimension
+        ? tensor.value(cell, row * dimension + column, basisValues)
+        : 0;
+  }
+
+  private DataArray atNodes(String name, Type type, int components, Value value) {
+    Source source =
+        (cell, out) -> {
+          for (double[] basisValues : basis[side(cell)]) {
+            for (int i = 0; i < components; i++) {
+              double number = value.at(cell, i, basisValues);
+              if (type == Type.Float64) {
+                out.putDouble(number);
+              } else {
+                out.putFloat((float) number);
+              }
+            }
+          }
+        };
+    return new DataArray(Section.PointData, name, type, components, nodes, source);
+  }
+
+  private List<DataArray> cells() {
+    double[] viscosity = discretisation.problem().viscosity();
+    int rank = mesh.communicator().rank();
+    byte cellType = LagrangeNodes.cellType(dimension);
+    return List.of(
+        perCell(
+            Section.CellData, "viscosity", Type.Float64, (c, out) -> out.putDouble(viscosity[c])),
+        perCell(Section.CellData, "rank", Type.Int32, (c, out) -> out.putInt(rank)),
+        new DataArray(Section.Points, "Points", Type.Float64, 3, nodes, this::putPoints),
+        new DataArray(Section.Cells, "connectivity", Type.Int32, 1, nodes, this::putNumbers),
+        perCell(Section.Cells, "offsets", Type.Int32, (c, out) -> out.putInt((c + 1) * nodes)),
+        perCell(Section.Cells, "types", Type.UInt8, (c, out) -> out.put(cellType)));
+  }
+
+  private static DataArray perCell(Section section, String name, Type type, Source source) {
+    return new DataArray(section, name, type, 1, 1, source);
+  }
+
+  private void putPoints(int cell, ByteBuffer out) {
+    for (double[] weight : weights[side(cell)]) {
+      for (int axis = 0; axis < 3; axis++) {
+        double x = 0;
+        for (int corner = 0; axis < dimension && corner <= dimension; corner++) {
+          x += weight[corner] * mesh.coordinate(mesh.cellVertex(cell, corner), axis);
+        }
+        out.putDouble(x);
+      }
+    }
+  }
+
+  private void putNumbers(int cell, ByteBuffer out) {
+    for (int node = 0; node < nodes; node++) {
+      out.putInt(cell * nodes + node);
+    }
+  }
+
+  private int side(int cell) {
+    return mirrored.get(cell) ? 1 : 0;
+  }
+}

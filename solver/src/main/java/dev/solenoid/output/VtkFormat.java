@@ -1,0 +1,129 @@
+package dev.solenoid.output;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.solenoid.output.DataArray.Section;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.zip.Deflater;
+
+/** VTK's XML formats for unstructured grids: compressed pieces, and the index that joins them. */
+final class VtkFormat {
+  private static final int BLOCK_BYTES = 1 << 17;
+
+  // From version 2.1 on, readers take the nodes of Lagrange cells in the order given.
+  private static final String START =
+      """
+      <?xml version="1.0"?>
+      <VTKFile type="%s" version="2.2" byte_order="LittleEndian" header_type="UInt64" \
+      compressor="vtkZLibDataCompressor">
+      """;
+
+  private VtkFormat() {}
+
+  /** The content of a .pvtu file. The paths of the pieces must need no escaping. */
+  static byte[] index(List<DataArray> arrays, List<String> pieces) {
+    StringBuilder xml = new StringBuilder(START.formatted("PUnstructuredGrid"));
+    xml.append("<PUnstructuredGrid GhostLevel=\"0\">\n");
+    for (Section section : List.of(Section.PointData, Section.CellData, Section.Points)) {
+      xml.append(section("P", section, arrays, i -> ""));
+    }
+    pieces.forEach(piece -> xml.append("<Piece Source=\"").append(piece).append("\"/>\n"));
+    return xml.append("</PUnstructuredGrid>\n</VTKFile>\n").toString().getBytes(US_ASCII);
+  }
+
+  /** Writes a .vtu file of at least one cell, holding one block in memory at a time. */
+  static void writePiece(FileChannel file, List<DataArray> arrays, int cells) throws IOException {
+    // The head has the arrays' offsets, so it is written last, into room for the longest.
+    long[] offsets = new long[arrays.size()];
+    Arrays.fill(offsets, Long.MAX_VALUE);
+    int room = head(arrays, cells, offsets).length();
+    file.position(room);
+    put(file, "<AppendedData encoding=\"raw\">\n_");
+    long start = file.position();
+    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    try {
+      for (int i = 0; i < offsets.length; i++) {
+        offsets[i] = file.position() - start;
+        writeArray(file, arrays.get(i), cells, deflater);
+      }
+    } finally {
+      deflater.end();
+    }
+    put(file, "\n</AppendedData>\n</VTKFile>\n");
+    String head = head(arrays, cells, offsets);
+    put(file.position(0), head + " ".repeat(room - head.length()));
+  }
+
+  private static String head(List<DataArray> arrays, int cells, long[] offsets) {
+    long points = (long) cells * arrays.stream().mapToInt(DataArray::tuples).max().orElseThrow();
+    StringBuilder xml = new StringBuilder(START.formatted("UnstructuredGrid"));
+    xml.append("<UnstructuredGrid>\n");
+    xml.append("<Piece NumberOfPoints=\"%s\" NumberOfCells=\"%s\">\n".formatted(points, cells));
+    for (Section section : Section.values()) {
+      xml.append(
+          section("", section, arrays, i -> " format=\"appended\" offset=\"" + offsets[i] + "\""));
+    }
+    return xml.append("</Piece>\n</UnstructuredGrid>\n").toString();
+  }
+
+  private static String section(
+      String prefix, Section section, List<DataArray> arrays, IntFunction<String> location) {
+    String shown = section == Section.PointData ? " Scalars=\"pressure\" Vectors=\"velocity\"" : "";
+    StringBuilder xml = new StringBuilder("<" + prefix + section + shown + ">\n");
+    for (int i = 0; i < arrays.size(); i++) {
+      DataArray array = arrays.get(i);
+      if (array.section() == section) {
+        xml.append(
+            "  <%sDataArray %s%s/>\n".formatted(prefix, array.attributes(), location.apply(i)));
+      }
+    }
+    return xml + "</" + prefix + section + ">\n";
+  }
+
+  /**
+   * The number of blocks, the plain size of a full and of a partial one, their sizes, the blocks.
+   */
+  private static void writeArray(FileChannel file, DataArray array, int cells, Deflater deflater)
+      throws IOException {
+    int cellsPerBlock = Math.min(cells, BLOCK_BYTES / array.bytesPerCell());
+    int blocks = (cells - 1) / cellsPerBlock + 1;
+    ByteBuffer plain = buffer(cellsPerBlock * array.bytesPerCell());
+    ByteBuffer packed = buffer(plain.capacity() + 64);
+    ByteBuffer sizes = buffer((3 + blocks) * Long.BYTES);
+    sizes.putLong(blocks).putLong(plain.capacity());
+    sizes.putLong((long) (cells % cellsPerBlock) * array.bytesPerCell());
+    long start = file.position();
+    file.position(start + sizes.capacity());
+    for (int first = 0; first < cells; first += cellsPerBlock) {
+      plain.clear();
+      for (int cell = first; cell < Math.min(cells, first + cellsPerBlock); cell++) {
+        array.source().put(cell, plain);
+      }
+      deflater.reset();
+      deflater.setInput(plain.flip());
+      deflater.finish();
+      while (!deflater.finished()) {
+        deflater.deflate(packed.clear());
+        Draft.put(file, packed.flip());
+      }
+      sizes.putLong(deflater.getBytesWritten());
+    }
+    long end = file.position();
+    Draft.put(file.position(start), sizes.flip());
+    file.position(end);
+  }
+
+  private static ByteBuffer buffer(int bytes) {
+    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static void put(FileChannel file, String text) throws IOException {
+    Draft.put(file, ByteBuffer.wrap(text.getBytes(US_ASCII)));
+  }
+}
