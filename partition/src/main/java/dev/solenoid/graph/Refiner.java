@@ -264,7 +264,7 @@ final class Refiner {
       int change = part[other] == from ? 1 : part[other] == to ? -1 : 0;
       cutLinks[node] += change;
       cutLinks[other] += change;
-      cut += change * graph.linkWeights[link];
+      cut += (long) change * graph.linkWeights[link];
     }
   }
 }
