@@ -66,9 +66,21 @@ class IterationsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"solver.pressure=mass", "solver.auxiliary=p1", "solver.smoothing_steps=1"})
+  @CsvSource({
+    "solver.pressure=mass",
+    "solver.auxiliary=p1",
+    "solver.smoothing_steps=1",
+    "solver.patches=false"
+  })
   void switchingAPartOffCostsIterations(String setting) throws IOException {
-    int whole = iterations("pillars", 2, "refine=0", "1e-6");
-    assertTrue(iterations("pillars", 2, setting, "1e-6") > whole);
+    Path file = Run.MESHES.resolve("channel.toml");
+    String slivers = "mesh=channel-slivers.msh.gz";
+    int whole = iterations("channel", 2, slivers, "1e-6");
+    assertTrue(
+        Run.of(file, folder, 2, "--set", slivers, "--set", setting)
+                .solved()
+                .at("/solver/iterations")
+                .asInt()
+            > whole);
   }
 }
