@@ -25,11 +25,11 @@ final class FlowFigures {
   private final Limits limits;
   private final int[] colours = new int[BLANK + 1];
 
-  private FlowFigures(Markup page, String name, int layer, Palette palette, List<Raster> rasters) {
+  private FlowFigures(Markup page, String name, int layer, Palette palette, Limits limits) {
     this.page = page;
     this.name = name;
     this.layer = layer;
-    limits = Limits.of(rasters, layer);
+    this.limits = limits;
     for (int i = 0; i < BLANK; i++) {
       int shade = i % SHADES;
       int ink = i / SHADES;
@@ -40,13 +40,15 @@ final class FlowFigures {
   }
 
   static void write(Markup page, List<Raster> rasters) {
-    FlowFigures speed = new FlowFigures(page, "Speed", Raster.SPEED, Palette.COOL, rasters);
-    FlowFigures pressure =
-        new FlowFigures(page, "Pressure", Raster.PRESSURE, Palette.WARM, rasters);
-    for (Raster raster : rasters) {
+    List<Limits> speeds = Limits.each(rasters, Raster.SPEED);
+    List<Limits> pressures = Limits.each(rasters, Raster.PRESSURE);
+    for (int i = 0; i < rasters.size(); i++) {
+      Raster raster = rasters.get(i);
       page.add("<div class='{}'>\n", raster.view().isWide() ? "stack" : "pair");
-      speed.figure(raster, Streamlines.of(raster));
-      pressure.figure(raster, new float[0]);
+      new FlowFigures(page, "Speed", Raster.SPEED, Palette.COOL, speeds.get(i))
+          .figure(raster, Streamlines.of(raster));
+      new FlowFigures(page, "Pressure", Raster.PRESSURE, Palette.WARM, pressures.get(i))
+          .figure(raster, new float[0]);
       page.raw("</div>\n");
     }
   }
@@ -60,7 +62,7 @@ final class FlowFigures {
     double left = LEFT + (whole - LEFT - RIGHT - width) / 2;
     page.add("<figure><h3>{} <span>{}</span></h3>", name, subtitle(raster, ink.length > 0));
     page.add(
-        "<svg role='img' aria-label='{}' viewBox='0 0 {} {}'>", name, whole, TOP + height + 84);
+        "<svg role='img' aria-label='{}' viewBox='0 0 {} {}'>", name, whole, TOP + height + 90);
     page.add("<g transform='translate({} {})'>", left, TOP);
     image(width, height, Png.dataUrl(view.width(), view.height(), paint(raster, ink), colours));
     axes(view, width, height);
@@ -82,10 +84,7 @@ final class FlowFigures {
     double middle = (normal.low() + normal.high()) / 2;
     return normal.low() == normal.high()
         ? ""
-        : "at "
-            + AXES.get(normal.index())
-            + " = "
-            + Tick.label(middle, normal.low(), normal.high());
+        : "at " + AXES.get(normal.index()) + " = " + coordinate(middle, normal);
   }
 
   private byte[] paint(Raster raster, float[] ink) {
@@ -168,8 +167,12 @@ final class FlowFigures {
         " ",
         AXES.get(axis.index()),
         "from",
-        Tick.label(axis.low(), axis.low(), axis.high()),
+        coordinate(axis.low(), axis),
         "to",
-        Tick.label(axis.high(), axis.low(), axis.high()));
+        coordinate(axis.high(), axis));
+  }
+
+  private static String coordinate(double value, View.Axis axis) {
+    return Tick.label(value, 0, (axis.high() - axis.low()) / 100);
   }
 }

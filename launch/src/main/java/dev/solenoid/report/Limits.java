@@ -1,6 +1,7 @@
 package dev.solenoid.report;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -17,20 +18,40 @@ record Limits(double low, double high, double least, double greatest) {
 
   private static final double ROUNDING = 1e-11;
 
+  /** A slice whose range is less than this part of another's is as good as constant. */
+  private static final double NEGLIGIBLE = 0.01;
+
+  /** Each slice's own limits, but one that is as good as constant does not magnify its noise. */
+  static List<Limits> each(List<Raster> rasters, int layer) {
+    List<Limits> all = new ArrayList<>();
+    double widest = 0;
+    for (Raster raster : rasters) {
+      Limits own = of(raster, layer);
+      all.add(own);
+      widest = Math.max(widest, own.high - own.low);
+    }
+    for (int i = 0; i < all.size(); i++) {
+      Limits own = all.get(i);
+      if (own.high - own.low < NEGLIGIBLE * widest) {
+        double low = layer == Raster.SPEED ? 0 : (own.low + own.high - widest) / 2;
+        all.set(i, new Limits(low, low + widest, own.least, own.greatest));
+      }
+    }
+    return all;
+  }
+
   /** Limits that a singularity in a corner does not dominate. */
-  static Limits of(List<Raster> rasters, int layer) {
+  static Limits of(Raster raster, int layer) {
     double least = Double.POSITIVE_INFINITY;
     double greatest = Double.NEGATIVE_INFINITY;
     DoubleArrayList sample = new DoubleArrayList();
     int count = 0;
-    for (Raster raster : rasters) {
-      for (double value : raster.layers()[layer]) {
-        if (Double.isFinite(value)) {
-          least = value < least ? value : least;
-          greatest = value > greatest ? value : greatest;
-          if (count++ % STRIDE == 0) {
-            sample.add(value);
-          }
+    for (double value : raster.layers()[layer]) {
+      if (Double.isFinite(value)) {
+        least = value < least ? value : least;
+        greatest = value > greatest ? value : greatest;
+        if (count++ % STRIDE == 0) {
+          sample.add(value);
         }
       }
     }

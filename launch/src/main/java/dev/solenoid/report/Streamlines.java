@@ -1,10 +1,8 @@
 package dev.solenoid.report;
 
-import java.util.List;
-
 /** Draws the streamlines of a 2D raster, as the share of each pixel that they cover. */
 final class Streamlines {
-  private static final int MOST_CONTOURS = 24;
+  private static final int MOST_CONTOURS = 16;
   private static final int LEAST_PIXELS_PER_CONTOUR = 12;
 
   /** The side of the squares of pixels through which only one traced line may pass. */
@@ -39,7 +37,7 @@ final class Streamlines {
   }
 
   private void contour() {
-    Limits range = Limits.of(List.of(raster), Raster.FLOW);
+    Limits range = Limits.of(raster, Raster.FLOW);
     if (range.isFlat()) {
       return;
     }

@@ -20,12 +20,12 @@ record Tick(double fraction, String label) {
     return ticks;
   }
 
-  /** A value of a range, to about a thousandth of the range's length. */
+  /** A value of a range, to a hundredth or less of the range's length. */
   static String label(double value, double low, double high) {
     if (!(high > low)) {
       return Markup.number(value, 6);
     }
-    double digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(high - low));
-    return digits < -3 ? "0" : Markup.number(value, (int) Math.max(1, Math.min(15, digits + 3)));
+    double unit = Math.pow(10, Math.floor(Math.log10(high - low)) - 2);
+    return Markup.number(Math.rint(value / unit) * unit, 14);
   }
 }

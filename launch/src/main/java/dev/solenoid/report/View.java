@@ -11,8 +11,8 @@ import java.util.List;
  * @param normal the third axis, which has no extent in 2D
  */
 record View(Axis across, Axis up, Axis normal) {
-  private static final int WIDE_PIXELS = 1000;
-  private static final int COMPACT_PIXELS = 560;
+  private static final int WIDE_PIXELS = 948;
+  private static final int COMPACT_PIXELS = 418;
   private static final double WIDE_ASPECT = 2.2;
   private static final double MOST_ASPECT = 10;
 
