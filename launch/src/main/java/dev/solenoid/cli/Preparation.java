@@ -19,10 +19,14 @@ import java.util.Optional;
  */
 record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
+    return CaseReader.read(request.caseFile(), text(communicator, request), request.settings());
+  }
+
+  static String text(Communicator communicator, RunRequest request) {
     byte[] text =
         communicator.broadcast(
             communicator.rank() == 0 ? CaseText.load(request.caseFile()) : null, 0);
-    return CaseReader.read(request.caseFile(), CaseText.decode(text), request.settings());
+    return CaseText.decode(text);
   }
 
   /** The whole mesh is garbage when this returns. */

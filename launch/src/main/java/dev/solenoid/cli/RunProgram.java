@@ -1,12 +1,15 @@
 package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Case;
+import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.Flow;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.report.Pictures;
+import dev.solenoid.report.Report;
 import dev.solenoid.results.BoundaryTable;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.Summary;
@@ -26,7 +29,8 @@ public final class RunProgram implements RankProgram {
     CostMeter meter = new CostMeter(communicator);
     OutputFolder folder = new OutputFolder(request.folder());
 
-    Case input = Preparation.read(communicator, request);
+    String caseText = Preparation.text(communicator, request);
+    Case input = CaseReader.read(request.caseFile(), caseText, request.settings());
     progress.start(request.caseFile(), communicator.size());
     meter.begin();
 
@@ -66,6 +70,7 @@ public final class RunProgram implements RankProgram {
     }
     try (FieldFiles fields =
         converged && input.output().fields() ? FieldFiles.draft(solution, folder.path()) : null) {
+      Pictures pictures = converged && input.output().report() ? Report.draw(solution) : null;
       meter.end("output");
       Summary summary =
           new Summary(
@@ -76,7 +81,7 @@ public final class RunProgram implements RankProgram {
               meter.costs(),
               figures);
       if (first) {
-        byte[] report = null;
+        byte[] report = pictures == null ? null : report(request, caseText, summary, pictures);
         progress.wrote(
             folder.publish(SummaryJson.encode(summary), fields, report),
             summary.costs().totalSeconds());
@@ -91,5 +96,17 @@ public final class RunProgram implements RankProgram {
           Diagnosis.of(solution.convergence(), input.method(), input.solver(), causes));
     }
     return ExitStatus.NOT_CONVERGED;
+  }
+
+  /** The command line's changes follow the case's text, which alone would misstate the run. */
+  private static byte[] report(
+      RunRequest request, String caseText, Summary summary, Pictures pictures) {
+    StringBuilder text = new StringBuilder(caseText);
+    if (!request.settings().isEmpty()) {
+      text.append("\n# Changed on the command line:\n");
+      request.settings().forEach(each -> text.append("# ").append(each.assignment()).append('\n'));
+    }
+    return Report.html(
+        String.valueOf(request.caseFile().getFileName()), text.toString(), summary, pictures);
   }
 }
