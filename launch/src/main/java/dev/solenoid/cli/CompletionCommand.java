@@ -1,6 +1,8 @@
 package dev.solenoid.cli;
 
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -12,11 +14,16 @@ import picocli.CommandLine.Spec;
     description = "Prints a script that makes Tab complete commands and flags in bash.",
     footer = {"%nExample:", "  source <(solenoid completion)"})
 final class CompletionCommand implements Callable<Integer> {
+  private static final Pattern CHOICES = Pattern.compile("(?<=_option_args=\\()[A-Z_\" ]+");
+
   @Spec CommandSpec command;
 
   @Override
   public Integer call() {
-    System.out.print(AutoComplete.bash(command.root().name(), command.root().commandLine()));
+    String script = AutoComplete.bash(command.root().name(), command.root().commandLine());
+    // Picocli offers an enum's constants in capitals, and people type them in lower case.
+    System.out.print(
+        CHOICES.matcher(script).replaceAll(found -> found.group().toLowerCase(Locale.ROOT)));
     System.out.flush();
     return ExitStatus.SOLVED;
   }

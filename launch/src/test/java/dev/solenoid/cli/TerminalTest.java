@@ -54,13 +54,18 @@ class TerminalTest {
   }
 
   @Test
-  void bashCompletesAFlag() throws Exception {
+  void bashCompletesFlagsAndTheirValues() throws Exception {
+    assertEquals("--launcher\n", completed("solenoid run --la"));
+    assertEquals("multicore\n", completed("solenoid run --launcher mu"));
+  }
+
+  private String completed(String line) throws Exception {
     Files.writeString(folder.resolve("script"), Run.command(folder, "completion").out());
     String tab =
-        "source ./script; COMP_LINE='solenoid run --la'; COMP_WORDS=($COMP_LINE); COMP_CWORD=2;"
+        "source ./script; COMP_LINE=$0; COMP_WORDS=($0); COMP_CWORD=$((${#COMP_WORDS[@]} - 1));"
             + " _complete_solenoid; echo ${COMPREPLY[@]}";
-    Process bash = new ProcessBuilder("bash", "-c", tab).directory(folder.toFile()).start();
-    assertEquals("--launcher\n", new String(bash.getInputStream().readAllBytes(), UTF_8));
+    Process bash = new ProcessBuilder("bash", "-c", tab, line).directory(folder.toFile()).start();
+    return new String(bash.getInputStream().readAllBytes(), UTF_8);
   }
 
   private String progress(String... flags) {
