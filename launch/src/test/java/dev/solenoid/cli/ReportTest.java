@@ -1,0 +1,235 @@
+package dev.solenoid.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportTest {
+  private static final String ODD_NAME = "<b>&\"";
+  private static final int WHITE = 0xffffffff;
+
+  /** The slices of this box lie on facets. The solution is exact at order 2. */
+  private static final String CUBE =
+      """
+      mesh = { box = [2, 2, 2] }
+      [fluid]
+      viscosity = 1
+      [method]
+      order = 2
+      [boundary."*"]
+      type = "velocity"
+      value = ["z * z", 0, 0]
+      [solver]
+      tolerance = 1e-10
+      """;
+
+  /** In Netgen's format, since a name in Gmsh's ends at a quote. */
+  private static final String TRIANGLE_MESH =
+      """
+      mesh3d
+      dimension
+      2
+      surfaceelements
+      3
+      2 1 0 0 3 1 2 4
+      2 1 0 0 3 2 3 4
+      2 1 0 0 3 3 1 4
+      edgesegmentsgi2
+      3
+      1 0 1 2 -1 -1 1 0 1 0 1 1
+      1 0 2 3 -1 -1 1 0 1 0 1 1
+      1 0 3 1 -1 -1 1 0 1 0 1 1
+      points
+      4
+      0 0 0
+      1 0 0
+      0 1 0
+      0.3 0.3 0
+      bcnames
+      1
+      1 <b>&"
+      endmesh
+      """;
+
+  private static final String TRIANGLE =
+      """
+      # </pre><script>alert(1)</script> {} größer
+      mesh = "triangle.vol"
+      [fluid]
+      viscosity = 1
+      [boundary.'<b>&"']
+      type = "velocity"
+      value = ["y", 0]
+      """;
+
+  @TempDir Path folder;
+
+  @Test
+  void slicesOnFacetsShowTheExactFlowWithoutGapsOnAnyRanks() throws IOException {
+    String page = page(run(CUBE, 1));
+    List<BufferedImage> images = images(page);
+    assertEquals(12, images.size(), "speed and pressure on three slices, each with a scale");
+    for (BufferedImage image : images) {
+      assertFalse(Arrays.stream(pixels(image)).anyMatch(colour -> colour == WHITE));
+    }
+    // On the slice at y = 0.5 the speed is z squared, and the pressure is linear in x.
+    int size = images.get(4).getWidth();
+    for (int i = 0; i < size; i += 7) {
+      double along = (i + 0.5) / size;
+      assertEquals(along * along, fraction(images, 4, i, size - 1 - i), 0.02);
+      assertEquals(along, fraction(images, 6, i, size / 3), 0.02);
+    }
+    List<BufferedImage> parallel = images(page(run(CUBE, 3)));
+    assertArrayEquals(pixels(images.get(4)), pixels(parallel.get(4)));
+    assertTrue(page.contains("<td>flow rate in</td><td>0.333333</td>"));
+  }
+
+  @Test
+  void theOutsideIsBlankAlsoWithMoreRanksThanCells() throws IOException {
+    BufferedImage speed = images(page(run(TRIANGLE, 4))).get(0);
+    for (int y = 0; y < speed.getHeight(); y++) {
+      for (int x = 0; x < speed.getWidth(); x++) {
+        assertTrue(x == y || (x > y) == (speed.getRGB(x, y) == WHITE));
+      }
+    }
+  }
+
+  @Test
+  void cornerSingularitiesAreClippedAndSaidToBe() throws IOException {
+    Run cavity = Run.of(Run.MESHES.resolve("cavity.toml"), folder, 2, "--set", "mesh.box=[8,8]");
+    String page = page(cavity);
+    assertEquals(1, page.split("The scale is clipped", -1).length - 1, "only the pressure");
+    assertTrue(page.contains("with streamlines"));
+    assertTrue(page.contains("mesh.box=[8,8]"), "the case includes what the command changed");
+  }
+
+  @Test
+  void namesStayText() throws IOException {
+    Run run = run(TRIANGLE, 1);
+    assertTrue(run.solved().get("boundaries").has(ODD_NAME));
+    assertTrue(run.out().lines().anyMatch(line -> line.startsWith(ODD_NAME + " ")), run.out());
+    String page = page(run);
+    assertTrue(page.contains("<td>&lt;b&gt;&amp;&quot;</td>"));
+    assertFalse(page.contains("<b>") || page.contains("<script") || page.contains("http:"));
+  }
+
+  @Test
+  void chromiumRendersIt() throws IOException, InterruptedException {
+    Optional<Path> chromium = chromium();
+    if (chromium.isEmpty()) {
+      System.err.println("Skipped: the report is not rendered, as chromium is not on the PATH.");
+    }
+    assumeTrue(chromium.isPresent());
+    Run run = run(TRIANGLE, 2);
+    List<BufferedImage> images = images(page(run));
+    Path document = folder.resolve("document.html");
+    Path screenshot = folder.resolve("screenshot.png");
+    render(chromium.get(), run.folder().resolve("report.html"), document, screenshot);
+
+    String parsed = Files.readString(document);
+    assertTrue(parsed.contains("<td>&lt;b&gt;&amp;\"</td>") && parsed.contains("{} größer"));
+    assertFalse(parsed.contains("<b>") || parsed.contains("<script"));
+    int[] shades = pixels(images.get(1));
+    Arrays.sort(shades);
+    long coloured =
+        Arrays.stream(pixels(ImageIO.read(screenshot.toFile())))
+            .filter(colour -> Arrays.binarySearch(shades, colour) >= 0)
+            .count();
+    assertTrue(coloured > 30_000, "pixels in the colours of the speed: " + coloured);
+  }
+
+  private static Optional<Path> chromium() {
+    return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+        .flatMap(at -> Stream.of(Path.of(at, "chromium"), Path.of(at, "chromium-browser")))
+        .filter(Files::isExecutable)
+        .findFirst();
+  }
+
+  private void render(Path chromium, Path report, Path document, Path screenshot)
+      throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                chromium.toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--user-data-dir=" + folder.resolve("profile"),
+                "--window-size=1120,1600",
+                "--dump-dom",
+                "--screenshot=" + screenshot));
+    if ("root".equals(System.getProperty("user.name"))) {
+      command.add("--no-sandbox");
+    }
+    command.add(report.toUri().toString());
+    Path log = folder.resolve("chromium.log");
+    Process browser =
+        new ProcessBuilder(command)
+            .redirectOutput(document.toFile())
+            .redirectError(log.toFile())
+            .start();
+    try {
+      assertTrue(browser.waitFor(2, TimeUnit.MINUTES), "chromium did not end");
+      assertEquals(0, browser.exitValue(), Files.readString(log));
+    } finally {
+      browser.descendants().forEach(ProcessHandle::destroyForcibly);
+      browser.destroyForcibly();
+    }
+  }
+
+  private Run run(String caseText, int ranks) throws IOException {
+    Files.writeString(folder.resolve("triangle.vol"), TRIANGLE_MESH);
+    Path caseFile = Files.writeString(folder.resolve("case.toml"), caseText);
+    return Run.of(caseFile, folder.resolve("out" + ranks), ranks);
+  }
+
+  private static String page(Run run) throws IOException {
+    run.solved();
+    return Files.readString(run.folder().resolve("report.html"));
+  }
+
+  /** Each picture, followed by its colour scale. */
+  private static List<BufferedImage> images(String page) throws IOException {
+    List<BufferedImage> images = new ArrayList<>();
+    Matcher url = Pattern.compile("data:image/png;base64,([^']+)").matcher(page);
+    while (url.find()) {
+      images.add(ImageIO.read(new ByteArrayInputStream(Base64.getDecoder().decode(url.group(1)))));
+    }
+    return images;
+  }
+
+  /** Where a pixel's colour is on its picture's scale. */
+  private static double fraction(List<BufferedImage> images, int picture, int x, int y) {
+    List<Integer> scale = Arrays.stream(pixels(images.get(picture + 1))).boxed().toList();
+    return (scale.indexOf(images.get(picture).getRGB(x, y)) + 0.5) / scale.size();
+  }
+
+  private static int[] pixels(BufferedImage image) {
+    return image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
+  }
+}
