@@ -12,8 +12,6 @@ import java.util.Locale;
 
 /** {@code report.html}: one page that needs no network and no scripts. */
 public final class Report {
-  public static final String FILE_NAME = "report.html";
-
   private static final String HEAD =
       """
       <!DOCTYPE html>
