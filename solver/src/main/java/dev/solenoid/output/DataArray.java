@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
  * @param tuples how many each cell has
  */
 record DataArray(
-    Section section, String name, Type type, int components, int tuples, Source source) {
+    Section section, String name, NumberType type, int components, int tuples, Source source) {
   /** The constants are VTK's own words. */
   enum Section {
     PointData,
@@ -18,7 +18,7 @@ record DataArray(
   }
 
   /** The constants are VTK's own words. */
-  enum Type {
+  enum NumberType {
     Float64(8),
     Float32(4),
     Int32(4),
@@ -26,7 +26,7 @@ record DataArray(
 
     private final int bytes;
 
-    Type(int bytes) {
+    NumberType(int bytes) {
       this.bytes = bytes;
     }
   }

@@ -25,7 +25,7 @@ public final class FieldFiles implements AutoCloseable {
   private static final String PIECE_FOLDERS = "solution-[0-9a-f]{16}";
   private static final String PIECES_AND_DRAFTS = "\\.?rank-\\d+\\.vtu(\\.[0-9a-f]{16})?";
 
-  /** A node has about 110 bytes, which only a fluid at rest compresses as far as this. */
+  /** A node has about 110 bytes, which not even a fluid at rest compresses below this. */
   private static final long LEAST_BYTES_PER_NODE = 8;
 
   private final Communicator communicator;

@@ -5,9 +5,9 @@ import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
 import dev.solenoid.output.DataArray.Source;
-import dev.solenoid.output.DataArray.Type;
 import dev.solenoid.stokes.CellField;
 import dev.solenoid.stokes.Fields;
 import dev.solenoid.stokes.Solution;
@@ -69,7 +69,9 @@ final class NodalFields {
     List<DataArray> arrays = new ArrayList<>(nodal.flow(solution.fields()));
     solution
         .streamFunction()
-        .map(psi -> nodal.atNodes("stream_function", Type.Float32, psi.components(), psi::value))
+        .map(
+            psi ->
+                nodal.atNodes("stream_function", NumberType.Float32, psi.components(), psi::value))
         .ifPresent(arrays::add);
     arrays.addAll(nodal.cells());
     return arrays;
@@ -80,20 +82,20 @@ final class NodalFields {
     return List.of(
         atNodes(
             "velocity",
-            Type.Float64,
+            NumberType.Float64,
             3,
             (cell, i, at) -> i < dimension ? fields.velocity().value(cell, i, at) : 0),
-        atNodes("pressure", Type.Float64, 1, fields.pressure()::value),
+        atNodes("pressure", NumberType.Float64, 1, fields.pressure()::value),
         atNodes(
             "vorticity",
-            Type.Float32,
+            NumberType.Float32,
             3,
             (cell, i, at) ->
                 entry(gradient, cell, (i + 2) % 3, (i + 1) % 3, at)
                     - entry(gradient, cell, (i + 1) % 3, (i + 2) % 3, at)),
         atNodes(
             "stress",
-            Type.Float32,
+            NumberType.Float32,
             9,
             (cell, i, at) ->
                 discretisation.nu(cell) * entry(fields.stress(), cell, i / 3, i % 3, at)));
@@ -105,13 +107,13 @@ final class NodalFields {
         : 0;
   }
 
-  private DataArray atNodes(String name, Type type, int components, Value value) {
+  private DataArray atNodes(String name, NumberType type, int components, Value value) {
     Source source =
         (cell, out) -> {
           for (double[] basisValues : basis[side(cell)]) {
             for (int i = 0; i < components; i++) {
               double number = value.at(cell, i, basisValues);
-              if (type == Type.Float64) {
+              if (type == NumberType.Float64) {
                 out.putDouble(number);
               } else {
                 out.putFloat((float) number);
@@ -128,15 +130,19 @@ final class NodalFields {
     byte cellType = LagrangeNodes.cellType(dimension);
     return List.of(
         perCell(
-            Section.CellData, "viscosity", Type.Float64, (c, out) -> out.putDouble(viscosity[c])),
-        perCell(Section.CellData, "rank", Type.Int32, (c, out) -> out.putInt(rank)),
-        new DataArray(Section.Points, "Points", Type.Float64, 3, nodes, this::putPoints),
-        new DataArray(Section.Cells, "connectivity", Type.Int32, 1, nodes, this::putNumbers),
-        perCell(Section.Cells, "offsets", Type.Int32, (c, out) -> out.putInt((c + 1) * nodes)),
-        perCell(Section.Cells, "types", Type.UInt8, (c, out) -> out.put(cellType)));
+            Section.CellData,
+            "viscosity",
+            NumberType.Float64,
+            (c, out) -> out.putDouble(viscosity[c])),
+        perCell(Section.CellData, "rank", NumberType.Int32, (c, out) -> out.putInt(rank)),
+        new DataArray(Section.Points, "Points", NumberType.Float64, 3, nodes, this::putPoints),
+        new DataArray(Section.Cells, "connectivity", NumberType.Int32, 1, nodes, this::putNumbers),
+        perCell(
+            Section.Cells, "offsets", NumberType.Int32, (c, out) -> out.putInt((c + 1) * nodes)),
+        perCell(Section.Cells, "types", NumberType.UInt8, (c, out) -> out.put(cellType)));
   }
 
-  private static DataArray perCell(Section section, String name, Type type, Source source) {
+  private static DataArray perCell(Section section, String name, NumberType type, Source source) {
     return new DataArray(section, name, type, 1, 1, source);
   }
 

@@ -46,14 +46,18 @@ final class VtkFormat {
     file.position(room);
     put(file, "<AppendedData encoding=\"raw\">\n_");
     long start = file.position();
-    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-    try {
-      for (int i = 0; i < offsets.length; i++) {
-        offsets[i] = file.position() - start;
-        writeArray(file, arrays.get(i), cells, deflater);
+    for (int i = 0; i < offsets.length; i++) {
+      offsets[i] = file.position() - start;
+      Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+      // A field's values hardly repeat, and the search for repeats would take most of the time.
+      if (arrays.get(i).section() == Section.PointData) {
+        deflater.setStrategy(Deflater.HUFFMAN_ONLY);
       }
-    } finally {
-      deflater.end();
+      try {
+        writeArray(file, arrays.get(i), cells, deflater);
+      } finally {
+        deflater.end();
+      }
     }
     put(file, "\n</AppendedData>\n</VTKFile>\n");
     String head = head(arrays, cells, offsets);
