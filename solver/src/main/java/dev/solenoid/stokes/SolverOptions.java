@@ -16,8 +16,4 @@ public record SolverOptions(
   public SolverOptions withTolerance(double value) {
     return new SolverOptions(value, maxIterations, restart, preconditioner);
   }
-
-  public SolverOptions withPreconditioner(PreconditionerOptions value) {
-    return new SolverOptions(tolerance, maxIterations, restart, value);
-  }
 }
