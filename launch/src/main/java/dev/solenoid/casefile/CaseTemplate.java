@@ -1,10 +1,13 @@
 package dev.solenoid.casefile;
 
 import dev.solenoid.fault.Wording;
+import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.Mesh;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -60,6 +63,7 @@ public final class CaseTemplate {
       } else {
         Arrays.stream(facets).forEach(covered::set);
         text.append(table(heading, facets.length, guess(name.toLowerCase(Locale.ROOT))));
+        text.append(subgroups(mesh, name));
       }
     }
     long rest =
@@ -67,6 +71,22 @@ public final class CaseTemplate {
             .filter(facet -> mesh.isExterior(facet) && !covered.get(facet))
             .count();
     return text + (rest == 0 ? "" : table("[boundary.\"*\"]", rest, guess("")));
+  }
+
+  /** Offers the numbers that a placeholder name hides. */
+  private static String subgroups(Mesh mesh, String name) {
+    Groups groups = mesh.facetGroups();
+    List<String> lines = new ArrayList<>();
+    for (String number : groups.subgroups()) {
+      int facets = mesh.boundaryFacets(number).length;
+      if (facets > 0 && name.equals(groups.nameByNumber().get(number))) {
+        lines.add("# [boundary." + number + "]  # " + Wording.count(facets, "facet") + "\n");
+      }
+    }
+    return lines.size() < 2
+        ? ""
+        : "# These have no name. To treat them apart, use their numbers in place of this table:\n"
+            + String.join("", lines);
   }
 
   private static String table(String heading, long facets, String condition) {

@@ -25,6 +25,8 @@ public final class MeshDescription {
   private final Map<String, Integer> boundaries = new LinkedHashMap<>();
   private final Map<String, Integer> interiorGroups = new LinkedHashMap<>();
   private final Map<String, Integer> cellGroups = new LinkedHashMap<>();
+  private final Map<String, Integer> boundaryNumbers = new LinkedHashMap<>();
+  private final Map<String, Integer> cellNumbers = new LinkedHashMap<>();
   private final double[] lowest;
   private final double[] highest;
   private final Quality quality;
@@ -87,6 +89,12 @@ public final class MeshDescription {
     for (String name : mesh.cellGroups().names()) {
       add(cellGroups, name, mesh.cellGroups().members(name).length);
     }
+    for (String number : mesh.facetGroups().subgroups()) {
+      add(boundaryNumbers, number, mesh.boundaryFacets(number).length);
+    }
+    for (String number : mesh.cellGroups().subgroups()) {
+      add(cellNumbers, number, mesh.cellGroups().members(number).length);
+    }
   }
 
   private static void add(Map<String, Integer> counts, String name, int count) {
@@ -123,8 +131,10 @@ public final class MeshDescription {
           partition.imbalance());
     }
     table(text, "boundaries", "facet", boundaries);
+    table(text, "boundaries in \"default\", by number", "facet", boundaryNumbers);
     table(text, "groups of interior facets", "facet", interiorGroups);
     table(text, "groups of cells", "cell", cellGroups);
+    table(text, "groups of cells in \"default\", by number", "cell", cellNumbers);
     return text.toString();
   }
 
@@ -173,6 +183,8 @@ public final class MeshDescription {
     writeCounts(json, "boundaries", boundaries);
     writeCounts(json, "interior_groups", interiorGroups);
     writeCounts(json, "cell_groups", cellGroups);
+    writeCounts(json, "default_boundaries", boundaryNumbers);
+    writeCounts(json, "default_cell_groups", cellNumbers);
     json.writeObjectFieldStart("quality");
     Json.field(json, "worst_distortion", quality.worstDistortion());
     writePoint(json, "worst_at", quality.worstCentre());

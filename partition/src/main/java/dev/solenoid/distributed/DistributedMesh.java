@@ -170,7 +170,15 @@ public final class DistributedMesh {
 
   /** The names of the facet groups with exterior facets on any rank. */
   public List<String> boundaryNames() {
-    return outline.boundaryNames();
+    return facetGroups.names().stream().filter(outline.boundaryKeys()::contains).toList();
+  }
+
+  /**
+   * What results call the boundary with this name or number: its group's name, or a subgroup's
+   * number. Empty if it has no exterior facet on any rank. Not collective.
+   */
+  public Optional<String> boundaryLabel(String nameOrNumber) {
+    return facetGroups.key(nameOrNumber).filter(outline.boundaryKeys()::contains);
   }
 
   /** The names of the facet groups that lie wholly inside the mesh. */

@@ -19,6 +19,7 @@ import java.util.Map;
  *
  * @param refinements how many are still to be made after distribution
  * @param cellCount the number of cells after those
+ * @param boundaryKeys the facet groups and subgroups that have exterior facets
  * @param facetGroups the names and numbers, without members; likewise {@code cellGroups}
  */
 record Outline(
@@ -26,7 +27,7 @@ record Outline(
     int refinements,
     long cellCount,
     int componentCount,
-    List<String> boundaryNames,
+    List<String> boundaryKeys,
     Groups facetGroups,
     Groups cellGroups) {
 
@@ -40,9 +41,11 @@ record Outline(
         refinements,
         (long) mesh.cellCount() << (mesh.dimension() * refinements),
         componentCount,
-        mesh.boundaryNames(),
-        emptyGroups(mesh.facetGroups().names(), mesh.facetGroups().nameByNumber()),
-        emptyGroups(mesh.cellGroups().names(), mesh.cellGroups().nameByNumber()));
+        mesh.facetGroups().keys().stream()
+            .filter(key -> mesh.boundaryFacets(key).length > 0)
+            .toList(),
+        mesh.facetGroups().map(members -> new int[0]),
+        mesh.cellGroups().map(members -> new int[0]));
   }
 
   byte[] toBytes() {
@@ -52,9 +55,10 @@ record Outline(
       out.writeInt(refinements);
       out.writeLong(cellCount);
       out.writeInt(componentCount);
-      writeStrings(out, boundaryNames);
+      writeStrings(out, boundaryKeys);
       for (Groups groups : List.of(facetGroups, cellGroups)) {
-        writeStrings(out, groups.names());
+        writeStrings(out, groups.keys());
+        writeStrings(out, groups.subgroups());
         writeStrings(out, groups.nameByNumber().keySet());
         writeStrings(out, groups.nameByNumber().values());
       }
@@ -80,22 +84,19 @@ record Outline(
   }
 
   private static Groups readGroups(DataInputStream in) throws IOException {
-    List<String> names = readStrings(in);
+    List<String> keys = readStrings(in);
+    List<String> subgroups = readStrings(in);
     List<String> numbers = readStrings(in);
     List<String> numbered = readStrings(in);
     Map<String, String> nameByNumber = new LinkedHashMap<>();
     for (int i = 0; i < numbers.size(); i++) {
       nameByNumber.put(numbers.get(i), numbered.get(i));
     }
-    return emptyGroups(names, nameByNumber);
-  }
-
-  private static Groups emptyGroups(List<String> names, Map<String, String> nameByNumber) {
     Map<String, int[]> members = new LinkedHashMap<>();
-    for (String name : names) {
-      members.put(name, new int[0]);
+    for (String key : keys) {
+      members.put(key, new int[0]);
     }
-    return new Groups(members, nameByNumber);
+    return new Groups(members, nameByNumber, subgroups);
   }
 
   private static void writeStrings(DataOutputStream out, Collection<String> strings)

@@ -10,7 +10,6 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -118,8 +117,8 @@ final class Parcels {
   }
 
   private void addGroups(Groups groups, Copies copies) {
-    for (String name : groups.names()) {
-      for (int member : groups.members(name)) {
+    for (String key : groups.keys()) {
+      for (int member : groups.members(key)) {
         for (int copy = copies.first(member); copy < copies.first(member + 1); copy++) {
           parcels[copies.part(copy)].add(copies.local(copy));
         }
@@ -156,11 +155,7 @@ final class Parcels {
   }
 
   private static Groups readGroups(LongBuffer in, Groups named) {
-    Map<String, int[]> members = new LinkedHashMap<>();
-    for (String name : named.names()) {
-      members.put(name, ints(section(in)));
-    }
-    return new Groups(members, named.nameByNumber());
+    return named.map(none -> ints(section(in)));
   }
 
   private static SortedMap<Integer, int[]> readShared(LongBuffer in) {

@@ -1,7 +1,6 @@
 package dev.solenoid.mesh;
 
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,12 +8,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** Named sets of cells, or of facets. They may overlap. Immutable. */
+/**
+ * Named sets of cells, or of facets. They may overlap. Immutable.
+ *
+ * <p>A number means the whole group that has it, unless it is a <em>subgroup</em>: then it has
+ * members of its own, but is not among the names.
+ */
 public final class Groups {
   public static final Groups NONE = new Groups(Map.of(), Map.of());
 
   private final Map<String, int[]> members;
   private final Map<String, String> nameByNumber;
+  private final List<String> subgroups;
 
   /**
    * Copies the groups, in the order of the map.
@@ -22,16 +27,33 @@ public final class Groups {
    * @param nameByNumber for each number that the mesh file gave a group, in decimal, its name
    */
   public Groups(Map<String, int[]> members, Map<String, String> nameByNumber) {
+    this(members, nameByNumber, List.of());
+  }
+
+  /** Likewise, where some keys of {@code members} are the numbers of subgroups. */
+  public Groups(
+      Map<String, int[]> members, Map<String, String> nameByNumber, List<String> subgroups) {
     this.members = new LinkedHashMap<>();
     for (Map.Entry<String, int[]> group : members.entrySet()) {
       this.members.put(group.getKey(), Simplices.sortedSet(group.getValue()));
     }
     this.nameByNumber = new LinkedHashMap<>(nameByNumber);
     this.nameByNumber.values().retainAll(members.keySet());
+    this.subgroups = List.copyOf(subgroups);
   }
 
   public List<String> names() {
-    return Collections.unmodifiableList(new ArrayList<>(members.keySet()));
+    return members.keySet().stream().filter(key -> !subgroups.contains(key)).toList();
+  }
+
+  /** The numbers that mean only their own share of a group. */
+  public List<String> subgroups() {
+    return subgroups;
+  }
+
+  /** The names and the subgroups: all that has members of its own. */
+  public List<String> keys() {
+    return List.copyOf(members.keySet());
   }
 
   /** For each number that the mesh file gave a group, in decimal, its name. */
@@ -41,6 +63,11 @@ public final class Groups {
 
   /** The name of the group with this name or, failing that, this number. */
   public Optional<String> resolve(String nameOrNumber) {
+    return key(nameOrNumber).map(key -> subgroups.contains(key) ? nameByNumber.get(key) : key);
+  }
+
+  /** Like {@link #resolve}, but a subgroup stays itself. */
+  public Optional<String> key(String nameOrNumber) {
     return Optional.ofNullable(
             members.containsKey(nameOrNumber) ? nameOrNumber : nameByNumber.get(nameOrNumber))
         .or(
@@ -55,21 +82,19 @@ public final class Groups {
     return Normalizer.normalize(name, Normalizer.Form.NFKC);
   }
 
-  /** The members of a group that exists, ascending. */
+  /** The members of a group or subgroup that exists, ascending. */
   public int[] members(String nameOrNumber) {
-    int[] found = members.get(resolve(nameOrNumber).orElse(nameOrNumber));
+    int[] found = members.get(key(nameOrNumber).orElse(nameOrNumber));
     if (found == null) {
       throw new IllegalArgumentException("no group \"" + nameOrNumber + "\" among " + names());
     }
     return found.clone();
   }
 
-  /** Groups of the same names whose members are the images of these. */
+  /** Groups of the same names whose members are the images of these, taken in the keys' order. */
   public Groups map(UnaryOperator<int[]> image) {
     Map<String, int[]> mapped = new LinkedHashMap<>();
-    for (String name : members.keySet()) {
-      mapped.put(name, image.apply(members(name)));
-    }
-    return new Groups(mapped, nameByNumber);
+    members.forEach((key, own) -> mapped.put(key, image.apply(own.clone())));
+    return new Groups(mapped, nameByNumber, subgroups);
   }
 }

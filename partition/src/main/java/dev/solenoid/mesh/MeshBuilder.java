@@ -4,10 +4,10 @@ import dev.solenoid.fault.InputException;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a checked {@link Mesh} from coordinates, cells and groups.
@@ -19,11 +19,10 @@ public final class MeshBuilder {
   private final int dimension;
   private final double[] coordinates;
   private final int[] cells;
-  private final Map<String, IntArrayList> facetCorners = new LinkedHashMap<>();
-  private final Map<String, IntArrayList> groupCells = new LinkedHashMap<>();
-  private final Map<String, String> facetNumbers = new LinkedHashMap<>();
-  private final Map<String, String> cellNumbers = new LinkedHashMap<>();
+  private final GroupCollector facetGroups = new GroupCollector();
+  private final GroupCollector cellGroups = new GroupCollector();
   private final List<String> notes = new ArrayList<>();
+  private @Nullable String placeholder;
   private IntFunction<String> origin = cell -> "cell " + cell + " of the mesh";
 
   /**
@@ -46,31 +45,42 @@ public final class MeshBuilder {
 
   /** Adds facets to a group, each as its {@code dimension} vertices. */
   public MeshBuilder facetGroup(String name, int[] corners) {
-    if (corners.length % dimension != 0) {
-      throw new IllegalArgumentException("a facet has " + dimension + " corners");
-    }
-    facetCorners
-        .computeIfAbsent(name, key -> new IntArrayList())
-        .addAll(IntArrayList.wrap(corners));
+    facetGroups.add(name, wholeFacets(corners));
     return this;
   }
 
   /** Adds facets to a group that can also be addressed by a number. */
   public MeshBuilder facetGroup(String name, int number, int[] corners) {
-    facetNumbers.put(Integer.toString(number), name);
-    return facetGroup(name, corners);
+    facetGroups.add(name, number, name.equals(placeholder), wholeFacets(corners));
+    return this;
+  }
+
+  private int[] wholeFacets(int[] corners) {
+    if (corners.length % dimension != 0) {
+      throw new IllegalArgumentException("a facet has " + dimension + " corners");
+    }
+    return corners;
   }
 
   /** Adds cells to a group, each as its position among those given. */
   public MeshBuilder cellGroup(String name, int[] members) {
-    groupCells.computeIfAbsent(name, key -> new IntArrayList()).addAll(IntArrayList.wrap(members));
+    cellGroups.add(name, members);
     return this;
   }
 
   /** Adds cells to a group that can also be addressed by a number. */
   public MeshBuilder cellGroup(String name, int number, int[] members) {
-    cellNumbers.put(Integer.toString(number), name);
-    return cellGroup(name, members);
+    cellGroups.add(name, number, name.equals(placeholder), members);
+    return this;
+  }
+
+  /**
+   * Sets the name that stands for "unnamed" in the groups that follow. Its numbers become {@link
+   * Groups#subgroups}, since nobody chose to merge them.
+   */
+  public MeshBuilder placeholder(@Nullable String name) {
+    placeholder = name;
+    return this;
   }
 
   /** Says where each given cell came from, such as a file and a line, for error messages. */
@@ -103,8 +113,20 @@ public final class MeshBuilder {
             Arrays.copyOf(sorted, kept.length * (dimension + 1)));
     MeshCheck.run(mesh, cell -> origin.apply(kept[cell]));
     List<String> allNotes = new ArrayList<>(notes);
-    Groups facetGroups = facetGroups(mesh, newVertex, allNotes);
-    return mesh.withGroups(facetGroups, cellGroups(newCell)).withNotes(allNotes);
+    ObjIntConsumer<String> noteStrays =
+        (name, count) ->
+            allNotes.add(
+                "Group \""
+                    + name
+                    + "\": "
+                    + count
+                    + " of its elements are not the side of any cell, and are ignored.");
+    Groups ofFacets =
+        facetGroups.build(corners -> findFacets(mesh, newVertex, corners), dimension, noteStrays);
+    Groups ofCells =
+        cellGroups.build(
+            members -> Arrays.stream(members).map(cell -> newCell[cell]).toArray(), 1, noteStrays);
+    return mesh.withGroups(ofFacets, ofCells).withNotes(allNotes);
   }
 
   private int[] numberUsedVertices() {
@@ -163,49 +185,19 @@ public final class MeshBuilder {
     return kept;
   }
 
-  private Groups facetGroups(Mesh mesh, int[] newVertex, List<String> allNotes) {
-    Map<String, int[]> groups = new LinkedHashMap<>();
+  /** The facets with these corners, as far as the mesh has them. */
+  private int[] findFacets(Mesh mesh, int[] newVertex, int[] corners) {
+    IntArrayList members = new IntArrayList();
     int[] vertices = new int[dimension];
-    for (Map.Entry<String, IntArrayList> group : facetCorners.entrySet()) {
-      IntArrayList corners = group.getValue();
-      IntArrayList members = new IntArrayList();
-      for (int start = 0; start < corners.size(); start += dimension) {
-        for (int corner = 0; corner < dimension; corner++) {
-          vertices[corner] = newVertex[corners.getInt(start + corner)];
-        }
-        int facet = mesh.facets().find(vertices);
-        if (facet >= 0) {
-          members.add(facet);
-        }
+    for (int start = 0; start < corners.length; start += dimension) {
+      for (int corner = 0; corner < dimension; corner++) {
+        vertices[corner] = newVertex[corners[start + corner]];
       }
-      int stray = corners.size() / dimension - members.size();
-      if (stray > 0) {
-        allNotes.add(
-            "Group \""
-                + group.getKey()
-                + "\": "
-                + stray
-                + " of its elements are not the side of"
-                + " any cell, and are ignored.");
-      }
-      if (!members.isEmpty()) {
-        groups.put(group.getKey(), members.toIntArray());
+      int facet = mesh.facets().find(vertices);
+      if (facet >= 0) {
+        members.add(facet);
       }
     }
-    return new Groups(groups, facetNumbers);
-  }
-
-  private Groups cellGroups(int[] newCell) {
-    Map<String, int[]> groups = new LinkedHashMap<>();
-    for (Map.Entry<String, IntArrayList> group : groupCells.entrySet()) {
-      int[] members = group.getValue().toIntArray();
-      for (int i = 0; i < members.length; i++) {
-        members[i] = newCell[members[i]];
-      }
-      if (members.length > 0) {
-        groups.put(group.getKey(), members);
-      }
-    }
-    return new Groups(groups, cellNumbers);
+    return members.toIntArray();
   }
 }

@@ -5,8 +5,6 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
 /** Finds boundary vertices that lie on one another, as where two parts were meshed separately. */
@@ -19,8 +17,8 @@ final class CoincidentNodes {
 
   private CoincidentNodes() {}
 
-  /** The mesh, with a note if it has such vertices. */
-  static Mesh noted(Mesh mesh) {
+  /** A contact for each vertex that lies on a later one. */
+  static List<Contact> find(Mesh mesh) {
     double[] reach = reaches(mesh);
     int[] order = IntStream.range(0, reach.length).filter(v -> Double.isFinite(reach[v])).toArray();
     double[] along = new double[reach.length];
@@ -30,24 +28,19 @@ final class CoincidentNodes {
       }
     }
     IntArrays.quickSort(order, (a, b) -> Double.compare(along[a], along[b]));
-    int count = 0;
-    int example = -1;
+    double[] points = mesh.coordinates();
+    int[] cells = aCellOfEachVertex(mesh);
+    List<Contact> found = new ArrayList<>();
     for (int i = 0; i < order.length; i++) {
       int a = order[i];
       for (int j = i + 1; j < order.length && along[order[j]] - along[a] <= reach[a]; j++) {
         if (distance(mesh, a, order[j]) <= Math.min(reach[a], reach[order[j]])) {
-          count++;
-          example = a;
+          found.add(Contact.at(points, a, mesh.dimension(), cells[a], cells[order[j]]));
           break;
         }
       }
     }
-    if (count == 0) {
-      return mesh;
-    }
-    List<String> notes = new ArrayList<>(mesh.notes());
-    notes.add(warning(mesh, count, example));
-    return mesh.withNotes(notes);
+    return found;
   }
 
   /** How near another vertex must be to coincide; infinite for interior vertices. */
@@ -75,18 +68,13 @@ final class CoincidentNodes {
     return Math.sqrt(sum);
   }
 
-  private static String warning(Mesh mesh, int count, int example) {
-    StringJoiner point = new StringJoiner(", ", "(", ")");
-    for (int axis = 0; axis < mesh.dimension(); axis++) {
-      point.add(String.format(Locale.ROOT, "%.6g", mesh.coordinate(example, axis)));
+  private static int[] aCellOfEachVertex(Mesh mesh) {
+    int[] cells = new int[mesh.vertexCount()];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      for (int corner = 0; corner <= mesh.dimension(); corner++) {
+        cells[mesh.cellVertex(cell, corner)] = cell;
+      }
     }
-    return "The mesh has "
-        + count
-        + " coincident but unmerged "
-        + (count == 1 ? "node" : "nodes")
-        + ", for example at "
-        + point
-        + ". No fluid passes between the cells there: an interface"
-        + " acts as a wall. If that is not meant, join the parts (in Gmsh: Coherence, or BooleanFragments).";
+    return cells;
   }
 }

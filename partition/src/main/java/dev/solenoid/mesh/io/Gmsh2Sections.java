@@ -7,6 +7,7 @@ final class Gmsh2Sections implements GmshParser.Sections {
   private final Tokenizer tokens;
   private final GmshFields fields;
   private final RawMesh mesh;
+  private final Partitions partitions = new Partitions();
 
   Gmsh2Sections(Tokenizer tokens, GmshFields fields, RawMesh mesh) {
     this.tokens = tokens;
@@ -53,6 +54,7 @@ final class Gmsh2Sections implements GmshParser.Sections {
         left--;
       }
     }
+    partitions.note().ifPresent(mesh::note);
   }
 
   private int readBinaryBlock(int most) throws IOException {
@@ -69,8 +71,15 @@ final class Gmsh2Sections implements GmshParser.Sections {
   private void readElement(GmshElementType type, int tags) throws IOException {
     long place = tokens.place();
     int group = tags > 0 ? fields.group() : 0;
-    for (int left = tags - 1; left > 0; left--) {
-      fields.tag("an element's entity or partition");
+    int partitionCount = 0;
+    // The group is followed by the entity, the number of partitions, and those: the owner first.
+    for (int index = 1; index < tags; index++) {
+      int tag = fields.tag("an element's entity or partition");
+      if (index == 2) {
+        partitionCount = tag;
+      } else if (index > 2 && index - 2 <= partitionCount && type.shape().dimension >= 2) {
+        partitions.add(index == 3 ? tag : -Math.abs(tag));
+      }
     }
     mesh.addGroupElement(type.shape(), fields.nodes(new long[type.nodes()]), group, place);
   }

@@ -10,7 +10,8 @@ final class Gmsh4Sections implements GmshParser.Sections {
   private final GmshFields fields;
   private final RawMesh mesh;
   private final boolean version40;
-  private final Set<Integer> partitionsHere = new HashSet<>();
+  private final Partitions partitions = new Partitions();
+  private final Set<Entity> ghosts = new HashSet<>();
 
   private record Entity(int dimension, int tag) {}
 
@@ -42,10 +43,13 @@ final class Gmsh4Sections implements GmshParser.Sections {
 
   private void readEntities(boolean partitioned) throws IOException {
     fields.startData();
-    long partitions = 0;
+    Set<Integer> ghostTags = new HashSet<>();
     if (partitioned) {
-      partitions = fields.size("the number of partitions");
-      skipTags(2L * fields.count("the number of ghost entities"), "a ghost entity");
+      partitions.announce(fields.size("the number of partitions"));
+      for (int left = fields.count("the number of ghost entities"); left > 0; left--) {
+        ghostTags.add(fields.tag("a ghost entity"));
+        fields.tag("a ghost entity's partition");
+      }
     }
     int[] counts = new int[4];
     for (int dimension = 0; dimension < counts.length; dimension++) {
@@ -56,13 +60,11 @@ final class Gmsh4Sections implements GmshParser.Sections {
         readEntity(dimension, partitioned);
       }
     }
-    if (partitionsHere.size() < partitions) {
-      mesh.note(
-          "The file holds only "
-              + partitionsHere.size()
-              + " of "
-              + partitions
-              + " partitions. If Gmsh split the mesh into files, save it as one: Solenoid partitions it itself.");
+    if (partitioned) {
+      // Ghosts copy the cells of other partitions. Their tags are unique only among the cells'.
+      int cellDimension = counts[3] > 0 ? 3 : 2;
+      ghostTags.forEach(tag -> ghosts.add(new Entity(cellDimension, tag)));
+      partitions.note().ifPresent(mesh::note);
     }
   }
 
@@ -77,7 +79,7 @@ final class Gmsh4Sections implements GmshParser.Sections {
       for (int left = fields.count("an entity's number of partitions"); left > 0; left--) {
         int partition = fields.tag("a partition");
         if (!cut && dimension >= 2) {
-          partitionsHere.add(partition);
+          partitions.add(partition);
         }
       }
     }
@@ -155,10 +157,14 @@ final class Gmsh4Sections implements GmshParser.Sections {
     }
     int count = fields.count("the number of elements in a block");
     long[] nodes = new long[type.nodes()];
+    boolean ghost = ghosts.contains(entity);
     for (int left = count; left > 0; left--) {
       fields.size("an element's tag");
       long place = tokens.place();
-      mesh.addElement(type.shape(), fields.nodes(nodes), entity.tag(), place);
+      fields.nodes(nodes);
+      if (!ghost) {
+        mesh.addElement(type.shape(), nodes, entity.tag(), place);
+      }
     }
     return count;
   }

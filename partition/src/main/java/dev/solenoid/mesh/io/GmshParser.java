@@ -1,5 +1,6 @@
 package dev.solenoid.mesh.io;
 
+import dev.solenoid.fault.InputException;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -10,9 +11,6 @@ import java.util.Set;
  * never size an array, so a wrong one cannot exhaust the memory.
  */
 final class GmshParser {
-  private static final String HOW_TO_SAVE =
-      "Solenoid reads 2.2 and 4.1, and 4.0 in ASCII; convert with: gmsh FILE -save -format msh41 -o new.msh";
-
   /** The sections whose layout depends on the version. */
   interface Sections {
     /** Reads a section's content, or returns false if the section is not needed. */
@@ -58,7 +56,7 @@ final class GmshParser {
     switch (section) {
       case "$MeshFormat" -> readFormat();
       case "$PhysicalNames" -> readNames();
-      case "$NOD" -> throw tokens.fault("this file has Gmsh's format 1. " + HOW_TO_SAVE);
+      case "$NOD" -> throw unreadable(1, false);
       default -> {
         return sections.read(section);
       }
@@ -72,8 +70,7 @@ final class GmshParser {
     int dataSize = tokens.integer("the data size", 0, Integer.MAX_VALUE);
     boolean second = version >= 2 && version <= 2.2;
     if (!second && version != 4.1 && (version != 4 || binary)) {
-      String found = version + (binary ? " in binary" : " in ASCII");
-      throw tokens.fault("this file has Gmsh's format " + found + ". " + HOW_TO_SAVE);
+      throw unreadable(version, binary);
     }
     sections =
         second
@@ -86,6 +83,23 @@ final class GmshParser {
       }
       fields.startBinary(second ? Integer.BYTES : dataSize);
     }
+  }
+
+  private InputException unreadable(double version, boolean binary) {
+    String file = ForeignFile.shellWord(tokens.file().replaceFirst("\\.gz$", ""));
+    // Gmsh itself has stopped reading 4.0 in binary.
+    String command =
+        version == 4
+            ? "meshio convert " + file + " new.msh --input-format gmsh --output-format gmsh22"
+            : "gmsh " + file + " -save -format msh41 -o new.msh";
+    return tokens.fault(
+        "this file has Gmsh's format "
+            + version
+            + (binary ? " in binary" : " in ASCII")
+            + ". Solenoid reads 2.2 and 4.1, and 4.0 in ASCII. "
+            + (tokens.file().endsWith(".gz") ? "Unpack it, and convert it" : "Convert it")
+            + ":\n  "
+            + command);
   }
 
   /** Names are text even in a binary file. Version 2.0 gives them no dimension. */

@@ -33,7 +33,7 @@ public final class MeshReader {
       InputStream utf8 = Utf8Stream.of(content);
       Tokenizer tokens = new Tokenizer(utf8, file.toString(), mostBytes(file, content));
       RawMesh mesh = new RawMesh(tokens.file(), tokens::describe);
-      parse(tokens, mesh);
+      parse(tokens, mesh, content instanceof GZIPInputStream);
       // Gzip compares its checksum only at the end, and Netgen's geometry may follow the mesh.
       content.transferTo(OutputStream.nullOutputStream());
       if (tokens.sawLegacyNames()) {
@@ -68,18 +68,18 @@ public final class MeshReader {
     return Files.size(file) * (content instanceof GZIPInputStream ? LARGEST_EXPANSION : 1);
   }
 
-  private static void parse(Tokenizer tokens, RawMesh mesh) throws IOException {
+  private static void parse(Tokenizer tokens, RawMesh mesh, boolean zipped) throws IOException {
     if (tokens.atEnd()) {
       throw tokens.fault("the mesh file is empty");
     }
-    if (tokens.peek() == '$') {
+    String head = tokens.upcoming(ForeignFile.HEAD_BYTES);
+    // Nastran's comments start with a dollar sign too.
+    if (head.matches("(?s)\\$([A-Za-z].*)?")) {
       new GmshParser(tokens, mesh).parse();
     } else if (NetgenParser.readsSignature(tokens)) {
       new NetgenParser(tokens, mesh).parse();
     } else {
-      throw tokens.fault(
-          "this is not a Gmsh mesh (.msh) or a Netgen mesh (.vol). Mesh a geometry"
-              + " with gmsh -3 FILE; convert another mesh with gmsh FILE -save -o new.msh");
+      throw tokens.fault(ForeignFile.advice(tokens.file(), head, zipped));
     }
   }
 }

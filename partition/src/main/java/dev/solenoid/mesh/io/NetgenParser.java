@@ -3,8 +3,8 @@ package dev.solenoid.mesh.io;
 import java.io.IOException;
 
 /**
- * Parses Netgen's .vol format: keywords, each followed by a count and that many lines. Its dialects
- * differ mostly in further columns and sections, which are skipped.
+ * Parses Netgen's .vol format: keywords, each followed by a count and that many records. As in
+ * Netgen, the keyword fixes how many numbers a record has, and only names end with their line.
  */
 final class NetgenParser {
   private final Tokenizer tokens;
@@ -13,7 +13,7 @@ final class NetgenParser {
   private int points;
   private boolean hasVolume;
 
-  /** Reads the start of one line of a section. */
+  /** Reads one record of a section. */
   private interface Row {
     void read() throws IOException;
   }
@@ -21,6 +21,7 @@ final class NetgenParser {
   NetgenParser(Tokenizer tokens, RawMesh mesh) {
     this.tokens = tokens;
     this.mesh = mesh;
+    mesh.placeholder("default");
   }
 
   /** Reads the first word, and says whether it is Netgen's. */
@@ -56,24 +57,26 @@ final class NetgenParser {
       case "dimension" -> dimension = tokens.integer("the dimension 2 or 3", 2, 3);
       case "points" -> readRows("points", this::readPoint);
       case "volumeelements" -> readRows("volume elements", this::readVolumeElement);
-      case "surfaceelements", "surfaceelementsgi", "surfaceelementsuv" ->
-          readRows("surface elements", this::readSurfaceElement);
-      case "edgesegments", "edgesegmentsgi", "edgesegmentsgi2" ->
-          readRows("edge segments", this::readSegment);
+      case "surfaceelements" -> readRows("surface elements", () -> readSurfaceElement(0));
+      case "surfaceelementsgi" -> readRows("surface elements", () -> readSurfaceElement(1));
+      case "surfaceelementsuv" -> readRows("surface elements", () -> readSurfaceElement(2));
+      case "edgesegments" -> readRows("edge segments", () -> readSegment(0));
+      case "edgesegmentsgi" -> readRows("edge segments", () -> readSegment(2));
+      case "edgesegmentsgi2" -> readRows("edge segments", () -> readSegment(8));
       case "edgesegmentsgi3" -> readRows("edge segments", this::readDescribedSegment);
       case "materials" -> readRows("materials", () -> readName(dimension));
       case "bcnames" -> readRows("boundary names", () -> readName(dimension - 1));
-      default -> tokens.skipLine("the end of a line");
+      // These are of no use here, but a name in them could be taken for a keyword.
+      case "cd2names", "cd3names" -> readRows("names", () -> tokens.skipLine("a name"));
+      default -> {}
     }
   }
 
   private void readRows(String items, Row row) throws IOException {
-    String all = "the end of the " + items;
     hasMore(tokens);
     for (int left = tokens.count("the number of " + items); left > 0; left--) {
       hasMore(tokens);
       row.read();
-      tokens.skipLine(all);
     }
     if (hasMore(tokens) && Character.isDigit(tokens.peek())) {
       throw tokens.fault("there are more " + items + " than the section announces");
@@ -102,7 +105,7 @@ final class NetgenParser {
   }
 
   /** In 2D, the number of the boundary condition is that of the material. */
-  private void readSurfaceElement() throws IOException {
+  private void readSurfaceElement(int extrasPerPoint) throws IOException {
     tokens.integer("a surface's number");
     int group = group();
     tokens.integer("the domain inside");
@@ -115,20 +118,34 @@ final class NetgenParser {
           default -> throw tokens.unexpected("a surface element's number of points");
         };
     mesh.addGroupElement(shape, nodes(count), group, tokens.place());
+    skipGeometry(count * extrasPerPoint);
   }
 
-  private void readSegment() throws IOException {
+  private void readSegment(int extras) throws IOException {
     int group = group();
     tokens.integer("a segment's second column");
     mesh.addGroupElement(Shape.LINE, nodes(2), group, tokens.place());
+    skipGeometry(extras);
+  }
+
+  /** These numbers may be anything, even "nan", where Netgen has not set them. */
+  private void skipGeometry(int numbers) throws IOException {
+    for (int left = numbers; left > 0; left--) {
+      String what = "an element's place on the geometry";
+      if (!isNumber(tokens.word(what))) {
+        throw tokens.unexpected(what);
+      }
+    }
+  }
+
+  private static boolean isNumber(String word) {
+    return !Character.isLetter(word.charAt(0)) || word.matches("(?i)(nan|inf).*");
   }
 
   /** The newest dialect ends a segment with its edge descriptor, counted from 0. */
   private void readDescribedSegment() throws IOException {
     long[] ends = nodes(2);
-    for (int column = 0; column < 4; column++) {
-      tokens.word("a segment's place on the geometry");
-    }
+    skipGeometry(4);
     int group = 1 + tokens.integer("an edge descriptor", -1, Integer.MAX_VALUE - 1);
     mesh.addGroupElement(Shape.LINE, ends, group, tokens.place());
   }

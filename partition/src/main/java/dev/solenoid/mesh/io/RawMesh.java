@@ -1,6 +1,7 @@
 package dev.solenoid.mesh.io;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -23,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * to entities (the pieces of the geometry), and numbered groups of entities.
  */
 final class RawMesh {
-  /** Triangles are a 2D mesh if z varies by less than this fraction of their extent. */
-  private static final double FLATNESS = 1e-10;
+  /** What people call the sides of a model, and not its inside. */
+  private static final String BOUNDARY_NAME = "(?i)((in|out)(let|flow)|wall)s?[ _-]?\\d*";
 
   /** The dimension of a name that the file gives without one. */
   static final int ANY_DIMENSION = -1;
@@ -37,6 +39,8 @@ final class RawMesh {
   private final Layer[] layers = {new Layer(), new Layer(), new Layer(), new Layer()};
   private @Nullable Shape unsupported;
   private long unsupportedPlace;
+  private @Nullable String placeholder;
+  private boolean namesVolume;
 
   /** The simplices, entities and groups of one dimension. */
   private static final class Layer {
@@ -126,6 +130,7 @@ final class RawMesh {
       }
     } else {
       layers[dimension].names.put(group, name);
+      namesVolume |= dimension == 3;
     }
   }
 
@@ -135,6 +140,11 @@ final class RawMesh {
       addToGroup(shape.dimension, group, group);
     }
     addElement(shape, nodeTags, group, place);
+  }
+
+  /** Sets the name that the format gives to groups that have none. */
+  void placeholder(String name) {
+    placeholder = name;
   }
 
   void note(String sentence) {
@@ -152,7 +162,7 @@ final class RawMesh {
       corners[i] = node(cells, i, dimension + 1);
     }
     double[] coordinates = dimension == 3 ? positions.toDoubleArray() : flattened(corners);
-    MeshBuilder builder = new MeshBuilder(dimension, coordinates, corners);
+    MeshBuilder builder = new MeshBuilder(dimension, coordinates, corners).placeholder(placeholder);
     builder.origin(cell -> describe.apply(cells.places.getLong(cell)));
     for (Map.Entry<Integer, Set<Integer>> group : facets.entitiesByGroup.entrySet()) {
       int[] members = cornersOf(facets, facets.elementsOf(group.getValue()), dimension);
@@ -170,7 +180,7 @@ final class RawMesh {
           "The file names boundaries, but puts no facet in them. Gmsh does that in format 2.2 with Mesh.SaveAll; save without it, or in format 4.1.");
     }
     notes.forEach(builder::note);
-    return CoincidentNodes.noted(builder.build());
+    return UnjoinedParts.noted(builder.build());
   }
 
   private int dimension() {
@@ -228,15 +238,19 @@ final class RawMesh {
   }
 
   private double[] flattened(int[] corners) {
-    double extent = Math.max(extent(corners, 0), extent(corners, 1));
-    double roundOff = 4 * Math.ulp(positions.getDouble(3 * corners[0] + 2));
-    if (extent(corners, 2) > FLATNESS * extent + roundOff) {
-      throw new InputException(
-          file
-              + ": the mesh is a surface without a volume: it has no tetrahedra, and its"
-              + " triangles are not in a plane of constant z. For 3D, add a Physical Volume and"
-              + " mesh with gmsh -3.");
+    Flatness plane = new Flatness(positions.elements(), corners);
+    Optional<String> fault = plane.fault();
+    if (fault.isPresent()) {
+      throw new InputException(file + ": " + fault.get());
     }
+    signOfThreeDimensions(plane)
+        .ifPresent(
+            sign ->
+                note(
+                    "The mesh is a flat surface and is read as 2D, with z = 0 in expressions, but "
+                        + sign
+                        + ". If it is one face of a 3D model, add a Physical Volume and mesh with"
+                        + " gmsh -3: once there is any group, Gmsh saves only their elements."));
     double[] coordinates = new double[positions.size() / 3 * 2];
     for (int i = 0; i < coordinates.length; i++) {
       coordinates[i] = positions.getDouble(i / 2 * 3 + i % 2);
@@ -244,14 +258,22 @@ final class RawMesh {
     return coordinates;
   }
 
-  private double extent(int[] nodes, int axis) {
-    double least = Double.POSITIVE_INFINITY;
-    double most = Double.NEGATIVE_INFINITY;
-    for (int node : nodes) {
-      least = Math.min(least, positions.getDouble(3 * node + axis));
-      most = Math.max(most, positions.getDouble(3 * node + axis));
+  private Optional<String> signOfThreeDimensions(Flatness plane) {
+    if (!layers[3].declaredEntities.isEmpty() || namesVolume) {
+      return Optional.of("its model has a volume without cells");
     }
-    return most - least;
+    // Groups of curves are the boundaries of a model that is meant as 2D.
+    if (!layers[1].entitiesByGroup.isEmpty()) {
+      return Optional.empty();
+    }
+    if (plane.isRaised()) {
+      return Optional.of("it lies at z = " + Wording.number(plane.z()));
+    }
+    return layers[2].entitiesByGroup.keySet().stream()
+        .map(layers[2]::name)
+        .filter(name -> name.matches(BOUNDARY_NAME))
+        .findFirst()
+        .map(name -> "its cells are named \"" + name + "\", like a boundary");
   }
 
   private InputException fault(long place, String cause) {

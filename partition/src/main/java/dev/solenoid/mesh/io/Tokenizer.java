@@ -94,6 +94,12 @@ final class Tokenizer {
     return position < limit || refill() ? buffer[position] & 0xff : END;
   }
 
+  /** Up to so many of the bytes that are at hand, as text. They stay unread. */
+  String upcoming(int most) {
+    return new String(
+        buffer, position, Math.min(most, limit - position), StandardCharsets.ISO_8859_1);
+  }
+
   /** The next byte, from 0 to 255. */
   int nextByte(String what) throws IOException {
     int next = peek();

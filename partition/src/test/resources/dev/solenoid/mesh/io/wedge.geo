@@ -1,5 +1,5 @@
 // The source of the wedge-*.msh files, which Gmsh 4.8.4 wrote with
-//   gmsh -3 wedge.geo -format msh22|msh40|msh41 [-bin] [-part 2 [-part_split]] [-order 3]
+//   gmsh -3 wedge.geo -format msh22|msh40|msh41 [-bin] [-part N [-part_split] [-part_ghosts]] [-order 3]
 // Half a unit cube. The floor is in two groups, one of them unnamed; three sides are in none.
 Point(1) = {0, 0, 0, 0.7};
 Point(2) = {1, 0, 0, 0.7};
