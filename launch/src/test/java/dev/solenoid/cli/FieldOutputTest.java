@@ -31,6 +31,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(240)
 class FieldOutputTest {
@@ -70,15 +72,20 @@ class FieldOutputTest {
                 "[[0.21, 0.13, 0.71], [0.33, 0.87, 0.41], [0.93, 0.56, 0.27]]"));
   }
 
-  @Test
-  void vtkFindsTheSolutionInAMovedFolder() throws IOException, InterruptedException {
+  @ParameterizedTest
+  @CsvSource({
+    "vtkmodules, python3-vtk9, check_fields.py",
+    "meshio, python3-meshio, check_pieces.py"
+  })
+  void otherProgramsFindTheSolutionInAMovedFolder(String module, String debian, String script)
+      throws IOException, InterruptedException {
     boolean installed =
         Files.isExecutable(Path.of(PYTHON))
-            && new ProcessBuilder(PYTHON, "-c", "import vtkmodules").start().waitFor() == 0;
+            && new ProcessBuilder(PYTHON, "-c", "import " + module).start().waitFor() == 0;
     if (!installed) {
-      System.err.println("Going on without python3-vtk9: VTK does not read the fields.");
+      System.err.println("Going on without " + debian + ": it does not read the fields.");
     }
-    assumeTrue(installed, "python3-vtk9 is not installed");
+    assumeTrue(installed, debian + " is not installed");
     List<String> names = new ArrayList<>();
     for (int order = 1; order <= 6; order++) {
       for (int ranks : order <= 4 ? List.of(1, 3) : List.of(1)) {
@@ -101,12 +108,12 @@ class FieldOutputTest {
     Path moved = Files.move(folder, directory.resolve("moved <here>"));
 
     Process python =
-        new ProcessBuilder(PYTHON, "src/test/python/check_fields.py", moved.toString())
+        new ProcessBuilder(PYTHON, "src/test/python/" + script, moved.toString())
             .redirectErrorStream(true)
             .start();
     String said = new String(python.getInputStream().readAllBytes(), UTF_8);
     assertEquals(0, python.waitFor(), said);
-    assertEquals(names.stream().sorted().toList(), said.lines().toList(), "VTK has no complaint");
+    assertEquals(names.stream().sorted().toList(), said.lines().toList(), "no complaint");
   }
 
   private String solve(String kind, int order, Path caseFile, int ranks, String... flags)

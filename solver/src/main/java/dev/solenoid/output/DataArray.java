@@ -41,6 +41,8 @@ record DataArray(
   }
 
   String attributes() {
-    return "type=\"%s\" Name=\"%s\" NumberOfComponents=\"%s\"".formatted(type, name, components);
+    // Told of one component, meshio makes a matrix, which it then cannot use as a list of cells.
+    return "type=\"%s\" Name=\"%s\"".formatted(type, name)
+        + (components == 1 ? "" : " NumberOfComponents=\"" + components + "\"");
   }
 }

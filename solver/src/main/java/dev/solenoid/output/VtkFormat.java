@@ -8,19 +8,21 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 
 /** VTK's XML formats for unstructured grids: compressed pieces, and the index that joins them. */
 final class VtkFormat {
   private static final int BLOCK_BYTES = 1 << 17;
 
-  // From version 2.1 on, readers take the nodes of Lagrange cells in the order given.
+  // meshio refuses later versions. They differ only in the node order of Lagrange hexahedra.
   private static final String START =
       """
       <?xml version="1.0"?>
-      <VTKFile type="%s" version="2.2" byte_order="LittleEndian" header_type="UInt64" \
+      <VTKFile type="%s" version="1.0" byte_order="LittleEndian" header_type="UInt64" \
       compressor="vtkZLibDataCompressor">
       """;
 
@@ -46,7 +48,9 @@ final class VtkFormat {
     file.position(room);
     put(file, "<AppendedData encoding=\"raw\">\n_");
     long start = file.position();
-    for (int i = 0; i < offsets.length; i++) {
+    // meshio renumbers the offsets in the data's order, and looks each up from the top of the head.
+    // With the data in reverse, it cannot take a renumbered offset for the one that it seeks.
+    for (int i : lastToFirst(arrays)) {
       offsets[i] = file.position() - start;
       Deflater deflater = new Deflater(Deflater.BEST_SPEED);
       // A field's values hardly repeat, and the search for repeats would take most of the time.
@@ -62,6 +66,15 @@ final class VtkFormat {
     put(file, "\n</AppendedData>\n</VTKFile>\n");
     String head = head(arrays, cells, offsets);
     put(file.position(0), head + " ".repeat(room - head.length()));
+  }
+
+  /** The arrays' indices, against their order in the head. */
+  private static List<Integer> lastToFirst(List<DataArray> arrays) {
+    Comparator<Integer> inHead = Comparator.comparing(i -> arrays.get(i).section());
+    return IntStream.range(0, arrays.size())
+        .boxed()
+        .sorted(inHead.thenComparing(Comparator.naturalOrder()).reversed())
+        .toList();
   }
 
   private static String head(List<DataArray> arrays, int cells, long[] offsets) {
