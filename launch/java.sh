@@ -7,6 +7,22 @@ fail() {
   exit 1
 }
 
+# Java takes the encoding of file names from the locale. It has only ASCII in the C locale of a batch
+# job, and falls back to that if any part of the locale is not installed. Other encodings stay.
+choose_locale() {
+  local encoding installed
+  # A part that is not installed adds a warning.
+  encoding=$(locale charmap 2>&1) || true
+  [[ -z $encoding || $encoding == *[[:space:]]* || $encoding == ANSI_X3.4* || $encoding == *ASCII ]] ||
+    return 0
+  installed=$(locale -a 2>/dev/null | grep -aiE '\.utf-?8$') || true
+  if [[ -z $installed ]] || grep -qi '^C\.' <<<"$installed"; then
+    export LC_ALL=C.UTF-8
+  else
+    export LC_ALL=${installed%%$'\n'*}
+  fi
+}
+
 # Sets $java, from JAVA_HOME or else the path.
 find_java() {
   if [[ -n ${JAVA_HOME:-} ]]; then

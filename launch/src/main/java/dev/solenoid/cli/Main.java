@@ -4,6 +4,7 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.launcher.Faults;
 import dev.solenoid.launcher.OutsideStart;
 import dev.solenoid.linalg.Kernels;
+import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -120,6 +121,9 @@ public final class Main {
   private static String usage(ParameterException fault) {
     CommandSpec command = fault.getCommandLine().getCommandSpec();
     String message = fault.getMessage() + ".";
+    if (message.contains(InvalidPathException.class.getName())) {
+      message += Faults.localeHint();
+    }
     if (fault instanceof UnmatchedArgumentException unmatched
         && !unmatched.getUnmatched().isEmpty()) {
       List<String> known = new ArrayList<>(command.subcommands().keySet());

@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
 
 /** Turns a fault into one message and an exit status. */
 public final class Faults {
@@ -16,6 +17,13 @@ public final class Faults {
     err.println(message(fault, isDebugging()));
     err.flush();
     return status(fault);
+  }
+
+  /** A sentence, after a space, if this JVM can name only files in ASCII; otherwise empty. */
+  public static String localeHint() {
+    return System.getProperty("sun.jnu.encoding", "").matches("ANSI_X3.4.*|.*ASCII")
+        ? " For letters outside ASCII, start Java or the MPJ daemon with LC_ALL=C.UTF-8."
+        : "";
   }
 
   static int status(Throwable fault) {
@@ -52,6 +60,14 @@ public final class Faults {
           + (Runtime.getRuntime().maxMemory() >> 20)
           + " MB. Lower refine or method.order, use a coarser mesh or more machines,"
           + " or set the heap with JAVA_OPTS=-Xmx<size>.";
+    }
+    if (fault instanceof InvalidPathException path) {
+      return "cannot use the path "
+          + path.getInput()
+          + ": "
+          + path.getReason()
+          + "."
+          + localeHint();
     }
     if (fault instanceof UncheckedIOException) {
       return "input or output failed: " + fault.getMessage();

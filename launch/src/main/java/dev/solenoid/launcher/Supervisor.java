@@ -69,7 +69,8 @@ final class Supervisor implements AutoCloseable {
             new RunFailure(
                 ("rank " + missing + " did not start within " + START_SECONDS + " seconds.")
                     + " Every machine needs Java, the same paths, and a route to "
-                    + (host + ".")));
+                    + (host + ".")
+                    + " For paths with letters outside ASCII, start MPJ daemons with LC_ALL=C.UTF-8."));
       }
     }
     if (failure != null) {
