@@ -2,6 +2,7 @@ package dev.solenoid.mesh.io;
 
 import dev.solenoid.mesh.CellShape;
 import dev.solenoid.mesh.Mesh;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -21,7 +22,7 @@ final class CoveredFacets {
   private final Mesh mesh;
   private final int dimension;
   private final int probesPerFacet;
-  private final int[] exterior;
+  private final int[] cellOfFacet;
   private final double[] probes;
   private final double[] corners;
   private final double[] moved;
@@ -30,7 +31,8 @@ final class CoveredFacets {
     this.mesh = mesh;
     dimension = mesh.dimension();
     probesPerFacet = dimension + 1;
-    exterior = IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).toArray();
+    int[] exterior = IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).toArray();
+    cellOfFacet = Arrays.stream(exterior).map(facet -> mesh.facetCell(facet, 0)).toArray();
     probes = new double[exterior.length * probesPerFacet * dimension];
     corners = new double[dimension * (dimension + 1)];
     moved = new double[corners.length];
@@ -48,9 +50,9 @@ final class CoveredFacets {
     PointTree tree = new PointTree(dimension, probes);
     double[] low = new double[dimension];
     double[] high = new double[dimension];
-    int count = allCells ? mesh.cellCount() : exterior.length;
+    int count = allCells ? mesh.cellCount() : cellOfFacet.length;
     for (int i = 0; i < count; i++) {
-      int cell = allCells ? i : mesh.facetCell(exterior[i], 0);
+      int cell = allCells ? i : cellOfFacet[i];
       bound(mesh.cellCorners(cell, corners), low, high);
       double sign = Math.signum(CellShape.signedMeasure(dimension, corners));
       int probe = tree.find(low, high, each -> cellOf(each) != cell && isInCell(each, sign));
@@ -62,7 +64,7 @@ final class CoveredFacets {
   }
 
   private int cellOf(int probe) {
-    return mesh.facetCell(exterior[probe / probesPerFacet], 0);
+    return cellOfFacet[probe / probesPerFacet];
   }
 
   private void bound(double[] points, double[] low, double[] high) {

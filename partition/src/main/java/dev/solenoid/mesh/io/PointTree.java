@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A k-d tree, which finds the points in a box. */
 final class PointTree {
-  private static final int LEAF_SIZE = 8;
+  private static final int LEAF_SIZE = 32;
 
   private final int dimension;
   private final double[] points;
