@@ -15,7 +15,7 @@ record Expression(ScalarField field, int operations) {
   static final Expression Z = new Expression((x, y, z) -> z, 1);
 
   static Expression constant(double value) {
-    return new Expression((x, y, z) -> value, 0);
+    return new Expression(ScalarField.constant(value), 0);
   }
 
   boolean isConstant() {

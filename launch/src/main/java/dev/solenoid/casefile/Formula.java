@@ -19,9 +19,12 @@ record Formula(String key, Origin origin, Expression expression) {
 
   private ScalarField checked(int dimension, double above, String requirement) {
     ScalarField field = expression.field();
+    if (field.isConstant() && isAllowed(expression.value(), above)) {
+      return field;
+    }
     return (x, y, z) -> {
       double value = field.at(x, y, z);
-      if (value > above && value < Double.POSITIVE_INFINITY) {
+      if (isAllowed(value, above)) {
         return value;
       }
       throw new InputException(
@@ -33,5 +36,9 @@ record Formula(String key, Origin origin, Expression expression) {
                   Wording.point(dimension, x, y, z),
                   requirement));
     };
+  }
+
+  private static boolean isAllowed(double value, double above) {
+    return value > above && value < Double.POSITIVE_INFINITY;
   }
 }

@@ -42,12 +42,12 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public int run(Communicator communicator, List<String> arguments) {
       boolean first = communicator.rank() == 0;
-      Progress progress = new Progress(first, true);
+      Notes notes = new Notes(new Progress(first, true));
       Case input = Preparation.read(communicator, RunRequest.of(arguments));
-      DistributedMesh mesh = Preparation.mesh(communicator, input, progress);
+      DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
       Discretisation discretisation =
           StokesSolver.discretise(Preparation.state(input, mesh).flow().problem(), input.method());
-      discretisation.notes().forEach(progress::note);
+      notes.addAll(discretisation.notes());
       StringBuilder text = new StringBuilder();
       text.append(line("mesh", "%,d cells in %dD", mesh.globalCellCount(), mesh.dimension()));
       for (Boundary boundary : discretisation.problem().boundaries()) {
@@ -72,9 +72,15 @@ final class CheckCommand implements Callable<Integer> {
               MemoryEstimate.size(memory.bytes()),
               MemoryEstimate.size((double) Runtime.getRuntime().maxMemory())));
       if (first) {
-        System.out.println(text + "No faults found.");
+        System.out.println(text + verdict(notes.sentences().size()));
       }
       return ExitStatus.SOLVED;
+    }
+
+    private static String verdict(int notes) {
+      return notes == 0
+          ? "No faults found."
+          : "The case can be solved, but read the " + Wording.count(notes, "note") + " above.";
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a run-time dependency.

@@ -29,14 +29,18 @@ record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
     return CaseText.decode(text);
   }
 
-  /** The whole mesh is garbage when this returns. */
   static DistributedMesh mesh(Communicator communicator, Case input, Progress progress) {
+    return mesh(communicator, input, new Notes(progress));
+  }
+
+  /** The whole mesh is garbage when this returns. */
+  static DistributedMesh mesh(Communicator communicator, Case input, Notes notes) {
     long jvm = CostMeter.jvm();
     long here = Arrays.stream(communicator.allGather(jvm)).filter(other -> other == jvm).count();
     Mesh whole = null;
     if (communicator.rank() == 0) {
       whole = input.loadMesh((double) here / communicator.size());
-      whole.notes().forEach(progress::note);
+      notes.addAll(whole.notes());
     }
     return Distributor.distribute(communicator, whole, input.refinements());
   }

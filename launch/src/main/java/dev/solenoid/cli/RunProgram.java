@@ -26,6 +26,7 @@ public final class RunProgram implements RankProgram {
     RunRequest request = RunRequest.of(arguments);
     boolean first = communicator.rank() == 0;
     Progress progress = new Progress(first, request.quiet());
+    Notes notes = new Notes(progress);
     CostMeter meter = new CostMeter(communicator);
     OutputFolder folder = new OutputFolder(request.folder());
 
@@ -34,7 +35,7 @@ public final class RunProgram implements RankProgram {
     progress.start(request.caseFile(), communicator.size());
     meter.begin();
 
-    DistributedMesh mesh = Preparation.mesh(communicator, input, progress);
+    DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
@@ -45,7 +46,7 @@ public final class RunProgram implements RankProgram {
           input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0);
     }
     StokesSolver solver = StokesSolver.setUp(flow.problem(), input.method(), input.solver());
-    solver.notes().forEach(progress::note);
+    notes.addAll(solver.notes());
     long unknowns = solver.unknowns();
     double setUpSeconds = meter.end("setup");
     progress.setUp(input.method(), unknowns, solver.describe(), setUpSeconds);
@@ -79,7 +80,8 @@ public final class RunProgram implements RankProgram {
               communicator.size(),
               solution.convergence(),
               meter.costs(),
-              figures);
+              figures,
+              notes.sentences());
       if (first) {
         byte[] report = pictures == null ? null : report(request, caseText, summary, pictures);
         progress.wrote(

@@ -29,6 +29,9 @@ public final class Report {
       h3 span, figcaption, .note, dt, th { color: #5a6478; }
       figcaption, .note, dt { font-size: 13px; }
       header p { margin: 4px 0 16px; }
+      aside { margin: 0 0 16px; padding: 12px 18px; border-left: 4px solid #c77700;
+        background: #fff6e5; overflow-wrap: anywhere; }
+      aside ul { margin: 0; padding-left: 18px; }
       dl { display: flex; flex-wrap: wrap; gap: 10px 32px; justify-content: space-between;
         margin: 0; padding: 12px 18px; border-radius: 6px; background: #f2f5fa; }
       dd { margin: 0; font-size: 17px; font-weight: 600; }
@@ -69,6 +72,7 @@ public final class Report {
     page.add(
         "<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", caseName, caseName);
     verdict(page, summary.convergence());
+    notes(page, summary.notes());
     facts(page, summary, pictures.method());
     page.raw("</header>\n");
     Tables.boundaries(page, summary);
@@ -90,6 +94,14 @@ public final class Report {
     page.add(
         "<p>Stokes flow, solved by Solenoid to a relative residual of {}.</p>\n",
         Markup.number(convergence.residual(), 2));
+  }
+
+  private static void notes(Markup page, List<String> notes) {
+    if (!notes.isEmpty()) {
+      page.raw("<aside><h3>Notes</h3><ul>\n");
+      notes.forEach(note -> page.add("<li>{}</li>\n", note));
+      page.raw("</ul></aside>\n");
+    }
   }
 
   private static void facts(Markup page, Summary summary, Method method) {

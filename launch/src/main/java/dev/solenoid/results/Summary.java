@@ -15,14 +15,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The figures of one run. */
+/**
+ * The figures of one run.
+ *
+ * @param notes what the user should know before trusting them, in sentences
+ */
 public record Summary(
     MeshSize mesh,
     long unknowns,
     int ranks,
     Convergence convergence,
     Costs costs,
-    Figures figures) {
+    Figures figures,
+    List<String> notes) {
 
   /** Counts over all ranks. */
   public record MeshSize(int dimension, long cells, long facets, long vertices) {

@@ -24,6 +24,11 @@ public final class SummaryJson {
 
   private void write(Summary summary) throws IOException {
     json.writeNumberField("format", FORMAT);
+    json.writeArrayFieldStart("notes");
+    for (String note : summary.notes()) {
+      json.writeString(note);
+    }
+    json.writeEndArray();
     mesh(summary.mesh());
     json.writeNumberField("unknowns", summary.unknowns());
     json.writeNumberField("ranks", summary.ranks());

@@ -20,6 +20,12 @@ final class Checked {
     };
   }
 
+  static ScalarField constant(String what, int dimension, double value) {
+    return Double.isFinite(value)
+        ? ScalarField.constant(value)
+        : scalar(what, dimension, (x, y, z) -> value);
+  }
+
   static List<ScalarField> vector(String what, int dimension, VectorFunction function) {
     return IntStream.range(0, dimension)
         .mapToObj(

@@ -33,7 +33,9 @@ public final class Condition {
   }
 
   public static Condition pressure(double pressure) {
-    return pressure((x, y, z) -> pressure);
+    return new Condition(
+        (what, dimension) ->
+            BoundaryCondition.pressure(Checked.constant(what, dimension, pressure)));
   }
 
   /** A normal stress of minus this, and no tangential velocity. */

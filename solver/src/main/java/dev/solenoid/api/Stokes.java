@@ -44,7 +44,7 @@ public final class Stokes {
   private final Domain domain;
   private final int dimension;
   private final Map<String, BoundaryRule> rules = new LinkedHashMap<>();
-  private ScalarField viscosity = (x, y, z) -> 1;
+  private ScalarField viscosity = ScalarField.constant(1);
   private List<ScalarField> force = List.of();
   private int refinements;
   private Method method = Method.of(Scheme.MCS, 2);
@@ -62,7 +62,8 @@ public final class Stokes {
   }
 
   public Stokes viscosity(double dynamicViscosity) {
-    return viscosity((x, y, z) -> dynamicViscosity);
+    viscosity = Checked.constant("the viscosity", dimension, dynamicViscosity);
+    return this;
   }
 
   /** The dynamic viscosity, which is taken at each cell's centre. */

@@ -8,4 +8,23 @@ public interface ScalarField {
   default double at(double[] point) {
     return at(point[0], point[1], point[2]);
   }
+
+  /** Whether the field is known to have one value everywhere. It may have one without saying so. */
+  default boolean isConstant() {
+    return false;
+  }
+
+  static ScalarField constant(double value) {
+    return new ScalarField() {
+      @Override
+      public double at(double x, double y, double z) {
+        return value;
+      }
+
+      @Override
+      public boolean isConstant() {
+        return true;
+      }
+    };
+  }
 }
