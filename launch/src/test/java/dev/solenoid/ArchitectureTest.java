@@ -38,6 +38,7 @@ class ArchitectureTest {
           "element",
           "assembly",
           "boundary",
+          "notes",
           "precondition",
           "stream",
           "stokes",

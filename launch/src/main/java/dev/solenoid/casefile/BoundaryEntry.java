@@ -44,23 +44,33 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
     boolean typeIsInFile = type.orElseThrow().origin().line() > 0;
     boolean inflow = kind.get() == Type.INFLOW;
     if (inflow || kind.get() == Type.WALL || kind.get() == Type.SLIP) {
-      refuseNeedless(value, kind.get(), Type.VELOCITY, typeIsInFile);
+      Type user = value.filter(Value::isArray).isPresent() ? Type.VELOCITY : Type.PRESSURE;
+      refuseNeedless(value, kind.get(), user, flowRate.map(rate -> "flow_rate"), typeIsInFile);
     }
     if (!inflow) {
-      refuseNeedless(flowRate, kind.get(), Type.INFLOW, typeIsInFile);
+      refuseNeedless(flowRate, kind.get(), Type.INFLOW, value.map(given -> "value"), typeIsInFile);
     }
     return condition(kind.get(), table)
         .map(condition -> new BoundaryEntry(name, where, condition, table.origin()));
   }
 
+  /**
+   * Refuses data that a type does not use.
+   *
+   * @param user the type that does use them
+   * @param rival a key that is there, and that this other type would refuse in turn
+   */
   private static void refuseNeedless(
-      Optional<Value> data, Type type, Type user, boolean typeIsInFile) {
+      Optional<Value> data, Type type, Type user, Optional<String> rival, boolean typeIsInFile) {
     data.filter(given -> typeIsInFile || given.origin().line() == 0)
         .ifPresent(
             given ->
                 given.refuse(
-                    " has no meaning for type \"%s\". Remove it, or use type \"%s\"."
-                        .formatted(Value.word(type), Value.word(user))));
+                    " has no meaning for type \"%s\". Remove it, or use type \"%s\"%s."
+                        .formatted(
+                            Value.word(type),
+                            Value.word(user),
+                            rival.map(key -> " without " + key).orElse(""))));
   }
 
   private static Optional<Condition> condition(Type type, Section table) {
@@ -95,7 +105,7 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
   }
 
   private static Optional<VectorFormula> vector(Section table) {
-    return table.required("value", "[1, 0, 0]").flatMap(Value::vector);
+    return table.required("value", "[1, 0] in 2D, or [1, 0, 0] in 3D").flatMap(Value::vector);
   }
 
   BoundaryRule rule(int dimension, FaultList faults) {

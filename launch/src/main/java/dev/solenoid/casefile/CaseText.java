@@ -14,7 +14,10 @@ import java.nio.file.Path;
 
 /** Gets the text of a case file, in the encodings that editors write. */
 public final class CaseText {
-  private static final int MAX_BYTES = 4 << 20;
+  private static final int MAX_BYTES = 64 << 20;
+
+  /** Only a list of probes makes a case longer than this. */
+  private static final int MAX_BYTES_WITHOUT_PROBES = 4 << 20;
 
   private CaseText() {}
 
@@ -25,7 +28,14 @@ public final class CaseText {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
       String text = decode(bytes);
-      if (bytes.length > MAX_BYTES || text.indexOf(0) >= 0 || text.startsWith("$MeshFormat")) {
+      boolean hasProbes = text.contains("probes");
+      if (hasProbes && bytes.length > MAX_BYTES) {
+        throw new InputException(
+            file + ": a case file may have " + (MAX_BYTES >> 20) + " MB. Give fewer probes.");
+      }
+      if ((!hasProbes && bytes.length > MAX_BYTES_WITHOUT_PROBES)
+          || text.indexOf(0) >= 0
+          || text.startsWith("$MeshFormat")) {
         throw new InputException(
             file + ": this is not a case file, which is a short TOML text that names its mesh.");
       }
@@ -43,8 +53,10 @@ public final class CaseText {
   public static String decode(byte[] bytes) {
     String text = characters(bytes);
     return text.substring(text.startsWith("\ufeff") ? 1 : 0)
-        .replaceAll("\r\n?", "\n")
-        .replaceAll("[\u00a0\u202f]", " ");
+        .replace("\r\n", "\n")
+        .replace('\r', '\n')
+        .replace('\u00a0', ' ')
+        .replace('\u202f', ' ');
   }
 
   /**

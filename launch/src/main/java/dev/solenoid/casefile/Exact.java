@@ -28,7 +28,9 @@ public final class Exact {
 
   static Optional<Exact> read(Section table) {
     Optional<VectorFormula> velocity =
-        table.required("velocity", "[\"y\", 0]").flatMap(Value::vector);
+        table
+            .required("velocity", "[\"y\", 0] in 2D, or [\"y\", 0, 0] in 3D")
+            .flatMap(Value::vector);
     Optional<Formula> pressure = table.required("pressure", "\"x - 0.5\"").flatMap(Value::formula);
     Optional<Value> rows = table.optional("gradient");
     Optional<List<VectorFormula>> gradient = rows.flatMap(value -> value.perAxis(Value::vector));

@@ -6,8 +6,10 @@ import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.notes.ProblemNotes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +17,13 @@ import java.util.Optional;
 
 /** The physics of a case: the {@code [fluid]} and {@code [boundary]} tables. */
 public final class Flow {
-  /** The problem on one rank, and the exterior facets of each name that results are given for. */
-  public record OnMesh(StokesProblem problem, Map<String, int[]> groups) {}
+  /**
+   * The problem on one rank.
+   *
+   * @param groups the exterior facets of each name that results are given for
+   * @param notes what the user should know about the problem, in sentences
+   */
+  public record OnMesh(StokesProblem problem, Map<String, int[]> groups, List<String> notes) {}
 
   private final Viscosity viscosity;
   private final Optional<VectorFormula> force;
@@ -45,16 +52,19 @@ public final class Flow {
   }
 
   /** States the problem, or throws all faults, with those already in the list. Collective. */
-  public OnMesh on(DistributedMesh mesh, FaultList faults) {
+  public OnMesh on(DistributedMesh mesh, int refinements, Method method, FaultList faults) {
     int dimension = mesh.dimension();
     List<BoundaryRule> rules =
         boundaries.stream().map(entry -> entry.rule(dimension, faults)).toList();
     ResolvedBoundaries resolved = BoundaryResolver.resolve(mesh, rules, file, faults);
     List<ScalarField> load =
         force.map(vector -> vector.fields(dimension, faults)).orElse(List.of());
-    double[] cellViscosity = viscosity.perCell(mesh, faults);
+    Viscosity.PerCell cellViscosity = viscosity.perCell(mesh, faults);
     faults.throwIfAny();
-    return new OnMesh(
-        new StokesProblem(mesh, cellViscosity, load, resolved.conditions()), resolved.groups());
+    StokesProblem problem =
+        new StokesProblem(mesh, cellViscosity.values(), load, resolved.conditions(), refinements);
+    List<String> notes =
+        ProblemNotes.of(problem, rules, cell -> cellViscosity.fields()[cell], method);
+    return new OnMesh(problem, resolved.groups(), notes);
   }
 }

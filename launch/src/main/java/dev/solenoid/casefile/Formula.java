@@ -22,20 +22,22 @@ record Formula(String key, Origin origin, Expression expression) {
     if (field.isConstant() && isAllowed(expression.value(), above)) {
       return field;
     }
-    return (x, y, z) -> {
-      double value = field.at(x, y, z);
-      if (isAllowed(value, above)) {
-        return value;
-      }
-      throw new InputException(
-          "%s: %s is %s at %s. It must be %s."
-              .formatted(
-                  origin,
-                  key,
-                  Wording.number(value),
-                  Wording.point(dimension, x, y, z),
-                  requirement));
-    };
+    ScalarField checked =
+        (x, y, z) -> {
+          double value = field.at(x, y, z);
+          if (isAllowed(value, above)) {
+            return value;
+          }
+          throw new InputException(
+              "%s: %s is %s at %s. It must be %s."
+                  .formatted(
+                      origin,
+                      key,
+                      Wording.number(value),
+                      Wording.point(dimension, x, y, z),
+                      requirement));
+        };
+    return new ScalarField.Checking(checked, field);
   }
 
   private static boolean isAllowed(double value, double above) {

@@ -31,20 +31,27 @@ public sealed interface Node {
   /** Parses a file and applies the settings to it. Throws if the syntax of either is wrong. */
   static Table parse(String fileName, String text, List<Setting> settings) {
     FaultList faults = new FaultList();
-    Table root = new Table(new Origin(fileName, 0), new LinkedHashMap<>());
-    Optional<TomlParseResult> parsed = parseToml(text);
-    if (parsed.isEmpty()) {
-      faults.add(root.origin(), "this is not valid TOML, or it is nested too deeply.");
-    } else if (parsed.get().hasErrors()) {
-      reportSyntax(fileName, text, parsed.get().errors(), faults);
-    } else {
-      root = table(parsed.get(), root.origin(), true);
-    }
+    Table root =
+        ProbeList.readFile(fileName, text, rest -> parseFile(fileName, rest, new FaultList()))
+            .or(() -> parseFile(fileName, text, faults))
+            .orElse(new Table(new Origin(fileName, 0), new LinkedHashMap<>()));
     for (Setting setting : settings) {
       apply(setting, root, faults);
     }
     faults.throwIfAny();
     return root;
+  }
+
+  /** The file's table, or nothing after adding its faults. */
+  private static Optional<Table> parseFile(String fileName, String text, FaultList faults) {
+    Origin file = new Origin(fileName, 0);
+    Optional<TomlParseResult> parsed = parseToml(text);
+    if (parsed.isEmpty()) {
+      faults.add(file, "this is not valid TOML, or it is nested too deeply.");
+    } else if (parsed.get().hasErrors()) {
+      reportSyntax(fileName, text, parsed.get().errors(), faults);
+    }
+    return parsed.filter(result -> !result.hasErrors()).map(result -> table(result, file, true));
   }
 
   private static Optional<TomlParseResult> parseToml(String text) {

@@ -4,8 +4,10 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.stokes.PointLocator;
+import dev.solenoid.stokes.Locations;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The {@code [output]} table.
@@ -13,19 +15,37 @@ import java.util.List;
  * @param origin where the probes were written
  */
 public record Output(List<double[]> probes, Origin origin, boolean fields, boolean report) {
-  /** Adds a fault for each probe that is no point of the mesh. Collective. */
-  public void checkProbes(DistributedMesh mesh, FaultList faults) {
-    for (int i = 0; i < probes.size(); i++) {
+  private static final int MOST_FAULTS = 10;
+
+  /** Finds the probes. The result is of use only if no fault was added. Collective. */
+  public Locations locateProbes(DistributedMesh mesh, int refinements, FaultList faults) {
+    int d = mesh.dimension();
+    Locations locations =
+        Locations.of(
+            mesh,
+            refinements,
+            probes.stream().map(point -> point.length == d ? point : new double[d]).toList());
+    int[] faulty =
+        IntStream.range(0, probes.size())
+            .filter(i -> probes.get(i).length != d || !locations.isFound(i))
+            .toArray();
+    for (int i : Arrays.copyOf(faulty, Math.min(faulty.length, MOST_FAULTS))) {
       double[] point = probes.get(i);
       String probe = "output.probes[" + i + "] = " + Wording.point(point.length, point);
-      if (point.length != mesh.dimension()) {
-        faults.add(
-            origin,
-            "%s needs %s entries, as the mesh is %sD."
-                .formatted(probe, mesh.dimension(), mesh.dimension()));
-      } else if (!PointLocator.contains(mesh, point)) {
-        faults.add(origin, probe + " lies outside the mesh. Move or remove it.");
-      }
+      faults.add(
+          origin,
+          point.length != d
+              ? "%s needs %s entries, as the mesh is %sD.".formatted(probe, d, d)
+              : "%s lies outside the mesh, by %s. Move or remove it."
+                  .formatted(probe, Wording.number(locations.distance(i))));
     }
+    if (faulty.length > MOST_FAULTS) {
+      faults.add(
+          origin,
+          "output.probes has "
+              + Wording.count(faulty.length - MOST_FAULTS, "more such fault")
+              + ".");
+    }
+    return locations;
   }
 }

@@ -35,6 +35,10 @@ public record Value(String key, Node node, Context context) {
     return node instanceof Node.Table;
   }
 
+  boolean isArray() {
+    return node instanceof Node.Array;
+  }
+
   Optional<Section> section() {
     return node instanceof Node.Table table
         ? Optional.of(new Section(key, table, context))

@@ -32,27 +32,31 @@ record Viscosity(Map<String, Formula> byGroup, Origin origin) {
     return new Viscosity(byGroup, value.origin());
   }
 
-  /** The value at the centre of each local cell. Collective. */
-  double[] perCell(DistributedMesh mesh, FaultList faults) {
+  /** For each local cell, its field and the value of that at its centre. */
+  record PerCell(ScalarField[] fields, double[] values) {}
+
+  /** Collective. */
+  PerCell perCell(DistributedMesh mesh, FaultList faults) {
     double[] values = new double[mesh.cellCount()];
+    PerCell result = new PerCell(new ScalarField[values.length], values);
     byGroup.forEach(
         (name, formula) -> {
           if (!name.equals(REST)) {
-            fill(values, groupCells(mesh, name, formula, faults), formula, mesh, faults);
+            fill(result, groupCells(mesh, name, formula, faults), formula, mesh, faults);
           }
         });
     int[] rest = IntStream.range(0, values.length).filter(cell -> values[cell] == 0).toArray();
     long restCount = mesh.communicator().sum((long) rest.length);
     Formula forRest = byGroup.get(REST);
     if (forRest != null) {
-      fill(values, rest, forRest, mesh, faults);
+      fill(result, rest, forRest, mesh, faults);
     } else if (restCount > 0) {
       faults.add(
           origin,
           "fluid.viscosity gives no value to %s. Add their groups, or \"*\" for the rest.%s"
               .formatted(Wording.count(restCount, "cell"), listGroups(mesh)));
     }
-    return values;
+    return result;
   }
 
   private static int[] groupCells(
@@ -69,7 +73,8 @@ record Viscosity(Map<String, Formula> byGroup, Origin origin) {
   }
 
   private static void fill(
-      double[] values, int[] cells, Formula formula, DistributedMesh mesh, FaultList faults) {
+      PerCell result, int[] cells, Formula formula, DistributedMesh mesh, FaultList faults) {
+    double[] values = result.values();
     long taken =
         mesh.communicator().sum(Arrays.stream(cells).filter(cell -> values[cell] != 0).count());
     if (taken > 0) {
@@ -82,6 +87,7 @@ record Viscosity(Map<String, Formula> byGroup, Origin origin) {
     for (int cell : cells) {
       double[] centre = Centres.ofCell(mesh, cell);
       values[cell] = field.at(centre[0], centre[1], centre[2]);
+      result.fields()[cell] = field;
     }
   }
 

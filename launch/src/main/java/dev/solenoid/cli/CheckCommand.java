@@ -45,8 +45,10 @@ final class CheckCommand implements Callable<Integer> {
       Notes notes = new Notes(new Progress(first, true));
       Case input = Preparation.read(communicator, RunRequest.of(arguments));
       DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
+      Preparation prepared = Preparation.state(input, mesh);
+      notes.addAll(prepared.notes());
       Discretisation discretisation =
-          StokesSolver.discretise(Preparation.state(input, mesh).flow().problem(), input.method());
+          StokesSolver.discretise(prepared.flow().problem(), input.method());
       notes.addAll(discretisation.notes());
       StringBuilder text = new StringBuilder();
       text.append(line("mesh", "%,d cells in %dD", mesh.globalCellCount(), mesh.dimension()));

@@ -8,16 +8,20 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.stokes.ExactSolution;
+import dev.solenoid.stokes.Locations;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The steps from a case file to a stated problem, for {@code run} and {@code check}. All are
  * collective.
  */
-record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
+record Preparation(Flow.OnMesh flow, Locations probes, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
     return CaseReader.read(request.caseFile(), text(communicator, request), request.settings());
   }
@@ -48,8 +52,18 @@ record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
   /** Throws all faults that need the mesh at once. */
   static Preparation state(Case input, DistributedMesh mesh) {
     FaultList faults = new FaultList();
-    input.output().checkProbes(mesh, faults);
+    Locations probes = input.output().locateProbes(mesh, input.refinements(), faults);
     Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
-    return new Preparation(input.flow().on(mesh, faults), exact);
+    return new Preparation(
+        input.flow().on(mesh, input.refinements(), input.method(), faults), probes, exact);
+  }
+
+  /** The notes on the problem and its probes. Not collective. */
+  List<String> notes() {
+    OutsideProbes outside = new OutsideProbes();
+    for (int i = 0; i < probes.points().size(); i++) {
+      outside.add(probes.points().get(i), probes.distance(i));
+    }
+    return Stream.concat(flow.notes().stream(), outside.notes().stream()).toList();
   }
 }

@@ -40,6 +40,7 @@ public final class RunProgram implements RankProgram {
     progress.mesh(mesh, meshSeconds);
 
     Preparation prepared = Preparation.state(input, mesh);
+    notes.addAll(prepared.notes());
     Flow.OnMesh flow = prepared.flow();
     if (first) {
       folder.prepareRun(
@@ -62,7 +63,7 @@ public final class RunProgram implements RankProgram {
     progress.solved(solution.convergence(), solveSeconds);
 
     Summary.Figures figures =
-        Summary.Figures.of(solution, flow.groups(), input.output().probes(), prepared.exact());
+        Summary.Figures.of(solution, flow.groups(), prepared.probes(), prepared.exact());
     boolean converged = solution.convergence().converged();
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {

@@ -54,6 +54,9 @@ public final class Report {
       </style>
       """;
 
+  /** A longer case is mostly probes, and is shown without its middle. */
+  private static final int MOST_CASE_CHARACTERS = 100_000;
+
   private Report() {}
 
   /** Samples the solution for the pictures. Collective. */
@@ -86,8 +89,19 @@ public final class Report {
     page.raw("<h2>Solver</h2>\n<div class='pair'>");
     Charts.convergence(page, summary.convergence().history());
     Charts.phases(page, summary.costs());
-    page.add("</div>\n<h2>Case</h2>\n<pre>\n{}</pre>\n</body></html>\n", caseText);
+    page.add("</div>\n<h2>Case</h2>\n<pre>\n{}</pre>\n</body></html>\n", shortened(caseText));
     return page.toString().getBytes(UTF_8);
+  }
+
+  private static String shortened(String text) {
+    int half = MOST_CASE_CHARACTERS / 2;
+    return text.length() <= MOST_CASE_CHARACTERS
+        ? text
+        : text.substring(0, half)
+            + "\n# ... "
+            + count(text.length() - 2L * half)
+            + " characters are left out ...\n"
+            + text.substring(text.length() - half);
   }
 
   private static void verdict(Markup page, Convergence convergence) {

@@ -58,7 +58,7 @@ final class Tables {
   static void probes(Markup page, Summary summary) {
     int dimension = summary.mesh().dimension();
     List<List<String>> rows = new ArrayList<>();
-    for (Summary.Sample sample : summary.figures().probes()) {
+    for (Summary.Sample sample : summary.figures().listedProbes()) {
       String point = Wording.point(dimension, sample.point());
       rows.add(row(point, sample.value().velocity(), sample.value().pressure()));
     }
@@ -66,6 +66,10 @@ final class Tables {
       List<String> header = header("point", "velocity", dimension);
       header.add("pressure");
       page.raw("<h2>Probes</h2>\n").table(header, rows);
+      summary
+          .figures()
+          .unlistedProbes()
+          .ifPresent(rest -> page.add("<p class='note'>{}</p>\n", rest));
     }
   }
 

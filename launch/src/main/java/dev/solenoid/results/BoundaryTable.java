@@ -23,7 +23,7 @@ public final class BoundaryTable {
 
     List<List<String>> probes = new ArrayList<>();
     probes.add(header("probe", "velocity", dimension, "pressure"));
-    for (Summary.Sample sample : figures.probes()) {
+    for (Summary.Sample sample : figures.listedProbes()) {
       probes.add(
           row(
               Wording.point(dimension, sample.point()),
@@ -32,9 +32,9 @@ public final class BoundaryTable {
     }
     List<List<String>> errors = new ArrayList<>(List.of(List.of("error", "L2 norm")));
     figures.errors().forEach((name, norm) -> errors.add(List.of(name, number(norm))));
-    return Stream.of(boundaries, probes, errors)
-        .filter(rows -> rows.size() > 1)
-        .map(BoundaryTable::align)
+    String unlisted = figures.unlistedProbes().map(sentence -> sentence + "\n").orElse("");
+    return Stream.of(align(boundaries), align(probes) + unlisted, align(errors))
+        .filter(table -> !table.isEmpty())
         .collect(Collectors.joining("\n"));
   }
 
@@ -59,7 +59,11 @@ public final class BoundaryTable {
     return value == 0 ? "0" : String.format(Locale.ROOT, "%.5e", value);
   }
 
+  /** Nothing for a header without rows. */
   private static String align(List<List<String>> rows) {
+    if (rows.size() == 1) {
+      return "";
+    }
     int nameWidth = rows.stream().mapToInt(row -> row.get(0).length()).max().orElse(0);
     StringBuilder text = new StringBuilder();
     for (List<String> row : rows) {

@@ -2,11 +2,13 @@ package dev.solenoid.results;
 
 import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.krylov.Convergence;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.ErrorNorms;
 import dev.solenoid.stokes.ExactSolution;
 import dev.solenoid.stokes.FieldRange;
+import dev.solenoid.stokes.Locations;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Solution;
 import java.util.ArrayList;
@@ -52,17 +54,19 @@ public record Summary(
       Map<String, Double> errors,
       Optional<FieldRange> streamFunction) {
 
+    private static final int MOST_LISTED_PROBES = 200;
+
     /** Measures the solution on groups of exterior facets and at points of the mesh. Collective. */
     public static Figures of(
         Solution solution,
         Map<String, int[]> groups,
-        List<double[]> points,
+        Locations locations,
         Optional<ExactSolution> exact) {
       Map<String, BoundaryIntegrals> boundaries = new LinkedHashMap<>();
       groups.forEach((name, facets) -> boundaries.put(name, solution.integrate(facets)));
       List<Sample> probes = new ArrayList<>();
-      for (double[] point : points) {
-        probes.add(new Sample(point, solution.probe(point).orElseThrow()));
+      for (Probe probe : solution.probe(locations)) {
+        probes.add(new Sample(locations.points().get(probes.size()), probe));
       }
       Map<String, Double> errors =
           exact.map(known -> ErrorNorms.of(solution, known)).orElse(Map.of());
@@ -73,6 +77,19 @@ public record Summary(
           probes,
           errors,
           streamRange(solution));
+    }
+
+    /** The probes that a table has room for. */
+    public List<Sample> listedProbes() {
+      return probes.subList(0, Math.min(probes.size(), MOST_LISTED_PROBES));
+    }
+
+    /** A sentence on the probes that a table leaves out, if there are any. */
+    public Optional<String> unlistedProbes() {
+      int rest = probes.size() - listedProbes().size();
+      return rest == 0
+          ? Optional.empty()
+          : Optional.of(SummaryJson.FILE_NAME + " has " + Wording.count(rest, "more probe") + ".");
     }
 
     private static Optional<FieldRange> streamRange(Solution solution) {

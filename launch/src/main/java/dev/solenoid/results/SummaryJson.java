@@ -1,6 +1,7 @@
 package dev.solenoid.results;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.solenoid.krylov.Convergence;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import java.io.IOException;
@@ -15,7 +16,8 @@ public final class SummaryJson {
   private final JsonGenerator json;
 
   private SummaryJson(JsonGenerator json) {
-    this.json = json;
+    // With many probes, most of the time goes into printing numbers.
+    this.json = json.enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER.mappedFeature());
   }
 
   public static byte[] encode(Summary summary) {
@@ -43,6 +45,9 @@ public final class SummaryJson {
       field("point", sample.point());
       field("velocity", sample.value().velocity());
       field("pressure", sample.value().pressure());
+      if (sample.value().distance() > 0) {
+        field("distance", sample.value().distance());
+      }
       json.writeEndObject();
     }
     json.writeEndArray();

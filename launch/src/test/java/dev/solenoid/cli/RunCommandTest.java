@@ -92,6 +92,7 @@ class RunCommandTest {
     assertEquals(
         List.of(
             "format",
+            "notes",
             "mesh",
             "unknowns",
             "ranks",

@@ -10,14 +10,16 @@ final class Checked {
   private Checked() {}
 
   static ScalarField scalar(String what, int dimension, ScalarFunction function) {
-    return (x, y, z) -> {
-      double value = function.at(x, y, z);
-      if (!Double.isFinite(value)) {
-        throw new SolenoidException(
-            what + " is " + value + " at " + Wording.point(dimension, x, y, z) + ".");
-      }
-      return value;
-    };
+    ScalarField checked =
+        (x, y, z) -> {
+          double value = function.at(x, y, z);
+          if (!Double.isFinite(value)) {
+            throw new SolenoidException(
+                what + " is " + value + " at " + Wording.point(dimension, x, y, z) + ".");
+          }
+          return value;
+        };
+    return new ScalarField.Checking(checked, function::at);
   }
 
   static ScalarField constant(String what, int dimension, double value) {

@@ -1,46 +1,76 @@
 package dev.solenoid.api;
 
 import dev.solenoid.fault.Wording;
+import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.Probe;
+import dev.solenoid.stokes.Sampler;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** A solved flow. Immutable. In 2D, areas, fluxes, forces and dissipation are per unit depth. */
+/**
+ * A solved flow. Its figures never change, and threads may share it. In 2D, areas, fluxes, forces
+ * and dissipation are per unit depth.
+ */
 public final class Flow {
   private final List<Solution> parts;
   private final Map<String, BoundaryIntegrals> boundaries;
   private final List<String> notes;
+  private final Sampler sampler;
+  private final OutsideProbes outside = new OutsideProbes();
 
   /** What one rank hands back. */
-  record Part(Solution solution, Map<String, BoundaryIntegrals> boundaries) {}
+  record Part(Solution solution, Map<String, BoundaryIntegrals> boundaries, List<String> notes) {}
 
-  Flow(List<Part> parts, List<String> notes) {
+  Flow(List<Part> parts, List<String> notes, int refinements) {
     this.parts = parts.stream().map(Part::solution).toList();
     boundaries = parts.get(0).boundaries();
     this.notes = List.copyOf(notes);
+    sampler = new Sampler(this.parts, refinements);
   }
 
-  /** The velocity at a point of the mesh. Each call searches all cells. */
+  /**
+   * The velocity at a point of the mesh. A point that is outside by less than a quarter of the
+   * nearest facet's size takes the value at the nearest point of the mesh, and adds a note.
+   */
   public double[] velocity(double... point) {
     return probe(point).velocity();
   }
 
-  /** The pressure at a point of the mesh. Each call searches all cells. */
+  /** The pressure at a point, which is found as for {@link #velocity}. */
   public double pressure(double... point) {
     return probe(point).pressure();
   }
 
+  /** A row for each point: the components of its {@link #velocity}, and then its pressure. */
+  public double[][] sample(double[][] points) {
+    double[][] rows = new double[points.length][];
+    for (int i = 0; i < rows.length; i++) {
+      Probe probe = probe(points[i]);
+      rows[i] = Arrays.copyOf(probe.velocity(), points[i].length + 1);
+      rows[i][points[i].length] = probe.pressure();
+    }
+    return rows;
+  }
+
   private Probe probe(double[] point) {
     int dimension = parts.get(0).discretisation().mesh().dimension();
-    SolenoidException.require(
-        point.length == dimension, "a point of this mesh has " + dimension + " coordinates.");
-    return Solution.probe(parts, point)
-        .orElseThrow(
-            () ->
-                new SolenoidException(Wording.point(dimension, point) + " lies outside the mesh."));
+    if (point.length != dimension) {
+      throw new SolenoidException("a point of this mesh has " + dimension + " coordinates.");
+    }
+    Probe probe =
+        sampler
+            .probe(point)
+            .orElseThrow(
+                () ->
+                    new SolenoidException(
+                        Wording.point(dimension, point) + " lies outside the mesh."));
+    outside.add(point, probe.distance());
+    return probe;
   }
 
   /** The force that the fluid exerts on a boundary. */
@@ -88,8 +118,8 @@ public final class Flow {
     return StokesSolver.unknowns(parts.get(0).discretisation());
   }
 
-  /** How the input was understood or corrected, one sentence each. */
+  /** What to know before trusting the figures, in sentences; also of the points probed so far. */
   public List<String> notes() {
-    return notes;
+    return Stream.concat(notes.stream(), outside.notes().stream()).toList();
   }
 }

@@ -19,6 +19,7 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.krylov.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.stokes.BoundaryIntegrals;
@@ -162,8 +163,8 @@ public final class Stokes {
             Wording.count(convergence.iterations(), "iteration"),
             Wording.number(options.tolerance())));
     List<String> notes = new ArrayList<>(domain.mesh().notes());
-    notes.addAll(parts.get(0).solution().discretisation().notes());
-    return new Flow(parts, notes);
+    notes.addAll(parts.get(0).notes());
+    return new Flow(parts, notes, refinements);
   }
 
   private Flow.Part solvePart(Communicator communicator) {
@@ -171,16 +172,21 @@ public final class Stokes {
         Distributor.distribute(
             communicator, communicator.rank() == 0 ? domain.mesh() : null, refinements);
     FaultList faults = new FaultList();
-    ResolvedBoundaries boundaries =
-        BoundaryResolver.resolve(mesh, List.copyOf(rules.values()), ORIGIN, faults);
+    List<BoundaryRule> ruleList = List.copyOf(rules.values());
+    ResolvedBoundaries boundaries = BoundaryResolver.resolve(mesh, ruleList, ORIGIN, faults);
     faults.throwIfAny();
     double[] viscosities = new double[mesh.cellCount()];
     Arrays.setAll(viscosities, cell -> viscosityAt(Arrays.copyOf(Centres.ofCell(mesh, cell), 3)));
-    StokesProblem problem = new StokesProblem(mesh, viscosities, force, boundaries.conditions());
-    Solution solution = StokesSolver.setUp(problem, method, options).solve(Monitor.NONE);
+    StokesProblem problem =
+        new StokesProblem(mesh, viscosities, force, boundaries.conditions(), refinements);
+    List<String> notes =
+        new ArrayList<>(ProblemNotes.of(problem, ruleList, cell -> viscosity, method));
+    StokesSolver solver = StokesSolver.setUp(problem, method, options);
+    notes.addAll(solver.notes());
+    Solution solution = solver.solve(Monitor.NONE);
     Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
     boundaries.groups().forEach((name, facets) -> integrals.put(name, solution.integrate(facets)));
-    return new Flow.Part(solution, integrals);
+    return new Flow.Part(solution, integrals, notes);
   }
 
   private double viscosityAt(double[] point) {

@@ -6,7 +6,7 @@ import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
 
 /** Tells the user which connected part of a mesh is meant. */
-final class Components {
+public final class Components {
   private Components() {}
 
   /** The subject of a sentence. Collective. */
@@ -19,7 +19,7 @@ final class Components {
   }
 
   /** The middle of the bounding box. Collective. */
-  static double[] centre(DistributedMesh mesh, int component) {
+  public static double[] centre(DistributedMesh mesh, int component) {
     double[] reach = new double[6];
     Arrays.fill(reach, Double.NEGATIVE_INFINITY);
     int d = mesh.dimension();

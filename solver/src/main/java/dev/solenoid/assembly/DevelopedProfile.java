@@ -5,25 +5,33 @@ import dev.solenoid.direct.DirectSolve;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.parallel.Reduction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * The flow in an endless duct with an inlet's cross-section: the solution of {@code -div(mu grad w)
- * = 1} on the inlet, scaled to a flow rate. It vanishes where the rim meets a no-slip boundary.
+ * = 1} on the inlet, scaled to a flow rate. It vanishes where the rim meets a no-slip boundary. The
+ * velocity runs along the mean normal, so facets that lean a little do not disturb it.
  */
 final class DevelopedProfile {
-  /** One less the mean cosine between the facets' normals: about a twentieth of a degree. */
-  private static final double FLATNESS = 5e-7;
+  /** The least mean cosine between a facet's normal and the inlet's axis. */
+  private static final double FLATNESS = Math.cos(Math.toRadians(3));
+
+  /** An inlet whose shadow along its axis is a smaller share of its area faces no one way. */
+  private static final double LEAST_SHADOW = 0.3;
 
   /** A mass term this small decides only the case of slip all round, for a plug flow. */
   private static final double PLUG = 1e-10;
@@ -50,7 +58,13 @@ final class DevelopedProfile {
 
   /** A block of given values for each of the inlet's local facets. Collective. */
   List<double[]> blocks(Boundary inlet, double flowRate, IntPredicate noSlip) {
-    double area = requireFlat(inlet);
+    double[] sums = normalAndArea(inlet);
+    double area = sums[3];
+    double[] axis = Arrays.copyOf(sums, 3);
+    double shadow = Vectors.normalize(axis);
+    if (!(shadow > FLATNESS * area)) {
+      throw new InputException(refusal(inlet, flowRate, axis, shadow, area));
+    }
     EntityNames names = new EntityNames(mesh, noSlip);
     List<CellSystem> systems = new ArrayList<>();
     for (int facet : inlet.facets()) {
@@ -60,13 +74,14 @@ final class DevelopedProfile {
     List<double[]> blocks = solved.stream().map(this::moments).toList();
     double flux = 0;
     for (int i = 0; i < blocks.size(); i++) {
-      flux += geometry.facet(moveTo(inlet.facets()[i])).measure() * blocks.get(i)[0];
+      int side = moveTo(inlet.facets()[i]);
+      FacetFrame frame = geometry.facet(side);
+      double cosine = geometry.outward(side) * Vectors.dot(axis, frame.normal());
+      flux += cosine * frame.measure() * blocks.get(i)[0];
     }
     double scale = flowRate / mesh.communicator().sum(flux);
     for (int i = 0; i < blocks.size(); i++) {
-      double inward = -geometry.outward(moveTo(inlet.facets()[i]));
-      double[] block = blocks.get(i);
-      Arrays.setAll(block, r -> inward * scale * block[r]);
+      direct(blocks.get(i), -scale, axis, geometry.facet(moveTo(inlet.facets()[i])));
     }
     return blocks;
   }
@@ -75,8 +90,8 @@ final class DevelopedProfile {
     return MeshGeometry.placeAtFacet(mesh, facet, geometry);
   }
 
-  /** Returns the area. */
-  private double requireFlat(Boundary inlet) {
+  /** The integral of the outward normal, and then the area. */
+  private double[] normalAndArea(Boundary inlet) {
     double[] sums = new double[4];
     for (int facet : inlet.facets()) {
       int side = moveTo(facet);
@@ -87,15 +102,36 @@ final class DevelopedProfile {
       sums[3] += measure;
     }
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
-    if (!(Math.sqrt(Vectors.dot(sums, sums)) > (1 - FLATNESS) * sums[3])) {
-      throw new InputException(
-          "boundary."
-              + inlet.name()
-              + " has type \"inflow\", which needs a flat inlet, but "
-              + (sums[3] == 0 ? "it has no facets." : "its facets face different ways.")
-              + " Split it into flat parts, or use type \"velocity\".");
+    return sums;
+  }
+
+  private String refusal(
+      Boundary inlet, double flowRate, double[] axis, double shadow, double area) {
+    String value = "a value in x, y and z that points into the fluid";
+    if (shadow > LEAST_SHADOW * area) {
+      // A uniform velocity passes through any surface as it does through its shadow.
+      value =
+          Arrays.stream(axis, 0, d)
+              .mapToObj(x -> Wording.number(Math.abs(x) < 1e-9 ? 0 : -x * flowRate / shadow))
+              .collect(Collectors.joining(", ", "value = [", "], which has the same flow rate"));
     }
-    return sums[3];
+    return ("boundary.%s has type \"inflow\", which needs a flat inlet, but its facets face different ways."
+            + " Replace its type and flow_rate by type = \"velocity\" and %s."
+            + " Or, if it consists of flat parts, make each an \"inflow\" of its own, picked by \"where\".")
+        .formatted(inlet.name(), value);
+  }
+
+  /** Turns the moments of a speed into those of a velocity along an axis. */
+  private void direct(double[] block, double factor, double[] axis, FacetFrame frame) {
+    Layout layout = reference.layout();
+    for (int t = 0; t < layout.tangents(); t++) {
+      for (int r = 0; r < layout.tangentModes(); r++) {
+        block[layout.tangential(t, r)] = factor * Vectors.dot(axis, frame.tangent(t)) * block[r];
+      }
+    }
+    for (int r = 0; r < layout.normalModes(); r++) {
+      block[r] *= factor * Vectors.dot(axis, frame.normal());
+    }
   }
 
   private CellSystem system(int facet, EntityNames names, double mass) {

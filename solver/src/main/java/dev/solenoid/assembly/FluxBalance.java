@@ -11,6 +11,7 @@ import dev.solenoid.parallel.Reduction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * An enclosed flow has a solution only if the given inflow equals the given outflow. Two things can
@@ -23,20 +24,28 @@ final class FluxBalance {
 
   private static final double MOST_FOR_GEOMETRY = 0.025;
 
+  /** How many times its estimate the flux between facets and a curved wall may be. */
+  private static final double CURVATURE = 2;
+
+  /** However coarse the wall, no more than this share of speed times area is blamed on it. */
+  private static final double MOST_FOR_CURVATURE = 0.1;
+
   /** How many times the disagreement of two quadrature rules their error may be. */
   private static final double QUADRATURE = 3;
 
   private static final double ROUND_OFF = 1e-9;
 
-  // What is summed for each component and boundary. The last three are over facets with a flux.
+  // What is summed for each component and boundary. The last four are over facets with a flux.
   private static final int NET = 0;
   private static final int GROSS = 1;
   private static final int NOISE = 2;
   private static final int DOUBT = 3;
   private static final int SPEED = 4;
   private static final int FACETS = 5;
-  private static final int SUMS = 6;
+  private static final int GAP = 6;
+  private static final int SUMS = 7;
 
+  private final StokesProblem problem;
   private final DistributedMesh mesh;
   private final List<Boundary> boundaries;
   private final FacetConditions conditions;
@@ -47,6 +56,7 @@ final class FluxBalance {
   private final double[] sums;
 
   FluxBalance(StokesProblem problem, FacetConditions conditions, Layout layout) {
+    this.problem = problem;
     mesh = problem.mesh();
     boundaries = problem.boundaries();
     this.conditions = conditions;
@@ -63,10 +73,14 @@ final class FluxBalance {
    * @return a sentence for each correction
    */
   List<String> enforce(boolean[] enclosed) {
+    if (IntStream.range(0, enclosed.length).noneMatch(component -> enclosed[component])) {
+      return List.of();
+    }
+    CurvatureFlux curvature = new CurvatureFlux(problem);
     for (int b = 0; b < boundaries.size(); b++) {
       for (int facet : boundaries.get(b).facets()) {
         if (conditions.isFixed(facet) && enclosed[component(facet)]) {
-          addFacet(b, facet);
+          addFacet(b, facet, curvature);
         }
       }
     }
@@ -80,13 +94,7 @@ final class FluxBalance {
       }
       excess[component] = net == 0 ? 0 : net / total(component, GROSS);
       if (Math.abs(net) > total(component, NOISE)) {
-        notes.add(
-            String.format(
-                Locale.ROOT,
-                "%s is enclosed, and its given velocities have a net outflow of %.3g. The mesh explains that, so inflow and outflow were corrected by %.2g%% each.",
-                Components.name(mesh, component),
-                net,
-                100 * Math.abs(excess[component])));
+        notes.add(correction(component));
       }
     }
     for (int facet = 0; facet < flux.length; facet++) {
@@ -97,6 +105,23 @@ final class FluxBalance {
     return notes;
   }
 
+  private String correction(int component) {
+    double net = total(component, NET);
+    double gross = total(component, GROSS);
+    double speed = total(component, SPEED);
+    // Where next to nothing flows through, a share of the flow would alarm for no reason.
+    boolean tangential = gross < MOST_FOR_CURVATURE * speed;
+    String subject = Components.name(mesh, component);
+    return String.format(
+        Locale.ROOT,
+        "%s is enclosed, and its given velocities have a net outflow of %.3g. The mesh explains that, so %s %.2g%% %s.",
+        Character.toUpperCase(subject.charAt(0)) + subject.substring(1),
+        net,
+        tangential ? "they were corrected by" : "inflow and outflow were corrected by",
+        100 * Math.abs(net) / (tangential ? speed : gross),
+        tangential ? "of their mean speed" : "each");
+  }
+
   private int component(int facet) {
     return mesh.component(mesh.facetCell(facet, 0));
   }
@@ -105,7 +130,7 @@ final class FluxBalance {
     return (component * boundaries.size() + boundary) * SUMS;
   }
 
-  private void addFacet(int boundary, int facet) {
+  private void addFacet(int boundary, int facet, CurvatureFlux curvature) {
     int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
     FacetFrame frame = geometry.facet(side);
     double normal = conditions.datum(facet, 0);
@@ -124,6 +149,7 @@ final class FluxBalance {
       sums[at + DOUBT] += frame.measure() * Math.abs(meanNormal(velocity, frame) - normal);
       sums[at + SPEED] += frame.measure() * speed;
       sums[at + FACETS]++;
+      sums[at + GAP] += curvature.of(facet, velocity);
     }
   }
 
@@ -154,14 +180,19 @@ final class FluxBalance {
       allowance +=
           sums[at(component, b) + SPEED] * Math.min(MOST_FOR_GEOMETRY, GEOMETRY / acrossSquared);
     }
-    return allowance;
+    return allowance
+        + Math.min(CURVATURE * total(component, GAP), MOST_FOR_CURVATURE * total(component, SPEED));
   }
 
   private String refusal(int component) {
     StringBuilder text =
         new StringBuilder(Components.name(mesh, component))
             .append(" is enclosed, but its inflow and outflow differ, so no solution exists.")
-            .append(" Balance them, or make one boundary a \"pressure\" outlet. The outward flux:");
+            .append(
+                mesh.componentCount() == 1
+                    ? " Balance them, or make one boundary a \"pressure\" outlet."
+                    : " Balance them, make one boundary of this part a \"pressure\" outlet, or mesh the parts as one, so that they share facets.")
+            .append(" The outward flux:");
     for (int b = 0; b < boundaries.size(); b++) {
       text.append(
           String.format(

@@ -60,7 +60,7 @@ final class FreeMotion {
           Components.name(mesh, component)
               + " has no unique solution: its boundaries leave it free to "
               + motion
-              + ". Make a boundary that resists this a \"wall\" or a \"velocity\".");
+              + ". Make one of these boundaries a \"wall\" or a \"velocity\".");
     }
   }
 

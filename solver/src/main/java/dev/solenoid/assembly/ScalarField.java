@@ -14,6 +14,22 @@ public interface ScalarField {
     return false;
   }
 
+  /**
+   * The same field without the refusal of bad values, for looking at points that the solution does
+   * not depend on.
+   */
+  default ScalarField unchecked() {
+    return this;
+  }
+
+  /** A field that refuses bad values, with the one that it checks. */
+  record Checking(ScalarField checked, ScalarField unchecked) implements ScalarField {
+    @Override
+    public double at(double x, double y, double z) {
+      return checked.at(x, y, z);
+    }
+  }
+
   static ScalarField constant(double value) {
     return new ScalarField() {
       @Override

@@ -18,6 +18,9 @@ import java.util.stream.IntStream;
 /** Finds the facets of each rule, and checks that every exterior facet gets one condition. */
 public final class BoundaryResolver {
   private static final int NONE = -1;
+  private static final String IN_NO_GROUP = "; pick these with \"*\" or \"where\"";
+  private static final String OVERLAPS =
+      "; the group overlaps another boundary, so leave it out, and use \"*\" for what remains";
 
   private final DistributedMesh mesh;
   private final List<BoundaryRule> rules;
@@ -174,19 +177,26 @@ public final class BoundaryResolver {
             .append(". Add a [boundary.NAME] for each group, or [boundary.\"*\"] for the rest.");
     BitSet named = new BitSet();
     for (String name : mesh.boundaryNames()) {
-      int[] facets = unclaimedOf(mesh.boundaryFacets(name));
+      int[] all = mesh.boundaryFacets(name);
+      int[] facets = unclaimedOf(all);
+      // A table for a group that overlaps another would give some facets two conditions.
+      boolean whole = total(without(facets, named)) == total(all);
+      describe(name, facets, whole ? "" : OVERLAPS, message);
       Arrays.stream(facets).forEach(named::set);
-      describe(name, facets, message);
     }
-    describe("untagged", Arrays.stream(bare).filter(facet -> !named.get(facet)).toArray(), message);
+    describe("untagged", without(bare, named), IN_NO_GROUP, message);
     faults.add(origin, message.toString());
   }
 
-  private void describe(String name, int[] facets, StringBuilder message) {
+  private static int[] without(int[] facets, BitSet others) {
+    return Arrays.stream(facets).filter(facet -> !others.get(facet)).toArray();
+  }
+
+  private void describe(String name, int[] facets, String remark, StringBuilder message) {
     long count = total(facets);
     if (count > 0) {
       message.append("\n  ").append(name).append(": ").append(Wording.count(count, "facet"));
-      message.append(' ').append(Centres.locate(mesh, facets));
+      message.append(' ').append(Centres.locate(mesh, facets)).append(remark);
     }
   }
 

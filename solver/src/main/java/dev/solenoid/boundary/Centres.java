@@ -33,7 +33,7 @@ public final class Centres {
   }
 
   /** Says which box holds the centres of all ranks' facets, for a message. Collective. */
-  static String locate(DistributedMesh mesh, int[] facets) {
+  public static String locate(DistributedMesh mesh, int[] facets) {
     Communicator communicator = mesh.communicator();
     int dimension = mesh.dimension();
     double[] low = new double[dimension];

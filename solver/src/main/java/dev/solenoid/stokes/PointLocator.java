@@ -3,63 +3,99 @@ package dev.solenoid.stokes;
 import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
-import java.util.Optional;
+import dev.solenoid.element.FacetFrame;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the cell of a point. On a facet it picks the same cell on any number of ranks. */
-public final class PointLocator {
+/** Searches one rank's cells for points. For one thread at a time; not collective. */
+final class PointLocator {
   /** How far outside a cell a point still counts as in it, in barycentric coordinates. */
   private static final double SLACK = 1e-8;
 
-  private PointLocator() {}
+  /** Lets facets that are equally near all be seen, in spite of round-off. */
+  private static final double TIE = 1 + 1e-6;
 
-  /** A local cell, and a point in its reference coordinates. */
-  record Place(int cell, long key, double[] reference) {}
+  private final DistributedMesh mesh;
+  private final int d;
+  private final int[] exterior;
+  private final BoxTree cells;
+  private final BoxTree facets;
+  private final CellGeometry geometry;
+  private final FacetFrame frame;
+  private @Nullable Place best;
 
-  /** Collective. */
-  public static boolean contains(DistributedMesh mesh, double[] point) {
-    return mesh.communicator().max(locate(mesh, point).isPresent() ? 1L : 0L) == 1;
+  PointLocator(DistributedMesh mesh) {
+    this.mesh = mesh;
+    d = mesh.dimension();
+    exterior = IntStream.range(0, mesh.facets().ownedCount()).filter(mesh::isExterior).toArray();
+    cells = new BoxTree(mesh, mesh.cellCount(), d + 1, mesh::cellVertex, 4 * SLACK);
+    facets =
+        new BoxTree(
+            mesh, exterior.length, d, (i, corner) -> mesh.facetVertex(exterior[i], corner), SLACK);
+    geometry = new CellGeometry(d);
+    frame = new FacetFrame(d);
   }
 
-  /** The place on the one rank that has the chosen cell, and nothing on the others. Collective. */
-  static Optional<Place> locate(DistributedMesh mesh, double[] point) {
-    Optional<Place> own = locateHere(mesh, point);
-    long least = mesh.communicator().min(own.map(Place::key).orElse(Long.MAX_VALUE).longValue());
-    return own.filter(place -> place.key() == least);
+  /** The best place in a cell that holds the point, or null. */
+  @Nullable Place inside(double[] point) {
+    best = null;
+    if (isFinite(point)) {
+      cells.search(point, 0, cell -> tryCell(cell, point));
+    }
+    return best;
   }
 
-  /** Of this rank's cells that hold the point, the one with the least key. */
-  static Optional<Place> locateHere(DistributedMesh mesh, double[] point) {
-    CellGeometry geometry = new CellGeometry(mesh.dimension());
-    Place found = null;
-    long key = Long.MAX_VALUE;
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      if (isNear(mesh, cell, point) && mesh.cellKey(cell) < key) {
-        MeshGeometry.place(mesh, cell, geometry).updateMap();
-        double[] reference = geometry.toReference(point);
-        if (isInside(reference)) {
-          found = new Place(cell, mesh.cellKey(cell), reference);
-          key = mesh.cellKey(cell);
-        }
+  /** The best place on an exterior facet, however far it is; null if there is none. */
+  @Nullable Place onBoundary(double[] point) {
+    best = null;
+    double[] padded = Arrays.copyOf(point, 3);
+    if (isFinite(point)) {
+      facets.search(point, Double.POSITIVE_INFINITY, i -> tryFacet(exterior[i], padded));
+    }
+    return best;
+  }
+
+  private double tryCell(int cell, double[] point) {
+    if (best == null || mesh.cellKey(cell) < best.key()) {
+      double[] reference = toReference(cell, point);
+      if (isInside(reference)) {
+        best = new Place(cell, reference, 0, Double.MAX_VALUE, mesh.cellKey(cell));
       }
     }
-    return Optional.ofNullable(found);
+    return 0;
   }
 
-  private static boolean isNear(DistributedMesh mesh, int cell, double[] point) {
-    for (int axis = 0; axis < mesh.dimension(); axis++) {
-      double low = Double.POSITIVE_INFINITY;
-      double high = Double.NEGATIVE_INFINITY;
-      for (int corner = 0; corner <= mesh.dimension(); corner++) {
-        double coordinate = mesh.coordinate(mesh.cellVertex(cell, corner), axis);
-        low = Math.min(low, coordinate);
-        high = Math.max(high, coordinate);
+  private double tryFacet(int facet, double[] point) {
+    double[] nearest = NearestPoint.on(MeshGeometry.frame(mesh, facet, frame), point);
+    double distance = NearestPoint.distance(nearest, point);
+    Place chosen = best;
+    if (chosen == null || distance <= chosen.distance()) {
+      double size = 0;
+      for (int corner = 0; corner < d; corner++) {
+        size =
+            Math.max(
+                size, NearestPoint.distance(frame.corner(corner), frame.corner((corner + 1) % d)));
       }
-      double margin = 4 * SLACK * (high - low);
-      if (point[axis] < low - margin || point[axis] > high + margin) {
-        return false;
-      }
+      int cell = mesh.facetCell(facet, 0);
+      Place place = new Place(cell, toReference(cell, nearest), distance, size, mesh.cellKey(cell));
+      chosen = chosen == null || place.isBetterThan(chosen) ? place : chosen;
     }
-    return true;
+    best = chosen;
+    return TIE * chosen.distance() * chosen.distance();
+  }
+
+  private double[] toReference(int cell, double[] point) {
+    MeshGeometry.place(mesh, cell, geometry).updateMap();
+    return geometry.toReference(point);
+  }
+
+  private static boolean isFinite(double[] point) {
+    double sum = 0;
+    for (double coordinate : point) {
+      sum += coordinate * coordinate;
+    }
+    return Double.isFinite(sum);
   }
 
   private static boolean isInside(double[] reference) {

@@ -5,11 +5,10 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.Convergence;
 import dev.solenoid.parallel.Reduction;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
 /** A solved flow. Its figures are the same on every rank; its fields are this rank's part. */
 public final class Solution {
@@ -97,39 +96,41 @@ public final class Solution {
     return new BoundaryIntegrals(sums[0], sums[1], force, sums[0] == 0 ? 0 : sums[2] / sums[0]);
   }
 
-  /** The solution at a point, or nothing outside the mesh. Collective. */
+  /** The solution at a point, or nothing if that is not found in the mesh. Collective. */
   public Optional<Probe> probe(double[] point) {
+    Locations location =
+        Locations.of(discretisation.mesh(), discretisation.problem().refinements(), List.of(point));
+    return location.isFound(0) ? Optional.of(probe(location).get(0)) : Optional.empty();
+  }
+
+  /** The solution at points that were all found. Collective. */
+  public List<Probe> probe(Locations locations) {
     DistributedMesh mesh = discretisation.mesh();
     int d = mesh.dimension();
-    double[] values = new double[d + 2];
-    PointLocator.locate(mesh, point)
-        .ifPresent(
-            place -> {
-              Probe probe = evaluate(place);
-              System.arraycopy(probe.velocity(), 0, values, 0, d);
-              values[d] = probe.pressure();
-              values[d + 1] = 1;
-            });
-    mesh.communicator().allReduce(values, values.length, Reduction.SUM);
-    return values[d + 1] == 0
-        ? Optional.empty()
-        : Optional.of(new Probe(Arrays.copyOf(values, d), values[d]));
-  }
-
-  /** The same from the solutions of all ranks, once they have ended. Not collective. */
-  public static Optional<Probe> probe(List<Solution> parts, double[] point) {
-    SortedMap<Long, Probe> found = new TreeMap<>();
-    for (Solution part : parts) {
-      PointLocator.locateHere(part.discretisation.mesh(), point)
-          .ifPresent(place -> found.put(place.key(), part.evaluate(place)));
+    int count = locations.points().size();
+    double[] values = new double[count * (d + 1)];
+    for (int i = 0; i < count; i++) {
+      Place place = locations.place(i);
+      if (place != null) {
+        Probe probe = evaluate(place);
+        System.arraycopy(probe.velocity(), 0, values, i * (d + 1), d);
+        values[i * (d + 1) + d] = probe.pressure();
+      }
     }
-    return found.values().stream().findFirst();
+    mesh.communicator().allReduce(values, values.length, Reduction.SUM);
+    List<Probe> probes = new ArrayList<>(count);
+    for (int i = 0, at = 0; i < count; i++, at += d + 1) {
+      probes.add(
+          new Probe(Arrays.copyOfRange(values, at, at + d), values[at + d], locations.distance(i)));
+    }
+    return probes;
   }
 
-  private Probe evaluate(PointLocator.Place place) {
+  /** Not collective. */
+  Probe evaluate(Place place) {
     double[] basis = discretisation.reference().basis().values(place.reference());
     double[] velocity = new double[fields.velocity().components()];
     Arrays.setAll(velocity, x -> fields.velocity().value(place.cell(), x, basis));
-    return new Probe(velocity, fields.pressure().value(place.cell(), 0, basis));
+    return new Probe(velocity, fields.pressure().value(place.cell(), 0, basis), place.distance());
   }
 }

@@ -1,0 +1,90 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * How far a given velocity's flux through flat facets may be from that through the curved wall that
+ * they stand for. By Gauss' theorem the difference is the integral of {@code div u} over the gap
+ * between them. A facet's gap has the volume {@code sum(angle * length * height^2) / 24}, over its
+ * ridges: the bend there, the ridge's length (1 in 2D) and the facet's height above it.
+ */
+final class CurvatureFlux {
+  /** A sharper bend is a true corner. */
+  private static final double SHARPEST = Math.toRadians(85);
+
+  /** The step of the difference quotients, over the facet's size. */
+  private static final double STEP = 1e-3;
+
+  private final DistributedMesh mesh;
+  private final int d;
+  private final Surface surface;
+  private final FacetFrame frame;
+
+  /** A height before refinement over one after it, squared. */
+  private final double coarseness;
+
+  /** Collective. */
+  CurvatureFlux(StokesProblem problem) {
+    mesh = problem.mesh();
+    d = mesh.dimension();
+    int[] exterior =
+        IntStream.range(0, mesh.facets().ownedCount()).filter(mesh::isExterior).toArray();
+    surface = new Surface(mesh, exterior);
+    frame = new FacetFrame(d);
+    coarseness = Math.scalb(1.0, 2 * problem.refinements());
+  }
+
+  /** The gap's volume times the size of the divergence. Not collective. */
+  double of(int facet, List<ScalarField> velocity) {
+    MeshGeometry.frame(mesh, facet, frame);
+    double gap = 0;
+    for (int corner = 0; corner < d; corner++) {
+      double[][] normals = surface.normalsAt(facet, corner);
+      double angle = Surface.angle(normals[0], normals[1]);
+      if (angle < SHARPEST) {
+        double length = ridgeLength(corner);
+        double height = (d - 1) * frame.measure() / length;
+        gap += angle * length * coarseness * height * height / 24;
+      }
+    }
+    return gap == 0 ? 0 : gap * Math.abs(divergence(velocity));
+  }
+
+  private double ridgeLength(int corner) {
+    if (d == 2) {
+      return 1;
+    }
+    double[] edge = new double[3];
+    Arrays.setAll(edge, x -> frame.corner((corner + 1) % 3)[x] - frame.corner((corner + 2) % 3)[x]);
+    return Math.sqrt(Vectors.dot(edge, edge));
+  }
+
+  private double divergence(List<ScalarField> velocity) {
+    double[] middle = new double[d - 1];
+    Arrays.fill(middle, 1.0 / d);
+    double[] centre = new double[3];
+    frame.toPhysical(middle, centre);
+    double step = STEP * Math.pow(frame.measure(), 1.0 / (d - 1));
+    double sum = 0;
+    for (int axis = 0; axis < d; axis++) {
+      ScalarField component = velocity.get(axis).unchecked();
+      double ahead = slope(component, centre, axis, step);
+      double behind = slope(component, centre, axis, -step);
+      // The smaller slope does not see a jump, or a side on which the data are undefined.
+      double gentler = Math.abs(ahead) < Math.abs(behind) || Double.isNaN(behind) ? ahead : behind;
+      sum += Double.isFinite(gentler) ? gentler : 0;
+    }
+    return sum;
+  }
+
+  private static double slope(ScalarField field, double[] point, int axis, double step) {
+    double[] moved = point.clone();
+    moved[axis] += step;
+    return (field.at(moved) - field.at(point)) / step;
+  }
+}

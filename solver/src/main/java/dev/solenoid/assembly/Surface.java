@@ -1,0 +1,98 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.Vectors;
+import dev.solenoid.parallel.IndexMap;
+import dev.solenoid.parallel.Reduction;
+import java.util.Arrays;
+
+/**
+ * Some exterior facets, and how they bend at their ridges: the vertices in 2D and the edges in 3D
+ * where two of them meet, on whichever ranks. Only the constructor is collective.
+ */
+public final class Surface {
+  /** A normal travels as one number, with so many bits for each component. */
+  private static final int BITS = 20;
+
+  private static final long UNIT = 1L << (BITS - 2);
+
+  private final DistributedMesh mesh;
+  private final CellGeometry geometry;
+
+  // The least and the greatest packed normal at each ridge are those of its two facets.
+  private final long[] least;
+  private final long[] greatest;
+
+  /** Collective. */
+  public Surface(DistributedMesh mesh, int[] facets) {
+    this.mesh = mesh;
+    geometry = new CellGeometry(mesh.dimension());
+    IndexMap ridges = mesh.dimension() == 2 ? mesh.vertices() : mesh.edges();
+    least = new long[ridges.size()];
+    greatest = new long[ridges.size()];
+    Arrays.fill(least, Long.MAX_VALUE);
+    for (int facet : facets) {
+      long packed = pack(outwardNormal(mesh, facet, geometry));
+      for (int corner = 0; corner < mesh.dimension(); corner++) {
+        int ridge = ridge(facet, corner);
+        least[ridge] = Math.min(least[ridge], packed);
+        greatest[ridge] = Math.max(greatest[ridge], packed);
+      }
+    }
+    ridges.reduceToOwners(least, Reduction.MIN);
+    ridges.updateGhosts(least);
+    ridges.reduceToOwners(greatest, Reduction.MAX);
+    ridges.updateGhosts(greatest);
+  }
+
+  /** The unit normal out of the mesh. Moves the geometry to the facet's cell. */
+  public static double[] outwardNormal(DistributedMesh mesh, int facet, CellGeometry geometry) {
+    int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
+    double[] normal = new double[3];
+    Arrays.setAll(normal, x -> geometry.outward(side) * geometry.facet(side).normal()[x]);
+    return normal;
+  }
+
+  /** The angle between two unit vectors, in radians. */
+  public static double angle(double[] first, double[] second) {
+    double[] product = new double[3];
+    Vectors.cross(first, second, product);
+    return Math.atan2(Math.sqrt(Vectors.dot(product, product)), Vectors.dot(first, second));
+  }
+
+  /**
+   * The outward normals, to five digits, of the two facets at the ridge opposite a corner of one of
+   * them. Where the surface ends, both are the same.
+   */
+  public double[][] normalsAt(int facet, int corner) {
+    int ridge = ridge(facet, corner);
+    return new double[][] {unpack(least[ridge]), unpack(greatest[ridge])};
+  }
+
+  private int ridge(int facet, int corner) {
+    if (mesh.dimension() == 2) {
+      return mesh.facetVertex(facet, 1 - corner);
+    }
+    int cell = mesh.facetCell(facet, 0);
+    int side = MeshGeometry.sideOf(mesh, cell, facet);
+    int ends = 0b1111 ^ (1 << side) ^ (1 << (corner < side ? corner : corner + 1));
+    int low = Integer.numberOfTrailingZeros(ends);
+    int high = Integer.numberOfTrailingZeros(ends & (ends - 1));
+    return mesh.cellEdge(cell, low + high - (low == 0 ? 1 : 0));
+  }
+
+  private static long pack(double[] normal) {
+    long packed = 0;
+    for (int x = 0; x < 3; x++) {
+      packed |= Math.round((normal[x] + 1) * UNIT) << (x * BITS);
+    }
+    return packed;
+  }
+
+  private static double[] unpack(long packed) {
+    double[] normal = new double[3];
+    Arrays.setAll(normal, x -> (double) ((packed >> (x * BITS)) & ((1 << BITS) - 1)) / UNIT - 1);
+    return normal;
+  }
+}

@@ -1,0 +1,118 @@
+package dev.solenoid.notes;
+
+import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.parallel.Reduction;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Searches cells or facets for integrated data that jump inside them, or that change too fast for
+ * them. Both are measured against the range of the data, so a large constant hides nothing.
+ */
+final class DataScan {
+  /** The simplices with a jump, and those others on which the data change too fast. */
+  record Result(Optional<Findings.Total> jumps, Optional<Findings.Total> ripples) {}
+
+  /** The round-off in a roughness, over the size of the values. */
+  private static final double ROUND_OFF = 1e-13;
+
+  // Shares of the range: the roughness worth a closer look, and the losses worth a note.
+  private static final double ROUGH = 1e-4;
+  private static final double LOST_MEAN = 0.01;
+  private static final double LOST_SHAPE = 0.1;
+
+  /** A mean that is this exact is a polynomial's, which the method integrates without error. */
+  private static final double EXACT_MEAN = 1e-10;
+
+  private final DistributedMesh mesh;
+  private final Spokes spokes;
+  private final Transect transect;
+  private final LineFit fit;
+
+  DataScan(DistributedMesh mesh, Spokes spokes, LineFit fit) {
+    this.mesh = mesh;
+    this.spokes = spokes;
+    this.fit = fit;
+    transect = new Transect(spokes);
+  }
+
+  /**
+   * Collective.
+   *
+   * @param leastJump the share of the range below which a jump does not matter
+   */
+  Result search(int[] simplices, List<ScalarField> components, double leastJump) {
+    List<ScalarField> varying =
+        components.stream()
+            .filter(field -> !field.isConstant())
+            .map(ScalarField::unchecked)
+            .toList();
+    if (varying.isEmpty()) {
+      return new Result(Optional.empty(), Optional.empty());
+    }
+    double wholeRange = range(simplices, varying);
+    Findings jumps = new Findings();
+    Findings ripples = new Findings();
+    for (int simplex : simplices) {
+      spokes.moveTo(simplex);
+      double jump = 0;
+      double ripple = 0;
+      for (ScalarField field : varying) {
+        for (int corner = 0; corner < spokes.count(); corner++) {
+          if (transect.sample(field, corner) && transect.roughness() > 0) {
+            double least = transect.least();
+            double greatest = transect.greatest();
+            double range = Math.max(wholeRange, greatest - least);
+            double roundOff = ROUND_OFF * Math.max(greatest, -least);
+            jump = Math.max(jump, transect.jump(leastJump * range + roundOff));
+            ripple = Math.max(ripple, jump > 0 ? 0 : ripple(range, roundOff));
+          }
+        }
+      }
+      if (jump > 0) {
+        jumps.add(jump, spokes.centre());
+      } else if (ripple > 0) {
+        ripples.add(ripple, spokes.centre());
+      }
+    }
+    return new Result(jumps.total(mesh), ripples.total(mesh));
+  }
+
+  /** What the method loses along the whole median of the present spoke, or 0 if that is little. */
+  private double ripple(double range, double roundOff) {
+    if (transect.roughness() <= ROUGH * range + roundOff) {
+      return 0;
+    }
+    double back = spokes.backwards();
+    LineFit.Loss loss = fit.of(t -> transect.at(back + t * (1 - back)));
+    boolean lost =
+        loss.ofMean() > LOST_MEAN * range
+            || (loss.ofShape() > LOST_SHAPE * range
+                && loss.ofMean() > EXACT_MEAN * range + roundOff);
+    return lost && !transect.isNoise(transect.roughness()) ? loss.ofShape() : 0;
+  }
+
+  /** The widest range of a component over the centres. Collective. */
+  private double range(int[] simplices, List<ScalarField> components) {
+    double[] reach = new double[2 * components.size()];
+    Arrays.fill(reach, Double.NEGATIVE_INFINITY);
+    for (int simplex : simplices) {
+      spokes.moveTo(simplex);
+      for (int x = 0; x < components.size(); x++) {
+        double value = components.get(x).at(spokes.centre());
+        if (Double.isFinite(value)) {
+          reach[2 * x] = Math.max(reach[2 * x], value);
+          reach[2 * x + 1] = Math.max(reach[2 * x + 1], -value);
+        }
+      }
+    }
+    mesh.communicator().allReduce(reach, reach.length, Reduction.MAX);
+    double range = 0;
+    for (int x = 0; x < components.size(); x++) {
+      range = Math.max(range, reach[2 * x] + reach[2 * x + 1]);
+    }
+    return range;
+  }
+}

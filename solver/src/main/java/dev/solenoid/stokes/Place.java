@@ -1,0 +1,40 @@
+package dev.solenoid.stokes;
+
+/**
+ * Where a probe takes its value. Of several places, the best is the nearest, then that on the
+ * largest facet, then that with the least key: the same on any number of ranks.
+ *
+ * @param reference the coordinates in the local cell
+ * @param distance how far the probe is from here
+ * @param facetSize the longest edge of the facet here; the largest number for a probe in the cell
+ * @param key the cell's number in the whole mesh
+ */
+record Place(int cell, double[] reference, double distance, double facetSize, long key) {
+  static final int CRITERIA = 3;
+
+  /** A curved wall lies well within this share of a facet's size from it. */
+  private static final double REACH = 0.25;
+
+  /** Less is better, and an earlier criterion counts more. */
+  double criterion(int index) {
+    return index == 0 ? distance : index == 1 ? -facetSize : (double) key;
+  }
+
+  boolean isBetterThan(Place other) {
+    for (int index = 0; index < CRITERIA; index++) {
+      if (criterion(index) != other.criterion(index)) {
+        return criterion(index) < other.criterion(index);
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Whether a probe is near enough to take the value here.
+   *
+   * @param refinements of the mesh, whose facets get smaller but no nearer to a curved wall
+   */
+  static boolean reaches(double distance, double facetSize, int refinements) {
+    return distance < REACH * Math.scalb(facetSize, refinements);
+  }
+}
