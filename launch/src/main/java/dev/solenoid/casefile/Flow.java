@@ -21,16 +21,27 @@ public final class Flow {
    * The problem on one rank.
    *
    * @param groups the exterior facets of each name that results are given for
-   * @param notes what the user should know about the problem, in sentences
+   * @param viscosities the field that each local cell took its viscosity from
    */
-  public record OnMesh(StokesProblem problem, Map<String, int[]> groups, List<String> notes) {}
+  public record OnMesh(
+      StokesProblem problem,
+      Map<String, int[]> groups,
+      List<BoundaryRule> rules,
+      ScalarField[] viscosities) {
+    /** What the user should know about the problem, in sentences. Collective. */
+    public List<String> notes(Method method) {
+      return ProblemNotes.of(problem, rules, cell -> viscosities[cell], method);
+    }
+  }
 
   private final Viscosity viscosity;
   private final Optional<VectorFormula> force;
   private final List<BoundaryEntry> boundaries = new ArrayList<>();
   private final Origin file;
+  private final int refinements;
 
-  Flow(Section root) {
+  Flow(Section root, int refinements) {
+    this.refinements = refinements;
     file = root.origin();
     Section fluid = root.section("fluid");
     viscosity =
@@ -52,7 +63,7 @@ public final class Flow {
   }
 
   /** States the problem, or throws all faults, with those already in the list. Collective. */
-  public OnMesh on(DistributedMesh mesh, int refinements, Method method, FaultList faults) {
+  public OnMesh on(DistributedMesh mesh, FaultList faults) {
     int dimension = mesh.dimension();
     List<BoundaryRule> rules =
         boundaries.stream().map(entry -> entry.rule(dimension, faults)).toList();
@@ -63,8 +74,6 @@ public final class Flow {
     faults.throwIfAny();
     StokesProblem problem =
         new StokesProblem(mesh, cellViscosity.values(), load, resolved.conditions(), refinements);
-    List<String> notes =
-        ProblemNotes.of(problem, rules, cell -> cellViscosity.fields()[cell], method);
-    return new OnMesh(problem, resolved.groups(), notes);
+    return new OnMesh(problem, resolved.groups(), rules, cellViscosity.fields());
   }
 }

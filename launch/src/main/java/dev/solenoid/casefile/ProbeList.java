@@ -1,8 +1,11 @@
 package dev.solenoid.casefile;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import dev.solenoid.fault.Origin;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -54,14 +57,30 @@ final class ProbeList {
     if (list == null) {
       return Optional.empty();
     }
-    // A string with the list's line ends keeps the numbers of the later lines.
-    String standIn = STAND_IN + "\n".repeat(lineEnds(text, start, at));
+    int linesTaken = lineEnds(text, start, at);
     return parser
-        .apply(text.substring(0, start) + "'''" + standIn + "'''" + text.substring(at))
+        .apply(text.substring(0, start) + '"' + STAND_IN + '"' + text.substring(at))
+        .map(root -> (Node.Table) withLinesBack(root, linesTaken))
         .filter(
             root ->
                 root.entries().get("output") instanceof Node.Table output
-                    && output.entries().replace("probes", new Node.Scalar(origin, standIn), list));
+                    && output.entries().replace("probes", new Node.Scalar(origin, STAND_IN), list));
+  }
+
+  /** Gives what follows the list its line in the whole file. */
+  private Node withLinesBack(Node node, int linesTaken) {
+    int line = node.origin().line();
+    Origin moved = new Origin(origin.source(), line > origin.line() ? line + linesTaken : line);
+    if (node instanceof Node.Table table) {
+      Map<String, Node> entries = new LinkedHashMap<>(table.entries());
+      entries.replaceAll((name, entry) -> withLinesBack(entry, linesTaken));
+      return new Node.Table(moved, entries);
+    }
+    if (node instanceof Node.Array array) {
+      return new Node.Array(
+          moved, array.items().stream().map(item -> withLinesBack(item, linesTaken)).toList());
+    }
+    return new Node.Scalar(moved, ((Node.Scalar) node).value());
   }
 
   private static int lineEnds(String text, int from, int to) {
@@ -102,7 +121,10 @@ final class ProbeList {
     accept("+-");
     boolean valid =
         (accept("0") || digits()) && (!accept(".") || digits()) && (!accept("eE") || exponent());
-    return valid ? new Node.Scalar(origin, Double.parseDouble(text.substring(start, at))) : null;
+    // Jackson's fast parser gives the same bits as Java's.
+    return valid
+        ? new Node.Scalar(origin, NumberInput.parseDouble(text.substring(start, at), true))
+        : null;
   }
 
   private boolean exponent() {

@@ -46,7 +46,7 @@ final class CheckCommand implements Callable<Integer> {
       Case input = Preparation.read(communicator, RunRequest.of(arguments));
       DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
       Preparation prepared = Preparation.state(input, mesh);
-      notes.addAll(prepared.notes());
+      notes.addAll(prepared.notes(input.method()));
       Discretisation discretisation =
           StokesSolver.discretise(prepared.flow().problem(), input.method());
       notes.addAll(discretisation.notes());
@@ -82,7 +82,9 @@ final class CheckCommand implements Callable<Integer> {
     private static String verdict(int notes) {
       return notes == 0
           ? "No faults found."
-          : "The case can be solved, but read the " + Wording.count(notes, "note") + " above.";
+          : "The case can be solved, but read the "
+              + (notes == 1 ? "note" : notes + " notes")
+              + " above.";
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a run-time dependency.

@@ -6,6 +6,7 @@ import dev.solenoid.casefile.CaseText;
 import dev.solenoid.casefile.Flow;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
+import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.notes.OutsideProbes;
@@ -54,16 +55,15 @@ record Preparation(Flow.OnMesh flow, Locations probes, Optional<ExactSolution> e
     FaultList faults = new FaultList();
     Locations probes = input.output().locateProbes(mesh, input.refinements(), faults);
     Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
-    return new Preparation(
-        input.flow().on(mesh, input.refinements(), input.method(), faults), probes, exact);
+    return new Preparation(input.flow().on(mesh, faults), probes, exact);
   }
 
-  /** The notes on the problem and its probes. Not collective. */
-  List<String> notes() {
+  /** The notes on the problem and its probes. */
+  List<String> notes(Method method) {
     OutsideProbes outside = new OutsideProbes();
     for (int i = 0; i < probes.points().size(); i++) {
       outside.add(probes.points().get(i), probes.distance(i));
     }
-    return Stream.concat(flow.notes().stream(), outside.notes().stream()).toList();
+    return Stream.concat(flow.notes(method).stream(), outside.notes().stream()).toList();
   }
 }

@@ -40,7 +40,7 @@ public final class RunProgram implements RankProgram {
     progress.mesh(mesh, meshSeconds);
 
     Preparation prepared = Preparation.state(input, mesh);
-    notes.addAll(prepared.notes());
+    notes.addAll(prepared.notes(input.method()));
     Flow.OnMesh flow = prepared.flow();
     if (first) {
       folder.prepareRun(

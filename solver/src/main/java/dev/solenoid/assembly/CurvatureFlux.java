@@ -1,6 +1,7 @@
 package dev.solenoid.assembly;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Vectors;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ final class CurvatureFlux {
   private final int d;
   private final Surface surface;
   private final FacetFrame frame;
+  private final CellGeometry geometry;
 
   /** A height before refinement over one after it, squared. */
   private final double coarseness;
@@ -36,6 +38,7 @@ final class CurvatureFlux {
         IntStream.range(0, mesh.facets().ownedCount()).filter(mesh::isExterior).toArray();
     surface = new Surface(mesh, exterior);
     frame = new FacetFrame(d);
+    geometry = new CellGeometry(d);
     coarseness = Math.scalb(1.0, 2 * problem.refinements());
   }
 
@@ -52,7 +55,9 @@ final class CurvatureFlux {
         gap += angle * length * coarseness * height * height / 24;
       }
     }
-    return gap == 0 ? 0 : gap * Math.abs(divergence(velocity));
+    return gap == 0
+        ? 0
+        : gap * Math.abs(divergence(velocity, Surface.outwardNormal(mesh, facet, geometry)));
   }
 
   private double ridgeLength(int corner) {
@@ -64,7 +69,7 @@ final class CurvatureFlux {
     return Math.sqrt(Vectors.dot(edge, edge));
   }
 
-  private double divergence(List<ScalarField> velocity) {
+  private double divergence(List<ScalarField> velocity, double[] outward) {
     double[] middle = new double[d - 1];
     Arrays.fill(middle, 1.0 / d);
     double[] centre = new double[3];
@@ -72,19 +77,19 @@ final class CurvatureFlux {
     double step = STEP * Math.pow(frame.measure(), 1.0 / (d - 1));
     double sum = 0;
     for (int axis = 0; axis < d; axis++) {
-      ScalarField component = velocity.get(axis).unchecked();
-      double ahead = slope(component, centre, axis, step);
-      double behind = slope(component, centre, axis, -step);
-      // The smaller slope does not see a jump, or a side on which the data are undefined.
-      double gentler = Math.abs(ahead) < Math.abs(behind) || Double.isNaN(behind) ? ahead : behind;
+      // The steps lead inwards, since the data may be undefined outside the mesh.
+      double inward = outward[axis] > 0 ? -step : step;
+      double[] values = new double[3];
+      double[] point = centre.clone();
+      for (int i = 0; i < values.length; i++, point[axis] += inward) {
+        values[i] = velocity.get(axis).unchecked().at(point);
+      }
+      // The smaller of two slopes does not see a jump.
+      double near = (values[1] - values[0]) / inward;
+      double far = (values[2] - values[1]) / inward;
+      double gentler = Math.abs(near) < Math.abs(far) ? near : far;
       sum += Double.isFinite(gentler) ? gentler : 0;
     }
     return sum;
-  }
-
-  private static double slope(ScalarField field, double[] point, int axis, double step) {
-    double[] moved = point.clone();
-    moved[axis] += step;
-    return (field.at(moved) - field.at(point)) / step;
   }
 }

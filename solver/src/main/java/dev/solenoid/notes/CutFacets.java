@@ -116,12 +116,7 @@ final class CutFacets {
 
   private boolean isMet(ScalarField indicator, int facet) {
     spokes.moveTo(facet);
-    for (int corner = 0; corner < d; corner++) {
-      if (transect.sample(indicator, corner) && transect.greatest() > 0) {
-        return true;
-      }
-    }
-    return false;
+    return transect.sample(indicator) && transect.greatest() > 0;
   }
 
   private double mean(ScalarField indicator) {

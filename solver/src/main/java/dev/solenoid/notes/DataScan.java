@@ -60,15 +60,11 @@ final class DataScan {
       double jump = 0;
       double ripple = 0;
       for (ScalarField field : varying) {
-        for (int corner = 0; corner < spokes.count(); corner++) {
-          if (transect.sample(field, corner) && transect.roughness() > 0) {
-            double least = transect.least();
-            double greatest = transect.greatest();
-            double range = Math.max(wholeRange, greatest - least);
-            double roundOff = ROUND_OFF * Math.max(greatest, -least);
-            jump = Math.max(jump, transect.jump(leastJump * range + roundOff));
-            ripple = Math.max(ripple, jump > 0 ? 0 : ripple(range, roundOff));
-          }
+        if (transect.sample(field)) {
+          double range = Math.max(wholeRange, transect.greatest() - transect.least());
+          double roundOff = ROUND_OFF * Math.max(transect.greatest(), -transect.least());
+          jump = Math.max(jump, transect.jump(leastJump * range + roundOff));
+          ripple = Math.max(ripple, jump > 0 ? 0 : ripple(range, roundOff));
         }
       }
       if (jump > 0) {
@@ -91,7 +87,7 @@ final class DataScan {
         loss.ofMean() > LOST_MEAN * range
             || (loss.ofShape() > LOST_SHAPE * range
                 && loss.ofMean() > EXACT_MEAN * range + roundOff);
-    return lost && !transect.isNoise(transect.roughness()) ? loss.ofShape() : 0;
+    return lost && !transect.isNoise() ? loss.ofShape() : 0;
   }
 
   /** The widest range of a component over the centres. Collective. */

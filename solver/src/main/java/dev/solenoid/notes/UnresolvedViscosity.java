@@ -28,20 +28,15 @@ final class UnresolvedViscosity {
         continue;
       }
       spokes.moveTo(cell);
-      double least = Double.POSITIVE_INFINITY;
-      double greatest = 0;
-      boolean jumped = false;
-      for (int corner = 0; corner < spokes.count(); corner++) {
-        if (transect.sample(field.unchecked(), corner)) {
-          // Only the centre's value has to be positive.
-          double low = transect.least() > 0 ? transect.least() : transect.at(0);
-          least = Math.min(least, low);
-          greatest = Math.max(greatest, transect.greatest());
-          jumped = jumped || transect.jump(LEAST_JUMP * low) > 0;
+      if (transect.sample(field.unchecked())) {
+        // Only the centre's value has to be positive.
+        double least = transect.least() > 0 ? transect.least() : transect.at(0);
+        double ratio = transect.greatest() / least;
+        if (transect.jump(LEAST_JUMP * least) > 0) {
+          jumps.add(ratio, spokes.centre());
+        } else if (ratio > MOST_RATIO) {
+          slopes.add(ratio, spokes.centre());
         }
-      }
-      if (jumped || greatest > MOST_RATIO * least) {
-        (jumped ? jumps : slopes).add(greatest / least, spokes.centre());
       }
     }
     List<String> notes = new ArrayList<>();
@@ -50,7 +45,7 @@ final class UnresolvedViscosity {
         .map(
             found ->
                 finding("jumps inside", found)
-                    + " The mesh should follow the interface, so that the jump lies between cells.")
+                    + " The mesh should follow the interface, so that the jump lies between cells; on a curved one, give the viscosity by cell group.")
         .ifPresent(notes::add);
     slopes
         .total(mesh)

@@ -10,6 +10,9 @@ import java.util.function.IntToDoubleFunction;
  * their range makes a good tree without any sorting. Immutable; not collective.
  */
 final class BoxTree {
+  /** A reach that ends a search. */
+  static final double STOP = -1;
+
   private final int dimension;
   private final int count;
 

@@ -13,6 +13,9 @@ final class PointLocator {
   /** How far outside a cell a point still counts as in it, in barycentric coordinates. */
   private static final double SLACK = 1e-8;
 
+  /** A point this far in is out of the slack of any neighbour. */
+  private static final double DEEP = 1e-3;
+
   /** Lets facets that are equally near all be seen, in spite of round-off. */
   private static final double TIE = 1 + 1e-6;
 
@@ -59,8 +62,11 @@ final class PointLocator {
   private double tryCell(int cell, double[] point) {
     if (best == null || mesh.cellKey(cell) < best.key()) {
       double[] reference = toReference(cell, point);
-      if (isInside(reference)) {
+      double depth = depth(reference);
+      if (depth >= -SLACK) {
         best = new Place(cell, reference, 0, Double.MAX_VALUE, mesh.cellKey(cell));
+        // No other cell can hold the point then, unless separate parts overlap.
+        return depth > DEEP && mesh.componentCount() == 1 ? BoxTree.STOP : 0;
       }
     }
     return 0;
@@ -98,14 +104,14 @@ final class PointLocator {
     return Double.isFinite(sum);
   }
 
-  private static boolean isInside(double[] reference) {
+  /** The least barycentric coordinate. */
+  private static double depth(double[] reference) {
     double rest = 1;
+    double least = 1;
     for (double coordinate : reference) {
-      if (!(coordinate >= -SLACK)) {
-        return false;
-      }
+      least = Math.min(least, coordinate);
       rest -= coordinate;
     }
-    return rest >= -SLACK;
+    return Math.min(least, rest);
   }
 }
