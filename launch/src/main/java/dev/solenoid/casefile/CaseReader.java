@@ -153,7 +153,13 @@ public final class CaseReader {
   }
 
   private static Optional<double[]> point(Value value) {
-    return value.perAxis(entry -> entry.number("a number", any -> true)).map(CaseReader::toArray);
+    return value
+        .plainPoint()
+        .or(
+            () ->
+                value
+                    .perAxis(entry -> entry.number("a number", any -> true))
+                    .map(CaseReader::toArray));
   }
 
   private static int integer(Section table, String name, int least, int most, int fallback) {

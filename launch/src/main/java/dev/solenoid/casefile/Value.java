@@ -128,6 +128,21 @@ public record Value(String key, Node node, Context context) {
     return perAxis(Value::formula).map(components -> new VectorFormula(key, origin(), components));
   }
 
+  /** Two or three finite numbers as they stand, at little cost. Adds no fault for anything else. */
+  Optional<double[]> plainPoint() {
+    List<Node> items = node instanceof Node.Array array ? array.items() : List.of();
+    double[] point = new double[items.size()];
+    for (int axis = 0; axis < point.length; axis++) {
+      if (!(items.get(axis) instanceof Node.Scalar scalar
+          && scalar.value() instanceof Double number
+          && Double.isFinite(number))) {
+        return Optional.empty();
+      }
+      point[axis] = number;
+    }
+    return point.length == 2 || point.length == 3 ? Optional.of(point) : Optional.empty();
+  }
+
   /** An array of two or three entries. */
   <T> Optional<List<T>> perAxis(Function<Value, Optional<T>> conversion) {
     String wanted = "an array with one entry per axis, such as [1, 2] or [1, 2, 3]";

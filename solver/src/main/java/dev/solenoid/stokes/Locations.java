@@ -1,6 +1,7 @@
 package dev.solenoid.stokes;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.mesh.Lattice;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where many points lie in a distributed mesh. Only {@link #of} is collective. */
 public final class Locations {
+  private static final int GRID_BITS = 6;
+
   private final List<double[]> points;
   private final int refinements;
 
@@ -40,33 +43,51 @@ public final class Locations {
 
   private void find(DistributedMesh mesh) {
     PointLocator locator = new PointLocator(mesh);
-    for (int i = 0; i < places.length; i++) {
+    int[] order = neighboursTogether(mesh.dimension());
+    for (int i : order) {
       places[i] = locator.inside(points.get(i));
     }
-    keepBest(mesh.communicator());
-    if (Arrays.stream(best[0]).anyMatch(distance -> distance > 0)) {
-      for (int i = 0; i < places.length; i++) {
-        if (distance(i) > 0) {
-          places[i] = locator.onBoundary(points.get(i));
-        }
-      }
-      keepBest(mesh.communicator());
+    Arrays.fill(best[Place.SIZE], -Place.IN_A_CELL);
+    keepBest(mesh.communicator(), order, Place.KEY);
+    int[] outside =
+        Arrays.stream(order).filter(i -> Double.isInfinite(best[Place.KEY][i])).toArray();
+    for (int i : outside) {
+      places[i] = locator.onBoundary(points.get(i));
+    }
+    for (int criterion = 0; criterion < Place.CRITERIA; criterion++) {
+      keepBest(mesh.communicator(), outside, criterion);
     }
   }
 
-  private void keepBest(Communicator communicator) {
-    for (int criterion = 0; criterion < Place.CRITERIA; criterion++) {
-      double[] least = best[criterion];
-      for (int i = 0; i < places.length; i++) {
-        Place place = places[i];
-        least[i] = place == null ? Double.POSITIVE_INFINITY : place.criterion(criterion);
-      }
-      communicator.allReduce(least, least.length, Reduction.MIN);
-      for (int i = 0; i < places.length; i++) {
-        Place place = places[i];
-        if (place != null && place.criterion(criterion) != least[i]) {
-          places[i] = null;
-        }
+  /** The points' numbers, box by box of a grid, so that a search finds its cells in the cache. */
+  private int[] neighboursTogether(int d) {
+    double[] coordinates = new double[d * points.size()];
+    for (int i = 0; i < points.size(); i++) {
+      System.arraycopy(points.get(i), 0, coordinates, i * d, d);
+    }
+    int[] boxes = Lattice.round(d, coordinates, GRID_BITS);
+    long[] keys = new long[points.size()];
+    for (int k = 0; k < boxes.length; k++) {
+      keys[k / d] = (keys[k / d] << GRID_BITS) + boxes[k];
+    }
+    Arrays.setAll(keys, i -> (keys[i] << Integer.SIZE) + i);
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+  }
+
+  /** Drops the places of some points that another rank beats by a criterion. */
+  private void keepBest(Communicator communicator, int[] indices, int criterion) {
+    double[] own = new double[indices.length];
+    for (int k = 0; k < own.length; k++) {
+      Place place = places[indices[k]];
+      own[k] = place == null ? Double.POSITIVE_INFINITY : place.criterion(criterion);
+    }
+    double[] least = own.clone();
+    communicator.allReduce(least, least.length, Reduction.MIN);
+    for (int k = 0; k < own.length; k++) {
+      best[criterion][indices[k]] = least[k];
+      if (own[k] != least[k]) {
+        places[indices[k]] = null;
       }
     }
   }
@@ -77,12 +98,12 @@ public final class Locations {
 
   /** How far a point is from the mesh; 0 in it. */
   public double distance(int index) {
-    return best[0][index];
+    return best[Place.DISTANCE][index];
   }
 
   /** Whether a point is in the mesh, or near enough to take the value at its nearest point. */
   public boolean isFound(int index) {
-    return Place.reaches(distance(index), -best[1][index], refinements);
+    return Place.reaches(distance(index), -best[Place.SIZE][index], refinements);
   }
 
   @Nullable Place place(int index) {

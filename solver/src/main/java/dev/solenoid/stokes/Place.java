@@ -6,18 +6,23 @@ package dev.solenoid.stokes;
  *
  * @param reference the coordinates in the local cell
  * @param distance how far the probe is from here
- * @param facetSize the longest edge of the facet here; the largest number for a probe in the cell
+ * @param facetSize the longest edge of the facet here; or {@link #IN_A_CELL}
  * @param key the cell's number in the whole mesh
  */
 record Place(int cell, double[] reference, double distance, double facetSize, long key) {
+  static final int DISTANCE = 0;
+  static final int SIZE = 1;
+  static final int KEY = 2;
   static final int CRITERIA = 3;
+
+  static final double IN_A_CELL = Double.MAX_VALUE;
 
   /** A curved wall lies well within this share of a facet's size from it. */
   private static final double REACH = 0.25;
 
   /** Less is better, and an earlier criterion counts more. */
   double criterion(int index) {
-    return index == 0 ? distance : index == 1 ? -facetSize : (double) key;
+    return index == DISTANCE ? distance : index == SIZE ? -facetSize : (double) key;
   }
 
   boolean isBetterThan(Place other) {

@@ -64,7 +64,7 @@ final class PointLocator {
       double[] reference = toReference(cell, point);
       double depth = depth(reference);
       if (depth >= -SLACK) {
-        best = new Place(cell, reference, 0, Double.MAX_VALUE, mesh.cellKey(cell));
+        best = new Place(cell, reference, 0, Place.IN_A_CELL, mesh.cellKey(cell));
         // No other cell can hold the point then, unless separate parts overlap.
         return depth > DEEP && mesh.componentCount() == 1 ? BoxTree.STOP : 0;
       }
