@@ -46,7 +46,7 @@ public final class CaseReader {
             .flatMap(value -> value.isTable() ? box(value) : meshFile(value, file));
     int refinements = integer(root, "refine", 0, MAX_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
-    Flow flow = new Flow(root);
+    Flow flow = new Flow(root, refinements);
     Method method = method(root.section("method"));
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
@@ -153,7 +153,13 @@ public final class CaseReader {
   }
 
   private static Optional<double[]> point(Value value) {
-    return value.perAxis(entry -> entry.number("a number", any -> true)).map(CaseReader::toArray);
+    return value
+        .plainPoint()
+        .or(
+            () ->
+                value
+                    .perAxis(entry -> entry.number("a number", any -> true))
+                    .map(CaseReader::toArray));
   }
 
   private static int integer(Section table, String name, int least, int most, int fallback) {

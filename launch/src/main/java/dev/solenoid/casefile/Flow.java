@@ -6,8 +6,10 @@ import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.notes.ProblemNotes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,15 +17,31 @@ import java.util.Optional;
 
 /** The physics of a case: the {@code [fluid]} and {@code [boundary]} tables. */
 public final class Flow {
-  /** The problem on one rank, and the exterior facets of each name that results are given for. */
-  public record OnMesh(StokesProblem problem, Map<String, int[]> groups) {}
+  /**
+   * The problem on one rank.
+   *
+   * @param groups the exterior facets of each name that results are given for
+   * @param viscosities the field that each local cell took its viscosity from
+   */
+  public record OnMesh(
+      StokesProblem problem,
+      Map<String, int[]> groups,
+      List<BoundaryRule> rules,
+      ScalarField[] viscosities) {
+    /** What the user should know about the problem, in sentences. Collective. */
+    public List<String> notes(Method method) {
+      return ProblemNotes.of(problem, rules, cell -> viscosities[cell], method);
+    }
+  }
 
   private final Viscosity viscosity;
   private final Optional<VectorFormula> force;
   private final List<BoundaryEntry> boundaries = new ArrayList<>();
   private final Origin file;
+  private final int refinements;
 
-  Flow(Section root) {
+  Flow(Section root, int refinements) {
+    this.refinements = refinements;
     file = root.origin();
     Section fluid = root.section("fluid");
     viscosity =
@@ -52,9 +70,10 @@ public final class Flow {
     ResolvedBoundaries resolved = BoundaryResolver.resolve(mesh, rules, file, faults);
     List<ScalarField> load =
         force.map(vector -> vector.fields(dimension, faults)).orElse(List.of());
-    double[] cellViscosity = viscosity.perCell(mesh, faults);
+    Viscosity.PerCell cellViscosity = viscosity.perCell(mesh, faults);
     faults.throwIfAny();
-    return new OnMesh(
-        new StokesProblem(mesh, cellViscosity, load, resolved.conditions()), resolved.groups());
+    StokesProblem problem =
+        new StokesProblem(mesh, cellViscosity.values(), load, resolved.conditions(), refinements);
+    return new OnMesh(problem, resolved.groups(), rules, cellViscosity.fields());
   }
 }

@@ -6,18 +6,23 @@ import dev.solenoid.casefile.CaseText;
 import dev.solenoid.casefile.Flow;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
+import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.stokes.ExactSolution;
+import dev.solenoid.stokes.Locations;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The steps from a case file to a stated problem, for {@code run} and {@code check}. All are
  * collective.
  */
-record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
+record Preparation(Flow.OnMesh flow, Locations probes, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
     return CaseReader.read(request.caseFile(), text(communicator, request), request.settings());
   }
@@ -29,14 +34,18 @@ record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
     return CaseText.decode(text);
   }
 
-  /** The whole mesh is garbage when this returns. */
   static DistributedMesh mesh(Communicator communicator, Case input, Progress progress) {
+    return mesh(communicator, input, new Notes(progress));
+  }
+
+  /** The whole mesh is garbage when this returns. */
+  static DistributedMesh mesh(Communicator communicator, Case input, Notes notes) {
     long jvm = CostMeter.jvm();
     long here = Arrays.stream(communicator.allGather(jvm)).filter(other -> other == jvm).count();
     Mesh whole = null;
     if (communicator.rank() == 0) {
       whole = input.loadMesh((double) here / communicator.size());
-      whole.notes().forEach(progress::note);
+      notes.addAll(whole.notes());
     }
     return Distributor.distribute(communicator, whole, input.refinements());
   }
@@ -44,8 +53,17 @@ record Preparation(Flow.OnMesh flow, Optional<ExactSolution> exact) {
   /** Throws all faults that need the mesh at once. */
   static Preparation state(Case input, DistributedMesh mesh) {
     FaultList faults = new FaultList();
-    input.output().checkProbes(mesh, faults);
+    Locations probes = input.output().locateProbes(mesh, input.refinements(), faults);
     Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
-    return new Preparation(input.flow().on(mesh, faults), exact);
+    return new Preparation(input.flow().on(mesh, faults), probes, exact);
+  }
+
+  /** The notes on the problem and its probes. */
+  List<String> notes(Method method) {
+    OutsideProbes outside = new OutsideProbes();
+    for (int i = 0; i < probes.points().size(); i++) {
+      outside.add(probes.points().get(i), probes.distance(i));
+    }
+    return Stream.concat(flow.notes(method).stream(), outside.notes().stream()).toList();
   }
 }

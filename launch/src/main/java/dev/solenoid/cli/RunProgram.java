@@ -26,6 +26,7 @@ public final class RunProgram implements RankProgram {
     RunRequest request = RunRequest.of(arguments);
     boolean first = communicator.rank() == 0;
     Progress progress = new Progress(first, request.quiet());
+    Notes notes = new Notes(progress);
     CostMeter meter = new CostMeter(communicator);
     OutputFolder folder = new OutputFolder(request.folder());
 
@@ -34,18 +35,19 @@ public final class RunProgram implements RankProgram {
     progress.start(request.caseFile(), communicator.size());
     meter.begin();
 
-    DistributedMesh mesh = Preparation.mesh(communicator, input, progress);
+    DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
     Preparation prepared = Preparation.state(input, mesh);
+    notes.addAll(prepared.notes(input.method()));
     Flow.OnMesh flow = prepared.flow();
     if (first) {
       folder.prepareRun(
           input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0);
     }
     StokesSolver solver = StokesSolver.setUp(flow.problem(), input.method(), input.solver());
-    solver.notes().forEach(progress::note);
+    notes.addAll(solver.notes());
     long unknowns = solver.unknowns();
     double setUpSeconds = meter.end("setup");
     progress.setUp(input.method(), unknowns, solver.describe(), setUpSeconds);
@@ -61,7 +63,7 @@ public final class RunProgram implements RankProgram {
     progress.solved(solution.convergence(), solveSeconds);
 
     Summary.Figures figures =
-        Summary.Figures.of(solution, flow.groups(), input.output().probes(), prepared.exact());
+        Summary.Figures.of(solution, flow.groups(), prepared.probes(), prepared.exact());
     boolean converged = solution.convergence().converged();
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {
@@ -79,7 +81,8 @@ public final class RunProgram implements RankProgram {
               communicator.size(),
               solution.convergence(),
               meter.costs(),
-              figures);
+              figures,
+              notes.sentences());
       if (first) {
         byte[] report = pictures == null ? null : report(request, caseText, summary, pictures);
         progress.wrote(

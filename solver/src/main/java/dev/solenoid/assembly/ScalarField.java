@@ -8,4 +8,39 @@ public interface ScalarField {
   default double at(double[] point) {
     return at(point[0], point[1], point[2]);
   }
+
+  /** Whether the field is known to have one value everywhere. It may have one without saying so. */
+  default boolean isConstant() {
+    return false;
+  }
+
+  /**
+   * The same field without the refusal of bad values, for looking at points that the solution does
+   * not depend on.
+   */
+  default ScalarField unchecked() {
+    return this;
+  }
+
+  /** A field that refuses bad values, with the one that it checks. */
+  record Checking(ScalarField checked, ScalarField unchecked) implements ScalarField {
+    @Override
+    public double at(double x, double y, double z) {
+      return checked.at(x, y, z);
+    }
+  }
+
+  static ScalarField constant(double value) {
+    return new ScalarField() {
+      @Override
+      public double at(double x, double y, double z) {
+        return value;
+      }
+
+      @Override
+      public boolean isConstant() {
+        return true;
+      }
+    };
+  }
 }
