@@ -93,6 +93,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>--add-modules=jdk.incubator.vector</argLine>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
     </plugins>

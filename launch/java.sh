@@ -78,7 +78,9 @@ set_jvm_flags() {
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
   local kernel
-  for kernel in DoubleLoops::{multiply,tile,multiplyBothWays,dot,addScaled} FloatLoops::{multiplyRow,relax,update}; do
+  for kernel in DenseProduct::{multiply,copy,tile} DoubleLoops::{scaleColumns,addTransposedProduct,round,dot,addScaled} \
+    DoublePanelLoops::{join,split,pack,bothWays,spread} \
+    FloatLoops::{pack,dots,combine,spread,relax,update}; do
     jvm_flags+=("-XX:CompileCommand=dontinline,dev.solenoid.linalg.$kernel")
   done
   local chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"

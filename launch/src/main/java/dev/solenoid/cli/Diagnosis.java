@@ -6,11 +6,11 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.mesh.CellShape;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.precondition.PreconditionerOptions;
+import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.SolverOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,8 +21,6 @@ import java.util.stream.IntStream;
 
 /** Says why a solve did not converge, and what to try. */
 final class Diagnosis {
-  /** Above this, a residual that stalls is not explained by round-off. */
-  private static final double HIGHEST_FLOOR = 1e-8;
 
   private static final double LARGE_CONTRAST = 1e3;
   private static final int HISTORY_POINTS = 6;
@@ -34,21 +32,14 @@ final class Diagnosis {
   static String of(
       Convergence convergence, Method method, SolverOptions options, List<String> otherCauses) {
     List<String> lines = new ArrayList<>();
-    lines.add(
-        String.format(
-            Locale.ROOT,
-            "not converged: the residual is %.2e after %s, and solver.tolerance is %s.",
-            convergence.residual(),
-            Wording.count(convergence.iterations(), "iteration"),
-            Wording.number(options.tolerance())));
+    lines.add(convergence.shortfall(options.tolerance()));
     lines.add("History (iteration: residual): " + history(convergence.history()) + ".");
     lines.add(
         switch (convergence.outcome()) {
           case ITERATION_LIMIT -> "Raise solver.max_iterations if the residual was still falling.";
-          case STAGNATED ->
-              convergence.residual() < HIGHEST_FLOOR
-                  ? "It has stagnated at the level of round-off. Raise solver.tolerance."
-                  : "It has stagnated.";
+          case STAGNATED -> "It has stagnated.";
+          case ROUND_OFF ->
+              "Round-off leaves fewer than three digits: the flow is too weak beside the pressure, or the cells or viscosities differ too much. If a pressure balances most of fluid.force, take that part out of the force and of the boundary values.";
           case BREAKDOWN ->
               "The solve broke down: its numbers are too large, too small or too far apart.";
           case CONVERGED -> throw new IllegalArgumentException("the solve converged");
@@ -97,10 +88,7 @@ final class Diagnosis {
               + String.join("; ", worst)
               + ". Optimise the mesh there.");
     }
-    double[] viscosity = discretisation.problem().viscosity();
-    double contrast =
-        communicator.max(Arrays.stream(viscosity).max().orElse(0))
-            / communicator.min(Arrays.stream(viscosity).min().orElse(Double.MAX_VALUE));
+    double contrast = discretisation.physics().contrast();
     if (contrast >= LARGE_CONTRAST) {
       causes.add(
           String.format(Locale.ROOT, "fluid.viscosity varies by a factor of %.1e.", contrast));

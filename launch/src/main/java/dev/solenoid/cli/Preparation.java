@@ -34,10 +34,6 @@ record Preparation(Flow.OnMesh flow, Locations probes, Optional<ExactSolution> e
     return CaseText.decode(text);
   }
 
-  static DistributedMesh mesh(Communicator communicator, Case input, Progress progress) {
-    return mesh(communicator, input, new Notes(progress));
-  }
-
   /** The whole mesh is garbage when this returns. */
   static DistributedMesh mesh(Communicator communicator, Case input, Notes notes) {
     long jvm = CostMeter.jvm();

@@ -3,9 +3,9 @@ package dev.solenoid.cli;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.stokes.Convergence;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -79,9 +79,10 @@ final class Progress implements Monitor {
   void solved(Convergence convergence, double seconds) {
     line(
         convergence.converged() ? "solved" : "stopped",
-        "%s, residual %.2e (%.2f s)",
+        "%s, residual %.2e, error estimate %.1e (%.2f s)",
         Wording.count(convergence.iterations(), "iteration"),
         convergence.residual(),
+        convergence.errorEstimate(),
         seconds);
   }
 

@@ -61,6 +61,7 @@ public final class RunProgram implements RankProgram {
             });
     double solveSeconds = meter.end("solve");
     progress.solved(solution.convergence(), solveSeconds);
+    notes.addAll(solution.convergence().notes());
 
     Summary.Figures figures =
         Summary.Figures.of(solution, flow.groups(), prepared.probes(), prepared.exact());

@@ -93,7 +93,7 @@ final class VerifyCommand implements Callable<Integer> {
     List<Level> done = new ArrayList<>();
     for (int level = 1; level <= count; level++) {
       Level result = study.solve(communicator, 1 << level);
-      if (!result.isSolved()) {
+      if (!result.convergence().converged()) {
         if (prints) {
           System.err.println(
               Diagnosis.of(

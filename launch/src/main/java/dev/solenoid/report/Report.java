@@ -3,8 +3,8 @@ package dev.solenoid.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.solenoid.element.Method;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.results.Summary;
+import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.Solution;
 import java.util.ArrayList;
 import java.util.List;
@@ -106,8 +106,9 @@ public final class Report {
 
   private static void verdict(Markup page, Convergence convergence) {
     page.add(
-        "<p>Stokes flow, solved by Solenoid to a relative residual of {}.</p>\n",
-        Markup.number(convergence.residual(), 2));
+        "<p>Stokes flow, solved by Solenoid to a relative residual of {}. The solver's own error in the velocity is about {}; that of the mesh is not included.</p>\n",
+        Markup.number(convergence.residual(), 2),
+        Markup.number(convergence.errorEstimate(), 1));
   }
 
   private static void notes(Markup page, List<String> notes) {

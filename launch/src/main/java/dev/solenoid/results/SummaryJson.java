@@ -2,8 +2,8 @@ package dev.solenoid.results;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.stokes.BoundaryIntegrals;
+import dev.solenoid.stokes.Convergence;
 import java.io.IOException;
 import java.util.Map;
 
@@ -77,6 +77,8 @@ public final class SummaryJson {
     json.writeBooleanField("converged", convergence.converged());
     json.writeNumberField("iterations", convergence.iterations());
     field("residual", convergence.residual());
+    field("error_estimate", convergence.errorEstimate());
+    field("imbalance", convergence.imbalance());
     field("history", convergence.history().stream().mapToDouble(Double::doubleValue).toArray());
     json.writeEndObject();
   }

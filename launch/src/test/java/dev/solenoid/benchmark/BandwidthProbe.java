@@ -4,9 +4,11 @@ import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.multigrid.L1Smoother;
+import dev.solenoid.multigrid.Smoother;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import java.util.Arrays;
@@ -18,6 +20,7 @@ import java.util.Arrays;
 public final class BandwidthProbe {
   private static final int WARM_UP = 5;
   private static final int ROUNDS = 15;
+  private static final int STEPS = 2;
 
   private BandwidthProbe() {}
 
@@ -28,28 +31,28 @@ public final class BandwidthProbe {
 
   private static String measure(Communicator communicator) {
     Case input = Channel.on("channel-8k");
-    Discretisation discretisation =
-        new Discretisation(Channel.problem(communicator, input, 1), input.method());
-    CondensedSystem system = new CondensedSystem(discretisation, (cell, geometry, matrix) -> {});
+    Discretisation problem =
+        Discretisation.of(Channel.problem(communicator, input, 1), input.method());
+    CondensedSystem system = new CondensedSystem(problem.spaces());
+    system.assemble(problem.physics(), (cell, geometry, matrix) -> {});
     SymmetricMatrix matrix = system.velocity();
-    L1Smoother smoother = new L1Smoother(matrix, 2);
-    double[] x = matrix.newVector();
-    double[] y = matrix.newVector();
-    float[] b = Storage.floats(x.length);
-    float[] result = Storage.floats(x.length);
-    double[] plain = new double[(int) (matrix.bytes() / Double.BYTES)];
-    Arrays.fill(x, 1);
-    Arrays.fill(b, 1);
+    Smoother smoother = L1Smoother.sweeps(STEPS).on(matrix, Precision.SINGLE);
+    WorkVector b = WorkVector.zeros(Precision.SINGLE, system.room());
+    WorkVector x = WorkVector.zeros(Precision.SINGLE, system.room());
+    WorkVector y = WorkVector.zeros(Precision.DOUBLE, system.room());
+    long whole = matrix.bytes(Precision.DOUBLE);
+    double[] plain = new double[(int) (whole / Double.BYTES)];
     Arrays.fill(plain, 1);
+    b.copyFrom(WorkVector.of(plain), system.velocityUnknowns());
     Runnable[] work = {
-      () -> y[0] = Kernels.get().dot(plain, 0, plain, plain.length / 2, plain.length / 2),
+      () -> y.set(0, Kernels.get().dot(plain, 0, plain, plain.length / 2, plain.length / 2)),
       () -> {
         smoother.forward(b);
-        smoother.backward(result);
+        smoother.backward(b, x);
       },
-      () -> matrix.multiply(x, y)
+      () -> matrix.apply(x, y)
     };
-    long[] bytes = {matrix.bytes(), smoother.bytesPerCycle(), matrix.bytes()};
+    long[] bytes = {whole, 2 * STEPS * matrix.bytes(Precision.SINGLE), whole};
     double[][] rates = new double[work.length][ROUNDS];
     for (int round = -WARM_UP; round < ROUNDS; round++) {
       for (int kind = 0; kind < work.length; kind++) {

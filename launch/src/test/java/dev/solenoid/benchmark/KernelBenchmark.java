@@ -1,15 +1,21 @@
 package dev.solenoid.benchmark;
 
+import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CondensedCell;
 import dev.solenoid.element.Element;
+import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
+import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.element.ViscousTerm;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.DoublePanels;
-import dev.solenoid.linalg.FloatPanels;
-import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Panels;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -37,44 +43,47 @@ public class KernelBenchmark {
   @Param({"1", "2", "3", "4"})
   int order;
 
-  private Element element;
+  private CellForm form;
   private CondensedCell cell;
-  private DoublePanels doubleRow;
-  private FloatPanels floatRow;
+  private Panels row;
   private double[][] doubles;
-  private float[][] floats;
+  private WorkVector[] floats;
 
   @Setup
   public void setUp() {
-    element = new Element(3, Method.of(Scheme.MCS, order));
+    Method method = Method.of(Scheme.MCS, order);
+    Element element = new Element(ReferenceElement.of(Layout.of(3, method)));
     for (int axis = 0; axis < 3; axis++) {
       element.geometry().corner(axis + 1)[axis] = 1;
     }
-    cell = new CondensedCell(element);
+    form = new CellForm(element, List.of(new ViscousTerm(element, method, new double[] {1})));
+    cell = new CondensedCell(form);
     int size = element.layout().blockSize();
-    doubleRow = DoublePanels.zeros(size, size, BlockPattern.ofTable(NEIGHBOURS, NEIGHBOURS.length));
-    floatRow = FloatPanels.of(doubleRow);
+    row =
+        new Panels(
+            Precision.DOUBLE, size, size, BlockPattern.ofTable(NEIGHBOURS, NEIGHBOURS.length));
     int length = element.layout().unknowns();
     doubles = new double[][] {Storage.doubles(length), Storage.doubles(length)};
-    floats = new float[][] {Storage.floats(length), Storage.floats(length)};
+    floats = new WorkVector[4];
+    Arrays.setAll(floats, k -> WorkVector.zeros(Precision.SINGLE, length));
   }
 
   @Benchmark
   public Dense condensedCell() {
-    element.update(1);
-    cell.update(doubles[0]);
+    form.moveTo(0);
+    cell.update();
     return cell.velocityBlock();
   }
 
   @Benchmark
-  public float[] smootherRow() {
-    Kernels.get().multiplyRow(floatRow, 0, 1, floats[0], false, floats[1]);
+  public WorkVector smootherRow() {
+    row.relaxRow(0, false, 1, floats[0], floats[1], floats[2], floats[3]);
     return floats[1];
   }
 
   @Benchmark
   public double[] productRow() {
-    Kernels.get().multiplyRowBothWays(doubleRow, 0, doubles[0], doubles[1], doubles[0], doubles[1]);
+    row.addBothProducts(doubles[0], doubles[1], doubles[0], doubles[1]);
     return doubles[1];
   }
 }

@@ -30,6 +30,8 @@ class MeshFaultsTest {
     assertEquals(-21.47, boundaries.at("/inlet/force/0").asDouble(), 0.005);
     assertEquals(5, boundaries.at("/default/area").asDouble(), 1e-12);
     assertEquals(1, boundaries.at("/default/flux").asDouble(), 1e-5);
+    assertEquals(1, boundaries.at("/2/area").asDouble(), 1e-12);
+    assertEquals(1, boundaries.at("/2/flux").asDouble(), 1e-5);
   }
 
   @Test

@@ -241,9 +241,10 @@ class RunCommandTest {
   }
 
   @Test
-  void saysWhenRoundOffStopsTheResidual() {
-    Run run = run(1, "--set", "solver.tolerance=1e-30");
-    assertEquals(3, run.status(), run.err());
-    assertTrue(run.err().contains("stagnated"), run.err());
+  void saysHowManyDigitsRoundOffLeaves() throws IOException {
+    JsonNode summary = run(1, "--set", "solver.tolerance=1e-30").solved();
+    assertPoiseuille(summary);
+    String note = summary.at("/notes/0").asText();
+    assertTrue(note.matches("Round-off stopped .* about 1[2-5] correct digits .*"), note);
   }
 }

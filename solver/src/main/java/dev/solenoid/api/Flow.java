@@ -110,6 +110,14 @@ public final class Flow {
     return parts.get(0).divergence();
   }
 
+  /**
+   * The linear solver's error in the velocity over the velocity, in the L2 norm. The mesh's own
+   * error is not in it.
+   */
+  public double errorEstimate() {
+    return parts.get(0).convergence().errorEstimate();
+  }
+
   public int iterations() {
     return parts.get(0).convergence().iterations();
   }

@@ -16,13 +16,13 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.stokes.BoundaryIntegrals;
+import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.SolverOptions;
@@ -31,7 +31,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -121,7 +120,10 @@ public final class Stokes {
     return this;
   }
 
-  /** The relative residual to reach; by default 1e-8. */
+  /**
+   * The relative residual to reach; by default 1e-8. The solve goes on until {@link
+   * Flow#errorEstimate} is below 100 times this.
+   */
   public Stokes tolerance(double relativeResidual) {
     require(
         relativeResidual > 0 && relativeResidual < 1,
@@ -154,14 +156,7 @@ public final class Stokes {
               return ThreadRanks.run(ranks, this::solvePart);
             });
     Convergence convergence = parts.get(0).solution().convergence();
-    require(
-        convergence.converged(),
-        String.format(
-            Locale.ROOT,
-            "not converged: the residual is %.2e after %s, and the tolerance is %s.",
-            convergence.residual(),
-            Wording.count(convergence.iterations(), "iteration"),
-            Wording.number(options.tolerance())));
+    require(convergence.converged(), convergence.shortfall(options.tolerance()));
     List<String> notes = new ArrayList<>(domain.mesh().notes());
     notes.addAll(parts.get(0).notes());
     return new Flow(parts, notes, refinements);
@@ -184,6 +179,7 @@ public final class Stokes {
     StokesSolver solver = StokesSolver.setUp(problem, method, options);
     notes.addAll(solver.notes());
     Solution solution = solver.solve(Monitor.NONE);
+    notes.addAll(solution.convergence().notes());
     Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
     boundaries.groups().forEach((name, facets) -> integrals.put(name, solution.integrate(facets)));
     return new Flow.Part(solution, integrals, notes);

@@ -1,132 +1,142 @@
 package dev.solenoid.assembly;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellForm;
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.CondensedCell;
-import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.DoublePanels;
+import dev.solenoid.linalg.Normalized;
+import dev.solenoid.linalg.Panels;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Halo;
-import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The saddle point system {@code [A B'; B -C]} that is left when the bubbles are eliminated. A
- * vector has the owned facet blocks, then the cells' pressures.
+ * The saddle point matrix {@code [A B'; B -C]} that is left when the bubbles are eliminated. A
+ * vector has the owned facet blocks, then the cells' pressures. Its memory is laid out once, and
+ * {@linkplain #assemble filled} for any coefficients.
  *
  * <p>Its basis makes the diagonal blocks of {@code A}, and the pressure mass over {@code nu}, the
  * identity. So no norm depends on the units, and single precision has the range for any of them.
  * Fixed unknowns stay, with the equation {@code x = 0}.
  */
 public final class CondensedSystem implements LinearSystem {
-  private final Discretisation discretisation;
+  private final Spaces spaces;
+  private final DistributedMesh mesh;
   private final Layout layout;
   private final int velocityUnknowns;
   private final int modes;
-  private final SymmetricMatrix velocity;
-  private final BlockScaling scaling;
+  private final SymmetricAssembler assembler;
+  private final Panels divergence;
 
-  /** {@code B'}, with a row for each local facet, ghosts too. */
-  private final DoublePanels gradient;
-
+  /** {@code -C}, without the first row and column: no bubble changes the mean divergence. */
   private final double[] pressureBlocks;
-  private final double[] pressureScale;
-  private final double[] rightSide;
-  private final Halo facetHalo;
-  private final double[] input;
-  private final double[] output;
-  private final double[] pressureInput;
-  private final double[] pressureOutput;
 
-  /** Assembles the system. Collective. */
-  public CondensedSystem(Discretisation discretisation, CellObserver observer) {
-    this.discretisation = discretisation;
-    DistributedMesh mesh = discretisation.mesh();
-    layout = discretisation.layout();
+  private final double[] pressureScale;
+  private final Halo facetHalo;
+  private final WorkVector pressureInput;
+  private final WorkVector pressureOutput;
+  private @Nullable Normalized velocity;
+
+  /** Collective. */
+  public CondensedSystem(Spaces spaces) {
+    this.spaces = spaces;
+    mesh = spaces.mesh();
+    layout = spaces.layout();
     modes = layout.pressureModes();
     int size = layout.blockSize();
-    int[] facets = discretisation.freeFacets();
-    SymmetricAssembler assembler =
-        new SymmetricAssembler(mesh.facets(), size, facets, layout.facets());
+    int[] facets = spaces.freeFacets();
+    assembler =
+        new SymmetricAssembler(Precision.DOUBLE, mesh.facets(), size, facets, layout.facets());
     velocityUnknowns = mesh.facets().ownedCount() * size;
-    gradient = DoublePanels.zeros(size, modes, discretisation.cellsOfFreeFacets());
-    pressureBlocks = Storage.doubles((long) mesh.cellCount() * modes * modes);
+    divergence =
+        new Panels(Precision.DOUBLE, modes, size, BlockPattern.ofTable(facets, layout.facets()));
+    pressureBlocks = Storage.doubles((long) mesh.cellCount() * (modes - 1) * (modes - 1));
     pressureScale = new double[mesh.cellCount()];
-    rightSide = Storage.doubles(unknowns());
     facetHalo = new Halo(mesh.facets(), size);
-
-    double[] facetLoad = Storage.doubles((long) mesh.facets().size() * size);
-    Element element = discretisation.newElement();
-    CondensedCell condensed = new CondensedCell(element);
-    double[] load = Storage.doubles(layout.unknowns());
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      discretisation.visit(cell, element, load);
-      condensed.update(load);
-      addFacetLoads(cell, condensed, facetLoad);
-      assembler.add(cell, condensed.velocityBlock());
-      pressureScale[cell] = Math.sqrt(discretisation.nu(cell) / element.geometry().volume());
-      storePressureRows(cell, condensed);
-      observer.cell(cell, element.geometry(), condensed);
-    }
-    velocity = assembler.finish();
-    scaling = velocity.normalize();
-    requireDefiniteBlocks();
-    scaling.scaleRows(gradient, cell -> pressureScale[cell]);
-    facetHalo.addToOwners(facetLoad);
-    scaling.scaleLoad(facetLoad);
-    System.arraycopy(facetLoad, 0, rightSide, 0, velocityUnknowns);
-    input = velocity.newVector();
-    output = velocity.newVector();
-    pressureInput = Storage.doubles(pressureUnknowns());
-    pressureOutput = Storage.doubles(pressureUnknowns());
+    pressureInput = WorkVector.zeros(Precision.DOUBLE, pressureUnknowns());
+    pressureOutput = WorkVector.zeros(Precision.DOUBLE, pressureUnknowns());
   }
 
-  private void addFacetLoads(int cell, CondensedCell condensed, double[] facetLoad) {
-    FacetConditions conditions = discretisation.conditions();
+  @Override
+  public void assemble(Physics physics, CellObserver observer) {
+    CellForm form = physics.newForm();
+    CellGeometry geometry = form.element().geometry();
+    CondensedCell condensed = new CondensedCell(form);
+    Dense panel = divergence.newPanel();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      physics.moveTo(cell, form);
+      condensed.update();
+      fixGivenUnknowns(cell, condensed);
+      assembler.add(cell, condensed.velocityBlock());
+      pressureScale[cell] = Math.sqrt(physics.nu(cell) / geometry.volume());
+      storeByFacet(cell, pressureScale[cell], condensed.divergenceBlock(), panel, divergence);
+      storePressureBlock(cell, condensed.pressureBlock());
+      observer.cell(cell, geometry, condensed);
+    }
+    velocity = assembler.finish(0);
+    requireDefiniteBlocks();
+    scaleFacetColumns(divergence);
+  }
+
+  private void fixGivenUnknowns(int cell, CondensedCell condensed) {
     int size = layout.blockSize();
     for (int f = 0; f < layout.facets(); f++) {
-      int facet = discretisation.mesh().cellFacet(cell, f);
-      for (int i = 0; i < size && conditions.isExterior(facet); i++) {
-        if (conditions.isFixed(facet, i)) {
-          condensed.fix(f * size + i, conditions.datum(facet, i));
-        } else {
-          facetLoad[facet * size + i] += conditions.datum(facet, i);
+      int facet = mesh.cellFacet(cell, f);
+      for (int i = 0; i < size && mesh.isExterior(facet); i++) {
+        if (spaces.isFixed(facet, i)) {
+          condensed.fix(f * size + i);
         }
       }
     }
-    for (int f = 0; f < layout.facets(); f++) {
-      int facet = discretisation.mesh().cellFacet(cell, f);
-      for (int i = 0; i < size; i++) {
-        facetLoad[facet * size + i] += condensed.facetLoad(f * size + i);
-      }
-    }
   }
 
-  private void storePressureRows(int cell, CondensedCell condensed) {
-    double scale = pressureScale[cell];
-    discretisation.storeByFacet(cell, condensed.divergenceBlock(), gradient);
-    Dense block = condensed.pressureBlock();
-    for (int i = 0; i < modes; i++) {
-      rightSide[velocityUnknowns + cell * modes + i] = scale * condensed.pressureLoad(i);
-      for (int j = 0; j < modes; j++) {
-        pressureBlocks[(cell * modes + i) * modes + j] = scale * scale * block.get(i, j);
+  /**
+   * Stores a multiple of a cell's rows, as far as they meet free facets, in the range of a float.
+   */
+  void storeByFacet(int cell, double factor, Dense rows, Dense panel, Panels matrix) {
+    int size = layout.blockSize();
+    double gain = factor * Math.sqrt(assembler.gain());
+    for (int f = 0, at = 0; f < layout.facets(); f++) {
+      if (!spaces.isFixed(mesh.cellFacet(cell, f))) {
+        panel.part(0, at, rows.rows(), size).copyFrom(rows.part(0, f * size, rows.rows(), size));
+        at += size;
+      }
+    }
+    matrix.write(cell, gain, panel);
+  }
+
+  /** Takes a matrix from {@link #storeByFacet} to this system's basis. */
+  void scaleFacetColumns(Panels matrix) {
+    velocityScaling().scaleColumns(1 / Math.sqrt(assembler.gain()), matrix);
+  }
+
+  private void storePressureBlock(int cell, Dense block) {
+    double factor = pressureScale[cell] * pressureScale[cell];
+    for (int i = 1, at = cell * (modes - 1) * (modes - 1); i < modes; i++) {
+      for (int j = 1; j < modes; j++) {
+        pressureBlocks[at++] = factor * block.get(i, j);
       }
     }
   }
 
   private void requireDefiniteBlocks() {
     long fixed = 0;
-    FacetConditions conditions = discretisation.conditions();
-    for (int facet = 0; facet < discretisation.mesh().facets().ownedCount(); facet++) {
-      for (int i = 0; i < layout.blockSize() && conditions.isExterior(facet); i++) {
-        fixed += conditions.isFixed(facet, i) ? 1 : 0;
+    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
+      for (int i = 0; i < layout.blockSize() && mesh.isExterior(facet); i++) {
+        fixed += spaces.isFixed(facet, i) ? 1 : 0;
       }
     }
-    if (scaling.undetermined() != fixed) {
+    if (velocityScaling().undetermined() != fixed) {
       throw new InputException(
           "the viscous matrix is not positive definite. Either a cell is too flat to compute with"
               + " (remesh), or the scheme is \"hdg\" and method.alpha is too small (6 is enough).");
@@ -134,56 +144,51 @@ public final class CondensedSystem implements LinearSystem {
   }
 
   @Override
-  public void apply(double[] x, double[] y) {
-    System.arraycopy(x, 0, input, 0, velocityUnknowns);
-    velocity.multiply(input, output);
-    Arrays.fill(output, velocityUnknowns, output.length, 0);
-    System.arraycopy(x, velocityUnknowns, pressureInput, 0, pressureUnknowns());
+  public void apply(WorkVector x, WorkVector y) {
+    WorkVector input = velocity().multiply(x, y);
+    pressureInput.copyFrom(1, x, velocityUnknowns, 0, pressureUnknowns());
     for (int cell = 0; cell < pressureScale.length; cell++) {
-      applyPressureBlock(cell * modes);
+      applyPressureBlock(cell, pressureInput.doubles(), pressureOutput.doubles());
     }
-    gradient.addBothProducts(pressureInput, output, input, pressureOutput);
-    facetHalo.addToOwners(output);
-    System.arraycopy(output, 0, y, 0, velocityUnknowns);
-    System.arraycopy(pressureOutput, 0, y, velocityUnknowns, pressureUnknowns());
+    divergence.addBothProducts(
+        input.doubles(), pressureOutput.doubles(), pressureInput.doubles(), y.doubles());
+    y.addToOwners(facetHalo);
+    y.copyFrom(1, pressureOutput, 0, velocityUnknowns, pressureUnknowns());
   }
 
-  private void applyPressureBlock(int at) {
-    // No bubble changes a cell's mean divergence, so the first row and column of C are zero.
-    pressureOutput[at] = 0;
-    for (int i = 1; i < modes; i++) {
+  private void applyPressureBlock(int cell, double[] pressures, double[] result) {
+    int first = cell * modes;
+    result[first] = 0;
+    for (int i = 1, at = cell * (modes - 1) * (modes - 1); i < modes; i++) {
       double sum = 0;
       for (int j = 1; j < modes; j++) {
-        sum += pressureBlocks[(at + i) * modes + j] * pressureInput[at + j];
+        sum += pressureBlocks[at++] * pressures[first + j];
       }
-      pressureOutput[at + i] = sum;
+      result[first + i] = sum;
     }
   }
 
-  @Override
-  public Unknowns unscale(double[] x) {
-    int size = layout.blockSize();
-    double[] facets = Storage.doubles((long) discretisation.mesh().facets().size() * size);
-    System.arraycopy(x, 0, facets, 0, velocityUnknowns);
-    scaling.unscaleSolution(facets);
-    FacetConditions conditions = discretisation.conditions();
-    for (int facet = 0; facet * size < velocityUnknowns; facet++) {
-      for (int i = 0; i < size && conditions.isExterior(facet); i++) {
-        if (conditions.isFixed(facet, i)) {
-          facets[facet * size + i] = conditions.datum(facet, i);
-        }
-      }
+  /** Writes a residual in this system's basis. */
+  public void scale(Unknowns residual, double[] b) {
+    System.arraycopy(residual.facets(), 0, b, 0, velocityUnknowns);
+    velocityScaling().scaleLoad(b);
+    for (int k = 0; k < pressureUnknowns(); k++) {
+      b[velocityUnknowns + k] = pressureScale[k / modes] * residual.pressures()[k];
     }
-    facetHalo.update(facets);
-    double[] pressures = new double[pressureUnknowns()];
-    for (int k = 0; k < pressures.length; k++) {
-      pressures[k] = pressureScale[k / modes] * x[velocityUnknowns + k];
-    }
-    return new Unknowns(facets, pressures);
   }
 
-  public Discretisation discretisation() {
-    return discretisation;
+  /** Writes a correction in physical units, with its ghosts. Collective. */
+  public void unscale(double[] x, Unknowns correction) {
+    System.arraycopy(x, 0, correction.facets(), 0, velocityUnknowns);
+    velocityScaling().unscaleSolution(correction.facets());
+    facetHalo.update(correction.facets());
+    for (int k = 0; k < pressureUnknowns(); k++) {
+      correction.pressures()[k] = pressureScale[k / modes] * x[velocityUnknowns + k];
+    }
+  }
+
+  public Spaces spaces() {
+    return spaces;
   }
 
   public int velocityUnknowns() {
@@ -200,20 +205,26 @@ public final class CondensedSystem implements LinearSystem {
   }
 
   @Override
-  public double[] rightSide() {
-    return rightSide;
+  public CondensedSystem condensed() {
+    return this;
   }
 
+  /** {@code A}. */
   public SymmetricMatrix velocity() {
-    return velocity;
+    return assembled().matrix();
   }
 
   public BlockScaling velocityScaling() {
-    return scaling;
+    return assembled().scaling();
   }
 
-  public DoublePanels gradient() {
-    return gradient;
+  private Normalized assembled() {
+    return Objects.requireNonNull(velocity, "the system is not assembled");
+  }
+
+  /** {@code B}, with a row for each cell and a column for each local facet. */
+  public Panels divergence() {
+    return divergence;
   }
 
   /** The physical pressure for a unit of a cell's unknowns. */

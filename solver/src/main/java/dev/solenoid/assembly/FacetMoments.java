@@ -18,8 +18,8 @@ final class FacetMoments {
 
   FacetMoments(ReferenceElement reference) {
     layout = reference.layout();
-    rule = Quadrature.of(layout.dimension() - 1, Discretisation.dataDegree(layout));
-    edgeRule = Quadrature.of(1, Discretisation.dataDegree(layout));
+    rule = Quadrature.of(layout.dimension() - 1, layout.dataDegree());
+    edgeRule = Quadrature.of(1, layout.dataDegree());
     psi = new double[rule.size()][];
     for (int q = 0; q < rule.size(); q++) {
       psi[q] = reference.facetBasis().values(rule.points()[q]);

@@ -48,20 +48,22 @@ final class FluxBalance {
   private final StokesProblem problem;
   private final DistributedMesh mesh;
   private final List<Boundary> boundaries;
-  private final FacetConditions conditions;
+  private final Spaces spaces;
+  private final BoundaryData data;
   private final Layout layout;
   private final Quadrature otherRule;
   private final CellGeometry geometry;
   private final double[] flux;
   private final double[] sums;
 
-  FluxBalance(StokesProblem problem, FacetConditions conditions, Layout layout) {
+  FluxBalance(Spaces spaces, StokesProblem problem, BoundaryData data) {
     this.problem = problem;
     mesh = problem.mesh();
     boundaries = problem.boundaries();
-    this.conditions = conditions;
-    this.layout = layout;
-    otherRule = Quadrature.of(mesh.dimension() - 1, Discretisation.dataDegree(layout) + 2);
+    this.spaces = spaces;
+    this.data = data;
+    layout = spaces.layout();
+    otherRule = Quadrature.of(mesh.dimension() - 1, layout.dataDegree() + 2);
     geometry = new CellGeometry(mesh.dimension());
     flux = new double[mesh.facets().ownedCount()];
     sums = new double[mesh.componentCount() * boundaries.size() * SUMS];
@@ -72,22 +74,22 @@ final class FluxBalance {
    *
    * @return a sentence for each correction
    */
-  List<String> enforce(boolean[] enclosed) {
-    if (IntStream.range(0, enclosed.length).noneMatch(component -> enclosed[component])) {
+  List<String> enforce() {
+    if (IntStream.range(0, mesh.componentCount()).noneMatch(spaces::isEnclosed)) {
       return List.of();
     }
     CurvatureFlux curvature = new CurvatureFlux(problem);
     for (int b = 0; b < boundaries.size(); b++) {
       for (int facet : boundaries.get(b).facets()) {
-        if (conditions.isFixed(facet) && enclosed[component(facet)]) {
+        if (spaces.isFixed(facet) && spaces.isEnclosed(component(facet))) {
           addFacet(b, facet, curvature);
         }
       }
     }
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     List<String> notes = new ArrayList<>();
-    double[] excess = new double[enclosed.length];
-    for (int component = 0; component < enclosed.length; component++) {
+    double[] excess = new double[mesh.componentCount()];
+    for (int component = 0; component < mesh.componentCount(); component++) {
       double net = total(component, NET);
       if (Math.abs(net) > allowance(component)) {
         throw new InputException(refusal(component));
@@ -99,7 +101,7 @@ final class FluxBalance {
     }
     for (int facet = 0; facet < flux.length; facet++) {
       if (flux[facet] != 0) {
-        conditions.scaleFlux(facet, 1 - excess[component(facet)] * Math.signum(flux[facet]));
+        data.scaleFlux(facet, 1 - excess[component(facet)] * Math.signum(flux[facet]));
       }
     }
     return notes;
@@ -123,7 +125,7 @@ final class FluxBalance {
   }
 
   private int component(int facet) {
-    return mesh.component(mesh.facetCell(facet, 0));
+    return spaces.parts().ofFacet(facet);
   }
 
   private int at(int component, int boundary) {
@@ -133,10 +135,10 @@ final class FluxBalance {
   private void addFacet(int boundary, int facet, CurvatureFlux curvature) {
     int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
     FacetFrame frame = geometry.facet(side);
-    double normal = conditions.datum(facet, 0);
+    double normal = data.datum(facet, 0);
     double speed = Math.abs(normal);
     for (int t = 0; t < layout.tangents(); t++) {
-      speed = Math.hypot(speed, conditions.datum(facet, layout.tangential(t, 0)));
+      speed = Math.hypot(speed, data.datum(facet, layout.tangential(t, 0)));
     }
     flux[facet] = geometry.outward(side) * frame.measure() * normal;
     int at = at(component(facet), boundary);

@@ -44,12 +44,12 @@ final class FreeMotion {
   }
 
   /** Collective. */
-  static void refuse(
-      DistributedMesh mesh, FacetConditions conditions, int component, boolean rotations) {
-    FreeMotion test = new FreeMotion(mesh, component, rotations);
+  static void refuse(Spaces spaces, int component) {
+    DistributedMesh mesh = spaces.mesh();
+    FreeMotion test = new FreeMotion(mesh, component, spaces.method().scheme().isSymmetric());
     FacetFrame frame = new FacetFrame(mesh.dimension());
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      BoundaryCondition.Type type = conditions.type(facet);
+      BoundaryCondition.Type type = spaces.type(facet);
       if (type != null && mesh.component(mesh.facetCell(facet, 0)) == component) {
         test.addFacet(MeshGeometry.frame(mesh, facet, frame), type);
       }

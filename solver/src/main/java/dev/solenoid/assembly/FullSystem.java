@@ -1,13 +1,12 @@
 package dev.solenoid.assembly;
 
-import dev.solenoid.element.CondensedCell;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.DoublePanels;
-import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.Panels;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Halo;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -18,89 +17,75 @@ import java.util.stream.IntStream;
  * and it is stored in that form.
  */
 public final class FullSystem implements LinearSystem {
-  private final Discretisation discretisation;
-  private final int perCell;
+  private final Layout layout;
   private final int bubbles;
   private final CondensedSystem condensed;
-  private final DoublePanels facetCoupling;
-  private final DoublePanels pressureCoupling;
+  private final Panels facetCoupling;
+  private final Panels pressureCoupling;
   private final Halo halo;
-  private final double[] rightSide;
-  private final double[] bubbleRows;
-  private final double[] facets;
-  private final double[] pressures;
-  private final double[] zeros;
-  private final double[] discarded;
+  private final WorkVector bubbleRows;
+  private final WorkVector facets;
+  private final WorkVector pressures;
 
-  /** Assembles the system. Collective. */
-  public FullSystem(Discretisation discretisation, CellObserver observer) {
-    this.discretisation = discretisation;
-    Layout layout = discretisation.layout();
-    int cells = discretisation.mesh().cellCount();
-    perCell = layout.bubbles();
-    bubbles = cells * perCell;
+  /** Collective. */
+  public FullSystem(Spaces spaces) {
+    layout = spaces.layout();
+    int cells = spaces.mesh().cellCount();
+    bubbles = cells * layout.bubbles();
+    condensed = new CondensedSystem(spaces);
     facetCoupling =
-        DoublePanels.zeros(layout.blockSize(), perCell, discretisation.cellsOfFreeFacets());
+        new Panels(
+            Precision.DOUBLE,
+            layout.bubbles(),
+            layout.blockSize(),
+            condensed.divergence().pattern());
     BlockPattern diagonal = BlockPattern.ofTable(IntStream.range(0, cells).toArray(), 1);
-    pressureCoupling = DoublePanels.zeros(layout.pressureModes(), perCell, diagonal);
-    bubbleRows = Storage.doubles(bubbles);
-    condensed =
-        new CondensedSystem(
-            discretisation,
-            (cell, geometry, matrices) -> {
-              store(cell, matrices);
-              observer.cell(cell, geometry, matrices);
-            });
-    condensed.velocityScaling().scaleRows(facetCoupling, cell -> 1);
-    for (int k = 0; k < bubbles * layout.pressureModes(); k++) {
-      pressureCoupling.values()[k] *=
-          condensed.pressureScale(k / (perCell * layout.pressureModes()));
-    }
-    halo = new Halo(discretisation.mesh().facets(), layout.blockSize());
-    facets = Storage.doubles((long) discretisation.mesh().facets().size() * layout.blockSize());
-    pressures = Storage.doubles(condensed.pressureUnknowns());
-    zeros = Storage.doubles(Math.max(facets.length, bubbles));
-    discarded = zeros.clone();
-    rightSide = Arrays.copyOf(condensed.rightSide(), unknowns() + Storage.PADDING);
-    addTransposed(rightSide);
-  }
-
-  private void store(int cell, CondensedCell matrices) {
-    Layout layout = discretisation.layout();
-    Dense rows = matrices.bubbleRows();
-    discretisation.storeByFacet(cell, rows, facetCoupling);
-    Dense toPressures = rows.part(0, layout.facetUnknowns(), perCell, layout.pressureModes());
-    pressureCoupling.block(cell).transposed().copyFrom(toPressures);
-    Dense load = rows.part(0, rows.columns() - 1, perCell, 1);
-    Dense.packed(bubbleRows, cell * perCell, perCell, 1).copyFrom(load);
+    pressureCoupling =
+        new Panels(Precision.DOUBLE, layout.bubbles(), layout.pressureModes(), diagonal);
+    halo = new Halo(spaces.mesh().facets(), layout.blockSize());
+    bubbleRows = WorkVector.zeros(Precision.DOUBLE, bubbles);
+    facets =
+        WorkVector.zeros(
+            Precision.DOUBLE, (long) spaces.mesh().facets().size() * layout.blockSize());
+    pressures = WorkVector.zeros(Precision.DOUBLE, condensed.pressureUnknowns());
   }
 
   @Override
-  public void apply(double[] x, double[] y) {
-    condensed.apply(x, y);
-    System.arraycopy(x, 0, facets, 0, condensed.velocityUnknowns());
-    halo.update(facets);
-    System.arraycopy(x, condensed.velocityUnknowns(), pressures, 0, condensed.pressureUnknowns());
-    System.arraycopy(x, condensed.unknowns(), bubbleRows, 0, bubbles);
-    facetCoupling.addBothProducts(zeros, discarded, facets, bubbleRows);
-    pressureCoupling.addBothProducts(zeros, discarded, pressures, bubbleRows);
-    addTransposed(y);
+  public void assemble(Physics physics, CellObserver observer) {
+    Dense panel = facetCoupling.newPanel();
+    condensed.assemble(
+        physics,
+        (cell, geometry, matrices) -> {
+          Dense rows = matrices.bubbleRows();
+          condensed.storeByFacet(cell, 1, rows, panel, facetCoupling);
+          pressureCoupling.write(
+              cell,
+              condensed.pressureScale(cell),
+              rows.part(0, layout.facetUnknowns(), rows.rows(), layout.pressureModes()));
+          observer.cell(cell, geometry, matrices);
+        });
+    condensed.scaleFacetColumns(facetCoupling);
   }
 
-  /**
-   * Adds {@code G'} times the bubbles' rows to the condensed part of a vector, and appends them.
-   */
-  private void addTransposed(double[] y) {
-    Arrays.fill(facets, 0);
-    Arrays.fill(pressures, 0);
-    facetCoupling.addBothProducts(bubbleRows, facets, zeros, discarded);
-    pressureCoupling.addBothProducts(bubbleRows, pressures, zeros, discarded);
-    halo.addToOwners(facets);
+  @Override
+  public void apply(WorkVector x, WorkVector y) {
     int velocities = condensed.velocityUnknowns();
-    for (int i = 0; i < condensed.unknowns(); i++) {
-      y[i] += i < velocities ? facets[i] : pressures[i - velocities];
-    }
-    System.arraycopy(bubbleRows, 0, y, condensed.unknowns(), bubbles);
+    condensed.apply(x, y);
+    facets.copyFrom(x, velocities);
+    facets.updateGhosts(halo);
+    pressures.copyFrom(1, x, velocities, 0, condensed.pressureUnknowns());
+    bubbleRows.copyFrom(1, x, condensed.unknowns(), 0, bubbles);
+    facetCoupling.addProduct(1, facets, bubbleRows);
+    pressureCoupling.addProduct(1, pressures, bubbleRows);
+
+    facets.clear();
+    facetCoupling.addTransposedProduct(1, bubbleRows, facets);
+    facets.addToOwners(halo);
+    y.add(1, facets, velocities);
+    pressures.copyFrom(1, y, velocities, 0, condensed.pressureUnknowns());
+    pressureCoupling.addTransposedProduct(1, bubbleRows, pressures);
+    y.copyFrom(1, pressures, 0, velocities, condensed.pressureUnknowns());
+    y.copyFrom(1, bubbleRows, 0, condensed.unknowns(), bubbles);
   }
 
   @Override
@@ -109,16 +94,6 @@ public final class FullSystem implements LinearSystem {
   }
 
   @Override
-  public double[] rightSide() {
-    return rightSide;
-  }
-
-  /** Leaves out the bubbles: recovery finds them again, with exactly zero divergence. */
-  @Override
-  public Unknowns unscale(double[] x) {
-    return condensed.unscale(x);
-  }
-
   public CondensedSystem condensed() {
     return condensed;
   }
@@ -127,13 +102,13 @@ public final class FullSystem implements LinearSystem {
     return bubbles;
   }
 
-  /** {@code X'}, with a row for each local facet. */
-  public DoublePanels facetCoupling() {
+  /** {@code X}, with a row for each cell and a column for each local facet. */
+  public Panels facetCoupling() {
     return facetCoupling;
   }
 
-  /** {@code Y'}, a block for each cell. */
-  public DoublePanels pressureCoupling() {
+  /** {@code Y}, a block for each cell. */
+  public Panels pressureCoupling() {
     return pressureCoupling;
   }
 }

@@ -2,13 +2,20 @@ package dev.solenoid.assembly;
 
 import dev.solenoid.linalg.Operator;
 
-/** A rank's part of the equations that the Krylov method solves. */
+/** A rank's part of the equations for a correction, in the basis that the Krylov method uses. */
 public interface LinearSystem extends Operator {
   /** The length of this rank's part of a vector. */
   int unknowns();
 
-  double[] rightSide();
+  /** The system whose unknowns come first in a vector; any others have no load. */
+  CondensedSystem condensed();
 
-  /** A solution in physical units, with its fixed values and ghosts. Collective. */
-  Unknowns unscale(double[] x);
+  /** Fills in the numbers, and shows each cell's matrices to an observer. Collective. */
+  void assemble(Physics physics, CellObserver observer);
+
+  /** The length of a product's result, which holds the ghost facets for a while. */
+  default int room() {
+    Spaces spaces = condensed().spaces();
+    return Math.max(unknowns(), spaces.mesh().facets().size() * spaces.layout().blockSize());
+  }
 }

@@ -1,9 +1,27 @@
 package dev.solenoid.assembly;
 
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Layout;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Storage;
+
 /**
- * What a linear solve determines, in physical units.
+ * A vector over what the linear system keeps.
  *
- * @param facets a block for each local facet, ghosts and fixed values included
+ * @param facets a block for each local facet, ghosts included
  * @param pressures the modes of each cell
  */
-public record Unknowns(double[] facets, double[] pressures) {}
+public record Unknowns(double[] facets, double[] pressures) {
+  public static Unknowns zeros(Spaces spaces) {
+    DistributedMesh mesh = spaces.mesh();
+    Layout layout = spaces.layout();
+    return new Unknowns(
+        Storage.doubles((long) mesh.facets().size() * layout.blockSize()),
+        Storage.doubles((long) mesh.cellCount() * layout.pressureModes()));
+  }
+
+  public void add(Unknowns other) {
+    Kernels.get().addScaled(1, other.facets, 0, facets, 0, facets.length);
+    Kernels.get().addScaled(1, other.pressures, 0, pressures, 0, pressures.length);
+  }
+}

@@ -90,12 +90,13 @@ public final class BoundaryResolver {
 
   private int[] selectGroup(String name, Origin origin) {
     List<String> names = mesh.boundaryNames();
-    Optional<String> group = mesh.facetGroupName(name);
-    if (group.isPresent() && names.contains(group.get())) {
+    Optional<String> label = mesh.boundaryLabel(name);
+    if (label.isPresent()) {
+      groups.putIfAbsent(label.get(), mesh.boundaryFacets(name));
       return mesh.boundaryFacets(name);
     }
     String cause =
-        group.isPresent()
+        mesh.facetGroupName(name).isPresent()
             ? "this group lies inside the mesh, and only exterior facets take a condition."
             : "the mesh has no boundary \"" + name + "\"." + Wording.suggestion(name, names);
     faults.add(

@@ -17,8 +17,9 @@ import java.util.List;
  *
  * @param values for each of this rank's cells, its unknowns
  * @param residual the true residual over the load, both scaled by the diagonal
+ * @param error the change that iterative refinement made, over the solution
  */
-public record DirectSolve(List<double[]> values, double residual) {
+public record DirectSolve(List<double[]> values, double residual, double error) {
   /** Collective. */
   public static DirectSolve of(Communicator communicator, List<CellSystem> cells) {
     LongArrayList names = new LongArrayList();
@@ -67,7 +68,10 @@ public record DirectSolve(List<double[]> values, double residual) {
       values.add(Arrays.copyOfRange(own, at, at + cell.unknowns().length));
       at += cell.unknowns().length;
     }
-    return new DirectSolve(values, communicator.max(system.relativeResidual(x)));
+    return new DirectSolve(
+        values,
+        communicator.max(system.relativeResidual(x)),
+        communicator.max(system.refinement()));
   }
 
   private static void pack(CellSystem cell, LongArrayList names, DoubleArrayList numbers) {

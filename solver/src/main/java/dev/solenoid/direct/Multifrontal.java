@@ -29,6 +29,8 @@ final class Multifrontal {
   /** Scratch: zero between the steps. */
   private final int[] place;
 
+  private double refinement;
+
   /**
    * What a part leaves to its parent: its unknowns, how many of each one's cells it has, and an
    * upper triangle.
@@ -145,8 +147,18 @@ final class Multifrontal {
         fronts.get(k).backward(change);
       }
       Arrays.setAll(x, i -> x[i] + change[i]);
+      refinement = energy(x) == 0 ? 0 : Math.sqrt(energy(change) / energy(x));
     }
     return x;
+  }
+
+  /** The size of the last step over that of the solution. */
+  double refinement() {
+    return refinement;
+  }
+
+  private double energy(double[] v) {
+    return IntStream.range(0, v.length).mapToDouble(i -> v[i] * v[i] * diagonal[i]).sum();
   }
 
   double relativeResidual(double[] x) {

@@ -25,9 +25,7 @@ public final class BubbleEmbedding {
           shapes);
     }
     Dense functionals = reference.dualVelocity();
-    table =
-        Dense.zeros(layout.bubbles(), d * nodes.length + Dense.ALIGNMENT)
-            .part(0, 0, layout.bubbles(), d * nodes.length);
+    table = Dense.zeros(layout.bubbles(), d * nodes.length);
     for (int a = 0; a < d; a++) {
       table
           .part(0, a * nodes.length, layout.bubbles(), nodes.length)

@@ -5,10 +5,11 @@ import dev.solenoid.linalg.Dense;
 import java.util.Arrays;
 
 /**
- * A cell's saddle point matrix and load with the bubbles eliminated. An instance is a workspace for
- * one thread.
+ * A cell's saddle point matrix with the bubbles eliminated. An instance is a workspace for one
+ * thread.
  */
 public final class CondensedCell {
+  private final CellForm form;
   private final Element element;
   private final Layout layout;
   private final Cholesky cholesky = new Cholesky();
@@ -17,31 +18,32 @@ public final class CondensedCell {
 
   private final Dense bubbleRows;
 
-  /** Rows and columns: facet unknowns, pressures. The last row is the load. */
+  /** Rows and columns: facet unknowns, pressures. */
   private final Dense system;
 
-  public CondensedCell(Element element) {
-    this.element = element;
+  public CondensedCell(CellForm form) {
+    this.form = form;
+    element = form.element();
     layout = element.layout();
-    int kept = layout.facetUnknowns() + layout.pressureModes() + 1;
+    int kept = layout.facetUnknowns() + layout.pressureModes();
     viscous = Dense.zeros(layout.unknowns(), layout.unknowns());
     bubbleMatrix = Dense.zeros(layout.bubbles(), layout.bubbles());
     bubbleRows = Dense.zeros(layout.bubbles(), kept);
     system = Dense.zeros(kept, kept);
   }
 
-  /** Condenses the element's current cell, with a load on its velocity unknowns. */
-  public void update(double[] load) {
+  /** Condenses the form's current cell. */
+  public void update() {
     int facets = layout.facetUnknowns();
     int bubbles = layout.bubbles();
-    int last = system.rows() - 1;
-    element.viscousMatrix(viscous);
-    system.rowRange(facets, layout.pressureModes() + 1).clear();
+
+    form.matrix(viscous);
+    system.rowRange(facets, layout.pressureModes()).clear();
     velocityBlock().copyFrom(viscous);
     for (int f = 0; f < layout.facets(); f++) {
       system.set(facets, f * layout.blockSize(), element.fluxEntry(f));
     }
-    System.arraycopy(load, 0, system.data(), system.index(last, 0), facets);
+
     if (bubbles > 0) {
       bubbleMatrix.copyFrom(viscous.part(facets, facets, bubbles, bubbles).transposed());
       bubbleRows.clear();
@@ -50,7 +52,7 @@ public final class CondensedCell {
         bubbleRows.set(
             layout.solenoidalBubbles() + mode - 1, facets + mode, element.carrierEntry());
       }
-      bubbleRows.part(0, last, bubbles, 1).copyFrom(Dense.packed(load, facets, bubbles, 1));
+
       if (cholesky.eliminate(bubbleMatrix, bubbleRows) > 0) {
         throw DegenerateCell.fault(element.geometry());
       }
@@ -59,17 +61,13 @@ public final class CondensedCell {
     system.mirrorLower();
   }
 
-  /** Moves a facet unknown with a known value to the load, and clears its row and column. */
-  public void fix(int unknown, double value) {
-    int last = system.rows() - 1;
-    for (int other = 0; other < last; other++) {
-      system.add(last, other, -value * system.get(unknown, other));
+  /** Clears the row and the column of a facet unknown whose value is given. */
+  public void fix(int unknown) {
+    for (int other = 0; other < system.rows(); other++) {
       system.set(unknown, other, 0);
       system.set(other, unknown, 0);
     }
-    system.set(last, unknown, 0);
     for (int bubble = 0; bubble < bubbleRows.rows(); bubble++) {
-      bubbleRows.add(bubble, last, -value * bubbleRows.get(bubble, unknown));
       bubbleRows.set(bubble, unknown, 0);
     }
   }
@@ -89,17 +87,9 @@ public final class CondensedCell {
     return system.part(first, first, layout.pressureModes(), layout.pressureModes());
   }
 
-  public double facetLoad(int unknown) {
-    return system.get(system.rows() - 1, unknown);
-  }
-
-  public double pressureLoad(int mode) {
-    return facetLoad(layout.facetUnknowns() + mode);
-  }
-
   /**
-   * The bubbles' entries for the facet unknowns and the pressures, then their load, in the basis
-   * that makes their own block the identity.
+   * The bubbles' entries for the facet unknowns and the pressures, in the basis that makes their
+   * own block the identity.
    */
   public Dense bubbleRows() {
     return bubbleRows;

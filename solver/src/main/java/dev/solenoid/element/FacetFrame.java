@@ -56,4 +56,14 @@ public final class FacetFrame {
   public void toPhysical(double[] reference, double[] physical) {
     Vectors.combine(corners, reference, physical);
   }
+
+  /** Writes the vector that the constant modes of a facet's block, from {@code at}, stand for. */
+  public void toVector(Layout layout, double[] block, int at, double[] vector) {
+    for (int x = 0; x < 3; x++) {
+      vector[x] = block[at] * axes[0][x];
+      for (int t = 0; t < dimension - 1; t++) {
+        vector[x] += block[at + layout.tangential(t, 0)] * axes[1 + t][x];
+      }
+    }
+  }
 }

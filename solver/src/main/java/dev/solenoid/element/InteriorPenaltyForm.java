@@ -49,7 +49,7 @@ final class InteriorPenaltyForm implements ViscousForm {
     strain.setProduct(coefficients, kinematics.sources());
     for (int f = 0; f < 4; f++) {
       int column = f * layout.blockSize() + layout.vorticity();
-      strain.set(FIRST_CURL + f, column, -Math.sqrt(3) / kinematics.columnScale()[column]);
+      strain.set(FIRST_CURL + f, column, -Math.sqrt(3) * kinematics.fromReference(column));
     }
   }
 

@@ -4,9 +4,11 @@ import dev.solenoid.linalg.Dense;
 
 /**
  * The gradient and the tangential jumps of a cell's basis functions, from which each scheme forms
- * its strain. Columns are unknowns times {@link #columnScale}, which leaves the tables unscaled.
+ * its strain. Columns are unknowns times the factors {@code c} of {@link Element}, which leaves the
+ * tables unscaled.
  */
 final class Kinematics {
+  private final Element element;
   private final ReferenceElement reference;
   private final Layout layout;
   private final int d;
@@ -22,10 +24,9 @@ final class Kinematics {
   /** Row (x, y) gives that entry of the weak gradient from the sources. */
   private final Dense weakGradient;
 
-  private final double[] columnScale;
-
-  Kinematics(ReferenceElement reference) {
-    this.reference = reference;
+  Kinematics(Element element) {
+    this.element = element;
+    reference = element.reference();
     layout = reference.layout();
     d = layout.dimension();
     int modes = layout.pressureModes();
@@ -34,7 +35,6 @@ final class Kinematics {
     tangentsInReference = Dense.zeros(layout.shears(), layout.facets() * d);
     shears = Dense.zeros(layout.shears(), d * d);
     weakGradient = Dense.zeros(d * d, d * d + layout.shears());
-    columnScale = new double[layout.unknowns()];
   }
 
   /** Moves to a cell, and writes its jumps, in rows (f, q, r). */
@@ -42,10 +42,7 @@ final class Kinematics {
     for (int f = 0; f <= d; f++) {
       updateFacet(cell, f);
     }
-    double bubbleScale = 1 / cell.length();
-    for (int column = layout.facetUnknowns(); column < columnScale.length; column++) {
-      columnScale[column] = bubbleScale;
-    }
+
     updateGradient(cell);
     int modes = layout.tangentModes();
     jumps
@@ -60,12 +57,7 @@ final class Kinematics {
     FacetFrame frame = cell.facet(f);
     double ratio = frame.measure() / cell.volume();
     double sign = cell.outward(f);
-    int first = f * layout.blockSize();
-    for (int i = 0; i < layout.blockSize(); i++) {
-      boolean oriented =
-          i < layout.normalModes() || (layout.hasVorticity() && i == layout.vorticity());
-      columnScale[first + i] = oriented ? sign * ratio : ratio;
-    }
+
     for (int q = 0; q < d - 1; q++) {
       int shear = f * (d - 1) + q;
       double[] tangent = frame.tangent(q);
@@ -119,8 +111,9 @@ final class Kinematics {
     return shears;
   }
 
-  double[] columnScale() {
-    return columnScale;
+  /** The value of an unknown for a unit of its column. */
+  double fromReference(int unknown) {
+    return element.fromReference(unknown);
   }
 
   /** Rows are an orthonormal basis of the symmetric tensors, or of all tensors. */

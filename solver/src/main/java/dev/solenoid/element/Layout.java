@@ -66,6 +66,11 @@ public record Layout(
     return bubbles() - (pressureModes - 1);
   }
 
+  /** The unknown of the bubble that carries the divergence of a pressure mode above the first. */
+  public int carrier(int mode) {
+    return unknowns() - pressureModes + mode;
+  }
+
   /** The velocity unknowns of a cell. */
   public int unknowns() {
     return facetUnknowns() + bubbles();
@@ -79,5 +84,13 @@ public record Layout(
   /** The papers' count for a mesh, fixed unknowns included. */
   public long totalUnknowns(long meshFacets, long meshCells) {
     return blockSize() * meshFacets + (bubbles() + pressureModes) * meshCells;
+  }
+
+  /**
+   * The degree to which data are integrated. With a weaker rule, a gradient force would leak into
+   * the velocity.
+   */
+  public int dataDegree() {
+    return 2 * order + 6;
   }
 }

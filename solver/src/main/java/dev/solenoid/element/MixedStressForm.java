@@ -2,11 +2,28 @@ package dev.solenoid.element;
 
 import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Storage;
 
 /**
- * The MCS energy, with the stress eliminated in closed form. The stress below the top degree is the
- * weak gradient. In the top degree it is fixed by its shear traces, which the jumps drive through a
- * small matrix {@code Z}.
+ * The energy of the mass conserving mixed stress method (Kogler, Lederer and Schöberl, section 4;
+ * with a vorticity unknown, Gopalakrishnan, Kogler, Lederer and Schöberl, section 5). The papers'
+ * local problem for the stress has a closed-form solution, which gives {@code nu |T| (|sym G|^2 +
+ * j' Z^-1 j)}, without {@code sym} for the gradient form.
+ *
+ * <ul>
+ *   <li>{@code G} is the weak gradient and {@code j} the tangential jumps, from {@link Kinematics}.
+ *       Below the top degree, the stress is {@code nu sym G}.
+ *   <li>The shears {@code S[f, q] = t_q n_f'} are a basis of the trace-free tensors. {@code gamma}
+ *       is the inverse of their Gram matrix, and {@code dualShears = gamma S} the dual basis.
+ *   <li>{@code h[f, r]} is the polynomial of top degree whose trace on facet {@code f} is the
+ *       facet's polynomial {@code r}, and {@code H} is the Gram matrix of these.
+ *   <li>{@code Z[(f, q, r), (g, p, s)] = gamma[(f, q), (g, p)] H[(f, r), (g, s)]} is the Gram
+ *       matrix of the stresses {@code dualShears[f, q] h[f, r]}. The top degree of the stress is
+ *       minus their sum, with the weights {@code nu Z^-1 j}.
+ * </ul>
+ *
+ * <p>With {@code Z = U'U}, the strain is {@code sym G} stacked on {@code U'^-1 j}.
  */
 final class MixedStressForm implements ViscousForm {
   private final ReferenceElement reference;
@@ -24,6 +41,11 @@ final class MixedStressForm implements ViscousForm {
   private final Dense gamma;
   private final Dense dualShears;
   private final Dense z;
+
+  /** {@code H}, with its rows and columns repeated for each tangent. */
+  private final Dense topGramOfShears;
+
+  private final double[] gammaRow;
   private final Dense traces;
   private final Dense topStress;
 
@@ -47,6 +69,19 @@ final class MixedStressForm implements ViscousForm {
     gamma = Dense.zeros(shears, shears);
     dualShears = Dense.zeros(shears, d * d);
     z = Dense.zeros(jumps, jumps);
+    gammaRow = Storage.doubles(jumps);
+    topGramOfShears = Dense.zeros(jumps, jumps);
+    int modes = layout.tangentModes();
+    for (int row = 0; row < shears; row++) {
+      for (int column = 0; column < shears; column++) {
+        topGramOfShears
+            .part(row * modes, column * modes, modes, modes)
+            .copyFrom(
+                reference
+                    .topGram()
+                    .part(row / (d - 1) * modes, column / (d - 1) * modes, modes, modes));
+      }
+    }
     traces = Dense.zeros(jumps, 1);
     topStress = Dense.zeros(shears, layout.normalModes());
   }
@@ -60,6 +95,7 @@ final class MixedStressForm implements ViscousForm {
     if (layout.hasVorticity()) {
       addVorticity(cell);
     }
+    z.clear();
     for (int shear = 0; shear < layout.shears(); shear++) {
       fillZ(shear);
     }
@@ -77,20 +113,19 @@ final class MixedStressForm implements ViscousForm {
     dualShears.setProduct(gamma, kinematics.shears());
   }
 
+  /** Writes the rows of one shear, from the diagonal on. */
   private void fillZ(int shear) {
     int modes = layout.tangentModes();
-    int tangents = layout.tangents();
-    Dense topGram = reference.topGram();
-    for (int other = 0; other < layout.shears(); other++) {
+    int first = shear * modes;
+    for (int other = shear, at = 0; other < layout.shears(); other++) {
       double weight = gamma.get(shear, other);
-      for (int r = 0; r < modes; r++) {
-        int from = topGram.index(shear / tangents * modes + r, other / tangents * modes);
-        int to = z.index(shear * modes + r, other * modes);
-        for (int s = 0; s < modes; s++) {
-          z.data()[to + s] = weight * topGram.data()[from + s];
-        }
+      for (int end = at + modes; at < end; at++) {
+        gammaRow[at] = weight;
       }
     }
+    Dense rows = z.part(first, first, modes, z.columns() - first);
+    rows.copyFrom(topGramOfShears.part(first, first, modes, rows.columns()));
+    Kernels.get().scaleColumns(rows, gammaRow);
   }
 
   /** The lowest Raviart-Thomas vorticity; function f is a third of {@code x - p_f}, scaled. */

@@ -1,13 +1,13 @@
 package dev.solenoid.krylov;
 
-import dev.solenoid.krylov.Convergence.Outcome;
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.krylov.KrylovResult.Stop;
 import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Preconditioned conjugate gradients, in the flexible form: each direction is made conjugate to the
@@ -17,90 +17,88 @@ public final class ConjugateGradient {
   private final Communicator communicator;
   private final int size;
   private final Operator matrix;
-  private final FloatOperator preconditioner;
+  private final Operator preconditioner;
   private final double[] residual;
   private final double[] direction;
   private final double[] product;
-  private final float[] rounded;
-  private final float[] preconditioned;
+  private final WorkVector rounded;
+  private final WorkVector preconditioned;
   private final double[] sums = new double[2];
 
   /** A solver for a symmetric positive (semi)definite matrix. Not collective. */
   public ConjugateGradient(
-      Communicator communicator, int ownedUnknowns, Operator matrix, FloatOperator preconditioner) {
+      Communicator communicator,
+      int ownedUnknowns,
+      Operator matrix,
+      Operator preconditioner,
+      Precision precision) {
     this.communicator = communicator;
     this.size = ownedUnknowns;
     this.matrix = matrix;
     this.preconditioner = preconditioner;
-    residual = new double[size];
-    direction = new double[size];
-    product = new double[size];
-    rounded = new float[size];
-    preconditioned = new float[size];
+    residual = Storage.doubles(size);
+    direction = Storage.doubles(size);
+    product = Storage.doubles(size);
+    rounded = WorkVector.zeros(precision, size);
+    preconditioned = WorkVector.zeros(precision, size);
   }
 
   /**
    * Solves from zero until the residual has fallen by the tolerance, overwriting {@code x}.
    * Collective.
    */
-  public Convergence solve(double[] b, double[] x, double tolerance, int maxIterations) {
+  public KrylovResult solve(double[] b, double[] x, double tolerance, int maxIterations) {
     Arrays.fill(x, 0, size, 0);
     System.arraycopy(b, 0, residual, 0, size);
     double initial = residualNorm();
     if (initial == 0) {
-      return new Convergence(Outcome.CONVERGED, 0, 0, List.of(0.0));
+      return new KrylovResult(Stop.REACHED, 0, 0);
     }
-    DoubleArrayList history = new DoubleArrayList(Math.min(maxIterations, 1000) + 1);
-    history.add(1);
+    int iterations = 0;
     Arrays.fill(direction, 0);
     double norm = initial;
     double curvature = 0;
     boolean sound = Double.isFinite(initial);
-    while (sound && norm > tolerance * initial && history.size() <= maxIterations) {
+    while (sound && norm > tolerance * initial && iterations < maxIterations) {
       nextDirection(norm, curvature);
       curvature = step(x);
       sound = curvature > 0 && Double.isFinite(curvature);
       if (sound) {
         norm = residualNorm();
-        history.add(norm / initial);
+        iterations++;
       }
     }
 
-    matrix.apply(x, product);
+    matrix.apply(WorkVector.of(x), WorkVector.of(product));
     for (int i = 0; i < size; i++) {
       residual[i] = b[i] - product[i];
     }
     double reached = residualNorm() / initial;
-    Outcome outcome;
+    Stop stop;
     if (reached <= tolerance) {
-      outcome = Outcome.CONVERGED;
+      stop = Stop.REACHED;
     } else if (!sound || Double.isNaN(reached)) {
-      outcome = Outcome.BREAKDOWN;
+      stop = Stop.BREAKDOWN;
     } else {
-      outcome = norm <= tolerance * initial ? Outcome.STAGNATED : Outcome.ITERATION_LIMIT;
+      stop = norm <= tolerance * initial ? Stop.STAGNATED : Stop.ITERATION_LIMIT;
     }
-    return new Convergence(outcome, history.size() - 1, reached, List.copyOf(history));
+    return new KrylovResult(stop, iterations, reached);
   }
 
   /** The length of a direction is free, so the residual enters float with norm one. */
   private void nextDirection(double norm, double lastCurvature) {
-    for (int i = 0; i < size; i++) {
-      rounded[i] = (float) (residual[i] / norm);
-    }
+    rounded.copyFrom(1 / norm, WorkVector.of(residual), 0, 0, size);
     preconditioner.apply(rounded, preconditioned);
-    double overlap = 0;
-    for (int i = 0; i < size; i++) {
-      overlap += preconditioned[i] * product[i];
-    }
+    double overlap = preconditioned.dot(product, 0, size);
     double factor = lastCurvature == 0 ? 0 : communicator.sum(overlap) / lastCurvature;
     for (int i = 0; i < size; i++) {
-      direction[i] = preconditioned[i] - factor * direction[i];
+      direction[i] = preconditioned.get(i) - factor * direction[i];
     }
   }
 
   /** Minimizes the energy along the direction, if its curvature allows, and returns that. */
   private double step(double[] x) {
-    matrix.apply(direction, product);
+    matrix.apply(WorkVector.of(direction), WorkVector.of(product));
     sums[0] = dot(direction, product);
     sums[1] = dot(direction, residual);
     communicator.allReduce(sums, 2, Reduction.SUM);

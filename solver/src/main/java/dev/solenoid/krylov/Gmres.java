@@ -1,19 +1,20 @@
 package dev.solenoid.krylov;
 
-import dev.solenoid.krylov.Convergence.Outcome;
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.krylov.KrylovResult.Stop;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Communicator;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * Restarted flexible GMRES. The preconditioner works in single precision, but its results are kept
- * and multiplied in double, so its round-off does not limit the residual.
+ * Restarted flexible GMRES (Saad, 1993): {@code x = Z y}, with {@code Z} the preconditioned basis
+ * vectors and {@code y} the weights that leave the least residual. {@code Z} is kept and multiplied
+ * exactly, so the preconditioner's round-off does not limit the residual.
  */
 public final class Gmres {
   /** A cycle is not asked for more than this; the next one starts from the true residual. */
@@ -22,132 +23,155 @@ public final class Gmres {
   /** Over this reduction, rounding a basis vector to single precision does not show. */
   private static final double SINGLE_DEPTH = 3e-7;
 
+  /** The error is extrapolated from the last steps that lowered the residual by this factor. */
+  private static final double LOOK_BACK = 3;
+
   private final Communicator communicator;
   private final int unknowns;
   private final Operator operator;
-  private final FloatOperator preconditioner;
+  private final Operator preconditioner;
+  private final Precision precision;
   private final int restart;
   private final KrylovBasis basis;
-  private final List<float[]> directions = new ArrayList<>();
+  private final List<WorkVector> directions = new ArrayList<>();
   private final double[] work;
-  private final double[] widened;
+  private final WorkVector workVector;
+  private HessenbergFit fit = new HessenbergFit(0);
+  private int iterations;
 
-  /** Sets up the method. Basis vectors are allocated when they are first needed. */
+  /**
+   * Sets up the method. Basis vectors are allocated when they are first needed.
+   *
+   * @param room the length that the operator needs of its result
+   * @param precision that of the preconditioner's results
+   */
   public Gmres(
       Communicator communicator,
       int ownedUnknowns,
+      int room,
       Operator operator,
-      FloatOperator preconditioner,
+      Operator preconditioner,
+      Precision precision,
       int restart) {
     this.communicator = communicator;
     this.unknowns = ownedUnknowns;
     this.operator = operator;
     this.preconditioner = preconditioner;
+    this.precision = precision;
     this.restart = restart;
     basis = new KrylovBasis(communicator, unknowns);
-    work = Storage.doubles(unknowns);
-    widened = Storage.doubles(unknowns);
+    work = Storage.doubles(room);
+    workVector = WorkVector.of(work);
   }
 
-  /** Solves from {@code x = 0} until the residual is {@code tolerance} of {@code b}. Collective. */
-  public Convergence solve(
-      double[] b, double[] x, double tolerance, int maxIterations, Monitor monitor) {
+  /**
+   * Solves from {@code x = 0} until the recurrence puts the residual at {@code reduction} of {@code
+   * b}. The caller judges the true one. Collective.
+   */
+  public KrylovResult solve(
+      double[] b, double[] x, double reduction, int maxIterations, Monitor monitor) {
     Arrays.fill(x, 0, unknowns, 0);
-    double[] residual = work;
-    System.arraycopy(b, 0, residual, 0, unknowns);
-    double initial = norm(residual);
-    if (initial == 0) {
-      return new Convergence(Outcome.CONVERGED, 0, 0, List.of(0.0));
-    }
-    Run run = new Run(initial, tolerance, maxIterations, monitor);
+    System.arraycopy(b, 0, work, 0, unknowns);
+    double initial = norm(work);
+    double target = reduction * initial;
+    Monitor relative = (iteration, residual) -> monitor.iteration(iteration, residual / initial);
+    iterations = 0;
+    fit = new HessenbergFit(initial);
     double current = initial;
-    Outcome outcome = Double.isFinite(initial) ? null : Outcome.BREAKDOWN;
-    while (outcome == null) {
+    Stop stop = initial == 0 ? Stop.REACHED : Double.isFinite(initial) ? null : Stop.BREAKDOWN;
+    while (stop == null) {
       double previous = current;
-      double estimate = cycle(current, x, run);
-      operator.apply(x, residual);
-      for (int i = 0; i < unknowns; i++) {
-        residual[i] = b[i] - residual[i];
-      }
-      current = norm(residual);
+      cycle(current, target, Math.min(restart, maxIterations - iterations), relative);
+      addCombination(fit.solve(fit.size()), x);
+      current = fit.residual() <= target ? fit.residual() : restartFrom(b, x);
       if (!Double.isFinite(current)) {
-        outcome = Outcome.BREAKDOWN;
-      } else if (current <= tolerance * initial) {
-        outcome = Outcome.CONVERGED;
-      } else if (run.iterations() >= maxIterations) {
-        outcome = Outcome.ITERATION_LIMIT;
-      } else if (current > 0.999 * previous || (current > previous / 2 && current > 2 * estimate)) {
+        stop = Stop.BREAKDOWN;
+      } else if (current <= target) {
+        stop = Stop.REACHED;
+      } else if (iterations >= maxIterations) {
+        stop = Stop.ITERATION_LIMIT;
+      } else if (current > 0.999 * previous
+          || (current > previous / 2 && current > 2 * fit.residual())) {
         // No progress at all, or progress that the true residual no longer follows.
-        outcome = Outcome.STAGNATED;
+        stop = Stop.STAGNATED;
       }
     }
-    return new Convergence(outcome, run.iterations(), current / initial, List.copyOf(run.history));
+    return new KrylovResult(stop, iterations, initial == 0 ? 0 : current / initial);
   }
 
-  /** Improves {@code x}, whose residual is in {@link #work}; estimates the new one. */
-  private double cycle(double residual, double[] x, Run run) {
-    int length = Math.min(restart, run.maxIterations - run.iterations());
-    // After a restart, aim lower than needed, so that round-off cannot cause one more.
-    double wanted = run.tolerance * run.initial * (run.iterations() == 0 ? 1 : 0.9);
-    double target = Math.max(wanted, DEEPEST_CYCLE * residual);
-    HessenbergFit fit = new HessenbergFit(residual);
-    basis.start(work, residual, SINGLE_DEPTH * residual > target);
-    while (fit.size() < length && fit.residual() > target) {
-      int j = fit.size();
-      if (j == directions.size()) {
-        directions.add(Storage.floats(unknowns));
-      }
-      float[] direction = directions.get(j);
-      preconditioner.apply(basis.newest(), direction);
-      Arrays.fill(widened, 0);
-      Kernels.get().addScaled(1, direction, widened, 0, unknowns);
-      operator.apply(widened, work);
-      boolean usable = fit.add(basis.extend(work, SINGLE_DEPTH * fit.residual() > target));
-      run.record(fit.residual());
-      if (!usable) {
-        break;
-      }
+  /**
+   * Writes a vector like the error that the last solve left: the change over its last steps, times
+   * the factor by which they lowered the residual.
+   */
+  public void extrapolateError(double[] error) {
+    int earlier = Math.max(0, fit.size() - 1);
+    while (earlier > 0 && fit.residual(earlier) < LOOK_BACK * fit.residual()) {
+      earlier--;
     }
-    addCombination(fit.solve(), x);
-    return fit.residual();
+    double[] weights = fit.solve(fit.size());
+    double[] before = Arrays.copyOf(fit.solve(earlier), weights.length);
+    double factor = fit.residual() / fit.residual(earlier);
+    Arrays.setAll(weights, j -> factor * (weights[j] - before[j]));
+    Arrays.fill(error, 0, unknowns, 0);
+    addCombination(weights, error);
+  }
+
+  /** Writes the preconditioner's answer to a vector. Collective. */
+  public void precondition(double[] b, double[] x) {
+    System.arraycopy(b, 0, work, 0, unknowns);
+    double length = norm(work);
+    Arrays.fill(x, 0, unknowns, 0);
+    if (length > 0) {
+      workVector.copyFrom(1 / length, workVector, 0, 0, unknowns);
+      preconditioner.apply(workVector, direction(0));
+      direction(0).addTo(length, x, 0, unknowns);
+    }
+  }
+
+  private double restartFrom(double[] b, double[] x) {
+    operator.apply(WorkVector.of(x), workVector);
+    for (int i = 0; i < unknowns; i++) {
+      work[i] = b[i] - work[i];
+    }
+    return norm(work);
+  }
+
+  /** Fits the residual in {@link #work}, whose length is known. */
+  private void cycle(double residual, double wanted, int length, Monitor monitor) {
+    double target = Math.max(wanted, DEEPEST_CYCLE * residual);
+    fit = new HessenbergFit(residual);
+    basis.start(workVector, residual, precisionFor(target));
+    boolean usable = true;
+    while (usable && fit.size() < length && fit.residual() > target) {
+      WorkVector direction = direction(fit.size());
+      preconditioner.apply(basis.newest(), direction);
+      operator.apply(direction, workVector);
+      usable = fit.add(basis.extend(workVector, precisionFor(target)));
+      monitor.iteration(++iterations, fit.residual());
+    }
+  }
+
+  private Precision precisionFor(double target) {
+    return SINGLE_DEPTH * fit.residual() > target ? Precision.DOUBLE : precision;
+  }
+
+  private WorkVector direction(int j) {
+    if (j == directions.size()) {
+      directions.add(WorkVector.zeros(precision, unknowns));
+    }
+    return directions.get(j);
   }
 
   private void addCombination(double[] weights, double[] x) {
     for (int from = 0; from < unknowns; from += KrylovBasis.CHUNK) {
       int to = Math.min(unknowns, from + KrylovBasis.CHUNK);
       for (int j = 0; j < weights.length; j++) {
-        Kernels.get().addScaled(weights[j], directions.get(j), x, from, to - from);
+        directions.get(j).addTo(weights[j], x, from, to - from);
       }
     }
   }
 
   private double norm(double[] v) {
     return Math.sqrt(communicator.sum(Kernels.get().dot(v, 0, v, 0, unknowns)));
-  }
-
-  /** What one call of {@link #solve} is after, and how far it has come. */
-  private static final class Run {
-    final double initial;
-    final double tolerance;
-    final int maxIterations;
-    final Monitor monitor;
-    final DoubleArrayList history = new DoubleArrayList(512);
-
-    Run(double initial, double tolerance, int maxIterations, Monitor monitor) {
-      this.initial = initial;
-      this.tolerance = tolerance;
-      this.maxIterations = maxIterations;
-      this.monitor = monitor;
-      history.add(1.0);
-    }
-
-    int iterations() {
-      return history.size() - 1;
-    }
-
-    void record(double residual) {
-      history.add(residual / initial);
-      monitor.iteration(iterations(), residual / initial);
-    }
   }
 }

@@ -2,6 +2,7 @@ package dev.solenoid.krylov;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** The least-squares problem of GMRES, kept triangular by Givens rotations. */
@@ -10,10 +11,12 @@ final class HessenbergFit {
   private final DoubleArrayList cosines = new DoubleArrayList(128);
   private final DoubleArrayList sines = new DoubleArrayList(128);
   private final DoubleArrayList rightSide = new DoubleArrayList(128);
+  private final DoubleArrayList residuals = new DoubleArrayList(128);
   private double remainder;
 
   HessenbergFit(double residual) {
     remainder = residual;
+    residuals.add(residual);
   }
 
   int size() {
@@ -22,6 +25,11 @@ final class HessenbergFit {
 
   double residual() {
     return Math.abs(remainder);
+  }
+
+  /** The residual when there were only so many columns. */
+  double residual(int size) {
+    return residuals.getDouble(size);
   }
 
   /** Takes over the next column, unless it is singular or not finite. */
@@ -42,13 +50,14 @@ final class HessenbergFit {
     columns.add(column);
     rightSide.add(cosines.getDouble(j) * remainder);
     remainder *= -sines.getDouble(j);
+    residuals.add(residual());
     return true;
   }
 
-  /** The weights of the columns that leave the least residual. */
-  double[] solve() {
-    double[] weights = rightSide.toDoubleArray();
-    for (int j = size() - 1; j >= 0; j--) {
+  /** The weights of the first columns that leave the least residual. */
+  double[] solve(int size) {
+    double[] weights = Arrays.copyOf(rightSide.elements(), size);
+    for (int j = size - 1; j >= 0; j--) {
       double[] column = columns.get(j);
       weights[j] /= column[j];
       for (int i = 0; i < j; i++) {

@@ -1,7 +1,8 @@
 package dev.solenoid.krylov;
 
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import java.util.ArrayList;
@@ -11,9 +12,8 @@ import java.util.List;
 /**
  * An orthonormal basis, grown by classical Gram-Schmidt with one reduction per vector.
  *
- * <p>A vector is kept in single precision, with what the rounding left in a second array if the
- * caller asks for it. A vector's error enters the result times the residual at its step, so only
- * the first vectors of a deep solve need that.
+ * <p>The caller chooses each vector's precision. A vector's rounding enters the result times the
+ * residual at its step, so only the first vectors of a deep solve need double precision.
  */
 final class KrylovBasis {
   /** Entries of the new vector that stay in the cache while all the old ones pass by. */
@@ -27,8 +27,7 @@ final class KrylovBasis {
 
   private final Communicator communicator;
   private final int unknowns;
-  private final List<float[]> vectors = new ArrayList<>();
-  private final List<float[]> remainders = new ArrayList<>();
+  private final List<WorkVector> vectors = new ArrayList<>();
   private final List<double[]> coefficients = new ArrayList<>();
   private double[] products = new double[0];
 
@@ -36,7 +35,6 @@ final class KrylovBasis {
   private double[] squaredLengths = new double[0];
 
   private int size;
-  private int withRemainder;
   private double newestSquared;
   private boolean drifted;
 
@@ -45,17 +43,15 @@ final class KrylovBasis {
     this.unknowns = unknowns;
   }
 
-  /** The last vector, rounded. */
-  float[] newest() {
+  WorkVector newest() {
     return vectors.get(size - 1);
   }
 
-  /** Starts again from a vector of a known length, which is overwritten. */
-  void start(double[] first, double length, boolean precise) {
+  /** Starts again from a vector of a known length. */
+  void start(WorkVector first, double length, Precision precision) {
     size = 0;
-    withRemainder = 0;
     drifted = false;
-    append(first, 1 / length, precise);
+    append(first, 1 / length, precision);
   }
 
   /**
@@ -63,7 +59,8 @@ final class KrylovBasis {
    *
    * @return the vector's coordinates in the enlarged basis
    */
-  double[] extend(double[] w, boolean precise) {
+  double[] extend(WorkVector vector, Precision precision) {
+    double[] w = vector.doubles();
     double[] column = coefficients.get(size - 1);
     Arrays.fill(column, 0);
     double remaining = project(w, column);
@@ -76,23 +73,19 @@ final class KrylovBasis {
     }
     double length = Math.sqrt(Math.max(remaining, 0));
     column[size] = length;
-    append(w, length == 0 ? 0 : 1 / length, precise);
+    append(vector, length == 0 ? 0 : 1 / length, precision);
     return column;
   }
 
   /** Adds the projections to {@code column}, and returns the squared length of what is left. */
   private double project(double[] w, double[] column) {
-    Kernels kernels = Kernels.get();
     Arrays.fill(products, 0);
     for (int at = 0; at < unknowns; at += CHUNK) {
       int count = Math.min(CHUNK, unknowns - at);
       for (int i = 0; i < size; i++) {
-        products[i] += kernels.dot(vectors.get(i), w, at, count);
-        if (i < withRemainder) {
-          products[i] += kernels.dot(remainders.get(i), w, at, count);
-        }
+        products[i] += vectors.get(i).dot(w, at, count);
       }
-      products[size] += kernels.dot(w, at, w, at, count);
+      products[size] += Kernels.get().dot(w, at, w, at, count);
     }
     products[size + 1] = newestSquared;
     communicator.allReduce(products, size + 2, Reduction.SUM);
@@ -107,47 +100,30 @@ final class KrylovBasis {
   }
 
   private void subtract(double[] w, int at) {
-    int count = Math.min(CHUNK, unknowns - at);
     for (int i = 0; i < size; i++) {
-      Kernels.get().addScaled(-products[i], vectors.get(i), w, at, count);
-      if (i < withRemainder) {
-        Kernels.get().addScaled(-products[i], remainders.get(i), w, at, count);
-      }
+      vectors.get(i).addTo(-products[i], w, at, Math.min(CHUNK, unknowns - at));
     }
   }
 
   /** Subtracts the last projections, scales what is left and stores it. */
-  private void append(double[] w, double factor, boolean precise) {
-    boolean keepRemainder = precise && withRemainder == size;
+  private void append(WorkVector vector, double factor, Precision precision) {
     if (size == vectors.size()) {
-      vectors.add(Storage.floats(unknowns));
+      vectors.add(WorkVector.zeros(precision, unknowns));
       coefficients.add(new double[size + 2]);
       products = Arrays.copyOf(products, size + 3);
       squaredLengths = Arrays.copyOf(squaredLengths, size + 1);
+    } else if (vectors.get(size).isSingle() != (precision == Precision.SINGLE)) {
+      // Not merely when more is needed: a solve must not depend on the ones before it.
+      vectors.set(size, WorkVector.zeros(precision, unknowns));
     }
-    if (keepRemainder && size == remainders.size()) {
-      remainders.add(Storage.floats(unknowns));
-    }
+    double[] w = vector.doubles();
     newestSquared = 0;
     for (int at = 0; at < unknowns; at += CHUNK) {
       int count = Math.min(CHUNK, unknowns - at);
       subtract(w, at);
       newestSquared += factor * factor * Kernels.get().dot(w, at, w, at, count);
-      round(w, factor, at, at + count, vectors.get(size));
-      if (keepRemainder) {
-        round(w, 1, at, at + count, remainders.get(size));
-      }
+      vectors.get(size).copyFrom(factor, vector, at, at, count);
     }
-    withRemainder += keepRemainder ? 1 : 0;
     size++;
-  }
-
-  /** Rounds a multiple of {@code w}, and leaves the rounding error in its place. */
-  private static void round(double[] w, double factor, int from, int to, float[] rounded) {
-    for (int i = from; i < to; i++) {
-      double value = factor * w[i];
-      rounded[i] = (float) value;
-      w[i] = value - rounded[i];
-    }
   }
 }

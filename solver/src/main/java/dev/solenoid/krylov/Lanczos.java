@@ -2,6 +2,8 @@ package dev.solenoid.krylov;
 
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.IndexMap;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -16,6 +18,7 @@ public final class Lanczos {
   private final Communicator communicator;
   private final DoubleArrayList diagonal = new DoubleArrayList();
   private final DoubleArrayList beside = new DoubleArrayList();
+  private final int size;
   private final double[] previous;
   private final double[] current;
   private final double[] next;
@@ -24,16 +27,17 @@ public final class Lanczos {
   public Lanczos(Operator matrix, IndexMap blocks, int blockSize) {
     this.matrix = matrix;
     communicator = blocks.communicator();
-    previous = new double[blocks.ownedCount() * blockSize];
+    size = blocks.ownedCount() * blockSize;
+    previous = Storage.doubles(size);
     current = previous.clone();
     next = previous.clone();
     long first = blocks.firstGlobal() * blockSize;
-    Arrays.setAll(next, i -> HashCommon.murmurHash3(first + i + 1) * 0x1p-63);
+    Arrays.setAll(next, i -> i < size ? HashCommon.murmurHash3(first + i + 1) * 0x1p-63 : 0);
   }
 
   /** Takes more steps, or fewer if the space runs out. Collective. */
   public Lanczos advance(int steps) {
-    int n = next.length;
+    int n = size;
     for (int step = 0; step < steps; step++) {
       double length = Math.sqrt(dot(next, next));
       if (!(length > EXHAUSTED)) {
@@ -42,7 +46,7 @@ public final class Lanczos {
       System.arraycopy(current, 0, previous, 0, n);
       Arrays.fill(current, 0);
       Kernels.get().addScaled(1 / length, next, 0, current, 0, n);
-      matrix.apply(current, next);
+      matrix.apply(WorkVector.of(current), WorkVector.of(next));
       double back = diagonal.isEmpty() ? 0 : length;
       double own = dot(current, next);
       beside.add(back);
@@ -54,7 +58,7 @@ public final class Lanczos {
   }
 
   private double dot(double[] x, double[] y) {
-    return communicator.sum(Kernels.get().dot(x, 0, y, 0, x.length));
+    return communicator.sum(Kernels.get().dot(x, 0, y, 0, size));
   }
 
   public double largest() {

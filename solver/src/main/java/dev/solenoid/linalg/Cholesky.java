@@ -10,7 +10,7 @@ public final class Cholesky {
   /** A pivot this far below its diagonal entry is round-off: the row depends on earlier ones. */
   private static final double NEGLIGIBLE_PIVOT = 1e-14;
 
-  private final double[] inverse = new double[STRIP * STRIP];
+  private final double[] inverse = Storage.doubles(STRIP * STRIP);
   private final double[] corner = new double[STRIP * STRIP];
   private final double[] diagonal = new double[STRIP];
 

@@ -3,21 +3,21 @@ package dev.solenoid.linalg;
 import java.util.Arrays;
 
 /**
- * A view of a small dense matrix. Products read and write rows in whole vectors, so the columns to
- * the right of a result, up to the next multiple of {@link #ALIGNMENT}, are scratch.
+ * A view of a small dense matrix. A product changes its result and nothing else, provided that all
+ * numbers in the arrays are finite.
  */
 public record Dense(
     double[] data, int offset, int rows, int columns, int rowStride, int columnStride) {
   /** The most lanes that a vector of doubles has. */
   public static final int ALIGNMENT = 8;
 
-  /** A matrix of zeros, with scratch columns. */
+  /** A matrix of zeros, whose rows are padded to whole vectors. */
   public static Dense zeros(int rows, int columns) {
     int stride = aligned(columns);
     return new Dense(Storage.doubles((long) rows * stride), 0, rows, columns, stride, 1);
   }
 
-  /** A view of rows that follow each other without scratch columns: not for a product's result. */
+  /** A view of rows that follow each other without padding. */
   public static Dense packed(double[] data, int offset, int rows, int columns) {
     return new Dense(data, offset, rows, columns, columns, 1);
   }
@@ -55,13 +55,13 @@ public record Dense(
     return new Dense(data, offset, columns, rows, columnStride, rowStride);
   }
 
-  /** The same numbers with every {@code count} rows, scratch included, laid end to end. */
+  /** The same numbers with every {@code count} rows, padding included, laid end to end. */
   public Dense joinRows(int count) {
     return packed(data, offset, rows / count, count * rowStride);
   }
 
   public void clear() {
-    if (rowStride == aligned(columns)) {
+    if (rowStride == columns) {
       Arrays.fill(data, offset, offset + rows * rowStride, 0);
       return;
     }

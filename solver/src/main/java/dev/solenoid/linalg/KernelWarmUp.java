@@ -27,31 +27,37 @@ final class KernelWarmUp implements Runnable {
 
   @Override
   public void run() {
+    Kernels kernels = Kernels.get();
     Dense right = Dense.zeros(3, 24);
     Dense result = Dense.zeros(5, 24);
     for (int round = 0; round < ROUNDS; round++) {
-      Kernels.get().multiply(1, Dense.zeros(5, round % 4), right, round % 3 == 0, result);
+      kernels.multiply(
+          1,
+          round % 5 == 0 ? Dense.zeros(3, 5).transposed() : Dense.zeros(5, round % 4),
+          right,
+          round % 3 == 0,
+          result.part(0, 0, 5, 24 - round % 9));
     }
     BlockPattern pattern = new BlockPattern(new int[] {0, 2, 2}, new int[] {0, 1});
-    DoublePanels[] matrices = {
-      DoublePanels.zeros(3, 3, pattern), DoublePanels.zeros(22, 2, pattern)
+    Panels[] matrices = {
+      new Panels(Precision.SINGLE, 3, 3, pattern), new Panels(Precision.DOUBLE, 22, 22, pattern)
     };
+    Dense panel = matrices[1].newPanel();
     double[] v = Storage.doubles(LENGTH);
-    float[] x = Storage.floats(LENGTH);
-    for (int round = 0; round < 2 * ROUNDS; round++) {
-      matrices[round % 2].addBothProducts(v, v, v, v);
-      Kernels.get()
-          .addScaled(Kernels.get().dot(v, 0, v, 0, round % LENGTH), v, 0, v, 0, round % LENGTH);
-      Kernels.get().addScaled(Kernels.get().dot(x, v, 0, round % LENGTH), x, v, 0, round % LENGTH);
+    for (int round = 0; round < ROUNDS; round++) {
+      kernels.scaleColumns(right, v);
+      kernels.addTransposedProduct(1, right, v, v);
+      matrices[1].write(0, matrices[1].read(0, panel));
+      kernels.addScaled(kernels.dot(v, 0, v, 0, round % LENGTH), v, 0, v, 0, round % LENGTH);
     }
-    FloatPanels[] rounded = {FloatPanels.of(matrices[0]), FloatPanels.of(matrices[1])};
-
+    WorkVector x = WorkVector.zeros(Precision.SINGLE, LENGTH);
     for (int round = 0; round < 5 * ROUNDS; round++) {
-      FloatPanels panels = rounded[round % 2];
-      Kernels.get()
-          .multiplyRow(panels, round % 5 / 4, round % 3 == 0 ? -1 : 1, x, round % 7 < 3, x);
-      Kernels.get().relax(x, x, 1, 0, panels.height(), x, x);
-      Kernels.get().update(0, x, 0, panels.height(), 1, x);
+      Panels panels = matrices[round % 2];
+      panels.relaxRow(round % 5 / 4, round % 3 == 0, 1, x, x, x, x);
+      panels.addRowProduct(0, 1, x, x, 0);
+      panels.addBothProducts(v, v, v, v);
+      x.addTo(x.dot(v, 0, round % LENGTH), v, 0, round % LENGTH);
+      kernels.round(1, v, 0, x.floats(), 0, round % LENGTH);
     }
   }
 }

@@ -3,8 +3,8 @@ package dev.solenoid.linalg;
 /**
  * The loops that take the time. They have a Vector API form and a plain twin.
  *
- * <p>Arrays must come from {@link Storage}: a kernel may read past the entries it is given, and may
- * write past them in a scratch array ({@code sum}).
+ * <p>Arrays must come from {@link Storage}: a kernel may load, and store back unchanged, entries
+ * past those it is given. It changes none, except in an array called {@code sum}.
  */
 public interface Kernels {
   /** The vector kernels where the JVM and the processor have them, else the plain ones. */
@@ -22,25 +22,50 @@ public interface Kernels {
   /** Sets {@code c} to {@code factor * a * b}, or adds that to it. */
   void multiply(double factor, Dense a, Dense b, boolean add, Dense c);
 
-  /**
-   * Sets {@code sum} to a block row times {@code x}, or adds that to it.
-   *
-   * @param direction 1 or -1: the way in which the caller goes through the rows. Reading each row
-   *     the same way lets the processor prefetch, which doubles the speed of a backward sweep.
-   */
-  void multiplyRow(FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum);
+  /** Adds {@code factor * a' x} to {@code y}, for a matrix whose rows are contiguous. */
+  void addTransposedProduct(double factor, Dense a, double[] x, double[] y);
 
-  /** Sets {@code y[at + i] = keep * y[at + i] + factor * sum[i]} for {@code i < count}. */
-  void update(float keep, float[] y, int at, int count, float factor, float[] sum);
+  /** Multiplies each column of a matrix, whose rows are contiguous, by its factor. */
+  void scaleColumns(Dense a, double[] factors);
+
+  /** Copies the first columns of a row's panel to a matrix. */
+  void join(Panels from, int row, Dense to);
 
   /**
-   * One Gauss-Seidel update: {@code change = factor * (b - x - sum)} and {@code x += change}, on
-   * {@code count} entries from {@code at}. Later entries of {@code change} may be overwritten.
+   * Sets a panel, from one column on, to {@code factor * from} plus {@code keep} (0 or 1) times
+   * itself.
    */
-  void relax(float[] b, float[] sum, float factor, int at, int count, float[] x, float[] change);
+  void split(double factor, Dense from, double keep, Panels to, int row, int column);
 
-  /** One block row's part of {@link DoublePanels#addBothProducts}. */
-  void multiplyRowBothWays(DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v);
+  /** Sets {@code sum} to a block row times {@code x}, reading it from either end. */
+  void multiplyRow(Panels a, int row, boolean backwards, float[] x, float[] sum);
+
+  /** Sets {@code sum} to a block row times {@code x}. */
+  void multiplyRow(Panels a, int row, double[] x, double[] sum);
+
+  /** Adds a multiple of a block row's transpose, times the entries from {@code at}, to v. */
+  void addTransposedRow(Panels a, int row, float factor, float[] u, int at, float[] v);
+
+  /** The same in double precision. */
+  void addTransposedRow(Panels a, int row, double factor, double[] u, int at, double[] v);
+
+  /** Both products of a block row in one reading. */
+  void multiplyRowBothWays(
+      Panels a, int row, double[] x, double[] sum, double[] u, int at, double[] v);
+
+  /** Adds {@code factor} times the first entries of {@code x} to those of y from {@code at}. */
+  void update(float factor, float[] x, float[] y, int at, int count);
+
+  /** The update of {@link Panels#relaxRow}, with {@code L x} in {@code product}. */
+  void relax(
+      float[] b,
+      float[] product,
+      float damping,
+      int at,
+      int count,
+      float[] x,
+      float[] pending,
+      float[] rest);
 
   double dot(double[] x, int xAt, double[] y, int yAt, int count);
 
@@ -50,6 +75,9 @@ public interface Kernels {
   /** Adds {@code factor * x} to {@code y}. */
   void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int count);
 
-  /** Adds {@code factor * x} to the same places of {@code y}. */
-  void addScaled(double factor, float[] x, double[] y, int at, int count);
+  /** Adds {@code factor * x} to {@code y}. */
+  void addScaled(double factor, float[] x, int xAt, double[] y, int yAt, int count);
+
+  /** Sets {@code y} to {@code factor * x}, rounded. */
+  void round(double factor, double[] x, int xAt, float[] y, int yAt, int count);
 }

@@ -1,8 +1,8 @@
 package dev.solenoid.linalg;
 
-/** A distributed linear map in double precision. */
+/** A linear map between vectors that are spread over the ranks. */
 @FunctionalInterface
 public interface Operator {
-  /** Sets {@code y = A x}. Only the owned entries of either array are used. Collective. */
-  void apply(double[] x, double[] y);
+  /** Overwrites the owned part of {@code y}, and leaves {@code x} as it is. Collective. */
+  void apply(WorkVector x, WorkVector y);
 }

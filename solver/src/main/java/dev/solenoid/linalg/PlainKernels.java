@@ -1,7 +1,5 @@
 package dev.solenoid.linalg;
 
-import java.util.Arrays;
-
 /** The kernels as plain loops, for a JVM without the Vector API. */
 final class PlainKernels implements Kernels {
   @Override
@@ -47,56 +45,6 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void multiplyRow(
-      FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
-    int height = a.height();
-    float[] values = a.values();
-    if (!add) {
-      Arrays.fill(sum, 0, height, 0);
-    }
-    for (int k = a.rowStart()[row]; k < a.rowStart()[row + 1]; k++) {
-      float x0 = x[a.source()[k]];
-      float x1 = x[a.source()[k] + 1];
-      float x2 = x[a.source()[k] + 2];
-      for (int i = 0, at = k * FloatPanels.STRIP * height; i < height; i++, at++) {
-        sum[i] += values[at] * x0 + values[at + height] * x1 + values[at + 2 * height] * x2;
-      }
-    }
-  }
-
-  @Override
-  public void update(float keep, float[] y, int at, int count, float factor, float[] sum) {
-    for (int i = 0; i < count; i++) {
-      y[at + i] = keep * y[at + i] + factor * sum[i];
-    }
-  }
-
-  @Override
-  public void relax(
-      float[] b, float[] sum, float factor, int at, int count, float[] x, float[] change) {
-    for (int i = 0; i < count; i++) {
-      change[at + i] = factor * (b[at + i] - x[at + i] - sum[i]);
-      x[at + i] += change[at + i];
-    }
-  }
-
-  @Override
-  public void multiplyRowBothWays(
-      DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
-    int height = a.height();
-    int width = a.blockWidth();
-    BlockPattern pattern = a.pattern();
-    for (int k = pattern.rowStart()[row]; k < pattern.rowStart()[row + 1]; k++) {
-      for (int j = 0; j < width; j++) {
-        int entry = (k * width + j) * height;
-        int column = pattern.column()[k] * width + j;
-        addScaled(x[column], a.values(), entry, y, row * height, height);
-        v[column] += dot(a.values(), entry, u, row * height, height);
-      }
-    }
-  }
-
-  @Override
   public double dot(double[] x, int xAt, double[] y, int yAt, int count) {
     double sum = 0;
     for (int i = 0; i < count; i++) {
@@ -122,10 +70,163 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void addScaled(double factor, float[] x, double[] y, int at, int count) {
+  public void addScaled(double factor, float[] x, int xAt, double[] y, int yAt, int count) {
+    for (int i = 0; i < count; i++) {
+      y[yAt + i] += factor * x[xAt + i];
+    }
+  }
 
+  @Override
+  public void round(double factor, double[] x, int xAt, float[] y, int yAt, int count) {
+    for (int i = 0; i < count; i++) {
+      y[yAt + i] = (float) (factor * x[xAt + i]);
+    }
+  }
+
+  @Override
+  public void update(float factor, float[] x, float[] y, int at, int count) {
+    for (int i = 0; i < count; i++) {
+      y[at + i] += factor * x[i];
+    }
+  }
+
+  @Override
+  public void relax(
+      float[] b,
+      float[] product,
+      float damping,
+      int at,
+      int count,
+      float[] x,
+      float[] pending,
+      float[] rest) {
     for (int i = at; i < at + count; i++) {
-      y[i] += factor * x[i];
+      float left = b[i] - x[i] - product[i - at];
+      float step = damping * (left - pending[i]);
+      x[i] += step;
+      rest[i] = left - step;
+      pending[i] = 0;
+    }
+  }
+
+  @Override
+  public void join(Panels from, int row, Dense to) {
+    for (int i = 0; i < to.rows(); i++) {
+      float[] high = from.high[i % from.planes];
+      float[] low = from.low[i % from.planes];
+      int at = from.start(row) + i / from.planes * from.length(row);
+      for (int j = 0; j < to.columns(); j++) {
+        to.set(i, j, high[at + j] + from.lowWeight * low[at + j]);
+      }
+    }
+  }
+
+  @Override
+  public void split(double factor, Dense from, double keep, Panels to, int row, int column) {
+    int start = to.start(row) + column;
+    for (int i = 0, plane = 0; i < from.rows(); i++) {
+      float[] high = to.high[plane];
+      float[] low = to.low[plane];
+      int in = from.index(i, 0);
+      for (int at = start, end = start + from.columns();
+          at < end;
+          at++, in += from.columnStride()) {
+        double value = factor * from.data()[in] + keep * high[at];
+        if (to.lowWeight != 0) {
+          value += keep * low[at];
+          low[at] = (float) (value - (float) value);
+        }
+        high[at] = (float) value;
+      }
+      if (++plane == to.planes) {
+        plane = 0;
+        start += to.length(row);
+      }
+    }
+  }
+
+  @Override
+  public void multiplyRow(Panels a, int row, boolean backwards, float[] x, float[] sum) {
+    for (int i = 0; i < a.height; i++) {
+      float[] high = a.high[i % a.planes];
+
+      int next = a.start(row) + i / a.planes * a.length(row);
+      float total = 0;
+      for (int k = a.rowStart[row]; k < a.rowStart[row + 1]; k++) {
+        for (int j = a.column[k] * a.width, end = j + a.width; j < end; j++, next++) {
+          total += high[next] * x[j];
+        }
+      }
+      sum[i] = total;
+    }
+  }
+
+  @Override
+  public void multiplyRow(Panels a, int row, double[] x, double[] sum) {
+    for (int i = 0; i < a.height; i++) {
+      float[] high = a.high[i % a.planes];
+      float[] low = a.low[i % a.planes];
+      int next = a.start(row) + i / a.planes * a.length(row);
+      double total = 0;
+      for (int k = a.rowStart[row]; k < a.rowStart[row + 1]; k++) {
+        for (int j = a.column[k] * a.width, end = j + a.width; j < end; j++, next++) {
+          total += (high[next] + a.lowWeight * low[next]) * x[j];
+        }
+      }
+      sum[i] = total;
+    }
+  }
+
+  @Override
+  public void addTransposedRow(Panels a, int row, float factor, float[] u, int at, float[] v) {
+    for (int i = 0; i < a.height; i++) {
+      float[] high = a.high[i % a.planes];
+
+      int next = a.start(row) + i / a.planes * a.length(row);
+      float weight = factor * u[at + i];
+      for (int k = a.rowStart[row]; k < a.rowStart[row + 1]; k++) {
+        for (int j = a.column[k] * a.width, end = j + a.width; j < end; j++, next++) {
+          v[j] += weight * high[next];
+        }
+      }
+    }
+  }
+
+  @Override
+  public void addTransposedRow(Panels a, int row, double factor, double[] u, int at, double[] v) {
+    for (int i = 0; i < a.height; i++) {
+      float[] high = a.high[i % a.planes];
+      float[] low = a.low[i % a.planes];
+      int next = a.start(row) + i / a.planes * a.length(row);
+      double weight = factor * u[at + i];
+      for (int k = a.rowStart[row]; k < a.rowStart[row + 1]; k++) {
+        for (int j = a.column[k] * a.width, end = j + a.width; j < end; j++, next++) {
+          v[j] += weight * (high[next] + a.lowWeight * low[next]);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void multiplyRowBothWays(
+      Panels a, int row, double[] x, double[] sum, double[] u, int at, double[] v) {
+    multiplyRow(a, row, x, sum);
+    addTransposedRow(a, row, 1, u, at, v);
+  }
+
+  @Override
+  public void addTransposedProduct(double factor, Dense a, double[] x, double[] y) {
+    for (int row = 0; row < a.rows(); row++) {
+      addScaled(factor * x[row], a.data(), a.index(row, 0), y, 0, a.columns());
+    }
+  }
+
+  @Override
+  public void scaleColumns(Dense a, double[] factors) {
+    for (int row = 0; row < a.rows(); row++) {
+      for (int column = 0, at = a.index(row, 0); column < a.columns(); column++) {
+        a.data()[at + column] *= factors[column];
+      }
     }
   }
 }

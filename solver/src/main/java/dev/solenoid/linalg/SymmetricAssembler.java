@@ -16,34 +16,41 @@ public final class SymmetricAssembler {
   private final int size;
   private final int[] cellBlocks;
   private final int perCell;
-  private final SymmetricMatrix matrix;
+  private final BlockSums sums;
 
   /** Row {@code g} is ghost {@code g}'s part of its owner's row. */
-  private final DoublePanels outgoing;
+  private final BlockPattern outgoing;
+
+  private final double[] outgoingValues;
 
   /** By source rank: the global row and column of each block that it will send. */
   private final Int2ObjectMap<long[]> incoming;
+
+  private double gain;
+  private boolean finished;
 
   /**
    * Finds the pattern. The matrix's map extends {@code map} by more ghosts. Collective.
    *
    * @param cellBlocks {@code perCell} local block indices for each cell; negative ones are left out
    */
-  public SymmetricAssembler(IndexMap map, int size, int[] cellBlocks, int perCell) {
+  public SymmetricAssembler(
+      Precision precision, IndexMap map, int size, int[] cellBlocks, int perCell) {
     this.map = map;
     this.size = size;
     this.cellBlocks = cellBlocks;
     this.perCell = perCell;
     BlockPattern local = neighbours(BlockPattern.ofTable(cellBlocks, perCell), map.size());
     int owned = map.ownedCount();
-    outgoing = DoublePanels.zeros(size, size, local.select(map.size(), (i, j) -> i >= owned));
+    outgoing = local.select(map.size(), (i, j) -> i >= owned);
+    outgoingValues = Storage.doubles((long) outgoing.blocks() * size * size);
     incoming = map.communicator().exchangeLongs(outgoingPairs());
     LongArrayList pairs = new LongArrayList();
     for (long[] fromRank : incoming.values()) {
       pairs.addElements(pairs.size(), fromRank);
     }
     IndexMap extended = map.withGhosts(pairs.toLongArray());
-    matrix = new SymmetricMatrix(extended, size, merged(local, pairs, extended));
+    sums = new BlockSums(precision, extended, size, merged(local, pairs, extended));
   }
 
   /** For each block, the blocks that share a cell with it, itself included. */
@@ -75,11 +82,9 @@ public final class SymmetricAssembler {
     for (int row = map.ownedCount(); row < map.size(); row++) {
       LongArrayList list =
           lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new LongArrayList());
-      for (int k = outgoing.pattern().rowStart()[row];
-          k < outgoing.pattern().rowStart()[row + 1];
-          k++) {
+      for (int k = outgoing.rowStart()[row]; k < outgoing.rowStart()[row + 1]; k++) {
         list.add(map.global(row));
-        list.add(map.global(outgoing.pattern().column()[k]));
+        list.add(map.global(outgoing.column()[k]));
       }
     }
     Int2ObjectMap<long[]> pairs = new Int2ObjectOpenHashMap<>();
@@ -119,48 +124,79 @@ public final class SymmetricAssembler {
 
   /** Adds a cell's matrix, whose blocks are in the order of {@code cellBlocks}. */
   public void add(int cell, Dense cellMatrix) {
-
+    start();
+    if (gain == 0) {
+      double trace = 0;
+      for (int i = 0; i < cellMatrix.rows(); i++) {
+        trace += Math.abs(cellMatrix.get(i, i));
+      }
+      gain = trace > 0 ? Math.scalb(1.0, -Math.getExponent(trace)) : 0;
+    }
     for (int i = 0; i < perCell; i++) {
       int row = cellBlocks[cell * perCell + i];
       for (int j = 0; j < perCell && row >= 0; j++) {
         int column = cellBlocks[cell * perCell + j];
-        if (column < 0) {
-          continue;
-        }
-        // By symmetry this is block (i, j), with its columns contiguous.
-        Dense block = cellMatrix.part(j * size, i * size, size, size).transposed();
-        if (row < map.ownedCount()) {
-          matrix.add(row, column, block);
-        } else {
-          SymmetricMatrix.addTo(outgoing.block(row, column), block);
+        if (column >= 0 && row >= map.ownedCount()) {
+          Dense block = cellMatrix.part(i * size, j * size, size, size);
+          for (int r = 0, at = outgoing.find(row, column) * size * size;
+              r < size;
+              r++, at += size) {
+            Kernels.get().addScaled(1, block.data(), block.index(r, 0), outgoingValues, at, size);
+          }
+        } else if (column >= 0 && sums.keeps(row, column)) {
+          sums.add(row, column, gain, cellMatrix.part(i * size, j * size, size, size));
         }
       }
     }
   }
 
-  /** Sends the ghost rows to their owners. Collective. */
-  public SymmetricMatrix finish() {
+  private void start() {
+    if (finished) {
+      sums.clear();
+      Arrays.fill(outgoingValues, 0);
+      gain = 0;
+      finished = false;
+    }
+  }
+
+  /** A power of two near one over the entries that have been added, or zero before the first. */
+  public double gain() {
+    return gain;
+  }
+
+  /**
+   * Sends the ghost rows to their owners, and normalizes the sum. Cells that are added after this
+   * start a new matrix in the same memory. Collective.
+   *
+   * @param regularization the fraction of each diagonal block's trace to add to its diagonal
+   */
+  public Normalized finish(double regularization) {
+    start();
+    finished = true;
+    gain = gain == 0 ? 1 : gain;
     Int2ObjectMap<DoubleArrayList> lists = new Int2ObjectOpenHashMap<>();
     for (int row = map.ownedCount(); row < map.size(); row++) {
       DoubleArrayList list =
           lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new DoubleArrayList());
-      Dense panel = outgoing.panel(row);
-      list.addElements(list.size(), panel.data(), panel.offset(), size * panel.columns());
+      list.addElements(
+          list.size(),
+          outgoingValues,
+          outgoing.rowStart()[row] * size * size,
+          outgoing.length(row) * size * size);
     }
     Int2ObjectMap<double[]> blocks = new Int2ObjectOpenHashMap<>();
     lists
         .int2ObjectEntrySet()
         .forEach(e -> blocks.put(e.getIntKey(), e.getValue().toDoubleArray()));
-    IndexMap extended = matrix.map();
+    IndexMap extended = sums.map();
     for (Int2ObjectMap.Entry<double[]> message :
         map.communicator().exchangeDoubles(blocks).int2ObjectEntrySet()) {
       long[] pairs = incoming.get(message.getIntKey());
       for (int k = 0; k < pairs.length / 2; k++) {
-        int row = extended.local(pairs[2 * k]);
-        Dense block = Dense.packed(message.getValue(), k * size * size, size, size).transposed();
-        matrix.add(row, extended.local(pairs[2 * k + 1]), block);
+        Dense block = Dense.packed(message.getValue(), k * size * size, size, size);
+        sums.add(extended.local(pairs[2 * k]), extended.local(pairs[2 * k + 1]), gain, block);
       }
     }
-    return matrix;
+    return sums.normalize(gain, regularization);
   }
 }

@@ -6,45 +6,27 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A distributed symmetric matrix of square blocks. A rank keeps its diagonal blocks, the lower
- * triangle between its own rows, and the blocks that couple those rows to ghosts.
+ * A distributed symmetric matrix whose diagonal blocks are the identity: {@code I + L + L'} between
+ * a rank's own rows, and the blocks that couple those rows to ghosts.
  */
 public final class SymmetricMatrix implements Operator {
   private final IndexMap map;
   private final int size;
-  private final DoublePanels lower;
-  private final DoublePanels coupling;
+  private final Panels lower;
+  private final Panels coupling;
   private final Halo halo;
 
-  /** Null once the diagonal blocks are the identity. */
-  private double @Nullable [] diagonal;
+  /** Made on first use, since a smoother never needs it. */
+  private @Nullable WorkVector input;
 
-  private double @Nullable [] input;
-  private double @Nullable [] output;
-
-  /** A matrix of zeros, with the off-diagonal blocks of a pattern of whole rows. */
-  SymmetricMatrix(IndexMap map, int size, BlockPattern pattern) {
+  /** The identity, with room for the off-diagonal blocks of a pattern of whole rows. */
+  SymmetricMatrix(Precision precision, IndexMap map, int size, BlockPattern pattern) {
     int owned = map.ownedCount();
     this.map = map;
     this.size = size;
-    lower = DoublePanels.zeros(size, size, pattern.select(owned, (i, j) -> j < i));
-    coupling = DoublePanels.zeros(size, size, pattern.select(owned, (i, j) -> j >= owned));
-    diagonal = Storage.doubles((long) map.size() * size * size);
+    lower = new Panels(precision, size, size, pattern.select(owned, (i, j) -> j < i));
+    coupling = new Panels(precision, size, size, pattern.select(owned, (i, j) -> j >= owned));
     halo = new Halo(map, size);
-  }
-
-  /** Takes the lower triangle and the ghost columns of a symmetric matrix with whole rows. */
-  public static SymmetricMatrix of(BlockMatrix rows) {
-    int size = rows.blockRows();
-    BlockPattern pattern = new BlockPattern(rows.rowStart(), rows.column());
-    SymmetricMatrix matrix = new SymmetricMatrix(rows.columns(), size, pattern);
-    for (int row = 0; row < rows.rows().ownedCount(); row++) {
-      for (int k = rows.rowStart()[row]; k < rows.rowStart()[row + 1]; k++) {
-        Dense block = Dense.packed(rows.values(), k * size * size, size, size);
-        matrix.add(row, rows.column()[k], block);
-      }
-    }
-    return matrix;
   }
 
   public IndexMap map() {
@@ -55,168 +37,86 @@ public final class SymmetricMatrix implements Operator {
     return size;
   }
 
-  public DoublePanels lower() {
+  public Panels lower() {
     return lower;
   }
 
-  public DoublePanels coupling() {
+  public Panels coupling() {
     return coupling;
   }
 
-  /** Adds a block to an owned row, unless it lies in the upper triangle. */
-  void add(int row, int column, Dense block) {
-    if (column == row) {
-      addTo(diagonalBlock(row).transposed(), block);
-    } else if (column < row) {
-      addTo(lower.block(row, column), block);
-    } else if (column >= map.ownedCount()) {
-      addTo(coupling.block(row, column), block);
-    }
-  }
-
-  /** Adds to a square block that is stored column after column. */
-  static void addTo(Dense target, Dense block) {
-    double[] data = target.data();
-    double[] source = block.data();
-    int size = target.rows();
-    int step = block.rowStride();
-    for (int j = 0, to = target.offset(); j < size; j++) {
-      for (int from = block.index(0, j), end = to + size; to < end; to++, from += step) {
-        data[to] += source[from];
-      }
-    }
-  }
-
-  private Dense diagonalBlock(int row) {
-    return Dense.packed(unscaledDiagonal(), row * size * size, size, size);
-  }
-
-  private double[] unscaledDiagonal() {
-    if (diagonal == null) {
-      throw new IllegalStateException("the matrix is already normalized");
-    }
-    return diagonal;
-  }
-
-  /** Adds a fraction of each diagonal block's trace to its diagonal. */
-  public void regularize(double fraction) {
-    for (int row = 0; row < map.ownedCount(); row++) {
-      Dense block = diagonalBlock(row);
-      double trace = 0;
-      for (int i = 0; i < size; i++) {
-        trace += block.get(i, i);
-      }
-      for (int i = 0; i < size; i++) {
-        block.add(i, i, fraction * trace);
-      }
-    }
-  }
-
-  /** Changes the basis so that the diagonal blocks become the identity. Collective. */
-  public BlockScaling normalize() {
-    BlockScaling scaling = BlockScaling.factor(map, size, unscaledDiagonal());
-    diagonal = null;
-    scale(lower, scaling);
-    scale(coupling, scaling);
-    return scaling;
-  }
-
-  /** Works on the transposed panels, whose rows are contiguous. */
-  private void scale(DoublePanels panels, BlockScaling scaling) {
-    BlockPattern pattern = panels.pattern();
-    Dense half = Dense.zeros(pattern.longestRow() * size, size);
-    Dense whole = Dense.zeros(size, size);
-    for (int row = 0; row < map.ownedCount(); row++) {
-      Dense panel = panels.panel(row).transposed();
-      half.rowRange(0, panel.rows()).setProduct(panel, scaling.transposedFactor(row));
-      for (int k = pattern.rowStart()[row], at = 0; at < panel.rows(); k++, at += size) {
-        whole.setProduct(
-            scaling.transposedFactor(pattern.column()[k]).transposed(), half.rowRange(at, size));
-        panel.rowRange(at, size).copyFrom(whole);
-      }
-    }
-  }
-
-  /** A vector with room for the ghosts. */
-  public double[] newVector() {
-    return Storage.doubles((long) map.size() * size);
-  }
-
+  /** Takes a vector of either precision to one in double, and zeros the rest of that. */
   @Override
-  public void apply(double[] x, double[] y) {
-    if (input == null || output == null) {
-      input = newVector();
-      output = newVector();
-    }
-    System.arraycopy(x, 0, input, 0, map.ownedCount() * size);
-    multiply(input, output);
-    System.arraycopy(output, 0, y, 0, map.ownedCount() * size);
+  public void apply(WorkVector x, WorkVector y) {
+    multiply(x, y);
   }
 
   /**
-   * Sets the owned part of {@code y} to {@code A x}, and updates the ghosts of {@code x}. Both come
-   * from {@link #newVector}. Collective.
+   * Like {@link #apply}. Collective.
+   *
+   * @return {@code x} in double precision, with its ghosts, until the next product
    */
-  public void multiply(double[] x, double[] y) {
-    halo.beginUpdate(x);
-    int owned = map.ownedCount();
-    if (diagonal == null) {
-      System.arraycopy(x, 0, y, 0, owned * size);
-    } else {
-      for (int i = 0; i < owned * size; i++) {
-        y[i] = Kernels.get().dot(diagonal, i * size, x, i - i % size, size);
-      }
+  public WorkVector multiply(WorkVector x, WorkVector y) {
+    if (input == null) {
+      input = WorkVector.zeros(Precision.DOUBLE, (long) map.size() * size);
     }
-    Arrays.fill(y, owned * size, y.length, 0);
-    lower.addBothProducts(x, y, x, y);
-    halo.endUpdate(x);
-    // The transposed product goes to the ghosts of y, where nobody needs it.
-    coupling.addBothProducts(x, y, x, y);
+    int owned = map.ownedCount() * size;
+    input.copyFrom(x, owned);
+    halo.beginUpdate(input.doubles());
+    y.copyFrom(input, owned);
+    y.clearFrom(owned);
+    lower.addBothProducts(input.doubles(), y.doubles(), input.doubles(), y.doubles());
+    halo.endUpdate(input.doubles());
+    coupling.addProduct(1, input, y);
+    return input;
   }
 
   /** The same matrix with whole rows. */
   public BlockMatrix toBlockMatrix() {
     int owned = map.ownedCount();
     BlockPattern upper = lower.pattern().transposed(owned);
-    int blocks = owned + 2 * upper.blocks() + coupling.pattern().blocks();
     int[] rowStart = new int[owned + 1];
-    int[] column = new int[blocks];
-    double[] values = new double[Math.multiplyExact(blocks, size * size)];
+    Arrays.setAll(
+        rowStart,
+        row -> row + lower.rowStart[row] + upper.rowStart()[row] + coupling.rowStart[row]);
+    BlockMatrix whole =
+        new BlockMatrix(
+            map,
+            map,
+            size,
+            size,
+            rowStart,
+            new int[rowStart[owned]],
+            new double[Math.multiplyExact(rowStart[owned], size * size)]);
+    int[] next = rowStart.clone();
+    Dense room = lower.newPanel();
+    // A row gets its upper blocks from later rows, so that its columns ascend.
     for (int row = 0; row < owned; row++) {
-      int k = rowStart[row];
-      k = append(lower.pattern(), row, column, k);
-      column[k++] = row;
-      k = append(upper, row, column, k);
-      rowStart[row + 1] = append(coupling.pattern(), row, column, k);
-      Arrays.sort(column, rowStart[row], rowStart[row + 1]);
-      for (k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        copyBlock(row, column[k], Dense.packed(values, k * size * size, size, size));
+      Dense panel = lower.read(row, room);
+      for (int k = lower.rowStart[row], at = 0; at < panel.columns(); k++, at += size) {
+        Dense block = panel.part(0, at, size, size);
+        append(whole, next, row, lower.column[k]).copyFrom(block);
+        append(whole, next, lower.column[k], row).copyFrom(block.transposed());
+      }
+      append(whole, next, row, row).setIdentity();
+    }
+    room = coupling.newPanel();
+    for (int row = 0; row < owned; row++) {
+      Dense panel = coupling.read(row, room);
+      for (int k = coupling.rowStart[row], at = 0; at < panel.columns(); k++, at += size) {
+        append(whole, next, row, coupling.column[k]).copyFrom(panel.part(0, at, size, size));
       }
     }
-    return new BlockMatrix(map, map, size, size, rowStart, column, values);
+    return whole;
   }
 
-  private static int append(BlockPattern pattern, int row, int[] column, int at) {
-    System.arraycopy(pattern.column(), pattern.rowStart()[row], column, at, pattern.length(row));
-    return at + pattern.length(row);
+  private Dense append(BlockMatrix whole, int[] next, int row, int column) {
+    whole.column()[next[row]] = column;
+    return Dense.packed(whole.values(), next[row]++ * size * size, size, size);
   }
 
-  private void copyBlock(int row, int column, Dense target) {
-    if (column >= map.ownedCount()) {
-      target.copyFrom(coupling.block(row, column));
-    } else if (column < row) {
-      target.copyFrom(lower.block(row, column));
-    } else if (column > row) {
-      target.copyFrom(lower.block(column, row).transposed());
-    } else if (diagonal == null) {
-      target.setIdentity();
-    } else {
-      target.copyFrom(diagonalBlock(row));
-    }
-  }
-
-  /** The bytes of matrix data that one product reads. */
-  public long bytes() {
-    return lower.bytes() + coupling.bytes();
+  /** The bytes of matrix data that one reading with vectors of some precision takes. */
+  public long bytes(Precision vectors) {
+    return lower.bytes(vectors) + coupling.bytes(vectors);
   }
 }

@@ -1,10 +1,13 @@
 package dev.solenoid.linalg;
 
 /**
- * The kernels on the Vector API. This class cuts the work into pieces; each piece is one flat loop
- * in {@link FloatLoops} or {@link DoubleLoops}, the only form that JDK 17 compiles well.
+ * The kernels on the Vector API. This class cuts the work into pieces; each piece is a small method
+ * of its own, since JDK 17 puts vectors on the heap once a method has grown too large to inline
+ * their operations.
  */
 final class VectorKernels implements Kernels {
+
+  private static final Kernels PLAIN = new PlainKernels();
   private static final int FLOATS = FloatLoops.LANES;
   private static final int DOUBLES = DoubleLoops.LANES;
 
@@ -24,7 +27,7 @@ final class VectorKernels implements Kernels {
    */
   @Override
   public void multiply(double factor, Dense a, Dense b, boolean add, Dense c) {
-    DoubleLoops.multiply(
+    DenseProduct.multiply(
         factor,
         add,
         c.rows(),
@@ -40,39 +43,6 @@ final class VectorKernels implements Kernels {
         c.data(),
         c.offset(),
         c.rowStride());
-  }
-
-  @Override
-  public void multiplyRow(
-      FloatPanels a, int row, int direction, float[] x, boolean add, float[] sum) {
-    int lane = 0;
-    do {
-      FloatLoops.multiplyRow(a, row, direction, lane, x, add, sum);
-      lane += FLOATS;
-    } while (lane < a.height());
-  }
-
-  @Override
-  public void update(float keep, float[] y, int at, int count, float factor, float[] sum) {
-    for (int lane = 0; lane < count; lane += FLOATS) {
-      FloatLoops.update(keep, y, at + lane, count - lane, factor, sum, lane);
-    }
-  }
-
-  @Override
-  public void relax(
-      float[] b, float[] sum, float factor, int at, int count, float[] x, float[] change) {
-    for (int lane = 0; lane < count; lane += FLOATS) {
-      FloatLoops.relax(b, sum, lane, factor, at + lane, count - lane, x, change);
-    }
-  }
-
-  @Override
-  public void multiplyRowBothWays(
-      DoublePanels a, int row, double[] x, double[] y, double[] u, double[] v) {
-    for (int lane = 0; lane < a.height(); lane += 2 * DOUBLES) {
-      DoubleLoops.multiplyBothWays(a, row, lane, x, y, u, v);
-    }
   }
 
   @Override
@@ -105,11 +75,120 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void addScaled(double factor, float[] x, double[] y, int at, int count) {
-    int end = at + count - count % DOUBLES;
-    DoubleLoops.addScaled(factor, x, y, at, end);
-    for (int i = end; i < at + count; i++) {
-      y[i] += factor * x[i];
+  public void addScaled(double factor, float[] x, int xAt, double[] y, int yAt, int count) {
+    int whole = count - count % DOUBLES;
+    DoubleLoops.addScaled(factor, x, xAt, y, yAt, whole);
+    PLAIN.addScaled(factor, x, xAt + whole, y, yAt + whole, count - whole);
+  }
+
+  @Override
+  public void round(double factor, double[] x, int xAt, float[] y, int yAt, int count) {
+    int whole = count - count % DOUBLES;
+    DoubleLoops.round(factor, x, xAt, y, yAt, whole);
+    PLAIN.round(factor, x, xAt + whole, y, yAt + whole, count - whole);
+  }
+
+  @Override
+  public void update(float factor, float[] x, float[] y, int at, int count) {
+    FloatLoops.update(factor, x, y, at, count);
+  }
+
+  @Override
+  public void relax(
+      float[] b,
+      float[] product,
+      float damping,
+      int at,
+      int count,
+      float[] x,
+      float[] pending,
+      float[] rest) {
+    FloatLoops.relax(b, product, damping, at, count, x, pending, rest);
+  }
+
+  @Override
+  public void join(Panels from, int row, Dense to) {
+    if (to.columns() < DOUBLES || to.columnStride() != 1) {
+      PLAIN.join(from, row, to);
+    } else {
+      DoublePanelLoops.join(from, row, to.data(), to.offset(), to.rowStride(), to.columns());
     }
+  }
+
+  @Override
+  public void split(double factor, Dense from, double keep, Panels to, int row, int column) {
+    if (from.columns() < DOUBLES || from.columnStride() != 1) {
+      PLAIN.split(factor, from, keep, to, row, column);
+    } else {
+      DoublePanelLoops.split(
+          factor,
+          from.data(),
+          from.offset(),
+          from.rowStride(),
+          from.columns(),
+          keep,
+          to,
+          row,
+          column);
+    }
+  }
+
+  @Override
+  public void multiplyRow(Panels a, int row, boolean backwards, float[] x, float[] sum) {
+    if (a.height * a.width == 1) {
+      PLAIN.multiplyRow(a, row, backwards, x, sum);
+    } else {
+      FloatLoops.pack(a, row, x);
+      FloatLoops.dots(a, row, backwards, sum);
+    }
+  }
+
+  @Override
+  public void addTransposedRow(Panels a, int row, float factor, float[] u, int at, float[] v) {
+    if (a.height * a.width == 1) {
+      PLAIN.addTransposedRow(a, row, factor, u, at, v);
+      return;
+    }
+    FloatLoops.combine(a, row, factor, u, at);
+    FloatLoops.spread(a, row, v);
+  }
+
+  @Override
+  public void multiplyRow(Panels a, int row, double[] x, double[] sum) {
+    DoublePanelLoops.pack(a, row, x);
+    bothWays(a, row, sum, 0, sum, 0);
+  }
+
+  @Override
+  public void addTransposedRow(Panels a, int row, double factor, double[] u, int at, double[] v) {
+    bothWays(a, row, a.doubleSum, factor, u, at);
+    DoublePanelLoops.spread(a, row, v);
+  }
+
+  @Override
+  public void multiplyRowBothWays(
+      Panels a, int row, double[] x, double[] sum, double[] u, int at, double[] v) {
+    DoublePanelLoops.pack(a, row, x);
+    bothWays(a, row, sum, 1, u, at);
+    DoublePanelLoops.spread(a, row, v);
+  }
+
+  /** Double precision is bound by its conversions, so one product costs nearly as much as both. */
+  private static void bothWays(Panels a, int row, double[] sum, double factor, double[] u, int at) {
+    int length = a.length(row);
+    for (int i = 0, start = a.start(row); i < a.height; i += a.planes, start += length) {
+      DoublePanelLoops.bothWays(a, start, length, sum, i, factor, u, at + i);
+    }
+  }
+
+  @Override
+  public void addTransposedProduct(double factor, Dense a, double[] x, double[] y) {
+    DoubleLoops.addTransposedProduct(
+        factor, a.data(), a.offset(), a.rows(), a.columns(), a.rowStride(), x, y);
+  }
+
+  @Override
+  public void scaleColumns(Dense a, double[] factors) {
+    DoubleLoops.scaleColumns(a.data(), a.offset(), a.rows(), a.columns(), a.rowStride(), factors);
   }
 }

@@ -1,16 +1,20 @@
 package dev.solenoid.multigrid;
 
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.WorkVector;
 
-/** One level of a multiplicative cycle: smoothing around a correction from the level below. */
-public final class Cycle implements FloatOperator {
+/**
+ * One level of a multiplicative cycle: smoothing, {@code x += P Ac^-1 P' (b - A x)} with a stand-in
+ * for the coarse inverse, and smoothing in reverse.
+ */
+public final class Cycle implements Operator {
   private final Smoother smoother;
   private final Transfer transfer;
-  private final FloatOperator coarse;
-  private final float[] coarseResidual;
-  private final float[] correction;
+  private final Operator coarse;
+  private final WorkVector coarseResidual;
+  private final WorkVector correction;
 
-  public Cycle(Smoother smoother, Transfer transfer, FloatOperator coarse) {
+  public Cycle(Smoother smoother, Transfer transfer, Operator coarse) {
     this.smoother = smoother;
     this.transfer = transfer;
     this.coarse = coarse;
@@ -18,13 +22,12 @@ public final class Cycle implements FloatOperator {
     correction = transfer.newCoarseVector();
   }
 
-  /** One cycle for {@code A x = b}, starting from zero. Collective. */
+  /** One cycle for {@code A x = b}, starting from zero, in the levels' precision. Collective. */
   @Override
-  public void apply(float[] b, float[] x) {
-    float[] residual = smoother.forward(b);
-    transfer.restrict(residual, coarseResidual);
+  public void apply(WorkVector b, WorkVector x) {
+    transfer.restrict(smoother.forward(b), coarseResidual);
     coarse.apply(coarseResidual, correction);
     transfer.addProlonged(correction, smoother.iterate());
-    smoother.backward(x);
+    smoother.backward(b, x);
   }
 }

@@ -1,12 +1,13 @@
 package dev.solenoid.multigrid;
 
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.WorkVector;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** The levels of an algebraic multigrid method, applied as one cycle. */
-public final class Hierarchy implements FloatOperator {
+public final class Hierarchy implements Operator {
   /**
    * The size of one level, over all ranks.
    *
@@ -16,17 +17,17 @@ public final class Hierarchy implements FloatOperator {
    */
   public record Level(long unknowns, long entries, int ranks) {}
 
-  private final FloatOperator cycle;
+  private final Operator cycle;
   private final List<Level> sizes;
 
-  Hierarchy(FloatOperator cycle, List<Level> sizes) {
+  Hierarchy(Operator cycle, List<Level> sizes) {
     this.cycle = cycle;
     this.sizes = List.copyOf(sizes);
   }
 
   /** One cycle for A x = b, from zero. Collective, but only neighbours talk. */
   @Override
-  public void apply(float[] b, float[] x) {
+  public void apply(WorkVector b, WorkVector x) {
     cycle.apply(b, x);
   }
 

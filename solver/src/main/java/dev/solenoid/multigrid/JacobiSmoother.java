@@ -1,6 +1,7 @@
 package dev.solenoid.multigrid;
 
-import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
 
 /**
  * Block Jacobi on a normalized matrix. It hands on the right-hand side in place of the residual,
@@ -8,26 +9,26 @@ import dev.solenoid.linalg.Storage;
  */
 public final class JacobiSmoother implements Smoother {
   private final int unknowns;
-  private final float[] iterate;
+  private final WorkVector iterate;
 
-  public JacobiSmoother(int ownedUnknowns) {
+  public JacobiSmoother(int ownedUnknowns, Precision precision) {
     unknowns = ownedUnknowns;
-    iterate = Storage.floats(unknowns);
+    iterate = WorkVector.zeros(precision, unknowns);
   }
 
   @Override
-  public float[] forward(float[] b) {
-    System.arraycopy(b, 0, iterate, 0, unknowns);
+  public WorkVector forward(WorkVector b) {
+    iterate.copyFrom(b, unknowns);
     return b;
   }
 
   @Override
-  public float[] iterate() {
+  public WorkVector iterate() {
     return iterate;
   }
 
   @Override
-  public void backward(float[] x) {
-    System.arraycopy(iterate, 0, x, 0, unknowns);
+  public void backward(WorkVector b, WorkVector x) {
+    x.copyFrom(iterate, unknowns);
   }
 }

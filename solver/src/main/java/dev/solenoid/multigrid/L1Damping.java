@@ -1,7 +1,7 @@
 package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.DoublePanels;
+import dev.solenoid.linalg.Panels;
 import dev.solenoid.linalg.SymmetricMatrix;
 
 /**
@@ -25,13 +25,15 @@ final class L1Damping {
   /** The factor on each owned row's update. */
   static float[] of(SymmetricMatrix normalized) {
     L1Damping norms = new L1Damping(normalized.blockSize());
-    DoublePanels coupling = normalized.coupling();
+    Panels coupling = normalized.coupling();
+    Dense room = coupling.newPanel();
+    int size = normalized.blockSize();
     float[] damping = new float[normalized.map().ownedCount()];
     for (int row = 0; row < damping.length; row++) {
       double sum = 0;
-      int[] rowStart = coupling.pattern().rowStart();
-      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
-        sum += norms.upperBound(coupling.block(k).transposed());
+      Dense panel = coupling.read(row, room);
+      for (int at = 0; at < panel.columns(); at += size) {
+        sum += norms.upperBound(panel.part(0, at, size, size));
       }
       damping[row] = (float) (1 / (1 + sum / 2));
     }

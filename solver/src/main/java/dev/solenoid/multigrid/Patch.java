@@ -2,8 +2,8 @@ package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.DoublePanels;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Panels;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.linalg.SymmetricMatrix;
 import java.util.Arrays;
@@ -24,16 +24,20 @@ final class Patch {
     size = normalized.blockSize();
     int unknowns = rows.length * size;
     Dense matrix = Dense.zeros(unknowns, unknowns);
-    DoublePanels lower = normalized.lower();
+    Panels lower = normalized.lower();
+    Dense room = lower.newPanel();
     for (int i = 0; i < rows.length; i++) {
       for (int r = i * size; r < (i + 1) * size; r++) {
         matrix.set(r, r, 1.0 / damping[rows[i]]);
       }
+      Dense panel = lower.read(rows[i], room);
       int first = lower.pattern().rowStart()[rows[i]];
       for (int k = first; k < first + lower.pattern().length(rows[i]); k++) {
         int j = Arrays.binarySearch(rows, lower.pattern().column()[k]);
         if (j >= 0) {
-          matrix.part(j * size, i * size, size, size).copyFrom(lower.block(k).transposed());
+          matrix
+              .part(j * size, i * size, size, size)
+              .copyFrom(panel.part(0, (k - first) * size, size, size).transposed());
         }
       }
     }
@@ -51,17 +55,14 @@ final class Patch {
     return rows;
   }
 
-  void addCorrection(double[] residual, float[] x) {
+  /** The correction for a residual. It lasts until the next call. */
+  double[] solve(double[] residual) {
     Kernels kernels = Kernels.get();
     Arrays.fill(correction, 0);
     for (int i = 0, at = 0; i < rows.length * size; i++, at += i) {
       double weight = kernels.dot(inverseFactor, at, residual, 0, i + 1);
       kernels.addScaled(weight, inverseFactor, at, correction, 0, i + 1);
     }
-    for (int i = 0; i < rows.length; i++) {
-      for (int r = 0; r < size; r++) {
-        x[rows[i] * size + r] += (float) correction[i * size + r];
-      }
-    }
+    return correction;
   }
 }

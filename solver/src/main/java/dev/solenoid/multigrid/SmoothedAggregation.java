@@ -1,7 +1,8 @@
 package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.BlockMatrix;
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.parallel.Reduction;
 import java.util.ArrayList;
@@ -10,9 +11,11 @@ import java.util.List;
 /** Distributed algebraic multigrid by smoothed aggregation (Vanek, Mandel and Brezina, 1996). */
 public final class SmoothedAggregation {
   private final AmgOptions options;
+  private final Precision precision;
   private final List<Hierarchy.Level> sizes = new ArrayList<>();
 
-  private SmoothedAggregation(AmgOptions options) {
+  private SmoothedAggregation(AmgOptions options, Precision precision) {
+    this.precision = precision;
     this.options = options;
   }
 
@@ -24,7 +27,7 @@ public final class SmoothedAggregation {
    *     unknowns and in the normalized basis
    */
   public static Hierarchy build(
-      SymmetricMatrix normalized, double[][] nearNull, AmgOptions options) {
+      SymmetricMatrix normalized, double[][] nearNull, AmgOptions options, Precision precision) {
     if (nearNull.length == 0) {
       throw new IllegalArgumentException("smoothed aggregation needs a near-null vector");
     }
@@ -33,24 +36,24 @@ public final class SmoothedAggregation {
         throw new IllegalArgumentException("a near-null vector is shorter than the matrix");
       }
     }
-    SmoothedAggregation builder = new SmoothedAggregation(options);
-    FloatOperator cycle = builder.solverFor(normalized, nearNull);
+    SmoothedAggregation builder = new SmoothedAggregation(options, precision);
+    Operator cycle = builder.solverFor(normalized, nearNull);
     return new Hierarchy(cycle, builder.sizes);
   }
 
   /** Every aggregate has two nodes or more, so the recursion ends. */
-  private FloatOperator solverFor(SymmetricMatrix matrix, double[][] nearNull) {
+  private Operator solverFor(SymmetricMatrix matrix, double[][] nearNull) {
     BlockMatrix rows = matrix.toBlockMatrix();
     StrengthGraph graph = StrengthGraph.of(rows, options.strengthThreshold());
     Hierarchy.Level size = measure(rows, graph);
     sizes.add(size);
     if (size.unknowns() <= options.coarsestUnknowns()) {
-      return new DirectSolver(rows, graph.coupled());
+      return new CoarsestSolver(rows, graph.coupled());
     }
     Aggregates aggregates = Aggregates.of(graph, options.nodesPerRank());
-    Coarsening coarse = Coarsening.of(matrix, rows, aggregates, nearNull);
+    CoarseLevel coarse = CoarseLevel.of(matrix, rows, aggregates, nearNull, precision);
     return new Cycle(
-        new L1Smoother(matrix, options.smoothingSteps()),
+        options.relaxation().on(matrix, precision),
         coarse.transfer(),
         solverFor(coarse.matrix(), coarse.nearNull()));
   }

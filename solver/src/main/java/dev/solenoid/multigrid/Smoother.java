@@ -1,13 +1,23 @@
 package dev.solenoid.multigrid;
 
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.linalg.WorkVector;
+
 /** The relaxation on one level of a {@link Cycle}. It holds that level's vectors. */
 public interface Smoother {
+  /** Makes the smoother of a level. */
+  @FunctionalInterface
+  interface Factory {
+    Smoother on(SymmetricMatrix matrix, Precision precision);
+  }
+
   /** Relaxes {@code A x = b} from zero, and returns the residual. Collective. */
-  float[] forward(float[] b);
+  WorkVector forward(WorkVector b);
 
   /** The current {@code x}, which the cycle corrects in place. */
-  float[] iterate();
+  WorkVector iterate();
 
   /** Relaxes further, in the reverse order, and writes the result to {@code x}. Collective. */
-  void backward(float[] x);
+  void backward(WorkVector b, WorkVector x);
 }

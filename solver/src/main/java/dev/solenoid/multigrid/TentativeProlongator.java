@@ -1,6 +1,7 @@
 package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.BlockMatrix;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.IndexMap;
 import java.util.Arrays;
@@ -32,7 +33,7 @@ final class TentativeProlongator {
     width = nearNull.length;
     aggregate = Arrays.stream(ofNode).filter(a -> a >= 0).toArray();
     q = new double[aggregate.length * height * width];
-    r = new double[width][coarse.ownedCount() * width];
+    r = new double[width][coarse.ownedCount() * width + Storage.PADDING];
     products = new double[coarse.size() * width];
     halo = new Halo(coarse, width);
     rowStart = new int[ofNode.length + 1];
@@ -73,7 +74,7 @@ final class TentativeProlongator {
       for (int block = 0; block < aggregate.length; block++) {
         subtractProjection(block, vector);
       }
-      for (int at = 0; at < r[vector].length; at += width) {
+      for (int at = 0; at < coarse.ownedCount() * width; at += width) {
         for (int j = 0; j < vector; j++) {
           r[vector][at + j] += products[at + j];
         }
@@ -83,7 +84,7 @@ final class TentativeProlongator {
     for (int at = vector; at < products.length; at += width) {
       boolean independent = products[at] > DEPENDENT * DEPENDENT * before[at];
       double length = independent ? Math.sqrt(products[at]) : 0;
-      if (at < r[vector].length) {
+      if (at < coarse.ownedCount() * width) {
         r[vector][at] = length;
       }
       products[at] = independent ? 1 / length : 0;

@@ -3,89 +3,75 @@ package dev.solenoid.multigrid;
 import dev.solenoid.linalg.BlockMatrix;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.FloatPanels;
-import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.Panels;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.IndexMap;
-import java.util.function.IntFunction;
 
-/**
- * A prolongator from a coarse space to a fine one, and its transpose, in single precision. Each
- * direction has its own copy of the entries, in the order that lets it add up whole columns. All
- * vectors come from {@link Storage}.
- */
+/** A prolongator {@code P} from a coarse space to a fine one, and its transpose. */
 public final class Transfer {
-  private final FloatPanels prolongation;
-  private final FloatPanels restriction;
+  private final Precision precision;
+  private final Panels panels;
+  private final IndexMap coarse;
   private final Halo halo;
-  private final float[] sum;
 
   /**
-   * The shape of a prolongator.
+   * A prolongator of zeros.
    *
    * @param pattern for each owned fine block, the blocks of {@code coarse} that it takes from
    */
-  public record Shape(BlockPattern pattern, int fineSize, IndexMap coarse, int coarseSize) {}
-
-  /** Takes each block row from a function, which may reuse its result. */
-  public Transfer(Shape shape, IntFunction<Dense> panels) {
-    BlockPattern pattern = shape.pattern();
-    BlockPattern transposed = pattern.transposed(shape.coarse().size());
-    int height = shape.fineSize();
-    int width = shape.coarseSize();
-    prolongation = FloatPanels.zeros(height, width, pattern);
-    restriction = FloatPanels.zeros(width, height, transposed);
-    halo = new Halo(shape.coarse(), width);
-    sum = Storage.floats(Math.max(height, width));
-    int[] next = transposed.rowStart().clone();
-    for (int row = 0; row < pattern.rows(); row++) {
-      if (pattern.length(row) > 0) {
-        setRow(pattern, row, panels.apply(row), next);
-      }
-    }
+  public Transfer(
+      Precision precision, BlockPattern pattern, int fineSize, IndexMap coarse, int coarseSize) {
+    this.precision = precision;
+    this.coarse = coarse;
+    panels = new Panels(precision, fineSize, coarseSize, pattern);
+    halo = new Halo(coarse, coarseSize);
   }
 
-  private void setRow(BlockPattern pattern, int row, Dense panel, int[] next) {
-    int width = prolongation.blockWidth();
-    for (int slot = 0, k = pattern.rowStart()[row]; slot < pattern.length(row); slot++, k++) {
-      Dense block = panel.part(0, slot * width, prolongation.height(), width);
-      prolongation.setBlock(k, block);
-      restriction.setBlock(next[pattern.column()[k]]++, block.transposed());
-    }
-  }
-
-  public static Transfer of(BlockMatrix p) {
-    BlockPattern pattern = new BlockPattern(p.rowStart(), p.column());
+  static Transfer of(Precision precision, BlockMatrix p) {
     int height = p.blockRows();
     int width = p.blockColumns();
-    Dense panel = Dense.zeros(height, pattern.longestRow() * width);
-    return new Transfer(
-        new Shape(pattern, height, p.columns(), width),
-        row -> {
-          for (int slot = 0; slot < pattern.length(row); slot++) {
-            int at = (p.rowStart()[row] + slot) * height * width;
-            panel
-                .part(0, slot * width, height, width)
-                .copyFrom(Dense.packed(p.values(), at, height, width));
-          }
-          return panel;
-        });
+    Transfer transfer =
+        new Transfer(
+            precision, new BlockPattern(p.rowStart(), p.column()), height, p.columns(), width);
+    Dense panel = transfer.panels.newPanel();
+    for (int row = 0; row < p.rowCount(); row++) {
+      for (int k = p.rowStart()[row], at = 0; k < p.rowStart()[row + 1]; k++, at += width) {
+        panel
+            .part(0, at, height, width)
+            .copyFrom(Dense.packed(p.values(), k * height * width, height, width));
+      }
+      transfer.panels.write(row, panel);
+    }
+    return transfer;
+  }
+
+  /** The entries, for the caller to fill. */
+  public Panels panels() {
+    return panels;
+  }
+
+  /** The coarse unknowns that this rank owns. */
+  public int coarseUnknowns() {
+    return coarse.ownedCount() * panels.blockWidth();
   }
 
   /** A coarse vector with room for the ghosts. */
-  public float[] newCoarseVector() {
-    return Storage.floats((long) restriction.rows() * restriction.height());
+  public WorkVector newCoarseVector() {
+    return WorkVector.zeros(precision, (long) coarse.size() * panels.blockWidth());
   }
 
-  /** Sets {@code coarse}, from {@link #newCoarseVector}, to {@code P' fine}. Collective. */
-  public void restrict(float[] fine, float[] coarse) {
-    restriction.multiply(1, fine, 0, coarse, sum);
-    halo.addToOwners(coarse);
+  /** Sets a {@link #newCoarseVector} to {@code P' fine}. Collective. */
+  public void restrict(WorkVector fine, WorkVector result) {
+    result.clear();
+    panels.addTransposedProduct(1, fine, result);
+    result.addToOwners(halo);
   }
 
-  /** Adds {@code P coarse} to {@code fine}. Collective. */
-  public void addProlonged(float[] coarse, float[] fine) {
-    halo.update(coarse);
-    prolongation.multiply(1, coarse, 1, fine, sum);
+  /** Adds {@code P} times a {@link #newCoarseVector} to {@code fine}. Collective. */
+  public void addProlonged(WorkVector values, WorkVector fine) {
+    values.updateGhosts(halo);
+    panels.addProduct(1, values, fine);
   }
 }

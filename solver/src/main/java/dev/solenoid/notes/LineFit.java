@@ -1,6 +1,5 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.SimplexBasis;
@@ -24,7 +23,7 @@ final class LineFit {
   private final double[][] basis;
 
   LineFit(Layout layout) {
-    rule = Quadrature.of(1, Discretisation.dataDegree(layout));
+    rule = Quadrature.of(1, layout.dataDegree());
     points = new double[PIECES * rule.size()];
     Arrays.setAll(points, i -> (rule.points()[i / PIECES][0] + i % PIECES) / PIECES);
     SimplexBasis legendre = new SimplexBasis(1, layout.order());

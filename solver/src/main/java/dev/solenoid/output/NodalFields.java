@@ -98,7 +98,8 @@ final class NodalFields {
             NumberType.Float32,
             9,
             (cell, i, at) ->
-                discretisation.nu(cell) * entry(fields.stress(), cell, i / 3, i % 3, at)));
+                discretisation.physics().nu(cell)
+                    * entry(fields.stress(), cell, i / 3, i % 3, at)));
   }
 
   private double entry(CellField tensor, int cell, int row, int column, double[] basisValues) {

@@ -1,6 +1,6 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.mesh.CellShape;
 import it.unimi.dsi.fastutil.ints.IntAVLTreeSet;
@@ -20,8 +20,8 @@ final class BadCellPatches {
   private BadCellPatches() {}
 
   /** The owned facets of each patch, worst cell first, as far as the memory budget goes. */
-  static List<int[]> find(Discretisation discretisation) {
-    DistributedMesh mesh = discretisation.mesh();
+  static List<int[]> find(Spaces spaces) {
+    DistributedMesh mesh = spaces.mesh();
     int d = mesh.dimension();
     double[] corners = new double[d * (d + 1)];
     double[] badness = new double[mesh.cellCount()];
@@ -33,11 +33,11 @@ final class BadCellPatches {
       }
     }
     bad.sort((a, b) -> Double.compare(badness[b], badness[a]));
-    long size = discretisation.layout().blockSize();
+    long size = spaces.layout().blockSize();
     long budget = Math.max(LEAST_BUDGET, badness.length * size * size * d * (d + 1) / 2);
     List<int[]> patches = new ArrayList<>();
     for (int cell : bad.toIntArray()) {
-      int[] facets = facetsAround(discretisation, cell);
+      int[] facets = facetsAround(spaces, cell);
       budget -= facets.length * size * facets.length * size / 2;
       if (budget < 0) {
         break;
@@ -47,15 +47,15 @@ final class BadCellPatches {
     return patches;
   }
 
-  private static int[] facetsAround(Discretisation discretisation, int cell) {
-    DistributedMesh mesh = discretisation.mesh();
+  private static int[] facetsAround(Spaces spaces, int cell) {
+    DistributedMesh mesh = spaces.mesh();
     IntSortedSet facets = new IntAVLTreeSet();
     for (int f = 0; f <= mesh.dimension(); f++) {
       for (int side = 0; side < 2; side++) {
         int neighbour = mesh.facetCell(mesh.cellFacet(cell, f), side);
         for (int g = 0; g <= mesh.dimension() && neighbour >= 0; g++) {
           int facet = mesh.cellFacet(neighbour, g);
-          if (facet < mesh.facets().ownedCount() && !discretisation.conditions().isFixed(facet)) {
+          if (facet < mesh.facets().ownedCount() && !spaces.isFixed(facet)) {
             facets.add(facet);
           }
         }

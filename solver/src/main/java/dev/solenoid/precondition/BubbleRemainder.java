@@ -1,13 +1,13 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.Spaces;
 import dev.solenoid.element.BubbleEmbedding;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.CondensedCell;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.DoublePanels;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.multigrid.Transfer;
 
 /**
@@ -20,17 +20,25 @@ final class BubbleRemainder {
   private final BubbleEmbedding embedding;
   private final Dense own;
   private final Dense remainder;
-  private final DoublePanels stored;
+  private final Transfer transfer;
+  private final Dense panel;
+  private double gain = 1;
 
-  BubbleRemainder(Discretisation discretisation, NodalSpace space) {
+  BubbleRemainder(Spaces spaces, NodalSpace space, Precision precision) {
     this.space = space;
-    d = discretisation.mesh().dimension();
-    int bubbles = discretisation.layout().bubbles();
-    embedding = new BubbleEmbedding(discretisation.reference(), space.degree());
+    d = spaces.mesh().dimension();
+    int bubbles = spaces.layout().bubbles();
+    embedding = new BubbleEmbedding(spaces.reference(), space.degree());
     own = Dense.zeros(bubbles, space.perCell() * d);
     remainder = Dense.zeros(bubbles, space.perCell() * d);
-    stored =
-        DoublePanels.zeros(bubbles, d, BlockPattern.ofTable(space.cellNodes(), space.perCell()));
+    transfer =
+        new Transfer(
+            precision,
+            BlockPattern.ofTable(space.cellNodes(), space.perCell()),
+            bubbles,
+            space.map(),
+            d);
+    panel = transfer.panels().newPanel();
   }
 
   /** Keeps a cell's remainder, and adds its energy to the cell's auxiliary matrix. */
@@ -40,25 +48,20 @@ final class BubbleRemainder {
     remainder.setProduct(matrices.bubbleFactor(), own);
     remainder.addProduct(1, matrices.bubbleRows().part(0, 0, bubbles, toFacets.rows()), toFacets);
     matrix.addProduct(1, remainder.transposed(), remainder);
-    for (int local = 0; local < space.perCell(); local++) {
+    for (int local = 0, at = 0; local < space.perCell(); local++) {
       if (space.node(cell, local) >= 0) {
-        stored
-            .block(cell, space.node(cell, local))
-            .copyFrom(remainder.part(0, local * d, bubbles, d));
+        panel.part(0, at, bubbles, d).copyFrom(remainder.part(0, local * d, bubbles, d));
+        at += d;
       }
     }
+    // Until they are normalized, the entries must be kept in the range of a float.
+    gain = cell == 0 ? 1 / matrices.bubbleFactor().get(0, 0) : gain;
+    transfer.panels().write(cell, gain, panel);
   }
 
-  /** The remainders as a transfer from the normalized auxiliary space. */
-  Transfer transfer(BlockScaling scaling) {
-    BlockPattern pattern = stored.pattern();
-    Dense scaled = Dense.zeros(own.rows(), own.columns() + Dense.ALIGNMENT);
-    return new Transfer(
-        new Transfer.Shape(pattern, own.rows(), space.map(), d),
-        cell -> {
-          scaling.scaleColumns(
-              stored.panel(cell), pattern.column(), pattern.rowStart()[cell], scaled);
-          return scaled;
-        });
+  /** Makes the remainders a transfer from the normalized auxiliary space. */
+  Transfer finish(BlockScaling scaling) {
+    scaling.scaleColumns(1 / gain, transfer.panels());
+    return transfer;
   }
 }

@@ -2,12 +2,11 @@ package dev.solenoid.precondition;
 
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.FullSystem;
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.linalg.FloatOperator;
-import dev.solenoid.linalg.FloatPanels;
-import dev.solenoid.linalg.Storage;
-import dev.solenoid.precondition.PreconditionerOptions.Saddle;
-import java.util.Arrays;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Panels;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
+import dev.solenoid.parallel.IndexMap;
 
 /**
  * The preconditioner of the full system, whose smoothing blocks overlap: each is a facet with the
@@ -17,56 +16,56 @@ import java.util.Arrays;
  * least energy. Those two sets are orthogonal in energy, so this class changes to that basis, where
  * a block solve is a solve on the condensed facet and one on the bubbles, and changes back.
  */
-final class FullPreconditioner implements FloatOperator, PressureCoupling {
+final class FullPreconditioner implements Operator, PressureCoupling {
+  private final Precision precision;
   private final int facets;
   private final int bubbles;
   private final int pressures;
   private final FacetCoupling toBubbles;
   private final FacetCoupling toPressures;
-  private final FloatPanels bubbleDivergence;
-  private final FloatPanels bubbleGradient;
-  private final FloatOperator saddle;
-  private final float[] facetPart;
-  private final float[] bubblePart;
-  private final float[] load;
-  private final float[] result;
-  private final float[] sum;
+  private final Panels bubbleGradient;
+  private final Operator saddle;
+  private final WorkVector facetPart;
+  private final WorkVector bubblePart;
+  private final WorkVector load;
+  private final WorkVector result;
 
   /** Takes a velocity cycle in the orthogonal basis, on the facets followed by the bubbles. */
   FullPreconditioner(
-      FullSystem system, Saddle form, FloatOperator cycle, FloatOperator schurInverse) {
+      FullSystem system,
+      PreconditionerOptions.Saddle form,
+      Operator cycle,
+      Operator schurInverse,
+      Precision precision) {
+    this.precision = precision;
     CondensedSystem condensed = system.condensed();
-    DistributedMesh mesh = condensed.discretisation().mesh();
+    IndexMap map = condensed.spaces().mesh().facets();
     facets = condensed.velocityUnknowns();
     bubbles = system.bubbleUnknowns();
     pressures = condensed.pressureUnknowns();
-    toBubbles = new FacetCoupling(mesh, system.facetCoupling());
-    toPressures = new FacetCoupling(mesh, condensed.gradient());
-    bubbleDivergence = FloatPanels.of(system.pressureCoupling());
-    bubbleGradient = FloatPanels.transposeOf(system.pressureCoupling(), mesh.cellCount());
+    toBubbles = new FacetCoupling(map, system.facetCoupling(), precision);
+    toPressures = new FacetCoupling(map, condensed.divergence(), precision);
+    bubbleGradient = system.pressureCoupling();
     facetPart = toBubbles.newVelocity();
-    bubblePart = Storage.floats(bubbles);
-    load = Storage.floats(system.unknowns());
-    result = Storage.floats(system.unknowns());
-    sum = Storage.floats(Math.max(bubbleGradient.height(), bubbleDivergence.height()));
-    saddle = new SaddlePreconditioner(form, cycle, schurInverse, this, pressures);
+    bubblePart = WorkVector.zeros(precision, bubbles);
+    load = WorkVector.zeros(precision, system.unknowns());
+    result = WorkVector.zeros(precision, system.unknowns());
+    saddle = new SaddlePreconditioner(form, cycle, schurInverse, this, pressures, precision);
   }
 
   @Override
-  public void apply(float[] b, float[] x) {
+  public void apply(WorkVector b, WorkVector x) {
     split(b, facets + pressures);
     toBubbles.subtractGradient(bubblePart, facetPart);
     join(load);
-    System.arraycopy(b, facets, load, facets + bubbles, pressures);
+    load.copyFrom(1, b, facets, facets + bubbles, pressures);
     saddle.apply(load, result);
-    System.arraycopy(result, 0, facetPart, 0, facets);
-    Arrays.fill(bubblePart, 0);
+    facetPart.copyFrom(result, facets);
+    bubblePart.copyFrom(-1, result, facets, 0, bubbles);
     toBubbles.addDivergence(facetPart, bubblePart);
-    System.arraycopy(result, 0, x, 0, facets);
-    System.arraycopy(result, facets + bubbles, x, facets, pressures);
-    for (int i = 0; i < bubbles; i++) {
-      x[facets + pressures + i] = result[facets + i] - bubblePart[i];
-    }
+    x.copyFrom(result, facets);
+    x.copyFrom(1, result, facets + bubbles, facets, pressures);
+    x.copyFrom(-1, bubblePart, 0, facets + pressures, bubbles);
   }
 
   @Override
@@ -75,32 +74,32 @@ final class FullPreconditioner implements FloatOperator, PressureCoupling {
   }
 
   @Override
-  public float[] newVelocity() {
-    return Storage.floats(velocities());
+  public WorkVector newVelocity() {
+    return WorkVector.zeros(precision, velocities());
   }
 
   @Override
-  public void addDivergence(float[] velocity, float[] defect) {
+  public void addDivergence(WorkVector velocity, WorkVector defect) {
     split(velocity, facets);
     toPressures.addDivergence(facetPart, defect);
-    bubbleDivergence.multiply(1, bubblePart, 1, defect, sum);
+    bubbleGradient.addTransposedProduct(1, bubblePart, defect);
   }
 
   @Override
-  public void subtractGradient(float[] pressure, float[] velocity) {
+  public void subtractGradient(WorkVector pressure, WorkVector velocity) {
     split(velocity, facets);
     toPressures.subtractGradient(pressure, facetPart);
-    bubbleGradient.multiply(-1, pressure, 1, bubblePart, sum);
+    bubbleGradient.addProduct(-1, pressure, bubblePart);
     join(velocity);
   }
 
-  private void split(float[] vector, int firstBubble) {
-    System.arraycopy(vector, 0, facetPart, 0, facets);
-    System.arraycopy(vector, firstBubble, bubblePart, 0, bubbles);
+  private void split(WorkVector vector, int firstBubble) {
+    facetPart.copyFrom(vector, facets);
+    bubblePart.copyFrom(1, vector, firstBubble, 0, bubbles);
   }
 
-  private void join(float[] vector) {
-    System.arraycopy(facetPart, 0, vector, 0, facets);
-    System.arraycopy(bubblePart, 0, vector, facets, bubbles);
+  private void join(WorkVector vector) {
+    vector.copyFrom(facetPart, facets);
+    vector.copyFrom(1, bubblePart, 0, facets, bubbles);
   }
 }

@@ -21,7 +21,9 @@ final class Galerkin {
 
   Dense project(Dense matrix) {
     half.setProduct(matrix, interpolation);
-    projected.setProduct(interpolation.transposed(), half);
+    projected.clear();
+    projected.addLowerProduct(1, interpolation, half);
+    projected.mirrorLower();
     return projected;
   }
 }

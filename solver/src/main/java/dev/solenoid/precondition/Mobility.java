@@ -1,11 +1,13 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.assembly.MeshGeometry;
+import dev.solenoid.assembly.Physics;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.krylov.ConjugateGradient;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Halo;
 
 /**
@@ -22,11 +24,11 @@ final class Mobility {
   private Mobility() {}
 
   /** The mean on each cell, computed in a space that vanishes on the walls. Collective. */
-  static double[] ofCells(Discretisation discretisation, NodalSpace space) {
-    DistributedMesh mesh = discretisation.mesh();
-    double[] viscosity = discretisation.problem().viscosity();
+  static double[] ofCells(Physics physics, NodalSpace space, Precision precision) {
+    DistributedMesh mesh = physics.spaces().mesh();
+    double[] viscosity = physics.viscosity();
     int corners = space.perCell();
-    double[] load = new double[space.map().size()];
+    double[] load = Storage.doubles(space.map().size());
     double[] mobility = new double[mesh.cellCount()];
     CellGeometry geometry = new CellGeometry(mesh.dimension());
     for (int cell = 0; cell < mobility.length; cell++) {
@@ -41,14 +43,15 @@ final class Mobility {
     }
     Halo halo = new Halo(space.map(), 1);
     halo.addToOwners(load);
-    ScalarDiffusion diffusion = ScalarDiffusion.of(mesh, space, viscosity);
+    ScalarDiffusion diffusion = ScalarDiffusion.of(mesh, space, viscosity, precision);
     diffusion.scaling().scaleLoad(load);
     double[] w = new double[load.length];
     new ConjugateGradient(
             mesh.communicator(),
             space.map().ownedCount(),
             diffusion.matrix(),
-            diffusion.multigrid())
+            diffusion.multigrid(),
+            precision)
         .solve(load, w, TOLERANCE, MAX_ITERATIONS);
     diffusion.scaling().unscaleSolution(w);
     halo.update(w);

@@ -2,6 +2,7 @@ package dev.solenoid.precondition;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.NodalEmbedding;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.Reduction;
@@ -102,7 +103,7 @@ record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
   }
 
   /** Collective. */
-  SymmetricAssembler newAssembler(int components) {
-    return new SymmetricAssembler(map, components, cellNodes, perCell);
+  SymmetricAssembler newAssembler(Precision precision, int components) {
+    return new SymmetricAssembler(precision, map, components, cellNodes, perCell);
   }
 }

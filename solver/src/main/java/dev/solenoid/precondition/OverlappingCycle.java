@@ -1,8 +1,9 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.linalg.FloatOperator;
-import dev.solenoid.linalg.Storage;
+import dev.solenoid.assembly.Spaces;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.multigrid.Transfer;
 
 /**
@@ -10,33 +11,36 @@ import dev.solenoid.multigrid.Transfer;
  * cell's bubbles lie in the block of each of its free facets, so block Jacobi solves for them that
  * many times.
  */
-final class OverlappingCycle implements FloatOperator {
+final class OverlappingCycle implements Operator {
   private final AuxiliarySpace.Correction correction;
   private final Transfer bubbleEmbedding;
   private final int facets;
   private final float[] overlap;
-  private final float[] bubblePart;
-  private final float[] coarseLoad;
-  private final float[] coarse;
+  private final WorkVector bubblePart;
+  private final WorkVector coarseLoad;
+  private final WorkVector coarse;
+  private final int coarseUnknowns;
 
   OverlappingCycle(
-      Discretisation discretisation,
+      Spaces spaces,
       AuxiliarySpace.Correction correction,
-      Transfer bubbleEmbedding) {
+      Transfer bubbleEmbedding,
+      Precision precision) {
     this.correction = correction;
     this.bubbleEmbedding = bubbleEmbedding;
-    int perCell = discretisation.layout().bubbles();
-    int sides = discretisation.layout().facets();
-    facets = discretisation.mesh().facets().ownedCount() * discretisation.layout().blockSize();
-    int[] free = discretisation.freeFacets();
-    overlap = new float[discretisation.mesh().cellCount() * perCell];
+    int perCell = spaces.layout().bubbles();
+    int sides = spaces.layout().facets();
+    facets = spaces.mesh().facets().ownedCount() * spaces.layout().blockSize();
+    int[] free = spaces.freeFacets();
+    overlap = new float[spaces.mesh().cellCount() * perCell];
     for (int i = 0; i < overlap.length; i++) {
       for (int f = 0; f < sides; f++) {
         overlap[i] += free[i / perCell * sides + f] >= 0 ? 1 : 0;
       }
       overlap[i] = Math.max(1, overlap[i]);
     }
-    bubblePart = Storage.floats(overlap.length);
+    bubblePart = WorkVector.zeros(precision, overlap.length);
+    coarseUnknowns = bubbleEmbedding.coarseUnknowns();
     coarseLoad = bubbleEmbedding.newCoarseVector();
     coarse = bubbleEmbedding.newCoarseVector();
   }
@@ -45,28 +49,26 @@ final class OverlappingCycle implements FloatOperator {
    * The multiplicative cycle. A sweep ends with every cell's bubbles solved for, whatever the
    * correction did to them, and its facets go as in the condensed cycle.
    */
-  static FloatOperator multiplicative(FloatOperator condensedCycle, int facets, int bubbles) {
+  static Operator multiplicative(Operator condensedCycle, int facets, int bubbles) {
     return (b, x) -> {
       condensedCycle.apply(b, x);
-      System.arraycopy(b, facets, x, facets, bubbles);
+      x.copyFrom(1, b, facets, facets, bubbles);
     };
   }
 
   @Override
-  public void apply(float[] b, float[] x) {
-    System.arraycopy(b, facets, bubblePart, 0, overlap.length);
+  public void apply(WorkVector b, WorkVector x) {
+    bubblePart.copyFrom(1, b, facets, 0, overlap.length);
     correction.embedding().restrict(b, coarseLoad);
     bubbleEmbedding.restrict(bubblePart, coarse);
-    for (int i = 0; i < coarse.length; i++) {
-      coarseLoad[i] += coarse[i];
-    }
+    coarseLoad.add(1, coarse, coarseUnknowns);
     correction.solver().apply(coarseLoad, coarse);
-    System.arraycopy(b, 0, x, 0, facets);
+    x.copyFrom(b, facets);
     correction.embedding().addProlonged(coarse, x);
     for (int i = 0; i < overlap.length; i++) {
-      bubblePart[i] *= overlap[i];
+      bubblePart.set(i, overlap[i] * bubblePart.get(i));
     }
     bubbleEmbedding.addProlonged(coarse, bubblePart);
-    System.arraycopy(bubblePart, 0, x, facets, overlap.length);
+    x.copyFrom(1, bubblePart, 0, facets, overlap.length);
   }
 }

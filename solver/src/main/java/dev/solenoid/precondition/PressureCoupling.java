@@ -1,16 +1,20 @@
 package dev.solenoid.precondition;
 
-/** The divergence matrix {@code B} in single precision. Its methods are collective. */
+import dev.solenoid.linalg.WorkVector;
+
+/**
+ * The divergence matrix {@code B}, in the preconditioner's precision. Its products are collective.
+ */
 interface PressureCoupling {
   /** The number of velocity unknowns that this rank owns. */
   int velocities();
 
   /** A velocity vector with the room that these methods need. */
-  float[] newVelocity();
+  WorkVector newVelocity();
 
   /** Adds {@code B velocity} to {@code defect}. */
-  void addDivergence(float[] velocity, float[] defect);
+  void addDivergence(WorkVector velocity, WorkVector defect);
 
   /** Subtracts {@code B' pressure} from {@code velocity}. */
-  void subtractGradient(float[] pressure, float[] velocity);
+  void subtractGradient(WorkVector pressure, WorkVector velocity);
 }

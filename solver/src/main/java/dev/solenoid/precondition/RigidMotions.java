@@ -1,6 +1,7 @@
 package dev.solenoid.precondition;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Reduction;
 
 /** The motions that cost no viscous energy, which coarse levels must be able to represent. */
@@ -16,7 +17,8 @@ final class RigidMotions {
       centre[k % d] += mesh.coordinate(k / d, k % d) / (double) mesh.vertices().globalCount();
     }
     mesh.communicator().allReduce(centre, d, Reduction.SUM);
-    double[][] motions = new double[rotations ? d * (d + 1) / 2 : d][vertices * d];
+    double[][] motions =
+        new double[rotations ? d * (d + 1) / 2 : d][vertices * d + Storage.PADDING];
     for (int vertex = 0; vertex < vertices; vertex++) {
       int next = d;
       for (int a = 0; a < d; a++) {

@@ -1,30 +1,35 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.linalg.FloatOperator;
-import dev.solenoid.linalg.Storage;
-import dev.solenoid.precondition.PreconditionerOptions.Saddle;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
 
 /**
- * A block factorisation of the saddle point matrix, with stand-ins for the two inverses. Its
- * vectors have the velocities, then the pressures.
+ * A block factorisation of the saddle point matrix: {@code p = -S^-1 (r_p - B A^-1 r_u)}, then
+ * {@code u = A^-1 (r_u - B' p)}, with stand-ins for the inverses of {@code A} and of the Schur
+ * complement {@code S}. That is (40) of Kogler, Lederer and Schöberl, with the sign of the pressure
+ * block corrected. The triangular form leaves out {@code B A^-1 r_u}.
+ *
+ * <p>Its vectors have the velocities, then the pressures. The input may have either precision.
  */
-final class SaddlePreconditioner implements FloatOperator {
-  private final Saddle saddle;
-  private final FloatOperator velocityInverse;
-  private final FloatOperator schurInverse;
+final class SaddlePreconditioner implements Operator {
+  private final PreconditionerOptions.Saddle saddle;
+  private final Operator velocityInverse;
+  private final Operator schurInverse;
   private final PressureCoupling coupling;
   private final int velocities;
   private final int pressures;
-  private final float[] velocity;
-  private final float[] defect;
-  private final float[] pressure;
+  private final WorkVector velocity;
+  private final WorkVector defect;
+  private final WorkVector pressure;
 
   SaddlePreconditioner(
-      Saddle saddle,
-      FloatOperator velocityInverse,
-      FloatOperator schurInverse,
+      PreconditionerOptions.Saddle saddle,
+      Operator velocityInverse,
+      Operator schurInverse,
       PressureCoupling coupling,
-      int pressures) {
+      int pressures,
+      Precision precision) {
     this.saddle = saddle;
     this.velocityInverse = velocityInverse;
     this.schurInverse = schurInverse;
@@ -32,23 +37,23 @@ final class SaddlePreconditioner implements FloatOperator {
     this.pressures = pressures;
     velocities = coupling.velocities();
     velocity = coupling.newVelocity();
-    defect = Storage.floats(pressures);
-    pressure = Storage.floats(pressures);
+    defect = WorkVector.zeros(precision, pressures);
+    pressure = WorkVector.zeros(precision, pressures);
   }
 
   @Override
-  public void apply(float[] b, float[] x) {
-    for (int i = 0; i < pressures; i++) {
-      defect[i] = -b[velocities + i];
-    }
-    if (saddle == Saddle.LDU) {
-      velocityInverse.apply(b, velocity);
+  public void apply(WorkVector b, WorkVector x) {
+    defect.copyFrom(-1, b, velocities, 0, pressures);
+    if (saddle == PreconditionerOptions.Saddle.LDU) {
+      velocity.copyFrom(b, velocities);
+      velocityInverse.apply(velocity, x);
+      velocity.copyFrom(x, velocities);
       coupling.addDivergence(velocity, defect);
     }
     schurInverse.apply(defect, pressure);
-    System.arraycopy(b, 0, velocity, 0, velocities);
+    velocity.copyFrom(b, velocities);
     coupling.subtractGradient(pressure, velocity);
     velocityInverse.apply(velocity, x);
-    System.arraycopy(pressure, 0, x, velocities, pressures);
+    x.copyFrom(1, pressure, 0, velocities, pressures);
   }
 }

@@ -6,6 +6,9 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Normalized;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.multigrid.AmgOptions;
@@ -17,9 +20,10 @@ import java.util.Arrays;
 record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy multigrid) {
 
   /** Assembles it for a coefficient on each cell. Collective. */
-  static ScalarDiffusion of(DistributedMesh mesh, NodalSpace space, double[] coefficient) {
+  static ScalarDiffusion of(
+      DistributedMesh mesh, NodalSpace space, double[] coefficient, Precision precision) {
     int corners = space.perCell();
-    SymmetricAssembler assembler = space.newAssembler(1);
+    SymmetricAssembler assembler = space.newAssembler(Precision.DOUBLE, 1);
     CellGeometry geometry = new CellGeometry(mesh.dimension());
     Dense stiffness = Dense.zeros(corners, corners);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
@@ -27,13 +31,14 @@ record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy m
       write(geometry, coefficient[cell], stiffness);
       assembler.add(cell, stiffness);
     }
-    SymmetricMatrix matrix = assembler.finish();
-    BlockScaling scaling = matrix.normalize();
-    double[] constant = new double[space.map().ownedCount()];
+    Normalized normalized = assembler.finish(0);
+    SymmetricMatrix matrix = normalized.matrix();
+    BlockScaling scaling = normalized.scaling();
+    double[] constant = Storage.doubles(space.map().ownedCount());
     Arrays.fill(constant, 1);
     scaling.scaleSolution(constant);
     Hierarchy multigrid =
-        SmoothedAggregation.build(matrix, new double[][] {constant}, AmgOptions.DEFAULT);
+        SmoothedAggregation.build(matrix, new double[][] {constant}, AmgOptions.DEFAULT, precision);
     return new ScalarDiffusion(matrix, scaling, multigrid);
   }
 

@@ -4,9 +4,13 @@ import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Panels;
 import dev.solenoid.multigrid.Transfer;
 
-/** Writes an interpolation between two spaces in their normalized bases. */
+/**
+ * Writes an interpolation {@code E} between two spaces in their normalized bases: {@code Wf'^-1 E
+ * Wc'}.
+ */
 final class ScaledTransfer {
   private ScaledTransfer() {}
 
@@ -17,23 +21,21 @@ final class ScaledTransfer {
     void write(int row, Dense panel);
   }
 
-  static Transfer of(Transfer.Shape shape, BlockScaling fine, BlockScaling coarse, Rows rows) {
-    BlockPattern pattern = shape.pattern();
-    int height = shape.fineSize();
-    int widest = pattern.longestRow() * shape.coarseSize() + Dense.ALIGNMENT;
-    Dense physical = Dense.zeros(height, widest);
-    Dense scaled = Dense.zeros(height, widest);
+  static void fill(Transfer transfer, BlockScaling fine, BlockScaling coarse, Rows rows) {
+    Panels panels = transfer.panels();
+    BlockPattern pattern = panels.pattern();
+    Dense physical = panels.newPanel();
+    Dense scaled = panels.newPanel();
     Cholesky cholesky = new Cholesky();
-    return new Transfer(
-        shape,
-        row -> {
-          int width = pattern.length(row) * shape.coarseSize();
-          Dense panel = physical.part(0, 0, height, width);
-          rows.write(row, panel);
-          coarse.scaleColumns(panel, pattern.column(), pattern.rowStart()[row], scaled);
-          Dense result = scaled.part(0, 0, height, width);
-          cholesky.solveUpper(fine.transposedFactor(row), result);
-          return result;
-        });
+    for (int row = 0; row < pattern.rows(); row++) {
+      int width = pattern.length(row) * panels.blockWidth();
+      if (width > 0) {
+        Dense panel = physical.part(0, 0, panels.height(), width);
+        rows.write(row, panel);
+        coarse.scaleColumns(1, panel, pattern.column(), pattern.rowStart()[row], scaled);
+        cholesky.solveUpper(fine.transposedFactor(row), scaled.part(0, 0, panels.height(), width));
+        panels.write(row, scaled);
+      }
+    }
   }
 }

@@ -34,7 +34,7 @@ public final class ErrorNorms {
     mesh = discretisation.mesh();
     fields = solution.fields();
     this.exact = exact;
-    rule = Quadrature.of(mesh.dimension(), Discretisation.dataDegree(discretisation.layout()));
+    rule = Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
     basis = new double[rule.size()][];
     for (int q = 0; q < rule.size(); q++) {
       basis[q] = discretisation.reference().basis().values(rule.points()[q]);
@@ -72,7 +72,7 @@ public final class ErrorNorms {
     double[] sums = new double[2 * components];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       int component = mesh.component(cell);
-      if (discretisation.isEnclosed(component)) {
+      if (discretisation.spaces().isEnclosed(component)) {
         MeshGeometry.place(mesh, cell, geometry).updateMap();
         sums[components + component] += geometry.volume();
         for (int q = 0; q < rule.size(); q++) {
@@ -83,7 +83,8 @@ public final class ErrorNorms {
     }
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     for (int component = 0; component < components; component++) {
-      sums[component] /= discretisation.isEnclosed(component) ? sums[components + component] : 1;
+      sums[component] /=
+          discretisation.spaces().isEnclosed(component) ? sums[components + component] : 1;
     }
     return sums;
   }

@@ -1,7 +1,7 @@
 package dev.solenoid.stokes;
 
+import dev.solenoid.assembly.BoundaryData;
 import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.FacetConditions;
 import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
@@ -58,10 +58,10 @@ final class PlanarStream {
         onFacets[3 * cell + f] = psi.value(cell, 0, atMidpoints[f]);
       }
     }
-    FacetConditions conditions = discretisation.conditions();
+    BoundaryData data = discretisation.load().boundary();
     CellConstants match =
         CellConstants.match(
-            mesh, onFacets, f -> !conditions.isOpen(f) && conditions.datum(f, 0) == 0);
+            mesh, onFacets, f -> !discretisation.spaces().isOpen(f) && data.datum(f, 0) == 0);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       psi.on(cell).set(0, 0, match.constants()[cell]);
       largest = Math.max(largest, Math.abs(match.constants()[cell]));

@@ -1,178 +1,123 @@
 package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.Hydrostatics;
 import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.Unknowns;
+import dev.solenoid.assembly.Parts;
+import dev.solenoid.assembly.Spaces;
+import dev.solenoid.assembly.State;
+import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.Element;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.Storage;
-import dev.solenoid.parallel.Reduction;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Arrays;
+import java.util.BitSet;
 
-/**
- * Turns facet unknowns and pressures into fields and forces. It forms each cell's strain again,
- * which is quicker than reading it back from memory would be.
- */
+/** Turns a state into a solution, and puts the hydrostatic pressure back. */
 final class Recovery {
-  private final Discretisation discretisation;
+  private final Spaces spaces;
   private final DistributedMesh mesh;
   private final Layout layout;
-  private final int d;
-  private final Element element;
-  private final Fields fields;
-  private final Int2ObjectMap<BoundaryIntegrals> exterior = new Int2ObjectOpenHashMap<>();
-  private final double[] load;
-  private final double[] unknowns;
-  private final Dense stress;
-  private final Dense derivatives;
-  private final Dense referenceGradient;
-  private double dissipation;
-  private double divergenceSquared;
-  private double gradientSquared;
+  private final Hydrostatics hydrostatics;
+  private final CellGeometry geometry;
+  private final CellField pressure;
 
-  private Recovery(Discretisation discretisation, double[] pressures) {
-    this.discretisation = discretisation;
-    mesh = discretisation.mesh();
-    layout = discretisation.layout();
-    d = mesh.dimension();
-    element = discretisation.newElement();
-    int cells = mesh.cellCount();
-    int low = layout.pressureModes();
-    fields =
-        new Fields(
-            CellField.zeros(cells, d, layout.cellModes()),
-            CellField.zeros(cells, d * d, low),
-            new CellField(1, low, pressures),
-            CellField.zeros(cells, d * d, layout.cellModes()),
-            CellField.zeros(cells, layout.hasVorticity() ? d : 0, d + 1));
-    load = Storage.doubles(layout.unknowns());
-    unknowns = Storage.doubles(layout.unknowns());
-    stress = Dense.zeros(d * d, layout.cellModes() + Dense.ALIGNMENT);
-    derivatives = Dense.zeros(layout.cellModes(), d * low + Dense.ALIGNMENT);
-    for (int a = 0; a < d; a++) {
-      derivatives
-          .part(0, a * low, layout.cellModes(), low)
-          .copyFrom(discretisation.reference().derivative(a).transposed());
-    }
-    referenceGradient = Dense.zeros(d, d * low);
+  /** What gives the pressure mean zero on each enclosed part. */
+  private final double[] shifts;
+
+  private Recovery(Discretisation discretisation, State state) {
+    spaces = discretisation.spaces();
+    mesh = spaces.mesh();
+    layout = spaces.layout();
+    hydrostatics = discretisation.load().hydrostatics();
+    geometry = new CellGeometry(mesh.dimension());
+    pressure = new CellField(1, layout.pressureModes(), state.unknowns().pressures().clone());
+    shifts = new double[spaces.parts().count()];
   }
 
   /** Collective. */
-  static Solution recover(Discretisation discretisation, StokesSolver.Solved result) {
-    Unknowns solved = result.unknowns();
-    Recovery recovery = new Recovery(discretisation, solved.pressures());
-    recovery.centrePressure();
-    for (int cell = 0; cell < recovery.mesh.cellCount(); cell++) {
-      recovery.recoverCell(cell, solved.facets());
+  static Solution recover(Discretisation discretisation, Solved solved) {
+    Accuracy accuracy = solved.accuracy();
+    BitSet atRest = new BitSet();
+    double dissipation = 0;
+    for (int part = 0; part < accuracy.parts(); part++) {
+      atRest.set(part, accuracy.isAtRest(part));
+      dissipation += atRest.get(part) ? 0 : accuracy.balance().dissipation(part);
     }
-    double[] sums = {recovery.dissipation, recovery.divergenceSquared, recovery.gradientSquared};
-    recovery.mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
-    double divergence = sums[2] == 0 ? 0 : Math.sqrt(sums[1] / sums[2]);
+    solved.state().stop(atRest::get);
+    Recovery recovery = new Recovery(discretisation, solved.state());
+    recovery.restorePressure();
+    Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
+    double divergence = new Gradients(recovery.spaces).relativeDivergence(fields.velocity());
+    Int2ObjectMap<BoundaryIntegrals> exterior = new Int2ObjectOpenHashMap<>();
+    for (int facet = 0; facet < recovery.mesh.facets().ownedCount(); facet++) {
+      if (recovery.mesh.isExterior(facet)) {
+        exterior.put(facet, recovery.integrate(facet, solved));
+      }
+    }
     return new Solution(
         discretisation,
-        result.convergence(),
-        recovery.fields,
-        result.streamFunction(),
-        recovery.exterior,
-        sums[0],
+        solved.convergence(),
+        fields,
+        solved.streamFunction(),
+        exterior,
+        dissipation,
         divergence);
   }
 
-  /** Gives the pressure mean zero in each enclosed component. */
-  private void centrePressure() {
-    double[] sums = new double[2 * mesh.componentCount()];
-    CellGeometry geometry = element.geometry();
+  private void restorePressure() {
+    Parts parts = spaces.parts();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      int component = mesh.component(cell);
-      if (discretisation.isEnclosed(component)) {
-        MeshGeometry.place(mesh, cell, geometry).updateMap();
-        sums[2 * component] += geometry.volume() * fields.pressure().on(cell).get(0, 0);
-        sums[2 * component + 1] += geometry.volume();
+      int part = mesh.component(cell);
+      addHydrostatics(cell, part);
+      if (spaces.isEnclosed(part)) {
+        shifts[part] -= parts.cellVolume(cell) / parts.volume(part) * pressure.on(cell).get(0, 0);
       }
     }
-    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
+    parts.sum(shifts);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      int component = mesh.component(cell);
-      if (discretisation.isEnclosed(component)) {
-        fields.pressure().on(cell).add(0, 0, -sums[2 * component] / sums[2 * component + 1]);
-      }
+      pressure.on(cell).add(0, 0, shifts[mesh.component(cell)]);
     }
   }
 
-  private void recoverCell(int cell, double[] facets) {
-    int size = layout.blockSize();
-    discretisation.visit(cell, element, load);
-    for (int f = 0; f <= d; f++) {
-      System.arraycopy(facets, mesh.cellFacet(cell, f) * size, unknowns, f * size, size);
-    }
-    element.solveBubbles(load, unknowns);
-    dissipation += element.strain(unknowns);
-    element.stress(stress);
-    fields.stress().on(cell).copyFrom(stress);
-    Dense velocity = fields.velocity().on(cell);
-    element.velocity(unknowns, velocity.data(), velocity.offset());
-    differentiate(velocity, fields.gradient().on(cell));
-    if (layout.hasVorticity()) {
-      element.vorticity(unknowns, fields.vorticity().on(cell));
-    }
-    for (int f = 0; f <= d; f++) {
-      if (mesh.isExterior(mesh.cellFacet(cell, f))) {
-        exterior.put(mesh.cellFacet(cell, f), integrate(cell, f));
+  private void addHydrostatics(int cell, int part) {
+    Dense hats = spaces.reference().barycentricModes();
+    Dense modes = pressure.on(cell);
+    MeshGeometry.place(mesh, cell, geometry);
+    double first = hydrostatics.at(part, geometry.corner(0));
+    for (int corner = 1; corner < layout.facets(); corner++) {
+      double rise = hydrostatics.at(part, geometry.corner(corner)) - first;
+      for (int mode = 0; mode < Math.min(hats.columns(), modes.columns()); mode++) {
+        modes.add(0, mode, rise * hats.get(corner, mode));
       }
     }
-  }
-
-  private void differentiate(Dense velocity, Dense gradient) {
-    CellGeometry geometry = element.geometry();
-    int low = layout.pressureModes();
-    referenceGradient.setProduct(velocity, derivatives);
-    for (int i = 0; i < low; i++) {
-      double divergence = 0;
-      for (int x = 0; x < d; x++) {
-        for (int y = 0; y < d; y++) {
-          double entry = 0;
-          for (int a = 0; a < d; a++) {
-            entry += referenceGradient.get(x, a * low + i) * geometry.barycentricGradient(a + 1)[y];
-          }
-          gradient.set(x * d + y, i, entry);
-          gradientSquared += geometry.volume() * entry * entry;
-          divergence += x == y ? entry : 0;
-        }
-      }
-      divergenceSquared += geometry.volume() * divergence * divergence;
-    }
+    modes.add(0, 0, first);
   }
 
   /**
    * The force is the residual of the facet's equations, tested with constant vectors. That is far
    * more accurate than integrating the stress, and all forces add up to the body force.
    */
-  private BoundaryIntegrals integrate(int cell, int f) {
-    FacetFrame frame = element.geometry().facet(f);
-    Dense pressure = fields.pressure().on(cell);
-    int first = f * layout.blockSize();
-    double[] force = new double[d];
-    for (int axis = 0; axis < d; axis++) {
-      int unknown = first + (axis == 0 ? 0 : layout.tangential(axis - 1, 0));
-      double residual = element.viscousForce(unknown) - load[unknown];
-      if (axis == 0) {
-        residual += element.fluxEntry(f) * pressure.get(0, 0);
-      }
-      double[] direction = axis == 0 ? frame.normal() : frame.tangent(axis - 1);
-      for (int x = 0; x < d; x++) {
-        force[x] -= residual * direction[x];
-      }
-    }
+  private BoundaryIntegrals integrate(int facet, Solved solved) {
+    int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
+    FacetFrame frame = geometry.facet(side);
+    int part = spaces.parts().ofFacet(facet);
+    double outward = geometry.outward(side) * frame.measure();
+    double level = shifts[part] + hydrostatics.at(part, Centres.ofFacet(mesh, facet));
+    double[] dynamic = solved.forces().getOrDefault(facet, new double[3]);
+    double[] force = new double[mesh.dimension()];
+    Arrays.setAll(force, x -> dynamic[x] + outward * level * frame.normal()[x]);
     double meanPressure = 0;
     for (int i = 0; i < layout.pressureModes(); i++) {
-      meanPressure += discretisation.reference().trace(f).get(0, i) * pressure.get(0, i);
+      meanPressure +=
+          spaces.reference().trace(side).get(0, i)
+              * pressure.on(mesh.facetCell(facet, 0)).get(0, i);
     }
-    double flux = -element.fluxEntry(f) * unknowns[first];
+    double flux = outward * solved.state().unknowns().facets()[facet * layout.blockSize()];
     return new BoundaryIntegrals(frame.measure(), flux, force, meanPressure);
   }
 }

@@ -2,7 +2,6 @@ package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.parallel.Reduction;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.ArrayList;

@@ -5,7 +5,8 @@ import dev.solenoid.precondition.PreconditionerOptions;
 /**
  * How the linear system is solved.
  *
- * @param tolerance the residual to reach, relative to the right-hand side
+ * @param tolerance the residual to reach, relative to the right-hand side; see also {@link
+ *     #errorBound}
  * @param restart the most basis vectors that GMRES keeps
  */
 public record SolverOptions(
@@ -15,5 +16,10 @@ public record SolverOptions(
 
   public SolverOptions withTolerance(double value) {
     return new SolverOptions(value, maxIterations, restart, preconditioner);
+  }
+
+  /** What the error estimate and the imbalance must not exceed. */
+  public double errorBound() {
+    return Convergence.ERROR_PER_TOLERANCE * tolerance;
   }
 }

@@ -1,54 +1,23 @@
 package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.assembly.StokesProblem;
-import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
-import dev.solenoid.element.SimplexBasis;
-import dev.solenoid.krylov.Convergence;
-import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.Monitor;
-import dev.solenoid.linalg.Storage;
-import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.stream.Scope;
-import dev.solenoid.stream.StreamSystem;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/** Solves one problem, once: set it up, then solve. */
+/** One problem with its {@link FlowSolver}, for callers that solve it once. */
 public final class StokesSolver {
-  /** A direct solve that leaves more than this was lost in round-off. */
-  private static final double DIRECT_RESIDUAL = 1e-4;
-
   private final Discretisation discretisation;
-  private final String description;
-
-  /**
-   * Holds the matrices. Null after the solve, so that the fields and the output can have their
-   * memory.
-   */
-  private @Nullable Function<Monitor, Solved> linearSolve;
-
-  /** The result of the linear solve. */
-  record Solved(Unknowns unknowns, Convergence convergence, Optional<CellField> streamFunction) {}
+  private final FlowSolver solver;
 
   private StokesSolver(Discretisation discretisation, SolverOptions options) {
     this.discretisation = discretisation;
-    if (discretisation.method().scheme() == Scheme.STREAM_FUNCTION) {
-      StreamSystem system = new StreamSystem(discretisation);
-      description = "direct, by nested dissection";
-      linearSolve = monitor -> solveDirectly(system);
-    } else {
-      PreconditionedSystem built =
-          PreconditionedSystem.build(discretisation, options.preconditioner());
-      description = built.description();
-      linearSolve = monitor -> iterate(built, options, monitor);
-    }
+    solver = new FlowSolver(discretisation.spaces(), options);
+    solver.assemble(discretisation.physics());
   }
 
   /** Assembles the system and builds its preconditioner. Collective. */
@@ -58,7 +27,7 @@ public final class StokesSolver {
 
   /** Integrates the data, and refuses all that cannot be solved. Collective. */
   public static Discretisation discretise(StokesProblem problem, Method method) {
-    Discretisation discretisation = new Discretisation(problem, method);
+    Discretisation discretisation = Discretisation.of(problem, method);
     if (method.scheme() == Scheme.STREAM_FUNCTION) {
       Scope.check(discretisation);
     }
@@ -86,48 +55,13 @@ public final class StokesSolver {
 
   /** The solver as built, in one line. */
   public String describe() {
-    return description;
+    return solver.describe();
   }
 
-  /** Solves, and recovers the cell unknowns. Collective. */
+  /** Solves, and leaves the matrices' memory to the fields and the output. Collective. */
   public Solution solve(Monitor monitor) {
-    return Recovery.recover(discretisation, solveOnce(monitor));
-  }
-
-  private Solved solveOnce(Monitor monitor) {
-    Function<Monitor, Solved> pending = linearSolve;
-    if (pending == null) {
-      throw new IllegalStateException("this problem has been solved");
-    }
-    linearSolve = null;
-    return pending.apply(monitor);
-  }
-
-  private Solved iterate(PreconditionedSystem built, SolverOptions options, Monitor monitor) {
-    LinearSystem system = built.system();
-    double[] x = Storage.doubles(system.unknowns());
-    Convergence convergence =
-        new Gmres(
-                discretisation.mesh().communicator(),
-                system.unknowns(),
-                system,
-                built.preconditioner(),
-                options.restart())
-            .solve(system.rightSide(), x, options.tolerance(), options.maxIterations(), monitor);
-    return new Solved(system.unscale(x), convergence, Optional.empty());
-  }
-
-  private Solved solveDirectly(StreamSystem system) {
-    StreamSystem.Result result = system.solve();
-    int d = discretisation.mesh().dimension();
-    int modes = SimplexBasis.count(d, discretisation.method().order() + 1);
-    Convergence.Outcome outcome =
-        result.residual() < DIRECT_RESIDUAL
-            ? Convergence.Outcome.CONVERGED
-            : Convergence.Outcome.BREAKDOWN;
-    return new Solved(
-        result.unknowns(),
-        new Convergence(outcome, 1, result.residual(), List.of(1.0, result.residual())),
-        Optional.of(new CellField(d == 2 ? 1 : 3, modes, result.streamFunction())));
+    Solved solved = solver.findState(discretisation, null, monitor);
+    solver.release();
+    return Recovery.recover(discretisation, solved);
   }
 }

@@ -54,8 +54,8 @@ public final class Scope {
       for (int facet : boundary.facets()) {
         for (int i = 0; i < discretisation.layout().blockSize(); i++) {
           moves |=
-              !discretisation.conditions().isFixed(facet)
-                  || discretisation.conditions().datum(facet, i) != 0;
+              !discretisation.spaces().isFixed(facet)
+                  || discretisation.load().boundary().datum(facet, i) != 0;
         }
       }
       if (mesh.communicator().max(moves ? 1L : 0L) == 1) {

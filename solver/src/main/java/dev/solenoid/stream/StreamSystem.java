@@ -6,6 +6,7 @@ import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.direct.CellSystem;
 import dev.solenoid.direct.DirectSolve;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellForm;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Dense;
@@ -30,6 +31,7 @@ public final class StreamSystem {
   private final Layout layout;
   private final StreamElement stream;
   private final EntityNames names;
+  private final CellForm form;
   private final Element element;
   private final int functions;
   private final int tangential;
@@ -41,8 +43,9 @@ public final class StreamSystem {
    * What the solve gives.
    *
    * @param streamFunction the cell modes of each component, cell after cell
+   * @param error an estimate of the relative error that round-off left
    */
-  public record Result(Unknowns unknowns, double[] streamFunction, double residual) {}
+  public record Result(Unknowns unknowns, double[] streamFunction, double residual, double error) {}
 
   /** Assembles the system of a problem within the {@link Scope}. Collective. */
   public StreamSystem(Discretisation discretisation) {
@@ -51,7 +54,8 @@ public final class StreamSystem {
     layout = discretisation.layout();
     stream = new StreamElement(discretisation.reference());
     names = new EntityNames(mesh, facet -> true);
-    element = discretisation.newElement();
+    form = discretisation.physics().newForm();
+    element = form.element();
     functions = stream.functions().size();
     tangential = layout.tangents() * layout.tangentModes();
     curl = Dense.zeros(layout.unknowns(), functions + layout.facets() * tangential);
@@ -68,7 +72,7 @@ public final class StreamSystem {
     Dense half = Dense.zeros(layout.unknowns(), curl.columns());
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       visit(cell);
-      element.viscousMatrix(viscous);
+      form.matrix(viscous);
       viscous.mirrorLower();
       half.setProduct(viscous, curl);
       Dense matrix = Dense.zeros(curl.columns(), curl.columns());
@@ -80,7 +84,8 @@ public final class StreamSystem {
   }
 
   private void visit(int cell) {
-    discretisation.visit(cell, element, load);
+    discretisation.physics().moveTo(cell, form);
+    discretisation.load().onCell(cell, element, load);
     for (int row = 0; row < layout.unknowns(); row++) {
       double factor = element.fromReference(row) / element.geometry().determinant();
       for (int j = 0; j < functions; j++) {
@@ -110,7 +115,7 @@ public final class StreamSystem {
     int size = layout.blockSize();
     int rows = stream.modes().rows();
     double[] facets = Storage.doubles((long) mesh.facets().size() * size);
-    double[] pressures = new double[mesh.cellCount() * layout.pressureModes()];
+    double[] pressures = Storage.doubles((long) mesh.cellCount() * layout.pressureModes());
     double[] pressureOnFacets = new double[mesh.cellCount() * layout.facets()];
     double[] modes = Storage.doubles((long) mesh.cellCount() * rows);
     double[] velocity = Storage.doubles(layout.unknowns());
@@ -137,7 +142,7 @@ public final class StreamSystem {
     if (mesh.dimension() == 3) {
       residual = Math.max(residual, new Gauge(mesh, stream, names).apply(modes));
     }
-    return new Result(new Unknowns(facets, pressures), modes, residual);
+    return new Result(new Unknowns(facets, pressures), modes, residual, solved.error());
   }
 
   /**
@@ -145,17 +150,14 @@ public final class StreamSystem {
    * curls. The bubbles give the higher pressure modes, and the mean fluxes its jumps.
    */
   private void balanceMomentum(int cell, double[] velocity, double[] pressures, double[] onFacets) {
-    element.strain(velocity);
+    form.subtractProduct(velocity, load);
     int modes = layout.pressureModes();
     for (int mode = 1; mode < modes; mode++) {
-      int carrier = layout.unknowns() - modes + mode;
-      pressures[cell * modes + mode] =
-          (load[carrier] - element.viscousForce(carrier)) / element.carrierEntry();
+      pressures[cell * modes + mode] = load[layout.carrier(mode)] / element.carrierEntry();
     }
     for (int f = 0; f < layout.facets(); f++) {
       int flux = f * layout.blockSize();
-      onFacets[cell * layout.facets() + f] =
-          (element.viscousForce(flux) - load[flux]) / element.fluxEntry(f);
+      onFacets[cell * layout.facets() + f] = -load[flux] / element.fluxEntry(f);
     }
   }
 }

@@ -1,18 +1,19 @@
 package dev.solenoid.verify;
 
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.Physics;
+import dev.solenoid.assembly.Spaces;
 import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
-import dev.solenoid.krylov.Convergence;
 import dev.solenoid.krylov.Lanczos;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.ErrorNorms;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.SolverOptions;
@@ -29,9 +30,6 @@ import java.util.OptionalDouble;
 public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean withCondition) {
   /** Far below every discretisation error in the tables. */
   public static final SolverOptions OPTIONS = SolverOptions.DEFAULT.withTolerance(1e-12);
-
-  /** A residual that round-off holds up below this still leaves the errors right. */
-  private static final double ACCEPTED_FLOOR = 1e-10;
 
   private static final int LANCZOS_STEPS = 50;
   private static final int LANCZOS_ROUNDS = 200;
@@ -50,10 +48,6 @@ public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean wit
       Convergence convergence,
       Map<String, Double> errors,
       OptionalDouble condition) {
-
-    public boolean isSolved() {
-      return convergence.converged() || convergence.residual() < ACCEPTED_FLOOR;
-    }
 
     /** The order of convergence of one error, since a coarser level. */
     public double order(String error, Level coarser) {
@@ -87,9 +81,10 @@ public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean wit
 
   /** With the diagonal blocks scaled to the identity, so that no choice of basis matters. */
   private double condition(StokesProblem problem) {
-    SymmetricMatrix block =
-        new CondensedSystem(new Discretisation(problem, method), (cell, shape, matrices) -> {})
-            .velocity();
+    Spaces spaces = new Spaces(problem.mesh(), method, problem.boundaries());
+    CondensedSystem system = new CondensedSystem(spaces);
+    system.assemble(new Physics(spaces, problem.viscosity()), (cell, shape, matrices) -> {});
+    SymmetricMatrix block = system.velocity();
     Lanczos lanczos = new Lanczos(block, block.map(), block.blockSize());
     double smallest = 1;
     for (int round = 0; round < LANCZOS_ROUNDS; round++) {

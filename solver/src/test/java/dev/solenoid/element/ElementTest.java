@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.linalg.Dense;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.SingularOps_DDRM;
@@ -62,17 +63,21 @@ class ElementTest {
     "3, HDG, 1, 6", "3, MCS, 2, 6", "3, MCS, 4, 6", "3, MCS_GRADIENT, 1, 3", "3, MCS_GRADIENT, 3, 3"
   })
   void onlyRigidMotionsCostNothing(int dimension, Scheme scheme, int order, int motions) {
-    Element element = new Element(dimension, Method.of(scheme, order));
+    Element element =
+        new Element(ReferenceElement.of(Layout.of(dimension, Method.of(scheme, order))));
     Random random = new Random(order);
     for (int corner = 0; corner <= dimension; corner++) {
       for (int x = 0; x < dimension; x++) {
         element.geometry().corner(corner)[x] = (corner == x ? 1 : 0) + 0.2 * random.nextGaussian();
       }
     }
-    element.update(1);
+    CellForm form =
+        new CellForm(
+            element, List.of(new ViscousTerm(element, Method.of(scheme, order), new double[] {1})));
+    form.moveTo(0);
     int size = element.layout().unknowns();
     Dense matrix = Dense.zeros(size, size);
-    element.viscousMatrix(matrix);
+    form.matrix(matrix);
     matrix.mirrorLower();
     DMatrixRMaj copy = new DMatrixRMaj(size, size);
     Dense.packed(copy.data, 0, size, size).copyFrom(matrix);

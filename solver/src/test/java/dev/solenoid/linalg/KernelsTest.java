@@ -2,6 +2,8 @@ package dev.solenoid.linalg;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,8 +11,9 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
-/** Both kinds of kernel against sums written out here. */
+/** Both kinds of kernel against sums written out here. Whole arrays are compared, padding too. */
 class KernelsTest {
   private static final List<Kernels> TWINS = List.of(new PlainKernels(), Kernels.get());
   private static final int COLUMNS = 7;
@@ -26,81 +29,126 @@ class KernelsTest {
     return values;
   }
 
-  private static float[] floats(int length, Random random) {
-    float[] values = Storage.floats(length);
+  private static double[] doubles(int length, Random random) {
+    return fill(Storage.doubles(length), random);
+  }
+
+  private static float[] rounded(double[] values) {
+    float[] floats = new float[values.length];
     for (int i = 0; i < values.length; i++) {
-      values[i] = (float) random.nextGaussian();
+      floats[i] = (float) values[i];
     }
-    return values;
+    return floats;
   }
 
-  private static DoublePanels panels(int height, int width, Random random) {
-    int[] table = random.ints(COLUMNS, -COLUMNS, COLUMNS).toArray();
-    DoublePanels panels = DoublePanels.zeros(height, width, BlockPattern.ofTable(table, COLUMNS));
-    fill(panels.values(), random);
-    return panels;
+  @Test
+  void theTwinsAreDifferentKernels() {
+    assumeTrue(VectorKernels.suitProcessor(), "this processor takes the plain kernels");
+    assertTrue(Kernels.get() instanceof VectorKernels);
   }
 
-  @Property(tries = 150, seed = "1")
-  void productsOfAnyShape(
+  @Property(tries = 200, seed = "1")
+  void aProductChangesItsResultAndNothingElse(
       @ForAll @IntRange(min = 1, max = 11) int rows,
       @ForAll @IntRange(min = 1, max = 35) int columns,
-      @ForAll @IntRange(max = 9) int inner,
+      @ForAll @IntRange(max = 140) int inner,
+      @ForAll @IntRange(max = 9) int gap,
       @ForAll boolean add,
       @ForAll long seed) {
     for (Kernels kernels : TWINS) {
       Random random = new Random(seed);
       Dense a = random(inner, rows, random).transposed();
       Dense b = random(inner, columns, random);
-      Dense c = random(rows, columns, random);
-      double[] before = c.data().clone();
-      kernels.multiply(-2, a, b, add, c);
-      for (int k = 0; k < rows * columns; k++) {
-        int i = k / columns;
-        int j = k % columns;
-        double expected = add ? before[c.index(i, j)] : 0;
-        for (int l = 0; l < inner; l++) {
-          expected -= 2 * a.get(i, l) * b.get(l, j);
+      Dense c =
+          new Dense(
+              doubles(3 + rows * (columns + gap), random), 3, rows, columns, columns + gap, 1);
+      double[] expected = c.data().clone();
+      for (int i = 0; i < rows; i++) {
+        for (int j = 0; j < columns; j++) {
+          expected[c.index(i, j)] *= add ? 1 : 0;
+          for (int k = 0; k < inner; k++) {
+            expected[c.index(i, j)] -= 2 * a.get(i, k) * b.get(k, j);
+          }
         }
-        assertEquals(expected, c.get(i, j), 1e-12);
       }
+      kernels.multiply(-2, a, b, add, c);
+      assertArrayEquals(expected, c.data(), 1e-12);
     }
   }
 
-  @Property(tries = 100, seed = "2")
+  @Property(tries = 100, seed = "5")
+  void rowsAndColumnsTimesVectors(
+      @ForAll @IntRange(min = 1, max = 9) int rows,
+      @ForAll @IntRange(min = 1, max = 35) int columns) {
+    for (Kernels kernels : TWINS) {
+      Random random = new Random(columns);
+      Dense a = Dense.packed(doubles(1 + rows * columns, random), 1, rows, columns);
+      double[] x = doubles(rows, random);
+      double[] y = doubles(columns, random);
+      double[] sum = y.clone();
+      double[] scaled = a.data().clone();
+      for (int i = 0; i < rows; i++) {
+        for (int j = 0; j < columns; j++) {
+          scaled[a.index(i, j)] *= y[j];
+          sum[j] += 3 * x[i] * scaled[a.index(i, j)];
+        }
+      }
+      kernels.scaleColumns(a, y);
+      assertArrayEquals(scaled, a.data(), 0);
+      kernels.addTransposedProduct(3, a, x, y);
+      assertArrayEquals(sum, y, 1e-12);
+    }
+  }
+
+  @Property(tries = 200, seed = "2")
   void blockRowsInBothPrecisions(
       @ForAll @IntRange(min = 1, max = 36) int height,
       @ForAll @IntRange(min = 1, max = 36) int width,
+      @ForAll boolean backwards,
       @ForAll long seed) {
     for (Kernels kernels : TWINS) {
       Random random = new Random(seed);
-      DoublePanels a = panels(height, width, random);
-      float[] single = floats(COLUMNS * width, random);
-      double[] x = Storage.doubles(COLUMNS * width);
-      Arrays.setAll(x, i -> single[i]);
-      double[] u = fill(Storage.doubles(height), random);
-      double[] direct = Storage.doubles(height);
-      double[] transposed = Storage.doubles(COLUMNS * width);
-      for (int block = 0; block < a.pattern().blocks(); block++) {
-        int at = a.pattern().column()[block] * width;
-        for (int k = 0; k < height * width; k++) {
-          double entry = a.block(block).get(k / width, k % width);
-          direct[k / width] += entry * x[at + k % width];
-          transposed[at + k % width] += entry * u[k / width];
+      BlockPattern pattern =
+          BlockPattern.ofTable(random.ints(3 * COLUMNS, -COLUMNS, COLUMNS).toArray(), COLUMNS);
+      Panels a = new Panels(Precision.DOUBLE, height, width, pattern);
+      Dense panel = random(height, pattern.length(1) * width, random);
+      a.write(0, random(height, COLUMNS * width, random));
+      a.write(2, random(height, COLUMNS * width, random));
+      kernels.split(0.5, panel, 0, a, 1, 0);
+      kernels.split(0.5, panel, 1, a, 1, 0);
+      Dense copy = Dense.zeros(height, panel.columns());
+      kernels.join(a, 1, copy);
+
+      double[] x = doubles(COLUMNS * width, random);
+      double[] u = doubles(2 + height, random);
+      double[] v = doubles(COLUMNS * width, random);
+      double[] direct = new double[height];
+      double[] transposed = v.clone();
+      for (int i = 0; i < height; i++) {
+        for (int j = 0; j < panel.columns(); j++) {
+          int at = pattern.column()[pattern.rowStart()[1] + j / width] * width + j % width;
+          assertEquals(panel.get(i, j), copy.get(i, j), 1e-13);
+          direct[i] += panel.get(i, j) * x[at];
+          transposed[at] += panel.get(i, j) * u[2 + i];
         }
       }
-      double[] y = Storage.doubles(height);
-      double[] v = Storage.doubles(COLUMNS * width);
-      kernels.multiplyRowBothWays(a, 0, x, y, u, v);
-      assertArrayEquals(direct, y, 1e-12);
-      assertArrayEquals(transposed, v, 1e-12);
 
-      float[] sum = floats(height, random);
-      kernels.multiplyRow(FloatPanels.of(a), 0, 1, single, false, sum);
-      kernels.multiplyRow(FloatPanels.of(a), 0, -1, single, true, sum);
-      for (int i = 0; i < height; i++) {
-        assertEquals(2 * direct[i], sum[i], 1e-3);
-      }
+      double[] sum = doubles(height, random);
+      double[] result = v.clone();
+      kernels.multiplyRowBothWays(a, 1, x, sum, u, 2, result);
+      assertArrayEquals(direct, Arrays.copyOf(sum, height), 1e-11);
+      assertArrayEquals(transposed, result, 1e-11);
+      kernels.multiplyRow(a, 1, x, fill(sum, random));
+      kernels.addTransposedRow(a, 1, -1.0, u, 2, result);
+      assertArrayEquals(direct, Arrays.copyOf(sum, height), 1e-11);
+      assertArrayEquals(v, result, 1e-11);
+
+      float[] singleSum = rounded(fill(sum, random));
+      float[] singleResult = rounded(transposed);
+      kernels.multiplyRow(a, 1, backwards, rounded(x), singleSum);
+      kernels.addTransposedRow(a, 1, -1f, rounded(u), 2, singleResult);
+      assertArrayEquals(rounded(direct), Arrays.copyOf(singleSum, height), 1e-4f);
+      assertArrayEquals(rounded(v), singleResult, 1e-4f);
     }
   }
 
@@ -108,48 +156,53 @@ class KernelsTest {
   void updatesTouchOnlyTheirEntries(@ForAll @IntRange(min = 1, max = 40) int count) {
     for (Kernels kernels : TWINS) {
       Random random = new Random(count);
-      float[] b = floats(50, random);
-      float[] sum = floats(count, random);
-      float[] x = floats(50, random);
-      float[] y = x.clone();
-      float[] relaxed = x.clone();
-      float[] updated = x.clone();
-      for (int i = 0; i < count; i++) {
-        relaxed[3 + i] += 0.5f * (b[3 + i] - x[3 + i] - sum[i]);
-        updated[3 + i] = -sum[i];
+      float[][] given = new float[5][];
+      Arrays.setAll(given, k -> rounded(doubles(50, random)));
+      float[] b = given[0];
+      float[] product = given[1];
+      float[] x = given[2].clone();
+      float[] pending = given[3].clone();
+      float[] rest = given[4].clone();
+      float[] updated = b.clone();
+      for (int i = 3; i < 3 + count; i++) {
+        x[i] += 0.5f * (b[i] - x[i] - product[i - 3] - pending[i]);
+        rest[i] = b[i] - x[i] - product[i - 3];
+        pending[i] = 0;
+        updated[i] -= 2 * product[i - 3];
       }
-      kernels.relax(b, sum, 0.5f, 3, count, x, Storage.floats(50));
-      kernels.update(0, y, 3, count, -1, sum);
-      assertArrayEquals(relaxed, x, 1e-5f);
-      assertArrayEquals(updated, y, 1e-5f);
+      kernels.relax(b, product, 0.5f, 3, count, given[2], given[3], given[4]);
+      assertArrayEquals(x, given[2], 1e-5f);
+      assertArrayEquals(pending, given[3], 0);
+      assertArrayEquals(rest, given[4], 1e-5f);
+      kernels.update(-2, product, b, 3, count);
+      assertArrayEquals(updated, b, 1e-5f);
     }
   }
 
   @Property(tries = 100, seed = "4")
-  void dotAndAddScaled(@ForAll @IntRange(max = 70) int count) {
+  void dotAddScaledAndRound(@ForAll @IntRange(max = 70) int count) {
     for (Kernels kernels : TWINS) {
       Random random = new Random(count);
       double[] x = fill(new double[count + 1], random);
-      double[] y = fill(new double[count + 2], random);
+      double[] y = fill(new double[count + 3], random);
+      float[] single = rounded(fill(y.clone(), random));
       double[] expected = y.clone();
+      float[] roundedX = single.clone();
       double dot = 0;
+      double mixedDot = 0;
       for (int i = 0; i < count; i++) {
         dot += x[1 + i] * y[2 + i];
-        expected[2 + i] += 3 * x[1 + i];
+        mixedDot += single[2 + i] * y[2 + i];
+        expected[2 + i] += 3 * x[1 + i] - single[1 + i];
+        roundedX[2 + i] = (float) (3 * x[1 + i]);
       }
       assertEquals(dot, kernels.dot(x, 1, y, 2, count), 1e-12);
+      assertEquals(mixedDot, kernels.dot(single, y, 2, count), 1e-12);
       kernels.addScaled(3, x, 1, y, 2, count);
+      kernels.addScaled(-1, single, 1, y, 2, count);
       assertArrayEquals(expected, y, 1e-12);
-
-      float[] single = floats(count + 2, random);
-      dot = 0;
-      for (int i = 2; i < count + 2; i++) {
-        dot += single[i] * y[i];
-        expected[i] -= single[i];
-      }
-      assertEquals(dot, kernels.dot(single, y, 2, count), 1e-12);
-      kernels.addScaled(-1, single, y, 2, count);
-      assertArrayEquals(expected, y, 1e-12);
+      kernels.round(3, x, 1, single, 2, count);
+      assertArrayEquals(roundedX, single, 0);
     }
   }
 }

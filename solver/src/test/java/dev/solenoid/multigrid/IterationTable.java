@@ -2,7 +2,7 @@ package dev.solenoid.multigrid;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
-import dev.solenoid.krylov.Convergence;
+import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.multigrid.LinearModel.Form;
@@ -32,7 +32,7 @@ class IterationTable {
     LinearModel elasticity = LinearModel.of(mesh, Form.ELASTICITY, x -> 1, x -> x[0] == 0);
     Hierarchy hierarchy = elasticity.hierarchy(AmgOptions.DEFAULT);
     long before = c.traffic().messages();
-    hierarchy.apply(new float[elasticity.unknowns()], new float[elasticity.unknowns()]);
+    hierarchy.apply(elasticity.newVector(), elasticity.newVector());
     long messages = c.max(c.traffic().messages() - before);
     return String.format(
         Locale.ROOT,
@@ -47,7 +47,7 @@ class IterationTable {
   }
 
   private static int iterations(LinearModel model, Hierarchy hierarchy) {
-    Convergence convergence = model.solve(hierarchy, model.randomVector(1));
+    KrylovResult convergence = model.solve(hierarchy, model.randomVector(1));
     Assertions.assertTrue(convergence.converged());
     return convergence.iterations();
   }

@@ -2,12 +2,15 @@ package dev.solenoid.multigrid;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.ConjugateGradient;
-import dev.solenoid.krylov.Convergence;
-import dev.solenoid.linalg.BlockScaling;
+import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.linalg.Normalized;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.linalg.WorkVector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,15 +43,15 @@ record LinearModel(SymmetricMatrix matrix, double[][] nearNull) {
       int vertex = mesh.cellVertex(i / (d + 1), i % (d + 1));
       nodes[i] = fixed.test(point(mesh, vertex)) ? -1 : vertex;
     }
-    SymmetricAssembler assembler = new SymmetricAssembler(mesh.vertices(), size, nodes, d + 1);
+    SymmetricAssembler assembler =
+        new SymmetricAssembler(Precision.DOUBLE, mesh.vertices(), size, nodes, d + 1);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       assembler.add(cell, cellMatrix(mesh, cell, form, coefficient));
     }
-    SymmetricMatrix matrix = assembler.finish();
-    BlockScaling scaling = matrix.normalize();
+    Normalized normalized = assembler.finish(0);
     double[][] nearNull = motions(mesh, size, form == Form.ELASTICITY);
-    Arrays.stream(nearNull).forEach(scaling::scaleSolution);
-    return new LinearModel(matrix, nearNull);
+    Arrays.stream(nearNull).forEach(normalized.scaling()::scaleSolution);
+    return new LinearModel(normalized.matrix(), nearNull);
   }
 
   int unknowns() {
@@ -56,18 +59,23 @@ record LinearModel(SymmetricMatrix matrix, double[][] nearNull) {
   }
 
   Hierarchy hierarchy(AmgOptions options) {
-    return SmoothedAggregation.build(matrix, nearNull, options);
+    return SmoothedAggregation.build(matrix, nearNull, options, Precision.SINGLE);
+  }
+
+  WorkVector newVector() {
+    return WorkVector.zeros(Precision.SINGLE, unknowns());
   }
 
   double[] randomVector(int seed) {
     return new Random(31L * matrix.map().communicator().rank() + seed)
-        .doubles(unknowns(), -1, 1)
+        .doubles(unknowns() + Storage.PADDING, -1, 1)
         .toArray();
   }
 
-  Convergence solve(FloatOperator preconditioner, double[] b) {
-    return new ConjugateGradient(matrix.map().communicator(), unknowns(), matrix, preconditioner)
-        .solve(b, new double[unknowns()], TOLERANCE, 200);
+  KrylovResult solve(Operator preconditioner, double[] b) {
+    return new ConjugateGradient(
+            matrix.map().communicator(), unknowns(), matrix, preconditioner, Precision.SINGLE)
+        .solve(b, Storage.doubles(unknowns()), TOLERANCE, 200);
   }
 
   private static double[] point(DistributedMesh mesh, int vertex) {
@@ -119,7 +127,7 @@ record LinearModel(SymmetricMatrix matrix, double[][] nearNull) {
     int owned = mesh.vertices().ownedCount();
     List<double[]> motions = new ArrayList<>();
     for (int i = 0; i < size; i++) {
-      double[] translation = new double[owned * size];
+      double[] translation = Storage.doubles((long) owned * size);
       for (int vertex = 0; vertex < owned; vertex++) {
         translation[vertex * size + i] = 1;
       }
@@ -127,7 +135,7 @@ record LinearModel(SymmetricMatrix matrix, double[][] nearNull) {
     }
     for (int i = 0; i < size && rotations; i++) {
       for (int j = 0; j < i; j++) {
-        double[] rotation = new double[owned * size];
+        double[] rotation = Storage.doubles((long) owned * size);
         for (int vertex = 0; vertex < owned; vertex++) {
           rotation[vertex * size + i] = mesh.coordinate(vertex, j);
           rotation[vertex * size + j] = -mesh.coordinate(vertex, i);

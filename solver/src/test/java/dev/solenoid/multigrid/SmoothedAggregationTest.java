@@ -6,7 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
-import dev.solenoid.krylov.Convergence;
+import dev.solenoid.krylov.KrylovResult;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.multigrid.LinearModel.Form;
@@ -26,11 +29,11 @@ class SmoothedAggregationTest {
   private static final Predicate<double[]> ONE_FACE = x -> x[0] == 0;
 
   /** Several levels even on a small mesh. */
-  private static final AmgOptions DEEP = new AmgOptions(2, 0.03, 20, 30);
+  private static final AmgOptions DEEP = new AmgOptions(L1Smoother.sweeps(2), 0.03, 20, 30);
 
-  private record Run(Convergence convergence, Hierarchy hierarchy) {
+  private record Run(KrylovResult convergence, Hierarchy hierarchy) {
     int iterations() {
-      assertTrue(convergence.converged(), convergence.outcome() + " with " + hierarchy.describe());
+      assertTrue(convergence.converged(), convergence.stop() + " with " + hierarchy.describe());
       return convergence.iterations();
     }
   }
@@ -109,12 +112,13 @@ class SmoothedAggregationTest {
   @EnumSource(names = {"POISSON", "ELASTICITY"})
   void solvesAFloatingBodyWithABalancedLoad(Form form) {
     // The last options coarsen until one aggregate covers the whole body.
-    for (AmgOptions options : List.of(AmgOptions.DEFAULT, new AmgOptions(2, 0.03, 1, 30))) {
+    for (AmgOptions options :
+        List.of(AmgOptions.DEFAULT, new AmgOptions(L1Smoother.sweeps(2), 0.03, 1, 30))) {
       Function<DistributedMesh, Run> run =
           mesh -> {
             LinearModel model = LinearModel.of(mesh, form, x -> 1, x -> false);
-            double[] load = new double[model.unknowns()];
-            model.matrix().apply(model.randomVector(1), load);
+            double[] load = Storage.doubles(model.unknowns());
+            model.matrix().apply(WorkVector.of(model.randomVector(1)), WorkVector.of(load));
             Hierarchy hierarchy = model.hierarchy(options);
             return new Run(model.solve(hierarchy, load), hierarchy);
           };
@@ -144,7 +148,7 @@ class SmoothedAggregationTest {
 
   @Test
   void smoothsAloneWhenNoCouplingIsStrong() {
-    AmgOptions options = new AmgOptions(2, 0.99, 20, 30);
+    AmgOptions options = new AmgOptions(L1Smoother.sweeps(2), 0.99, 20, 30);
     Run run = solve(2, cube(4), mesh -> clamped(mesh, Form.POISSON), options);
     assertEquals(0, run.hierarchy.sizes().get(1).unknowns());
     assertAtMost(30, run);
@@ -191,10 +195,10 @@ class SmoothedAggregationTest {
     Function<DistributedMesh, Long> count =
         mesh -> {
           LinearModel model = clamped(mesh, Form.POISSON);
-          Hierarchy hierarchy = model.hierarchy(new AmgOptions(2, 0.03, 20, 60));
+          Hierarchy hierarchy = model.hierarchy(new AmgOptions(L1Smoother.sweeps(2), 0.03, 20, 60));
           Communicator communicator = mesh.communicator();
           long before = communicator.traffic().messages();
-          hierarchy.apply(new float[model.unknowns()], new float[model.unknowns()]);
+          hierarchy.apply(model.newVector(), model.newVector());
           return communicator.max(communicator.traffic().messages() - before);
         };
     return onRanks(ranks, strip, count).get(0);
@@ -211,17 +215,12 @@ class SmoothedAggregationTest {
   }
 
   private static double form(Hierarchy hierarchy, double[] u, double[] v) {
-    float[] b = new float[u.length];
-    float[] x = new float[u.length];
-    for (int i = 0; i < u.length; i++) {
-      b[i] = (float) u[i];
-    }
+    int size = u.length - Storage.PADDING;
+    WorkVector b = WorkVector.zeros(Precision.SINGLE, size);
+    WorkVector x = WorkVector.zeros(Precision.SINGLE, size);
+    b.copyFrom(WorkVector.of(u), size);
     hierarchy.apply(b, x);
-    double sum = 0;
-    for (int i = 0; i < u.length; i++) {
-      sum += v[i] * x[i];
-    }
-    return sum;
+    return x.dot(v, 0, size);
   }
 
   /** Rotations about a distant point are those about the origin plus large translations. */

@@ -8,10 +8,13 @@ import dev.solenoid.assembly.FullSystem;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.multigrid.L1Smoother;
+import dev.solenoid.multigrid.Smoother;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
@@ -70,10 +73,9 @@ class VariantsTest {
         c -> {
           var problem =
               new ManufacturedFlow(2, Scheme.MCS, 1, true).on(Distributor.distribute(c, whole, 0));
-          FullSystem system =
-              new FullSystem(
-                  new Discretisation(problem, Method.of(Scheme.MCS, 3)),
-                  (cell, shape, matrices) -> {});
+          Discretisation discrete = Discretisation.of(problem, Method.of(Scheme.MCS, 3));
+          FullSystem system = new FullSystem(discrete.spaces());
+          system.assemble(discrete.physics(), (cell, shape, matrices) -> {});
           compareSweeps(system);
           return 0;
         });
@@ -81,21 +83,23 @@ class VariantsTest {
 
   private static void compareSweeps(FullSystem system) {
     int n = system.unknowns();
-    float[] b = Storage.floats(n);
-    float[] x = Storage.floats(n);
+    WorkVector b = WorkVector.zeros(Precision.SINGLE, n);
+    WorkVector x = WorkVector.zeros(Precision.SINGLE, n);
     Random random = new Random(2);
     List<int[]> blocks = blocks(system);
-    blocks.forEach(block -> IntStream.of(block).forEach(i -> b[i] = (float) random.nextGaussian()));
-    L1Smoother smoother = new L1Smoother(system.condensed().velocity(), 1);
-    FloatOperator sweeps =
+    blocks.forEach(block -> IntStream.of(block).forEach(i -> b.set(i, random.nextGaussian())));
+    Smoother smoother = L1Smoother.sweeps(1).on(system.condensed().velocity(), Precision.SINGLE);
+    Operator sweeps =
         (load, result) -> {
           smoother.forward(load);
-          smoother.backward(result);
+          smoother.backward(load, result);
         };
-    FloatOperator cycle =
+    Operator cycle =
         OverlappingCycle.multiplicative(
             sweeps, system.condensed().velocityUnknowns(), system.bubbleUnknowns());
-    new FullPreconditioner(system, Saddle.TRIANGULAR, cycle, (defect, pressure) -> {}).apply(b, x);
+    new FullPreconditioner(
+            system, Saddle.TRIANGULAR, cycle, (defect, pressure) -> {}, Precision.SINGLE)
+        .apply(b, x);
 
     double[] expected = Storage.doubles(n);
     for (int visit = 0; visit < 2 * blocks.size(); visit++) {
@@ -103,14 +107,18 @@ class VariantsTest {
     }
     assertTrue(blocks.size() > 8);
     for (int i = 0; i < n; i++) {
-      assertEquals(expected[i], x[i], 1e-4 * (1 + Math.abs(expected[i])));
+      assertEquals(expected[i], x.get(i), 1e-4 * (1 + Math.abs(expected[i])));
     }
   }
 
   private static List<int[]> blocks(FullSystem system) {
-    var pattern = system.facetCoupling().pattern();
-    int size = system.facetCoupling().height();
-    int bubbles = system.facetCoupling().blockWidth();
+    var pattern =
+        system
+            .facetCoupling()
+            .pattern()
+            .transposed(system.condensed().spaces().mesh().facets().size());
+    int size = system.facetCoupling().blockWidth();
+    int bubbles = system.facetCoupling().height();
     List<int[]> blocks = new ArrayList<>();
     for (int facet = 0; facet < pattern.rows(); facet++) {
       IntStream block = IntStream.range(facet * size, (facet + 1) * size);
@@ -125,21 +133,21 @@ class VariantsTest {
     return blocks;
   }
 
-  private static void relax(FullSystem system, int[] block, float[] b, double[] x) {
+  private static void relax(FullSystem system, int[] block, WorkVector b, double[] x) {
     double[] product = Storage.doubles(system.unknowns());
     DMatrixRMaj matrix = new DMatrixRMaj(block.length, block.length);
     DMatrixRMaj residual = new DMatrixRMaj(block.length, 1);
     for (int j = 0; j < block.length; j++) {
       double[] unit = Storage.doubles(system.unknowns());
       unit[block[j]] = 1;
-      system.apply(unit, product);
+      system.apply(WorkVector.of(unit), WorkVector.of(product));
       for (int i = 0; i < block.length; i++) {
         matrix.set(i, j, product[block[i]]);
       }
     }
-    system.apply(x, product);
+    system.apply(WorkVector.of(x), WorkVector.of(product));
     for (int i = 0; i < block.length; i++) {
-      residual.set(i, b[block[i]] - product[block[i]]);
+      residual.set(i, b.get(block[i]) - product[block[i]]);
     }
     DMatrixRMaj change = new DMatrixRMaj(block.length, 1);
     CommonOps_DDRM.solve(matrix, residual, change);

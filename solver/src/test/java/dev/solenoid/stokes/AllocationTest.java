@@ -4,9 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.sun.management.ThreadMXBean;
 import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.krylov.Gmres;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
@@ -16,35 +19,51 @@ import dev.solenoid.precondition.PreconditionerOptions;
 import dev.solenoid.verify.ManufacturedFlow;
 import java.lang.management.ManagementFactory;
 import java.util.List;
-import org.junit.jupiter.api.Test;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class AllocationTest {
   /** Vectors are objects until their kernel is compiled, so the count may take a while to fall. */
-  private static final int MOST_ROUNDS = 5000;
+  private static final int MOST_ROUNDS = 1000;
 
-  @Test
-  void theProductAndThePreconditionerAllocateNothing() {
-    Mesh mesh = Flows.box(3, 8);
-    assertEquals(List.of(0L, 0L), ThreadRanks.run(2, c -> leastAllocated(c, mesh)));
+  @ParameterizedTest
+  @EnumSource
+  void anIterationAllocatesNothing(Precision precision) {
+    Mesh mesh = Flows.box(3, 6);
+    assertEquals(List.of(0L, 0L), ThreadRanks.run(2, c -> leastAllocated(c, mesh, precision)));
   }
 
-  private static long leastAllocated(Communicator communicator, Mesh whole) {
+  private static long leastAllocated(Communicator communicator, Mesh whole, Precision precision) {
     var mesh = Distributor.distribute(communicator, communicator.rank() == 0 ? whole : null, 0);
-    var problem = new ManufacturedFlow(3, Scheme.MCS, 1, true).on(mesh);
-    PreconditionedSystem built =
-        PreconditionedSystem.build(
-            new Discretisation(problem, Method.of(Scheme.MCS, 2)), PreconditionerOptions.FAST);
-    var system = built.system();
-    double[] y = Storage.doubles(system.unknowns());
-    float[] b = Storage.floats(system.unknowns());
-    float[] x = Storage.floats(system.unknowns());
+    var problem =
+        Discretisation.of(
+            new ManufacturedFlow(3, Scheme.MCS, 1, true).on(mesh), Method.of(Scheme.MCS, 2));
+    var built = new PreconditionedSystem(problem.spaces(), PreconditionerOptions.FAST, precision);
+    built.assemble(problem.physics());
+    LinearSystem system = built.system();
+    Gmres gmres =
+        new Gmres(
+            communicator,
+            system.unknowns(),
+            system.room(),
+            system,
+            built::precondition,
+            precision,
+            10);
+    double[] b = new Random(1).doubles(system.unknowns()).toArray();
+    double[] x = Storage.doubles(system.unknowns());
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long[] marks = new long[6];
     long allocated = Long.MAX_VALUE;
     for (int round = 0; round < MOST_ROUNDS && allocated > 0; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      system.apply(system.rightSide(), y);
-      built.preconditioner().apply(b, x);
-      allocated = communicator.max(threads.getCurrentThreadAllocatedBytes() - before);
+      gmres.solve(
+          b,
+          x,
+          1e-12,
+          5,
+          (iteration, residual) -> marks[iteration] = threads.getCurrentThreadAllocatedBytes());
+      allocated = communicator.max(marks[5] - marks[1]);
     }
     return allocated;
   }

@@ -1,5 +1,6 @@
 package dev.solenoid.stokes;
 
+import dev.solenoid.mesh.io.MeshReader;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,7 +12,6 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
-import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

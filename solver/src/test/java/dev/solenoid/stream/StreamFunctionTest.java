@@ -1,5 +1,6 @@
 package dev.solenoid.stream;
 
+import dev.solenoid.mesh.io.MeshReader;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -19,7 +20,6 @@ import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.stokes.CellField;
 import dev.solenoid.stokes.FieldRange;
 import dev.solenoid.stokes.Fields;

@@ -4,22 +4,30 @@ import dev.solenoid.krylov.Lanczos;
 import dev.solenoid.linalg.BlockMatrix;
 import dev.solenoid.linalg.BlockProducts;
 import dev.solenoid.linalg.BlockScaling;
+import dev.solenoid.linalg.Normalized;
+import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricMatrix;
 import java.util.Arrays;
 
 /**
- * The step from one level to the next, with both in their normalized bases.
+ * The step from one level to the next, with both in their normalized bases: {@code P = (I - 4 / (3
+ * rho) A) T} and {@code P' A P}, where {@code T} is the {@link TentativeProlongator} and {@code
+ * rho} the spectral radius of {@code A}.
  *
  * @param transfer the smoothed prolongator and its transpose
  * @param matrix the coarse matrix
  * @param nearNull the coarse near-null vectors
  */
-record Coarsening(Transfer transfer, SymmetricMatrix matrix, double[][] nearNull) {
+record CoarseLevel(Transfer transfer, SymmetricMatrix matrix, double[][] nearNull) {
   private static final int LANCZOS_STEPS = 10;
 
   /** Coarsens a matrix, given also as full rows. Collective. */
-  static Coarsening of(
-      SymmetricMatrix fine, BlockMatrix rows, Aggregates aggregates, double[][] nearNull) {
+  static CoarseLevel of(
+      SymmetricMatrix fine,
+      BlockMatrix rows,
+      Aggregates aggregates,
+      double[][] nearNull,
+      Precision precision) {
     TentativeProlongator tentative =
         new TentativeProlongator(aggregates, fine.blockSize(), nearNull);
     double radius =
@@ -31,14 +39,14 @@ record Coarsening(Transfer transfer, SymmetricMatrix matrix, double[][] nearNull
     for (int node = 0; node < product.rowCount(); node++) {
       dropNullModes(product, node);
     }
-    SymmetricMatrix coarse = SymmetricMatrix.of(product);
-    BlockScaling scaling = coarse.normalize();
+    Normalized coarse = Normalized.of(product);
+    BlockScaling scaling = coarse.scaling();
     double[][] coarseNearNull = tentative.coarseNearNull();
     for (double[] vector : coarseNearNull) {
       scaling.scaleSolution(vector);
     }
     scaleColumns(prolongator, scaling.on(prolongator.columns()));
-    return new Coarsening(Transfer.of(prolongator), coarse, coarseNearNull);
+    return new CoarseLevel(Transfer.of(precision, prolongator), coarse.matrix(), coarseNearNull);
   }
 
   /** (I - damping A) T. */

@@ -2,7 +2,9 @@ package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.BlockMatrix;
 import dev.solenoid.linalg.BlockProducts;
-import dev.solenoid.linalg.FloatOperator;
+import dev.solenoid.linalg.Operator;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.IndexMap;
@@ -15,18 +17,18 @@ import java.util.stream.IntStream;
  * Solves the coarsest level on one rank. Only coupled nodes are gathered; the rows of the others
  * are those of the identity. In a solve, only the ranks that own coupled nodes take part.
  */
-final class DirectSolver implements FloatOperator {
+final class CoarsestSolver implements Operator {
   private final int blockSize;
   private final int ownedUnknowns;
   private final int[] coupledNodes;
   private final int[] gatheredNodes;
   private final Halo halo;
   private final PivotedCholesky factors;
-  private final float[] exchanged;
+  private final WorkVector exchanged;
   private final double[] dense;
 
   /** Collective. */
-  DirectSolver(BlockMatrix normalized, boolean[] coupled) {
+  CoarsestSolver(BlockMatrix normalized, boolean[] coupled) {
     IndexMap nodes = normalized.rows();
     Communicator communicator = nodes.communicator();
     blockSize = normalized.blockRows();
@@ -44,26 +46,26 @@ final class DirectSolver implements FloatOperator {
     BlockMatrix rows = BlockProducts.multiply(selection(gathered), normalized);
     factors = new PivotedCholesky(toDense(rows, globals));
     halo = new Halo(gathered, blockSize);
-    exchanged = new float[gathered.size() * blockSize];
+    exchanged = WorkVector.zeros(Precision.DOUBLE, (long) gathered.size() * blockSize);
     dense = new double[globals.length * blockSize];
   }
 
   @Override
-  public void apply(float[] b, float[] x) {
-    System.arraycopy(b, 0, exchanged, 0, ownedUnknowns);
-    halo.update(exchanged);
+  public void apply(WorkVector b, WorkVector x) {
+    exchanged.copyFrom(b, ownedUnknowns);
+    exchanged.updateGhosts(halo);
     for (int i = 0; i < dense.length; i++) {
-      dense[i] = exchanged[place(i)];
+      dense[i] = exchanged.get(place(i));
     }
     factors.solve(dense);
     for (int node : coupledNodes) {
-      Arrays.fill(exchanged, node * blockSize, (node + 1) * blockSize, 0);
+      Arrays.fill(exchanged.doubles(), node * blockSize, (node + 1) * blockSize, 0);
     }
     for (int i = 0; i < dense.length; i++) {
-      exchanged[place(i)] = (float) dense[i];
+      exchanged.set(place(i), dense[i]);
     }
-    halo.addToOwners(exchanged);
-    System.arraycopy(exchanged, 0, x, 0, ownedUnknowns);
+    exchanged.addToOwners(halo);
+    x.copyFrom(exchanged, ownedUnknowns);
   }
 
   private int place(int unknown) {

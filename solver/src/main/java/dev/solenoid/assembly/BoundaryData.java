@@ -7,33 +7,42 @@ import dev.solenoid.element.Layout;
 import dev.solenoid.element.ReferenceElement;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The boundary conditions, unknown by unknown: a value for each fixed one, a load for the rest. */
-public final class FacetConditions {
+public final class BoundaryData {
   private final Layout layout;
-  private final BoundaryCondition.@Nullable Type[] types;
+  private final Spaces spaces;
 
   /** A block for each facet; interior facets and those with no data share one of zeros. */
   private final double[][] data;
 
   /** Collective. */
-  FacetConditions(StokesProblem problem, ReferenceElement reference) {
+  BoundaryData(Spaces spaces, StokesProblem problem, Hydrostatics balanced) {
+    this.spaces = spaces;
+    ReferenceElement reference = spaces.reference();
     layout = reference.layout();
     DistributedMesh mesh = problem.mesh();
-    types = new BoundaryCondition.Type[mesh.facets().size()];
-    data = new double[types.length][];
+
+    data = new double[mesh.facets().size()][];
     Arrays.fill(data, new double[layout.blockSize()]);
     FacetMoments moments = new FacetMoments(reference);
     CellGeometry geometry = new CellGeometry(mesh.dimension());
     for (Boundary boundary : problem.boundaries()) {
       for (int facet : boundary.facets()) {
-        types[facet] = boundary.condition().type();
+
         if (!boundary.condition().value().isEmpty()) {
           int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-          data[facet] = integrate(boundary.condition(), moments, geometry, side);
+          data[facet] =
+              integrate(
+                  boundary.condition(),
+                  moments,
+                  geometry,
+                  side,
+                  balanced,
+                  spaces.parts().ofFacet(facet));
         }
       }
     }
@@ -50,14 +59,19 @@ public final class FacetConditions {
         profile.blocks(
             inlet,
             inlet.condition().flowRate(),
-            facet -> !own.contains(facet) && isFixed(facet, layout.tangential(0, 0)));
+            facet -> !own.contains(facet) && spaces.isFixed(facet, layout.tangential(0, 0)));
     for (int i = 0; i < blocks.size(); i++) {
       data[inlet.facets()[i]] = blocks.get(i);
     }
   }
 
   private double[] integrate(
-      BoundaryCondition condition, FacetMoments moments, CellGeometry cell, int side) {
+      BoundaryCondition condition,
+      FacetMoments moments,
+      CellGeometry cell,
+      int side,
+      Hydrostatics balanced,
+      int part) {
     double[] block = new double[layout.blockSize()];
     FacetFrame frame = cell.facet(side);
     List<ScalarField> value = condition.value();
@@ -69,36 +83,22 @@ public final class FacetConditions {
         }
       }
       case PRESSURE ->
-          moments.ofNormal(value.get(0), frame, -cell.outward(side) * frame.measure(), block);
-      case TRACTION -> moments.ofVector(value, frame, frame.measure(), block);
+          moments.ofNormal(
+              balanced.subtractFrom(value.get(0), 1, part),
+              frame,
+              -cell.outward(side) * frame.measure(),
+              block);
+      case TRACTION -> {
+        List<ScalarField> rest = new ArrayList<>();
+        for (int x = 0; x < value.size(); x++) {
+          rest.add(
+              balanced.subtractFrom(value.get(x), -cell.outward(side) * frame.normal()[x], part));
+        }
+        moments.ofVector(rest, frame, frame.measure(), block);
+      }
       case SLIP -> {}
     }
     return block;
-  }
-
-  /** The condition on a facet, or null on an interior one. */
-  public BoundaryCondition.@Nullable Type type(int facet) {
-    return types[facet];
-  }
-
-  public boolean isExterior(int facet) {
-    return types[facet] != null;
-  }
-
-  /** Whether all of a facet's unknowns are fixed. */
-  public boolean isFixed(int facet) {
-    return types[facet] == BoundaryCondition.Type.VELOCITY;
-  }
-
-  public boolean isFixed(int facet, int unknown) {
-    BoundaryCondition.Type type = types[facet];
-    return type != null
-        && (unknown < layout.normalModes() ? type.fixesNormal() : type.fixesTangential());
-  }
-
-  /** Whether this is an exterior facet through which the flow is free to pass. */
-  public boolean isOpen(int facet) {
-    return isExterior(facet) && !isFixed(facet, 0);
   }
 
   /** The value of a fixed unknown, or the load on a free one. */
@@ -109,5 +109,26 @@ public final class FacetConditions {
   /** Multiplies the given mean normal velocity of a facet. */
   void scaleFlux(int facet, double factor) {
     data[facet][0] *= factor;
+  }
+
+  /** Whether any value that is given on a facet is not zero. */
+  boolean moves(int facet) {
+    for (int i = 0; i < layout.blockSize() && spaces.mesh().isExterior(facet); i++) {
+      if (spaces.isFixed(facet, i) && datum(facet, i) != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Writes the given values into a vector of facet blocks. */
+  public void impose(double[] facets) {
+    for (int facet = 0; facet < data.length; facet++) {
+      for (int i = 0; i < layout.blockSize() && spaces.mesh().isExterior(facet); i++) {
+        if (spaces.isFixed(facet, i)) {
+          facets[facet * layout.blockSize() + i] = datum(facet, i);
+        }
+      }
+    }
   }
 }

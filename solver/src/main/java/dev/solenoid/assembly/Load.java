@@ -1,0 +1,56 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.element.Element;
+import java.util.List;
+
+/** What drives a flow: the force and the boundary data, integrated and without the hydrostatics. */
+public final class Load {
+  private final BodyForce force;
+  private final Hydrostatics hydrostatics;
+  private final BoundaryData boundary;
+  private final boolean[] driven;
+  private final List<String> notes;
+
+  /**
+   * Refuses data that allow no solution. The conditions must have the spaces' types. Collective.
+   */
+  public Load(Spaces spaces, StokesProblem problem) {
+    force = new BodyForce(spaces.mesh(), spaces.reference(), problem.force());
+    hydrostatics = new Hydrostatics(problem, spaces.parts(), force);
+    force.subtract(hydrostatics);
+    boundary = new BoundaryData(spaces, problem, hydrostatics);
+    notes = new FluxBalance(spaces, problem, boundary).enforce();
+    driven = spaces.componentsWithout(boundary::moves);
+    for (int part = 0; part < driven.length; part++) {
+      driven[part] = !driven[part];
+    }
+  }
+
+  public boolean hasForce(int cell) {
+    return force.actsOn(cell);
+  }
+
+  /** Writes the force's load on the cell that an element is on. */
+  public void onCell(int cell, Element element, double[] load) {
+    force.write(cell, element, load);
+  }
+
+  public BoundaryData boundary() {
+    return boundary;
+  }
+
+  /** The pressure that was taken out of the data, and that results must get back. */
+  public Hydrostatics hydrostatics() {
+    return hydrostatics;
+  }
+
+  /** Whether a connected part has a given velocity that is not zero. */
+  public boolean drives(int part) {
+    return driven[part];
+  }
+
+  /** What the user should know was changed, in sentences. */
+  public List<String> notes() {
+    return notes;
+  }
+}

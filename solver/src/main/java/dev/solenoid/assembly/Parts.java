@@ -1,0 +1,89 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.mesh.CellShape;
+import dev.solenoid.parallel.Reduction;
+import java.util.Arrays;
+
+/** The connected parts of a mesh: where they are and how large. The same on every rank. */
+public final class Parts {
+  private final DistributedMesh mesh;
+  private final double[] cellVolumes;
+  private final double[] volumes;
+
+  /** For each part and axis, the greatest coordinate and minus the least. */
+  private final double[] reach;
+
+  /** Collective. */
+  public Parts(DistributedMesh mesh) {
+    this.mesh = mesh;
+    int d = mesh.dimension();
+    cellVolumes = new double[mesh.cellCount()];
+    volumes = new double[count()];
+    reach = new double[2 * d * count()];
+    Arrays.fill(reach, Double.NEGATIVE_INFINITY);
+    double[] corners = new double[d * (d + 1)];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int part = mesh.component(cell);
+      cellVolumes[cell] = CellShape.measure(d, mesh.cellCorners(cell, corners));
+      volumes[part] += cellVolumes[cell];
+      for (int k = 0; k < corners.length; k++) {
+        int at = 2 * (part * d + k % d);
+        reach[at] = Math.max(reach[at], corners[k]);
+        reach[at + 1] = Math.max(reach[at + 1], -corners[k]);
+      }
+    }
+    sum(volumes);
+    max(reach);
+  }
+
+  public int count() {
+    return mesh.componentCount();
+  }
+
+  public int ofFacet(int facet) {
+    return mesh.component(mesh.facetCell(facet, 0));
+  }
+
+  /** The volume of one of this rank's cells. */
+  public double cellVolume(int cell) {
+    return cellVolumes[cell];
+  }
+
+  public double volume(int part) {
+    return volumes[part];
+  }
+
+  /** A coordinate of the middle of the bounding box. */
+  public double centre(int part, int axis) {
+    int at = 2 * (part * mesh.dimension() + axis);
+    return (reach[at] - reach[at + 1]) / 2;
+  }
+
+  /** A side of the bounding box. */
+  public double extent(int part, int axis) {
+    int at = 2 * (part * mesh.dimension() + axis);
+    return reach[at] + reach[at + 1];
+  }
+
+  /** The longest side of the bounding box. */
+  public double length(int part) {
+    double longest = 0;
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      longest = Math.max(longest, extent(part, axis));
+    }
+    return longest;
+  }
+
+  /** Adds figures up over the ranks, in place. Collective. */
+  public double[] sum(double[] figures) {
+    mesh.communicator().allReduce(figures, figures.length, Reduction.SUM);
+    return figures;
+  }
+
+  /** Takes the greatest figures of all ranks, in place. Collective. */
+  public double[] max(double[] figures) {
+    mesh.communicator().allReduce(figures, figures.length, Reduction.MAX);
+    return figures;
+  }
+}

@@ -1,0 +1,121 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.parallel.Reduction;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The unknowns of a method on a mesh, and which of them are fixed. They outlive any viscosity,
+ * force and boundary value.
+ */
+public final class Spaces {
+  private final DistributedMesh mesh;
+  private final Method method;
+  private final ReferenceElement reference;
+  private final Layout layout;
+  private final Parts parts;
+  private final BoundaryCondition.@Nullable Type[] types;
+  private final boolean[] enclosed;
+
+  /**
+   * Takes the conditions' types, and refuses those that leave the fluid free to move. Collective.
+   */
+  public Spaces(DistributedMesh mesh, Method method, List<Boundary> boundaries) {
+    this.mesh = mesh;
+    this.method = method;
+    layout = Layout.of(mesh.dimension(), method);
+    reference = ReferenceElement.of(layout);
+    parts = new Parts(mesh);
+    types = new BoundaryCondition.Type[mesh.facets().size()];
+    for (Boundary boundary : boundaries) {
+      for (int facet : boundary.facets()) {
+        types[facet] = boundary.condition().type();
+      }
+    }
+    enclosed = componentsWithout(this::isOpen);
+    boolean[] wallless = componentsWithout(this::isFixed);
+    for (int component = 0; component < wallless.length; component++) {
+      if (wallless[component]) {
+        FreeMotion.refuse(this, component);
+      }
+    }
+  }
+
+  public DistributedMesh mesh() {
+    return mesh;
+  }
+
+  public Method method() {
+    return method;
+  }
+
+  public ReferenceElement reference() {
+    return reference;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public Parts parts() {
+    return parts;
+  }
+
+  /** The condition on a facet, or null on an interior one. */
+  public BoundaryCondition.@Nullable Type type(int facet) {
+    return types[facet];
+  }
+
+  /** Whether all of a facet's unknowns are fixed. */
+  public boolean isFixed(int facet) {
+    return types[facet] == BoundaryCondition.Type.VELOCITY;
+  }
+
+  public boolean isFixed(int facet, int unknown) {
+    BoundaryCondition.Type type = types[facet];
+    return type != null
+        && (unknown < layout.normalModes() ? type.fixesNormal() : type.fixesTangential());
+  }
+
+  /** Whether this is an exterior facet through which the flow is free to pass. */
+  public boolean isOpen(int facet) {
+    return types[facet] != null && !isFixed(facet, 0);
+  }
+
+  /** Whether a component has no open boundary, so that its pressure has a free constant. */
+  public boolean isEnclosed(int component) {
+    return enclosed[component];
+  }
+
+  /** For each connected component, whether none of its facets passes a test. Collective. */
+  public boolean[] componentsWithout(IntPredicate facetTest) {
+    long[] found = new long[mesh.componentCount()];
+    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
+      if (facetTest.test(facet)) {
+        found[parts.ofFacet(facet)] = 1;
+      }
+    }
+    mesh.communicator().allReduce(found, found.length, Reduction.MAX);
+    boolean[] without = new boolean[found.length];
+    for (int component = 0; component < found.length; component++) {
+      without[component] = found[component] == 0;
+    }
+    return without;
+  }
+
+  /** Each cell's facets, with -1 for those whose unknowns are all fixed. */
+  public int[] freeFacets() {
+    int perCell = layout.facets();
+    int[] facets = new int[mesh.cellCount() * perCell];
+    for (int k = 0; k < facets.length; k++) {
+      int facet = mesh.cellFacet(k / perCell, k % perCell);
+      facets[k] = isFixed(facet) ? -1 : facet;
+    }
+    return facets;
+  }
+}

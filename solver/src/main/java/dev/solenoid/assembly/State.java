@@ -1,0 +1,63 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.element.Layout;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * A velocity and a pressure: the result of a solve, and the guess for the next.
+ *
+ * @param unknowns with the given values in place, and without the {@link Hydrostatics}
+ * @param bubbles the solenoidal bubbles of each cell, which follow from the unknowns
+ */
+public record State(Spaces spaces, Unknowns unknowns, double[] bubbles) {
+  public static State atRest(Spaces spaces) {
+    return of(spaces, Unknowns.zeros(spaces));
+  }
+
+  /** A state whose bubbles are yet to be found. */
+  public static State of(Spaces spaces, Unknowns unknowns) {
+    return new State(
+        spaces,
+        unknowns,
+        new double[spaces.mesh().cellCount() * spaces.layout().solenoidalBubbles()]);
+  }
+
+  /** Writes a cell's velocity unknowns. */
+  public void gather(int cell, double[] velocity) {
+    Layout layout = spaces.layout();
+    int size = layout.blockSize();
+    for (int f = 0; f < layout.facets(); f++) {
+      System.arraycopy(
+          unknowns.facets(), spaces.mesh().cellFacet(cell, f) * size, velocity, f * size, size);
+    }
+    int count = layout.solenoidalBubbles();
+    System.arraycopy(bubbles, cell * count, velocity, layout.facetUnknowns(), count);
+    Arrays.fill(velocity, layout.facetUnknowns() + count, layout.unknowns(), 0);
+  }
+
+  /** Zeros the velocity on some connected parts. */
+  public void stop(IntPredicate parts) {
+    int size = spaces.layout().blockSize();
+    for (int facet = 0; facet < spaces.mesh().facets().size(); facet++) {
+      if (parts.test(spaces.parts().ofFacet(facet))) {
+        Arrays.fill(unknowns.facets(), facet * size, (facet + 1) * size, 0);
+      }
+    }
+    clearCells(parts, bubbles, spaces.layout().solenoidalBubbles());
+  }
+
+  /** Zeros the velocity and the pressure on some connected parts. */
+  public void clear(IntPredicate parts) {
+    stop(parts);
+    clearCells(parts, unknowns.pressures(), spaces.layout().pressureModes());
+  }
+
+  private void clearCells(IntPredicate parts, double[] values, int perCell) {
+    for (int cell = 0; cell < spaces.mesh().cellCount(); cell++) {
+      if (parts.test(spaces.mesh().component(cell))) {
+        Arrays.fill(values, cell * perCell, (cell + 1) * perCell, 0);
+      }
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package dev.solenoid.linalg;
+
+import static dev.solenoid.linalg.DoubleLoops.LANES;
+import static dev.solenoid.linalg.DoubleLoops.SPECIES;
+import static dev.solenoid.linalg.DoubleLoops.WEIGHTS;
+import static dev.solenoid.linalg.DoubleLoops.all;
+import static dev.solenoid.linalg.DoubleLoops.load;
+import static dev.solenoid.linalg.DoubleLoops.rounded;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+
+/** The loops between {@link Panels} and numbers in double precision. */
+final class DoublePanelLoops {
+  private DoublePanelLoops() {}
+
+  /** Copies rows of at least a vector's entries; the last vector overlaps the one before it. */
+  static void join(Panels from, int row, double[] to, int toAt, int stride, int count) {
+    DoubleVector weight = all(from.lowWeight);
+    for (int r = 0, plane = 0, at = from.start(row); r < from.height; r++, toAt += stride) {
+      float[] high = from.high[plane];
+      float[] low = from.low[plane];
+      for (int next = 0; next < count; next += LANES) {
+        int i = Math.min(next, count - LANES);
+        load(low, at + i).fma(weight, load(high, at + i)).intoArray(to, toAt + i);
+      }
+      if (++plane == from.planes) {
+        plane = 0;
+        at += from.length(row);
+      }
+    }
+  }
+
+  /** The reverse. Where the last vector overlaps, it adds nothing. */
+  static void split(
+      double factor,
+      double[] from,
+      int fromAt,
+      int stride,
+      int count,
+      double keep,
+      Panels to,
+      int row,
+      int column) {
+    DoubleVector weight = all(to.lowWeight);
+    DoubleVector kept = all(keep);
+    for (int r = 0, plane = 0, at = to.start(row) + column; r < to.height; r++, fromAt += stride) {
+      float[] high = to.high[plane];
+      float[] low = to.low[plane];
+      for (int next = 0; next < count; next += LANES) {
+        int i = Math.min(next, count - LANES);
+        DoubleVector scale =
+            load(WEIGHTS, LANES - (next - i)).fma(all(-keep * factor), all(factor));
+        DoubleVector old = load(low, at + i).fma(weight, load(high, at + i));
+        DoubleVector value = load(from, fromAt + i).fma(scale, old.mul(kept));
+        FloatVector leading = rounded(value);
+        rounded(value.sub(leading.convertShape(VectorOperators.F2D, SPECIES, 0)))
+            .intoArray(low, at + i);
+        leading.intoArray(high, at + i);
+      }
+      if (++plane == to.planes) {
+        plane = 0;
+        at += to.length(row);
+      }
+    }
+  }
+
+  /** Packs the entries of {@code x} that a panel meets, with zeros after them. */
+  static void pack(Panels a, int row, double[] x) {
+    double[] packed = a.packedInput;
+    int width = a.width;
+    int to = 0;
+    for (int k = a.rowStart[row], end = a.rowStart[row + 1]; k < end; k++, to += width) {
+      int from = a.column[k] * width;
+      for (int lane = 0; lane < width; lane += LANES) {
+        load(x, from + lane).intoArray(packed, to + lane);
+      }
+    }
+    all(0).intoArray(packed, to);
+  }
+
+  /**
+   * Takes the strip that starts with row {@code i}: writes its products with the packed input, and
+   * adds a combination of its rows to the packed output, which the first strip starts.
+   */
+  static void bothWays(
+      Panels a, int at, int length, double[] sum, int i, double factor, double[] u, int uAt) {
+    float[] high0 = a.high[0];
+    float[] high1 = a.high[1];
+    float[] high2 = a.high[2];
+    float[] high3 = a.high[3];
+    float[] low0 = a.low[0];
+    float[] low1 = a.low[1];
+    float[] low2 = a.low[2];
+    float[] low3 = a.low[3];
+    DoubleVector u0 = all(factor * u[uAt]);
+    DoubleVector u1 = all(a.planes > 1 ? factor * u[uAt + 1] : 0);
+    DoubleVector u2 = all(a.planes > 2 ? factor * u[uAt + 2] : 0);
+    DoubleVector u3 = all(a.planes > 3 ? factor * u[uAt + 3] : 0);
+    double[] input = a.packedInput;
+    double[] output = a.packedOutput;
+    double[] old = i == 0 ? a.zeros : output;
+    DoubleVector s0 = all(0);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    for (int j = 0; j < length; j += LANES) {
+      DoubleVector x = load(input, j);
+      DoubleVector a0 = load(high0, at + j).add(load(low0, at + j));
+      DoubleVector a1 = load(high1, at + j).add(load(low1, at + j));
+      DoubleVector a2 = load(high2, at + j).add(load(low2, at + j));
+      DoubleVector a3 = load(high3, at + j).add(load(low3, at + j));
+      s0 = a0.fma(x, s0);
+      s1 = a1.fma(x, s1);
+      s2 = a2.fma(x, s2);
+      s3 = a3.fma(x, s3);
+      a0.fma(u0, a1.fma(u1, a2.fma(u2, a3.fma(u3, load(old, j))))).intoArray(output, j);
+    }
+    sum[i] = s0.reduceLanes(VectorOperators.ADD);
+    sum[i + 1] = s1.reduceLanes(VectorOperators.ADD);
+    sum[i + 2] = s2.reduceLanes(VectorOperators.ADD);
+    sum[i + 3] = s3.reduceLanes(VectorOperators.ADD);
+  }
+
+  /** Adds each packed block to its place in {@code v}. */
+  static void spread(Panels a, int row, double[] v) {
+    double[] packed = a.packedOutput;
+    int width = a.width;
+    for (int lane = 0; lane < width; lane += LANES) {
+      DoubleVector weights = DoubleLoops.firstLanes(width - lane);
+      for (int k = a.rowStart[row], end = a.rowStart[row + 1], from = lane;
+          k < end;
+          k++, from += width) {
+        int to = a.column[k] * width + lane;
+        load(packed, from).fma(weights, load(v, to)).intoArray(v, to);
+      }
+    }
+  }
+}

@@ -1,0 +1,7 @@
+package dev.solenoid.linalg;
+
+/** How many digits a preconditioner's matrices and vectors have. */
+public enum Precision {
+  SINGLE,
+  DOUBLE
+}

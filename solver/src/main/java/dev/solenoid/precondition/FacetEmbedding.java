@@ -1,0 +1,75 @@
+package dev.solenoid.precondition;
+
+import dev.solenoid.assembly.MeshGeometry;
+import dev.solenoid.assembly.Spaces;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.NodalEmbedding;
+import dev.solenoid.linalg.BlockPattern;
+import dev.solenoid.linalg.BlockScaling;
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.multigrid.Transfer;
+
+/** The embedding {@code E} of a continuous vector space in the facet unknowns. */
+final class FacetEmbedding {
+  private final DistributedMesh mesh;
+  private final int d;
+  private final int blockSize;
+  private final NodalEmbedding table;
+  private final int[][] facetNodes;
+
+  /** The nodes of each owned facet; -1 where the space vanishes. */
+  private final int[] nodes;
+
+  private final Transfer transfer;
+
+  FacetEmbedding(Spaces spaces, NodalSpace space, Precision precision) {
+    mesh = spaces.mesh();
+    d = mesh.dimension();
+    blockSize = spaces.layout().blockSize();
+    table = new NodalEmbedding(spaces.reference(), space.degree());
+    facetNodes = NodalEmbedding.facetNodes(d, space.degree());
+    int perFacet = facetNodes[0].length;
+    nodes = new int[mesh.facets().ownedCount() * perFacet];
+    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
+      int cell = mesh.facetCell(facet, 0);
+      int[] locals = facetNodes[MeshGeometry.sideOf(mesh, cell, facet)];
+      for (int i = 0; i < perFacet; i++) {
+        nodes[facet * perFacet + i] = space.node(cell, locals[i]);
+      }
+    }
+    transfer =
+        new Transfer(precision, BlockPattern.ofTable(nodes, perFacet), blockSize, space.map(), d);
+  }
+
+  /** Writes the entries of one cell's {@code E} that are not always zero. */
+  void writeCell(CellGeometry geometry, Dense matrix) {
+    for (int f = 0; f <= d; f++) {
+      Dense rows = matrix.rowRange(f * blockSize, blockSize);
+      for (int node = 0; node < facetNodes[f].length; node++) {
+        table.write(geometry.facet(f), node, rows, facetNodes[f][node] * d);
+      }
+    }
+  }
+
+  /** {@code E} between the normalized bases, in the memory of the last one. */
+  Transfer fill(BlockScaling facetScaling, BlockScaling nodeScaling) {
+    int perFacet = facetNodes[0].length;
+    FacetFrame frame = new FacetFrame(d);
+    ScaledTransfer.fill(
+        transfer,
+        facetScaling,
+        nodeScaling,
+        (facet, panel) -> {
+          MeshGeometry.frame(mesh, facet, frame);
+          for (int i = 0, slot = 0; i < perFacet; i++) {
+            if (nodes[facet * perFacet + i] >= 0) {
+              table.write(frame, i, panel, d * slot++);
+            }
+          }
+        });
+    return transfer;
+  }
+}

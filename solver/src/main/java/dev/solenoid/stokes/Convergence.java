@@ -1,0 +1,56 @@
+package dev.solenoid.stokes;
+
+import dev.solenoid.fault.Wording;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * How a solve ended. Relative errors are those of the worst connected part.
+ *
+ * @param residual the true residual over the right-hand side
+ * @param history the relative residual before the first iteration and after each one
+ * @param errorEstimate the algebraic error of the velocity over the velocity, in the L2 norm
+ * @param imbalance the error in the balance of mass or of forces, over the flow's own
+ * @param notes what the user should know of the accuracy, in sentences
+ */
+public record Convergence(
+    Outcome outcome,
+    double residual,
+    List<Double> history,
+    double errorEstimate,
+    double imbalance,
+    List<String> notes) {
+  /** The errors must fall below this times the tolerance. */
+  public static final double ERROR_PER_TOLERANCE = 100;
+
+  /** Why it stopped. */
+  public enum Outcome {
+    CONVERGED,
+    ITERATION_LIMIT,
+    STAGNATED,
+    /** Round-off leaves fewer than three digits. */
+    ROUND_OFF,
+    BREAKDOWN
+  }
+
+  public boolean converged() {
+    return outcome == Outcome.CONVERGED;
+  }
+
+  public int iterations() {
+    return history.size() - 1;
+  }
+
+  /** How far a solve that failed has come, in a sentence. */
+  public String shortfall(double tolerance) {
+    return String.format(
+        Locale.ROOT,
+        "not converged: after %s the residual is %.2e, the velocity's error estimate %.1e and the imbalance of mass and forces %.1e. A tolerance of %s needs the last two below %s.",
+        Wording.count(iterations(), "iteration"),
+        residual,
+        errorEstimate,
+        imbalance,
+        Wording.number(tolerance),
+        Wording.number(ERROR_PER_TOLERANCE * tolerance));
+  }
+}

@@ -1,0 +1,125 @@
+package dev.solenoid.stokes;
+
+import dev.solenoid.assembly.Discretisation;
+import dev.solenoid.assembly.Load;
+import dev.solenoid.assembly.Physics;
+import dev.solenoid.assembly.Spaces;
+import dev.solenoid.assembly.State;
+import dev.solenoid.assembly.Unknowns;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellForm;
+import dev.solenoid.element.CellResidual;
+import dev.solenoid.element.Layout;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.parallel.Halo;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Arrays;
+
+/**
+ * What a state leaves of the equations, worked out from the cell form and not from the assembled
+ * matrix. On exterior facets that is the force on the boundary; elsewhere it is the error.
+ */
+final class Residual {
+  private final Spaces spaces;
+  private final Physics physics;
+  private final Load data;
+  private final DistributedMesh mesh;
+  private final Layout layout;
+
+  private final CellForm form;
+  private final CellResidual local;
+  private final Halo halo;
+  private final double[] load;
+  private final double[] velocity;
+  private final double[] force = new double[3];
+  private final Int2ObjectMap<double[]> boundaryForces = new Int2ObjectOpenHashMap<>();
+
+  Residual(Discretisation discretisation) {
+    spaces = discretisation.spaces();
+    physics = discretisation.physics();
+    data = discretisation.load();
+    mesh = discretisation.mesh();
+    layout = discretisation.layout();
+
+    form = physics.newForm();
+    local = new CellResidual(form);
+    halo = new Halo(mesh.facets(), layout.blockSize());
+    load = Storage.doubles(layout.unknowns());
+    velocity = Storage.doubles(layout.unknowns());
+  }
+
+  /**
+   * Writes the residual of the free unknowns, and completes the state's bubbles. Collective.
+   *
+   * @param residual is right on the owned facets only
+   */
+  Balance evaluate(State state, Unknowns residual) {
+    Arrays.fill(residual.facets(), 0);
+    Arrays.fill(residual.pressures(), 0);
+    Arrays.fill(state.bubbles(), 0);
+    boundaryForces.clear();
+    Balance balance = new Balance(physics);
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      state.gather(cell, velocity);
+      if (!isIdle(cell, state.unknowns().pressures())) {
+        addCell(cell, state, residual, balance);
+      }
+    }
+    halo.addToOwners(residual.facets());
+    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
+      for (int i = 0; i < layout.blockSize() && mesh.isExterior(facet); i++) {
+        int at = facet * layout.blockSize() + i;
+        residual.facets()[at] =
+            spaces.isFixed(facet, i) ? 0 : residual.facets()[at] + data.boundary().datum(facet, i);
+      }
+    }
+    balance.finish(state.unknowns(), residual);
+    return balance;
+  }
+
+  /** The last evaluation's force on each exterior facet that has one, without the hydrostatic. */
+  Int2ObjectMap<double[]> forces() {
+    return boundaryForces;
+  }
+
+  /** Most cells are idle at the start of a flow that its boundaries drive. */
+  private boolean isIdle(int cell, double[] pressures) {
+    for (int i = 0; i < layout.facetUnknowns(); i++) {
+      if (velocity[i] != 0) {
+        return false;
+      }
+    }
+    for (int mode = 0; mode < layout.pressureModes(); mode++) {
+      if (pressures[cell * layout.pressureModes() + mode] != 0) {
+        return false;
+      }
+    }
+    return !data.hasForce(cell);
+  }
+
+  private void addCell(int cell, State state, Unknowns residual, Balance balance) {
+    int size = layout.blockSize();
+    int modes = layout.pressureModes();
+    physics.moveTo(cell, form);
+    data.onCell(cell, form.element(), load);
+    balance.addPower(
+        cell, local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes));
+    int bubbles = layout.solenoidalBubbles();
+    System.arraycopy(velocity, layout.facetUnknowns(), state.bubbles(), cell * bubbles, bubbles);
+    for (int mode = 0; mode < modes; mode++) {
+      residual.pressures()[cell * modes + mode] = local.mass(mode);
+    }
+    for (int f = 0; f < layout.facets(); f++) {
+      int facet = mesh.cellFacet(cell, f);
+      for (int i = 0; i < size; i++) {
+        residual.facets()[facet * size + i] += local.momentum()[f * size + i];
+      }
+      if (mesh.isExterior(facet)) {
+        form.element().geometry().facet(f).toVector(layout, local.momentum(), f * size, force);
+        boundaryForces.put(facet, force.clone());
+        balance.addBoundaryForce(cell, force);
+      }
+    }
+  }
+}
