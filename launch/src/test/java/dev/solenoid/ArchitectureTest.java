@@ -11,9 +11,14 @@ import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.solenoid.annotation.Internal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -36,9 +41,10 @@ class ArchitectureTest {
           "krylov",
           "multigrid",
           "element",
-          "assembly",
+          "problem",
           "boundary",
           "notes",
+          "assembly",
           "precondition",
           "stream",
           "stokes",
@@ -114,19 +120,29 @@ class ArchitectureTest {
                                 member.getFullName())));
   }
 
+  /** MPJ is bound by reflection, so its classes show only as names in the class files. */
   @Test
-  void onlyOnePackageUsesMpj() {
-    Set<String> users =
-        CLASSES.stream()
-            .filter(
-                type ->
-                    type.getDirectDependenciesFromSelf().stream()
-                        .map(dependency -> dependency.getTargetClass().getPackageName())
-                        .anyMatch(name -> name.matches("(mpi|mpjbuf|mpjdev|xdev|runtime)(\\..*)?")))
-            .map(JavaClass::getPackageName)
-            .collect(Collectors.toSet());
-    users.remove(ROOT + "mpj");
-    assertEquals(Set.of(), users);
+  void onlyOnePackageUsesMpj() throws IOException {
+    Pattern mpjClass = Pattern.compile("(?<![a-z./])(mpi|mpjbuf|mpjdev|xdev)[./][A-Z]");
+    Set<String> users = new TreeSet<>();
+    for (JavaClass type : CLASSES) {
+      try (InputStream in = type.getSource().orElseThrow().getUri().toURL().openStream()) {
+        if (mpjClass.matcher(new String(in.readAllBytes(), StandardCharsets.ISO_8859_1)).find()) {
+          users.add(type.getPackageName());
+        }
+      }
+    }
+    assertEquals(Set.of(ROOT + "mpj"), users);
+  }
+
+  @Test
+  void oneNameIsOneThing() {
+    Set<String> names = new TreeSet<>();
+    for (JavaClass type : CLASSES) {
+      if (type.isTopLevelClass() && !type.getSimpleName().equals("package-info")) {
+        assertTrue(names.add(type.getSimpleName()), type.getName() + " has a namesake");
+      }
+    }
   }
 
   private static void forbid(String layer, String... others) {

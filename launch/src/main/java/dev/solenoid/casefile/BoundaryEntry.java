@@ -1,10 +1,10 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.assembly.BoundaryCondition;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.problem.BoundaryCondition;
 import java.util.Optional;
 
 /** One {@code [boundary.NAME]} table. */

@@ -12,7 +12,7 @@ public record Case(
     MeshSource mesh,
     int refinements,
     double scale,
-    Flow flow,
+    FlowTables flow,
     Method method,
     SolverOptions solver,
     Optional<Exact> exact,

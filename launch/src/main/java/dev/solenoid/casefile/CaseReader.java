@@ -46,7 +46,7 @@ public final class CaseReader {
             .flatMap(value -> value.isTable() ? box(value) : meshFile(value, file));
     int refinements = integer(root, "refine", 0, MAX_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
-    Flow flow = new Flow(root, refinements);
+    FlowTables flow = new FlowTables(root, refinements);
     Method method = method(root.section("method"));
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);

@@ -1,8 +1,8 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.problem.ScalarField;
 import dev.solenoid.stokes.ExactSolution;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.problem.ScalarField;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 

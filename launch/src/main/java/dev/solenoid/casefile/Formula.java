@@ -1,9 +1,9 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.ScalarField;
 
 /** An expression with the key that holds it, so that a bad value can be traced. */
 record Formula(String key, Origin origin, Expression expression) {

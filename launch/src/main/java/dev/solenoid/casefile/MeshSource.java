@@ -1,11 +1,11 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 

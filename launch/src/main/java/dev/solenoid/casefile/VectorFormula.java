@@ -1,8 +1,8 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.problem.ScalarField;
 import java.util.List;
 
 /** A vector as written. Its length can be checked only once the mesh is known. */

@@ -1,11 +1,11 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.ScalarField;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,5 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
@@ -9,6 +7,8 @@ import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.StokesSolver;
 import java.util.List;

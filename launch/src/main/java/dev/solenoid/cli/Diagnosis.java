@@ -1,6 +1,5 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
@@ -10,6 +9,7 @@ import dev.solenoid.mesh.CellShape;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.precondition.PreconditionerOptions;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.SolverOptions;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.casefile.CaseTemplate;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.io.MeshReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -1,11 +1,11 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Refinement;
+import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.results.MeshDescription;
 import java.nio.file.Path;
 import java.util.Locale;

@@ -3,7 +3,7 @@ package dev.solenoid.cli;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
-import dev.solenoid.casefile.Flow;
+import dev.solenoid.casefile.FlowTables;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * The steps from a case file to a stated problem, for {@code run} and {@code check}. All are
  * collective.
  */
-record Preparation(Flow.OnMesh flow, Locations probes, Optional<ExactSolution> exact) {
+record Preparation(FlowTables.OnMesh flow, Locations probes, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
     return CaseReader.read(request.caseFile(), text(communicator, request), request.settings());
   }

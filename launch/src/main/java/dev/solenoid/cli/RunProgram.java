@@ -2,7 +2,7 @@ package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
-import dev.solenoid.casefile.Flow;
+import dev.solenoid.casefile.FlowTables;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
@@ -41,7 +41,7 @@ public final class RunProgram implements RankProgram {
 
     Preparation prepared = Preparation.state(input, mesh);
     notes.addAll(prepared.notes(input.method()));
-    Flow.OnMesh flow = prepared.flow();
+    FlowTables.OnMesh flow = prepared.flow();
     if (first) {
       folder.prepareRun(
           input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0);

@@ -1,8 +1,8 @@
 package dev.solenoid.report;
 
-import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.stokes.CellField;
 import dev.solenoid.stokes.Solution;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;

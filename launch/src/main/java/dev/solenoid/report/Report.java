@@ -78,14 +78,14 @@ public final class Report {
     notes(page, summary.notes());
     facts(page, summary, pictures.method());
     page.raw("</header>\n");
-    Tables.boundaries(page, summary);
+    FigureTables.boundaries(page, summary);
     page.raw("<h2>Flow</h2>\n");
     FlowFigures.write(page, pictures.rasters());
     page.raw("<div class='pair'>");
-    Tables.massBalance(page, summary, pictures.balance());
-    Tables.flow(page, summary.figures());
+    FigureTables.massBalance(page, summary, pictures.balance());
+    FigureTables.flow(page, summary.figures());
     page.raw("</div>\n");
-    Tables.probes(page, summary);
+    FigureTables.probes(page, summary);
     page.raw("<h2>Solver</h2>\n<div class='pair'>");
     Charts.convergence(page, summary.convergence().history());
     Charts.phases(page, summary.costs());

@@ -1,8 +1,8 @@
 package dev.solenoid.results;
 
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.ErrorNorms;

@@ -70,7 +70,7 @@ public final class Campaign {
       writeTables(rows);
     }
     writePlots(rows);
-    out.print(Tables.markdown(rows));
+    out.print(PointTables.markdown(rows));
     progress.println("Results are in " + folder.path());
     if (has(rows, Row.Status.PENDING)) {
       progress.println(
@@ -138,8 +138,8 @@ public final class Campaign {
   }
 
   private void writeTables(List<Row> rows) {
-    folder.write(CSV, Tables.csv(rows).getBytes(StandardCharsets.UTF_8));
-    folder.write("table.md", Tables.markdown(rows).getBytes(StandardCharsets.UTF_8));
+    folder.write(CSV, PointTables.csv(rows).getBytes(StandardCharsets.UTF_8));
+    folder.write("table.md", PointTables.markdown(rows).getBytes(StandardCharsets.UTF_8));
   }
 
   private void writePlots(List<Row> rows) {

@@ -1,11 +1,11 @@
 package dev.solenoid.scaling;
 
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
 import dev.solenoid.casefile.Setting;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.io.MeshReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,7 +1,6 @@
 package dev.solenoid.benchmark;
 
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Precision;
@@ -11,6 +10,7 @@ import dev.solenoid.multigrid.L1Smoother;
 import dev.solenoid.multigrid.Smoother;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.problem.Discretisation;
 import java.util.Arrays;
 
 /**
@@ -47,7 +47,7 @@ public final class BandwidthProbe {
     Runnable[] work = {
       () -> y.set(0, Kernels.get().dot(plain, 0, plain, plain.length / 2, plain.length / 2)),
       () -> {
-        smoother.forward(b);
+        smoother.forward(b, x);
         smoother.backward(b, x);
       },
       () -> matrix.apply(x, y)

@@ -1,15 +1,15 @@
 package dev.solenoid.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.solenoid.linalg.Kernels;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
-  private static final List<String> PARTS = List.of("peer", "kernels", "growth", "orders");
+  private static final List<String> PARTS = List.of("peer", "reuse", "kernels", "growth", "orders");
 
   private final int repeats;
   private final Contestants contestants = new Contestants();
@@ -31,10 +31,13 @@ public final class Benchmark {
       System.exit(2);
     }
     Benchmark benchmark = new Benchmark(repeats);
-    print("Java %s, medians of %d runs", Runtime.version(), repeats);
+    print(
+        "Java %s; kernels: %s; medians of %d runs",
+        Runtime.version(), Kernels.get().description(), repeats);
     for (String part : parts.isEmpty() ? PARTS : parts) {
       switch (part) {
         case "peer" -> benchmark.againstThePeer();
+        case "reuse" -> benchmark.reuse();
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
         default -> benchmark.orders();
@@ -44,38 +47,85 @@ public final class Benchmark {
 
   /** The contestants take turns, so that a slow spell of the machine hits them all. */
   private void againstThePeer() throws IOException, InterruptedException {
+    Contestants pinned = new Contestants("taskset", "--cpu-list", "0");
+    Contestants narrow = new Contestants("env", "JAVA_OPTS=-XX:MaxVectorSize=32");
+    boolean wide = Kernels.get().description().contains("512");
     Samples one = new Samples();
+    Samples onePinned = new Samples();
+    Samples oneNarrow = new Samples();
     Samples two = new Samples();
     Samples peer = new Samples();
+    Samples peerPinned = new Samples();
     for (int round = 0; round < repeats; round++) {
       one.add(contestants.solenoid("channel-8k", "--refine=1", "--ranks=1"));
+      contestants.peer("channel-8k", 1).ifPresent(peer::add);
+      onePinned.add(pinned.solenoid("channel-8k", "--refine=1", "--ranks=1"));
+      pinned.peer("channel-8k", 1).ifPresent(peerPinned::add);
       two.add(contestants.solenoid("channel-8k", "--refine=1", "--ranks=2"));
-      Optional<JsonNode> result = contestants.peer("channel-8k", 1);
-      result.ifPresent(peer::add);
+      if (wide) {
+        oneNarrow.add(narrow.solenoid("channel-8k", "--refine=1", "--ranks=1"));
+      }
     }
-    header("channel-8k refined once", "unknowns", "iterations", "set-up s", "solve s", "both s");
-    timeRow("Solenoid, 1 rank", one);
-    timeRow("Solenoid, 2 ranks", two);
+    header(
+        "channel-8k refined once",
+        "set-up s",
+        "solve s",
+        "both s",
+        "over the peer",
+        "peak resident GB");
+    timeRow("Solenoid, 1 rank, pinned", onePinned, peerPinned);
+    peerRow("peer, pinned", peerPinned);
+    timeRow("Solenoid, 1 rank", one, peer);
+    peerRow("peer", peer);
+    if (wide) {
+      timeRow("Solenoid, 1 rank, 256 bits", oneNarrow, peer);
+    }
+    timeRow("Solenoid, 2 ranks", two, peer);
+    print("%nOne rank over two: %.2f", one.seconds() / two.seconds());
     if (peer.isEmpty()) {
-      print("%nThe peer is skipped: it needs Debian's python3-dolfinx and python3-meshio.");
-    } else {
-      print(
-          "| Taylor-Hood peer, 1 core | %,.0f | %.0f | | | %.2f |",
-          peer.median("/unknowns"), peer.median("/iterations"), peer.median("/seconds"));
-      print("%nOne rank over the peer: %.2f", one.seconds() / peer.median("/seconds"));
+      print("The peer is skipped: it needs Debian's python3-dolfinx and python3-meshio.");
     }
-    print("One rank over two: %.2f", one.seconds() / two.seconds());
   }
 
-  private static void timeRow(String name, Samples runs) {
+  private static void peerRow(String name, Samples runs) {
+    if (!runs.isEmpty()) {
+      print(
+          "| %s | | | %.2f | | %.2f |",
+          name, runs.median("/seconds"), runs.median("/resident") / 1e9);
+    }
+  }
+
+  private void reuse() throws IOException, InterruptedException {
+    Samples runs = new Samples();
+    for (int round = 0; round < repeats; round++) {
+      runs.add(contestants.probe(ReuseProbe.class));
+    }
+    header("step", "s", "over the first set-up", "over the first solve");
+    String[][] steps = {
+      {"/prepare", "first set-up"},
+      {"/solve", "first solve"},
+      {"/load", "second load, with its solve"},
+      {"/viscosity", "new viscosity"},
+      {"/probes", "100,000 probes"}
+    };
+    for (String[] step : steps) {
+      double seconds = runs.median(step[0]);
+      print(
+          "| %s | %.2f | %.2f | %.2f |",
+          step[1], seconds, seconds / runs.median("/prepare"), seconds / runs.median("/solve"));
+    }
+  }
+
+  private static void timeRow(String name, Samples runs, Samples peer) {
+    double ratio = peer.isEmpty() ? Double.NaN : runs.seconds() / peer.median("/seconds");
     print(
-        "| %s | %,.0f | %.0f | %.2f | %.2f | %.2f |",
+        "| %s | %.2f | %.2f | %.2f | %.2f | %.2f |",
         name,
-        runs.median("/unknowns"),
-        runs.median("/solver/iterations"),
         runs.median("/seconds/setup"),
         runs.median("/seconds/solve"),
-        runs.seconds());
+        runs.seconds(),
+        ratio,
+        runs.median("/resident") / 1e9);
   }
 
   private void kernels() throws IOException, InterruptedException {
@@ -95,26 +145,27 @@ public final class Benchmark {
   }
 
   private void growth() throws IOException, InterruptedException {
-    Samples[] runs = {new Samples(), new Samples()};
+    List<String> meshes = List.of("channel-8k", "channel-35k");
+    List<Samples> runs = List.of(new Samples(), new Samples());
     for (int round = 0; round < 2 * repeats; round++) {
-      runs[round % 2].add(
-          contestants.solenoid("channel-35k", "--ranks=1", "--refine=" + round % 2));
+      runs.get(round % 2)
+          .add(contestants.solenoid(meshes.get(round % 2), "--ranks=1", "--refine=1"));
     }
-    header("cells", "iterations", "µs per cell", "live kB per cell");
-    for (int refine = 0; refine < 2; refine++) {
-      double cells = runs[refine].median("/mesh/cells");
-      JsonNode memory = contestants.probe(MemoryProbe.class, Integer.toString(refine));
+    header("cells", "µs per cell", "live kB per cell", "estimated kB per cell");
+    for (int i = 0; i < meshes.size(); i++) {
+      double cells = runs.get(i).median("/mesh/cells");
+      JsonNode memory = contestants.probe(MemoryProbe.class, meshes.get(i));
       print(
-          "| %,.0f | %.0f | %.1f | %.1f |",
+          "| %,.0f | %.1f | %.1f | %.1f |",
           cells,
-          runs[refine].median("/solver/iterations"),
-          1e6 * runs[refine].seconds() / cells,
-          memory.get("bytes").asDouble() / 1e3 / cells);
+          1e6 * runs.get(i).seconds() / cells,
+          memory.get("bytes").asDouble() / 1e3 / cells,
+          memory.get("estimate").asDouble() / 1e3 / cells);
     }
   }
 
   private void orders() throws IOException, InterruptedException {
-    header("order", "mesh", "unknowns", "preset", "iterations", "s per million unknowns");
+    header("order", "mesh", "unknowns", "preset", "s per million unknowns");
     List<String> meshes = List.of("channel-8k", "channel-35k", "channel-17k", "channel-8k");
     for (int order = 1; order <= 4; order++) {
       int refine = order == 1 ? 1 : 0;
@@ -130,12 +181,11 @@ public final class Benchmark {
                   "--set=solver.preset=" + preset));
         }
         print(
-            "| %d | %s | %,.0f | %s | %.0f | %.2f |",
+            "| %d | %s | %,.0f | %s | %.2f |",
             order,
             meshes.get(order - 1) + (refine == 1 ? " refined" : ""),
             runs.median("/unknowns"),
             preset,
-            runs.median("/solver/iterations"),
             1e6 * runs.seconds() / runs.median("/unknowns"));
       }
     }

@@ -1,6 +1,5 @@
 package dev.solenoid.benchmark;
 
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
@@ -9,6 +8,7 @@ import dev.solenoid.distributed.Distributor;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.StokesProblem;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -2,6 +2,7 @@ package dev.solenoid.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -9,16 +10,25 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Starts what is measured, each time in a fresh process. */
 final class Contestants {
   /** Debian's own, which sees Debian's packages. */
   private static final String PYTHON = "/usr/bin/python3";
 
+  private static final int POLL_MILLISECONDS = 50;
+
   private final ObjectMapper json = new ObjectMapper();
   private final Path folder = Files.createDirectories(Path.of("launch/target/benchmark"));
+  private final List<String> prefix;
+  private long peakResident;
 
-  Contestants() throws IOException {}
+  /** Puts some words, such as a command that pins, before each command. */
+  Contestants(String... prefix) throws IOException {
+    this.prefix = List.of(prefix);
+  }
 
   /** The summary of the channel case on a mesh, run as a user would. */
   JsonNode solenoid(String mesh, String... flags) throws IOException, InterruptedException {
@@ -28,7 +38,7 @@ final class Contestants {
     command.addAll(List.of("--set=output.fields=false", "--set=output.report=false"));
     command.addAll(List.of(flags));
     lastLine(command);
-    return json.readTree(folder.resolve("summary.json").toFile());
+    return withMemory(json.readTree(folder.resolve("summary.json").toFile()));
   }
 
   /** The peer's result, or nothing where it is not installed. */
@@ -39,17 +49,23 @@ final class Contestants {
     }
     String script = "launch/src/test/python/taylor_hood.py";
     return Optional.of(
-        json.readTree(
-            lastLine(List.of(PYTHON, script, file(mesh), Integer.toString(refinements)))));
+        withMemory(
+            json.readTree(
+                lastLine(List.of(PYTHON, script, file(mesh), Integer.toString(refinements))))));
   }
 
   /** What a class of this package prints, in a JVM with this one's flags. */
-  JsonNode probe(Class<?> main, String argument) throws IOException, InterruptedException {
+  JsonNode probe(Class<?> main, String... arguments) throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName(), argument));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of(arguments));
     return json.readTree(lastLine(command));
+  }
+
+  private JsonNode withMemory(JsonNode result) {
+    return ((ObjectNode) result).put("resident", peakResident);
   }
 
   private static String file(String mesh) {
@@ -65,10 +81,27 @@ final class Contestants {
   }
 
   private int run(List<String> command) throws IOException, InterruptedException {
-    return new ProcessBuilder(command)
-        .redirectOutput(folder.resolve("out").toFile())
-        .redirectError(folder.resolve("err").toFile())
-        .start()
-        .waitFor();
+    Process process =
+        new ProcessBuilder(Stream.concat(prefix.stream(), command.stream()).toList())
+            .redirectOutput(folder.resolve("out").toFile())
+            .redirectError(folder.resolve("err").toFile())
+            .start();
+    peakResident = 0;
+    while (!process.waitFor(POLL_MILLISECONDS, TimeUnit.MILLISECONDS)) {
+      peakResident = Math.max(peakResident, peakResidentBytes(process));
+    }
+    return process.exitValue();
+  }
+
+  /** As Linux tells it; zero elsewhere, and once the process has ended. */
+  private static long peakResidentBytes(Process process) {
+    try {
+      return Files.readAllLines(Path.of("/proc", Long.toString(process.pid()), "status")).stream()
+          .filter(line -> line.startsWith("VmHWM:"))
+          .mapToLong(line -> 1024 * Long.parseLong(line.replaceAll("\\D", "")))
+          .sum();
+    } catch (IOException e) {
+      return 0;
+    }
   }
 }

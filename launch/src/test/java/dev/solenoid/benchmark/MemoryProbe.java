@@ -2,30 +2,38 @@ package dev.solenoid.benchmark;
 
 import dev.solenoid.casefile.Case;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.StokesSolver;
 
 /** Prints the heap that is live in the last iteration, when a solve needs the most. */
 public final class MemoryProbe {
   private MemoryProbe() {}
 
+  /** Takes the name of a mesh, which is refined once. */
   public static void main(String[] arguments) {
-    Case input = Channel.on("channel-35k");
-    int refinements = Integer.parseInt(arguments[0]);
+    Case input = Channel.on(arguments[0]);
     ThreadRanks.run(
         1,
-        communicator ->
-            StokesSolver.setUp(
-                    Channel.problem(communicator, input, refinements),
-                    input.method(),
-                    input.solver())
-                .solve(
-                    (iteration, residual) -> {
-                      if (residual <= input.solver().tolerance()) {
+        communicator -> {
+          StokesProblem problem = Channel.problem(communicator, input, 1);
+          MemoryEstimate estimate =
+              MemoryEstimate.of(problem.mesh().cellCount(), 3, input.method(), input.solver());
+          return StokesSolver.setUp(problem, input.method(), input.solver())
+              .solve(
+                  (iteration, residual) -> {
+                    if (residual <= input.solver().tolerance()) {
+                      // The serial collector leaves some garbage in place, except on every fourth
+                      // call.
+                      for (int call = 0; call < 4; call++) {
                         System.gc();
-                        Runtime runtime = Runtime.getRuntime();
-                        long live = runtime.totalMemory() - runtime.freeMemory();
-                        System.out.println("{\"bytes\": " + live + "}");
                       }
-                    }));
+                      Runtime runtime = Runtime.getRuntime();
+                      long live = runtime.totalMemory() - runtime.freeMemory();
+                      System.out.println(
+                          "{\"bytes\": " + live + ", \"estimate\": " + estimate.bytes() + "}");
+                    }
+                  });
+        });
   }
 }

@@ -4,12 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Spaces;
 import dev.solenoid.stokes.FlowSolver;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.SolverOptions;

@@ -44,4 +44,10 @@ final class Messenger {
   Traffic traffic(long reductions) {
     return new Traffic(messages, bytes, reductions);
   }
+
+  /** Numbers the messages from zero again, as all ranks must at once. */
+  void reset() {
+    sentTo.clear();
+    expectedFrom.clear();
+  }
 }

@@ -2,24 +2,30 @@ package dev.solenoid.parallel;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Runs ranks as threads of this JVM that share nothing but their messages. */
+/**
+ * Runs ranks as threads of this JVM that share nothing but their messages. An instance keeps its
+ * communicators from one job to the next, and has no thread in between.
+ */
 public final class ThreadRanks {
   private final ThreadTransport[] transports;
+  private final Communicator[] communicators;
+  private final Object oneJobAtATime = new Object();
   private int running;
   private @Nullable Throwable firstFault;
 
-  private ThreadRanks(int ranks) {
+  public ThreadRanks(int ranks) {
     if (ranks < 1) {
       throw new IllegalArgumentException("there must be at least one rank, not " + ranks);
     }
     transports = ThreadTransport.connect(ranks);
-    running = ranks;
+    communicators = Arrays.stream(transports).map(Communicator::new).toArray(Communicator[]::new);
   }
 
   /**
@@ -37,18 +43,52 @@ public final class ThreadRanks {
    */
   public static <T extends @Nullable Object> List<T> run(
       int ranks, Duration patience, Function<Communicator, T> body) {
-    ThreadRanks team = new ThreadRanks(ranks);
+    return new ThreadRanks(ranks).perform(patience, body);
+  }
+
+  /**
+   * Like {@link #run(int, Function)}. After a fault, whatever was in the middle of an exchange is
+   * unusable.
+   */
+  public <T extends @Nullable Object> List<T> perform(Function<Communicator, T> job) {
+    return perform(Duration.ofNanos(Long.MAX_VALUE), job);
+  }
+
+  private <T extends @Nullable Object> List<T> perform(
+      Duration patience, Function<Communicator, T> job) {
+    int ranks = transports.length;
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(ranks);
-    for (ThreadTransport transport : team.transports) {
-      team.start(
-          transport, () -> results.set(transport.rank(), body.apply(new Communicator(transport))));
+    synchronized (oneJobAtATime) {
+      prepare();
+      for (int rank = 0; rank < ranks; rank++) {
+        Communicator communicator = communicators[rank];
+        start(transports[rank], () -> results.set(communicator.rank(), job.apply(communicator)));
+      }
+      await(patience);
     }
-    team.await(patience);
     List<T> byRank = new ArrayList<>(ranks);
     for (int rank = 0; rank < ranks; rank++) {
       byRank.add(results.get(rank));
     }
     return byRank;
+  }
+
+  /** Waits for the threads of a job that was interrupted, and forgets that job's messages. */
+  private synchronized void prepare() {
+    try {
+      while (running > 0) {
+        wait();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("interrupted while the ranks were running", e);
+    }
+    for (int rank = 0; rank < transports.length; rank++) {
+      transports[rank].reset();
+      communicators[rank].messenger().reset();
+    }
+    firstFault = null;
+    running = transports.length;
   }
 
   private void start(ThreadTransport transport, Runnable work) {

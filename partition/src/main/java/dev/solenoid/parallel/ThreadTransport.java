@@ -83,6 +83,16 @@ final class ThreadTransport implements Transport {
     LockSupport.unpark(sleeper);
   }
 
+  /** Drops the messages to and from this rank. No rank may be running. */
+  void reset() {
+    inbox.clear();
+    incoming.clear();
+    outgoing.clear();
+    awaited = NOBODY;
+    finished = false;
+    aborting = false;
+  }
+
   /** Tells the others that this rank will send no more. */
   void finish() {
     finished = true;

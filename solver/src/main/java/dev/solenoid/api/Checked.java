@@ -1,7 +1,7 @@
 package dev.solenoid.api;
 
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.ScalarField;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,6 @@
 package dev.solenoid.api;
 
-import dev.solenoid.assembly.BoundaryCondition;
+import dev.solenoid.problem.BoundaryCondition;
 import java.util.function.BiFunction;
 
 /** What is given on a boundary. */

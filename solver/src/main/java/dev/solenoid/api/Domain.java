@@ -1,9 +1,9 @@
 package dev.solenoid.api;
 
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
+import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

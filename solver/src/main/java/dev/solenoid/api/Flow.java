@@ -1,12 +1,17 @@
 package dev.solenoid.api;
 
+import dev.solenoid.assembly.State;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.notes.OutsideProbes;
+import dev.solenoid.output.FieldFiles;
+import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Sampler;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +22,7 @@ import java.util.stream.Stream;
  * and dissipation are per unit depth.
  */
 public final class Flow {
+  private final ThreadRanks team;
   private final List<Solution> parts;
   private final Map<String, BoundaryIntegrals> boundaries;
   private final List<String> notes;
@@ -26,7 +32,8 @@ public final class Flow {
   /** What one rank hands back. */
   record Part(Solution solution, Map<String, BoundaryIntegrals> boundaries, List<String> notes) {}
 
-  Flow(List<Part> parts, List<String> notes, int refinements) {
+  Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
+    this.team = team;
     this.parts = parts.stream().map(Part::solution).toList();
     boundaries = parts.get(0).boundaries();
     this.notes = List.copyOf(notes);
@@ -129,5 +136,21 @@ public final class Flow {
   /** What to know before trusting the figures, in sentences; also of the points probed so far. */
   public List<String> notes() {
     return Stream.concat(notes.stream(), outside.notes().stream()).toList();
+  }
+
+  /**
+   * Writes {@code solution.pvtu} and its pieces for ParaView, in place of earlier ones, which stay
+   * whole if this fails. Makes the folder if need be, and returns the file to open.
+   */
+  public Path writeVtk(Path folder) {
+    try {
+      return team.perform(c -> FieldFiles.write(parts.get(c.rank()), folder)).get(0);
+    } catch (UncheckedIOException e) {
+      throw new SolenoidException(e);
+    }
+  }
+
+  State state(int rank) {
+    return parts.get(rank).fields().state();
   }
 }

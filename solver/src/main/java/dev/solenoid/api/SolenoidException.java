@@ -13,7 +13,7 @@ public final class SolenoidException extends RuntimeException {
     super(message);
   }
 
-  private SolenoidException(InputException cause) {
+  SolenoidException(RuntimeException cause) {
     super(cause.getMessage(), cause);
   }
 

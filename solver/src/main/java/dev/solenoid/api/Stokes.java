@@ -2,57 +2,24 @@ package dev.solenoid.api;
 
 import static dev.solenoid.api.SolenoidException.require;
 
-import dev.solenoid.assembly.ScalarField;
-import dev.solenoid.assembly.StokesProblem;
-import dev.solenoid.boundary.BoundaryResolver;
-import dev.solenoid.boundary.BoundaryRule;
-import dev.solenoid.boundary.Centres;
 import dev.solenoid.boundary.FacetSelector;
-import dev.solenoid.boundary.ResolvedBoundaries;
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
-import dev.solenoid.fault.FaultList;
-import dev.solenoid.fault.Origin;
-import dev.solenoid.fault.Wording;
-import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.notes.ProblemNotes;
-import dev.solenoid.parallel.Communicator;
-import dev.solenoid.parallel.ThreadRanks;
-import dev.solenoid.stokes.BoundaryIntegrals;
-import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.MemoryEstimate;
-import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.SolverOptions;
-import dev.solenoid.stokes.StokesSolver;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 
 /**
  * A Stokes problem, {@code -div(2 mu sym grad u) + grad p = f} with {@code div u = 0}. Each setter
  * changes this object and returns it, and it may be solved any number of times.
  */
 public final class Stokes {
-  private static final Origin ORIGIN = new Origin("Stokes", 0);
   private static final int MOST_REFINEMENTS = 15;
 
-  private final Domain domain;
-  private final int dimension;
-  private final Map<String, BoundaryRule> rules = new LinkedHashMap<>();
-  private ScalarField viscosity = ScalarField.constant(1);
-  private List<ScalarField> force = List.of();
-  private int refinements;
-  private Method method = Method.of(Scheme.MCS, 2);
-  private SolverOptions options = SolverOptions.DEFAULT;
+  private Statement statement;
 
   private Stokes(Domain domain) {
-    this.domain = domain;
-    dimension = domain.dimension();
+    statement = Statement.on(domain);
   }
 
   /** A problem with viscosity 1, no force and no boundary conditions yet. */
@@ -62,39 +29,33 @@ public final class Stokes {
   }
 
   public Stokes viscosity(double dynamicViscosity) {
-    viscosity = Checked.constant("the viscosity", dimension, dynamicViscosity);
-    return this;
+    return become(statement.withViscosity(dynamicViscosity));
   }
 
   /** The dynamic viscosity, which is taken at each cell's centre. */
   public Stokes viscosity(ScalarFunction dynamicViscosity) {
-    viscosity = Checked.scalar("the viscosity", dimension, dynamicViscosity);
-    return this;
+    return become(statement.withViscosity(dynamicViscosity));
   }
 
   /** The force per volume. */
   public Stokes force(VectorFunction perVolume) {
-    force = Checked.vector("the force", dimension, perVolume);
-    return this;
+    return become(statement.withForce(perVolume));
   }
 
   /** Sets, or replaces, the condition on a boundary of the mesh; {@code "*"} is all the rest. */
   public Stokes boundary(String name, Condition condition) {
     boolean rest = name.equals(FacetSelector.Rest.NAME);
-    return add(rest ? new FacetSelector.Rest() : new FacetSelector.Group(name), condition);
+    return become(
+        statement.withBoundary(
+            rest ? new FacetSelector.Rest() : new FacetSelector.Group(name), condition));
   }
 
   /** Gives a new name, and a condition, to the exterior facets whose centre is in a region. */
   public Stokes boundary(String name, Region where, Condition condition) {
-    return add(
-        new FacetSelector.Where(name, (x, y, z) -> where.contains(x, y, z) ? 1 : 0), condition);
-  }
-
-  private Stokes add(FacetSelector selector, Condition condition) {
-    rules.put(
-        selector.name(),
-        new BoundaryRule(selector, condition.on(selector.name(), dimension), ORIGIN));
-    return this;
+    return become(
+        statement.withBoundary(
+            new FacetSelector.Where(name, (x, y, z) -> where.contains(x, y, z) ? 1 : 0),
+            condition));
   }
 
   /** Uniform refinements of the mesh; none by default. */
@@ -102,22 +63,18 @@ public final class Stokes {
     require(
         times >= 0 && times <= MOST_REFINEMENTS,
         "refine must be from 0 to " + MOST_REFINEMENTS + ", not " + times + ".");
-    refinements = times;
-    return this;
+    return become(statement.withNumerics(times, statement.method(), statement.options()));
   }
 
   /** The degree of the velocity, from 1 to 6; by default 2. */
   public Stokes order(int degree) {
-    method = Method.of(method.scheme(), degree);
-    return this;
+    return use(Method.of(statement.method().scheme(), degree), statement.options());
   }
 
   /** {@code mcs} (the default), {@code mcs-gradient}, {@code hdg} or {@code stream-function}. */
   public Stokes scheme(String name) {
-    method =
-        Method.of(
-            SolenoidException.translating(() -> Scheme.named("the scheme", name)), method.order());
-    return this;
+    Scheme scheme = SolenoidException.translating(() -> Scheme.named("the scheme", name));
+    return use(Method.of(scheme, statement.method().order()), statement.options());
   }
 
   /**
@@ -128,15 +85,24 @@ public final class Stokes {
     require(
         relativeResidual > 0 && relativeResidual < 1,
         "the tolerance must be between 0 and 1, not " + relativeResidual + ".");
-    options = options.withTolerance(relativeResidual);
-    return this;
+    return use(statement.method(), statement.options().withTolerance(relativeResidual));
   }
 
   /** The most iterations; by default 500. */
   public Stokes maxIterations(int most) {
     require(most > 0, "maxIterations must be positive, not " + most + ".");
-    options =
-        new SolverOptions(options.tolerance(), most, options.restart(), options.preconditioner());
+    SolverOptions options = statement.options();
+    return use(
+        statement.method(),
+        new SolverOptions(options.tolerance(), most, options.restart(), options.preconditioner()));
+  }
+
+  private Stokes use(Method method, SolverOptions options) {
+    return become(statement.withNumerics(statement.refinements(), method, options));
+  }
+
+  private Stokes become(Statement changed) {
+    statement = changed;
     return this;
   }
 
@@ -146,55 +112,31 @@ public final class Stokes {
    * @throws SolenoidException if the problem has a fault, or the solve does not converge
    */
   public Flow solve(int ranks) {
+    return distribute(ranks).solve();
+  }
+
+  /**
+   * Sets the problem up for so many threads, to be solved with one load after another. Later
+   * changes to this object do not reach the result.
+   *
+   * @throws SolenoidException if the mesh, the viscosity or the kinds of condition have a fault
+   */
+  public PreparedSolver prepare(int ranks) {
+    return distribute(ranks).assemble();
+  }
+
+  private PreparedSolver distribute(int ranks) {
     require(ranks > 0, "ranks must be positive, not " + ranks + ".");
-    List<Flow.Part> parts =
-        SolenoidException.translating(
-            () -> {
-              double cells =
-                  Math.scalb((double) domain.mesh().cellCount(), dimension * refinements);
-              MemoryEstimate.of(cells, dimension, method, options).requireFit(1, "refine or order");
-              return ThreadRanks.run(ranks, this::solvePart);
-            });
-    Convergence convergence = parts.get(0).solution().convergence();
-    require(convergence.converged(), convergence.shortfall(options.tolerance()));
-    List<String> notes = new ArrayList<>(domain.mesh().notes());
-    notes.addAll(parts.get(0).notes());
-    return new Flow(parts, notes, refinements);
-  }
-
-  private Flow.Part solvePart(Communicator communicator) {
-    DistributedMesh mesh =
-        Distributor.distribute(
-            communicator, communicator.rank() == 0 ? domain.mesh() : null, refinements);
-    FaultList faults = new FaultList();
-    List<BoundaryRule> ruleList = List.copyOf(rules.values());
-    ResolvedBoundaries boundaries = BoundaryResolver.resolve(mesh, ruleList, ORIGIN, faults);
-    faults.throwIfAny();
-    double[] viscosities = new double[mesh.cellCount()];
-    Arrays.setAll(viscosities, cell -> viscosityAt(Arrays.copyOf(Centres.ofCell(mesh, cell), 3)));
-    StokesProblem problem =
-        new StokesProblem(mesh, viscosities, force, boundaries.conditions(), refinements);
-    List<String> notes =
-        new ArrayList<>(ProblemNotes.of(problem, ruleList, cell -> viscosity, method));
-    StokesSolver solver = StokesSolver.setUp(problem, method, options);
-    notes.addAll(solver.notes());
-    Solution solution = solver.solve(Monitor.NONE);
-    notes.addAll(solution.convergence().notes());
-    Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
-    boundaries.groups().forEach((name, facets) -> integrals.put(name, solution.integrate(facets)));
-    return new Flow.Part(solution, integrals, notes);
-  }
-
-  private double viscosityAt(double[] point) {
-    double value = viscosity.at(point);
-    if (value <= 0) {
-      throw new SolenoidException(
-          "the viscosity is "
-              + value
-              + " at "
-              + Wording.point(dimension, point)
-              + ". It must be positive.");
-    }
-    return value;
+    return SolenoidException.translating(
+        () -> {
+          int dimension = statement.domain().dimension();
+          double cells =
+              Math.scalb(
+                  (double) statement.domain().mesh().cellCount(),
+                  dimension * statement.refinements());
+          MemoryEstimate.of(cells, dimension, statement.method(), statement.options())
+              .requireFit(1, "refine or order");
+          return new PreparedSolver(statement, ranks);
+        });
   }
 }

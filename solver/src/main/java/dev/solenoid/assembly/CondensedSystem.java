@@ -17,6 +17,9 @@ import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Halo;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -168,23 +171,38 @@ public final class CondensedSystem implements LinearSystem {
     }
   }
 
-  /** Writes a residual in this system's basis. */
-  public void scale(Unknowns residual, double[] b) {
-    System.arraycopy(residual.facets(), 0, b, 0, velocityUnknowns);
-    velocityScaling().scaleLoad(b);
-    for (int k = 0; k < pressureUnknowns(); k++) {
-      b[velocityUnknowns + k] = pressureScale[k / modes] * residual.pressures()[k];
+  /**
+   * Room for a vector in physical units until the next product. Its facets lie in the given array.
+   */
+  public Unknowns inPhysicalUnits(double[] vector) {
+    return new Unknowns(vector, pressureOutput.doubles());
+  }
+
+  /** Turns a residual from {@link #inPhysicalUnits} into this system's basis, in its own vector. */
+  public void scale(Unknowns residual) {
+    double[] vector = residual.facets();
+    velocityScaling().scaleLoad(vector);
+    Arrays.fill(vector, velocityUnknowns, vector.length, 0);
+    for (int cell = 0, k = 0; cell < pressureScale.length; cell++) {
+      for (int mode = 0; mode < modes; mode++, k++) {
+        vector[velocityUnknowns + k] = pressureScale[cell] * residual.pressures()[k];
+      }
     }
   }
 
-  /** Writes a correction in physical units, with its ghosts. Collective. */
-  public void unscale(double[] x, Unknowns correction) {
-    System.arraycopy(x, 0, correction.facets(), 0, velocityUnknowns);
-    velocityScaling().unscaleSolution(correction.facets());
-    facetHalo.update(correction.facets());
-    for (int k = 0; k < pressureUnknowns(); k++) {
-      correction.pressures()[k] = pressureScale[k / modes] * x[velocityUnknowns + k];
+  /**
+   * Turns a correction into physical units, with its ghosts, until the next product. Collective.
+   */
+  public Unknowns unscale(double[] vector) {
+    Unknowns correction = inPhysicalUnits(vector);
+    for (int cell = 0, k = 0; cell < pressureScale.length; cell++) {
+      for (int mode = 0; mode < modes; mode++, k++) {
+        correction.pressures()[k] = pressureScale[cell] * vector[velocityUnknowns + k];
+      }
     }
+    velocityScaling().unscaleSolution(vector);
+    facetHalo.update(vector);
+    return correction;
   }
 
   public Spaces spaces() {

@@ -7,6 +7,8 @@ import dev.solenoid.linalg.Panels;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Halo;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
 import java.util.stream.IntStream;
 
 /**

@@ -1,6 +1,8 @@
 package dev.solenoid.assembly;
 
 import dev.solenoid.linalg.Operator;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
 
 /** A rank's part of the equations for a correction, in the basis that the Krylov method uses. */
 public interface LinearSystem extends Operator {

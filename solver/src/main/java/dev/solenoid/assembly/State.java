@@ -1,6 +1,8 @@
 package dev.solenoid.assembly;
 
 import dev.solenoid.element.Layout;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
@@ -34,6 +36,26 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles) {
     int count = layout.solenoidalBubbles();
     System.arraycopy(bubbles, cell * count, velocity, layout.facetUnknowns(), count);
     Arrays.fill(velocity, layout.facetUnknowns() + count, layout.unknowns(), 0);
+  }
+
+  public void add(Unknowns change) {
+    Layout layout = spaces.layout();
+    Kernels.get()
+        .addScaled(
+            1,
+            change.facets(),
+            0,
+            unknowns.facets(),
+            0,
+            spaces.mesh().facets().size() * layout.blockSize());
+    Kernels.get()
+        .addScaled(
+            1,
+            change.pressures(),
+            0,
+            unknowns.pressures(),
+            0,
+            spaces.mesh().cellCount() * layout.pressureModes());
   }
 
   /** Zeros the velocity on some connected parts. */

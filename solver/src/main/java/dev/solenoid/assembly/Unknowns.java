@@ -2,8 +2,8 @@ package dev.solenoid.assembly;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
-import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.problem.Spaces;
 
 /**
  * A vector over what the linear system keeps.
@@ -18,10 +18,5 @@ public record Unknowns(double[] facets, double[] pressures) {
     return new Unknowns(
         Storage.doubles((long) mesh.facets().size() * layout.blockSize()),
         Storage.doubles((long) mesh.cellCount() * layout.pressureModes()));
-  }
-
-  public void add(Unknowns other) {
-    Kernels.get().addScaled(1, other.facets, 0, facets, 0, facets.length);
-    Kernels.get().addScaled(1, other.pressures, 0, pressures, 0, pressures.length);
   }
 }

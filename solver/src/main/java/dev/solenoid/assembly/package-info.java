@@ -1,4 +1,4 @@
-/** The problem, its boundary conditions, and its distributed linear system. */
+/** The linear system, and the vectors that it works on. */
 @Internal
 @NullMarked
 package dev.solenoid.assembly;

@@ -1,11 +1,11 @@
 package dev.solenoid.boundary;
 
-import dev.solenoid.assembly.Boundary;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Boundary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,7 +1,7 @@
 package dev.solenoid.boundary;
 
-import dev.solenoid.assembly.BoundaryCondition;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.problem.BoundaryCondition;
 
 /** A condition, the facets that it is for, and where the user asked for it. */
 public record BoundaryRule(FacetSelector selector, BoundaryCondition condition, Origin origin) {}

@@ -1,6 +1,6 @@
 package dev.solenoid.boundary;
 
-import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.problem.ScalarField;
 
 /** A way to pick exterior facets. */
 public sealed interface FacetSelector {

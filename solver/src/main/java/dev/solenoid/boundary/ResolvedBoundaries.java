@@ -1,6 +1,6 @@
 package dev.solenoid.boundary;
 
-import dev.solenoid.assembly.Boundary;
+import dev.solenoid.problem.Boundary;
 import java.util.List;
 import java.util.Map;
 

@@ -5,8 +5,10 @@ import dev.solenoid.linalg.Dense;
 import java.util.Arrays;
 
 /**
- * A cell's saddle point matrix with the bubbles eliminated. An instance is a workspace for one
- * thread.
+ * A cell's saddle point matrix with the bubbles eliminated (Kogler, Lederer and Schöberl, section
+ * 4.2): {@code K - X'X}, where {@code K} joins the facet unknowns and pressures, {@code X = U'^-1
+ * K_b} has the bubbles' rows {@code K_b}, and {@code U'U} is their own block. An instance is a
+ * workspace for one thread.
  */
 public final class CondensedCell {
   private final CellForm form;

@@ -118,9 +118,11 @@ public final class Element {
       int column = f * layout.blockSize() + layout.vorticity();
       double weight = unknowns[column] * columnScale[column] / 3;
       for (int corner = 0; corner < 4; corner++) {
-        for (int k = 0; k < 3 * 4; k++) {
-          double arm = geometry.corner(corner)[k / 4] - geometry.corner(f)[k / 4];
-          modes.add(k / 4, k % 4, weight * arm * hats.get(corner, k % 4));
+        for (int x = 0; x < 3; x++) {
+          double arm = geometry.corner(corner)[x] - geometry.corner(f)[x];
+          for (int mode = 0; mode < 4; mode++) {
+            modes.add(x, mode, weight * arm * hats.get(corner, mode));
+          }
         }
       }
     }

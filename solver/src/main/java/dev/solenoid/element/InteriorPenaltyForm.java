@@ -3,8 +3,11 @@ package dev.solenoid.element;
 import dev.solenoid.linalg.Dense;
 
 /**
- * The minimal-coupling HDG energy, at order 1 in 3D. Completing the square turns its consistency
- * term into the weak strain squared, less the lifted jumps squared.
+ * The HDG energy of Gopalakrishnan, Kogler, Lederer and Schöberl, section 4.1, at order 1 in 3D:
+ * {@code nu |T| (|eps|^2 - 2 eps : sum S j + alpha / 3 |j|^2 + 3 sum (n . curl u - omega)^2)}.
+ * {@code eps} is the symmetric gradient, {@code omega} a facet's vorticity unknown, and {@code S}
+ * and {@code j} are those of {@link Kinematics}. Completing the square turns its consistency term
+ * into the weak strain squared, less the lifted jumps squared.
  */
 final class InteriorPenaltyForm implements ViscousForm {
   private static final int TENSORS = 6;

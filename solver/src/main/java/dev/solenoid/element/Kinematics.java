@@ -3,9 +3,19 @@ package dev.solenoid.element;
 import dev.solenoid.linalg.Dense;
 
 /**
- * The gradient and the tangential jumps of a cell's basis functions, from which each scheme forms
- * its strain. Columns are unknowns times the factors {@code c} of {@link Element}, which leaves the
- * tables unscaled.
+ * The weak gradient and the tangential jumps of a cell's basis functions, from which each scheme
+ * forms its strain:
+ *
+ * <pre>
+ * j[f, q, r] = |F| / |T| mean_F((u - u^) . t_q psi_r)
+ * G[i] = mean_T(grad u phi_i) - sum S[f, q] mean_F(psi_r phi_i) j[f, q, r]
+ * </pre>
+ *
+ * <p>{@code u^} is the facet's own tangential velocity, {@code t_q} its tangents, {@code S[f, q] =
+ * t_q n_f'} a shear, and {@code phi} and {@code psi} the orthonormal polynomials of cell and facet
+ * below the order. {@code G} is the distributional gradient that the form {@code b} of Kogler,
+ * Lederer and Schöberl, section 4, pairs with the stress. Columns are unknowns times the factors
+ * {@code c} of {@link Element}, which leaves the tables unscaled.
  */
 final class Kinematics {
   private final Element element;

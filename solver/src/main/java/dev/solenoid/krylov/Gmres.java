@@ -15,10 +15,12 @@ import java.util.List;
  * Restarted flexible GMRES (Saad, 1993): {@code x = Z y}, with {@code Z} the preconditioned basis
  * vectors and {@code y} the weights that leave the least residual. {@code Z} is kept and multiplied
  * exactly, so the preconditioner's round-off does not limit the residual.
+ *
+ * <p>It works in the caller's one vector, and knows the residual only from its recurrence. That is
+ * good for a reduction of {@link #DEEPEST}; the caller must judge the true residual.
  */
 public final class Gmres {
-  /** A cycle is not asked for more than this; the next one starts from the true residual. */
-  private static final double DEEPEST_CYCLE = 1e-13;
+  public static final double DEEPEST = 1e-12;
 
   /** Over this reduction, rounding a basis vector to single precision does not show. */
   private static final double SINGLE_DEPTH = 3e-7;
@@ -34,21 +36,17 @@ public final class Gmres {
   private final int restart;
   private final KrylovBasis basis;
   private final List<WorkVector> directions = new ArrayList<>();
-  private final double[] work;
-  private final WorkVector workVector;
   private HessenbergFit fit = new HessenbergFit(0);
   private int iterations;
 
   /**
    * Sets up the method. Basis vectors are allocated when they are first needed.
    *
-   * @param room the length that the operator needs of its result
    * @param precision that of the preconditioner's results
    */
   public Gmres(
       Communicator communicator,
       int ownedUnknowns,
-      int room,
       Operator operator,
       Operator preconditioner,
       Precision precision,
@@ -60,43 +58,44 @@ public final class Gmres {
     this.precision = precision;
     this.restart = restart;
     basis = new KrylovBasis(communicator, unknowns);
-    work = Storage.doubles(room);
-    workVector = WorkVector.of(work);
   }
 
   /**
-   * Solves from {@code x = 0} until the recurrence puts the residual at {@code reduction} of {@code
-   * b}. The caller judges the true one. Collective.
+   * Replaces a right-hand side with its solution, starting from zero. Collective.
+   *
+   * @param vector must have the room that the operator needs for a result
    */
-  public KrylovResult solve(
-      double[] b, double[] x, double reduction, int maxIterations, Monitor monitor) {
-    Arrays.fill(x, 0, unknowns, 0);
-    System.arraycopy(b, 0, work, 0, unknowns);
-    double initial = norm(work);
-    double target = reduction * initial;
+  public KrylovResult solve(double[] vector, double reduction, int maxIterations, Monitor monitor) {
+    WorkVector work = WorkVector.of(vector);
+    double initial = norm(vector);
+    double target = Math.max(DEEPEST, reduction) * initial;
     Monitor relative = (iteration, residual) -> monitor.iteration(iteration, residual / initial);
     iterations = 0;
     fit = new HessenbergFit(initial);
-    double current = initial;
+    double[] earlierCycles = null;
     Stop stop = initial == 0 ? Stop.REACHED : Double.isFinite(initial) ? null : Stop.BREAKDOWN;
     while (stop == null) {
-      double previous = current;
-      cycle(current, target, Math.min(restart, maxIterations - iterations), relative);
-      addCombination(fit.solve(fit.size()), x);
-      current = fit.residual() <= target ? fit.residual() : restartFrom(b, x);
-      if (!Double.isFinite(current)) {
-        stop = Stop.BREAKDOWN;
-      } else if (current <= target) {
+      boolean usable = cycle(work, target, Math.min(restart, maxIterations - iterations), relative);
+      if (fit.residual() <= target) {
         stop = Stop.REACHED;
+      } else if (!usable) {
+        stop = Stop.BREAKDOWN;
       } else if (iterations >= maxIterations) {
         stop = Stop.ITERATION_LIMIT;
-      } else if (current > 0.999 * previous
-          || (current > previous / 2 && current > 2 * fit.residual())) {
-        // No progress at all, or progress that the true residual no longer follows.
+      } else if (fit.residual() > 0.999 * fit.residual(0)) {
         stop = Stop.STAGNATED;
+      } else {
+        earlierCycles = earlierCycles == null ? Storage.doubles(unknowns) : earlierCycles;
+        KrylovBasis.addCombination(fit.solve(fit.size()), directions, earlierCycles, unknowns);
+        basis.combine(fit.remainder(), vector);
+        fit = new HessenbergFit(norm(vector));
       }
     }
-    return new KrylovResult(stop, iterations, initial == 0 ? 0 : current / initial);
+    combineDirections(fit.solve(fit.size()), vector);
+    if (earlierCycles != null) {
+      work.add(1, WorkVector.of(earlierCycles), unknowns);
+    }
+    return new KrylovResult(stop, iterations, initial == 0 ? 0 : fit.residual() / initial);
   }
 
   /**
@@ -112,43 +111,32 @@ public final class Gmres {
     double[] before = Arrays.copyOf(fit.solve(earlier), weights.length);
     double factor = fit.residual() / fit.residual(earlier);
     Arrays.setAll(weights, j -> factor * (weights[j] - before[j]));
-    Arrays.fill(error, 0, unknowns, 0);
-    addCombination(weights, error);
+    combineDirections(weights, error);
   }
 
-  /** Writes the preconditioner's answer to a vector. Collective. */
-  public void precondition(double[] b, double[] x) {
-    System.arraycopy(b, 0, work, 0, unknowns);
-    double length = norm(work);
-    Arrays.fill(x, 0, unknowns, 0);
-    if (length > 0) {
-      workVector.copyFrom(1 / length, workVector, 0, 0, unknowns);
-      preconditioner.apply(workVector, direction(0));
-      direction(0).addTo(length, x, 0, unknowns);
-    }
+  /** Replaces a vector of about length one with the preconditioner's answer to it. Collective. */
+  public void precondition(double[] vector) {
+    WorkVector work = WorkVector.of(vector);
+    preconditioner.apply(work, direction(0));
+    work.copyFrom(direction(0), unknowns);
   }
 
-  private double restartFrom(double[] b, double[] x) {
-    operator.apply(WorkVector.of(x), workVector);
-    for (int i = 0; i < unknowns; i++) {
-      work[i] = b[i] - work[i];
-    }
-    return norm(work);
-  }
-
-  /** Fits the residual in {@link #work}, whose length is known. */
-  private void cycle(double residual, double wanted, int length, Monitor monitor) {
-    double target = Math.max(wanted, DEEPEST_CYCLE * residual);
-    fit = new HessenbergFit(residual);
-    basis.start(workVector, residual, precisionFor(target));
-    boolean usable = true;
-    while (usable && fit.size() < length && fit.residual() > target) {
+  /** Fits the residual in {@code work}; false if its numbers break down. */
+  private boolean cycle(WorkVector work, double target, int length, Monitor monitor) {
+    basis.start(work, fit.residual(), precisionFor(target));
+    while (fit.size() < length) {
       WorkVector direction = direction(fit.size());
       preconditioner.apply(basis.newest(), direction);
-      operator.apply(direction, workVector);
-      usable = fit.add(basis.extend(workVector, precisionFor(target)));
+      operator.apply(direction, work);
+      Precision needed = precisionFor(target);
+      boolean usable = fit.add(basis.coordinates(work));
       monitor.iteration(++iterations, fit.residual());
+      if (!usable || fit.residual() <= target) {
+        return usable;
+      }
+      basis.extend(work, needed);
     }
+    return true;
   }
 
   private Precision precisionFor(double target) {
@@ -162,13 +150,9 @@ public final class Gmres {
     return directions.get(j);
   }
 
-  private void addCombination(double[] weights, double[] x) {
-    for (int from = 0; from < unknowns; from += KrylovBasis.CHUNK) {
-      int to = Math.min(unknowns, from + KrylovBasis.CHUNK);
-      for (int j = 0; j < weights.length; j++) {
-        directions.get(j).addTo(weights[j], x, from, to - from);
-      }
-    }
+  private void combineDirections(double[] weights, double[] x) {
+    Arrays.fill(x, 0);
+    KrylovBasis.addCombination(weights, directions, x, unknowns);
   }
 
   private double norm(double[] v) {

@@ -66,4 +66,15 @@ final class HessenbergFit {
     }
     return weights;
   }
+
+  /** The residual's coordinates in the basis: what is left, with the rotations undone. */
+  double[] remainder() {
+    double[] coordinates = new double[size() + 1];
+    coordinates[size()] = remainder;
+    for (int j = size() - 1; j >= 0; j--) {
+      coordinates[j] = -sines.getDouble(j) * coordinates[j + 1];
+      coordinates[j + 1] *= cosines.getDouble(j);
+    }
+    return coordinates;
+  }
 }

@@ -17,7 +17,7 @@ import java.util.List;
  */
 final class KrylovBasis {
   /** Entries of the new vector that stay in the cache while all the old ones pass by. */
-  static final int CHUNK = 4096;
+  private static final int CHUNK = 4096;
 
   /** With less of its squared length left, a vector is orthogonalized a second time. */
   private static final double CANCELLATION = 1e-4;
@@ -36,6 +36,7 @@ final class KrylovBasis {
 
   private int size;
   private double newestSquared;
+  private double newLength;
   private boolean drifted;
 
   KrylovBasis(Communicator communicator, int unknowns) {
@@ -55,11 +56,10 @@ final class KrylovBasis {
   }
 
   /**
-   * Adds the part of a vector that is orthogonal to the basis, and overwrites it. Collective.
-   *
-   * @return the vector's coordinates in the enlarged basis
+   * The coordinates of a vector in the basis that {@link #extend} would make. It may lose parts
+   * that lie in the present one. Collective.
    */
-  double[] extend(WorkVector vector, Precision precision) {
+  double[] coordinates(WorkVector vector) {
     double[] w = vector.doubles();
     double[] column = coefficients.get(size - 1);
     Arrays.fill(column, 0);
@@ -71,10 +71,28 @@ final class KrylovBasis {
       }
       remaining = project(w, column);
     }
-    double length = Math.sqrt(Math.max(remaining, 0));
-    column[size] = length;
-    append(vector, length == 0 ? 0 : 1 / length, precision);
+    newLength = Math.sqrt(Math.max(remaining, 0));
+    column[size] = newLength;
     return column;
+  }
+
+  /** Adds the new part of the vector whose coordinates were taken last, and overwrites that. */
+  void extend(WorkVector vector, Precision precision) {
+    append(vector, newLength == 0 ? 0 : 1 / newLength, precision);
+  }
+
+  /** Writes the vector that has some coordinates. */
+  void combine(double[] coordinates, double[] result) {
+    Arrays.fill(result, 0);
+    addCombination(coordinates, vectors, result, unknowns);
+  }
+
+  static void addCombination(double[] weights, List<WorkVector> vectors, double[] sum, int length) {
+    for (int at = 0; at < length; at += CHUNK) {
+      for (int j = 0; j < weights.length; j++) {
+        vectors.get(j).addTo(weights[j], sum, at, Math.min(CHUNK, length - at));
+      }
+    }
   }
 
   /** Adds the projections to {@code column}, and returns the squared length of what is left. */

@@ -9,10 +9,18 @@ import dev.solenoid.parallel.IndexMap;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.ejml.dense.row.decomposition.eig.symm.SymmetricQrAlgorithm_DDRM;
 
-/** Estimates the ends of a normalized symmetric matrix's spectrum, from inside. */
+/**
+ * Estimates the ends of a normalized symmetric matrix's spectrum from inside, by the eigenvalues of
+ * {@code V' A V} on a Krylov space {@code V} (Lanczos, 1950). The unit diagonal puts 1 between the
+ * ends.
+ */
 public final class Lanczos {
   private static final double EXHAUSTED = 1e-8;
+  private static final int MOST_SWEEPS = 1000;
 
   private final Operator matrix;
   private final Communicator communicator;
@@ -62,33 +70,24 @@ public final class Lanczos {
   }
 
   public double largest() {
-    return end(1);
+    return Math.max(1, eigenvalues().max().orElseThrow());
   }
 
   public double smallest() {
-    return -end(-1);
+    return Math.min(1, eigenvalues().min().orElseThrow());
   }
 
-  /** The top eigenvalue of the signed tridiagonal matrix; a unit diagonal bounds it from below. */
-  private double end(double sign) {
-    double low = sign;
-    double high = 1;
-    for (int i = 0; i < diagonal.size(); i++) {
-      high += Math.abs(diagonal.getDouble(i)) + beside.getDouble(i);
+  /** The eigenvalues of the tridiagonal matrix; an empty one counts as the identity. */
+  private DoubleStream eigenvalues() {
+    int steps = diagonal.size();
+    if (steps < 2) {
+      return DoubleStream.of(steps == 0 ? 1 : diagonal.getDouble(0));
     }
-    for (int halving = 0; halving < 60; halving++) {
-      double shift = (low + high) / 2;
-      double pivot = 1;
-      for (int i = 0; i < diagonal.size() && pivot > 0; i++) {
-        double link = beside.getDouble(i);
-        pivot = shift - sign * diagonal.getDouble(i) - link * link / pivot;
-      }
-      if (pivot > 0) {
-        high = shift;
-      } else {
-        low = shift;
-      }
+    SymmetricQrAlgorithm_DDRM qr = new SymmetricQrAlgorithm_DDRM();
+    qr.setMaxIterations(MOST_SWEEPS);
+    if (!qr.process(steps, diagonal.toDoubleArray(), beside.subList(1, steps).toDoubleArray())) {
+      return DoubleStream.of(Double.NaN);
     }
-    return high;
+    return IntStream.range(0, steps).mapToDouble(qr::getEigenvalue);
   }
 }

@@ -3,8 +3,9 @@ package dev.solenoid.linalg;
 import dev.solenoid.parallel.IndexMap;
 
 /**
- * This rank's rows of a distributed sparse matrix of dense blocks, in compressed row storage. The
- * arrays are shared, not copied.
+ * This rank's rows of a distributed sparse matrix of dense blocks, in compressed row storage. It
+ * serves the products that build multigrid levels, whose patterns grow; the iteration reads {@link
+ * Panels}. The arrays are shared, not copied.
  *
  * @param rows the block rows; only the owned ones are stored
  * @param columns the block columns, owned first and then ghosts

@@ -1,9 +1,10 @@
 package dev.solenoid.linalg;
 
 import static dev.solenoid.linalg.DoubleLoops.LANES;
+import static dev.solenoid.linalg.DoubleLoops.SPECIES;
 import static dev.solenoid.linalg.DoubleLoops.WEIGHTS;
-import static dev.solenoid.linalg.DoubleLoops.all;
-import static dev.solenoid.linalg.DoubleLoops.load;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -77,12 +78,12 @@ final class DenseProduct {
     int a2 = aRow * Math.min(2, more);
     int a3 = aRow * more;
     if (aStep == 1) {
-      DoubleVector scale = all(factor);
+      DoubleVector scale = broadcast(SPECIES, factor);
       for (int k = 0; k < depth; k += LANES) {
-        load(left, at + k).mul(scale).intoArray(strip, k);
-        load(left, at + k + a1).mul(scale).intoArray(strip, k + DEPTH);
-        load(left, at + k + a2).mul(scale).intoArray(strip, k + 2 * DEPTH);
-        load(left, at + k + a3).mul(scale).intoArray(strip, k + 3 * DEPTH);
+        fromArray(SPECIES, left, at + k).mul(scale).intoArray(strip, k);
+        fromArray(SPECIES, left, at + k + a1).mul(scale).intoArray(strip, k + DEPTH);
+        fromArray(SPECIES, left, at + k + a2).mul(scale).intoArray(strip, k + 2 * DEPTH);
+        fromArray(SPECIES, left, at + k + a3).mul(scale).intoArray(strip, k + 3 * DEPTH);
       }
     } else {
       for (int k = 0; k < depth; k++, at += aStep) {
@@ -108,7 +109,7 @@ final class DenseProduct {
       int c0,
       int cRow) {
     int second = columns > LANES ? LANES : 0;
-    DoubleVector s00 = all(0);
+    DoubleVector s00 = broadcast(SPECIES, 0);
     DoubleVector s01 = s00;
     DoubleVector s10 = s00;
     DoubleVector s11 = s00;
@@ -118,36 +119,36 @@ final class DenseProduct {
     DoubleVector s31 = s00;
 
     for (int k = 0; k < depth; k++, b0 += bStep) {
-      DoubleVector v0 = load(right, b0);
-      DoubleVector v1 = load(right, b0 + second);
-      DoubleVector entry = all(strip[k]);
+      DoubleVector v0 = fromArray(SPECIES, right, b0);
+      DoubleVector v1 = fromArray(SPECIES, right, b0 + second);
+      DoubleVector entry = broadcast(SPECIES, strip[k]);
       s00 = entry.fma(v0, s00);
       s01 = entry.fma(v1, s01);
-      entry = all(strip[k + DEPTH]);
+      entry = broadcast(SPECIES, strip[k + DEPTH]);
       s10 = entry.fma(v0, s10);
       s11 = entry.fma(v1, s11);
-      entry = all(strip[k + 2 * DEPTH]);
+      entry = broadcast(SPECIES, strip[k + 2 * DEPTH]);
       s20 = entry.fma(v0, s20);
       s21 = entry.fma(v1, s21);
-      entry = all(strip[k + 3 * DEPTH]);
+      entry = broadcast(SPECIES, strip[k + 3 * DEPTH]);
       s30 = entry.fma(v0, s30);
       s31 = entry.fma(v1, s31);
     }
     int c1 = c0 + cRow * Math.min(1, more);
     int c2 = c0 + cRow * Math.min(2, more);
     int c3 = c0 + cRow * more;
-    DoubleVector inside0 = load(WEIGHTS, Math.max(0, LANES - columns));
-    DoubleVector inside1 = load(WEIGHTS, Math.max(0, LANES - columns + second));
-    DoubleVector keep0 = inside0.fma(all(drop), all(1));
-    DoubleVector keep1 = inside1.fma(all(drop), all(1));
-    s00 = s00.fma(inside0, load(result, c0).mul(keep0));
-    s01 = s01.fma(inside1, load(result, c0 + second).mul(keep1));
-    s10 = s10.fma(inside0, load(result, c1).mul(keep0));
-    s11 = s11.fma(inside1, load(result, c1 + second).mul(keep1));
-    s20 = s20.fma(inside0, load(result, c2).mul(keep0));
-    s21 = s21.fma(inside1, load(result, c2 + second).mul(keep1));
-    s30 = s30.fma(inside0, load(result, c3).mul(keep0));
-    s31 = s31.fma(inside1, load(result, c3 + second).mul(keep1));
+    DoubleVector inside0 = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - columns));
+    DoubleVector inside1 = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - columns + second));
+    DoubleVector keep0 = inside0.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
+    DoubleVector keep1 = inside1.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
+    s00 = s00.fma(inside0, fromArray(SPECIES, result, c0).mul(keep0));
+    s01 = s01.fma(inside1, fromArray(SPECIES, result, c0 + second).mul(keep1));
+    s10 = s10.fma(inside0, fromArray(SPECIES, result, c1).mul(keep0));
+    s11 = s11.fma(inside1, fromArray(SPECIES, result, c1 + second).mul(keep1));
+    s20 = s20.fma(inside0, fromArray(SPECIES, result, c2).mul(keep0));
+    s21 = s21.fma(inside1, fromArray(SPECIES, result, c2 + second).mul(keep1));
+    s30 = s30.fma(inside0, fromArray(SPECIES, result, c3).mul(keep0));
+    s31 = s31.fma(inside1, fromArray(SPECIES, result, c3 + second).mul(keep1));
     s00.intoArray(result, c0);
     s01.intoArray(result, c0 + second);
     s10.intoArray(result, c1);

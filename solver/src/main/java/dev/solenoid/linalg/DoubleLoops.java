@@ -1,5 +1,10 @@
 package dev.solenoid.linalg;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.D2F;
+import static jdk.incubator.vector.VectorOperators.F2D;
+
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -15,6 +20,9 @@ final class DoubleLoops {
   static final VectorSpecies<Float> HALF =
       VectorSpecies.of(float.class, VectorShape.forBitSize(LANES * Float.SIZE));
 
+  /** See {@link FloatLoops} for why these vectors need a cast. */
+  static final Class<? extends FloatVector> NARROW = FloatLoops.classOf(HALF);
+
   /** Ones, then zeros. A load at {@code LANES - n} has ones in its first {@code n} lanes. */
   static final double[] WEIGHTS = new double[2 * LANES];
 
@@ -24,67 +32,67 @@ final class DoubleLoops {
 
   private DoubleLoops() {}
 
-  static DoubleVector load(double[] array, int at) {
-    return DoubleVector.fromArray(SPECIES, array, at);
-  }
-
-  static DoubleVector load(float[] array, int at) {
-    return (DoubleVector)
-        FloatLoops.exact(HALF, FloatVector.fromArray(HALF, array, at))
-            .convertShape(VectorOperators.F2D, SPECIES, 0);
-  }
-
-  static DoubleVector all(double value) {
-    return DoubleVector.broadcast(SPECIES, value);
+  /** Where {@link #WEIGHTS} has so many ones, or none if that is negative. */
+  static int ones(int count) {
+    return Math.min(LANES, Math.max(0, LANES - count));
   }
 
   static double dot(double[] x, int xAt, double[] y, int yAt, int count) {
-    DoubleVector even = all(0);
+    DoubleVector even = broadcast(SPECIES, 0);
     DoubleVector odd = even;
     for (int i = 0; i < count; i += 2 * LANES) {
-      even = load(x, xAt + i).fma(load(y, yAt + i), even);
-      odd = load(x, xAt + i + LANES).fma(load(y, yAt + i + LANES), odd);
+      even = fromArray(SPECIES, x, xAt + i).fma(fromArray(SPECIES, y, yAt + i), even);
+      odd = fromArray(SPECIES, x, xAt + i + LANES).fma(fromArray(SPECIES, y, yAt + i + LANES), odd);
     }
     return even.add(odd).reduceLanes(VectorOperators.ADD);
   }
 
-  static double dot(float[] x, double[] y, int from, int to) {
-    DoubleVector even = all(0);
+  static double dot(float[] single, double[] y, int from, int to) {
+    DoubleVector even = broadcast(SPECIES, 0);
     DoubleVector odd = even;
     for (int i = from; i < to; i += 2 * LANES) {
-      even = load(x, i).fma(load(y, i), even);
-      odd = load(x, i + LANES).fma(load(y, i + LANES), odd);
+      even =
+          ((DoubleVector)
+                  NARROW.cast(FloatVector.fromArray(HALF, single, i)).convertShape(F2D, SPECIES, 0))
+              .fma(fromArray(SPECIES, y, i), even);
+      odd =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, single, i + LANES))
+                      .convertShape(F2D, SPECIES, 0))
+              .fma(fromArray(SPECIES, y, i + LANES), odd);
     }
     return even.add(odd).reduceLanes(VectorOperators.ADD);
   }
 
   static void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int count) {
-    DoubleVector scale = all(factor);
+    DoubleVector scale = broadcast(SPECIES, factor);
     for (int i = 0; i < count; i += LANES) {
-      load(x, xAt + i).fma(scale, load(y, yAt + i)).intoArray(y, yAt + i);
+      fromArray(SPECIES, x, xAt + i)
+          .fma(scale, fromArray(SPECIES, y, yAt + i))
+          .intoArray(y, yAt + i);
     }
   }
 
-  static void addScaled(double factor, float[] x, int xAt, double[] y, int yAt, int count) {
-    DoubleVector scale = all(factor);
+  static void addScaled(double factor, float[] single, int xAt, double[] y, int yAt, int count) {
+    DoubleVector scale = broadcast(SPECIES, factor);
     for (int i = 0; i < count; i += LANES) {
-      load(x, xAt + i).fma(scale, load(y, yAt + i)).intoArray(y, yAt + i);
+      ((DoubleVector)
+              NARROW
+                  .cast(FloatVector.fromArray(HALF, single, xAt + i))
+                  .convertShape(F2D, SPECIES, 0))
+          .fma(scale, fromArray(SPECIES, y, yAt + i))
+          .intoArray(y, yAt + i);
     }
-  }
-
-  static FloatVector rounded(DoubleVector v) {
-    return FloatLoops.exact(HALF, v.convertShape(VectorOperators.D2F, HALF, 0));
   }
 
   static void round(double factor, double[] x, int xAt, float[] y, int yAt, int count) {
-    DoubleVector scale = all(factor);
+    DoubleVector scale = broadcast(SPECIES, factor);
     for (int i = 0; i < count; i += LANES) {
-      rounded(load(x, xAt + i).mul(scale)).intoArray(y, yAt + i);
+      NARROW
+          .cast(fromArray(SPECIES, x, xAt + i).mul(scale).convertShape(D2F, HALF, 0))
+          .intoArray(y, yAt + i);
     }
-  }
-
-  static DoubleVector firstLanes(int count) {
-    return load(WEIGHTS, Math.min(LANES, Math.max(0, LANES - count)));
   }
 
   static void addTransposedProduct(
@@ -97,29 +105,33 @@ final class DoubleLoops {
       double[] x,
       double[] y) {
     for (int column = 0; column < columns; column += 2 * LANES) {
-      DoubleVector first = all(0);
+      DoubleVector first = broadcast(SPECIES, 0);
       DoubleVector second = first;
       for (int row = 0, from = at + column; row < rows; row++, from += stride) {
-        DoubleVector weight = all(x[row]);
-        first = load(a, from).fma(weight, first);
-        second = load(a, from + LANES).fma(weight, second);
+        DoubleVector weight = broadcast(SPECIES, x[row]);
+        first = fromArray(SPECIES, a, from).fma(weight, first);
+        second = fromArray(SPECIES, a, from + LANES).fma(weight, second);
       }
       int next = column + LANES;
-      firstLanes(columns - column)
-          .mul(all(factor))
-          .fma(first, load(y, column))
+      fromArray(SPECIES, WEIGHTS, ones(columns - column))
+          .mul(broadcast(SPECIES, factor))
+          .fma(first, fromArray(SPECIES, y, column))
           .intoArray(y, column);
-      firstLanes(columns - next).mul(all(factor)).fma(second, load(y, next)).intoArray(y, next);
+      fromArray(SPECIES, WEIGHTS, ones(columns - next))
+          .mul(broadcast(SPECIES, factor))
+          .fma(second, fromArray(SPECIES, y, next))
+          .intoArray(y, next);
     }
   }
 
   static void scaleColumns(
       double[] a, int at, int rows, int columns, int stride, double[] factors) {
     for (int column = 0; column < columns; column += LANES) {
-      DoubleVector inside = firstLanes(columns - column);
-      DoubleVector scale = load(factors, column).fma(inside, all(1).sub(inside));
+      DoubleVector inside = fromArray(SPECIES, WEIGHTS, ones(columns - column));
+      DoubleVector scale =
+          fromArray(SPECIES, factors, column).fma(inside, broadcast(SPECIES, 1).sub(inside));
       for (int row = 0, place = at + column; row < rows; row++, place += stride) {
-        load(a, place).mul(scale).intoArray(a, place);
+        fromArray(SPECIES, a, place).mul(scale).intoArray(a, place);
       }
     }
   }

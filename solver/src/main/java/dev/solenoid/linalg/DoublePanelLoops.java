@@ -1,11 +1,14 @@
 package dev.solenoid.linalg;
 
+import static dev.solenoid.linalg.DoubleLoops.HALF;
 import static dev.solenoid.linalg.DoubleLoops.LANES;
+import static dev.solenoid.linalg.DoubleLoops.NARROW;
 import static dev.solenoid.linalg.DoubleLoops.SPECIES;
 import static dev.solenoid.linalg.DoubleLoops.WEIGHTS;
-import static dev.solenoid.linalg.DoubleLoops.all;
-import static dev.solenoid.linalg.DoubleLoops.load;
-import static dev.solenoid.linalg.DoubleLoops.rounded;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.D2F;
+import static jdk.incubator.vector.VectorOperators.F2D;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -17,13 +20,20 @@ final class DoublePanelLoops {
 
   /** Copies rows of at least a vector's entries; the last vector overlaps the one before it. */
   static void join(Panels from, int row, double[] to, int toAt, int stride, int count) {
-    DoubleVector weight = all(from.lowWeight);
+    DoubleVector weight = broadcast(SPECIES, from.lowWeight);
     for (int r = 0, plane = 0, at = from.start(row); r < from.height; r++, toAt += stride) {
       float[] high = from.high[plane];
       float[] low = from.low[plane];
       for (int next = 0; next < count; next += LANES) {
         int i = Math.min(next, count - LANES);
-        load(low, at + i).fma(weight, load(high, at + i)).intoArray(to, toAt + i);
+        ((DoubleVector)
+                NARROW.cast(FloatVector.fromArray(HALF, low, at + i)).convertShape(F2D, SPECIES, 0))
+            .fma(
+                weight,
+                NARROW
+                    .cast(FloatVector.fromArray(HALF, high, at + i))
+                    .convertShape(F2D, SPECIES, 0))
+            .intoArray(to, toAt + i);
       }
       if (++plane == from.planes) {
         plane = 0;
@@ -43,19 +53,30 @@ final class DoublePanelLoops {
       Panels to,
       int row,
       int column) {
-    DoubleVector weight = all(to.lowWeight);
-    DoubleVector kept = all(keep);
+    DoubleVector weight = broadcast(SPECIES, to.lowWeight);
+    DoubleVector kept = broadcast(SPECIES, keep);
     for (int r = 0, plane = 0, at = to.start(row) + column; r < to.height; r++, fromAt += stride) {
       float[] high = to.high[plane];
       float[] low = to.low[plane];
       for (int next = 0; next < count; next += LANES) {
         int i = Math.min(next, count - LANES);
         DoubleVector scale =
-            load(WEIGHTS, LANES - (next - i)).fma(all(-keep * factor), all(factor));
-        DoubleVector old = load(low, at + i).fma(weight, load(high, at + i));
-        DoubleVector value = load(from, fromAt + i).fma(scale, old.mul(kept));
-        FloatVector leading = rounded(value);
-        rounded(value.sub(leading.convertShape(VectorOperators.F2D, SPECIES, 0)))
+            fromArray(SPECIES, WEIGHTS, LANES - (next - i))
+                .fma(broadcast(SPECIES, -keep * factor), broadcast(SPECIES, factor));
+        DoubleVector old =
+            ((DoubleVector)
+                    NARROW
+                        .cast(FloatVector.fromArray(HALF, low, at + i))
+                        .convertShape(F2D, SPECIES, 0))
+                .fma(
+                    weight,
+                    NARROW
+                        .cast(FloatVector.fromArray(HALF, high, at + i))
+                        .convertShape(F2D, SPECIES, 0));
+        DoubleVector value = fromArray(SPECIES, from, fromAt + i).fma(scale, old.mul(kept));
+        FloatVector leading = NARROW.cast(value.convertShape(D2F, HALF, 0));
+        NARROW
+            .cast(value.sub(leading.convertShape(F2D, SPECIES, 0)).convertShape(D2F, HALF, 0))
             .intoArray(low, at + i);
         leading.intoArray(high, at + i);
       }
@@ -74,10 +95,10 @@ final class DoublePanelLoops {
     for (int k = a.rowStart[row], end = a.rowStart[row + 1]; k < end; k++, to += width) {
       int from = a.column[k] * width;
       for (int lane = 0; lane < width; lane += LANES) {
-        load(x, from + lane).intoArray(packed, to + lane);
+        fromArray(SPECIES, x, from + lane).intoArray(packed, to + lane);
       }
     }
-    all(0).intoArray(packed, to);
+    broadcast(SPECIES, 0).intoArray(packed, to);
   }
 
   /**
@@ -94,28 +115,61 @@ final class DoublePanelLoops {
     float[] low1 = a.low[1];
     float[] low2 = a.low[2];
     float[] low3 = a.low[3];
-    DoubleVector u0 = all(factor * u[uAt]);
-    DoubleVector u1 = all(a.planes > 1 ? factor * u[uAt + 1] : 0);
-    DoubleVector u2 = all(a.planes > 2 ? factor * u[uAt + 2] : 0);
-    DoubleVector u3 = all(a.planes > 3 ? factor * u[uAt + 3] : 0);
+    DoubleVector u0 = broadcast(SPECIES, factor * u[uAt]);
+    DoubleVector u1 = broadcast(SPECIES, a.planes > 1 ? factor * u[uAt + 1] : 0);
+    DoubleVector u2 = broadcast(SPECIES, a.planes > 2 ? factor * u[uAt + 2] : 0);
+    DoubleVector u3 = broadcast(SPECIES, a.planes > 3 ? factor * u[uAt + 3] : 0);
     double[] input = a.packedInput;
     double[] output = a.packedOutput;
     double[] old = i == 0 ? a.zeros : output;
-    DoubleVector s0 = all(0);
+    DoubleVector s0 = broadcast(SPECIES, 0);
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
     DoubleVector s3 = s0;
     for (int j = 0; j < length; j += LANES) {
-      DoubleVector x = load(input, j);
-      DoubleVector a0 = load(high0, at + j).add(load(low0, at + j));
-      DoubleVector a1 = load(high1, at + j).add(load(low1, at + j));
-      DoubleVector a2 = load(high2, at + j).add(load(low2, at + j));
-      DoubleVector a3 = load(high3, at + j).add(load(low3, at + j));
+      DoubleVector x = fromArray(SPECIES, input, j);
+      DoubleVector a0 =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, high0, at + j))
+                      .convertShape(F2D, SPECIES, 0))
+              .add(
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, low0, at + j))
+                      .convertShape(F2D, SPECIES, 0));
+      DoubleVector a1 =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, high1, at + j))
+                      .convertShape(F2D, SPECIES, 0))
+              .add(
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, low1, at + j))
+                      .convertShape(F2D, SPECIES, 0));
+      DoubleVector a2 =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, high2, at + j))
+                      .convertShape(F2D, SPECIES, 0))
+              .add(
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, low2, at + j))
+                      .convertShape(F2D, SPECIES, 0));
+      DoubleVector a3 =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, high3, at + j))
+                      .convertShape(F2D, SPECIES, 0))
+              .add(
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, low3, at + j))
+                      .convertShape(F2D, SPECIES, 0));
       s0 = a0.fma(x, s0);
       s1 = a1.fma(x, s1);
       s2 = a2.fma(x, s2);
       s3 = a3.fma(x, s3);
-      a0.fma(u0, a1.fma(u1, a2.fma(u2, a3.fma(u3, load(old, j))))).intoArray(output, j);
+      a0.fma(u0, a1.fma(u1, a2.fma(u2, a3.fma(u3, fromArray(SPECIES, old, j)))))
+          .intoArray(output, j);
     }
     sum[i] = s0.reduceLanes(VectorOperators.ADD);
     sum[i + 1] = s1.reduceLanes(VectorOperators.ADD);
@@ -128,12 +182,12 @@ final class DoublePanelLoops {
     double[] packed = a.packedOutput;
     int width = a.width;
     for (int lane = 0; lane < width; lane += LANES) {
-      DoubleVector weights = DoubleLoops.firstLanes(width - lane);
+      DoubleVector weights = fromArray(SPECIES, WEIGHTS, DoubleLoops.ones(width - lane));
       for (int k = a.rowStart[row], end = a.rowStart[row + 1], from = lane;
           k < end;
           k++, from += width) {
         int to = a.column[k] * width + lane;
-        load(packed, from).fma(weights, load(v, to)).intoArray(v, to);
+        fromArray(SPECIES, packed, from).fma(weights, fromArray(SPECIES, v, to)).intoArray(v, to);
       }
     }
   }

@@ -1,8 +1,10 @@
 package dev.solenoid.linalg;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.Vector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -16,52 +18,41 @@ final class FloatLoops {
 
   private static final VectorSpecies<Float> QUAD = FloatVector.SPECIES_128;
 
+  // Floats come in several lengths here. Without a cast to its own class, JDK 17 guesses a vector's
+  // length from a profile, and puts it on the heap.
+  private static final Class<? extends FloatVector> FULL = classOf(SPECIES);
+  private static final Class<? extends FloatVector> QUARTET = classOf(QUAD);
+
   static {
     Arrays.fill(WEIGHTS, 0, LANES, 1);
   }
 
   private FloatLoops() {}
 
-  /**
-   * Tells the compiler a vector's class. Floats come in several lengths here, and JDK 17 puts a
-   * vector on the heap if it has to guess.
-   */
-  static FloatVector exact(VectorSpecies<Float> species, Vector<Float> vector) {
-    return (FloatVector) species.vectorType().cast(vector);
+  static Class<? extends FloatVector> classOf(VectorSpecies<Float> species) {
+    return species.vectorType().asSubclass(FloatVector.class);
   }
 
-  private static FloatVector quad(float[] array, int at) {
-    return exact(QUAD, FloatVector.fromArray(QUAD, array, at));
-  }
-
-  private static FloatVector load(float[] array, int at) {
-    return exact(SPECIES, FloatVector.fromArray(SPECIES, array, at));
-  }
-
-  private static FloatVector all(float value) {
-    return exact(SPECIES, FloatVector.broadcast(SPECIES, value));
-  }
-
-  private static FloatVector firstLanes(int count) {
-    return load(WEIGHTS, Math.max(0, LANES - count));
-  }
-
-  /** Folds a vector through memory first, since {@code reduceLanes} adds floats one by one. */
-  private static float total(FloatVector v, float[] scratch, int at) {
-    exact(SPECIES, v).intoArray(scratch, at);
-    FloatVector quad = quad(scratch, at);
+  /** Adds up a stored vector by fours, since {@code reduceLanes} adds floats one by one. */
+  private static float total(float[] stored, int at) {
+    FloatVector sum = QUARTET.cast(fromArray(QUAD, stored, at));
     if (LANES > 4) {
-      quad = quad.add(quad(scratch, at + 4));
+      sum = sum.add(fromArray(QUAD, stored, at + 4));
     }
     if (LANES > 8) {
-      quad = quad.add(quad(scratch, at + 8).add(quad(scratch, at + 12)));
+      sum =
+          sum.add(
+              QUARTET.cast(fromArray(QUAD, stored, at + 8)).add(fromArray(QUAD, stored, at + 12)));
     }
-    return quad.reduceLanes(VectorOperators.ADD);
+    return sum.reduceLanes(VectorOperators.ADD);
   }
 
   static void update(float factor, float[] x, float[] y, int at, int count) {
     for (int i = 0; i < count; i += LANES) {
-      firstLanes(count - i).mul(all(factor)).fma(load(x, i), load(y, at + i)).intoArray(y, at + i);
+      FULL.cast(fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - count + i)))
+          .mul(broadcast(SPECIES, factor))
+          .fma(fromArray(SPECIES, x, i), fromArray(SPECIES, y, at + i))
+          .intoArray(y, at + i);
     }
   }
 
@@ -76,14 +67,19 @@ final class FloatLoops {
       float[] rest) {
     for (int lane = 0; lane < count; lane += LANES) {
       int i = at + lane;
-      FloatVector inside = firstLanes(count - lane);
-      FloatVector outside = all(1).sub(inside);
-      FloatVector old = load(x, i);
-      FloatVector waiting = load(pending, i);
-      FloatVector left = load(b, i).sub(old).sub(load(product, lane)).mul(inside);
-      FloatVector step = left.sub(waiting).mul(inside.mul(all(damping)));
+      FloatVector inside =
+          FULL.cast(fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - count + lane)));
+      FloatVector outside = FULL.cast(broadcast(SPECIES, 1)).sub(inside);
+      FloatVector old = FULL.cast(fromArray(SPECIES, x, i));
+      FloatVector waiting = FULL.cast(fromArray(SPECIES, pending, i));
+      FloatVector left =
+          FULL.cast(fromArray(SPECIES, b, i))
+              .sub(old)
+              .sub(fromArray(SPECIES, product, lane))
+              .mul(inside);
+      FloatVector step = left.sub(waiting).mul(inside.mul(broadcast(SPECIES, damping)));
       old.add(step).intoArray(x, i);
-      load(rest, i).fma(outside, left.sub(step)).intoArray(rest, i);
+      FULL.cast(fromArray(SPECIES, rest, i)).fma(outside, left.sub(step)).intoArray(rest, i);
       waiting.mul(outside).intoArray(pending, i);
     }
   }
@@ -96,12 +92,12 @@ final class FloatLoops {
     int to = 0;
     for (int k = a.rowStart[row], end = a.rowStart[row + 1]; k < end; k++, to += width) {
       int from = column[k] * width;
-      load(x, from).intoArray(packed, to);
+      FULL.cast(fromArray(SPECIES, x, from)).intoArray(packed, to);
       for (int lane = LANES; lane < width; lane += LANES) {
-        load(x, from + lane).intoArray(packed, to + lane);
+        FULL.cast(fromArray(SPECIES, x, from + lane)).intoArray(packed, to + lane);
       }
     }
-    all(0).intoArray(packed, to);
+    FULL.cast(broadcast(SPECIES, 0)).intoArray(packed, to);
   }
 
   /** The products of a panel's rows with the packed vector, in order of address up or down. */
@@ -112,6 +108,7 @@ final class FloatLoops {
     float[] plane3 = a.high[3];
     float[] packed = a.packedFloats;
     int length = a.length(row);
+    float[] stored = a.partialSums;
     int last = a.planes - 1;
     int direction = backwards ? -1 : 1;
     int first = backwards ? (length - 1) & -LANES : 0;
@@ -121,22 +118,25 @@ final class FloatLoops {
     for (int left = a.strips, i = strip * a.planes;
         left > 0;
         left--, at += direction * length, i += direction * a.planes) {
-      FloatVector s0 = all(0);
+      FloatVector s0 = FULL.cast(broadcast(SPECIES, 0));
       FloatVector s1 = s0;
       FloatVector s2 = s0;
       FloatVector s3 = s0;
       for (int j = first; j != end; j += direction * LANES) {
-        FloatVector x = load(packed, j);
-        s0 = load(plane0, at + j).fma(x, s0);
-        s1 = load(plane1, at + j).fma(x, s1);
-        s2 = load(plane2, at + j).fma(x, s2);
-        s3 = load(plane3, at + j).fma(x, s3);
+        FloatVector x = FULL.cast(fromArray(SPECIES, packed, j));
+        s0 = FULL.cast(fromArray(SPECIES, plane0, at + j)).fma(x, s0);
+        s1 = FULL.cast(fromArray(SPECIES, plane1, at + j)).fma(x, s1);
+        s2 = FULL.cast(fromArray(SPECIES, plane2, at + j)).fma(x, s2);
+        s3 = FULL.cast(fromArray(SPECIES, plane3, at + j)).fma(x, s3);
       }
-      int scratch = packed.length - LANES;
-      sum[i] = total(s0, packed, scratch);
-      sum[i + Math.min(1, last)] = total(s1, packed, scratch);
-      sum[i + Math.min(2, last)] = total(s2, packed, scratch);
-      sum[i + last] = total(s3, packed, scratch);
+      FULL.cast(s0).intoArray(stored, 0);
+      FULL.cast(s1).intoArray(stored, LANES);
+      FULL.cast(s2).intoArray(stored, 2 * LANES);
+      FULL.cast(s3).intoArray(stored, 3 * LANES);
+      sum[i] = total(stored, 0);
+      sum[i + Math.min(1, last)] = total(stored, LANES);
+      sum[i + Math.min(2, last)] = total(stored, 2 * LANES);
+      sum[i + last] = total(stored, 3 * LANES);
     }
   }
 
@@ -154,13 +154,20 @@ final class FloatLoops {
     float factor2 = planes > 2 ? factor : 0;
     float factor3 = planes > 3 ? factor : 0;
     for (int i = uAt, end = uAt + a.height, at = a.start(row); i < end; i += planes, at += length) {
-      FloatVector u0 = all(factor * u[i]);
-      FloatVector u1 = all(factor1 * u[i + 1]);
-      FloatVector u2 = all(factor2 * u[i + 2]);
-      FloatVector u3 = all(factor3 * u[i + 3]);
+      FloatVector u0 = FULL.cast(broadcast(SPECIES, factor * u[i]));
+      FloatVector u1 = FULL.cast(broadcast(SPECIES, factor1 * u[i + 1]));
+      FloatVector u2 = FULL.cast(broadcast(SPECIES, factor2 * u[i + 2]));
+      FloatVector u3 = FULL.cast(broadcast(SPECIES, factor3 * u[i + 3]));
       for (int j = 0; j < length; j += LANES) {
-        FloatVector first = load(plane0, at + j).fma(u0, load(plane1, at + j).mul(u1));
-        FloatVector last = load(plane2, at + j).fma(u2, load(plane3, at + j).fma(u3, load(old, j)));
+        FloatVector first =
+            FULL.cast(fromArray(SPECIES, plane0, at + j))
+                .fma(u0, FULL.cast(fromArray(SPECIES, plane1, at + j)).mul(u1));
+        FloatVector last =
+            FULL.cast(fromArray(SPECIES, plane2, at + j))
+                .fma(
+                    u2,
+                    FULL.cast(fromArray(SPECIES, plane3, at + j))
+                        .fma(u3, fromArray(SPECIES, old, j)));
         first.add(last).intoArray(packed, j);
       }
       old = packed;
@@ -173,12 +180,15 @@ final class FloatLoops {
     int[] column = a.column;
     int width = a.width;
     for (int lane = 0; lane < width; lane += LANES) {
-      FloatVector weights = firstLanes(width - lane);
+      FloatVector weights =
+          FULL.cast(fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - width + lane)));
       for (int k = a.rowStart[row], end = a.rowStart[row + 1], from = lane;
           k < end;
           k++, from += width) {
         int to = column[k] * width + lane;
-        load(packed, from).fma(weights, load(v, to)).intoArray(v, to);
+        FULL.cast(fromArray(SPECIES, packed, from))
+            .fma(weights, fromArray(SPECIES, v, to))
+            .intoArray(v, to);
       }
     }
   }

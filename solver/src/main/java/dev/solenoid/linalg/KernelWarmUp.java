@@ -40,7 +40,7 @@ final class KernelWarmUp implements Runnable {
     }
     BlockPattern pattern = new BlockPattern(new int[] {0, 2, 2}, new int[] {0, 1});
     Panels[] matrices = {
-      new Panels(Precision.SINGLE, 3, 3, pattern), new Panels(Precision.DOUBLE, 22, 22, pattern)
+      new Panels(Precision.DOUBLE, 3, 3, pattern), new Panels(Precision.DOUBLE, 22, 22, pattern)
     };
     Dense panel = matrices[1].newPanel();
     double[] v = Storage.doubles(LENGTH);

@@ -35,6 +35,7 @@ public final class Panels {
   final double[] packedOutput;
   final double[] zeros;
   final float[] floatZeros;
+  final float[] partialSums = new float[MOST_PLANES * Storage.PADDING];
   final float[] floatSum;
   final double[] doubleSum;
 
@@ -52,7 +53,7 @@ public final class Panels {
     high = newPlanes();
     low = precision == Precision.SINGLE ? high : newPlanes();
     lowWeight = precision == Precision.SINGLE ? 0 : 1;
-    int widest = pattern.longestRow() * width + Storage.PADDING;
+    int widest = pattern.longestRow() * width;
     packedFloats = Storage.floats(widest);
     packedInput = Storage.doubles(widest);
     packedOutput = Storage.doubles(widest);

@@ -3,7 +3,10 @@ package dev.solenoid.linalg;
 import dev.solenoid.parallel.IndexMap;
 import java.util.Arrays;
 
-/** Block rows on one rank, with no owner: the operands of the local part of a product. */
+/**
+ * The arrays of a {@link BlockMatrix} without its index maps: a product joins them with rows of
+ * other ranks, which no map describes.
+ */
 record SparseRows(int height, int width, int[] start, int[] column, double[] values) {
 
   static SparseRows of(BlockMatrix matrix) {

@@ -1,14 +1,14 @@
 package dev.solenoid.linalg;
 
 /**
- * The kernels on the Vector API. This class cuts the work into pieces; each piece is a small method
- * of its own, since JDK 17 puts vectors on the heap once a method has grown too large to inline
- * their operations.
+ * The kernels on the Vector API. This class cuts the work into pieces; the loops are in other
+ * classes, and no vector enters or leaves a method of ours. JDK 17 stops inlining those once a
+ * caller has grown large, and would then put every vector on the heap.
  */
 final class VectorKernels implements Kernels {
 
   private static final Kernels PLAIN = new PlainKernels();
-  private static final int FLOATS = FloatLoops.LANES;
+
   private static final int DOUBLES = DoubleLoops.LANES;
 
   /** On x86, vectors under 256 bits mean no fused multiply-add, which Java then emulates slowly. */

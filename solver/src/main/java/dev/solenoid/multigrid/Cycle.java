@@ -25,7 +25,7 @@ public final class Cycle implements Operator {
   /** One cycle for {@code A x = b}, starting from zero, in the levels' precision. Collective. */
   @Override
   public void apply(WorkVector b, WorkVector x) {
-    transfer.restrict(smoother.forward(b), coarseResidual);
+    transfer.restrict(smoother.forward(b, x), coarseResidual);
     coarse.apply(coarseResidual, correction);
     transfer.addProlonged(correction, smoother.iterate());
     smoother.backward(b, x);

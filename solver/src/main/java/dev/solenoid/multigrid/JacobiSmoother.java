@@ -17,7 +17,7 @@ public final class JacobiSmoother implements Smoother {
   }
 
   @Override
-  public WorkVector forward(WorkVector b) {
+  public WorkVector forward(WorkVector b, WorkVector room) {
     iterate.copyFrom(b, unknowns);
     return b;
   }

@@ -30,9 +30,6 @@ public final class L1Smoother implements Smoother {
   private final WorkVector x;
   private final WorkVector pending;
 
-  /** {@code b - x - L x} after a forward sweep, and then the residual. */
-  private final WorkVector rest;
-
   /**
    * Takes {@code steps} sweeps in each direction, and solves on patches of ascending owned rows.
    */
@@ -49,7 +46,6 @@ public final class L1Smoother implements Smoother {
     patches = new Patches(normalized, precision, damping, patchRows);
     x = WorkVector.zeros(precision, (long) normalized.map().size() * size);
     pending = WorkVector.zeros(precision, (long) rows * size);
-    rest = WorkVector.zeros(precision, (long) rows * size);
   }
 
   /** So many sweeps in each direction, and no patches. */
@@ -57,8 +53,9 @@ public final class L1Smoother implements Smoother {
     return (matrix, precision) -> new L1Smoother(matrix, precision, steps, List.of());
   }
 
+  /** {@code rest} is {@code b - x - L x} after each sweep, and then the residual. */
   @Override
-  public WorkVector forward(WorkVector b) {
+  public WorkVector forward(WorkVector b, WorkVector rest) {
     x.clear();
     pending.clear();
     for (int step = 0; step < steps; step++) {
@@ -86,7 +83,7 @@ public final class L1Smoother implements Smoother {
       patches.backward(b, x);
       addGhostsToPending();
       for (int row = rows - 1; row >= 0; row--) {
-        lower.relaxRow(row, true, damping[row], b, x, pending, rest);
+        lower.relaxRow(row, true, damping[row], b, x, pending, result);
       }
     }
     result.copyFrom(x, rows * size);

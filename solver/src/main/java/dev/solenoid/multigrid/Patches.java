@@ -100,9 +100,11 @@ final class Patches {
       values[k] = local.get(k);
     }
     double[] correction = patch.solve(values);
-    for (int k = 0; k < count; k++) {
-      local.set(k, correction[k]);
-      x.add(patch.rows()[k / size] * size + k % size, local.get(k));
+    for (int i = 0, k = 0; i < patch.rows().length; i++) {
+      for (int r = 0; r < size; r++, k++) {
+        local.set(k, correction[k]);
+        x.add(patch.rows()[i] * size + r, local.get(k));
+      }
     }
   }
 }

@@ -5,7 +5,8 @@ import java.util.Arrays;
 /**
  * A dense Cholesky factorization for semidefinite matrices with entries of size one. The largest
  * pivot goes first, so the null space shows at the end, where the identity stands in for it. A
- * solve is thus always positive definite, and exact for a right-hand side in the range.
+ * solve is thus always positive definite, and exact for a right-hand side in the range. EJML has no
+ * Cholesky factorization with pivots.
  */
 final class PivotedCholesky {
   /** Smaller pivots are taken for round-off. */

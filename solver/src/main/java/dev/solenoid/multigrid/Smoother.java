@@ -12,8 +12,11 @@ public interface Smoother {
     Smoother on(SymmetricMatrix matrix, Precision precision);
   }
 
-  /** Relaxes {@code A x = b} from zero, and returns the residual. Collective. */
-  WorkVector forward(WorkVector b);
+  /**
+   * Relaxes {@code A x = b} from zero, and returns the residual, for which it may use {@code room}.
+   * Collective.
+   */
+  WorkVector forward(WorkVector b, WorkVector room);
 
   /** The current {@code x}, which the cycle corrects in place. */
   WorkVector iterate();

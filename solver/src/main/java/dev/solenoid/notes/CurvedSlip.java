@@ -1,11 +1,11 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.StokesProblem;
-import dev.solenoid.assembly.Surface;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.problem.Surface;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import java.util.ArrayList;
 import java.util.Arrays;

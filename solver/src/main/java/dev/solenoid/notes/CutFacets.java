@@ -1,8 +1,5 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.ScalarField;
-import dev.solenoid.assembly.Surface;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
@@ -10,6 +7,9 @@ import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.Surface;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

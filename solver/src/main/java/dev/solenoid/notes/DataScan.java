@@ -1,8 +1,8 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.ScalarField;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,17 +1,17 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.Components;
-import dev.solenoid.assembly.ScalarField;
-import dev.solenoid.assembly.StokesProblem;
-import dev.solenoid.assembly.Surface;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.Components;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.problem.Surface;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

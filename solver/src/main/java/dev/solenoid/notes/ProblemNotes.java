@@ -1,12 +1,12 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.ScalarField;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;

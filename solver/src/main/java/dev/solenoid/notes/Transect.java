@@ -1,6 +1,6 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.problem.ScalarField;
 
 /**
  * A field along its roughest spoke, at nine equally spaced points. Their eighth difference is the

@@ -1,11 +1,11 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,8 +1,8 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.ScalarField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;

@@ -1,13 +1,13 @@
 package dev.solenoid.output;
 
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
 import dev.solenoid.output.DataArray.Source;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.stokes.CellField;
 import dev.solenoid.stokes.Fields;
 import dev.solenoid.stokes.Solution;

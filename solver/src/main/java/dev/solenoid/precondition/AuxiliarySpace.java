@@ -1,7 +1,6 @@
 package dev.solenoid.precondition;
 
 import dev.solenoid.assembly.CellObserver;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.CondensedCell;
@@ -17,6 +16,7 @@ import dev.solenoid.multigrid.Hierarchy;
 import dev.solenoid.multigrid.L1Smoother;
 import dev.solenoid.multigrid.SmoothedAggregation;
 import dev.solenoid.multigrid.Transfer;
+import dev.solenoid.problem.Spaces;
 import org.jspecify.annotations.Nullable;
 
 /**

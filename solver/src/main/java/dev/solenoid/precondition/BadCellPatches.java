@@ -1,8 +1,8 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.mesh.CellShape;
+import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.ints.IntAVLTreeSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntSortedSet;

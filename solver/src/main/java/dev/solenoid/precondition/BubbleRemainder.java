@@ -1,6 +1,5 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.element.BubbleEmbedding;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.CondensedCell;
@@ -9,6 +8,7 @@ import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.multigrid.Transfer;
+import dev.solenoid.problem.Spaces;
 
 /**
  * By how much an auxiliary function's own bubbles differ from those of least energy. In the full

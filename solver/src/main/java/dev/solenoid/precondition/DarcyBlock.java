@@ -1,8 +1,6 @@
 package dev.solenoid.precondition;
 
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.assembly.Physics;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.BlockScaling;
@@ -12,6 +10,8 @@ import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.multigrid.Transfer;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,5 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
@@ -11,6 +9,8 @@ import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.multigrid.Transfer;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Spaces;
 
 /** The embedding {@code E} of a continuous vector space in the facet unknowns. */
 final class FacetEmbedding {
@@ -20,8 +20,7 @@ final class FacetEmbedding {
   private final NodalEmbedding table;
   private final int[][] facetNodes;
 
-  /** The nodes of each owned facet; -1 where the space vanishes. */
-  private final int[] nodes;
+  private final NodalSpace space;
 
   private final Transfer transfer;
 
@@ -32,16 +31,22 @@ final class FacetEmbedding {
     table = new NodalEmbedding(spaces.reference(), space.degree());
     facetNodes = NodalEmbedding.facetNodes(d, space.degree());
     int perFacet = facetNodes[0].length;
-    nodes = new int[mesh.facets().ownedCount() * perFacet];
+    this.space = space;
+    int[] nodes = new int[mesh.facets().ownedCount() * perFacet];
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      int cell = mesh.facetCell(facet, 0);
-      int[] locals = facetNodes[MeshGeometry.sideOf(mesh, cell, facet)];
-      for (int i = 0; i < perFacet; i++) {
-        nodes[facet * perFacet + i] = space.node(cell, locals[i]);
-      }
+      findNodes(facet, nodes, facet * perFacet);
     }
     transfer =
         new Transfer(precision, BlockPattern.ofTable(nodes, perFacet), blockSize, space.map(), d);
+  }
+
+  /** Writes a facet's nodes, with -1 where the space vanishes. */
+  private void findNodes(int facet, int[] nodes, int at) {
+    int cell = mesh.facetCell(facet, 0);
+    int[] locals = facetNodes[MeshGeometry.sideOf(mesh, cell, facet)];
+    for (int i = 0; i < locals.length; i++) {
+      nodes[at + i] = space.node(cell, locals[i]);
+    }
   }
 
   /** Writes the entries of one cell's {@code E} that are not always zero. */
@@ -56,7 +61,7 @@ final class FacetEmbedding {
 
   /** {@code E} between the normalized bases, in the memory of the last one. */
   Transfer fill(BlockScaling facetScaling, BlockScaling nodeScaling) {
-    int perFacet = facetNodes[0].length;
+    int[] nodes = new int[facetNodes[0].length];
     FacetFrame frame = new FacetFrame(d);
     ScaledTransfer.fill(
         transfer,
@@ -64,8 +69,9 @@ final class FacetEmbedding {
         nodeScaling,
         (facet, panel) -> {
           MeshGeometry.frame(mesh, facet, frame);
-          for (int i = 0, slot = 0; i < perFacet; i++) {
-            if (nodes[facet * perFacet + i] >= 0) {
+          findNodes(facet, nodes, 0);
+          for (int i = 0, slot = 0; i < nodes.length; i++) {
+            if (nodes[i] >= 0) {
               table.write(frame, i, panel, d * slot++);
             }
           }

@@ -1,6 +1,5 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.NodalEmbedding;
 import dev.solenoid.linalg.BlockPattern;
@@ -10,6 +9,7 @@ import dev.solenoid.linalg.Normalized;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.multigrid.Transfer;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 
 /**
@@ -30,9 +30,11 @@ final class LinearLevel {
     assembler = linear.newAssembler(Precision.DOUBLE, d);
     int[][] corners = NodalEmbedding.nodes(d + 1, 2);
     fromQuadratic = new Galerkin(quadratic.perCell() * d, linear.perCell() * d);
-    for (int k = 0; k < corners.length * d; k++) {
-      for (int corner : corners[k / d]) {
-        fromQuadratic.interpolation().add(k, corner * d + k % d, 0.5);
+    for (int node = 0; node < corners.length; node++) {
+      for (int corner : corners[node]) {
+        for (int x = 0; x < d; x++) {
+          fromQuadratic.interpolation().add(node * d + x, corner * d + x, 0.5);
+        }
       }
     }
     int owned = quadratic.map().ownedCount();

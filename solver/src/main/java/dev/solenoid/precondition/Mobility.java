@@ -1,7 +1,5 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.Physics;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Vectors;
@@ -9,6 +7,8 @@ import dev.solenoid.krylov.ConjugateGradient;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Halo;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Physics;
 
 /**
  * How fast a unit pressure gradient drives the fluid at each place: the solution of {@code -div(mu
@@ -55,8 +55,10 @@ final class Mobility {
         .solve(load, w, TOLERANCE, MAX_ITERATIONS);
     diffusion.scaling().unscaleSolution(w);
     halo.update(w);
-    for (int k = 0; k < mobility.length * corners; k++) {
-      mobility[k / corners] += Math.max(0, w[mesh.cellVertex(k / corners, k % corners)]) / corners;
+    for (int cell = 0; cell < mobility.length; cell++) {
+      for (int corner = 0; corner < corners; corner++) {
+        mobility[cell] += Math.max(0, w[mesh.cellVertex(cell, corner)]) / corners;
+      }
     }
     return mobility;
   }

@@ -1,10 +1,10 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.multigrid.Transfer;
+import dev.solenoid.problem.Spaces;
 
 /**
  * The additive velocity cycle of the full system, in the basis of {@link FullPreconditioner}. A

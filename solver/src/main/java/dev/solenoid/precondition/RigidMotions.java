@@ -13,8 +13,10 @@ final class RigidMotions {
     int d = mesh.dimension();
     int vertices = mesh.vertices().ownedCount();
     double[] centre = new double[d];
-    for (int k = 0; k < vertices * d; k++) {
-      centre[k % d] += mesh.coordinate(k / d, k % d) / (double) mesh.vertices().globalCount();
+    for (int vertex = 0; vertex < vertices; vertex++) {
+      for (int axis = 0; axis < d; axis++) {
+        centre[axis] += mesh.coordinate(vertex, axis) / (double) mesh.vertices().globalCount();
+      }
     }
     mesh.communicator().allReduce(centre, d, Reduction.SUM);
     double[][] motions =

@@ -1,6 +1,5 @@
 package dev.solenoid.precondition;
 
-import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Vectors;
@@ -14,6 +13,7 @@ import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.multigrid.AmgOptions;
 import dev.solenoid.multigrid.Hierarchy;
 import dev.solenoid.multigrid.SmoothedAggregation;
+import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 
 /** The normalized matrix of {@code -div(c grad)} on a linear space, with its multigrid. */

@@ -1,6 +1,6 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.Load;
+import dev.solenoid.problem.Load;
 import dev.solenoid.stokes.Convergence.Outcome;
 import java.util.ArrayList;
 import java.util.List;

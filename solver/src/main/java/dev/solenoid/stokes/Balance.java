@@ -1,15 +1,15 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.Parts;
-import dev.solenoid.assembly.Physics;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Parts;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 
 /**

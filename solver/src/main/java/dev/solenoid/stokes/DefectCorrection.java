@@ -1,16 +1,16 @@
 package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.assembly.LinearSystem;
-import dev.solenoid.assembly.Load;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Load;
+import dev.solenoid.problem.Spaces;
 import dev.solenoid.stokes.Convergence.Outcome;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
@@ -29,10 +29,8 @@ import org.jspecify.annotations.Nullable;
  * preconditioner underrates.
  */
 final class DefectCorrection {
-  /** The least and the most that a round is asked to lower the residual by. */
+  /** The least that a round is asked to lower the residual by. */
   private static final double SHALLOWEST = 0.3;
-
-  private static final double DEEPEST = 1e-12;
 
   /**
    * A later round aims this far below what seems needed, since another would start from nothing.
@@ -56,12 +54,13 @@ final class DefectCorrection {
   private final Residual residual;
   private final PartVectors vectors;
   private final State state;
-  private final Unknowns physical;
-  private final double[] b;
-  private final double[] x;
+
+  /** The residual between rounds, and the correction at the end of one. */
+  private final double[] work;
+
   private final DoubleArrayList history = new DoubleArrayList(512);
 
-  /** For each part: the norm of the load, and of the residual in {@link #b}. */
+  /** For each part: the norm of the load, and of the residual in {@link #work}. */
   private double[] loads = new double[0];
 
   private double[] norms = new double[0];
@@ -77,9 +76,7 @@ final class DefectCorrection {
     residual = new Residual(discretisation);
     vectors = new PartVectors(system);
     state = State.atRest(spaces);
-    physical = Unknowns.zeros(spaces);
-    b = Storage.doubles(linear.unknowns());
-    x = Storage.doubles(linear.unknowns());
+    work = Storage.doubles(linear.room());
     residualTarget = options.tolerance();
   }
 
@@ -98,7 +95,7 @@ final class DefectCorrection {
     double leastError = Double.POSITIVE_INFINITY;
     while (outcome == null) {
       double before = relativeResidual();
-      KrylovResult round = correct(active, Math.max(DEEPEST, reduction), monitor);
+      KrylovResult round = correct(active, reduction, monitor);
       accuracy = judge(active, accuracy);
       double error = accuracy.worstUnsettled();
       boolean gained = GAIN * relativeResidual() < before || GAIN * error < leastError;
@@ -125,7 +122,7 @@ final class DefectCorrection {
     if (guess == null) {
       return balance;
     }
-    state.unknowns().add(guess.unknowns());
+    state.add(guess.unknowns());
     load.boundary().impose(state.unknowns().facets());
     balance = evaluate();
     double[] left = norms;
@@ -157,13 +154,12 @@ final class DefectCorrection {
 
   /** One round, on the parts whose residual is given; each counts alike, whatever its size. */
   private KrylovResult correct(double[] active, double reduction, Monitor monitor) {
-    vectors.multiply(b, reciprocals(active));
+    vectors.multiply(work, reciprocals(active));
     int done = history.size() - 1;
     double start = relativeResidual();
     KrylovResult result =
         gmres.solve(
-            b,
-            x,
+            work,
             reduction,
             options.maxIterations() - done,
             (iteration, relative) -> {
@@ -171,21 +167,21 @@ final class DefectCorrection {
               monitor.iteration(done + iteration, start * relative);
             });
     if (result.stop() != KrylovResult.Stop.BREAKDOWN) {
-      double length = Arrays.stream(vectors.norms(x)).max().orElse(0);
+      double length = Arrays.stream(vectors.norms(work)).max().orElse(0);
       residualTarget = Math.max(residualTarget, ROUNDING * length * start);
-      state.unknowns().add(inPhysicalUnits(active));
+      state.add(inPhysicalUnits(work, active));
     }
     return result;
   }
 
   private Accuracy judge(double[] active, Accuracy earlier) {
-    gmres.extrapolateError(x);
-    double[] extrapolated = Balance.meanSpeeds(spaces, inPhysicalUnits(active).facets());
+    gmres.extrapolateError(work);
+    double[] extrapolated = Balance.meanSpeeds(spaces, inPhysicalUnits(work, active).facets());
     Balance balance = evaluate();
-    System.arraycopy(b, 0, x, 0, b.length);
-    vectors.multiply(x, reciprocals(norms));
-    gmres.precondition(x, x);
-    double[] errors = Balance.meanSpeeds(spaces, inPhysicalUnits(norms).facets());
+    double[] error = work.clone();
+    vectors.multiply(error, reciprocals(norms));
+    gmres.precondition(error);
+    double[] errors = Balance.meanSpeeds(spaces, inPhysicalUnits(error, norms).facets());
     Arrays.setAll(
         errors,
         part ->
@@ -196,18 +192,18 @@ final class DefectCorrection {
   }
 
   private Balance evaluate() {
+    Unknowns physical = system.inPhysicalUnits(work);
     Balance balance = residual.evaluate(state, physical);
-    system.scale(physical, b);
-    vectors.makeSolvable(b);
-    norms = vectors.norms(b);
+    system.scale(physical);
+    vectors.makeSolvable(work);
+    norms = vectors.norms(work);
     return balance;
   }
 
-  /** {@link #x}, times a factor on each part. */
-  private Unknowns inPhysicalUnits(double[] factors) {
-    vectors.multiply(x, factors);
-    system.unscale(x, physical);
-    return physical;
+  /** Converts a vector in place, times a factor on each part. */
+  private Unknowns inPhysicalUnits(double[] vector, double[] factors) {
+    vectors.multiply(vector, factors);
+    return system.unscale(vector);
   }
 
   /** The root mean square, over the parts with a load, of the residual over the load. */

@@ -1,11 +1,11 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.MeshGeometry;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

@@ -1,6 +1,6 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.ScalarField;
+import dev.solenoid.problem.ScalarField;
 import java.util.List;
 
 /**

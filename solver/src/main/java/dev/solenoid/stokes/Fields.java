@@ -1,7 +1,5 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.Physics;
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Element;
@@ -9,6 +7,8 @@ import dev.solenoid.element.Layout;
 import dev.solenoid.element.ViscousTerm;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Physics;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,6 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.assembly.LinearSystem;
-import dev.solenoid.assembly.Physics;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.element.Scheme;
@@ -12,6 +9,9 @@ import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.precondition.PreconditionedSystem;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
 import dev.solenoid.stream.StreamSystem;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +55,6 @@ public final class FlowSolver {
               new Gmres(
                   spaces.mesh().communicator(),
                   system.unknowns(),
-                  system.room(),
                   system,
                   built::precondition,
                   precision,
@@ -91,7 +90,7 @@ public final class FlowSolver {
   }
 
   /** Lets go of the matrices; the next solve would build them again. Not collective. */
-  void release() {
+  public void release() {
     iteration = null;
     assembled = null;
   }

@@ -1,11 +1,11 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Spaces;
 
 /** Differentiates a velocity within its cells. An instance is a workspace for one thread. */
 final class Gradients {

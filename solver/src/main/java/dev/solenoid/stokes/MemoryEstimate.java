@@ -16,7 +16,10 @@ public record MemoryEstimate(double cells, double bytes) {
   private static final int SLOW_ITERATIONS = 25;
 
   /** The mesh and the continuous levels, for each cell in 2D and in 3D. */
-  private static final int[] OTHER_BYTES = {0, 0, 600, 3000};
+  private static final int[] OTHER_BYTES = {0, 0, 600, 2000};
+
+  /** Walls take their facets and nodes out of the matrices. */
+  private static final double FREE_SHARE = 0.85;
 
   public static MemoryEstimate of(double cells, int d, Method method, SolverOptions options) {
     Layout layout = Layout.of(d, method);
@@ -24,17 +27,21 @@ public record MemoryEstimate(double cells, double bytes) {
     double facets = (d + 1) / 2.0;
     boolean quadratic = options.preconditioner().auxiliary() == PreconditionerOptions.Auxiliary.P2;
     int iterations = Math.min(options.restart(), quadratic ? FAST_ITERATIONS : SLOW_ITERATIONS);
-    double matrix = (2 * Float.BYTES + Double.BYTES) * d * facets * block * block;
-    double scaling = Double.BYTES * facets * block * block;
-    double divergence =
-        (Float.BYTES + Double.BYTES) * layout.pressureModes() * layout.facetUnknowns();
+    double matrix = Double.BYTES * d * facets * block * block;
+    double scaling = Double.BYTES * facets * block * (block + 1) / 2;
+    double divergence = Double.BYTES * layout.pressureModes() * layout.facetUnknowns();
     double embedding =
-        2 * Float.BYTES * facets * block * d * NodalEmbedding.nodes(d, quadratic ? 2 : 1).length;
+        Float.BYTES * facets * block * d * NodalEmbedding.nodes(d, quadratic ? 2 : 1).length;
     double vectors =
-        (2 * Float.BYTES * iterations + 8 * Double.BYTES)
+        (2 * Float.BYTES * iterations + 6 * Double.BYTES)
             * (facets * block + layout.pressureModes());
     return new MemoryEstimate(
-        cells, cells * (matrix + scaling + divergence + embedding + vectors + OTHER_BYTES[d]));
+        cells,
+        cells
+            * (FREE_SHARE * (matrix + divergence + embedding)
+                + scaling
+                + vectors
+                + OTHER_BYTES[d]));
   }
 
   /**

@@ -1,9 +1,9 @@
 package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.assembly.Parts;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.problem.Parts;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 
 /** Works on a system's vectors one connected part at a time. No equation joins two parts. */

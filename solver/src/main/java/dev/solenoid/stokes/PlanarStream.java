@@ -1,18 +1,19 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.BoundaryData;
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.element.SimplexBasis;
-import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.problem.BoundaryData;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.stream.CellConstants;
 import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /** The stream function of a 2D velocity, {@code u = (psi_y, -psi_x)}, with one degree more. */
 final class PlanarStream {
@@ -46,10 +47,12 @@ final class PlanarStream {
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       MeshGeometry.place(mesh, cell, geometry).updateMap();
       Dense u = velocity.on(cell);
-      for (int k = 0; k < 2 * low; k++) {
-        double[] edge = geometry.edge(k / low);
-        slopes[k] = edge[1] * u.get(0, k % low) - edge[0] * u.get(1, k % low);
-        largest = Math.max(largest, Math.abs(slopes[k]));
+      for (int a = 0; a < 2; a++) {
+        double[] edge = geometry.edge(a);
+        for (int i = 0; i < low; i++) {
+          slopes[a * low + i] = edge[1] * u.get(0, i) - edge[0] * u.get(1, i);
+          largest = Math.max(largest, Math.abs(slopes[a * low + i]));
+        }
       }
       for (int i = 1; i < basis.size(); i++) {
         psi.on(cell).set(0, i, antiderivative.dotRow(i, slopes));
@@ -74,7 +77,8 @@ final class PlanarStream {
 
   /** Takes the modes of the two reference derivatives to the function's, by least squares. */
   private static Dense antiderivative(SimplexBasis basis, int low, int order) {
-    Dense derivative = Dense.zeros(2 * low, basis.size());
+    DMatrixRMaj matrix = new DMatrixRMaj(2 * low, basis.size());
+    Dense derivative = Dense.packed(matrix.data, 0, matrix.numRows, matrix.numCols);
     Quadrature rule = Quadrature.of(2, 2 * order);
     for (int q = 0; q < rule.size(); q++) {
       double[][] phi = basis.valuesAndDerivatives(rule.points()[q]);
@@ -83,13 +87,8 @@ final class PlanarStream {
             rule.weights()[q], phi[0], phi[1 + a], derivative.rowRange(a * low, low));
       }
     }
-    Dense normal = Dense.zeros(basis.size(), basis.size());
-    normal.setProduct(derivative.transposed(), derivative);
-    Dense inverse = Dense.zeros(basis.size(), 2 * low);
-    inverse.copyFrom(derivative.transposed());
-    Cholesky cholesky = new Cholesky();
-    cholesky.eliminate(normal, inverse);
-    cholesky.solveUpper(normal, inverse);
-    return inverse;
+    DMatrixRMaj inverse = new DMatrixRMaj(basis.size(), 2 * low);
+    CommonOps_DDRM.pinv(matrix, inverse);
+    return Dense.packed(inverse.data, 0, inverse.numRows, inverse.numCols);
   }
 }

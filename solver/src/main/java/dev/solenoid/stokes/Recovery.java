@@ -1,10 +1,5 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.Hydrostatics;
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.Parts;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
@@ -12,6 +7,11 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Hydrostatics;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Parts;
+import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;

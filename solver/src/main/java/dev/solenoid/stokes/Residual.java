@@ -1,9 +1,5 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.Load;
-import dev.solenoid.assembly.Physics;
-import dev.solenoid.assembly.Spaces;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
@@ -12,6 +8,10 @@ import dev.solenoid.element.CellResidual;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Halo;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Load;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;

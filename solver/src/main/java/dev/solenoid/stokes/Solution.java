@@ -1,8 +1,8 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Discretisation;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.ArrayList;
 import java.util.Arrays;

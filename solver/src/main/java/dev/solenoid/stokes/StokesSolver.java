@@ -1,11 +1,13 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.krylov.Monitor;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Load;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.stream.Scope;
 import java.util.List;
 
@@ -27,8 +29,16 @@ public final class StokesSolver {
 
   /** Integrates the data, and refuses all that cannot be solved. Collective. */
   public static Discretisation discretise(StokesProblem problem, Method method) {
-    Discretisation discretisation = Discretisation.of(problem, method);
-    if (method.scheme() == Scheme.STREAM_FUNCTION) {
+    return inScope(Discretisation.of(problem, method));
+  }
+
+  /** The same for new data on spaces that exist. Collective. */
+  public static Discretisation discretise(StokesProblem problem, Physics physics) {
+    return inScope(new Discretisation(problem, physics, new Load(physics.spaces(), problem)));
+  }
+
+  private static Discretisation inScope(Discretisation discretisation) {
+    if (discretisation.method().scheme() == Scheme.STREAM_FUNCTION) {
       Scope.check(discretisation);
     }
     return discretisation;

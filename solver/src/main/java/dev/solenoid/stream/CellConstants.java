@@ -1,9 +1,9 @@
 package dev.solenoid.stream;
 
-import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.MeshGeometry;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,12 +1,12 @@
 package dev.solenoid.stream;
 
-import dev.solenoid.assembly.EntityNames;
-import dev.solenoid.assembly.MeshGeometry;
 import dev.solenoid.direct.CellSystem;
 import dev.solenoid.direct.DirectSolve;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.problem.EntityNames;
+import dev.solenoid.problem.MeshGeometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,8 +56,10 @@ final class Gauge {
 
   private void visit(int cell) {
     MeshGeometry.place(mesh, cell, geometry).updateMap();
-    for (int k = 0; k < 9; k++) {
-      covariant.set(k / 3, k % 3, geometry.barycentricGradient(1 + k % 3)[k / 3]);
+    for (int x = 0; x < 3; x++) {
+      for (int a = 0; a < 3; a++) {
+        covariant.set(x, a, geometry.barycentricGradient(1 + a)[x]);
+      }
     }
     gradients.joinRows(rows / 3).setProduct(covariant, stream.gradientModes().joinRows(rows / 3));
   }

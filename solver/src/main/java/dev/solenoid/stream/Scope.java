@@ -1,12 +1,12 @@
 package dev.solenoid.stream;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.EntityNames;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.EntityNames;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

@@ -1,7 +1,5 @@
 package dev.solenoid.stream;
 
-import dev.solenoid.assembly.Discretisation;
-import dev.solenoid.assembly.EntityNames;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.direct.CellSystem;
 import dev.solenoid.direct.DirectSolve;
@@ -11,6 +9,8 @@ import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.EntityNames;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.ArrayList;

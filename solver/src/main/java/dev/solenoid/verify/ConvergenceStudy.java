@@ -1,9 +1,6 @@
 package dev.solenoid.verify;
 
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.assembly.Physics;
-import dev.solenoid.assembly.Spaces;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
@@ -13,6 +10,9 @@ import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
+import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.ErrorNorms;
 import dev.solenoid.stokes.Solution;

@@ -1,11 +1,11 @@
 package dev.solenoid.verify;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.ScalarField;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.stokes.ExactSolution;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,7 +3,6 @@ package dev.solenoid.precondition;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.assembly.FullSystem;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
@@ -20,6 +19,7 @@ import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
 import dev.solenoid.precondition.PreconditionerOptions.Pressure;
 import dev.solenoid.precondition.PreconditionerOptions.Saddle;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.stokes.ErrorNorms;
 import dev.solenoid.stokes.Flows;
 import dev.solenoid.stokes.SolverOptions;
@@ -91,7 +91,7 @@ class VariantsTest {
     Smoother smoother = L1Smoother.sweeps(1).on(system.condensed().velocity(), Precision.SINGLE);
     Operator sweeps =
         (load, result) -> {
-          smoother.forward(load);
+          smoother.forward(load, result);
           smoother.backward(load, result);
         };
     Operator cycle =

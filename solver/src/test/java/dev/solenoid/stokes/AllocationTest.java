@@ -3,7 +3,6 @@ package dev.solenoid.stokes;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.sun.management.ThreadMXBean;
-import dev.solenoid.assembly.Discretisation;
 import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
@@ -16,6 +15,7 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.precondition.PreconditionerOptions;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.verify.ManufacturedFlow;
 import java.lang.management.ManagementFactory;
 import java.util.List;
@@ -43,22 +43,15 @@ class AllocationTest {
     built.assemble(problem.physics());
     LinearSystem system = built.system();
     Gmres gmres =
-        new Gmres(
-            communicator,
-            system.unknowns(),
-            system.room(),
-            system,
-            built::precondition,
-            precision,
-            10);
+        new Gmres(communicator, system.unknowns(), system, built::precondition, precision, 10);
     double[] b = new Random(1).doubles(system.unknowns()).toArray();
-    double[] x = Storage.doubles(system.unknowns());
+    double[] x = Storage.doubles(system.room());
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long[] marks = new long[6];
     long allocated = Long.MAX_VALUE;
     for (int round = 0; round < MOST_ROUNDS && allocated > 0; round++) {
+      System.arraycopy(b, 0, x, 0, b.length);
       gmres.solve(
-          b,
           x,
           1e-12,
           5,

@@ -4,12 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.ScalarField;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

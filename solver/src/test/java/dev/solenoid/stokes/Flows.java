@@ -2,10 +2,6 @@ package dev.solenoid.stokes;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.solenoid.assembly.Boundary;
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.ScalarField;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
@@ -14,6 +10,10 @@ import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,17 +1,17 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.mesh.io.MeshReader;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
+import dev.solenoid.mesh.io.MeshReader;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.ScalarField;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -1,14 +1,9 @@
 package dev.solenoid.stream;
 
-import dev.solenoid.mesh.io.MeshReader;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.solenoid.assembly.BoundaryCondition;
-import dev.solenoid.assembly.EntityNames;
-import dev.solenoid.assembly.MeshGeometry;
-import dev.solenoid.assembly.ScalarField;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.CellGeometry;
@@ -20,6 +15,11 @@ import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
+import dev.solenoid.mesh.io.MeshReader;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.EntityNames;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.ScalarField;
 import dev.solenoid.stokes.CellField;
 import dev.solenoid.stokes.FieldRange;
 import dev.solenoid.stokes.Fields;

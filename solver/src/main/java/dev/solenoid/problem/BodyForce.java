@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
@@ -63,8 +63,10 @@ final class BodyForce {
 
   /** Takes away what a pressure balances. */
   void subtract(Hydrostatics balanced) {
-    for (int k = 0; k * modes < coefficients.length; k++) {
-      coefficients[k * modes] -= balanced.gradient(mesh.component(k / d), k % d);
+    for (int cell = 0; cell < mesh.cellCount() && coefficients.length > 0; cell++) {
+      for (int x = 0; x < d; x++) {
+        coefficients[(cell * d + x) * modes] -= balanced.gradient(mesh.component(cell), x);
+      }
     }
     if (Arrays.stream(coefficients).allMatch(value -> value == 0)) {
       coefficients = new double[0];

@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.Element;

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 
 /** The sections of the report that list a summary's figures. */
-final class Tables {
+final class FigureTables {
   private static final int DIGITS = 6;
 
-  private Tables() {}
+  private FigureTables() {}
 
   static void boundaries(Markup page, Summary summary) {
     int dimension = summary.mesh().dimension();

@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 /**
  * A named part of the boundary with its condition.

@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.mesh.CellShape;
@@ -27,10 +27,12 @@ public final class Parts {
       int part = mesh.component(cell);
       cellVolumes[cell] = CellShape.measure(d, mesh.cellCorners(cell, corners));
       volumes[part] += cellVolumes[cell];
-      for (int k = 0; k < corners.length; k++) {
-        int at = 2 * (part * d + k % d);
-        reach[at] = Math.max(reach[at], corners[k]);
-        reach[at + 1] = Math.max(reach[at + 1], -corners[k]);
+      for (int corner = 0; corner <= d; corner++) {
+        for (int x = 0; x < d; x++) {
+          int at = 2 * (part * d + x);
+          reach[at] = Math.max(reach[at], corners[corner * d + x]);
+          reach[at + 1] = Math.max(reach[at + 1], -corners[corner * d + x]);
+        }
       }
     }
     sum(volumes);

@@ -1,7 +1,5 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.assembly.ScalarField;
-import dev.solenoid.assembly.StokesProblem;
 import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
@@ -10,13 +8,15 @@ import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.notes.ProblemNotes;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** The physics of a case: the {@code [fluid]} and {@code [boundary]} tables. */
-public final class Flow {
+public final class FlowTables {
   /**
    * The problem on one rank.
    *
@@ -40,7 +40,7 @@ public final class Flow {
   private final Origin file;
   private final int refinements;
 
-  Flow(Section root, int refinements) {
+  FlowTables(Section root, int refinements) {
     this.refinements = refinements;
     file = root.origin();
     Section fluid = root.section("fluid");

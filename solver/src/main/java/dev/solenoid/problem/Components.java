@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
@@ -24,10 +24,12 @@ public final class Components {
     Arrays.fill(reach, Double.NEGATIVE_INFINITY);
     int d = mesh.dimension();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      for (int k = 0; k < d * (d + 1) && mesh.component(cell) == component; k++) {
-        double coordinate = mesh.coordinate(mesh.cellVertex(cell, k / d), k % d);
-        reach[k % d] = Math.max(reach[k % d], coordinate);
-        reach[3 + k % d] = Math.max(reach[3 + k % d], -coordinate);
+      for (int corner = 0; corner <= d && mesh.component(cell) == component; corner++) {
+        for (int x = 0; x < d; x++) {
+          double coordinate = mesh.coordinate(mesh.cellVertex(cell, corner), x);
+          reach[x] = Math.max(reach[x], coordinate);
+          reach[3 + x] = Math.max(reach[3 + x], -coordinate);
+        }
       }
     }
     mesh.communicator().allReduce(reach, reach.length, Reduction.MAX);

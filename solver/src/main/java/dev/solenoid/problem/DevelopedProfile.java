@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 import dev.solenoid.direct.CellSystem;
 import dev.solenoid.direct.DirectSolve;

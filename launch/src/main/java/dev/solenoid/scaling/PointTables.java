@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** An experiment's results as text. */
-final class Tables {
-  private Tables() {}
+final class PointTables {
+  private PointTables() {}
 
   /** Scripts rely on these columns. */
   static String csv(List<Row> rows) {

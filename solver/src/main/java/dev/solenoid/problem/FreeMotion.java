@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.FacetFrame;
@@ -109,8 +109,10 @@ final class FreeMotion {
     Vectors.cross(arm, direction, moment);
     double[] speeds = new double[motions];
     Arrays.setAll(speeds, i -> i < d ? direction[i] : moment[2 - (i - d)]);
-    for (int k = 0; k < motions * motions; k++) {
-      products.data[k] += weight * speeds[k / motions] * speeds[k % motions];
+    for (int i = 0; i < motions; i++) {
+      for (int j = 0; j < motions; j++) {
+        products.add(i, j, weight * speeds[i] * speeds[j]);
+      }
     }
   }
 

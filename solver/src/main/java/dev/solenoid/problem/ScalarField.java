@@ -1,4 +1,4 @@
-package dev.solenoid.assembly;
+package dev.solenoid.problem;
 
 /** A function of position. In 2D, {@code z} is zero. */
 @FunctionalInterface

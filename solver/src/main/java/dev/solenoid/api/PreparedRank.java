@@ -1,0 +1,86 @@
+package dev.solenoid.api;
+
+import dev.solenoid.assembly.State;
+import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.boundary.ResolvedBoundaries;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.distributed.Distributor;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.notes.ProblemNotes;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
+import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.stokes.BoundaryIntegrals;
+import dev.solenoid.stokes.FlowSolver;
+import dev.solenoid.stokes.Solution;
+import dev.solenoid.stokes.StokesSolver;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What one rank of a {@link PreparedSolver} keeps between solves. All methods are collective. */
+final class PreparedRank {
+  private final Spaces spaces;
+  private final ResolvedBoundaries boundaries;
+  private final FlowSolver solver;
+
+  PreparedRank(Communicator communicator, Statement statement) {
+    Mesh whole = communicator.rank() == 0 ? statement.domain().mesh() : null;
+    DistributedMesh mesh = Distributor.distribute(communicator, whole, statement.refinements());
+    boundaries = statement.boundariesOn(mesh);
+    spaces = new Spaces(mesh, statement.method(), boundaries.conditions());
+    solver = new FlowSolver(spaces, statement.options());
+  }
+
+  Spaces spaces() {
+    return spaces;
+  }
+
+  FlowSolver solver() {
+    return solver;
+  }
+
+  Physics physicsOf(Statement statement) {
+    return new Physics(spaces, statement.viscosityOn(spaces.mesh()));
+  }
+
+  /** Puts the present data on the facets that were found at first. */
+  Discretisation discretise(Statement statement, Physics physics) {
+    List<Boundary> conditions = new ArrayList<>();
+    for (Boundary boundary : boundaries.conditions()) {
+      BoundaryRule rule = Objects.requireNonNull(statement.rules().get(boundary.name()));
+      conditions.add(new Boundary(boundary.name(), boundary.facets(), rule.condition()));
+    }
+    StokesProblem problem =
+        new StokesProblem(
+            spaces.mesh(),
+            physics.viscosity(),
+            statement.force(),
+            conditions,
+            statement.refinements());
+    return StokesSolver.discretise(problem, physics);
+  }
+
+  Flow.Part solve(Statement statement, Discretisation problem, @Nullable State guess) {
+    List<String> notes =
+        new ArrayList<>(
+            ProblemNotes.of(
+                problem.problem(),
+                statement.ruleList(),
+                cell -> statement.viscosity(),
+                statement.method()));
+    notes.addAll(problem.notes());
+    Solution solution = solver.solve(problem, guess, Monitor.NONE);
+    notes.addAll(solution.convergence().notes());
+    Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
+    boundaries.groups().forEach((name, facets) -> integrals.put(name, solution.integrate(facets)));
+    return new Flow.Part(solution, integrals, notes);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.solenoid.api;
+
+import dev.solenoid.boundary.BoundaryResolver;
+import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.boundary.Centres;
+import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.boundary.ResolvedBoundaries;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.Origin;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.stokes.SolverOptions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * All that a caller has said of a problem. Immutable.
+ *
+ * @param rules by name, in the order in which they were first given
+ */
+record Statement(
+    Domain domain,
+    int refinements,
+    Method method,
+    SolverOptions options,
+    ScalarField viscosity,
+    List<ScalarField> force,
+    Map<String, BoundaryRule> rules) {
+  private static final Origin ORIGIN = new Origin("Stokes", 0);
+
+  static Statement on(Domain domain) {
+    return new Statement(
+        domain,
+        0,
+        Method.of(Scheme.MCS, 2),
+        SolverOptions.DEFAULT,
+        ScalarField.constant(1),
+        List.of(),
+        Map.of());
+  }
+
+  Statement withNumerics(int newRefinements, Method newMethod, SolverOptions newOptions) {
+    return new Statement(domain, newRefinements, newMethod, newOptions, viscosity, force, rules);
+  }
+
+  Statement withViscosity(double value) {
+    return withData(Checked.constant("the viscosity", domain.dimension(), value), force, rules);
+  }
+
+  Statement withViscosity(ScalarFunction function) {
+    return withData(Checked.scalar("the viscosity", domain.dimension(), function), force, rules);
+  }
+
+  Statement withForce(VectorFunction perVolume) {
+    return withData(viscosity, Checked.vector("the force", domain.dimension(), perVolume), rules);
+  }
+
+  Statement withBoundary(FacetSelector selector, Condition condition) {
+    Map<String, BoundaryRule> more = new LinkedHashMap<>(rules);
+    more.put(
+        selector.name(),
+        new BoundaryRule(selector, condition.on(selector.name(), domain.dimension()), ORIGIN));
+    return withData(viscosity, force, more);
+  }
+
+  private Statement withData(
+      ScalarField newViscosity, List<ScalarField> newForce, Map<String, BoundaryRule> newRules) {
+    return new Statement(domain, refinements, method, options, newViscosity, newForce, newRules);
+  }
+
+  List<BoundaryRule> ruleList() {
+    return List.copyOf(rules.values());
+  }
+
+  /** Collective. */
+  ResolvedBoundaries boundariesOn(DistributedMesh mesh) {
+    FaultList faults = new FaultList();
+    ResolvedBoundaries boundaries = BoundaryResolver.resolve(mesh, ruleList(), ORIGIN, faults);
+    faults.throwIfAny();
+    return boundaries;
+  }
+
+  /** The viscosity at the centre of each local cell. */
+  double[] viscosityOn(DistributedMesh mesh) {
+    double[] values = new double[mesh.cellCount()];
+    for (int cell = 0; cell < values.length; cell++) {
+      double[] centre = Centres.ofCell(mesh, cell);
+      values[cell] = viscosity.at(centre);
+      if (values[cell] <= 0) {
+        throw new SolenoidException(
+            "the viscosity is "
+                + values[cell]
+                + " at "
+                + Wording.point(mesh.dimension(), centre)
+                + ". It must be positive.");
+      }
+    }
+    return values;
+  }
+}
