@@ -64,7 +64,7 @@ set_jvm_flags() {
     # once, which touches nothing and spares collections, and short-lived objects reuse a few pages.
     -XX:InitialRAMPercentage=80
     "-Xmn$((16 * (($(getconf _NPROCESSORS_ONLN) + tasks - 1) / tasks)))m"
-    # The kernels index only arrays that are padded for them; the tests run with the checks on.
+    # The kernels index only arrays that are padded for them; the solver's tests check that.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
     # A run is short and so are its loops: compile early, and compile each kernel only once.
     -XX:LoopUnrollLimit=0

@@ -14,6 +14,8 @@
 
   <properties>
     <module.name>dev.solenoid.launch</module.name>
+    <!-- As under the start script. The solver's own tests keep the bounds checks. -->
+    <test.flags>-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:LoopUnrollLimit=0</test.flags>
   </properties>
 
   <dependencies>
