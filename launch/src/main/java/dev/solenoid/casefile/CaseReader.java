@@ -41,9 +41,7 @@ public final class CaseReader {
     Section root = new Section("", tree, new Value.Context(constants, faults));
 
     define(root.section("constants"), constants);
-    Optional<MeshSource> mesh =
-        root.required("mesh", "\"pipe.msh\"")
-            .flatMap(value -> value.isTable() ? box(value) : meshFile(value, file));
+    Optional<MeshSource> mesh = mesh(root, file);
     int refinements = integer(root, "refine", 0, MAX_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
     FlowTables flow = new FlowTables(root, refinements);
@@ -72,11 +70,28 @@ public final class CaseReader {
     }
   }
 
-  private static Optional<MeshSource> meshFile(Value value, Path caseFile) {
+  private static Optional<MeshSource> mesh(Section root, Path caseFile) {
+    Optional<Value> mesh = root.required("mesh", "\"pipe.msh\"");
+    Optional<Value> groups = root.optional("mesh_groups");
+    if (mesh.filter(Value::isTable).isPresent()) {
+      groups.ifPresent(
+          value -> value.refuse(" names a cell array of a .vtu file, but the mesh is a box."));
+      return mesh.flatMap(CaseReader::box);
+    }
+    Optional<String> groupArray =
+        groups.flatMap(value -> value.text("the name of a cell array, in quotes"));
+    return mesh.flatMap(value -> meshFile(value, groupArray, caseFile));
+  }
+
+  private static Optional<MeshSource> meshFile(
+      Value value, Optional<String> groupArray, Path caseFile) {
     try {
       return value
           .text("a file name or { box = [nx, ny, nz] }")
-          .map(name -> new MeshSource.File(caseFile.resolveSibling(name), value.origin()));
+          .map(
+              name ->
+                  new MeshSource.File(
+                      caseFile.resolveSibling(name), groupArray.orElse(null), value.origin()));
     } catch (InvalidPathException e) {
       return value.refuse(" is not a file name: " + e.getReason() + ".");
     }

@@ -8,6 +8,7 @@ import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Where a case gets its mesh. */
 public sealed interface MeshSource {
@@ -16,8 +17,8 @@ public sealed interface MeshSource {
   /** Reads or builds the whole mesh. */
   Mesh load();
 
-  /** A mesh file. */
-  record File(Path path, Origin origin) implements MeshSource {
+  /** A mesh file, and perhaps the name of its cell array that holds the groups. */
+  record File(Path path, @Nullable String groupArray, Origin origin) implements MeshSource {
     @Override
     public Mesh load() {
       if (!Files.exists(path)) {
@@ -32,7 +33,7 @@ public sealed interface MeshSource {
                 + remedy
                 + hint);
       }
-      return MeshReader.read(path);
+      return MeshReader.read(path, groupArray).mesh();
     }
   }
 

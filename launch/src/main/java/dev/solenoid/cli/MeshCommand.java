@@ -5,6 +5,7 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Refinement;
+import dev.solenoid.mesh.io.MeshFile;
 import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.results.MeshDescription;
 import java.nio.file.Path;
@@ -36,6 +37,12 @@ final class MeshCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "A mesh file, gzipped or not.")
   Path file = Path.of("");
 
+  @Option(
+      names = "--mesh-groups",
+      paramLabel = "ARRAY",
+      description = "The cell array of a .vtu file that holds the groups.")
+  @Nullable String groupArray;
+
   @Option(names = "--refine", paramLabel = "N", description = "Refine uniformly N times first.")
   int refine;
 
@@ -54,7 +61,8 @@ final class MeshCommand implements Callable<Integer> {
       throw new InputException(
           "--parts is " + parts + ", but must be from 1 to " + MOST_PARTS + ".");
     }
-    Mesh mesh = MeshReader.read(file);
+    MeshFile read = MeshReader.read(file, groupArray);
+    Mesh mesh = read.mesh();
     checkSize(mesh);
     for (String note : mesh.notes()) {
       System.err.println("note: " + note);
@@ -63,7 +71,7 @@ final class MeshCommand implements Callable<Integer> {
       mesh = new Refinement(mesh).mesh();
     }
     MeshDescription description =
-        new MeshDescription(mesh, parts == null ? null : MeshPartition.of(mesh, parts));
+        new MeshDescription(mesh, read.cut(), parts == null ? null : MeshPartition.of(mesh, parts));
     if (json) {
       System.out.writeBytes(description.json());
     } else {

@@ -5,12 +5,14 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
 import dev.solenoid.mesh.CellShape;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.io.CutCells;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,7 @@ public final class MeshDescription {
   private static final String UNTAGGED = "untagged";
 
   private final Mesh mesh;
+  private final CutCells cut;
   private final @Nullable MeshPartition partition;
   private final int exteriorFacets;
   private final int components;
@@ -33,8 +36,9 @@ public final class MeshDescription {
 
   private record Quality(double worstDistortion, double[] worstCentre, int badCells) {}
 
-  public MeshDescription(Mesh mesh, @Nullable MeshPartition partition) {
+  public MeshDescription(Mesh mesh, CutCells cut, @Nullable MeshPartition partition) {
     this.mesh = mesh;
+    this.cut = cut;
     this.partition = partition;
     exteriorFacets = (int) IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).count();
     components = Arrays.stream(mesh.components()).max().orElse(-1) + 1;
@@ -108,6 +112,9 @@ public final class MeshDescription {
     int dimension = mesh.dimension();
     StringBuilder text = new StringBuilder();
     line(text, "cells", "%,d %s", mesh.cellCount(), dimension == 2 ? "triangles" : "tetrahedra");
+    if (!cut.kinds().isEmpty()) {
+      line(text, "cut", "%s", cutInWords());
+    }
     line(text, "vertices", "%,d", mesh.vertexCount());
     line(text, "facets", "%,d, of which %,d exterior", mesh.facetCount(), exteriorFacets);
     line(text, dimension == 2 ? "area" : "volume", "%s", Wording.number(mesh.measure()));
@@ -136,6 +143,24 @@ public final class MeshDescription {
     table(text, "groups of cells", "cell", cellGroups);
     table(text, "groups of cells in \"default\", by number", "cell", cellNumbers);
     return text.toString();
+  }
+
+  private String cutInWords() {
+    StringJoiner kinds = new StringJoiner(", ", "", " of the file");
+    for (CutCells.Kind kind : cut.kinds()) {
+      kinds.add(
+          String.format(
+              Locale.ROOT,
+              "%,d %s",
+              kind.count(),
+              kind.count() == 1 ? kind.singular() : kind.plural()));
+    }
+    return cut.addedVertices() == 0
+        ? kinds.toString()
+        : kinds
+            + "; "
+            + Wording.count(cut.addedVertices(), "cell")
+            + " with a new vertex at the centre";
   }
 
   private String point(double[] coordinates) {
@@ -171,6 +196,12 @@ public final class MeshDescription {
   private void write(JsonGenerator json) throws IOException {
     json.writeNumberField("dimension", mesh.dimension());
     json.writeNumberField("cells", mesh.cellCount());
+    json.writeObjectFieldStart("cut");
+    for (CutCells.Kind kind : cut.kinds()) {
+      json.writeNumberField(kind.plural(), kind.count());
+    }
+    json.writeEndObject();
+    json.writeNumberField("added_vertices", cut.addedVertices());
     json.writeNumberField("vertices", mesh.vertexCount());
     json.writeNumberField("facets", mesh.facetCount());
     json.writeNumberField("exterior_facets", exteriorFacets);

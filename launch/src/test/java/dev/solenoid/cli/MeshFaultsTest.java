@@ -119,12 +119,11 @@ class MeshFaultsTest {
             folder.resolve("it's flat.mesh"),
             "MeshVersionFormatted 2\nDimension 2\nVertices\n3\n0 0 0\n1 0 0\n0 1 0\n"
                 + "Edges\n1\n1 2 7\nTriangles\n1\n1 2 3 1\nEnd\n");
-    follow("meshio", advice(Run.command(folder, "mesh", medit.toString())));
-    assertEquals(1, describe(folder.resolve("new.msh")).at("/boundaries/7").asInt());
-
-    follow("meshio", "meshio convert *.mesh other.vtu; rm new.msh");
-    follow("meshio", advice(Run.command(folder, "mesh", folder.resolve("other.vtu").toString())));
-    assertEquals(0.5, describe(folder.resolve("new.msh")).get("measure").asDouble());
+    assertEquals(1, describe(medit).at("/boundaries/7").asInt());
+    follow("meshio", "meshio convert *.mesh \"it's old.vtk\"");
+    follow(
+        "meshio", advice(Run.command(folder, "mesh", folder.resolve("it's old.vtk").toString())));
+    assertEquals(1, describe(folder.resolve("new.vtu")).at("/boundaries/7").asInt());
   }
 
   /** The indented line of a refusal. */

@@ -130,7 +130,7 @@ class MistakesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "5 2 2 0 1 1 3 4 | 5 3 2 0 1 1 2 3 4 | quadrilateral",
+        "5 2 2 0 1 1 3 4 | 5 3 2 0 1 1 3 2 4 | quadrilateral",
         "3 1 1 0 | 3 0.5 0 0 | square.msh",
         "3 1 1 0 | 3 1 1 1 | surface",
         "$EndElements | '' | truncated"

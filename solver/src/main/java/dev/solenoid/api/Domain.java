@@ -16,9 +16,18 @@ public final class Domain {
     this.mesh = mesh;
   }
 
-  /** Reads a Gmsh or Netgen file, gzipped or not. */
+  /**
+   * Reads a Gmsh, Netgen, Medit or VTU file, gzipped or not. Cells that are not triangles or
+   * tetrahedra are cut into those.
+   */
   public static Domain read(Path file) {
     return new Domain(SolenoidException.translating(() -> MeshReader.read(file)));
+  }
+
+  /** Reads a VTU file whose groups are numbered in the cell array of this name. */
+  public static Domain read(Path file, String groupArray) {
+    return new Domain(
+        SolenoidException.translating(() -> MeshReader.read(file, groupArray).mesh()));
   }
 
   /**

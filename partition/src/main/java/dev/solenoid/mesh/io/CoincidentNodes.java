@@ -4,12 +4,13 @@ import dev.solenoid.mesh.Mesh;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Finds boundary vertices that lie on one another, as where two parts were meshed separately. */
 final class CoincidentNodes {
-  /** Vertices coincide within this fraction of the shortest boundary edge at either. */
+  /** Vertices coincide within this fraction of the shortest edge at either. */
   private static final double TOLERANCE = 1e-4;
 
   /** At most 1 long, and oblique, so that the vertices of a flat wall spread out along it. */
@@ -47,13 +48,20 @@ final class CoincidentNodes {
   private static double[] reaches(Mesh mesh) {
     double[] reach = new double[mesh.vertexCount()];
     Arrays.fill(reach, Double.POSITIVE_INFINITY);
+    BitSet onBoundary = new BitSet();
     for (int facet = 0; facet < mesh.facetCount(); facet++) {
       for (int corner = 0; corner < mesh.dimension() && mesh.isExterior(facet); corner++) {
-        int a = mesh.facets().vertex(facet, corner);
-        int b = mesh.facets().vertex(facet, (corner + 1) % mesh.dimension());
-        double near = TOLERANCE * distance(mesh, a, b);
-        reach[a] = Math.min(reach[a], near);
-        reach[b] = Math.min(reach[b], near);
+        onBoundary.set(mesh.facets().vertex(facet, corner));
+      }
+    }
+    // Interior edges count too: the two faces of a thin layer are near, but rightly apart.
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      for (int corner = 0; corner <= mesh.dimension(); corner++) {
+        int a = mesh.cellVertex(cell, corner);
+        for (int step = 1; step <= mesh.dimension() && onBoundary.get(a); step++) {
+          int b = mesh.cellVertex(cell, (corner + step) % (mesh.dimension() + 1));
+          reach[a] = Math.min(reach[a], TOLERANCE * distance(mesh, a, b));
+        }
       }
     }
     return reach;

@@ -1,14 +1,18 @@
 package dev.solenoid.mesh.io;
 
+import static dev.solenoid.mesh.io.Triples.cross;
+import static dev.solenoid.mesh.io.Triples.length;
+
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
-/** Whether the triangles of a file without tetrahedra lie in the plane of a 2D mesh. */
+/** Whether the cells of a file without a volume lie in the plane of a 2D mesh. */
 final class Flatness {
   /** Flat means within this fraction of the width, which allows for rounded coordinates. */
   private static final double TOLERANCE = 1e-5;
 
-  private static final String FOR_3D = "For 3D, add a Physical Volume and mesh with gmsh -3.";
+  private static final String FOR_3D =
+      "For 3D, mesh the volume. In Gmsh, add a Physical Volume and mesh with gmsh -3.";
 
   private final double[] positions;
   private final int[] nodes;
@@ -30,14 +34,14 @@ final class Flatness {
     }
   }
 
-  /** Why the triangles are no 2D mesh, if they are not. */
+  /** Why the cells are no 2D mesh, if they are not. */
   Optional<String> fault() {
     if (!(thickness(new double[] {0, 0, 1}) > tolerance)) {
       return Optional.empty();
     }
     if (thickness(normal) > tolerance / 2) {
       return Optional.of(
-          "the mesh is a surface without a volume: it has no tetrahedra, and its triangles are not"
+          "the mesh is a surface without a volume: it has no 3D cells, and its faces are not"
               + " in a plane of constant z. "
               + FOR_3D);
     }
@@ -100,20 +104,6 @@ final class Flatness {
   }
 
   private double[] offset(int node) {
-    double[] offset = new double[3];
-    for (int axis = 0; axis < 3; axis++) {
-      offset[axis] = positions[3 * node + axis] - positions[3 * nodes[0] + axis];
-    }
-    return offset;
-  }
-
-  private static double[] cross(double[] a, double[] b) {
-    return new double[] {
-      a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
-    };
-  }
-
-  private static double length(double[] a) {
-    return Math.sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]);
+    return Triples.step(positions, nodes[0], node);
   }
 }

@@ -102,7 +102,8 @@ final class GmshFields {
       throw tokens.fault(
           "Gmsh's element type "
               + number
-              + " is not supported. Use triangles or tetrahedra of order 5 or lower.");
+              + " is not supported. Use cells of order 5 or lower. "
+              + RawMesh.KNOWN_CELLS);
     }
     return type;
   }
@@ -116,10 +117,6 @@ final class GmshFields {
   }
 
   private long bits(int bytes, String what) throws IOException {
-    long value = 0;
-    for (int i = 0; i < bytes; i++) {
-      value |= (long) tokens.nextByte(what) << (Byte.SIZE * (bigEndian ? bytes - 1 - i : i));
-    }
-    return value;
+    return tokens.bits(bytes, bigEndian, what);
   }
 }

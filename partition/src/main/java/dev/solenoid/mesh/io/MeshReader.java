@@ -7,16 +7,22 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a mesh file, gzipped or not. The format is recognised by content, never by name. */
+/** Reads a mesh file, gzipped or not. The format is recognised by content. */
 public final class MeshReader {
   private static final int GZIP_BUFFER = 1 << 16;
+
+  /** Enough for the comments that may precede the first tag of XML. */
+  private static final int HEAD_BYTES = 4096;
 
   /** Deflate packs at most this many bytes into one. */
   private static final long LARGEST_EXPANSION = 1032;
@@ -25,22 +31,23 @@ public final class MeshReader {
 
   /** Reads and checks a mesh; any fault of the file is an {@link InputException}. */
   public static Mesh read(Path file) {
+    return read(file, null).mesh();
+  }
+
+  /**
+   * Reads and checks a mesh, and tells what was cut.
+   *
+   * @param groupArray the cell array of a .vtu file that holds the groups, or null for a usual one
+   */
+  public static MeshFile read(Path file, @Nullable String groupArray) {
     if (Files.isDirectory(file)) {
       throw new InputException(file + ": this is a directory, not a mesh file");
     }
     try (InputStream raw = new BufferedInputStream(Files.newInputStream(file));
         InputStream content = unzipped(raw)) {
-      InputStream utf8 = Utf8Stream.of(content);
-      Tokenizer tokens = new Tokenizer(utf8, file.toString(), mostBytes(file, content));
-      RawMesh mesh = new RawMesh(tokens.file(), tokens::describe);
-      parse(tokens, mesh, content instanceof GZIPInputStream);
+      RawMesh mesh = parse(file, content, groupArray);
       // Gzip compares its checksum only at the end, and Netgen's geometry may follow the mesh.
       content.transferTo(OutputStream.nullOutputStream());
-      if (tokens.sawLegacyNames()) {
-        mesh.note(
-            "Some names are not UTF-8, and were read as Windows-1252. If they look wrong,"
-                + " use the groups' numbers or save the file as UTF-8.");
-      }
       return mesh.toMesh();
     } catch (NoSuchFileException e) {
       throw new InputException(file + ": the mesh file does not exist", e);
@@ -68,7 +75,44 @@ public final class MeshReader {
     return Files.size(file) * (content instanceof GZIPInputStream ? LARGEST_EXPANSION : 1);
   }
 
-  private static void parse(Tokenizer tokens, RawMesh mesh, boolean zipped) throws IOException {
+  private static RawMesh parse(Path file, InputStream content, @Nullable String groupArray)
+      throws IOException {
+    PushbackInputStream bytes = new PushbackInputStream(content, HEAD_BYTES);
+    // Medit's binary files start as UTF-16 would.
+    boolean binaryMedit = MeditBinaryParser.recognises(head(bytes));
+    PushbackInputStream in =
+        binaryMedit ? bytes : new PushbackInputStream(Utf8Stream.of(bytes), HEAD_BYTES);
+    if (VtkDocument.recognises(file.toString(), head(in))) {
+      return new VtuParser(file, in, groupArray).parse();
+    }
+    Tokenizer tokens = new Tokenizer(in, file.toString(), mostBytes(file, content));
+    RawMesh mesh = new RawMesh(tokens.file(), tokens::describe);
+    if (binaryMedit) {
+      new MeditBinaryParser(tokens, mesh).parse();
+    } else {
+      parseText(tokens, mesh, content instanceof GZIPInputStream);
+    }
+    if (groupArray != null) {
+      throw new InputException(
+          file
+              + ": only a .vtu file has cell arrays to take the groups from, and this file has groups of its own. Leave out mesh_groups, or --mesh-groups.");
+    }
+    if (tokens.sawLegacyNames()) {
+      mesh.note(
+          "Some names are not UTF-8, and were read as Windows-1252. If they look wrong,"
+              + " use the groups' numbers or save the file as UTF-8.");
+    }
+    return mesh;
+  }
+
+  /** The first bytes as text. They stay unread. */
+  private static String head(PushbackInputStream in) throws IOException {
+    byte[] head = in.readNBytes(HEAD_BYTES);
+    in.unread(head);
+    return new String(head, StandardCharsets.ISO_8859_1);
+  }
+
+  private static void parseText(Tokenizer tokens, RawMesh mesh, boolean zipped) throws IOException {
     if (tokens.atEnd()) {
       throw tokens.fault("the mesh file is empty");
     }
@@ -76,8 +120,13 @@ public final class MeshReader {
     // Nastran's comments start with a dollar sign too.
     if (head.matches("(?s)\\$([A-Za-z].*)?")) {
       new GmshParser(tokens, mesh).parse();
-    } else if (NetgenParser.readsSignature(tokens)) {
+      return;
+    }
+    String signature = tokens.skipComments() ? tokens.word("the format's name") : "";
+    if (signature.equals(NetgenParser.SIGNATURE)) {
       new NetgenParser(tokens, mesh).parse();
+    } else if (signature.equalsIgnoreCase(MeditParser.SIGNATURE)) {
+      new MeditParser(tokens, mesh).parse();
     } else {
       throw tokens.fault(ForeignFile.advice(tokens.file(), head, zipped));
     }

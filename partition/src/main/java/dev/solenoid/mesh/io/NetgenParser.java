@@ -7,16 +7,13 @@ import java.io.IOException;
  * Netgen, the keyword fixes how many numbers a record has, and only names end with their line.
  */
 final class NetgenParser {
+  static final String SIGNATURE = "mesh3d";
+
   private final Tokenizer tokens;
   private final RawMesh mesh;
   private int dimension = 3;
   private int points;
   private boolean hasVolume;
-
-  /** Reads one record of a section. */
-  private interface Row {
-    void read() throws IOException;
-  }
 
   NetgenParser(Tokenizer tokens, RawMesh mesh) {
     this.tokens = tokens;
@@ -24,15 +21,10 @@ final class NetgenParser {
     mesh.placeholder("default");
   }
 
-  /** Reads the first word, and says whether it is Netgen's. */
-  static boolean readsSignature(Tokenizer tokens) throws IOException {
-    return hasMore(tokens) && tokens.word("mesh3d").equals("mesh3d");
-  }
-
   /** Parses what follows the signature. */
   void parse() throws IOException {
     boolean ended = false;
-    while (!ended && hasMore(tokens)) {
+    while (!ended && tokens.skipComments()) {
       String keyword = tokens.word("a keyword");
       ended = keyword.equals("endmesh");
       if (!ended) {
@@ -55,31 +47,20 @@ final class NetgenParser {
   private void readSection(String keyword) throws IOException {
     switch (keyword) {
       case "dimension" -> dimension = tokens.integer("the dimension 2 or 3", 2, 3);
-      case "points" -> readRows("points", this::readPoint);
-      case "volumeelements" -> readRows("volume elements", this::readVolumeElement);
-      case "surfaceelements" -> readRows("surface elements", () -> readSurfaceElement(0));
-      case "surfaceelementsgi" -> readRows("surface elements", () -> readSurfaceElement(1));
-      case "surfaceelementsuv" -> readRows("surface elements", () -> readSurfaceElement(2));
-      case "edgesegments" -> readRows("edge segments", () -> readSegment(0));
-      case "edgesegmentsgi" -> readRows("edge segments", () -> readSegment(2));
-      case "edgesegmentsgi2" -> readRows("edge segments", () -> readSegment(8));
-      case "edgesegmentsgi3" -> readRows("edge segments", this::readDescribedSegment);
-      case "materials" -> readRows("materials", () -> readName(dimension));
-      case "bcnames" -> readRows("boundary names", () -> readName(dimension - 1));
+      case "points" -> tokens.readRows("points", this::readPoint);
+      case "volumeelements" -> tokens.readRows("volume elements", this::readVolumeElement);
+      case "surfaceelements" -> tokens.readRows("surface elements", () -> readSurfaceElement(0));
+      case "surfaceelementsgi" -> tokens.readRows("surface elements", () -> readSurfaceElement(1));
+      case "surfaceelementsuv" -> tokens.readRows("surface elements", () -> readSurfaceElement(2));
+      case "edgesegments" -> tokens.readRows("edge segments", () -> readSegment(0));
+      case "edgesegmentsgi" -> tokens.readRows("edge segments", () -> readSegment(2));
+      case "edgesegmentsgi2" -> tokens.readRows("edge segments", () -> readSegment(8));
+      case "edgesegmentsgi3" -> tokens.readRows("edge segments", this::readDescribedSegment);
+      case "materials" -> tokens.readRows("materials", () -> readName(dimension));
+      case "bcnames" -> tokens.readRows("boundary names", () -> readName(dimension - 1));
       // These are of no use here, but a name in them could be taken for a keyword.
-      case "cd2names", "cd3names" -> readRows("names", () -> tokens.skipLine("a name"));
+      case "cd2names", "cd3names" -> tokens.readRows("names", () -> tokens.skipLine("a name"));
       default -> {}
-    }
-  }
-
-  private void readRows(String items, Row row) throws IOException {
-    hasMore(tokens);
-    for (int left = tokens.count("the number of " + items); left > 0; left--) {
-      hasMore(tokens);
-      row.read();
-    }
-    if (hasMore(tokens) && Character.isDigit(tokens.peek())) {
-      throw tokens.fault("there are more " + items + " than the section announces");
     }
   }
 
@@ -164,13 +145,5 @@ final class NetgenParser {
       nodes[node] = tokens.integer("an element's point");
     }
     return nodes;
-  }
-
-  /** Skips comments, and says whether anything follows them. */
-  private static boolean hasMore(Tokenizer tokens) throws IOException {
-    while (!tokens.atEnd() && tokens.peek() == '#') {
-      tokens.skipLine("the end of a comment");
-    }
-    return !tokens.atEnd();
   }
 }

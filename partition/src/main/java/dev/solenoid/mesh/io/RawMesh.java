@@ -2,15 +2,14 @@ package dev.solenoid.mesh.io;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +17,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,37 +31,37 @@ final class RawMesh {
   /** The dimension of a name that the file gives without one. */
   static final int ANY_DIMENSION = -1;
 
+  static final String KNOWN_CELLS =
+      "Solenoid reads triangles, quadrilaterals, tetrahedra, pyramids, prisms and hexahedra.";
+
   private final String file;
   private final LongFunction<String> describe;
   private final List<String> notes = new ArrayList<>();
   private final Long2IntOpenHashMap nodeByTag = new Long2IntOpenHashMap();
   private final DoubleArrayList positions = new DoubleArrayList();
   private final Layer[] layers = {new Layer(), new Layer(), new Layer(), new Layer()};
-  private @Nullable Shape unsupported;
-  private long unsupportedPlace;
   private @Nullable String placeholder;
   private boolean namesVolume;
 
-  /** The simplices, entities and groups of one dimension. */
+  /** The elements, entities and groups of one dimension. */
   private static final class Layer {
-    final LongArrayList cornerTags = new LongArrayList();
-    final LongArrayList places = new LongArrayList();
+    final TaggedElements elements = new TaggedElements();
+    final Map<String, TaggedElements> surfaces = new LinkedHashMap<>();
     final Map<Integer, IntArrayList> elementsByEntity = new HashMap<>();
     final Set<Integer> declaredEntities = new HashSet<>();
     final SortedMap<Integer, Set<Integer>> entitiesByGroup = new TreeMap<>();
     final Map<Integer, String> names = new HashMap<>();
-    boolean higherOrder;
     // Elements come in long runs of one entity, which spares the look-up.
     long currentEntity = Long.MIN_VALUE;
     IntArrayList currentElements = new IntArrayList();
 
-    void add(int entity, long place) {
+    void add(Shape shape, long[] nodeTags, int entity, long place) {
       if (entity != currentEntity) {
         currentEntity = entity;
         currentElements = elementsByEntity.computeIfAbsent(entity, key -> new IntArrayList());
       }
-      currentElements.add(places.size());
-      places.add(place);
+      currentElements.add(elements.count());
+      elements.add(shape, nodeTags, place);
     }
 
     String name(int group) {
@@ -70,11 +70,11 @@ final class RawMesh {
     }
 
     int[] elementsOf(Set<Integer> entities) {
-      IntArrayList elements = new IntArrayList();
+      IntArrayList found = new IntArrayList();
       for (int entity : entities) {
-        elements.addAll(elementsByEntity.getOrDefault(entity, new IntArrayList()));
+        found.addAll(elementsByEntity.getOrDefault(entity, new IntArrayList()));
       }
-      return elements.toIntArray();
+      return found.toIntArray();
     }
   }
 
@@ -100,18 +100,20 @@ final class RawMesh {
 
   /** Adds an element, whose first nodes are its corners. */
   void addElement(Shape shape, long[] nodeTags, int entity, long place) {
-    if (shape.isSimplex()) {
-      Layer layer = layers[shape.dimension];
-      for (int corner = 0; corner < shape.corners; corner++) {
-        layer.cornerTags.add(nodeTags[corner]);
-      }
-      layer.higherOrder |= nodeTags.length > shape.corners;
-      layer.add(entity, place);
-    } else if (unsupported == null || shape.dimension > unsupported.dimension) {
-      // Prisms come after their quadrilateral sides, and are what the user has to change.
-      unsupported = shape;
-      unsupportedPlace = place;
-    }
+    layers[shape.dimension].add(shape, nodeTags, entity, place);
+  }
+
+  /** Adds a side, on nodes that exist, to a boundary that has a name but no number. */
+  void addToSurface(String name, Shape shape, long[] nodeTags) {
+    layers[shape.dimension]
+        .surfaces
+        .computeIfAbsent(name, key -> new TaggedElements())
+        .add(shape, nodeTags, 0);
+  }
+
+  /** Whether there are elements of the dimension below that of the cells. */
+  boolean hasBoundaryElements() {
+    return layers[dimension() - 1].elements.count() > 0;
   }
 
   /** Lists an entity. If a dimension has any listed, its elements must keep to those. */
@@ -151,28 +153,22 @@ final class RawMesh {
     notes.add(sentence);
   }
 
-  Mesh toMesh() {
+  MeshFile toMesh() {
     int dimension = dimension();
     Layer cells = layers[dimension];
     Layer facets = layers[dimension - 1];
     checkEntities(cells);
     checkEntities(facets);
-    int[] corners = new int[cells.cornerTags.size()];
-    for (int i = 0; i < corners.length; i++) {
-      corners[i] = node(cells, i, dimension + 1);
-    }
-    double[] coordinates = dimension == 3 ? positions.toDoubleArray() : flattened(corners);
-    MeshBuilder builder = new MeshBuilder(dimension, coordinates, corners).placeholder(placeholder);
-    builder.origin(cell -> describe.apply(cells.places.getLong(cell)));
-    for (Map.Entry<Integer, Set<Integer>> group : facets.entitiesByGroup.entrySet()) {
-      int[] members = cornersOf(facets, facets.elementsOf(group.getValue()), dimension);
-      builder.facetGroup(facets.name(group.getKey()), group.getKey(), members);
-    }
+    CellCutter cutter = cut(dimension, cells.elements);
+    MeshBuilder builder =
+        new MeshBuilder(dimension, cutter.coordinates(), cutter.pieces()).placeholder(placeholder);
+    builder.origin(piece -> describe.apply(cells.elements.place(cutter.cellOf(piece))));
+    addFacetGroups(builder, facets, cutter);
     for (Map.Entry<Integer, Set<Integer>> group : cells.entitiesByGroup.entrySet()) {
-      int[] members = cells.elementsOf(group.getValue());
+      int[] members = cutter.piecesOf(cells.elementsOf(group.getValue()));
       builder.cellGroup(cells.name(group.getKey()), group.getKey(), members);
     }
-    if (cells.higherOrder) {
+    if (cells.elements.hasHigherOrder()) {
       builder.note("The cells are of higher order. Only their corners are used: sides are flat.");
     }
     if (facets.entitiesByGroup.isEmpty() && !facets.names.isEmpty()) {
@@ -180,26 +176,61 @@ final class RawMesh {
           "The file names boundaries, but puts no facet in them. Gmsh does that in format 2.2 with Mesh.SaveAll; save without it, or in format 4.1.");
     }
     notes.forEach(builder::note);
-    return UnjoinedParts.noted(builder.build());
+    return new MeshFile(UnjoinedParts.noted(builder.build()), cutter.summary());
+  }
+
+  private CellCutter cut(int dimension, TaggedElements tagged) {
+    Elements cells = resolve(tagged);
+    double[] coordinates = dimension == 3 ? positions.toDoubleArray() : flattened(cells.corners());
+    int[] fileOrder = IntStream.range(0, coordinates.length / dimension).toArray();
+    CellCutter cutter = new CellCutter(dimension, coordinates, cells, new Diagonals(fileOrder));
+    if (cutter.failure().isPresent() && dimension == 3) {
+      Diagonals byShape = new Diagonals(ShapeOrder.ranks(coordinates, cells));
+      cutter = new CellCutter(dimension, coordinates, cells, byShape);
+    }
+    if (cutter.failure().isPresent()) {
+      int cell = cutter.failure().getAsInt();
+      throw fault(
+          tagged.place(cell),
+          cutter.describe(cell)
+              + (dimension == 2
+                  ? " is degenerate or crosses itself, so it cannot be cut into triangles."
+                  : " is degenerate, tangled or too warped for its thickness: a piece of it is flat"
+                      + " or inside out, also with a vertex at its centre.")
+              + " Check the order of its corners, or remesh it with smaller cells there.");
+    }
+    return cutter;
+  }
+
+  private void addFacetGroups(MeshBuilder builder, Layer facets, CellCutter cutter) {
+    if (!facets.entitiesByGroup.isEmpty()) {
+      Elements sides = resolve(facets.elements);
+      facets.entitiesByGroup.forEach(
+          (group, entities) ->
+              builder.facetGroup(
+                  facets.name(group),
+                  group,
+                  cutter.facets(sides, IntStream.of(facets.elementsOf(entities)))));
+    }
+    facets.surfaces.forEach(
+        (name, sides) ->
+            builder.facetGroup(
+                name, cutter.facets(resolve(sides), IntStream.range(0, sides.count()))));
+  }
+
+  private Elements resolve(TaggedElements elements) {
+    return elements.resolve(nodeByTag, describe);
   }
 
   private int dimension() {
-    if (unsupported != null) {
-      throw fault(
-          unsupportedPlace,
-          "the mesh has "
-              + unsupported.plural
-              + ", but Solenoid needs triangles or tetrahedra"
-              + " only. Mesh it without recombination.");
-    }
     for (int dimension = 3; dimension >= 2; dimension--) {
-      if (!layers[dimension].places.isEmpty()) {
+      if (layers[dimension].elements.count() > 0) {
         return dimension;
       }
     }
     throw new InputException(
         file
-            + ": the mesh has no triangles or tetrahedra. Mesh the domain, and put it in a"
+            + ": the mesh has no triangles, tetrahedra or other cells. Mesh the domain. In Gmsh, put it in a"
             + " physical group: once there is any group, Gmsh saves only their elements.");
   }
 
@@ -209,32 +240,12 @@ final class RawMesh {
           && !layer.declaredEntities.isEmpty()
           && !layer.declaredEntities.contains(entity.getKey())) {
         throw fault(
-            layer.places.getLong(entity.getValue().getInt(0)),
+            layer.elements.place(entity.getValue().getInt(0)),
             "the element belongs to entity "
                 + entity.getKey()
                 + ", which the file does not define");
       }
     }
-  }
-
-  private int[] cornersOf(Layer layer, int[] elements, int cornerCount) {
-    int[] corners = new int[elements.length * cornerCount];
-    for (int i = 0; i < corners.length; i++) {
-      corners[i] =
-          node(layer, elements[i / cornerCount] * cornerCount + i % cornerCount, cornerCount);
-    }
-    return corners;
-  }
-
-  private int node(Layer layer, int index, int cornerCount) {
-    long tag = layer.cornerTags.getLong(index);
-    int node = nodeByTag.get(tag);
-    if (node < 0) {
-      throw fault(
-          layer.places.getLong(index / cornerCount),
-          "the element uses node " + tag + ", which the file does not define");
-    }
-    return node;
   }
 
   private double[] flattened(int[] corners) {

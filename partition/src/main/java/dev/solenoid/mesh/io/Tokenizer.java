@@ -34,6 +34,11 @@ final class Tokenizer {
   private boolean binary;
   private boolean legacyNames;
 
+  /** Reads one record of a section. */
+  interface Row {
+    void read() throws IOException;
+  }
+
   /** {@code mostBytes} bounds the length of the stream. */
   Tokenizer(InputStream in, String file, long mostBytes) {
     this.mostBytes = mostBytes;
@@ -52,6 +57,11 @@ final class Tokenizer {
 
   String describe(long place) {
     return file + (binary ? ", byte " : ":") + place;
+  }
+
+  /** For a stream that is a part of its file. */
+  void startAtLine(long first) {
+    line = first;
   }
 
   /** Declares the file binary, so that its lines mean nothing. */
@@ -112,6 +122,15 @@ final class Tokenizer {
     return next;
   }
 
+  /** So many bytes as an unsigned number. */
+  long bits(int bytes, boolean bigEndian, String what) throws IOException {
+    long value = 0;
+    for (int i = 0; i < bytes; i++) {
+      value |= (long) nextByte(what) << (Byte.SIZE * (bigEndian ? bytes - 1 - i : i));
+    }
+    return value;
+  }
+
   /** Skips to the end of the line, which stays unread and must be there. */
   void skipLine(String what) throws IOException {
     while (!isLineEnd(peek())) {
@@ -127,6 +146,26 @@ final class Tokenizer {
     }
     previous = next;
     return next == END;
+  }
+
+  /** Skips white space and comments that start with #, and says whether anything follows. */
+  boolean skipComments() throws IOException {
+    while (!atEnd() && peek() == '#') {
+      skipLine("the end of a comment");
+    }
+    return !atEnd();
+  }
+
+  /** Reads a count and that many records, with comments between them. */
+  void readRows(String items, Row row) throws IOException {
+    skipComments();
+    for (int left = count("the number of " + items); left > 0; left--) {
+      skipComments();
+      row.read();
+    }
+    if (skipComments() && (Character.isDigit(peek()) || peek() == '-')) {
+      throw fault("there are more " + items + " than the section announces");
+    }
   }
 
   /** The next token; {@code what} names it in errors, here and below. */

@@ -139,13 +139,13 @@ class FormatsTest {
       delimiter = '|',
       textBlock =
           """
-          corner.vol   | 1 4 1 3 2 4            | 1 6 1 3 2 4 1 2 | :12: the mesh has prisms
+          corner.vol   | 1 4 1 3 2 4            | 1 6 1 3 2 4 1 2 | :12: the prism at (0.25, 0.25, 0.25) is degenerate
           corner.vol   | 1 4 1 3 2 4            | 1 4 1 3 2 2     | is degenerate
           corner.vol   | volumeelements         | other           | a surface without a volume
           corner.vol   | points~4               | points~3        | more points than
           corner.vol   | points~4               | points~99999999 | more than the file can hold
           corner.vol   | 1~1 4 1 3 2 4          | 1~1 4 1 3 2 5   | :12: the element uses node 5
-          square.vol   | 3 1 4 3                | 4 1 4 3 2       | :11: the mesh has quadrilaterals
+          square.vol   | 3 1 4 3                | 4 1 3 4 2       | :11: the quadrilateral at (0.5, 0.5)
           wedge-22.msh | $Elements~             | $Elements~99999 | more than the file can hold
           wedge-22.msh | $MeshFormat            | $NOD            | Gmsh's format 1
           """)

@@ -161,12 +161,6 @@ class MeshReaderTest {
   }
 
   @Test
-  void refusesQuadrilateralsByName(@TempDir Path directory) {
-    String quads = SQUARE.replace("2 1 2 2", "2 1 3 2").replaceAll("(?m)^([34] 40 .*)$", "$1 77");
-    assertTrue(refusal(directory, quads.getBytes(UTF_8)).contains("has quadrilaterals"));
-  }
-
-  @Test
   void refusesMissingFilesAndDirectories(@TempDir Path directory) {
     assertThrows(InputException.class, () -> MeshReader.read(directory));
     assertThrows(InputException.class, () -> MeshReader.read(directory.resolve("absent")));

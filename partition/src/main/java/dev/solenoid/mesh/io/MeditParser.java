@@ -1,0 +1,104 @@
+package dev.solenoid.mesh.io;
+
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * Parses Medit's .mesh format: keywords, most of them followed by a count and that many records.
+ */
+final class MeditParser {
+  static final String SIGNATURE = "MeshVersionFormatted";
+  static final String NO_POLYTOPES = "the mesh has polygons or polyhedra. " + RawMesh.KNOWN_CELLS;
+
+  private final Tokenizer tokens;
+  private final RawMesh mesh;
+  private int dimension;
+  private int vertices;
+
+  MeditParser(Tokenizer tokens, RawMesh mesh) {
+    this.tokens = tokens;
+    this.mesh = mesh;
+  }
+
+  /** Parses what follows the signature. */
+  void parse() throws IOException {
+    tokens.integer("a version from 0 to 4", 0, 4);
+    boolean ended = false;
+    while (!ended && tokens.skipComments()) {
+      if (tokens.peek() == '"') {
+        // The title, or the name of a geometry, in which a word could be taken for a keyword.
+        tokens.skipLine("the end of a text in quotes");
+      } else {
+        String word = tokens.word("a keyword");
+        ended = word.equalsIgnoreCase("End");
+        readSection(word);
+      }
+    }
+    if (vertices == 0) {
+      throw tokens.fault("the file has no vertices: it is truncated, or not a mesh");
+    }
+    // Many programs write no End, so it is missed only if something else is missing too.
+    if (!ended && !mesh.hasBoundaryElements()) {
+      mesh.note("The file has neither boundary elements nor \"End\". It may be truncated.");
+    }
+  }
+
+  /** An unknown section is skipped word by word. */
+  private void readSection(String word) throws IOException {
+    if (!Character.isLetter(word.charAt(0))) {
+      return;
+    }
+    switch (word.toLowerCase(Locale.ROOT)) {
+      case "dimension" -> {
+        tokens.skipComments();
+        dimension = tokens.integer("the dimension 2 or 3", 2, 3);
+      }
+      case "vertices" -> readVertices();
+      case "polygons", "polyhedra", "polyhedraheaders" -> throw tokens.fault(NO_POLYTOPES);
+      default -> {
+        Optional<MeditElementType> type = MeditElementType.named(word);
+        if (type.isPresent()) {
+          tokens.readRows(type.get().shape().plural, () -> readElement(type.get()));
+        }
+      }
+    }
+  }
+
+  private void readVertices() throws IOException {
+    if (dimension == 0 || vertices > 0) {
+      throw tokens.fault("the file needs \"Dimension\", and after it \"Vertices\" once");
+    }
+    tokens.readRows("vertices", this::readVertex);
+  }
+
+  private void readVertex() throws IOException {
+    String what = "a finite coordinate";
+    mesh.addNodeTag(++vertices, tokens.place());
+    mesh.addNodePosition(
+        tokens.real(what), tokens.real(what), dimension == 3 ? tokens.real(what) : 0);
+    tokens.real("a vertex's reference");
+  }
+
+  private void readElement(MeditElementType type) throws IOException {
+    long place = tokens.place();
+    long[] nodes = new long[type.nodes()];
+    for (int node = 0; node < nodes.length; node++) {
+      nodes[node] = tokens.integer("an element's vertex");
+    }
+    mesh.addGroupElement(type.shape(), nodes, reference(), place);
+  }
+
+  /** Unlike any other integer, this one may be the last thing in a file. */
+  private int reference() throws IOException {
+    String what = "an element's reference";
+    double reference = tokens.real(what);
+    if (reference != (int) reference) {
+      throw tokens.unexpected(what);
+    }
+    if (tokens.peek() < 0) {
+      mesh.note("The file ends within a line, and has no \"End\". It may be truncated.");
+    }
+    return (int) reference;
+  }
+}

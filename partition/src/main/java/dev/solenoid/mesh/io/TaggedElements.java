@@ -1,0 +1,60 @@
+package dev.solenoid.mesh.io;
+
+import dev.solenoid.fault.InputException;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.function.LongToIntFunction;
+
+/** Elements as a file lists them: by the tags of their corners, which it may define later. */
+final class TaggedElements {
+  private final List<Shape> shapes = new ArrayList<>();
+  private final LongArrayList cornerTags = new LongArrayList();
+  private final LongArrayList places = new LongArrayList();
+  private boolean higherOrder;
+
+  /** Adds an element, whose first nodes are its corners. */
+  void add(Shape shape, long[] nodeTags, long place) {
+    shapes.add(shape);
+    cornerTags.addElements(cornerTags.size(), nodeTags, 0, shape.corners);
+    places.add(place);
+    higherOrder |= nodeTags.length > shape.corners;
+  }
+
+  int count() {
+    return shapes.size();
+  }
+
+  long place(int element) {
+    return places.getLong(element);
+  }
+
+  boolean hasHigherOrder() {
+    return higherOrder;
+  }
+
+  /**
+   * The same elements on vertices.
+   *
+   * @param vertexOfTag gives -1 for a tag that the file does not define
+   * @param describe puts a place in the file into words
+   */
+  Elements resolve(LongToIntFunction vertexOfTag, LongFunction<String> describe) {
+    int[] starts = new int[count() + 1];
+    int[] corners = new int[cornerTags.size()];
+    for (int element = 0; element < count(); element++) {
+      starts[element + 1] = starts[element] + shapes.get(element).corners;
+      for (int i = starts[element]; i < starts[element + 1]; i++) {
+        corners[i] = vertexOfTag.applyAsInt(cornerTags.getLong(i));
+        if (corners[i] < 0) {
+          throw new InputException(
+              describe.apply(place(element))
+                  + (": the element uses node " + cornerTags.getLong(i))
+                  + ", which the file does not define");
+        }
+      }
+    }
+    return new Elements(shapes, starts, corners);
+  }
+}

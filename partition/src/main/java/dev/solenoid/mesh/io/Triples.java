@@ -1,0 +1,29 @@
+package dev.solenoid.mesh.io;
+
+/** Arithmetic on vectors of three components. */
+final class Triples {
+  private Triples() {}
+
+  /** From one point to another, where {@code points} has three numbers for each. */
+  static double[] step(double[] points, int from, int to) {
+    double[] step = new double[3];
+    for (int axis = 0; axis < 3; axis++) {
+      step[axis] = points[3 * to + axis] - points[3 * from + axis];
+    }
+    return step;
+  }
+
+  static double[] cross(double[] a, double[] b) {
+    return new double[] {
+      a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+    };
+  }
+
+  static double dot(double[] a, double[] b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  }
+
+  static double length(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+}
