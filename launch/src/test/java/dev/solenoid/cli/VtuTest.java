@@ -10,6 +10,7 @@ import dev.solenoid.mesh.io.MeshReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -158,6 +159,15 @@ class VtuTest {
             CUBE.replace("Points=\"8\"", "Points=\"" + points + "\"")
                 .replaceFirst("ascii\">[^<]*", "binary\">" + data)),
         cause);
+  }
+
+  @Test
+  void anOversizedFileIsNotRead() throws IOException {
+    Path file = write(CUBE);
+    try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+      sparse.setLength(3L << 30);
+    }
+    assertRefused(Run.command(folder, "mesh", file.toString()), "too much to read");
   }
 
   @Test

@@ -68,7 +68,7 @@ final class SurfaceFolder {
       String boundary = name.substring(0, name.length() - EXTENSION.length());
       try (InputStream in = Files.newInputStream(file)) {
         read(
-            new VtkDocument(file.toString(), Utf8Stream.of(in)),
+            new VtkDocument(file, Utf8Stream.of(in)),
             (shape, nodes) -> mesh.addToSurface(boundary, shape, nodes));
       } catch (IOException e) {
         throw new InputException(file + ": cannot read this boundary's file", e);

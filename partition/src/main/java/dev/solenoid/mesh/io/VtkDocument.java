@@ -9,6 +9,8 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -37,13 +39,14 @@ final class VtkDocument {
   private String appendedEncoding = "";
   private ByteBuffer appended = ByteBuffer.allocate(0);
 
-  VtkDocument(String file, InputStream content) throws IOException {
-    this.file = file;
-    bytes = content.readNBytes(MOST_BYTES);
+  VtkDocument(Path source, InputStream content) throws IOException {
+    file = source.toString();
+    boolean knownTooLong = Files.isRegularFile(source) && Files.size(source) > MOST_BYTES;
+    bytes = content.readNBytes(knownTooLong ? 0 : MOST_BYTES);
     if (content.read() >= 0) {
       throw fault(
           ("the file holds more than " + (MOST_BYTES >> 20) + " MB, too much to read.")
-              + " Save the mesh compressed, and without the arrays of results.");
+              + " Save the mesh with VTK's compression, and without the arrays of results.");
     }
     try {
       parse(withoutAppendedData());

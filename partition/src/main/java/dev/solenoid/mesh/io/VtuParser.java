@@ -34,7 +34,7 @@ final class VtuParser {
   /** {@code groupArray} names the cell array with the groups; if null, a usual one is taken. */
   VtuParser(Path file, InputStream content, @Nullable String groupArray) throws IOException {
     this.file = file;
-    document = new VtkDocument(file.toString(), content);
+    document = new VtkDocument(file, content);
     if (!document.attribute("type").equals("UnstructuredGrid")) {
       throw document.fault(ForeignFile.otherVtk(document.attribute("type")));
     }
