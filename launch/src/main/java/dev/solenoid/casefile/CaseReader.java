@@ -146,6 +146,7 @@ public final class CaseReader {
                 .flatMap(list -> list.list("an array of points", CaseReader::point))
                 .orElse(List.of()),
             probes.map(Value::origin).orElse(table.origin()),
+            new Gauges(table),
             flag(table, "fields", true),
             flag(table, "report", true));
     table.refuseOtherKeys();

@@ -9,7 +9,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A first case file for a mesh, which runs as it is. */
@@ -39,17 +41,37 @@ public final class CaseTemplate {
 
       [output]
       # probes = [%s]
+      # torque_about = %s
+
+      # [output.lines.diagonal]  # writes lines/diagonal.csv, and a plot in the report
+      # from = %s
+      # to = %s
+      # points = 101
       """;
 
   private CaseTemplate() {}
 
   public static String of(Path file, Mesh mesh) {
     String zero = mesh.dimension() == 2 ? "[0, 0]" : "[0, 0, 0]";
-    String inside =
-        IntStream.range(0, mesh.dimension())
-            .mapToObj(x -> Wording.number(mesh.cellCentre(0, x)))
-            .collect(Collectors.joining(", ", "[", "]"));
-    return BODY.formatted(quoted(file.toString()), zero, zero, boundaries(mesh), inside);
+    return BODY.formatted(
+        quoted(file.toString()),
+        zero,
+        zero,
+        boundaries(mesh),
+        point(mesh, x -> mesh.cellCentre(0, x)),
+        zero,
+        point(mesh, x -> coordinates(mesh, x).min().orElseThrow()),
+        point(mesh, x -> coordinates(mesh, x).max().orElseThrow()));
+  }
+
+  private static String point(Mesh mesh, IntToDoubleFunction coordinate) {
+    return IntStream.range(0, mesh.dimension())
+        .mapToObj(x -> Wording.number(coordinate.applyAsDouble(x)))
+        .collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  private static DoubleStream coordinates(Mesh mesh, int axis) {
+    return IntStream.range(0, mesh.vertexCount()).mapToDouble(v -> mesh.coordinate(v, axis));
   }
 
   private static String boundaries(Mesh mesh) {

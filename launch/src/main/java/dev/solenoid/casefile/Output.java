@@ -14,12 +14,17 @@ import java.util.stream.IntStream;
  *
  * @param origin where the probes were written
  */
-public record Output(List<double[]> probes, Origin origin, boolean fields, boolean report) {
+public record Output(
+    List<double[]> probes, Origin origin, Gauges gauges, boolean fields, boolean report) {
   private static final int MOST_FAULTS = 10;
 
-  /** Finds the probes. The result is of use only if no fault was added. Collective. */
+  /**
+   * Finds the probes, and checks the other points against the mesh. The result is of use only if no
+   * fault was added. Collective.
+   */
   public Locations locateProbes(DistributedMesh mesh, int refinements, FaultList faults) {
     int d = mesh.dimension();
+    gauges.check(d, faults);
     Locations locations =
         Locations.of(
             mesh,

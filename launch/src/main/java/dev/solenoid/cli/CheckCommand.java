@@ -9,6 +9,7 @@ import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.results.LocatedLines;
 import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.StokesSolver;
 import java.util.List;
@@ -47,6 +48,7 @@ final class CheckCommand implements Callable<Integer> {
       DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
       Preparation prepared = Preparation.state(input, mesh);
       notes.addAll(prepared.notes(input.method()));
+      notes.addAll(LocatedLines.of(mesh, input.output().gauges().lines()).notes());
       Discretisation discretisation =
           StokesSolver.discretise(prepared.flow().problem(), input.method());
       notes.addAll(discretisation.notes());

@@ -3,6 +3,7 @@ package dev.solenoid.cli;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.FlowTables;
+import dev.solenoid.casefile.Gauges;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
@@ -11,6 +12,7 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.report.Pictures;
 import dev.solenoid.report.Report;
 import dev.solenoid.results.BoundaryTable;
+import dev.solenoid.results.LocatedLines;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
@@ -41,10 +43,14 @@ public final class RunProgram implements RankProgram {
 
     Preparation prepared = Preparation.state(input, mesh);
     notes.addAll(prepared.notes(input.method()));
+    Gauges gauges = input.output().gauges();
+    LocatedLines lines = LocatedLines.of(mesh, gauges.lines());
+    notes.addAll(lines.notes());
     FlowTables.OnMesh flow = prepared.flow();
     if (first) {
       folder.prepareRun(
-          input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0);
+          input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0,
+          gauges.lines().keySet());
     }
     StokesSolver solver = StokesSolver.setUp(flow.problem(), input.method(), input.solver());
     notes.addAll(solver.notes());
@@ -64,7 +70,13 @@ public final class RunProgram implements RankProgram {
     notes.addAll(solution.convergence().notes());
 
     Summary.Figures figures =
-        Summary.Figures.of(solution, flow.groups(), prepared.probes(), prepared.exact());
+        Summary.Figures.of(
+            solution,
+            flow.groups(),
+            gauges.torqueAbout(),
+            prepared.probes(),
+            lines,
+            prepared.exact());
     boolean converged = solution.convergence().converged();
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {
@@ -72,7 +84,9 @@ public final class RunProgram implements RankProgram {
       System.out.flush();
     }
     try (FieldFiles fields =
-        converged && input.output().fields() ? FieldFiles.draft(solution, folder.path()) : null) {
+        converged && input.output().fields()
+            ? FieldFiles.draft(solution, flow.groups(), folder.path())
+            : null) {
       Pictures pictures = converged && input.output().report() ? Report.draw(solution) : null;
       meter.end("output");
       Summary summary =
@@ -87,7 +101,11 @@ public final class RunProgram implements RankProgram {
       if (first) {
         byte[] report = pictures == null ? null : report(request, caseText, summary, pictures);
         progress.wrote(
-            folder.publish(SummaryJson.encode(summary), fields, report),
+            folder.publish(
+                SummaryJson.encode(summary),
+                fields,
+                report,
+                converged ? figures.lines() : List.of()),
             summary.costs().totalSeconds());
       }
     }

@@ -7,9 +7,9 @@ import java.util.Map;
 /** The plots of the residual and of the time that each phase took. */
 final class Charts {
   private static final double LEFT = 60;
-  private static final double TOP = 10;
-  private static final double WIDTH = 430;
-  private static final double HEIGHT = 200;
+  static final double TOP = 10;
+  static final double WIDTH = 430;
+  static final double HEIGHT = 200;
   private static final double BAR_PITCH = 36;
   private static final int LEAST_DECADE = -20;
 
@@ -65,7 +65,8 @@ final class Charts {
     page.raw("</g></svg><figcaption>Each on the slowest rank.</figcaption></figure>\n");
   }
 
-  private static void open(Markup page, String title, double height) {
+  /** Starts a figure, with the origin at the top left of its plot. */
+  static void open(Markup page, String title, double height) {
     page.add("<figure><h3>{}</h3>", title);
     page.add("<svg role='img' aria-label='{}' viewBox='0 0 510 {}'>", title, height);
     page.add("<g transform='translate({} {})'>", LEFT, TOP);

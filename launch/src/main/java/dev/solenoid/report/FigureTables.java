@@ -4,6 +4,7 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.results.Summary;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -26,6 +27,26 @@ final class FigureTables {
     page.add(
         "<p class='note'>Forces are those of the fluid on the boundary{}.</p>\n",
         dimension == 2 ? ". Forces and flow rates are per unit depth" : "");
+  }
+
+  static void walls(Markup page, Summary summary) {
+    int dimension = summary.mesh().dimension();
+    Summary.Figures figures = summary.figures();
+    int firstAxis = dimension == 2 ? 2 : 0;
+    List<String> header = new ArrayList<>(List.of("boundary"));
+    FlowFigures.AXES.subList(firstAxis, 3).forEach(axis -> header.add("torque " + axis));
+    header.addAll(List.of("mean shear stress", "max shear stress"));
+    List<List<String>> rows = new ArrayList<>();
+    for (Map.Entry<String, BoundaryIntegrals> entry : figures.boundaries().entrySet()) {
+      BoundaryIntegrals part = entry.getValue();
+      double[] torque = Arrays.copyOfRange(figures.torque(part), firstAxis, 3);
+      rows.add(row(entry.getKey(), torque, part.meanShear(), part.maxShear()));
+    }
+    page.raw("<h2>Torques and wall shear</h2>\n").table(header, rows);
+    page.add(
+        "<p class='note'>Torques are those of the fluid on the boundary, about {}{}.</p>\n",
+        Wording.point(dimension, figures.torqueAbout()),
+        dimension == 2 ? ", per unit depth" : "");
   }
 
   static void massBalance(Markup page, Summary summary, MassBalance balance) {

@@ -10,7 +10,7 @@ record MassBalance(double in, double out) {
     DistributedMesh mesh = solution.discretisation().mesh();
     double in = 0;
     double out = 0;
-    for (double flux : solution.exteriorFluxes()) {
+    for (double flux : solution.sideFluxes()) {
       in += Math.max(0, -flux);
       out += Math.max(0, flux);
     }

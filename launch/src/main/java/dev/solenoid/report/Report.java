@@ -47,7 +47,12 @@ public final class Report {
       svg { display: block; width: 100%; overflow: visible; font-size: 12px; fill: #384157; }
       .axis { fill: none; stroke: #7b8498; }
       .grid { stroke: #e1e5ee; }
-      .curve { fill: none; stroke: #22559c; stroke-width: 2; stroke-linejoin: round; }
+      .curve { fill: none; stroke: #22559c; stroke-width: 2; stroke-linejoin: round;
+        stroke-linecap: round; }
+      .v { stroke: #c77700; }
+      .w { stroke: #1b8fa8; stroke-dasharray: 5 5; }
+      .line { margin: 0 0 8px; font-size: 17px; overflow-wrap: anywhere; }
+      .line span { font-size: 15px; }
       .bar { fill: #1b8fa8; }
       pre { padding: 14px 18px; border-radius: 6px; background: #f2f5fa; font-size: 13px;
         white-space: pre-wrap; overflow-wrap: anywhere; }
@@ -79,8 +84,10 @@ public final class Report {
     facts(page, summary, pictures.method());
     page.raw("</header>\n");
     FigureTables.boundaries(page, summary);
+    FigureTables.walls(page, summary);
     page.raw("<h2>Flow</h2>\n");
     FlowFigures.write(page, pictures.rasters());
+    LinePlots.write(page, summary.figures().lines());
     page.raw("<div class='pair'>");
     FigureTables.massBalance(page, summary, pictures.balance());
     FigureTables.flow(page, summary.figures());

@@ -1,9 +1,12 @@
 package dev.solenoid.results;
 
 import dev.solenoid.fault.Wording;
+import dev.solenoid.stokes.BoundaryIntegrals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -33,9 +36,30 @@ public final class BoundaryTable {
     List<List<String>> errors = new ArrayList<>(List.of(List.of("error", "L2 norm")));
     figures.errors().forEach((name, norm) -> errors.add(List.of(name, number(norm))));
     String unlisted = figures.unlistedProbes().map(sentence -> sentence + "\n").orElse("");
-    return Stream.of(align(boundaries), align(probes) + unlisted, align(errors))
+    return Stream.of(
+            align(boundaries),
+            align(walls(dimension, figures)),
+            align(probes) + unlisted,
+            align(errors))
         .filter(table -> !table.isEmpty())
         .collect(Collectors.joining("\n"));
+  }
+
+  /** A table of its own, since one for all would be too wide for a terminal. */
+  private static List<List<String>> walls(int dimension, Summary.Figures figures) {
+    int firstAxis = dimension == 2 ? 2 : 0;
+    List<String> header = new ArrayList<>(List.of("boundary"));
+    AXES.subList(firstAxis, 3).forEach(axis -> header.add("torque " + axis));
+    header.addAll(List.of("mean shear", "max shear"));
+    List<List<String>> rows = new ArrayList<>(List.of(header));
+    for (Map.Entry<String, BoundaryIntegrals> entry : figures.boundaries().entrySet()) {
+      BoundaryIntegrals part = entry.getValue();
+      double[] torque = Arrays.copyOfRange(figures.torque(part), firstAxis, 3);
+      List<String> row = row(entry.getKey(), torque, part.meanShear());
+      row.add(number(part.maxShear()));
+      rows.add(row);
+    }
+    return rows;
   }
 
   private static List<String> header(String first, String vector, int dimension, String last) {

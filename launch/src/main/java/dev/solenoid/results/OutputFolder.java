@@ -7,8 +7,10 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -22,9 +24,7 @@ public record OutputFolder(Path path) {
 
   /** Makes the folder and tries it out, so that no solve is wasted. Leaves its files alone. */
   public void prepare(String fileName) {
-    if (Files.isDirectory(path.resolve(fileName))) {
-      throw new InputException(refusal(fileName + " is a folder"));
-    }
+    refuseFolder(fileName);
     try (Draft draft = new Draft(path.resolve(fileName))) {
       if (!Files.isDirectory(path)) {
         Files.createDirectories(path);
@@ -38,13 +38,11 @@ public record OutputFolder(Path path) {
   }
 
   /** Prepares for all files of a run, whose fields take at least so many bytes. */
-  public void prepareRun(long fieldBytes) {
-    for (String name : List.of(FieldFiles.FILE_NAME, REPORT_NAME)) {
-      if (Files.isDirectory(path.resolve(name))) {
-        throw new InputException(refusal(name + " is a folder"));
-      }
-    }
+  public void prepareRun(long fieldBytes, Collection<String> lines) {
+    FieldFiles.FILE_NAMES.forEach(this::refuseFolder);
+    refuseFolder(REPORT_NAME);
     prepare(SummaryJson.FILE_NAME);
+    prepareLines(lines);
     File disk = path.toFile();
     long free = disk.getUsableSpace();
     // A file system that does not tell its size reports zero.
@@ -61,6 +59,25 @@ public record OutputFolder(Path path) {
     }
   }
 
+  private void prepareLines(Collection<String> lines) {
+    Path folder = path.resolve(LineFiles.FOLDER_NAME);
+    if (lines.isEmpty() || Files.notExists(folder, LinkOption.NOFOLLOW_LINKS)) {
+      return;
+    }
+    if (!Files.isDirectory(folder)) {
+      throw new InputException(refusal(LineFiles.FOLDER_NAME + " is not a folder"));
+    }
+    OutputFolder inner = new OutputFolder(folder);
+    lines.forEach(line -> inner.refuseFolder(LineFiles.fileName(line)));
+    inner.prepare(LineFiles.fileName(lines.iterator().next()));
+  }
+
+  private void refuseFolder(String fileName) {
+    if (Files.isDirectory(path.resolve(fileName))) {
+      throw new InputException(refusal(fileName + " is a folder"));
+    }
+  }
+
   /** Writes or replaces a file in one step, and returns its path. */
   public Path write(String fileName, byte[] content) {
     try (Draft draft = new Draft(path.resolve(fileName))) {
@@ -71,16 +88,19 @@ public record OutputFolder(Path path) {
 
   /**
    * Replaces an earlier run's results, and returns the new files. Nothing changes until all are on
-   * the disk. Earlier fields or an earlier report are removed if this run has none.
+   * the disk. Earlier fields, lines or an earlier report are removed if this run has none.
    */
-  public List<Path> publish(byte[] summary, @Nullable FieldFiles fields, byte @Nullable [] report) {
+  public List<Path> publish(
+      byte[] summary, @Nullable FieldFiles fields, byte @Nullable [] report, List<Profile> lines) {
     Path summaryFile = path.resolve(SummaryJson.FILE_NAME);
-    Path fieldFile = path.resolve(FieldFiles.FILE_NAME);
+    List<Path> fieldFiles = FieldFiles.FILE_NAMES.stream().map(path::resolve).toList();
     Path reportFile = path.resolve(REPORT_NAME);
     List<Path> written = new ArrayList<>(List.of(summaryFile));
     try (Draft summaryDraft = new Draft(summaryFile);
-        Draft reportDraft = new Draft(reportFile)) {
+        Draft reportDraft = new Draft(reportFile);
+        LineFiles lineFiles = new LineFiles(path)) {
       summaryDraft.fill(summary);
+      lineFiles.fill(lines);
       if (report == null) {
         Draft.withdraw(reportFile);
       } else {
@@ -88,10 +108,14 @@ public record OutputFolder(Path path) {
         written.add(reportDraft.publish());
       }
       if (fields == null) {
-        Draft.withdraw(fieldFile);
+        fieldFiles.forEach(Draft::withdraw);
       } else {
         fields.publish();
-        written.add(fieldFile);
+        written.addAll(fieldFiles);
+      }
+      lineFiles.publish();
+      if (!lines.isEmpty()) {
+        written.add(path.resolve(LineFiles.FOLDER_NAME));
       }
       summaryDraft.publish();
     }

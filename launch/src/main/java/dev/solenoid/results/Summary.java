@@ -12,7 +12,6 @@ import dev.solenoid.stokes.Locations;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Solution;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,20 +49,24 @@ public record Summary(
       double dissipation,
       double divergence,
       Map<String, BoundaryIntegrals> boundaries,
+      double[] torqueAbout,
       List<Sample> probes,
+      List<Profile> lines,
       Map<String, Double> errors,
       Optional<FieldRange> streamFunction) {
 
     private static final int MOST_LISTED_PROBES = 200;
 
-    /** Measures the solution on groups of exterior facets and at points of the mesh. Collective. */
+    /**
+     * Measures the solution on groups of facets, at points of the mesh and along lines. Collective.
+     */
     public static Figures of(
         Solution solution,
         Map<String, int[]> groups,
+        double[] torqueAbout,
         Locations locations,
+        LocatedLines lines,
         Optional<ExactSolution> exact) {
-      Map<String, BoundaryIntegrals> boundaries = new LinkedHashMap<>();
-      groups.forEach((name, facets) -> boundaries.put(name, solution.integrate(facets)));
       List<Sample> probes = new ArrayList<>();
       for (Probe probe : solution.probe(locations)) {
         probes.add(new Sample(locations.points().get(probes.size()), probe));
@@ -73,10 +76,17 @@ public record Summary(
       return new Figures(
           solution.dissipation(),
           solution.divergence(),
-          boundaries,
+          solution.integrate(groups),
+          torqueAbout,
           probes,
+          lines.measure(solution),
           errors,
           streamRange(solution));
+    }
+
+    /** The three components of a boundary's torque, about the case's point. */
+    public double[] torque(BoundaryIntegrals boundary) {
+      return boundary.torque().about(torqueAbout);
     }
 
     /** The probes that a table has room for. */

@@ -38,7 +38,7 @@ public final class SummaryJson {
     seconds(summary.costs());
     field("dissipation", summary.figures().dissipation());
     field("divergence", summary.figures().divergence());
-    boundaries(summary.figures().boundaries());
+    boundaries(summary.figures());
     json.writeArrayFieldStart("probes");
     for (Summary.Sample sample : summary.figures().probes()) {
       json.writeStartObject();
@@ -120,15 +120,18 @@ public final class SummaryJson {
     json.writeEndObject();
   }
 
-  private void boundaries(Map<String, BoundaryIntegrals> boundaries) throws IOException {
+  private void boundaries(Summary.Figures figures) throws IOException {
     json.writeObjectFieldStart("boundaries");
-    for (Map.Entry<String, BoundaryIntegrals> entry : boundaries.entrySet()) {
+    for (Map.Entry<String, BoundaryIntegrals> entry : figures.boundaries().entrySet()) {
       BoundaryIntegrals integrals = entry.getValue();
       json.writeObjectFieldStart(entry.getKey());
       field("area", integrals.area());
       field("flux", integrals.flux());
       field("force", integrals.force());
       field("mean_pressure", integrals.meanPressure());
+      field("torque", figures.torque(integrals));
+      field("mean_shear_stress", integrals.meanShear());
+      field("max_shear_stress", integrals.maxShear());
       json.writeEndObject();
     }
     json.writeEndObject();

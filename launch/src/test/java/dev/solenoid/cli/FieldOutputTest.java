@@ -137,7 +137,9 @@ class FieldOutputTest {
 
     Run.of(square, folder, 1).solved();
     assertEquals(
-        "solution-ID solution-ID/rank-0.vtu solution-mine.vtu solution.pvtu summary.json", names());
+        "solution-ID solution-ID/rank-0.vtu solution-mine.vtu solution.pvtu summary.json"
+            + " surface-ID surface-ID/rank-0.vtu surface.pvtu",
+        names());
 
     Run.of(square, folder, 2, "--set=output.fields=false").solved();
     assertEquals("solution-mine.vtu summary.json", names());
@@ -156,7 +158,7 @@ class FieldOutputTest {
     ThreadRanks.run(
         3,
         communicator -> {
-          FieldFiles draft = FieldFiles.draft(solution(communicator), folder);
+          FieldFiles draft = FieldFiles.draft(solution(communicator), Map.of(), folder);
           if (communicator.rank() == 0) {
             assertTrue(contents().entrySet().containsAll(earlier.entrySet()));
             assertTrue(contents().size() > earlier.size());
@@ -169,16 +171,16 @@ class FieldOutputTest {
 
   @Test
   void ranksThatDoNotSeeTheFolderWriteThroughTheFirst() {
-    ThreadRanks.run(3, communicator -> FieldFiles.write(solution(communicator), folder));
+    ThreadRanks.run(3, communicator -> FieldFiles.write(solution(communicator), Map.of(), folder));
     Map<String, String> direct = contents();
     Path elsewhere = directory.resolve("elsewhere");
     ThreadRanks.run(
         3,
         communicator ->
             FieldFiles.write(
-                solution(communicator), communicator.rank() == 0 ? folder : elsewhere));
+                solution(communicator), Map.of(), communicator.rank() == 0 ? folder : elsewhere));
     assertFalse(Files.exists(elsewhere));
-    assertEquals(3, pieces(direct).size());
+    assertEquals(6, pieces(direct).size());
     assertEquals(pieces(direct), pieces(contents()));
   }
 
@@ -186,12 +188,15 @@ class FieldOutputTest {
   void aFolderThatCannotTakeTheFieldsIsAClearError() {
     String full =
         assertThrows(
-                InputException.class, () -> new OutputFolder(folder).prepareRun(Long.MAX_VALUE))
+                InputException.class,
+                () -> new OutputFolder(folder).prepareRun(Long.MAX_VALUE, List.of()))
             .getMessage();
     assertTrue(String.valueOf(full).contains("kB free"), full);
     assertThrows(
         UncheckedIOException.class,
-        () -> ThreadRanks.run(2, communicator -> FieldFiles.write(solution(communicator), square)));
+        () ->
+            ThreadRanks.run(
+                2, communicator -> FieldFiles.write(solution(communicator), Map.of(), square)));
   }
 
   private Solution solution(Communicator communicator) {

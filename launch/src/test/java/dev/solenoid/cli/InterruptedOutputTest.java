@@ -34,6 +34,7 @@ class InterruptedOutputTest {
       mesh = { box = [3, 2] }
       fluid = { viscosity = 1, force = ["sin(5 * y)", "x * y"] }
       boundary."*".type = "wall"
+      output.lines.across = { from = [0, 0.3], to = [1, 0.6], points = 5 }
       """;
 
   @TempDir Path directory;
@@ -128,15 +129,19 @@ class InterruptedOutputTest {
     return new PausedRun(arguments);
   }
 
-  /** What a reader gets: the summary, the report, and the index with all its pieces. */
+  /** What a reader gets: the summary, the report, the line, and each index with all its pieces. */
   private static List<String> results(Map<String, String> files) {
-    String index = files.getOrDefault("solution.pvtu", "");
-    List<String> pieces =
-        PIECE.matcher(index).results().map(piece -> files.get(piece.group(1))).toList();
     return List.of(
         files.getOrDefault("summary.json", ""),
         files.getOrDefault("report.html", ""),
-        index + pieces);
+        files.getOrDefault("lines/across.csv", ""),
+        withPieces("solution.pvtu", files),
+        withPieces("surface.pvtu", files));
+  }
+
+  private static String withPieces(String name, Map<String, String> files) {
+    String index = files.getOrDefault(name, "");
+    return index + PIECE.matcher(index).results().map(piece -> files.get(piece.group(1))).toList();
   }
 
   private Map<String, String> files() throws IOException {

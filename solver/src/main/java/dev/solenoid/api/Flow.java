@@ -8,6 +8,7 @@ import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Sampler;
+import dev.solenoid.stokes.Segment;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
 import java.io.UncheckedIOException;
@@ -18,23 +19,29 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A solved flow. Its figures never change, and threads may share it. In 2D, areas, fluxes, forces
- * and dissipation are per unit depth.
+ * A solved flow. Its figures never change, and threads may share it. In 2D, areas, fluxes, forces,
+ * torques and dissipation are per unit depth.
  */
 public final class Flow {
   private final ThreadRanks team;
   private final List<Solution> parts;
+  private final List<Map<String, int[]>> groups;
   private final Map<String, BoundaryIntegrals> boundaries;
   private final List<String> notes;
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
 
   /** What one rank hands back. */
-  record Part(Solution solution, Map<String, BoundaryIntegrals> boundaries, List<String> notes) {}
+  record Part(
+      Solution solution,
+      Map<String, int[]> groups,
+      Map<String, BoundaryIntegrals> boundaries,
+      List<String> notes) {}
 
   Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
     this.team = team;
     this.parts = parts.stream().map(Part::solution).toList();
+    groups = parts.stream().map(Part::groups).toList();
     boundaries = parts.get(0).boundaries();
     this.notes = List.copyOf(notes);
     sampler = new Sampler(this.parts, refinements);
@@ -57,25 +64,60 @@ public final class Flow {
   public double[][] sample(double[][] points) {
     double[][] rows = new double[points.length][];
     for (int i = 0; i < rows.length; i++) {
-      Probe probe = probe(points[i]);
-      rows[i] = Arrays.copyOf(probe.velocity(), points[i].length + 1);
-      rows[i][points[i].length] = probe.pressure();
+      rows[i] = row(probe(points[i]));
     }
     return rows;
   }
 
-  private Probe probe(double[] point) {
+  /**
+   * Rows as those of {@link #sample}, for equally spaced points from one end of a line to the
+   * other. A point outside the mesh, however near, gets a row of NaN.
+   */
+  public double[][] sampleLine(double[] from, double[] to, int points) {
+    checkFinite(from);
+    checkFinite(to);
+    if (points < 2) {
+      throw new SolenoidException("a line needs at least 2 points, but has " + points + ".");
+    }
+    Segment line = new Segment(from, to, points);
+    double[] missing = new double[from.length + 1];
+    Arrays.fill(missing, Double.NaN);
+    double[][] rows = new double[points][];
+    Arrays.setAll(
+        rows, i -> sampler.probeInCell(line.point(i)).map(Flow::row).orElseGet(missing::clone));
+    return rows;
+  }
+
+  private static double[] row(Probe probe) {
+    int dimension = probe.velocity().length;
+    double[] row = Arrays.copyOf(probe.velocity(), dimension + 1);
+    row[dimension] = probe.pressure();
+    return row;
+  }
+
+  private void checkLength(double[] point) {
     int dimension = parts.get(0).discretisation().mesh().dimension();
     if (point.length != dimension) {
       throw new SolenoidException("a point of this mesh has " + dimension + " coordinates.");
     }
+  }
+
+  private void checkFinite(double[] point) {
+    checkLength(point);
+    if (!Arrays.stream(point).allMatch(Double::isFinite)) {
+      throw new SolenoidException(Wording.point(point.length, point) + " is not a finite point.");
+    }
+  }
+
+  private Probe probe(double[] point) {
+    checkLength(point);
     Probe probe =
         sampler
             .probe(point)
             .orElseThrow(
                 () ->
                     new SolenoidException(
-                        Wording.point(dimension, point) + " lies outside the mesh."));
+                        Wording.point(point.length, point) + " lies outside the mesh."));
     outside.add(point, probe.distance());
     return probe;
   }
@@ -83,6 +125,27 @@ public final class Flow {
   /** The force that the fluid exerts on a boundary. */
   public double[] force(String boundary) {
     return integrals(boundary).force().clone();
+  }
+
+  /**
+   * The torque that the fluid exerts on a boundary, about a point or else the origin. It has three
+   * components, of which 2D uses the last.
+   */
+  public double[] torque(String boundary, double... about) {
+    if (about.length > 0) {
+      checkFinite(about);
+    }
+    return integrals(boundary).torque().about(about);
+  }
+
+  /** The mean by area of the wall shear stress, which is the length of the tangential traction. */
+  public double meanShearStress(String boundary) {
+    return integrals(boundary).meanShear();
+  }
+
+  /** The greatest wall shear stress on a boundary. */
+  public double maxShearStress(String boundary) {
+    return integrals(boundary).maxShear();
   }
 
   /** The flow rate out through a boundary. */
@@ -139,12 +202,14 @@ public final class Flow {
   }
 
   /**
-   * Writes {@code solution.pvtu} and its pieces for ParaView, in place of earlier ones, which stay
-   * whole if this fails. Makes the folder if need be, and returns the file to open.
+   * Writes {@code solution.pvtu}, {@code surface.pvtu} and their pieces for ParaView, in place of
+   * earlier ones, which stay whole if this fails. Makes the folder if need be, and returns the
+   * first of the two.
    */
   public Path writeVtk(Path folder) {
     try {
-      return team.perform(c -> FieldFiles.write(parts.get(c.rank()), folder)).get(0);
+      return team.perform(c -> FieldFiles.write(parts.get(c.rank()), groups.get(c.rank()), folder))
+          .get(0);
     } catch (UncheckedIOException e) {
       throw new SolenoidException(e);
     }

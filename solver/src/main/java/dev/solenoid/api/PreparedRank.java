@@ -14,14 +14,11 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.FlowSolver;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -79,8 +76,7 @@ final class PreparedRank {
     notes.addAll(problem.notes());
     Solution solution = solver.solve(problem, guess, Monitor.NONE);
     notes.addAll(solution.convergence().notes());
-    Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
-    boundaries.groups().forEach((name, facets) -> integrals.put(name, solution.integrate(facets)));
-    return new Flow.Part(solution, integrals, notes);
+    return new Flow.Part(
+        solution, boundaries.groups(), solution.integrate(boundaries.groups()), notes);
   }
 }

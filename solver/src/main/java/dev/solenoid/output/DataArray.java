@@ -36,6 +36,11 @@ record DataArray(
     void put(int cell, ByteBuffer out);
   }
 
+  /** An array with one number for each cell. */
+  static DataArray perCell(Section section, String name, NumberType type, Source source) {
+    return new DataArray(section, name, type, 1, 1, source);
+  }
+
   int bytesPerCell() {
     return tuples * components * type.bytes;
   }

@@ -91,7 +91,8 @@ public final class Draft implements AutoCloseable {
     return String.valueOf(e.getMessage());
   }
 
-  static UncheckedIOException failure(Path target, IOException e) {
+  /** The exception for a file that could not be written. */
+  public static UncheckedIOException failure(Path target, IOException e) {
     return new UncheckedIOException("cannot write " + target + ": " + reason(e) + ".", e);
   }
 
@@ -102,7 +103,7 @@ public final class Draft implements AutoCloseable {
   }
 
   /** The entries whose names match; none if the folder cannot be read. */
-  static List<Path> entries(Path folder, String namePattern) {
+  public static List<Path> entries(Path folder, String namePattern) {
     try (Stream<Path> all = Files.list(folder)) {
       return all.filter(entry -> entry.getFileName().toString().matches(namePattern)).toList();
     } catch (IOException e) {
@@ -111,7 +112,7 @@ public final class Draft implements AutoCloseable {
   }
 
   /** Removes a leftover if it can. One that stays is no reason to fail a run. */
-  static void discard(Path leftover) {
+  public static void discard(Path leftover) {
     leftover.toFile().delete();
   }
 }

@@ -1,27 +1,47 @@
 package dev.solenoid.output;
 
+import dev.solenoid.output.DataArray.NumberType;
+import dev.solenoid.output.DataArray.Section;
+import dev.solenoid.output.DataArray.Source;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** The nodes of VTK's Lagrange triangle and tetrahedron, in VTK's order. */
+/** The nodes of VTK's Lagrange curve, triangle and tetrahedron, in VTK's order. */
 final class LagrangeNodes {
-  /** A triangle has the first three. */
+  /** A curve has the first, and a triangle the first three. */
   private static final int[][] EDGES = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
 
   private static final int[][] FACES = {{0, 1, 3}, {2, 3, 1}, {0, 3, 2}, {0, 2, 1}};
 
   private LagrangeNodes() {}
 
-  static byte cellType(int dimension) {
-    return (byte) (dimension == 2 ? 69 : 71);
+  private static byte cellType(int dimension) {
+    return (byte) (dimension == 1 ? 68 : dimension == 2 ? 69 : 71);
   }
 
   /** Each node's barycentric coordinates times the order. */
   static List<int[]> of(int dimension, int order) {
     List<int[]> nodes = new ArrayList<>();
-    int[] corners = dimension == 2 ? new int[] {0, 1, 2} : new int[] {0, 1, 2, 3};
+    int[] corners = IntStream.rangeClosed(0, dimension).toArray();
     addSimplex(corners, order, new int[dimension + 1], nodes);
     return nodes;
+  }
+
+  /** The arrays that make cells of consecutive points. */
+  static List<DataArray> cells(int dimension, int nodes) {
+    Source numbers =
+        (cell, out) -> {
+          for (int node = 0; node < nodes; node++) {
+            out.putInt(cell * nodes + node);
+          }
+        };
+    byte type = cellType(dimension);
+    return List.of(
+        new DataArray(Section.Cells, "connectivity", NumberType.Int32, 1, nodes, numbers),
+        DataArray.perCell(
+            Section.Cells, "offsets", NumberType.Int32, (c, out) -> out.putInt((c + 1) * nodes)),
+        DataArray.perCell(Section.Cells, "types", NumberType.UInt8, (c, out) -> out.put(type)));
   }
 
   /** Corners come first, then edges, faces and the inside, which is a smaller simplex. */
@@ -46,7 +66,10 @@ final class LagrangeNodes {
         addSimplex(face, order - 3, raised(base, 1, face), nodes);
       }
     }
-    addSimplex(corners, order - corners.length, raised(base, 1, corners), nodes);
+    // The inside of a curve is its edge.
+    if (corners.length > 2) {
+      addSimplex(corners, order - corners.length, raised(base, 1, corners), nodes);
+    }
   }
 
   private static int[] raised(int[] base, int amount, int... corners) {

@@ -63,8 +63,8 @@ final class NodalFields {
     }
   }
 
-  /** The arrays of this rank's piece. Collective. */
-  static List<DataArray> of(Solution solution) {
+  /** This rank's piece. Collective. */
+  static Grid of(Solution solution) {
     NodalFields nodal = new NodalFields(solution.discretisation());
     List<DataArray> arrays = new ArrayList<>(nodal.flow(solution.fields()));
     solution
@@ -74,7 +74,8 @@ final class NodalFields {
                 nodal.atNodes("stream_function", NumberType.Float32, psi.components(), psi::value))
         .ifPresent(arrays::add);
     arrays.addAll(nodal.cells());
-    return arrays;
+    arrays.addAll(LagrangeNodes.cells(nodal.dimension, nodal.nodes));
+    return new Grid(nodal.mesh.cellCount(), arrays, List.of());
   }
 
   private List<DataArray> flow(Fields fields) {
@@ -128,23 +129,14 @@ final class NodalFields {
   private List<DataArray> cells() {
     double[] viscosity = discretisation.problem().viscosity();
     int rank = mesh.communicator().rank();
-    byte cellType = LagrangeNodes.cellType(dimension);
     return List.of(
-        perCell(
+        DataArray.perCell(
             Section.CellData,
             "viscosity",
             NumberType.Float64,
             (c, out) -> out.putDouble(viscosity[c])),
-        perCell(Section.CellData, "rank", NumberType.Int32, (c, out) -> out.putInt(rank)),
-        new DataArray(Section.Points, "Points", NumberType.Float64, 3, nodes, this::putPoints),
-        new DataArray(Section.Cells, "connectivity", NumberType.Int32, 1, nodes, this::putNumbers),
-        perCell(
-            Section.Cells, "offsets", NumberType.Int32, (c, out) -> out.putInt((c + 1) * nodes)),
-        perCell(Section.Cells, "types", NumberType.UInt8, (c, out) -> out.put(cellType)));
-  }
-
-  private static DataArray perCell(Section section, String name, NumberType type, Source source) {
-    return new DataArray(section, name, type, 1, 1, source);
+        DataArray.perCell(Section.CellData, "rank", NumberType.Int32, (c, out) -> out.putInt(rank)),
+        new DataArray(Section.Points, "Points", NumberType.Float64, 3, nodes, this::putPoints));
   }
 
   private void putPoints(int cell, ByteBuffer out) {
@@ -156,12 +148,6 @@ final class NodalFields {
         }
         out.putDouble(x);
       }
-    }
-  }
-
-  private void putNumbers(int cell, ByteBuffer out) {
-    for (int node = 0; node < nodes; node++) {
-      out.putInt(cell * nodes + node);
     }
   }
 

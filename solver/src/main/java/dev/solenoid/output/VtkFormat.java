@@ -39,12 +39,41 @@ final class VtkFormat {
     return xml.append("</PUnstructuredGrid>\n</VTKFile>\n").toString().getBytes(US_ASCII);
   }
 
+  /**
+   * An array for each name, which holds its number. VTK reads no field data from an index, and
+   * meshio no array of strings.
+   */
+  private static String boundaryNames(List<String> names) {
+    StringBuilder xml = new StringBuilder();
+    for (int i = 0; i < names.size(); i++) {
+      xml.append("  <DataArray type=\"Int32\" Name=\"boundary ").append(escaped(names.get(i)));
+      xml.append("\" NumberOfTuples=\"1\" format=\"ascii\">").append(i).append("</DataArray>\n");
+    }
+    return names.isEmpty() ? "" : "<FieldData>\n" + xml + "</FieldData>\n";
+  }
+
+  /** A user's text in ASCII, with a question mark for each character that XML cannot hold. */
+  private static String escaped(String text) {
+    StringBuilder xml = new StringBuilder();
+    for (int c : text.codePoints().toArray()) {
+      if (c < ' ' || Character.getType(c) == Character.SURROGATE || c == 0xFFFE || c == 0xFFFF) {
+        xml.append('?');
+      } else if (c > '~' || "&<>\"'=".indexOf(c) >= 0) {
+        xml.append("&#").append(c).append(';');
+      } else {
+        xml.append((char) c);
+      }
+    }
+    return xml.toString();
+  }
+
   /** Writes a .vtu file of at least one cell, holding one block in memory at a time. */
-  static void writePiece(FileChannel file, List<DataArray> arrays, int cells) throws IOException {
+  static void writePiece(FileChannel file, Grid grid) throws IOException {
+    List<DataArray> arrays = grid.arrays();
     // The head has the arrays' offsets, so it is written last, into room for the longest.
     long[] offsets = new long[arrays.size()];
     Arrays.fill(offsets, Long.MAX_VALUE);
-    int room = head(arrays, cells, offsets).length();
+    int room = head(grid, offsets).length();
     file.position(room);
     put(file, "<AppendedData encoding=\"raw\">\n_");
     long start = file.position();
@@ -58,13 +87,13 @@ final class VtkFormat {
         deflater.setStrategy(Deflater.HUFFMAN_ONLY);
       }
       try {
-        writeArray(file, arrays.get(i), cells, deflater);
+        writeArray(file, arrays.get(i), grid.cells(), deflater);
       } finally {
         deflater.end();
       }
     }
     put(file, "\n</AppendedData>\n</VTKFile>\n");
-    String head = head(arrays, cells, offsets);
+    String head = head(grid, offsets);
     put(file.position(0), head + " ".repeat(room - head.length()));
   }
 
@@ -77,10 +106,12 @@ final class VtkFormat {
         .toList();
   }
 
-  private static String head(List<DataArray> arrays, int cells, long[] offsets) {
+  private static String head(Grid grid, long[] offsets) {
+    List<DataArray> arrays = grid.arrays();
+    int cells = grid.cells();
     long points = (long) cells * arrays.stream().mapToInt(DataArray::tuples).max().orElseThrow();
     StringBuilder xml = new StringBuilder(START.formatted("UnstructuredGrid"));
-    xml.append("<UnstructuredGrid>\n");
+    xml.append("<UnstructuredGrid>\n").append(boundaryNames(grid.boundaryNames()));
     xml.append("<Piece NumberOfPoints=\"%s\" NumberOfCells=\"%s\">\n".formatted(points, cells));
     for (Section section : Section.values()) {
       xml.append(
@@ -91,7 +122,7 @@ final class VtkFormat {
 
   private static String section(
       String prefix, Section section, List<DataArray> arrays, IntFunction<String> location) {
-    String shown = section == Section.PointData ? " Scalars=\"pressure\" Vectors=\"velocity\"" : "";
+    String shown = section == Section.PointData ? shownFirst(arrays) : "";
     StringBuilder xml = new StringBuilder("<" + prefix + section + shown + ">\n");
     for (int i = 0; i < arrays.size(); i++) {
       DataArray array = arrays.get(i);
@@ -101,6 +132,19 @@ final class VtkFormat {
       }
     }
     return xml + "</" + prefix + section + ">\n";
+  }
+
+  /** Makes the first scalar and the first vector on the points those that a viewer shows. */
+  private static String shownFirst(List<DataArray> arrays) {
+    return " Scalars=\"%s\" Vectors=\"%s\"".formatted(firstName(arrays, 1), firstName(arrays, 3));
+  }
+
+  private static String firstName(List<DataArray> arrays, int components) {
+    return arrays.stream()
+        .filter(array -> array.section() == Section.PointData && array.components() == components)
+        .findFirst()
+        .orElseThrow()
+        .name();
   }
 
   /**

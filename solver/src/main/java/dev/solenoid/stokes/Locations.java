@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Where many points lie in a distributed mesh. Only {@link #of} is collective. */
+/** Where many points lie in a distributed mesh. Only finding them is collective. */
 public final class Locations {
   private static final int GRID_BITS = 6;
 
@@ -36,12 +36,21 @@ public final class Locations {
   public static Locations of(DistributedMesh mesh, int refinements, List<double[]> points) {
     Locations locations = new Locations(points, refinements);
     if (!points.isEmpty()) {
-      locations.find(mesh);
+      locations.find(mesh, true);
     }
     return locations;
   }
 
-  private void find(DistributedMesh mesh) {
+  /** Finds only the points that lie in a cell; the others are infinitely far. Collective. */
+  public static Locations inCells(DistributedMesh mesh, List<double[]> points) {
+    Locations locations = new Locations(points, 0);
+    if (!points.isEmpty()) {
+      locations.find(mesh, false);
+    }
+    return locations;
+  }
+
+  private void find(DistributedMesh mesh, boolean nearBoundary) {
     PointLocator locator = new PointLocator(mesh);
     int[] order = neighboursTogether(mesh.dimension());
     for (int i : order) {
@@ -52,7 +61,7 @@ public final class Locations {
     int[] outside =
         Arrays.stream(order).filter(i -> Double.isInfinite(best[Place.KEY][i])).toArray();
     for (int i : outside) {
-      places[i] = locator.onBoundary(points.get(i));
+      places[i] = nearBoundary ? locator.onBoundary(points.get(i)) : null;
     }
     for (int criterion = 0; criterion < Place.CRITERIA; criterion++) {
       keepBest(mesh.communicator(), outside, criterion);

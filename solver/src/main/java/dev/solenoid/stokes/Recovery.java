@@ -1,10 +1,8 @@
 package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.State;
-import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.problem.Discretisation;
@@ -12,9 +10,6 @@ import dev.solenoid.problem.Hydrostatics;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Parts;
 import dev.solenoid.problem.Spaces;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import java.util.Arrays;
 import java.util.BitSet;
 
 /** Turns a state into a solution, and puts the hydrostatic pressure back. */
@@ -53,18 +48,13 @@ final class Recovery {
     recovery.restorePressure();
     Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
     double divergence = new Gradients(recovery.spaces).relativeDivergence(fields.velocity());
-    Int2ObjectMap<BoundaryIntegrals> exterior = new Int2ObjectOpenHashMap<>();
-    for (int facet = 0; facet < recovery.mesh.facets().ownedCount(); facet++) {
-      if (recovery.mesh.isExterior(facet)) {
-        exterior.put(facet, recovery.integrate(facet, solved));
-      }
-    }
+    Tractions tractions = Tractions.of(discretisation, solved.forces(), recovery.shifts, fields);
     return new Solution(
         discretisation,
         solved.convergence(),
         fields,
         solved.streamFunction(),
-        exterior,
+        tractions,
         dissipation,
         divergence);
   }
@@ -96,28 +86,5 @@ final class Recovery {
       }
     }
     modes.add(0, 0, first);
-  }
-
-  /**
-   * The force is the residual of the facet's equations, tested with constant vectors. That is far
-   * more accurate than integrating the stress, and all forces add up to the body force.
-   */
-  private BoundaryIntegrals integrate(int facet, Solved solved) {
-    int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-    FacetFrame frame = geometry.facet(side);
-    int part = spaces.parts().ofFacet(facet);
-    double outward = geometry.outward(side) * frame.measure();
-    double level = shifts[part] + hydrostatics.at(part, Centres.ofFacet(mesh, facet));
-    double[] dynamic = solved.forces().getOrDefault(facet, new double[3]);
-    double[] force = new double[mesh.dimension()];
-    Arrays.setAll(force, x -> dynamic[x] + outward * level * frame.normal()[x]);
-    double meanPressure = 0;
-    for (int i = 0; i < layout.pressureModes(); i++) {
-      meanPressure +=
-          spaces.reference().trace(side).get(0, i)
-              * pressure.on(mesh.facetCell(facet, 0)).get(0, i);
-    }
-    double flux = outward * solved.state().unknowns().facets()[facet * layout.blockSize()];
-    return new BoundaryIntegrals(frame.measure(), flux, force, meanPressure);
   }
 }

@@ -12,13 +12,11 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 
 /**
  * What a state leaves of the equations, worked out from the cell form and not from the assembled
- * matrix. On exterior facets that is the force on the boundary; elsewhere it is the error.
+ * matrix. On boundary sides that is the force on the boundary; elsewhere it is the error.
  */
 final class Residual {
   private final Spaces spaces;
@@ -33,7 +31,7 @@ final class Residual {
   private final double[] load;
   private final double[] velocity;
   private final double[] force = new double[3];
-  private final Int2ObjectMap<double[]> boundaryForces = new Int2ObjectOpenHashMap<>();
+  private final Reactions reactions;
 
   Residual(Discretisation discretisation) {
     spaces = discretisation.spaces();
@@ -42,6 +40,7 @@ final class Residual {
     mesh = discretisation.mesh();
     layout = discretisation.layout();
 
+    reactions = new Reactions(discretisation);
     form = physics.newForm();
     local = new CellResidual(form);
     halo = new Halo(mesh.facets(), layout.blockSize());
@@ -58,7 +57,7 @@ final class Residual {
     Arrays.fill(residual.facets(), 0);
     Arrays.fill(residual.pressures(), 0);
     Arrays.fill(state.bubbles(), 0);
-    boundaryForces.clear();
+    reactions.clear();
     Balance balance = new Balance(physics);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       state.gather(cell, velocity);
@@ -68,7 +67,7 @@ final class Residual {
     }
     halo.addToOwners(residual.facets());
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      for (int i = 0; i < layout.blockSize() && mesh.isExterior(facet); i++) {
+      for (int i = 0; i < layout.blockSize() && spaces.type(facet) != null; i++) {
         int at = facet * layout.blockSize() + i;
         residual.facets()[at] =
             spaces.isFixed(facet, i) ? 0 : residual.facets()[at] + data.boundary().datum(facet, i);
@@ -78,9 +77,9 @@ final class Residual {
     return balance;
   }
 
-  /** The last evaluation's force on each exterior facet that has one, without the hydrostatic. */
-  Int2ObjectMap<double[]> forces() {
-    return boundaryForces;
+  /** The last evaluation's forces on the boundary sides, without the hydrostatic. */
+  Reactions forces() {
+    return reactions;
   }
 
   /** Most cells are idle at the start of a flow that its boundaries drive. */
@@ -115,9 +114,9 @@ final class Residual {
       for (int i = 0; i < size; i++) {
         residual.facets()[facet * size + i] += local.momentum()[f * size + i];
       }
-      if (mesh.isExterior(facet)) {
+      if (spaces.type(facet) != null) {
         form.element().geometry().facet(f).toVector(layout, local.momentum(), f * size, force);
-        boundaryForces.put(facet, force.clone());
+        reactions.set(reactions.sides().at(facet, cell), local.momentum(), f * size);
         balance.addBoundaryForce(cell, force);
       }
     }

@@ -28,6 +28,12 @@ public final class Sampler {
         .map(it -> it.part().evaluate(it.place()));
   }
 
+  /** The solution at a point that lies in a cell, and else nothing. */
+  public Optional<Probe> probeInCell(double[] point) {
+    return Optional.ofNullable(best(point, PointLocator::inside))
+        .map(it -> it.part().evaluate(it.place()));
+  }
+
   private synchronized @Nullable Choice best(
       double[] point, BiFunction<PointLocator, double[], @Nullable Place> search) {
     if (locators.isEmpty()) {

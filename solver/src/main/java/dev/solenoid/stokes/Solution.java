@@ -3,10 +3,11 @@ package dev.solenoid.stokes;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A solved flow. Its figures are the same on every rank; its fields are this rank's part. */
@@ -14,7 +15,7 @@ public final class Solution {
   private final Discretisation discretisation;
   private final Convergence convergence;
   private final Fields fields;
-  private final Int2ObjectMap<BoundaryIntegrals> exteriorFacets;
+  private final Tractions tractions;
   private final double dissipation;
   private final double divergence;
   private Optional<CellField> streamFunction;
@@ -25,7 +26,7 @@ public final class Solution {
       Convergence convergence,
       Fields fields,
       Optional<CellField> solvedStream,
-      Int2ObjectMap<BoundaryIntegrals> exteriorFacets,
+      Tractions tractions,
       double dissipation,
       double divergence) {
     this.discretisation = discretisation;
@@ -33,7 +34,7 @@ public final class Solution {
     this.fields = fields;
     this.streamFunction = solvedStream;
     integratesStream = solvedStream.isEmpty() && discretisation.mesh().dimension() == 2;
-    this.exteriorFacets = exteriorFacets;
+    this.tractions = tractions;
     this.dissipation = dissipation;
     this.divergence = divergence;
   }
@@ -72,27 +73,30 @@ public final class Solution {
     return divergence;
   }
 
-  /** The outward flow rate of each of this rank's exterior facets. Not collective. */
-  public double[] exteriorFluxes() {
-    return exteriorFacets.values().stream().mapToDouble(BoundaryIntegrals::flux).toArray();
+  /** The load on this rank's boundary sides. */
+  public Tractions tractions() {
+    return tractions;
   }
 
-  /** The figures of the exterior facets that the ranks name. Collective. */
+  /** The outward flow rate of each of this rank's boundary sides. Not collective. */
+  public double[] sideFluxes() {
+    return new BoundaryIntegrator(discretisation, fields, tractions).fluxes();
+  }
+
+  /**
+   * The figures of the facets that the ranks name, which must have a condition. Each counts with
+   * the sides that the rank has of it. Collective.
+   */
   public BoundaryIntegrals integrate(int[] facets) {
-    DistributedMesh mesh = discretisation.mesh();
-    double[] sums = new double[3 + mesh.dimension()];
-    for (int facet : facets) {
-      BoundaryIntegrals part = exteriorFacets.get(facet);
-      sums[0] += part.area();
-      sums[1] += part.flux();
-      sums[2] += part.area() * part.meanPressure();
-      for (int x = 0; x < mesh.dimension(); x++) {
-        sums[3 + x] += part.force()[x];
-      }
-    }
-    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
-    double[] force = Arrays.copyOfRange(sums, 3, sums.length);
-    return new BoundaryIntegrals(sums[0], sums[1], force, sums[0] == 0 ? 0 : sums[2] / sums[0]);
+    return new BoundaryIntegrator(discretisation, fields, tractions).integrate(facets);
+  }
+
+  /** The same for several groups of facets, in their order. Collective. */
+  public Map<String, BoundaryIntegrals> integrate(Map<String, int[]> groups) {
+    BoundaryIntegrator integrator = new BoundaryIntegrator(discretisation, fields, tractions);
+    Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
+    groups.forEach((name, facets) -> integrals.put(name, integrator.integrate(facets)));
+    return integrals;
   }
 
   /** The solution at a point, or nothing if that is not found in the mesh. Collective. */
@@ -102,7 +106,7 @@ public final class Solution {
     return location.isFound(0) ? Optional.of(probe(location).get(0)) : Optional.empty();
   }
 
-  /** The solution at points that were all found. Collective. */
+  /** The solution at points; zero at those that were not found. Collective. */
   public List<Probe> probe(Locations locations) {
     DistributedMesh mesh = discretisation.mesh();
     int d = mesh.dimension();
