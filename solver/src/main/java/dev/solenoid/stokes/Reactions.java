@@ -2,6 +2,7 @@ package dev.solenoid.stokes;
 
 import dev.solenoid.problem.Discretisation;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each boundary side's own cell leaves of the momentum equation, on the facet's unknowns. It
@@ -10,12 +11,16 @@ import java.util.Arrays;
 final class Reactions {
   private final BoundarySides sides;
   private final int size;
-  private final double[] blocks;
+
+  /**
+   * Null for a side whose cell is idle, as most are while the first iterations hold their memory.
+   */
+  private final double[] @Nullable [] blocks;
 
   Reactions(Discretisation discretisation) {
     sides = new BoundarySides(discretisation.mesh(), discretisation.problem().boundaries());
     size = discretisation.layout().blockSize();
-    blocks = new double[sides.count() * size];
+    blocks = new double[sides.count()][];
   }
 
   BoundarySides sides() {
@@ -23,15 +28,16 @@ final class Reactions {
   }
 
   void clear() {
-    Arrays.fill(blocks, 0);
+    Arrays.fill(blocks, null);
   }
 
   /** Takes a side's block from its cell's residual, where it starts at {@code at}. */
   void set(int side, double[] momentum, int at) {
-    System.arraycopy(momentum, at, blocks, side * size, size);
+    blocks[side] = Arrays.copyOfRange(momentum, at, at + size);
   }
 
   double get(int side, int unknown) {
-    return blocks[side * size + unknown];
+    double[] block = blocks[side];
+    return block == null ? 0 : block[unknown];
   }
 }
