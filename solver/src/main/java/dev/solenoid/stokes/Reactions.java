@@ -1,0 +1,43 @@
+package dev.solenoid.stokes;
+
+import dev.solenoid.problem.Discretisation;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each boundary side's own cell leaves of the momentum equation, on the facet's unknowns. It
+ * is the work that the fluid does on the boundary for a unit of each, without the hydrostatics.
+ */
+final class Reactions {
+  private final BoundarySides sides;
+  private final int size;
+
+  /**
+   * Null for a side whose cell is idle, as most are while the first iterations hold their memory.
+   */
+  private final double[] @Nullable [] blocks;
+
+  Reactions(Discretisation discretisation) {
+    sides = new BoundarySides(discretisation.mesh(), discretisation.problem().boundaries());
+    size = discretisation.layout().blockSize();
+    blocks = new double[sides.count()][];
+  }
+
+  BoundarySides sides() {
+    return sides;
+  }
+
+  void clear() {
+    Arrays.fill(blocks, null);
+  }
+
+  /** Takes a side's block from its cell's residual, where it starts at {@code at}. */
+  void set(int side, double[] momentum, int at) {
+    blocks[side] = Arrays.copyOfRange(momentum, at, at + size);
+  }
+
+  double get(int side, int unknown) {
+    double[] block = blocks[side];
+    return block == null ? 0 : block[unknown];
+  }
+}
