@@ -27,6 +27,8 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
     Optional<Value> type = table.required("type", "\"wall\"");
     Optional<Value> value = table.optional("value");
     Optional<Value> flowRate = table.optional("flow_rate");
+    Optional<Value> resistance = table.optional("resistance");
+    Optional<Value> interior = table.optional("interior");
     Optional<Formula> where =
         table
             .optional("where")
@@ -49,6 +51,18 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
     }
     if (!inflow) {
       refuseNeedless(flowRate, kind.get(), Type.INFLOW, value.map(given -> "value"), typeIsInFile);
+    }
+    if (kind.get() != Type.PRESSURE) {
+      refuseNeedless(
+          resistance, kind.get(), Type.PRESSURE, flowRate.map(rate -> "flow_rate"), typeIsInFile);
+    }
+    if (kind.get() != Type.WALL) {
+      refuseNeedless(
+          interior,
+          kind.get(),
+          Type.WALL,
+          value.map(given -> "value").or(() -> flowRate.map(rate -> "flow_rate")),
+          typeIsInFile);
     }
     return condition(kind.get(), table)
         .map(condition -> new BoundaryEntry(name, where, condition, table.origin()));
@@ -75,20 +89,32 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
 
   private static Optional<Condition> condition(Type type, Section table) {
     return switch (type) {
-      case WALL -> Optional.of((dimension, faults) -> BoundaryCondition.wall());
+      case WALL -> {
+        boolean interior = table.optional("interior").flatMap(Value::flag).orElse(false);
+        yield Optional.of(
+            (dimension, faults) ->
+                interior ? BoundaryCondition.baffle() : BoundaryCondition.wall());
+      }
       case SLIP -> Optional.of((dimension, faults) -> BoundaryCondition.slip());
       case INFLOW ->
           table
               .required("flow_rate", "1e-6")
               .flatMap(rate -> rate.number("a number", any -> true))
               .map(rate -> (dimension, faults) -> BoundaryCondition.inflow(rate));
-      case PRESSURE ->
-          table
-              .required("value", "0")
-              .flatMap(Value::formula)
-              .map(
-                  value ->
-                      (dimension, faults) -> BoundaryCondition.pressure(value.finite(dimension)));
+      case PRESSURE -> {
+        double resistance =
+            table
+                .optional("resistance")
+                .flatMap(given -> given.number("a number, 0 or more", r -> r >= 0))
+                .orElse(0.0);
+        yield table
+            .required("value", "0")
+            .flatMap(Value::formula)
+            .map(
+                value ->
+                    (dimension, faults) ->
+                        BoundaryCondition.pressure(value.finite(dimension), resistance));
+      }
       case VELOCITY ->
           vector(table)
               .map(

@@ -19,7 +19,8 @@ public record Case(
     Output output) {
 
   /**
-   * The whole mesh, scaled but not yet refined. Refuses at once a case that cannot fit in memory.
+   * The whole mesh, scaled and opened along its baffles, but not yet refined. Refuses at once a
+   * case that cannot fit in memory.
    *
    * @param share the part of the ranks that are in this JVM
    */
@@ -32,7 +33,7 @@ public record Case(
     }
     Mesh loaded = mesh.load();
     requireFit(loaded.cellCount(), loaded.dimension(), share, "refine or method.order");
-    return loaded.scaled(scale);
+    return flow.withBaffles(loaded.scaled(scale));
   }
 
   private void requireFit(double coarseCells, int dimension, double share, String keys) {

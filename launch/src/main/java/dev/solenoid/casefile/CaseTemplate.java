@@ -31,9 +31,10 @@ public final class CaseTemplate {
       order = 2
 
       # Every exterior facet needs one condition. The types below are guesses from the names.
-      #   wall, slip
+      #   slip
+      #   wall                and interior = true for a baffle
       #   velocity, traction  with value = %s
-      #   pressure            with value = 0
+      #   pressure            with value = 0, and perhaps resistance = 1e8
       #   inflow              with flow_rate = 1e-6
       %s
       [solver]
@@ -79,7 +80,7 @@ public final class CaseTemplate {
     BitSet covered = new BitSet();
     for (String name : mesh.boundaryNames()) {
       int[] facets = mesh.boundaryFacets(name);
-      String heading = "[boundary." + (name.matches("[\\w-]+") ? name : quoted(name)) + "]";
+      String heading = heading(name);
       if (Arrays.stream(facets).anyMatch(covered::get)) {
         text.append("\n# ").append(heading).append(" overlaps a group above.\n");
       } else {
@@ -88,11 +89,22 @@ public final class CaseTemplate {
         text.append(subgroups(mesh, name));
       }
     }
+    for (String name : mesh.facetGroups().names()) {
+      if (!mesh.boundaryNames().contains(name)) {
+        text.append("\n# This group lies inside the mesh. To make it a baffle:\n# ")
+            .append(heading(name))
+            .append("\n# type = \"wall\"\n# interior = true\n");
+      }
+    }
     long rest =
         IntStream.range(0, mesh.facetCount())
             .filter(facet -> mesh.isExterior(facet) && !covered.get(facet))
             .count();
     return text + (rest == 0 ? "" : table("[boundary.\"*\"]", rest, guess("")));
+  }
+
+  private static String heading(String name) {
+    return "[boundary." + (name.matches("[\\w-]+") ? name : quoted(name)) + "]";
   }
 
   /** Offers the numbers that a placeholder name hides. */

@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.boundary.Baffles;
 import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
@@ -7,6 +8,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.mesh.Mesh;
 import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
@@ -62,11 +64,20 @@ public final class FlowTables {
     }
   }
 
+  /** The whole mesh, opened along the interior walls. */
+  public Mesh withBaffles(Mesh mesh) {
+    // The faults of the conditions are reported later, with all others.
+    return Baffles.open(mesh, rules(mesh.dimension(), new FaultList()));
+  }
+
+  private List<BoundaryRule> rules(int dimension, FaultList faults) {
+    return boundaries.stream().map(entry -> entry.rule(dimension, faults)).toList();
+  }
+
   /** States the problem, or throws all faults, with those already in the list. Collective. */
   public OnMesh on(DistributedMesh mesh, FaultList faults) {
     int dimension = mesh.dimension();
-    List<BoundaryRule> rules =
-        boundaries.stream().map(entry -> entry.rule(dimension, faults)).toList();
+    List<BoundaryRule> rules = rules(dimension, faults);
     ResolvedBoundaries resolved = BoundaryResolver.resolve(mesh, rules, file, faults);
     List<ScalarField> load =
         force.map(vector -> vector.fields(dimension, faults)).orElse(List.of());

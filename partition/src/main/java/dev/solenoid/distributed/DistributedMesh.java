@@ -1,6 +1,6 @@
 package dev.solenoid.distributed;
 
-import dev.solenoid.mesh.CellShape;
+import dev.solenoid.mesh.Cells;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
@@ -17,10 +17,7 @@ import java.util.Optional;
  * owned ones in the order in which the cells first touch them. The corners of cells and facets are
  * sorted by one order of the vertices that does not depend on the ranks.
  */
-public final class DistributedMesh {
-  private static final int NO_PATCH = 0;
-  private static final int NEXT_TO_BAD_CELL = 1;
-  private static final int BAD_CELL = 2;
+public final class DistributedMesh implements Cells {
 
   private final Communicator communicator;
   private final Outline outline;
@@ -57,7 +54,7 @@ public final class DistributedMesh {
 
     Sharing ofFacets =
         new Sharing(communicator, mesh.facetCount(), piece.borders, border -> border.facets);
-    ofFacets.settleClaims(facet -> patchClaim(mesh, mesh.facetCell(facet, 0)));
+
     Numbering newFacet =
         new Numbering(communicator, ofFacets, mesh.facets().ofCells(), dimension + 1, order);
     facets = newFacet.map;
@@ -87,10 +84,12 @@ public final class DistributedMesh {
     return communicator;
   }
 
+  @Override
   public int dimension() {
     return dimension;
   }
 
+  @Override
   public int cellCount() {
     return cellKeys.length;
   }
@@ -120,7 +119,7 @@ public final class DistributedMesh {
     return cellVertices[cell * (dimension + 1) + corner];
   }
 
-  /** Fills {@code corners} in the layout of {@link CellShape}, and returns it. */
+  @Override
   public double[] cellCorners(int cell, double[] corners) {
     for (int corner = 0; corner <= dimension; corner++) {
       for (int axis = 0; axis < dimension; axis++) {
@@ -147,6 +146,12 @@ public final class DistributedMesh {
   /** Side 0 is the facet's first local cell; side 1 is its other local cell, or -1. */
   public int facetCell(int facet, int side) {
     return facetCells[2 * facet + side];
+  }
+
+  @Override
+  public int neighbour(int cell, int corner) {
+    int facet = cellFacet(cell, corner);
+    return facetCell(facet, facetCell(facet, 0) == cell ? 1 : 0);
   }
 
   /** Whether a facet lies on the boundary of the whole mesh. Such a facet is always owned. */
@@ -214,22 +219,6 @@ public final class DistributedMesh {
   /** The local cells of a group, ascending. */
   public int[] groupCells(String nameOrNumber) {
     return cellGroups.members(nameOrNumber);
-  }
-
-  /** How much a cell needs to own its facets: the solver's patches hold only owned ones. */
-  private static int patchClaim(Mesh mesh, int cell) {
-    int dimension = mesh.dimension();
-    double[] corners = new double[dimension * (dimension + 1)];
-    if (CellShape.isBad(dimension, mesh.cellCorners(cell, corners))) {
-      return BAD_CELL;
-    }
-    for (int corner = 0; corner <= dimension; corner++) {
-      int neighbour = mesh.neighbour(cell, corner);
-      if (neighbour >= 0 && CellShape.isBad(dimension, mesh.cellCorners(neighbour, corners))) {
-        return NEXT_TO_BAD_CELL;
-      }
-    }
-    return NO_PATCH;
   }
 
   private static Numbering numberEdges(Communicator communicator, Piece piece, int[] order) {

@@ -57,21 +57,6 @@ final class Sharing {
     return HashCommon.murmurHash3(value + 1);
   }
 
-  /** Gives each entity of exactly two ranks to the higher claim, if they differ. Collective. */
-  void settleClaims(IntToLongFunction claim) {
-    Int2ObjectMap<long[]> mine = valuesOnBorders(claim);
-    Int2ObjectMap<long[]> theirs = communicator.exchangeLongs(mine);
-    for (int i = 0; i < neighbours.length; i++) {
-      long[] other = theirs.get(neighbours[i]);
-      for (int k = 0; k < shared[i].length; k++) {
-        long own = claim.applyAsLong(shared[i][k]);
-        if (own != other[k]) {
-          owner[shared[i][k]] = own > other[k] ? communicator.rank() : neighbours[i];
-        }
-      }
-    }
-  }
-
   int count() {
     return owner.length;
   }

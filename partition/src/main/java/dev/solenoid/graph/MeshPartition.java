@@ -1,11 +1,11 @@
 package dev.solenoid.graph;
 
+import dev.solenoid.mesh.Clusters;
 import dev.solenoid.mesh.Mesh;
+import java.util.stream.IntStream;
 
-/** The part that each cell of a mesh goes to. Patches of bad cells stay whole where they can. */
+/** The part that each cell of a mesh goes to. Clusters of flat cells stay whole. */
 public final class MeshPartition {
-  /** No cluster exceeds this share of a part, so that a cut can always come close to balance. */
-  private static final double LARGEST_CLUSTER = 0.1;
 
   private final Mesh mesh;
   private final int parts;
@@ -28,13 +28,27 @@ public final class MeshPartition {
     }
     int[] part = new int[mesh.cellCount()];
     if (parts > 1) {
-      int[] cluster = PatchGlue.clusters(mesh, (int) (LARGEST_CLUSTER * part.length / parts));
+      int[] cluster = nodesOfCells(mesh);
       int[] partOfCluster = partitioner.partition(Graph.ofClusters(mesh, cluster), parts);
       for (int cell = 0; cell < part.length; cell++) {
         part[cell] = partOfCluster[cluster[cell]];
       }
     }
     return new MeshPartition(mesh, parts, part);
+  }
+
+  /** Numbers the clusters and the cells outside them, in the order of the cells. */
+  private static int[] nodesOfCells(Mesh mesh) {
+    int[] node = IntStream.range(0, mesh.cellCount()).toArray();
+    for (int[] cluster : Clusters.inseparable(mesh)) {
+      for (int cell : cluster) {
+        node[cell] = cluster[0];
+      }
+    }
+    for (int cell = 0, count = 0; cell < node.length; cell++) {
+      node[cell] = node[cell] == cell ? count++ : node[node[cell]];
+    }
+    return node;
   }
 
   public int parts() {

@@ -5,7 +5,7 @@ package dev.solenoid.mesh;
  * corners[corner * dimension + axis]}.
  */
 public final class CellShape {
-  /** The distortion above which a cell slows the solver down and gets a patch. */
+  /** The distortion above which a cell counts as badly shaped. */
   public static final double BAD_DISTORTION = 4;
 
   private static final double REGULAR_TRIANGLE = 2 * Math.sqrt(3);
@@ -13,8 +13,15 @@ public final class CellShape {
 
   private CellShape() {}
 
-  public static boolean isBad(int dimension, double[] corners) {
-    return distortion(dimension, corners) > BAD_DISTORTION;
+  /** The longest edge over the height above the facet opposite a corner; 1.2 in a regular cell. */
+  public static double flatness(int dimension, double[] corners, int corner) {
+    int a = corner == 0 ? 1 : 0;
+    int b = corner <= 1 ? 2 : 1;
+    double facet =
+        dimension == 2
+            ? length(2, corners, a, b)
+            : area(corners, 3 * a, 3 * b, corner == 3 ? 6 : 9);
+    return longestEdge(dimension, corners) * facet / (dimension * measure(dimension, corners));
   }
 
   /** Longest edge over inradius, relative to the regular simplex: 1 at best, infinite if flat. */

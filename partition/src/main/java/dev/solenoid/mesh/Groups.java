@@ -97,4 +97,11 @@ public final class Groups {
     members.forEach((key, own) -> mapped.put(key, image.apply(own.clone())));
     return new Groups(mapped, nameByNumber, subgroups);
   }
+
+  /** These groups, and one more. */
+  public Groups with(String name, int[] newMembers) {
+    Map<String, int[]> more = new LinkedHashMap<>(members);
+    more.put(name, newMembers);
+    return new Groups(more, nameByNumber, subgroups);
+  }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The corners of every cell, facet and edge ascend, so neighbours see a common facet alike and
  * cells have either orientation. {@link MeshBuilder} makes meshes from raw data.
  */
-public final class Mesh {
+public final class Mesh implements Cells {
   /** The most cells whose tables, with up to 12 entries a cell, fit in Java arrays. */
   public static final int MAX_CELLS = Integer.MAX_VALUE / 12 - 1;
 
@@ -99,6 +99,7 @@ public final class Mesh {
     return withCoordinates(scaled);
   }
 
+  @Override
   public int dimension() {
     return dimension;
   }
@@ -107,6 +108,7 @@ public final class Mesh {
     return coordinates.length / dimension;
   }
 
+  @Override
   public int cellCount() {
     return cells.length / (dimension + 1);
   }
@@ -134,6 +136,7 @@ public final class Mesh {
   }
 
   /** Fills {@code corners} in the layout of {@link CellShape}, and returns it. */
+  @Override
   public double[] cellCorners(int cell, double[] corners) {
     for (int corner = 0; corner <= dimension; corner++) {
       int start = cellVertex(cell, corner) * dimension;
@@ -188,6 +191,7 @@ public final class Mesh {
   }
 
   /** The cell across the facet opposite a corner, or -1. */
+  @Override
   public int neighbour(int cell, int corner) {
     int facet = facets.ofCell(cell, corner);
     return facetCell(facet, facetCell(facet, 0) == cell ? 1 : 0);

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.fault.InputException;
-import dev.solenoid.mesh.CellShape;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import dev.solenoid.mesh.Refinement;
@@ -76,12 +75,6 @@ class DistributorTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {0, 1})
-  void patchesOwnTheirFacets(int refinements) {
-    assertCutFacetsGoToPatches(distribute(SampleMeshes.read("channel-slivers"), 8, refinements));
-  }
-
   @Test
   void ownershipIsSpreadOverLowAndHighRanks() {
     List<DistributedMesh> parts = distribute(SampleMeshes.unitBox(3, 8), 64, 0);
@@ -109,31 +102,6 @@ class DistributorTest {
   private static List<DistributedMesh> distribute(Mesh mesh, int ranks, int refinements) {
     return ThreadRanks.run(
         ranks, c -> Distributor.distribute(c, c.rank() == 0 ? mesh : null, refinements));
-  }
-
-  private static boolean isInPatch(DistributedMesh part, int cell) {
-    return IntStream.range(0, 8)
-        .map(i -> part.facetCell(part.cellFacet(cell, i / 2), i % 2))
-        .anyMatch(near -> near >= 0 && CellShape.isBad(3, part.cellCorners(near, new double[12])));
-  }
-
-  private static void assertCutFacetsGoToPatches(List<DistributedMesh> parts) {
-    int count = (int) parts.get(0).facets().globalCount();
-    boolean[] wanted = new boolean[count];
-    boolean[] granted = new boolean[count];
-    int onCuts = 0;
-    for (DistributedMesh part : parts) {
-      for (int facet = 0; facet < part.facets().size(); facet++) {
-        if (isInPatch(part, part.facetCell(facet, 0))) {
-          int global = (int) part.facets().global(facet);
-          onCuts += part.facetCell(facet, 1) < 0 && !part.isExterior(facet) ? 1 : 0;
-          wanted[global] = true;
-          granted[global] |= facet < part.facets().ownedCount();
-        }
-      }
-    }
-    assertTrue(onCuts > 0);
-    assertArrayEquals(wanted, granted);
   }
 
   /** Compares everything with the mesh refined on one rank, whose cell numbers are the keys. */

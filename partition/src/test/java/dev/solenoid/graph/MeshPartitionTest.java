@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.mesh.BoxMesh;
-import dev.solenoid.mesh.CellShape;
+import dev.solenoid.mesh.Clusters;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.SampleMeshes;
 import java.util.Arrays;
@@ -74,20 +74,13 @@ class MeshPartitionTest {
 
   @ParameterizedTest
   @ValueSource(ints = {2, 3, 8})
-  void patchesOfSliversStayWhole(int parts) {
+  void clustersStayWhole(int parts) {
     Mesh mesh = SampleMeshes.read("channel-slivers");
     MeshPartition partition = MeshPartition.of(mesh, parts);
-    int bad = 0;
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      if (CellShape.isBad(3, SampleMeshes.corners(mesh, cell))) {
-        bad++;
-        for (int corner = 0; corner < 4; corner++) {
-          int neighbour = mesh.neighbour(cell, corner);
-          assertTrue(neighbour < 0 || partition.part(neighbour) == partition.part(cell));
-        }
-      }
+    assertTrue(Clusters.inseparable(mesh).size() > 50);
+    for (int[] cluster : Clusters.inseparable(mesh)) {
+      assertEquals(1, Arrays.stream(cluster).map(partition::part).distinct().count());
     }
-    assertTrue(bad > 0);
     assertTrue(partition.imbalance() < 1.05);
   }
 

@@ -2,7 +2,6 @@ package dev.solenoid.mesh;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -128,10 +127,12 @@ class MeshTest {
     // The 3-4-5 triangle has an inradius of 1.
     double[] right = {0, 0, 3, 0, 0, 4};
     assertEquals(5 / Math.sqrt(12), CellShape.distortion(2, right), 1e-14);
-    assertFalse(CellShape.isBad(2, right));
+    assertEquals(5.0 / 2.4, CellShape.flatness(2, right, 0), 1e-14);
+    assertEquals(5.0 / 4, CellShape.flatness(2, right, 2), 1e-14);
+    assertEquals(Math.sqrt(1.5), CellShape.flatness(3, regular, 3), 1e-14);
     double[] sliver = regular.clone();
     Arrays.setAll(sliver, i -> i % 3 == 2 ? regular[i] / 20 : regular[i]);
-    assertTrue(CellShape.isBad(3, sliver));
+    assertTrue(CellShape.distortion(3, sliver) > CellShape.BAD_DISTORTION);
   }
 
   private static void assertRefused(String cause, Executable action) {

@@ -16,6 +16,11 @@ public final class Condition {
     return new Condition((what, dimension) -> BoundaryCondition.wall());
   }
 
+  /** No slip, also on both sides of the group's interior facets, as on a baffle or a leaflet. */
+  public static Condition baffle() {
+    return new Condition((what, dimension) -> BoundaryCondition.baffle());
+  }
+
   /** No flow through the boundary, and no shear stress. */
   public static Condition slip() {
     return new Condition((what, dimension) -> BoundaryCondition.slip());
@@ -36,6 +41,16 @@ public final class Condition {
     return new Condition(
         (what, dimension) ->
             BoundaryCondition.pressure(Checked.constant(what, dimension, pressure)));
+  }
+
+  /** A pressure of {@code pressure} plus {@code resistance} times the boundary's outflow. */
+  public static Condition pressure(double pressure, double resistance) {
+    SolenoidException.require(
+        resistance >= 0 && Double.isFinite(resistance),
+        "the resistance is " + resistance + ". It must be finite, and 0 or more.");
+    return new Condition(
+        (what, dimension) ->
+            BoundaryCondition.pressure(Checked.constant(what, dimension, pressure), resistance));
   }
 
   /** A normal stress of minus this, and no tangential velocity. */

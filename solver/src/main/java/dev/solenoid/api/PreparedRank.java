@@ -1,6 +1,7 @@
 package dev.solenoid.api;
 
 import dev.solenoid.assembly.State;
+import dev.solenoid.boundary.Baffles;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
@@ -29,7 +30,10 @@ final class PreparedRank {
   private final FlowSolver solver;
 
   PreparedRank(Communicator communicator, Statement statement) {
-    Mesh whole = communicator.rank() == 0 ? statement.domain().mesh() : null;
+    Mesh whole =
+        communicator.rank() == 0
+            ? Baffles.open(statement.domain().mesh(), statement.ruleList())
+            : null;
     DistributedMesh mesh = Distributor.distribute(communicator, whole, statement.refinements());
     boundaries = statement.boundariesOn(mesh);
     spaces = new Spaces(mesh, statement.method(), boundaries.conditions());

@@ -6,6 +6,7 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.stokes.Convergence;
@@ -54,7 +55,7 @@ public final class PreparedSolver {
   /**
    * Replaces the condition on a boundary that had one. It must fix the same part of the velocity:
    * {@code wall}, {@code velocity} and {@code inflow} may replace each other, and the other kinds
-   * only themselves.
+   * only themselves, with the same resistance.
    */
   public PreparedSolver boundary(String name, Condition condition) {
     BoundaryRule earlier = statement.rules().get(name);
@@ -66,11 +67,18 @@ public final class PreparedSolver {
               + statement.rules().keySet()
               + ".");
     }
+    BoundaryCondition before = earlier.condition();
+    BoundaryCondition after = condition.on(name, statement.domain().dimension());
     require(
-        condition.on(name, statement.domain().dimension()).type() == earlier.condition().type(),
+        after.type() == before.type() && after.interior() == before.interior(),
         "boundary \""
             + name
             + "\" was prepared with another kind of condition. Prepare a new solver to change that.");
+    require(
+        after.resistance() == before.resistance(),
+        "boundary \""
+            + name
+            + "\" was prepared with another resistance. Prepare a new solver to change that.");
     statement = statement.withBoundary(earlier.selector(), condition);
     return this;
   }

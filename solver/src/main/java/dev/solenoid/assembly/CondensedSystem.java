@@ -9,6 +9,7 @@ import dev.solenoid.fault.InputException;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.linalg.Normalized;
 import dev.solenoid.linalg.Panels;
 import dev.solenoid.linalg.Precision;
@@ -25,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The saddle point matrix {@code [A B'; B -C]} that is left when the bubbles are eliminated. A
- * vector has the owned facet blocks, then the cells' pressures. Its memory is laid out once, and
- * {@linkplain #assemble filled} for any coefficients.
+ * vector has the owned facet blocks, then the cells' pressures, then those of the {@link
+ * OutletRows}. Its memory is laid out once, and {@linkplain #assemble filled} for any coefficients.
  *
  * <p>Its basis makes the diagonal blocks of {@code A}, and the pressure mass over {@code nu}, the
  * identity. So no norm depends on the units, and single precision has the range for any of them.
@@ -49,6 +50,7 @@ public final class CondensedSystem implements LinearSystem {
   private final WorkVector pressureInput;
   private final WorkVector pressureOutput;
   private @Nullable Normalized velocity;
+  private @Nullable OutletRows outletRows;
 
   /** Collective. */
   public CondensedSystem(Spaces spaces) {
@@ -64,7 +66,7 @@ public final class CondensedSystem implements LinearSystem {
     divergence =
         new Panels(Precision.DOUBLE, modes, size, BlockPattern.ofTable(facets, layout.facets()));
     pressureBlocks = Storage.doubles((long) mesh.cellCount() * (modes - 1) * (modes - 1));
-    pressureScale = new double[mesh.cellCount()];
+    pressureScale = new double[spaces.pressureBlocks()];
     facetHalo = new Halo(mesh.facets(), size);
     pressureInput = WorkVector.zeros(Precision.DOUBLE, pressureUnknowns());
     pressureOutput = WorkVector.zeros(Precision.DOUBLE, pressureUnknowns());
@@ -89,6 +91,10 @@ public final class CondensedSystem implements LinearSystem {
     velocity = assembler.finish(0);
     requireDefiniteBlocks();
     scaleFacetColumns(divergence);
+    outletRows = new OutletRows(spaces, velocityScaling());
+    for (int i = 0; i < spaces.outlets().owned(); i++) {
+      pressureScale[mesh.cellCount() + i] = outletRows.scale(i);
+    }
   }
 
   private void fixGivenUnknowns(int cell, CondensedCell condensed) {
@@ -150,12 +156,18 @@ public final class CondensedSystem implements LinearSystem {
   public void apply(WorkVector x, WorkVector y) {
     WorkVector input = velocity().multiply(x, y);
     pressureInput.copyFrom(1, x, velocityUnknowns, 0, pressureUnknowns());
-    for (int cell = 0; cell < pressureScale.length; cell++) {
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
       applyPressureBlock(cell, pressureInput.doubles(), pressureOutput.doubles());
     }
     divergence.addBothProducts(
         input.doubles(), pressureOutput.doubles(), pressureInput.doubles(), y.doubles());
     y.addToOwners(facetHalo);
+    for (int i = 0; i < spaces.outlets().owned(); i++) {
+      int at = spaces.outlets().place(i);
+      pressureOutput.set(at, -outlets().conductance(i) * pressureInput.get(at));
+    }
+    outlets().addOutflows(input, pressureOutput);
+    outlets().addLoads(1, pressureInput, y);
     y.copyFrom(1, pressureOutput, 0, velocityUnknowns, pressureUnknowns());
   }
 
@@ -232,6 +244,18 @@ public final class CondensedSystem implements LinearSystem {
     return assembled().matrix();
   }
 
+  /** {@code A} between this rank's facets, ghosts included. */
+  public LocalMatrix localVelocity() {
+    return assembler.local(assembled());
+  }
+
+  /** An entry of a cell's block of {@code -C}. */
+  public double pressureEntry(int cell, int i, int j) {
+    return i == 0 || j == 0
+        ? 0
+        : pressureBlocks[(cell * (modes - 1) + i - 1) * (modes - 1) + j - 1];
+  }
+
   public BlockScaling velocityScaling() {
     return assembled().scaling();
   }
@@ -245,7 +269,11 @@ public final class CondensedSystem implements LinearSystem {
     return divergence;
   }
 
-  /** The physical pressure for a unit of a cell's unknowns. */
+  public OutletRows outlets() {
+    return Objects.requireNonNull(outletRows, "the system is not assembled");
+  }
+
+  /** The physical pressure for a unit of a cell's unknowns, or of an outlet's. */
   public double pressureScale(int cell) {
     return pressureScale[cell];
   }

@@ -55,7 +55,7 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles) {
             0,
             unknowns.pressures(),
             0,
-            spaces.mesh().cellCount() * layout.pressureModes());
+            spaces.pressureBlocks() * layout.pressureModes());
   }
 
   /** Zeros the velocity on some connected parts. */
@@ -66,19 +66,20 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles) {
         Arrays.fill(unknowns.facets(), facet * size, (facet + 1) * size, 0);
       }
     }
-    clearCells(parts, bubbles, spaces.layout().solenoidalBubbles());
+    clearBlocks(parts, bubbles, spaces.mesh().cellCount(), spaces.layout().solenoidalBubbles());
   }
 
   /** Zeros the velocity and the pressure on some connected parts. */
   public void clear(IntPredicate parts) {
     stop(parts);
-    clearCells(parts, unknowns.pressures(), spaces.layout().pressureModes());
+    clearBlocks(
+        parts, unknowns.pressures(), spaces.pressureBlocks(), spaces.layout().pressureModes());
   }
 
-  private void clearCells(IntPredicate parts, double[] values, int perCell) {
-    for (int cell = 0; cell < spaces.mesh().cellCount(); cell++) {
-      if (parts.test(spaces.mesh().component(cell))) {
-        Arrays.fill(values, cell * perCell, (cell + 1) * perCell, 0);
+  private void clearBlocks(IntPredicate parts, double[] values, int blocks, int size) {
+    for (int block = 0; block < blocks; block++) {
+      if (parts.test(spaces.partOfPressure(block))) {
+        Arrays.fill(values, block * size, (block + 1) * size, 0);
       }
     }
   }

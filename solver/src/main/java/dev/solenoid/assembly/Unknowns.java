@@ -9,7 +9,7 @@ import dev.solenoid.problem.Spaces;
  * A vector over what the linear system keeps.
  *
  * @param facets a block for each local facet, ghosts included
- * @param pressures the modes of each cell
+ * @param pressures the modes of each of the {@link Spaces#pressureBlocks}
  */
 public record Unknowns(double[] facets, double[] pressures) {
   public static Unknowns zeros(Spaces spaces) {
@@ -17,6 +17,6 @@ public record Unknowns(double[] facets, double[] pressures) {
     Layout layout = spaces.layout();
     return new Unknowns(
         Storage.doubles((long) mesh.facets().size() * layout.blockSize()),
-        Storage.doubles((long) mesh.cellCount() * layout.pressureModes()));
+        Storage.doubles((long) spaces.pressureBlocks() * layout.pressureModes()));
   }
 }

@@ -79,8 +79,9 @@ public final class BoundaryResolver {
   }
 
   private int[] select(BoundaryRule rule) {
-    if (rule.selector() instanceof FacetSelector.Group group) {
-      return selectGroup(group.name(), rule.origin());
+    // Baffles has made a group of an interior wall's "where".
+    if (rule.selector() instanceof FacetSelector.Group || rule.condition().interior()) {
+      return selectGroup(rule.selector().name(), rule.origin());
     }
     if (rule.selector() instanceof FacetSelector.Where where) {
       return selectWhere(where, rule.origin());
@@ -97,7 +98,7 @@ public final class BoundaryResolver {
     }
     String cause =
         mesh.facetGroupName(name).isPresent()
-            ? "this group lies inside the mesh, and only exterior facets take a condition."
+            ? "this group lies inside the mesh, and only exterior facets take a condition. For a baffle, use type = \"wall\" with interior = true."
             : "the mesh has no boundary \"" + name + "\"." + Wording.suggestion(name, names);
     faults.add(
         origin,

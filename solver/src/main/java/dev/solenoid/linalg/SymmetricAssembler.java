@@ -199,4 +199,18 @@ public final class SymmetricAssembler {
     }
     return sums.normalize(gain, regularization);
   }
+
+  /** The result of the last {@link #finish}, with this rank's share of the ghosts' rows. */
+  public LocalMatrix local(Normalized result) {
+    BlockPattern pattern = outgoing.select(map.size(), (i, j) -> j < i);
+    Panels rows = new Panels(Precision.DOUBLE, size, size, pattern);
+    for (int row = map.ownedCount(); row < map.size(); row++) {
+      for (int k = pattern.rowStart()[row]; k < pattern.rowStart()[row + 1]; k++) {
+        int at = outgoing.find(row, pattern.column()[k]) * size * size;
+        rows.add(row, pattern.column()[k], gain, Dense.packed(outgoingValues, at, size, size));
+      }
+    }
+    result.scaling().scaleBothSides(1 / gain, rows);
+    return new LocalMatrix(result.matrix(), rows);
+  }
 }

@@ -62,13 +62,18 @@ public final class WorkVector {
     set(index, get(index) + value);
   }
 
+  /** Zeros a range of entries. */
+  public void clear(int from, int to) {
+    if (isSingle()) {
+      Arrays.fill(floats, from, to, 0);
+    } else {
+      Arrays.fill(doubles, from, to, 0);
+    }
+  }
+
   /** Zeros all entries from one on. */
   public void clearFrom(int first) {
-    if (isSingle()) {
-      Arrays.fill(floats, first, floats.length, 0);
-    } else {
-      Arrays.fill(doubles, first, doubles.length, 0);
-    }
+    clear(first, Math.max(floats.length, doubles.length));
   }
 
   public void clear() {

@@ -3,6 +3,7 @@ package dev.solenoid.multigrid;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.IndexMap;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The aggregates of a level, numbered and given to ranks as the nodes of the next.
@@ -14,9 +15,14 @@ record Aggregates(IndexMap coarse, int[] ofNode) {
   /** Bounds the number of ranks that a coarse owner talks to in a transfer. */
   private static final int LARGEST_POOL = 16;
 
-  /** Collective. */
-  static Aggregates of(StrengthGraph graph, int nodesPerRank) {
+  /**
+   * Collective.
+   *
+   * @param floating the owned nodes that only their neighbours hold in place
+   */
+  static Aggregates of(StrengthGraph graph, BitSet floating, int nodesPerRank) {
     long[] roots = Aggregation.roots(graph);
+    keepLoners(graph.nodes(), floating, roots);
     Communicator communicator = graph.nodes().communicator();
     IndexMap fine =
         graph.nodes().withGhosts(Arrays.stream(roots).filter(r -> r != Aggregation.NONE).toArray());
@@ -43,6 +49,18 @@ record Aggregates(IndexMap coarse, int[] ofNode) {
     int[] ofNode = new int[roots.length];
     Arrays.setAll(ofNode, i -> global[i] < 0 ? -1 : coarse.local(global[i]));
     return new Aggregates(coarse, ofNode);
+  }
+
+  /**
+   * A stack of flat cells that has become one node before its neighbours has no strong coupling,
+   * yet no smoother can move it. It waits as an aggregate of its own, if the level still shrinks.
+   */
+  private static void keepLoners(IndexMap nodes, BitSet floating, long[] roots) {
+    int[] loners = floating.stream().filter(node -> roots[node] == Aggregation.NONE).toArray();
+    long joined = Arrays.stream(roots).filter(root -> root != Aggregation.NONE).count();
+    if (nodes.communicator().sum(joined - loners.length) > 0) {
+      Arrays.stream(loners).forEach(node -> roots[node] = nodes.global(node));
+    }
   }
 
   /**

@@ -21,10 +21,14 @@ import java.util.Arrays;
 record CoarseLevel(Transfer transfer, SymmetricMatrix matrix, double[][] nearNull) {
   private static final int LANCZOS_STEPS = 10;
 
-  /** Coarsens a matrix, given also as full rows. Collective. */
+  /**
+   * Coarsens a matrix, given also as full rows and as the {@link LineFilter} leaves those.
+   * Collective.
+   */
   static CoarseLevel of(
       SymmetricMatrix fine,
       BlockMatrix rows,
+      BlockMatrix filtered,
       Aggregates aggregates,
       double[][] nearNull,
       Precision precision) {
@@ -33,7 +37,7 @@ record CoarseLevel(Transfer transfer, SymmetricMatrix matrix, double[][] nearNul
     double radius =
         new Lanczos(fine, fine.map(), fine.blockSize()).advance(LANCZOS_STEPS).largest();
     double damping = 4 / (3 * radius);
-    BlockMatrix prolongator = smooth(rows, tentative.matrix(rows.rows()), damping);
+    BlockMatrix prolongator = smooth(filtered, tentative.matrix(rows.rows()), damping);
 
     BlockMatrix product = BlockProducts.galerkin(rows, prolongator);
     for (int node = 0; node < product.rowCount(); node++) {

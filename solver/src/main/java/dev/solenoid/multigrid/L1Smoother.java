@@ -5,13 +5,12 @@ import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Halo;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * Block Gauss-Seidel within a rank and damped Jacobi between ranks: the l1 smoother of Baker,
  * Falgout, Kolev and Yang (2011), on a matrix {@code I + L + L' + C} whose {@code C} couples to
- * ghosts. Exact solves on patches of rows may follow each sweep.
+ * ghosts.
  *
  * <p>A sweep reads only {@code L}, and that once. Each row adds its part of {@code L' x} to what is
  * pending for the earlier rows: they use it later in a backward sweep, and next time in a forward
@@ -26,15 +25,12 @@ public final class L1Smoother implements Smoother {
   private final int[] cutRows;
   private final float[] damping;
   private final Halo halo;
-  private final Patches patches;
+
   private final WorkVector x;
   private final WorkVector pending;
 
-  /**
-   * Takes {@code steps} sweeps in each direction, and solves on patches of ascending owned rows.
-   */
-  public L1Smoother(
-      SymmetricMatrix normalized, Precision precision, int steps, List<int[]> patchRows) {
+  /** Takes {@code steps} sweeps in each direction. */
+  public L1Smoother(SymmetricMatrix normalized, Precision precision, int steps) {
     rows = normalized.map().ownedCount();
     size = normalized.blockSize();
     this.steps = steps;
@@ -43,14 +39,14 @@ public final class L1Smoother implements Smoother {
     cutRows = IntStream.range(0, rows).filter(row -> !coupling.isEmpty(row)).toArray();
     damping = L1Damping.of(normalized);
     halo = new Halo(normalized.map(), size);
-    patches = new Patches(normalized, precision, damping, patchRows);
+
     x = WorkVector.zeros(precision, (long) normalized.map().size() * size);
-    pending = WorkVector.zeros(precision, (long) rows * size);
+    pending = WorkVector.zeros(precision, (long) normalized.map().size() * size);
   }
 
-  /** So many sweeps in each direction, and no patches. */
+  /** So many sweeps in each direction. */
   public static Factory sweeps(int steps) {
-    return (matrix, precision) -> new L1Smoother(matrix, precision, steps, List.of());
+    return (matrix, precision) -> new L1Smoother(matrix, precision, steps);
   }
 
   /** {@code rest} is {@code b - x - L x} after each sweep, and then the residual. */
@@ -62,7 +58,7 @@ public final class L1Smoother implements Smoother {
       for (int row = 0; row < rows; row++) {
         lower.relaxRow(row, false, damping[row], b, x, pending, rest);
       }
-      patches.forward(x, pending, rest);
+
       x.updateGhosts(halo);
       addGhostsToPending();
     }
@@ -80,13 +76,18 @@ public final class L1Smoother implements Smoother {
     pending.clear();
     for (int step = 0; step < steps; step++) {
       x.updateGhosts(halo);
-      patches.backward(b, x);
+
       addGhostsToPending();
       for (int row = rows - 1; row >= 0; row--) {
         lower.relaxRow(row, true, damping[row], b, x, pending, result);
       }
     }
     result.copyFrom(x, rows * size);
+  }
+
+  /** A vector like the iterate, which is free between {@link #forward} and {@link #backward}. */
+  WorkVector spare() {
+    return pending;
   }
 
   private void addGhostsToPending() {

@@ -1,68 +1,83 @@
 package dev.solenoid.multigrid;
 
-import dev.solenoid.linalg.Cholesky;
+import dev.solenoid.direct.BlockGraph;
+import dev.solenoid.direct.UpperRows;
+import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.linalg.Panels;
-import dev.solenoid.linalg.Storage;
-import dev.solenoid.linalg.SymmetricMatrix;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
-/** An exact solve, in double precision, on a few block rows that are too stiff to relax singly. */
-final class Patch {
+/** Some local rows of a matrix, to be solved for together, in an order that makes little fill. */
+public final class Patch {
+  private final LocalMatrix matrix;
   private final int[] rows;
-  private final int size;
+  private final Int2IntOpenHashMap position = new Int2IntOpenHashMap();
+  private final BlockPattern fill;
 
-  /** The inverse of the lower Cholesky factor, row after row without the zeros. */
-  private final double[] inverseFactor;
-
-  private final double[] correction;
-
-  /** The rows keep their l1 term, so that the solve is safe on a cut too. */
-  Patch(SymmetricMatrix normalized, float[] damping, int[] rows) {
-    this.rows = rows;
-    size = normalized.blockSize();
-    int unknowns = rows.length * size;
-    Dense matrix = Dense.zeros(unknowns, unknowns);
-    Panels lower = normalized.lower();
-    Dense room = lower.newPanel();
-    for (int i = 0; i < rows.length; i++) {
-      for (int r = i * size; r < (i + 1) * size; r++) {
-        matrix.set(r, r, 1.0 / damping[rows[i]]);
-      }
-      Dense panel = lower.read(rows[i], room);
-      int first = lower.pattern().rowStart()[rows[i]];
-      for (int k = first; k < first + lower.pattern().length(rows[i]); k++) {
-        int j = Arrays.binarySearch(rows, lower.pattern().column()[k]);
-        if (j >= 0) {
-          matrix
-              .part(j * size, i * size, size, size)
-              .copyFrom(panel.part(0, (k - first) * size, size, size).transposed());
-        }
-      }
-    }
-    Dense inverse = Dense.zeros(unknowns, unknowns);
-    inverse.setIdentity();
-    new Cholesky().eliminate(matrix, inverse);
-    inverseFactor = Storage.doubles((long) unknowns * (unknowns + 1) / 2);
-    for (int i = 0, at = 0; i < unknowns; i++, at += i) {
-      System.arraycopy(inverse.data(), inverse.index(i, 0), inverseFactor, at, i + 1);
-    }
-    correction = Storage.doubles(unknowns);
+  /** Takes distinct rows. */
+  public Patch(LocalMatrix matrix, int[] members) {
+    this.matrix = matrix;
+    rows = members.clone();
+    position.defaultReturnValue(-1);
+    int[] order = numberedGraph().minimumDegreeOrder();
+    Arrays.setAll(rows, i -> members[order[i]]);
+    fill = numberedGraph().factorPattern();
   }
 
-  int[] rows() {
+  private BlockGraph numberedGraph() {
+    for (int i = 0; i < rows.length; i++) {
+      position.put(rows[i], i);
+    }
+    BlockGraph graph = new BlockGraph(rows.length);
+    link(graph, i -> i);
+    return graph;
+  }
+
+  /** The rows, in the order of elimination. */
+  public int[] rows() {
     return rows;
   }
 
-  /** The correction for a residual. It lasts until the next call. */
-  double[] solve(double[] residual) {
-    Kernels kernels = Kernels.get();
-    Arrays.fill(correction, 0);
-    for (int i = 0, at = 0; i < rows.length * size; i++, at += i) {
-      double weight = kernels.dot(inverseFactor, at, residual, 0, i + 1);
-      kernels.addScaled(weight, inverseFactor, at, correction, 0, i + 1);
+  /** A row's place in that order, or -1. */
+  public int position(int row) {
+    return position.get(row);
+  }
+
+  /** The blocks above the factor's diagonal. */
+  public BlockPattern fill() {
+    return fill;
+  }
+
+  /** Enters the patch's blocks in the graph of a matrix that has them at the given places. */
+  public void link(BlockGraph graph, IntUnaryOperator place) {
+    for (int i = 0; i < rows.length; i++) {
+      BlockPattern lower = matrix.lower(rows[i]).pattern();
+      for (int k = lower.rowStart()[rows[i]]; k < lower.rowStart()[rows[i] + 1]; k++) {
+        int j = position(lower.column()[k]);
+        if (j >= 0) {
+          graph.link(place.applyAsInt(i), place.applyAsInt(j));
+        }
+      }
     }
-    return correction;
+  }
+
+  /** Copies the blocks to such a matrix, through a {@link LocalMatrix#newPanel}. */
+  public void write(UpperRows target, IntUnaryOperator place, Dense room) {
+    int size = room.rows();
+    for (int i = 0; i < rows.length; i++) {
+      int at = place.applyAsInt(i);
+      target.block(at, at).setIdentity();
+      Panels lower = matrix.lower(rows[i]);
+      Dense panel = lower.read(rows[i], room);
+      for (int slot = 0; slot < lower.pattern().length(rows[i]); slot++) {
+        int j = position(lower.pattern().column()[lower.pattern().rowStart()[rows[i]] + slot]);
+        if (j >= 0) {
+          target.block(at, place.applyAsInt(j)).copyFrom(panel.part(0, slot * size, size, size));
+        }
+      }
+    }
   }
 }

@@ -1,7 +1,9 @@
 package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.BlockMatrix;
+import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.IndexMap;
+import java.util.Arrays;
 
 /**
  * The strong couplings of this rank's nodes.
@@ -15,7 +17,11 @@ import dev.solenoid.parallel.IndexMap;
 record StrengthGraph(
     IndexMap nodes, int[] start, int[] neighbour, float[] weight, boolean[] coupled) {
 
-  static StrengthGraph of(BlockMatrix normalized, double threshold) {
+  /** A neighbour this many times farther away than the nearest ones is not strongly coupled. */
+  private static final double FAR = 4;
+
+  /** Collective. */
+  static StrengthGraph of(BlockMatrix normalized, Positions positions, double threshold) {
     int count = normalized.rowCount();
     int blocks = normalized.blockCount();
     StrengthGraph graph =
@@ -28,11 +34,37 @@ record StrengthGraph(
     for (int node = 0; node < count; node++) {
       graph.addRow(normalized, node, threshold);
     }
+    graph.dropFarCouplings(positions.on(graph.nodes));
     return graph;
+  }
+
+  private void dropFarCouplings(Positions positions) {
+    double[] nearest = new double[nodes.size()];
+    for (int node = 0; node < coupled.length; node++) {
+      nearest[node] = Double.MAX_VALUE;
+      for (int k = start[node]; k < start[node + 1]; k++) {
+        nearest[node] = Math.min(nearest[node], positions.distance(node, neighbour[k]));
+      }
+    }
+    new Halo(nodes, 1).update(nearest);
+    for (int node = 0, k = 0, kept = 0; node < coupled.length; node++) {
+      for (; k < start[node + 1]; k++) {
+        if (positions.distance(node, neighbour[k])
+            <= FAR * Math.max(nearest[node], nearest[neighbour[k]])) {
+          neighbour[kept] = neighbour[k];
+          weight[kept++] = weight[k];
+        }
+      }
+      start[node + 1] = kept;
+    }
   }
 
   int degree(int node) {
     return start[node + 1] - start[node];
+  }
+
+  boolean isStrong(int node, int other) {
+    return Arrays.binarySearch(neighbour, start[node], start[node + 1], other) >= 0;
   }
 
   /** The number of coupled nodes on this rank. */

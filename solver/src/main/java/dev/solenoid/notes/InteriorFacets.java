@@ -45,7 +45,7 @@ final class InteriorFacets {
           && (named.contains(name)
               || mesh.communicator().sum(Arrays.stream(facets).filter(rest::get).count()) > 0)) {
         notes.add(
-            "The group \"%s\" has %s %s. Interior facets get no condition, so the fluid passes through them. To make a plate, give it a thickness and leave it out of the mesh."
+            "The group \"%s\" has %s %s. Interior facets get no condition, so the fluid passes through them. To make a plate, give the group type = \"wall\" and interior = true."
                 .formatted(
                     name, Wording.count(count, "interior facet"), Centres.locate(mesh, interior)));
       }

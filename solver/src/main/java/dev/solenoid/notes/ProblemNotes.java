@@ -27,11 +27,14 @@ public final class ProblemNotes {
       IntFunction<ScalarField> viscosityOfCell,
       Method method) {
     List<String> notes = new ArrayList<>();
-    DeadEnds.note(problem).ifPresent(notes::add);
+    // A baffle closes a passage on purpose.
+    if (rules.stream().noneMatch(rule -> rule.condition().interior())) {
+      DeadEnds.note(problem).ifPresent(notes::add);
+    }
     notes.addAll(InteriorFacets.notes(problem, rules));
     CutFacets cuts = new CutFacets(problem.mesh());
     for (BoundaryRule rule : rules) {
-      if (rule.selector() instanceof FacetSelector.Where where) {
+      if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().interior()) {
         cuts.note(where, facetsOf(problem, where.name())).ifPresent(notes::add);
       }
     }

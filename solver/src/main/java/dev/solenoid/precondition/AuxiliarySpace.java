@@ -81,7 +81,12 @@ final class AuxiliarySpace implements CellObserver {
       lowest.scaling().scaleSolution(motion);
     }
     Hierarchy multigrid =
-        SmoothedAggregation.build(lowest.matrix(), nearNull, AmgOptions.DEFAULT, precision);
+        SmoothedAggregation.build(
+            lowest.matrix(),
+            nearNull,
+            NodalSpace.vertexPositions(mesh),
+            AmgOptions.DEFAULT,
+            precision);
     Operator solver =
         linear == null
             ? multigrid

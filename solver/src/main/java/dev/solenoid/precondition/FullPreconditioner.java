@@ -22,7 +22,7 @@ final class FullPreconditioner implements Operator, PressureCoupling {
   private final int bubbles;
   private final int pressures;
   private final FacetCoupling toBubbles;
-  private final FacetCoupling toPressures;
+  private final PressureCoupling toPressures;
   private final Panels bubbleGradient;
   private final Operator saddle;
   private final WorkVector facetPart;
@@ -44,7 +44,7 @@ final class FullPreconditioner implements Operator, PressureCoupling {
     bubbles = system.bubbleUnknowns();
     pressures = condensed.pressureUnknowns();
     toBubbles = new FacetCoupling(map, system.facetCoupling(), precision);
-    toPressures = new FacetCoupling(map, condensed.divergence(), precision);
+    toPressures = DivergenceCoupling.of(condensed, precision);
     bubbleGradient = system.pressureCoupling();
     facetPart = toBubbles.newVelocity();
     bubblePart = WorkVector.zeros(precision, bubbles);

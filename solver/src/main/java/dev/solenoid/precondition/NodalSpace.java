@@ -4,6 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.NodalEmbedding;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricAssembler;
+import dev.solenoid.multigrid.Positions;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
@@ -105,5 +106,13 @@ record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
   /** Collective. */
   SymmetricAssembler newAssembler(Precision precision, int components) {
     return new SymmetricAssembler(precision, map, components, cellNodes, perCell);
+  }
+
+  /** Where the owned vertices lie. */
+  static Positions vertexPositions(DistributedMesh mesh) {
+    int d = mesh.dimension();
+    double[] coordinates = new double[mesh.vertices().ownedCount() * d];
+    Arrays.setAll(coordinates, k -> mesh.coordinate(k / d, k % d));
+    return new Positions(d, coordinates);
   }
 }

@@ -4,21 +4,26 @@ import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.FullSystem;
 import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.multigrid.Cycle;
 import dev.solenoid.multigrid.JacobiSmoother;
 import dev.solenoid.multigrid.L1Smoother;
+import dev.solenoid.multigrid.Patch;
+import dev.solenoid.multigrid.PatchSmoother;
 import dev.solenoid.multigrid.Smoother;
 import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
 import dev.solenoid.precondition.PreconditionerOptions.Pressure;
+import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,8 +43,9 @@ public final class PreconditionedSystem {
   private final Precision precision;
   private final LinearSystem system;
   private final AuxiliarySpace auxiliary;
-  private final List<int[]> patches;
+
   private @Nullable Operator preconditioner;
+  private @Nullable DarcyBlock darcy;
   private String description = "";
 
   /** Lays out the memory. Collective. */
@@ -53,7 +59,6 @@ public final class PreconditionedSystem {
         new AuxiliarySpace(
             spaces, options.auxiliary() == Auxiliary.P1 ? 1 : 2, keepBubbles, precision);
     system = keepBubbles ? new FullSystem(spaces) : new CondensedSystem(spaces);
-    patches = options.patches() && !isAdditive() ? BadCellPatches.find(spaces) : List.of();
   }
 
   /** The precision that a preconditioner needs. Collective. */
@@ -68,20 +73,24 @@ public final class PreconditionedSystem {
   /** Fills in the numbers. Collective. */
   public void assemble(Physics physics) {
     preconditioner = null;
+    darcy = null;
     system.assemble(physics, auxiliary);
     CondensedSystem condensed = system.condensed();
     AuxiliarySpace.Correction correction = auxiliary.finish(condensed.velocityScaling());
-    Smoother smoother =
-        isAdditive()
-            ? new JacobiSmoother(condensed.velocityUnknowns(), precision)
-            : new L1Smoother(condensed.velocity(), precision, options.smoothingSteps(), patches);
+    LocalMatrix velocity = condensed.localVelocity();
+    List<Cluster> clusters =
+        options.patches() && !isAdditive() ? Cluster.find(spaces, velocity) : List.of();
+    long clusterCount = spaces.mesh().communicator().sum((long) clusters.size());
+    Smoother smoother = newSmoother(velocity, clusters, clusterCount > 0);
     Operator cycle = new Cycle(smoother, correction.embedding(), correction.solver());
     int pressures = condensed.pressureUnknowns();
-    Operator schurInverse =
+    Operator local = new LocalSchur(condensed, velocity, clusters, cycle, precision);
+    darcy =
         options.pressure() == Pressure.DARCY
-            ? new DarcyBlock(condensed, physics, precision)
-            : (b, x) -> x.copyFrom(b, pressures);
-    description = describe() + "; " + correction.multigrid().describe();
+            ? new DarcyBlock(condensed, physics, local, precision)
+            : null;
+    Operator schurInverse = darcy == null ? local : darcy;
+    description = describe(clusterCount) + "; " + correction.multigrid().describe();
     if (system instanceof FullSystem full) {
       Operator overlapping =
           isAdditive()
@@ -92,12 +101,20 @@ public final class PreconditionedSystem {
       preconditioner =
           new FullPreconditioner(full, options.saddle(), overlapping, schurInverse, precision);
     } else {
-      FacetCoupling coupling =
-          new FacetCoupling(spaces.mesh().facets(), condensed.divergence(), precision);
+      PressureCoupling coupling = DivergenceCoupling.of(condensed, precision);
       preconditioner =
           new SaddlePreconditioner(
               options.saddle(), cycle, schurInverse, coupling, pressures, precision);
     }
+  }
+
+  private Smoother newSmoother(LocalMatrix velocity, List<Cluster> clusters, boolean onAnyRank) {
+    if (isAdditive()) {
+      return new JacobiSmoother(system.condensed().velocityUnknowns(), precision);
+    }
+    L1Smoother sweeps = new L1Smoother(velocity.whole(), precision, options.smoothingSteps());
+    List<Patch> patches = clusters.stream().map(Cluster::facets).toList();
+    return onAnyRank ? new PatchSmoother(sweeps, velocity, patches, precision) : sweeps;
   }
 
   public LinearSystem system() {
@@ -107,6 +124,14 @@ public final class PreconditionedSystem {
   /** Takes a vector of either precision to one of {@link #precision}. Collective. */
   public void precondition(WorkVector b, WorkVector x) {
     Objects.requireNonNull(preconditioner, "the system is not assembled").apply(b, x);
+  }
+
+  /**
+   * Pressure unknowns that take up the pressures on the open boundaries, if the preconditioner
+   * knows of any. Collective.
+   */
+  public Optional<double[]> firstPressures(Load load) {
+    return darcy == null ? Optional.empty() : darcy.lift(load.boundary());
   }
 
   public Precision precision() {
@@ -122,12 +147,11 @@ public final class PreconditionedSystem {
     return options.combine() == Combine.ADDITIVE;
   }
 
-  private String describe() {
-    long patchCount = spaces.mesh().communicator().sum((long) patches.size());
+  private String describe(long clusters) {
     String smoothing =
         isAdditive()
             ? "additive"
-            : options.smoothingSteps() + " smoothing steps, " + patchCount + " patches";
+            : options.smoothingSteps() + " smoothing steps, " + clusters + " clusters";
     String blocks = options.saddle() + ", " + options.pressure() + " pressure, ";
     return (system instanceof FullSystem ? "full system, " : "")
         + blocks.toLowerCase(Locale.ROOT)

@@ -3,7 +3,7 @@ package dev.solenoid.precondition;
 /**
  * The choices that make a preconditioner.
  *
- * @param patches whether badly shaped cells get exact solves
+ * @param patches whether clusters of flat and long cells get exact solves
  * @param smoothingSteps sweeps before the auxiliary correction, and again after it
  * @param condense whether the bubbles are eliminated
  */

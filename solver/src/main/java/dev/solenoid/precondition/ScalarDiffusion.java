@@ -19,7 +19,10 @@ import java.util.Arrays;
 /** The normalized matrix of {@code -div(c grad)} on a linear space, with its multigrid. */
 record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy multigrid) {
 
-  /** Assembles it for a coefficient on each cell. Collective. */
+  /**
+   * Assembles it for a coefficient on each cell. Each further coefficient is added to the diagonal
+   * of the first node in its row of the space's table. Collective.
+   */
   static ScalarDiffusion of(
       DistributedMesh mesh, NodalSpace space, double[] coefficient, Precision precision) {
     int corners = space.perCell();
@@ -31,6 +34,11 @@ record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy m
       write(geometry, coefficient[cell], stiffness);
       assembler.add(cell, stiffness);
     }
+    stiffness.clear();
+    for (int extra = mesh.cellCount(); extra < coefficient.length; extra++) {
+      stiffness.set(0, 0, coefficient[extra]);
+      assembler.add(extra, stiffness);
+    }
     Normalized normalized = assembler.finish(0);
     SymmetricMatrix matrix = normalized.matrix();
     BlockScaling scaling = normalized.scaling();
@@ -38,11 +46,18 @@ record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy m
     Arrays.fill(constant, 1);
     scaling.scaleSolution(constant);
     Hierarchy multigrid =
-        SmoothedAggregation.build(matrix, new double[][] {constant}, AmgOptions.DEFAULT, precision);
+        SmoothedAggregation.build(
+            matrix,
+            new double[][] {constant},
+            NodalSpace.vertexPositions(mesh),
+            AmgOptions.DEFAULT,
+            precision);
+
     return new ScalarDiffusion(matrix, scaling, multigrid);
   }
 
-  private static void write(CellGeometry cell, double coefficient, Dense stiffness) {
+  /** Writes the matrix of a cell whose map is up to date. */
+  static void write(CellGeometry cell, double coefficient, Dense stiffness) {
     for (int i = 0; i < stiffness.rows(); i++) {
       for (int j = 0; j < stiffness.rows(); j++) {
         double slopes = Vectors.dot(cell.barycentricGradient(i), cell.barycentricGradient(j));

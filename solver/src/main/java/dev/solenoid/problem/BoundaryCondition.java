@@ -8,8 +8,15 @@ import java.util.List;
  * @param value the components of the data: none, a pressure, or a vector
  * @param flowRate for a velocity without components, the rate of a fully developed inflow; zero
  *     makes it a wall
+ * @param resistance for a pressure, how much it rises with each unit of outflow
+ * @param interior for a wall, whether the mesh is opened along its interior facets
  */
-public record BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
+public record BoundaryCondition(
+    Type type, List<ScalarField> value, double flowRate, double resistance, boolean interior) {
+  private BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
+    this(type, value, flowRate, 0, false);
+  }
+
   /** Which unknowns a condition fixes. */
   public enum Type {
     VELOCITY(true, true),
@@ -39,6 +46,11 @@ public record BoundaryCondition(Type type, List<ScalarField> value, double flowR
     return velocity(List.of());
   }
 
+  /** A wall that interior facets have too, on both their sides. */
+  public static BoundaryCondition baffle() {
+    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true);
+  }
+
   public static BoundaryCondition slip() {
     return new BoundaryCondition(Type.SLIP, List.of(), 0);
   }
@@ -48,7 +60,11 @@ public record BoundaryCondition(Type type, List<ScalarField> value, double flowR
   }
 
   public static BoundaryCondition pressure(ScalarField value) {
-    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0);
+    return pressure(value, 0);
+  }
+
+  public static BoundaryCondition pressure(ScalarField value, double resistance) {
+    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0, resistance, false);
   }
 
   public static BoundaryCondition traction(List<ScalarField> value) {

@@ -19,6 +19,7 @@ public final class Spaces {
   private final ReferenceElement reference;
   private final Layout layout;
   private final Parts parts;
+  private final Outlets outlets;
   private final BoundaryCondition.@Nullable Type[] types;
   private final boolean[] enclosed;
 
@@ -31,6 +32,7 @@ public final class Spaces {
     layout = Layout.of(mesh.dimension(), method);
     reference = ReferenceElement.of(layout);
     parts = new Parts(mesh);
+    outlets = new Outlets(mesh, layout, boundaries);
     types = new BoundaryCondition.Type[mesh.facets().size()];
     for (Boundary boundary : boundaries) {
       for (int facet : boundary.facets()) {
@@ -64,6 +66,22 @@ public final class Spaces {
 
   public Parts parts() {
     return parts;
+  }
+
+  public Outlets outlets() {
+    return outlets;
+  }
+
+  /** This rank's blocks of pressure unknowns: its cells, then its {@link Outlets}. */
+  public int pressureBlocks() {
+    return mesh.cellCount() + outlets.owned();
+  }
+
+  /** The connected part of such a block. */
+  public int partOfPressure(int block) {
+    return block < mesh.cellCount()
+        ? mesh.component(block)
+        : outlets.get(block - mesh.cellCount()).part();
   }
 
   /** The condition on a facet, or null on an interior one. */

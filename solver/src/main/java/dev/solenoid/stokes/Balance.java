@@ -7,6 +7,7 @@ import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Outlets;
 import dev.solenoid.problem.Parts;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
@@ -41,6 +42,9 @@ final class Balance {
   /** For each part, the greatest squared speed and minus the least viscosity. */
   private final double[] greatest;
 
+  /** How far each outlet's flow is from what its pressure drives through its resistance. */
+  private final double[] outletFlows;
+
   private double[] speeds = new double[0];
 
   Balance(Physics physics) {
@@ -51,6 +55,7 @@ final class Balance {
     d = mesh.dimension();
     stride = MOMENTS + (d + 1) * (d + 1);
     sums = new double[parts.count() * stride];
+    outletFlows = new double[spaces.outlets().count()];
     greatest = new double[2 * parts.count()];
     Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
   }
@@ -86,6 +91,11 @@ final class Balance {
       greatest[2 * part] =
           Math.max(greatest[2 * part], squaredSpeed(layout, state.facets(), facet));
     }
+    Outlets outlets = spaces.outlets();
+    Arrays.setAll(
+        outletFlows,
+        i -> i < outlets.owned() ? Math.abs(residual.pressures()[outlets.place(i)]) : 0);
+    outlets.sum(outletFlows);
     parts.sum(sums);
     parts.max(greatest);
     speeds = meanSpeeds(spaces, state.facets());
@@ -144,6 +154,16 @@ final class Balance {
     for (int k = 0; k < (d + 1) * (d + 1); k++) {
       double size = k < d * (d + 1) ? viscousForce(part) : flowRate;
       worst = Math.max(worst, ratio(Math.abs(sums[part * stride + MOMENTS + k]), size));
+    }
+    for (int i = 0; i < outletFlows.length; i++) {
+      Outlets.Outlet outlet = spaces.outlets().get(i);
+      if (outlet.part() == part) {
+        // Either the flow or the pressure may take up the difference.
+        double force = outletFlows[i] * outlet.resistance() * outlet.area();
+        worst =
+            Math.max(
+                worst, Math.min(ratio(outletFlows[i], flowRate), ratio(force, viscousForce(part))));
+      }
     }
     return worst;
   }

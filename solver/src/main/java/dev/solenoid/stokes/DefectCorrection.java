@@ -7,7 +7,10 @@ import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.krylov.Monitor;
+import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
+import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Spaces;
@@ -33,6 +36,12 @@ final class DefectCorrection {
   private static final double SHALLOWEST = 0.3;
 
   /**
+   * A first pressure may meet the tolerance before any velocity is found, so the first round lowers
+   * what it leaves by at least this times the tolerance.
+   */
+  private static final double BEYOND_FIRST_PRESSURE = 10;
+
+  /**
    * A later round aims this far below what seems needed, since another would start from nothing.
    */
   private static final double MARGIN = 0.3;
@@ -48,6 +57,7 @@ final class DefectCorrection {
 
   private final Spaces spaces;
   private final Load load;
+  private final PreconditionedSystem built;
   private final CondensedSystem system;
   private final SolverOptions options;
   private final Gmres gmres;
@@ -67,7 +77,12 @@ final class DefectCorrection {
   private double residualTarget;
 
   DefectCorrection(
-      Discretisation discretisation, LinearSystem linear, Gmres gmres, SolverOptions options) {
+      Discretisation discretisation,
+      PreconditionedSystem built,
+      Gmres gmres,
+      SolverOptions options) {
+    this.built = built;
+    LinearSystem linear = built.system();
     this.options = options;
     this.gmres = gmres;
     spaces = discretisation.spaces();
@@ -89,9 +104,14 @@ final class DefectCorrection {
         relativeResidual() == 0
             ? Outcome.CONVERGED
             : Double.isFinite(relativeResidual()) ? null : Outcome.BREAKDOWN;
+    if (outcome == null && guess == null) {
+      built.firstPressures(load).ifPresent(this::startFrom);
+    }
     double[] active = norms;
     double reduction =
-        Math.min(guess == null ? 1 : SHALLOWEST, options.tolerance() / relativeResidual());
+        Math.min(
+            guess == null ? BEYOND_FIRST_PRESSURE * options.tolerance() : SHALLOWEST,
+            options.tolerance() / relativeResidual());
     double leastError = Double.POSITIVE_INFINITY;
     while (outcome == null) {
       double before = relativeResidual();
@@ -133,6 +153,23 @@ final class DefectCorrection {
     state.clear(worse);
     load.boundary().impose(state.unknowns().facets());
     return evaluate();
+  }
+
+  /** Takes up some pressures, on the parts where they lower the residual. */
+  private void startFrom(double[] pressures) {
+    double[] start = Storage.doubles(system.room());
+    double[] rest = Storage.doubles(system.room());
+    System.arraycopy(pressures, 0, start, system.velocityUnknowns(), system.pressureUnknowns());
+    system.apply(WorkVector.of(start), WorkVector.of(rest));
+    double[] left =
+        vectors.norms(
+            IntStream.range(0, system.unknowns()).mapToDouble(k -> work[k] - rest[k]).toArray());
+    double[] taken = new double[left.length];
+    Arrays.setAll(taken, part -> left[part] < norms[part] ? 1 : 0);
+    vectors.multiply(rest, taken);
+    Kernels.get().addScaled(-1, rest, 0, work, 0, system.unknowns());
+    norms = vectors.norms(work);
+    state.add(inPhysicalUnits(start, taken));
   }
 
   /** Why to stop, or null to go on. */

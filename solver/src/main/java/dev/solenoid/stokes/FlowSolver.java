@@ -80,8 +80,7 @@ public final class FlowSolver {
     assemble(problem.physics());
     Iteration ready = Objects.requireNonNull(iteration);
     Solved solved =
-        new DefectCorrection(problem, ready.built().system(), ready.gmres(), options)
-            .run(guess, monitor);
+        new DefectCorrection(problem, ready.built(), ready.gmres(), options).run(guess, monitor);
     if (solved.convergence().outcome() == Convergence.Outcome.BREAKDOWN) {
       // The work vectors may hold numbers that are not finite.
       release();

@@ -30,8 +30,8 @@ final class PartVectors {
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
       norms[parts.ofFacet(facet)] += squares(v, facet * size, size);
     }
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      norms[mesh.component(cell)] += squares(v, pressureAt(cell), modes);
+    for (int block = 0; block < spaces.pressureBlocks(); block++) {
+      norms[spaces.partOfPressure(block)] += squares(v, pressureAt(block), modes);
     }
     return Arrays.stream(parts.sum(norms)).map(Math::sqrt).toArray();
   }
@@ -40,8 +40,8 @@ final class PartVectors {
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
       scale(v, facet * size, size, factors[parts.ofFacet(facet)]);
     }
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      scale(v, pressureAt(cell), modes, factors[mesh.component(cell)]);
+    for (int block = 0; block < spaces.pressureBlocks(); block++) {
+      scale(v, pressureAt(block), modes, factors[spaces.partOfPressure(block)]);
     }
   }
 

@@ -18,7 +18,7 @@ final class Reactions {
   private final double[] @Nullable [] blocks;
 
   Reactions(Discretisation discretisation) {
-    sides = new BoundarySides(discretisation.mesh(), discretisation.problem().boundaries());
+    sides = new BoundarySides(discretisation.mesh());
     size = discretisation.layout().blockSize();
     blocks = new double[sides.count()][];
   }

@@ -73,6 +73,13 @@ final class Residual {
             spaces.isFixed(facet, i) ? 0 : residual.facets()[at] + data.boundary().datum(facet, i);
       }
     }
+    spaces
+        .outlets()
+        .subtractProduct(
+            state.unknowns().facets(),
+            state.unknowns().pressures(),
+            residual.facets(),
+            residual.pressures());
     balance.finish(state.unknowns(), residual);
     return balance;
   }
@@ -116,7 +123,7 @@ final class Residual {
       }
       if (spaces.type(facet) != null) {
         form.element().geometry().facet(f).toVector(layout, local.momentum(), f * size, force);
-        reactions.set(reactions.sides().at(facet, cell), local.momentum(), f * size);
+        reactions.set(reactions.sides().at(facet), local.momentum(), f * size);
         balance.addBoundaryForce(cell, force);
       }
     }

@@ -21,7 +21,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** A normalized P1 matrix with its near-null vectors. Fixed vertices stay as identity rows. */
-record LinearModel(SymmetricMatrix matrix, double[][] nearNull) {
+record LinearModel(SymmetricMatrix matrix, double[][] nearNull, Positions positions) {
   static final double TOLERANCE = 1e-8;
 
   /** The bilinear form: of gradients for a scalar or a vector, or of symmetric gradients. */
@@ -51,7 +51,9 @@ record LinearModel(SymmetricMatrix matrix, double[][] nearNull) {
     Normalized normalized = assembler.finish(0);
     double[][] nearNull = motions(mesh, size, form == Form.ELASTICITY);
     Arrays.stream(nearNull).forEach(normalized.scaling()::scaleSolution);
-    return new LinearModel(normalized.matrix(), nearNull);
+    double[] coordinates = new double[mesh.vertices().ownedCount() * d];
+    Arrays.setAll(coordinates, k -> mesh.coordinate(k / d, k % d));
+    return new LinearModel(normalized.matrix(), nearNull, new Positions(d, coordinates));
   }
 
   int unknowns() {
@@ -59,7 +61,7 @@ record LinearModel(SymmetricMatrix matrix, double[][] nearNull) {
   }
 
   Hierarchy hierarchy(AmgOptions options) {
-    return SmoothedAggregation.build(matrix, nearNull, options, Precision.SINGLE);
+    return SmoothedAggregation.build(matrix, nearNull, positions, options, Precision.SINGLE);
   }
 
   WorkVector newVector() {

@@ -87,6 +87,15 @@ class SmoothedAggregationTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"POISSON", "VECTOR_POISSON"})
+  void copesWithFlatCellsWithoutFillingUp(Form form) {
+    Mesh slab = BoxMesh.of(new int[] {14, 14, 10}, new double[] {1, 1, 0.002});
+    Run run = solve(3, slab, mesh -> clamped(mesh, form), DEEP);
+    assertAtMost(16, run);
+    assertTrue(run.hierarchy.complexity() < 3, run.hierarchy.describe());
+  }
+
   @Test
   void doesNotDependOnUnitsOrOnTheOrigin() {
     Run plain = solve(2, cube(9), mesh -> clamped(mesh, Form.ELASTICITY), DEEP);
@@ -103,7 +112,7 @@ class SmoothedAggregationTest {
           LinearModel model = clamped(mesh, Form.POISSON);
           double[] constant = model.nearNull()[0];
           double[][] vectors = {new double[constant.length], constant, constant};
-          return new LinearModel(model.matrix(), vectors);
+          return new LinearModel(model.matrix(), vectors, model.positions());
         };
     assertAtMost(10, solve(3, cube(9), repeated, DEEP));
   }

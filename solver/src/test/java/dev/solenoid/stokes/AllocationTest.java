@@ -10,14 +10,20 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.krylov.Gmres;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.precondition.PreconditionerOptions;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Discretisation;
-import dev.solenoid.verify.ManufacturedFlow;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.StokesProblem;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,15 +36,26 @@ class AllocationTest {
   @ParameterizedTest
   @EnumSource
   void anIterationAllocatesNothing(Precision precision) {
-    Mesh mesh = Flows.box(3, 6);
+    // Flat cells bring in the clusters.
+    Mesh mesh = BoxMesh.of(new int[] {10, 10, 2}, new double[] {1, 1, 0.02});
     assertEquals(List.of(0L, 0L), ThreadRanks.run(2, c -> leastAllocated(c, mesh, precision)));
   }
 
   private static long leastAllocated(Communicator communicator, Mesh whole, Precision precision) {
     var mesh = Distributor.distribute(communicator, communicator.rank() == 0 ? whole : null, 0);
+    List<Boundary> boundaries = new ArrayList<>();
+    for (String name : mesh.boundaryNames()) {
+      BoundaryCondition condition =
+          name.startsWith("x")
+              ? BoundaryCondition.pressure(ScalarField.constant(0), 1e3)
+              : BoundaryCondition.wall();
+      boundaries.add(new Boundary(name, mesh.boundaryFacets(name), condition));
+    }
+    double[] viscosity = new double[mesh.cellCount()];
+    Arrays.fill(viscosity, 1);
     var problem =
         Discretisation.of(
-            new ManufacturedFlow(3, Scheme.MCS, 1, true).on(mesh), Method.of(Scheme.MCS, 2));
+            new StokesProblem(mesh, viscosity, List.of(), boundaries), Method.of(Scheme.MCS, 2));
     var built = new PreconditionedSystem(problem.spaces(), PreconditionerOptions.FAST, precision);
     built.assemble(problem.physics());
     LinearSystem system = built.system();

@@ -1,0 +1,108 @@
+package dev.solenoid.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Flat and long cells must cost few iterations, and no accuracy. */
+class StretchedCellsTest {
+  private static final String BOX =
+      """
+      [fluid]
+      viscosity = 1
+      [boundary.xmin]
+      type = "pressure"
+      value = 1
+      [boundary.xmax]
+      type = "pressure"
+      value = 0
+      [boundary."*"]
+      type = "wall"
+      """;
+
+  @TempDir Path folder;
+
+  private JsonNode solve(Path file, int ranks, String settings) throws IOException {
+    String all = "solver.tolerance=1e-6 output.fields=false output.report=false " + settings;
+    return Run.of(
+            file,
+            folder,
+            ranks,
+            Stream.of(all.split(" ")).map(each -> "--set=" + each).toArray(String[]::new))
+        .solved();
+  }
+
+  private JsonNode solveBox(int ranks, String settings) throws IOException {
+    return solve(Files.writeString(folder.resolve("box.toml"), BOX), ranks, settings);
+  }
+
+  private static void assertAtMost(int bound, JsonNode summary) {
+    int iterations = summary.requiredAt("/solver/iterations").asInt();
+    assertTrue(iterations <= bound, iterations + " iterations");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          12,12,3 | 1,1,0.01 | 30 |
+          12,6,6  | 100,1,1  | 20 |
+          4,6,6   | 100,10,1 | 20 | method.order=3
+          8,8,4   | 1,1,0.01 | 45 | method.order=1
+          8,8,4   | 1,1,0.01 | 30 | solver.condense=false
+          6,8,8   | 0.01,1,1 | 30 |
+          10,10,6 | 1,1,0.01 | 30 | boundary.zmin.type=slip boundary.zmax.type=slip
+          32,16   | 1000,1   | 20 |
+          """)
+  void boxes(String counts, String size, int bound, String more) throws IOException {
+    String settings =
+        "mesh.box=[" + counts + "] mesh.size=[" + size + "] " + (more == null ? "" : more);
+    JsonNode serial = solveBox(1, settings);
+    JsonNode parallel = solveBox(8, settings);
+    assertAtMost(bound, serial);
+    assertAtMost(bound, parallel);
+    double flux = serial.requiredAt("/boundaries/xmax/flux").asDouble();
+    assertEquals(flux, parallel.requiredAt("/boundaries/xmax/flux").asDouble(), 1e-4 * flux);
+  }
+
+  @Test
+  void aBallUnderLayersOfPrisms() throws IOException {
+    JsonNode summary = solve(Run.MESHES.resolve("ball-layers.toml"), 8, "");
+    assertAtMost(25, summary);
+    assertEquals(-124.0 / 17, summary.requiredAt("/boundaries/sphere/force/0").asDouble(), 0.1);
+  }
+
+  @Test
+  void aSweptPipeWithAGivenFlowRate() throws IOException {
+    assertAtMost(
+        30,
+        solve(
+            Run.MESHES.resolve("pipe-layers.toml"),
+            8,
+            "boundary.inlet.type=inflow boundary.inlet.flow_rate=1"));
+  }
+
+  @Test
+  void aClosedBoxThatIsOneCluster() throws IOException {
+    String closed =
+        "mesh.box=[1,8] mesh.size=[100,1] boundary.xmin.type=wall boundary.xmax.type=wall"
+            + " boundary.ymax.type=velocity boundary.ymax.value=[1,0]";
+    double expected =
+        solveBox(1, closed + " solver.patches=false").required("dissipation").asDouble();
+    for (int ranks : new int[] {1, 3}) {
+      JsonNode summary = solveBox(ranks, closed);
+      assertAtMost(15, summary);
+      assertEquals(expected, summary.required("dissipation").asDouble(), 1e-4 * expected);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.solenoid.precondition;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.linalg.LocalMatrix;
+import dev.solenoid.mesh.Clusters;
+import dev.solenoid.multigrid.Patch;
+import dev.solenoid.problem.Spaces;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** One of a rank's {@link Clusters} of cells, and the patch of all their free facets. */
+record Cluster(int[] cells, Patch facets) {
+  /**
+   * A cluster whose factor would have more blocks than this for each cell is halved. Columns have
+   * about 9, and slices 17 to 35; lumps that grow in all directions have more.
+   */
+  private static final int MOST_BLOCKS_PER_CELL = 40;
+
+  static List<Cluster> find(Spaces spaces, LocalMatrix matrix) {
+    List<Cluster> found = new ArrayList<>();
+    Clusters.of(spaces.mesh()).forEach(cells -> add(spaces, matrix, cells, found));
+    return found;
+  }
+
+  private static void add(Spaces spaces, LocalMatrix matrix, int[] cells, List<Cluster> found) {
+    DistributedMesh mesh = spaces.mesh();
+    int sides = mesh.dimension() + 1;
+    int[] free =
+        IntStream.range(0, cells.length * sides)
+            .map(k -> mesh.cellFacet(cells[k / sides], k % sides))
+            .filter(facet -> !spaces.isFixed(facet))
+            .distinct()
+            .toArray();
+    Patch patch = new Patch(matrix, free);
+    if (free.length + patch.fill().blocks() > MOST_BLOCKS_PER_CELL * cells.length) {
+      Clusters.among(mesh, cells, (cells.length + 1) / 2)
+          .forEach(half -> add(spaces, matrix, half, found));
+    } else if (free.length > 0) {
+      found.add(new Cluster(cells, patch));
+    }
+  }
+}
