@@ -29,9 +29,10 @@ public final class BlockFactors {
   private final WorkVector vector;
   private final WorkVector halfway;
 
-  /** Factorises matrices whose blocks have the given size. */
-  public BlockFactors(Precision precision, int size, List<Elimination> plans, Entries entries) {
-    this.size = size;
+  /** Factorises the matrices, one after the other in a workspace. */
+  public BlockFactors(
+      Precision precision, UpperRows matrix, List<Elimination> plans, Entries entries) {
+    size = matrix.size();
     firstRow = new int[plans.size() + 1];
     int longest = 0;
     for (int which = 0; which < plans.size(); which++) {
@@ -43,7 +44,7 @@ public final class BlockFactors {
     int[] diagonal = new int[firstRow[plans.size()]];
     upper = new Panels(precision, size, size, stack(plans, diagonal));
     pivots = new Panels(precision, size, size, BlockPattern.ofTable(diagonal, 1));
-    UpperRows matrix = new UpperRows(size);
+    matrix.reserve(plans);
     for (int which = 0; which < plans.size(); which++) {
       matrix.reset(plans.get(which).upper());
       entries.write(which, matrix);

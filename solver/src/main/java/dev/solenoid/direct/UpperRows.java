@@ -5,6 +5,7 @@ import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Storage;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The block rows of one sparse symmetric matrix while it is factorised, in double precision. A row
@@ -19,18 +20,31 @@ public final class UpperRows {
   private BlockPattern upper = new BlockPattern(new int[1], new int[0]);
   private double[] values = new double[0];
 
-  UpperRows(int size) {
+  public UpperRows(int size) {
     this.size = size;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** Makes room for the largest of some factors. */
+  void reserve(List<Elimination> plans) {
+    int blocks =
+        plans.stream()
+            .mapToInt(plan -> LEADING_BLOCKS * plan.upper().rows() + plan.upper().blocks())
+            .max()
+            .orElse(0);
+    int length = Math.addExact(Math.multiplyExact(blocks, size * size), Storage.PADDING);
+    if (values.length < length) {
+      values = new double[length];
+    }
   }
 
   /** Starts a matrix of zeros. */
   void reset(BlockPattern pattern) {
     upper = pattern;
-    int length = start(upper.rows());
-    if (values.length < length + Storage.PADDING) {
-      values = new double[length + length / 2 + Storage.PADDING];
-    }
-    Arrays.fill(values, 0, length, 0);
+    Arrays.fill(values, 0, start(upper.rows()), 0);
   }
 
   /** A view of a block of the matrix; it stands for its mirror image too. */

@@ -2,6 +2,7 @@ package dev.solenoid.multigrid;
 
 import dev.solenoid.direct.BlockFactors;
 import dev.solenoid.direct.Elimination;
+import dev.solenoid.direct.UpperRows;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.LocalMatrix;
@@ -40,7 +41,11 @@ public final class PatchSmoother implements Smoother {
 
   /** Collective. */
   public PatchSmoother(
-      L1Smoother sweeps, LocalMatrix matrix, List<Patch> patches, Precision precision) {
+      L1Smoother sweeps,
+      LocalMatrix matrix,
+      List<Patch> patches,
+      UpperRows workspace,
+      Precision precision) {
     this.sweeps = sweeps;
     this.matrix = matrix;
     IndexMap map = matrix.whole().map();
@@ -51,7 +56,7 @@ public final class PatchSmoother implements Smoother {
     factors =
         new BlockFactors(
             precision,
-            size,
+            workspace,
             patches.stream().map(patch -> Elimination.definite(patch.fill())).toList(),
             (which, target) -> patches.get(which).write(target, i -> i, room));
     long[] ranks = new long[map.size()];

@@ -3,6 +3,7 @@ package dev.solenoid.precondition;
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.FullSystem;
 import dev.solenoid.assembly.LinearSystem;
+import dev.solenoid.direct.UpperRows;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.linalg.Operator;
@@ -81,10 +82,13 @@ public final class PreconditionedSystem {
     List<Cluster> clusters =
         options.patches() && !isAdditive() ? Cluster.find(spaces, velocity) : List.of();
     long clusterCount = spaces.mesh().communicator().sum((long) clusters.size());
-    Smoother smoother = newSmoother(velocity, clusters, clusterCount > 0);
+    // The saddle point factors go first: they need the larger workspace.
+    UpperRows workspace = new UpperRows(spaces.layout().blockSize());
+    Operator cellSchur = new LocalSchur(condensed, velocity, clusters, workspace, precision);
+    Smoother smoother = newSmoother(velocity, clusters, workspace, clusterCount > 0);
     Operator cycle = new Cycle(smoother, correction.embedding(), correction.solver());
     int pressures = condensed.pressureUnknowns();
-    Operator local = new LocalSchur(condensed, velocity, clusters, cycle, precision);
+    Operator local = new OutletSchur(condensed, cellSchur, cycle, precision);
     darcy =
         options.pressure() == Pressure.DARCY
             ? new DarcyBlock(condensed, physics, local, precision)
@@ -108,13 +112,14 @@ public final class PreconditionedSystem {
     }
   }
 
-  private Smoother newSmoother(LocalMatrix velocity, List<Cluster> clusters, boolean onAnyRank) {
+  private Smoother newSmoother(
+      LocalMatrix velocity, List<Cluster> clusters, UpperRows workspace, boolean onAnyRank) {
     if (isAdditive()) {
       return new JacobiSmoother(system.condensed().velocityUnknowns(), precision);
     }
     L1Smoother sweeps = new L1Smoother(velocity.whole(), precision, options.smoothingSteps());
     List<Patch> patches = clusters.stream().map(Cluster::facets).toList();
-    return onAnyRank ? new PatchSmoother(sweeps, velocity, patches, precision) : sweeps;
+    return onAnyRank ? new PatchSmoother(sweeps, velocity, patches, workspace, precision) : sweeps;
   }
 
   public LinearSystem system() {

@@ -54,7 +54,10 @@ class BlockFactorsTest {
     Elimination plan = new Elimination(graph.factorPattern(), negative, wanted);
     BlockFactors factors =
         new BlockFactors(
-            precision, size, List.of(plan, plan), (which, target) -> write(matrix, size, target));
+            precision,
+            new UpperRows(size),
+            List.of(plan, plan),
+            (which, target) -> write(matrix, size, target));
     DMatrixRMaj dense = new DMatrixRMaj(matrix.rows(), matrix.rows());
     Arrays.setAll(dense.data, k -> matrix.get(k / matrix.rows(), k % matrix.rows()));
     DMatrixRMaj load = new DMatrixRMaj(matrix.rows(), 1);
