@@ -1,6 +1,7 @@
 package dev.solenoid.distributed;
 
 import dev.solenoid.mesh.Cells;
+import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
@@ -36,6 +37,7 @@ public final class DistributedMesh implements Cells {
   private final int[] components;
   private final Groups facetGroups;
   private final Groups cellGroups;
+  private final Curvature curvature;
 
   /** Settles ownership and the final numbers. Collective. */
   DistributedMesh(Communicator communicator, Outline outline, Piece piece) {
@@ -78,6 +80,7 @@ public final class DistributedMesh implements Cells {
     }
     facetGroups = renumbered(mesh.facetGroups(), newFacet.local);
     cellGroups = renumbered(mesh.cellGroups(), newCell);
+    curvature = mesh.curvature().select(order);
   }
 
   public Communicator communicator() {
@@ -96,6 +99,10 @@ public final class DistributedMesh implements Cells {
 
   public long globalCellCount() {
     return outline.cellCount();
+  }
+
+  public Curvature curvature() {
+    return curvature;
   }
 
   public IndexMap vertices() {

@@ -27,6 +27,8 @@ public final class Mesh implements Cells {
   private final Groups facetGroups;
   private final Groups cellGroups;
   private final List<String> notes;
+  private final Curvature curvature;
+
   // Built on first use. Simplices is immutable, so a race only repeats the work.
   private @Nullable Simplices edges;
 
@@ -40,6 +42,7 @@ public final class Mesh implements Cells {
     facetGroups = Groups.NONE;
     cellGroups = Groups.NONE;
     notes = List.of();
+    curvature = Curvature.none(dimension);
   }
 
   private Mesh(
@@ -47,7 +50,9 @@ public final class Mesh implements Cells {
       double[] coordinates,
       Groups facetGroups,
       Groups cellGroups,
-      List<String> notes) {
+      List<String> notes,
+      Curvature curvature) {
+    this.curvature = curvature;
     dimension = topology.dimension;
     cells = topology.cells;
     facets = topology.facets;
@@ -68,11 +73,15 @@ public final class Mesh implements Cells {
   }
 
   public Mesh withGroups(Groups ofFacets, Groups ofCells) {
-    return new Mesh(this, coordinates, ofFacets, ofCells, notes);
+    return new Mesh(this, coordinates, ofFacets, ofCells, notes, curvature);
+  }
+
+  public Mesh withCurvature(Curvature newCurvature) {
+    return new Mesh(this, coordinates, facetGroups, cellGroups, notes, newCurvature);
   }
 
   public Mesh withNotes(List<String> newNotes) {
-    return new Mesh(this, coordinates, facetGroups, cellGroups, List.copyOf(newNotes));
+    return new Mesh(this, coordinates, facetGroups, cellGroups, List.copyOf(newNotes), curvature);
   }
 
   /** The same cells and groups on moved vertices, laid out as in {@link #coordinates}. */
@@ -80,7 +89,7 @@ public final class Mesh implements Cells {
     if (moved.length != coordinates.length) {
       throw new IllegalArgumentException("expected " + coordinates.length + " coordinates");
     }
-    Mesh mesh = new Mesh(this, moved.clone(), facetGroups, cellGroups, notes);
+    Mesh mesh = new Mesh(this, moved.clone(), facetGroups, cellGroups, notes, curvature);
     MeshCheck.run(mesh, cell -> "the mesh, after scaling or moving");
     return mesh;
   }
@@ -195,6 +204,10 @@ public final class Mesh implements Cells {
   public int neighbour(int cell, int corner) {
     int facet = facets.ofCell(cell, corner);
     return facetCell(facet, facetCell(facet, 0) == cell ? 1 : 0);
+  }
+
+  public Curvature curvature() {
+    return curvature;
   }
 
   /** All groups of facets, with their interior members too. */

@@ -1,7 +1,17 @@
 package dev.solenoid.element;
 
-/** The affine map of one cell, whose corners are sorted. Vectors have three entries, also in 2D. */
+import dev.solenoid.mesh.Curvature;
+import dev.solenoid.mesh.LagrangeShape;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The affine map of one cell, whose corners are sorted. All figures here are those of the straight
+ * cell; a {@link MapPoint} has the true shape. Vectors have three entries, also in 2D.
+ */
 public final class CellGeometry {
+  private static final double[] NO_SHIFTS = {};
+
   private final int dimension;
   private final double[][] corners = new double[4][3];
 
@@ -13,6 +23,8 @@ public final class CellGeometry {
   private final double[] outward;
   private double determinant;
   private double volume;
+  private @Nullable LagrangeShape shape;
+  private double[] shifts = NO_SHIFTS;
 
   public CellGeometry(int dimension) {
     this.dimension = dimension;
@@ -28,6 +40,27 @@ public final class CellGeometry {
   /** A corner's coordinates, to be read, or to be written before an update. */
   public double[] corner(int index) {
     return corners[index];
+  }
+
+  /** Takes a cell's share of a mesh's curvature. */
+  public void bend(Curvature curvature, int cell) {
+    double[] own = curvature.shifts(cell);
+    shape = curvature.shape();
+    shifts = own == null ? NO_SHIFTS : own;
+  }
+
+  public boolean isCurved() {
+    return shifts.length > 0;
+  }
+
+  /** The polynomials of a curved cell's shift. */
+  public LagrangeShape shape() {
+    return Objects.requireNonNull(shape, "the cell is straight");
+  }
+
+  /** Empty on a straight cell. */
+  double[] shifts() {
+    return shifts;
   }
 
   /** Updates all but the facets. */

@@ -8,11 +8,12 @@ import dev.solenoid.element.FacetFrame;
 public final class MeshGeometry {
   private MeshGeometry() {}
 
-  /** Sets the corners; the caller then updates as much as it needs. */
+  /** Sets the corners and the curvature; the caller then updates as much as it needs. */
   public static CellGeometry place(DistributedMesh mesh, int cell, CellGeometry geometry) {
     for (int corner = 0; corner <= mesh.dimension(); corner++) {
       copy(mesh, mesh.cellVertex(cell, corner), geometry.corner(corner));
     }
+    geometry.bend(mesh.curvature(), cell);
     return geometry;
   }
 
