@@ -4,6 +4,8 @@ import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The energy of the mass conserving mixed stress method (Kogler, Lederer and Schöberl, section 4;
@@ -23,7 +25,9 @@ import dev.solenoid.linalg.Storage;
  *       minus their sum, with the weights {@code nu Z^-1 j}.
  * </ul>
  *
- * <p>With {@code Z = U'U}, the strain is {@code sym G} stacked on {@code U'^-1 j}.
+ * <p>With {@code Z = U'U}, the strain is {@code sym G} stacked on {@code U'^-1 j}. A curved cell
+ * takes {@code G} and {@code j} from {@link CurvedKinematics}, and keeps the straight cell's {@code
+ * Z}.
  */
 final class MixedStressForm implements ViscousForm {
   private final ReferenceElement reference;
@@ -48,6 +52,11 @@ final class MixedStressForm implements ViscousForm {
   private final double[] gammaRow;
   private final Dense traces;
   private final Dense topStress;
+
+  /** Made for the first curved cell. */
+  private @Nullable CurvedKinematics curved;
+
+  private boolean isCurved;
 
   MixedStressForm(ReferenceElement reference, Kinematics kinematics, boolean symmetric) {
     this.reference = reference;
@@ -89,8 +98,16 @@ final class MixedStressForm implements ViscousForm {
   @Override
   public void update(CellGeometry cell) {
     kinematics.update(cell, jumpRows);
-    coefficients.setProduct(tensors, kinematics.weakGradient());
-    gradientRows.joinRows(layout.pressureModes()).setProduct(coefficients, kinematics.sources());
+    isCurved = cell.isCurved();
+    if (isCurved) {
+      if (curved == null) {
+        curved = new CurvedKinematics(reference, cell.shape(), tensors);
+      }
+      curved.update(cell, gradientRows, jumpRows);
+    } else {
+      coefficients.setProduct(tensors, kinematics.weakGradient());
+      gradientRows.joinRows(layout.pressureModes()).setProduct(coefficients, kinematics.sources());
+    }
     invertShears();
     if (layout.hasVorticity()) {
       addVorticity(cell);
@@ -195,6 +212,13 @@ final class MixedStressForm implements ViscousForm {
     result
         .part(0, 0, result.rows(), low)
         .setProduct(tensors.transposed(), Dense.packed(strainValues, 0, tensors.rows(), low));
+    if (isCurved) {
+      Dense lowModes = Dense.zeros(result.rows(), low);
+      lowModes.copyFrom(result);
+      result
+          .part(0, 0, result.rows(), low)
+          .setProduct(lowModes, Objects.requireNonNull(curved).massInverse());
+    }
     traces.copyFrom(Dense.packed(strainValues, gradientRows.rows(), traces.rows(), 1));
     cholesky.solveUpper(z, traces);
     for (int shear = 0; shear < layout.shears(); shear++) {

@@ -3,57 +3,93 @@ package dev.solenoid.problem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Element;
+import dev.solenoid.element.MapPoint;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.element.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
-/** The force per volume, in the cell modes of each component. */
+/**
+ * The force per volume, in the cell modes of each component. A curved cell has {@code F' f}, for
+ * the derivative {@code F} of its {@link MapPoint}: that does the same work on the straight cell's
+ * velocity, and is a gradient if {@code f} is.
+ */
 final class BodyForce {
   private final DistributedMesh mesh;
+  private final List<ScalarField> components;
   private final int d;
   private final int modes;
+  private final Quadrature rule;
+  private final double[][] phi;
+  private final CellGeometry geometry;
+  private final MapPoint map = new MapPoint();
+
+  /** The geometry's polynomials at the rule's points. */
+  private final double[][][] shapes;
 
   /** Cell after cell; empty where no cell of this rank has a force. */
   private double[] coefficients;
 
-  /** Integrates the components of a force, or none. */
+  /**
+   * Integrates the components of a force, or none. Until {@link #subtract}, only the means are of
+   * use.
+   */
   BodyForce(DistributedMesh mesh, ReferenceElement reference, List<ScalarField> components) {
     this.mesh = mesh;
+    this.components = components;
     d = mesh.dimension();
     modes = reference.layout().cellModes();
     coefficients = new double[components.isEmpty() ? 0 : mesh.cellCount() * d * modes];
-    if (components.isEmpty()) {
-      return;
-    }
-    Quadrature rule = Quadrature.of(d, reference.layout().dataDegree());
-    double[][] phi =
-        Arrays.stream(rule.points()).map(reference.basis()::values).toArray(double[][]::new);
+    rule = Quadrature.of(d, components.isEmpty() ? 0 : reference.layout().dataDegree());
+    phi = Arrays.stream(rule.points()).map(reference.basis()::values).toArray(double[][]::new);
+    shapes =
+        Arrays.stream(rule.points())
+            .map(mesh.curvature().shape()::valuesAndDerivatives)
+            .toArray(double[][][]::new);
+    geometry = new CellGeometry(d);
     double[][] points = new double[rule.size()][3];
     boolean varies = !components.stream().allMatch(ScalarField::isConstant);
-    CellGeometry geometry = new CellGeometry(d);
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+    for (int cell = 0; cell < mesh.cellCount() && !components.isEmpty(); cell++) {
       MeshGeometry.place(mesh, cell, geometry);
+      if (geometry.isCurved()) {
+        takeCentre(cell);
+        continue;
+      }
       for (int q = 0; q < (varies ? rule.size() : 1); q++) {
         geometry.toPhysical(rule.points()[q], points[q]);
       }
       for (int x = 0; x < d; x++) {
-        project(components.get(x), rule, points, phi, (cell * d + x) * modes);
+        project(components.get(x), points, (cell * d + x) * modes);
       }
     }
   }
 
+  /** Any value near the mean serves to choose what a pressure balances. */
+  private void takeCentre(int cell) {
+    double[] centre = new double[d];
+    Arrays.fill(centre, 1.0 / (d + 1));
+    geometry.updateMap();
+    map.moveTo(geometry, centre);
+    for (int x = 0; x < d; x++) {
+      coefficients[(cell * d + x) * modes] = components.get(x).at(map.place());
+    }
+  }
+
   /** Integrates the difference from one value, so that a constant comes out without round-off. */
-  private void project(
-      ScalarField field, Quadrature rule, double[][] points, double[][] phi, int at) {
+  private void project(ScalarField field, double[][] points, int at) {
     double base = field.at(points[0]);
     for (int q = 1; q < rule.size() && !field.isConstant(); q++) {
-      double value = rule.weights()[q] * (field.at(points[q]) - base);
-      for (int i = 0; i < modes && value != 0; i++) {
-        coefficients[at + i] += value * phi[q][i];
-      }
+      add(field.at(points[q]) - base, q, at);
     }
     coefficients[at] += base;
+  }
+
+  private void add(double value, int q, int at) {
+    double weight = rule.weights()[q] * value;
+    for (int i = 0; i < modes && weight != 0; i++) {
+      coefficients[at + i] += weight * phi[q][i];
+    }
   }
 
   /** The mean of one component over a cell. */
@@ -67,9 +103,30 @@ final class BodyForce {
       for (int x = 0; x < d; x++) {
         coefficients[(cell * d + x) * modes] -= balanced.gradient(mesh.component(cell), x);
       }
+      if (mesh.curvature().isCurved(cell)
+          && (actsOn(cell) || !components.stream().allMatch(ScalarField::isConstant))) {
+        projectCurved(cell, balanced);
+      }
     }
     if (Arrays.stream(coefficients).allMatch(value -> value == 0)) {
       coefficients = new double[0];
+    }
+  }
+
+  private void projectCurved(int cell, Hydrostatics balanced) {
+    Arrays.fill(coefficients, cell * d * modes, (cell + 1) * d * modes, 0);
+    MeshGeometry.place(mesh, cell, geometry).updateMap();
+    double[][] units = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    double[] force = new double[3];
+    double[] column = new double[3];
+    for (int q = 0; q < rule.size(); q++) {
+      map.moveTo(geometry, rule.points()[q], shapes[q]);
+      for (int x = 0; x < d; x++) {
+        force[x] = components.get(x).at(map.place()) - balanced.gradient(mesh.component(cell), x);
+      }
+      for (int x = 0; x < d; x++) {
+        add(Vectors.dot(map.mapTangent(units[x], column), force), q, (cell * d + x) * modes);
+      }
     }
   }
 

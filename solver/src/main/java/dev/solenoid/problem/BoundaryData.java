@@ -7,7 +7,6 @@ import dev.solenoid.element.Layout;
 import dev.solenoid.element.ReferenceElement;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -77,25 +76,22 @@ public final class BoundaryData {
     List<ScalarField> value = condition.value();
     switch (condition.type()) {
       case VELOCITY -> {
-        moments.ofVector(value, frame, 1, block);
+        moments.ofVelocity(value, cell, side, block);
         if (layout.hasVorticity()) {
           block[layout.vorticity()] = moments.vorticity(value, frame);
         }
       }
       case PRESSURE ->
-          moments.ofNormal(
-              balanced.subtractFrom(value.get(0), 1, part),
-              frame,
-              -cell.outward(side) * frame.measure(),
+          moments.ofPressure(balanced.subtractFrom(value.get(0), 1, part), cell, side, block);
+      case TRACTION ->
+          moments.ofTraction(
+              (x, point) ->
+                  balanced
+                      .subtractFrom(value.get(x), -point.outwardNormal(x), part)
+                      .at(point.place()),
+              cell,
+              side,
               block);
-      case TRACTION -> {
-        List<ScalarField> rest = new ArrayList<>();
-        for (int x = 0; x < value.size(); x++) {
-          rest.add(
-              balanced.subtractFrom(value.get(x), -cell.outward(side) * frame.normal()[x], part));
-        }
-        moments.ofVector(rest, frame, frame.measure(), block);
-      }
       case SLIP -> {}
     }
     return block;

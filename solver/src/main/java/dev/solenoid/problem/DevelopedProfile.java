@@ -5,7 +5,6 @@ import dev.solenoid.direct.DirectSolve;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
@@ -43,6 +42,7 @@ final class DevelopedProfile {
   private final List<Bernstein> basis;
   private final Quadrature rule;
   private final CellGeometry geometry;
+  private final FacetPoint point = new FacetPoint();
 
   DevelopedProfile(StokesProblem problem, ReferenceElement reference) {
     this.problem = problem;
@@ -52,7 +52,7 @@ final class DevelopedProfile {
     // From degree 3 on, even a single triangle has an unknown.
     int degree = Math.max(3, reference.layout().order());
     basis = Bernstein.all(d, degree);
-    rule = Quadrature.of(d - 1, 2 * degree);
+    rule = Quadrature.of(d - 1, 2 * (degree + mesh.curvature().shape().degree() - 1));
     geometry = new CellGeometry(d);
   }
 
@@ -71,18 +71,15 @@ final class DevelopedProfile {
       systems.add(system(facet, names, PLUG / Math.pow(area, 2.0 / (d - 1))));
     }
     List<double[]> solved = DirectSolve.of(mesh.communicator(), systems).values();
-    List<double[]> blocks = solved.stream().map(this::moments).toList();
+    List<double[]> blocks = new ArrayList<>();
     double flux = 0;
-    for (int i = 0; i < blocks.size(); i++) {
+    for (int i = 0; i < solved.size(); i++) {
       int side = moveTo(inlet.facets()[i]);
-      FacetFrame frame = geometry.facet(side);
-      double cosine = geometry.outward(side) * Vectors.dot(axis, frame.normal());
-      flux += cosine * frame.measure() * blocks.get(i)[0];
+      blocks.add(moments(solved.get(i), axis, side));
+      flux += geometry.outward(side) * geometry.facet(side).measure() * blocks.get(i)[0];
     }
-    double scale = flowRate / mesh.communicator().sum(flux);
-    for (int i = 0; i < blocks.size(); i++) {
-      direct(blocks.get(i), -scale, axis, geometry.facet(moveTo(inlet.facets()[i])));
-    }
+    double scale = -flowRate / mesh.communicator().sum(flux);
+    blocks.forEach(block -> Arrays.setAll(block, k -> scale * block[k]));
     return blocks;
   }
 
@@ -90,16 +87,25 @@ final class DevelopedProfile {
     return MeshGeometry.placeAtFacet(mesh, facet, geometry);
   }
 
+  /** Moves to a point of the rule, and returns its share of the true area. */
+  private double weigh(int side, int q) {
+    return rule.weights()[q]
+        * geometry.facet(side).measure()
+        * point.moveTo(geometry, side, rule.points()[q]).stretch();
+  }
+
   /** The integral of the outward normal, and then the area. */
   private double[] normalAndArea(Boundary inlet) {
     double[] sums = new double[4];
     for (int facet : inlet.facets()) {
       int side = moveTo(facet);
-      double measure = geometry.facet(side).measure();
-      for (int x = 0; x < 3; x++) {
-        sums[x] += measure * geometry.outward(side) * geometry.facet(side).normal()[x];
+      for (int q = 0; q < rule.size(); q++) {
+        double area = weigh(side, q);
+        for (int x = 0; x < 3; x++) {
+          sums[x] += area * point.outwardNormal(x);
+        }
+        sums[3] += area;
       }
-      sums[3] += measure;
     }
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     return sums;
@@ -121,19 +127,6 @@ final class DevelopedProfile {
         .formatted(inlet.name(), value);
   }
 
-  /** Turns the moments of a speed into those of a velocity along an axis. */
-  private void direct(double[] block, double factor, double[] axis, FacetFrame frame) {
-    Layout layout = reference.layout();
-    for (int t = 0; t < layout.tangents(); t++) {
-      for (int r = 0; r < layout.tangentModes(); r++) {
-        block[layout.tangential(t, r)] = factor * Vectors.dot(axis, frame.tangent(t)) * block[r];
-      }
-    }
-    for (int r = 0; r < layout.normalModes(); r++) {
-      block[r] *= factor * Vectors.dot(axis, frame.normal());
-    }
-  }
-
   private CellSystem system(int facet, EntityNames names, double mass) {
     int side = moveTo(facet);
     int cell = mesh.facetCell(facet, 0);
@@ -142,7 +135,7 @@ final class DevelopedProfile {
     double[] load = new double[size];
     for (int q = 0; q < rule.size(); q++) {
       double[] lambda = ReferenceElement.barycentric(rule.points()[q]);
-      double weight = rule.weights()[q] * geometry.facet(side).measure();
+      double weight = weigh(side, q);
       double[] values = basis.stream().mapToDouble(b -> b.value(lambda)).toArray();
       List<double[]> gradients = basis.stream().map(b -> gradient(b.slopes(lambda), side)).toList();
       for (int i = 0; i < size; i++) {
@@ -170,20 +163,25 @@ final class DevelopedProfile {
     return (support & ((1 << side) - 1)) | ((support >> side) << (side + 1));
   }
 
-  /** The gradient within the facet, in its tangents. */
+  /** The gradient within the true facet, at the current point. */
   private double[] gradient(double[] slopes, int side) {
     double[] gradient = new double[3];
     for (int a = 0; a < d - 1; a++) {
       double[] hat = geometry.barycentricGradient(a + 1 < side ? a + 1 : a + 2);
       for (int t = 0; t < d - 1; t++) {
-        gradient[t] += slopes[a] * Vectors.dot(hat, geometry.facet(side).tangent(t));
+        double slope = slopes[a] * Vectors.dot(hat, geometry.facet(side).tangent(t));
+        for (int x = 0; x < 3; x++) {
+          gradient[x] += slope * point.dual(1 + t)[x];
+        }
       }
     }
     return gradient;
   }
 
-  private double[] moments(double[] coefficients) {
-    double[] block = new double[reference.layout().blockSize()];
+  /** The unknowns of a speed along an axis. */
+  private double[] moments(double[] coefficients, double[] axis, int side) {
+    Layout layout = reference.layout();
+    double[] block = new double[layout.blockSize()];
     for (int q = 0; q < rule.size(); q++) {
       double[] lambda = ReferenceElement.barycentric(rule.points()[q]);
       double[] psi = reference.facetBasis().values(rule.points()[q]);
@@ -191,8 +189,12 @@ final class DevelopedProfile {
       for (int i = 0; i < coefficients.length; i++) {
         value += coefficients[i] * basis.get(i).value(lambda);
       }
-      for (int r = 0; r < psi.length; r++) {
-        block[r] += rule.weights()[q] * value * psi[r];
+      point.moveTo(geometry, side, rule.points()[q]);
+      for (int a = 0; a < d; a++) {
+        double weight = rule.weights()[q] * value * Vectors.dot(axis, point.axis(a));
+        for (int r = 0; r < (a == 0 ? layout.normalModes() : layout.tangentModes()); r++) {
+          block[a == 0 ? r : layout.tangential(a - 1, r)] += weight * psi[r];
+        }
       }
     }
     return block;

@@ -1,5 +1,6 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
@@ -9,7 +10,13 @@ import java.util.List;
 
 /** Integrates boundary data against a facet's polynomials, into a block of zeros. */
 final class FacetMoments {
+  @FunctionalInterface
+  interface Traction {
+    double component(int x, FacetPoint point);
+  }
+
   private final Layout layout;
+  private final FacetPoint at = new FacetPoint();
   private final Quadrature rule;
   private final Quadrature edgeRule;
   private final double[][] psi;
@@ -26,24 +33,38 @@ final class FacetMoments {
     }
   }
 
-  /** The normal moments of a scalar times the facet's normal. */
-  void ofNormal(ScalarField field, FacetFrame frame, double factor, double[] block) {
+  /** The load of a pressure. */
+  void ofPressure(ScalarField field, CellGeometry cell, int side, double[] block) {
+    double factor = -cell.outward(side) * cell.facet(side).measure();
     for (int q = 0; q < rule.size(); q++) {
-      frame.toPhysical(rule.points()[q], point);
-      add(factor * rule.weights()[q] * field.at(point), q, 0, layout.normalModes(), block);
+      add(
+          factor * rule.weights()[q] * field.at(at.moveTo(cell, side, rule.points()[q]).place()),
+          q,
+          0,
+          block);
     }
   }
 
-  /** The normal and tangential moments of a vector. */
-  void ofVector(List<ScalarField> field, FacetFrame frame, double factor, double[] block) {
+  /** The unknowns of a velocity. */
+  void ofVelocity(List<ScalarField> field, CellGeometry cell, int side, double[] block) {
     for (int q = 0; q < rule.size(); q++) {
-      frame.toPhysical(rule.points()[q], point);
-      evaluate(field);
-      double weight = factor * rule.weights()[q];
-      add(weight * Vectors.dot(value, frame.normal()), q, 0, layout.normalModes(), block);
-      for (int t = 0; t < layout.tangents(); t++) {
-        double along = weight * Vectors.dot(value, frame.tangent(t));
-        add(along, q, layout.tangential(t, 0), layout.tangentModes(), block);
+      evaluate(field, at.moveTo(cell, side, rule.points()[q]).place());
+      for (int axis = 0; axis < layout.dimension(); axis++) {
+        add(rule.weights()[q] * Vectors.dot(value, at.axis(axis)), q, axis, block);
+      }
+    }
+  }
+
+  /** The load of a force per true area, whose components may depend on the normal. */
+  void ofTraction(Traction traction, CellGeometry cell, int side, double[] block) {
+    for (int q = 0; q < rule.size(); q++) {
+      at.moveTo(cell, side, rule.points()[q]);
+      for (int x = 0; x < layout.dimension(); x++) {
+        value[x] = traction.component(x, at);
+      }
+      double weight = cell.facet(side).measure() * rule.weights()[q] * at.stretch();
+      for (int axis = 0; axis < layout.dimension(); axis++) {
+        add(weight * Vectors.dot(value, at.dual(axis)), q, axis, block);
       }
     }
   }
@@ -58,7 +79,7 @@ final class FacetMoments {
         for (int x = 0; x < 3; x++) {
           point[x] = from[x] + edgeRule.points()[q][0] * (to[x] - from[x]);
         }
-        evaluate(field);
+        evaluate(field, point);
         for (int x = 0; x < 3; x++) {
           circulation += edgeRule.weights()[q] * value[x] * (to[x] - from[x]);
         }
@@ -67,13 +88,15 @@ final class FacetMoments {
     return circulation / frame.measure();
   }
 
-  private void evaluate(List<ScalarField> field) {
+  private void evaluate(List<ScalarField> field, double[] place) {
     for (int x = 0; x < field.size(); x++) {
-      value[x] = field.get(x).at(point);
+      value[x] = field.get(x).at(place);
     }
   }
 
-  private void add(double weight, int q, int first, int modes, double[] block) {
+  private void add(double weight, int q, int axis, double[] block) {
+    int first = axis == 0 ? 0 : layout.tangential(axis - 1, 0);
+    int modes = axis == 0 ? layout.normalModes() : layout.tangentModes();
     for (int r = 0; r < modes; r++) {
       block[first + r] += weight * psi[q][r];
     }

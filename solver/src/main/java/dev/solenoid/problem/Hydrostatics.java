@@ -53,17 +53,16 @@ public final class Hydrostatics {
   private void addPressures(DistributedMesh mesh, Boundary open, Means pressures) {
     CellGeometry geometry = new CellGeometry(d);
     double[] middle = Quadrature.of(d - 1, 1).points()[0];
-    double[] point = new double[3];
+    FacetPoint at = new FacetPoint();
     List<ScalarField> value = open.condition().value();
     for (int facet : open.facets()) {
       int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
       FacetFrame frame = geometry.facet(side);
-      frame.toPhysical(middle, point);
+      double[] point = at.moveTo(geometry, side, middle).place();
       double pressure = 0;
       for (int x = 0; x < value.size(); x++) {
         boolean isTraction = open.condition().type() == BoundaryCondition.Type.TRACTION;
-        pressure +=
-            value.get(x).at(point) * (isTraction ? -geometry.outward(side) * frame.normal()[x] : 1);
+        pressure += value.get(x).at(point) * (isTraction ? -at.outwardNormal(x) : 1);
       }
       int part = parts.ofFacet(facet);
       pressures.add(part, frame.measure(), pressure - at(part, point));
