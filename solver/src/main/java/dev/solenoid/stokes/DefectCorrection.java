@@ -46,6 +46,9 @@ final class DefectCorrection {
    */
   private static final double MARGIN = 0.3;
 
+  /** Less will do when only the residual is short of its target, since GMRES sees that itself. */
+  private static final double RESIDUAL_MARGIN = 0.9;
+
   /** A round has gained if it divides the residual, or the least error so far, by this. */
   private static final double GAIN = 4;
 
@@ -124,7 +127,10 @@ final class DefectCorrection {
       active = unsettled(accuracy);
       double needed =
           error == 0 ? residualTarget / relativeResidual() : accuracy.attainable() / error;
-      reduction = Math.min(gained ? SHALLOWEST : CONCLUSIVE, MARGIN * needed);
+      reduction =
+          error == 0 && gained
+              ? RESIDUAL_MARGIN * needed
+              : Math.min(gained ? SHALLOWEST : CONCLUSIVE, MARGIN * needed);
     }
     return new Solved(
         state,
