@@ -17,6 +17,7 @@ import java.util.Map;
 /**
  * What every rank knows of the whole mesh.
  *
+ * @param degree that of the curvature
  * @param refinements how many are still to be made after distribution
  * @param cellCount the number of cells after those
  * @param boundaryKeys the facet groups and subgroups that have exterior facets
@@ -24,6 +25,7 @@ import java.util.Map;
  */
 record Outline(
     int dimension,
+    int degree,
     int refinements,
     long cellCount,
     int componentCount,
@@ -38,6 +40,7 @@ record Outline(
     }
     return new Outline(
         mesh.dimension(),
+        mesh.curvature().shape().degree(),
         refinements,
         (long) mesh.cellCount() << (mesh.dimension() * refinements),
         componentCount,
@@ -52,6 +55,7 @@ record Outline(
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {
       out.writeInt(dimension);
+out.writeInt(degree);
       out.writeInt(refinements);
       out.writeLong(cellCount);
       out.writeInt(componentCount);
@@ -71,7 +75,7 @@ record Outline(
   static Outline fromBytes(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       return new Outline(
-          in.readInt(),
+          in.readInt(),in.readInt(),
           in.readInt(),
           in.readLong(),
           in.readInt(),

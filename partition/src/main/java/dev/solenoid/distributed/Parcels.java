@@ -1,7 +1,9 @@
 package dev.solenoid.distributed;
 
 import dev.solenoid.graph.MeshPartition;
+import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Groups;
+import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Simplices;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The messages that carry the pieces of a mesh to their ranks. Each is a series of sections, a
@@ -43,6 +46,7 @@ final class Parcels {
     Parcels out = new Parcels(partition.parts());
     out.addCoordinates(mesh, vertices);
     out.addCells(mesh, vertices, partition);
+    out.addCurvature(mesh, partition);
     out.addCellValues(eachCell, partition);
     out.addCellValues(components, partition);
     out.addGroups(mesh.facetGroups(), facets);
@@ -62,6 +66,7 @@ final class Parcels {
     LongBuffer in = LongBuffer.wrap(parcel);
     double[] coordinates = doubles(section(in));
     Mesh mesh = Mesh.adopt(outline.dimension(), coordinates, ints(section(in)));
+    mesh = mesh.withCurvature(readCurvature(section(in), outline, mesh.cellCount()));
     long[] keys = section(in);
     int[] components = ints(section(in));
     Groups facetGroups = readGroups(in, outline.facetGroups());
@@ -107,6 +112,33 @@ final class Parcels {
       }
     }
     endSection();
+  }
+
+  /** Each curved cell's number in its part, and then its shifts. */
+  private void addCurvature(Mesh mesh, MeshPartition partition) {
+    int[] cellsSoFar = new int[parcels.length];
+    for (int cell = 0; cell < mesh.cellCount() && !mesh.curvature().isNone(); cell++) {
+      int part = partition.part(cell);
+      double[] shifts = mesh.curvature().shifts(cell);
+      if (shifts != null) {
+        parcels[part].add(cellsSoFar[part]);
+        for (double shift : shifts) {
+          parcels[part].add(Double.doubleToLongBits(shift));
+        }
+      }
+      cellsSoFar[part]++;
+    }
+    endSection();
+  }
+
+  private static Curvature readCurvature(long[] section, Outline outline, int cellCount) {
+    LagrangeShape shape = new LagrangeShape(outline.dimension(), outline.degree());
+    int length = 1 + shape.size() * shape.dimension();
+    double[] @Nullable [] shifts = new double[section.length == 0 ? 0 : cellCount][];
+    for (int start = 0; start < section.length; start += length) {
+      shifts[(int) section[start]] = doubles(Arrays.copyOfRange(section, start + 1, start + length));
+    }
+    return new Curvature(shape, shifts);
   }
 
   private void addCellValues(int[] values, MeshPartition partition) {

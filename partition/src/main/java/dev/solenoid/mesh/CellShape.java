@@ -55,6 +55,21 @@ public final class CellShape {
         / 6;
   }
 
+  /** A vector as a combination of the edges from corner 0, by Cramer's rule. */
+  public static double[] alongEdges(int dimension, double[] corners, double[] vector) {
+    double[] edges = new double[corners.length];
+    for (int i = dimension; i < edges.length; i++) {
+      edges[i] = corners[i] - corners[i % dimension];
+    }
+    double[] along = new double[dimension];
+    for (int edge = 0; edge < dimension; edge++) {
+      double[] replaced = edges.clone();
+      System.arraycopy(vector, 0, replaced, (edge + 1) * dimension, dimension);
+      along[edge] = signedMeasure(dimension, replaced) / signedMeasure(dimension, edges);
+    }
+    return along;
+  }
+
   public static double longestEdge(int dimension, double[] corners) {
     double longest = 0;
     for (int first = 0; first < dimension; first++) {

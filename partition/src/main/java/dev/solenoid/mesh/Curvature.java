@@ -1,5 +1,6 @@
 package dev.solenoid.mesh;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,11 @@ public final class Curvature {
     return shape;
   }
 
+  /** Whether no cell of the whole mesh is curved. */
+  public boolean isNone() {
+    return shape.degree() == 1;
+  }
+
   public boolean isCurved(int cell) {
     return shifts(cell) != null;
   }
@@ -38,6 +44,32 @@ public final class Curvature {
   /** Not to be changed; null for a straight cell. */
   public double @Nullable [] shifts(int cell) {
     return cell < shifts.length ? shifts[cell] : null;
+  }
+
+  /** The shift at barycentric coordinates in a cell. */
+  public double[] shiftAt(int cell, double[] weights) {
+    return combine(cell, shape.values(weights));
+  }
+
+  /** The sum of a cell's shifts, each times its value. */
+  double[] combine(int cell, double[] values) {
+    double[] own = shifts(cell);
+    double[] sum = new double[shape.dimension()];
+    for (int node = 0; own != null && node < values.length; node++) {
+      for (int x = 0; x < sum.length; x++) {
+        sum[x] += values[node] * own[node * sum.length + x];
+      }
+    }
+    return sum;
+  }
+
+  Curvature scaled(double factor) {
+    double[] @Nullable [] scaled = new double[shifts.length][];
+    for (int cell = 0; cell < scaled.length; cell++) {
+      double[] own = shifts[cell];
+      scaled[cell] = own == null ? null : Arrays.stream(own).map(x -> x * factor).toArray();
+    }
+    return new Curvature(shape, scaled);
   }
 
   /** The curvature of some of the cells, in a new order. */

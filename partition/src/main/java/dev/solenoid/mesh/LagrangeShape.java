@@ -54,6 +54,30 @@ public final class LagrangeShape {
         .toArray();
   }
 
+  /** A node's barycentric coordinates. */
+  public double[] weights(int node) {
+    double[] weights = new double[dimension + 1];
+    for (int corner = 0; corner <= dimension; corner++) {
+      weights[corner] = (double) steps(node, corner) / degree;
+    }
+    return weights;
+  }
+
+  /** The values at barycentric coordinates. On a facet, both its cells get the same bits. */
+  public double[] values(double[] weights) {
+    double[] values = new double[size()];
+    for (int node = 0; node < values.length; node++) {
+      int[] steps = nodes.get(node);
+      values[node] = 1;
+      for (int corner = 0; corner <= dimension; corner++) {
+        for (int n = 0; n < steps[corner]; n++) {
+          values[node] *= (degree * weights[corner] - n) / (n + 1);
+        }
+      }
+    }
+    return values;
+  }
+
   /**
    * Row 0 has the values at a point, and row {@code 1 + a} the derivatives along axis a. Each is
    * Silvester's product of one polynomial for each corner.

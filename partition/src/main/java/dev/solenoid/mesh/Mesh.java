@@ -3,6 +3,8 @@ package dev.solenoid.mesh;
 import dev.solenoid.fault.InputException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,8 +86,43 @@ public final class Mesh implements Cells {
     return new Mesh(this, coordinates, facetGroups, cellGroups, List.copyOf(newNotes), curvature);
   }
 
-  /** The same cells and groups on moved vertices, laid out as in {@link #coordinates}. */
+  /** The same with one more note. */
+  public Mesh withNote(String sentence) {
+    return withNotes(Stream.concat(notes.stream(), Stream.of(sentence)).toList());
+  }
+
+  /**
+   * The same cells and groups on moved vertices, laid out as in {@link #coordinates}. A curved
+   * cell's shifts turn and stretch with its corners.
+   */
   public Mesh withCoordinates(double[] moved) {
+    Mesh mesh = withMovedCorners(moved);
+    if (curvature.isNone()) {
+      return mesh;
+    }
+    Bends bends = new Bends(mesh, curvature.shape().degree());
+    IntStream.range(0, cellCount())
+        .filter(curvature::isCurved)
+        .forEach(
+            cell -> bends.fitCell(cell, at -> carried(cell, curvature.shiftAt(cell, at), mesh)));
+    return mesh.withCurvature(bends.curvature());
+  }
+
+  /** A vector's image under the affine map from a cell to the same cell of another mesh. */
+  private double[] carried(int cell, double[] vector, Mesh other) {
+    double[] corners = cellCorners(cell, new double[dimension * (dimension + 1)]);
+    double[] along = CellShape.alongEdges(dimension, corners, vector);
+    other.cellCorners(cell, corners);
+    double[] image = new double[dimension];
+    for (int edge = 0; edge < dimension; edge++) {
+      for (int x = 0; x < dimension; x++) {
+        image[x] += along[edge] * (corners[(edge + 1) * dimension + x] - corners[x]);
+      }
+    }
+    return image;
+  }
+
+  private Mesh withMovedCorners(double[] moved) {
     if (moved.length != coordinates.length) {
       throw new IllegalArgumentException("expected " + coordinates.length + " coordinates");
     }
@@ -105,7 +142,7 @@ public final class Mesh implements Cells {
     for (int i = 0; i < scaled.length; i++) {
       scaled[i] *= factor;
     }
-    return withCoordinates(scaled);
+    return withMovedCorners(scaled).withCurvature(curvature.scaled(factor));
   }
 
   @Override
@@ -241,7 +278,7 @@ public final class Mesh implements Cells {
     return notes;
   }
 
-  /** The total area or volume. */
+  /** The total area or volume of the straight cells. */
   public double measure() {
     double[] corners = new double[dimension * (dimension + 1)];
     double sum = 0;

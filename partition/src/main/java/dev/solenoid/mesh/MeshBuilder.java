@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ public final class MeshBuilder {
   private final GroupCollector cellGroups = new GroupCollector();
   private final List<String> notes = new ArrayList<>();
   private @Nullable String placeholder;
+  private BiFunction<Mesh, int[], Curvature> curving = (mesh, given) -> mesh.curvature();
   private IntFunction<String> origin = cell -> "cell " + cell + " of the mesh";
 
   /**
@@ -89,6 +91,15 @@ public final class MeshBuilder {
     return this;
   }
 
+  /**
+   * Sets what finds the curvature, from the straight mesh and the position of each of its cells
+   * among those given.
+   */
+  public MeshBuilder curving(BiFunction<Mesh, int[], Curvature> finder) {
+    curving = finder;
+    return this;
+  }
+
   /** Adds to {@link Mesh#notes}. */
   public MeshBuilder note(String sentence) {
     notes.add(sentence);
@@ -126,7 +137,7 @@ public final class MeshBuilder {
     Groups ofCells =
         cellGroups.build(
             members -> Arrays.stream(members).map(cell -> newCell[cell]).toArray(), 1, noteStrays);
-    return mesh.withGroups(ofFacets, ofCells).withNotes(allNotes);
+    return mesh.withGroups(ofFacets, ofCells).withNotes(allNotes).withCurvature(curving.apply(mesh, kept));
   }
 
   private int[] numberUsedVertices() {

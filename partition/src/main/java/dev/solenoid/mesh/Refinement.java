@@ -2,6 +2,8 @@ package dev.solenoid.mesh;
 
 import dev.solenoid.fault.InputException;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One uniform refinement: every edge is halved.
@@ -9,7 +11,7 @@ import java.util.Arrays;
  * <p>The old vertices keep their numbers and the midpoints follow in the order of their edges. The
  * children of cell {@code c} are the {@code 2^dimension} cells from {@code c << dimension} on. Both
  * orders survive restriction to a part of the mesh, so ranks that refine their parts alone get
- * exactly the parts of the refined whole.
+ * exactly the parts of the refined whole. The children of a curved cell have its exact shape.
  */
 public final class Refinement {
   // The nodes of a simplex are its corners, then its midpoints. A triangle's are opposite corners
@@ -31,6 +33,12 @@ public final class Refinement {
   /** Relative differences below this are ties: far above round-off, even far from the origin. */
   private static final double TIE = 1e-5;
 
+  /** A child's straight cell with less than this share of its usual volume is flat. */
+  private static final double FLAT = 1e-6;
+
+  /** A cut of a curved cell is open if its smallest child is this share of the best cut's. */
+  private static final double SOUND_SHARE = 0.75;
+
   private final Mesh coarse;
   private final int dimension;
   private final Simplices edges;
@@ -38,6 +46,8 @@ public final class Refinement {
   private final int[] nodes = new int[10];
   private final double[] childCorners = new double[12];
   private final Mesh fine;
+  private final double[] @Nullable [] childShifts;
+  private double leastGrowth = 1;
 
   public Refinement(Mesh coarse) {
     this.coarse = coarse;
@@ -50,14 +60,30 @@ public final class Refinement {
     }
     edges = coarse.edges();
     coordinates = withMidpoints(coarse, edges);
-    fine = Mesh.adopt(dimension, coordinates, splitCells());
+    boolean straight = coarse.curvature().isNone();
+    childShifts = new double[straight ? 0 : coarse.cellCount() << dimension][];
+    fine = Mesh.adopt(dimension, coordinates, splitCells(straight ? null : new ChildShapes(coarse)));
+  }
+
+  /**
+   * The least volume of a child's straight cell, over its share of the parent's. It is 1 without
+   * curvature, and negative if a child's corners make a cell that is inside out.
+   */
+  public double leastGrowth() {
+    return leastGrowth;
   }
 
   /** The refined mesh, with the groups of the coarse one. */
   public Mesh mesh() {
+    if (!(leastGrowth > FLAT)) {
+      throw new InputException(
+          "refine: a cell is too curved for its thickness to be split. Refine in the mesher"
+              + " instead, or set method.curved = false.");
+    }
     return fine.withGroups(
             coarse.facetGroups().map(this::childFacets), coarse.cellGroups().map(this::childCells))
-        .withNotes(coarse.notes());
+        .withNotes(coarse.notes())
+.withCurvature(new Curvature(coarse.curvature().shape(), childShifts));
   }
 
   /** The fine vertices on the given coarse vertices and edges, ascending if those are. */
@@ -131,35 +157,89 @@ public final class Refinement {
     int next = mesh.vertexCount() * mesh.dimension();
     double[] all = Arrays.copyOf(mesh.coordinates(), next + edges.count() * mesh.dimension());
     for (int edge = 0; edge < edges.count(); edge++) {
-      int from = edges.vertex(edge, 0);
-      int to = edges.vertex(edge, 1);
       for (int axis = 0; axis < mesh.dimension(); axis++) {
-        all[next++] = (mesh.coordinate(from, axis) + mesh.coordinate(to, axis)) / 2;
+        all[next++] = middle(mesh, edges, edge, axis);
       }
     }
     return all;
   }
 
-  private int[] splitCells() {
+  private static double middle(Mesh mesh, Simplices edges, int edge, int axis) {
+    return (mesh.coordinate(edges.vertex(edge, 0), axis) + mesh.coordinate(edges.vertex(edge, 1), axis)) / 2;
+  }
+
+  private int[] splitCells(@Nullable ChildShapes shapes) {
     int perParent = (dimension + 1) << dimension;
     int[] cells = new int[coarse.cellCount() * perParent];
     for (int cell = 0; cell < coarse.cellCount(); cell++) {
-      split(cell, cells, cell * perParent);
+      loadCell(cell);
+      if (shapes != null && coarse.curvature().isCurved(cell)) {
+        splitCurved(cell, shapes, cells);
+      } else {
+        split(OCTAHEDRON_CUTS, cells, cell * perParent);
+      }
     }
     return cells;
   }
 
-  private void split(int cell, int[] cells, int start) {
+  private void loadCell(int cell) {
     for (int corner = 0; corner <= dimension; corner++) {
       nodes[corner] = coarse.cellVertex(cell, corner);
     }
     for (int edge = 0; edge < edges.perCell(); edge++) {
       nodes[dimension + 1 + edge] = coarse.vertexCount() + edges.ofCell(cell, edge);
     }
+  }
+
+  private void splitCurved(int cell, ChildShapes shapes, int[] cells) {
+    shapes.moveTo(cell);
+    for (int node = dimension + 1; node <= dimension + edges.perCell(); node++) {
+      int edge = nodes[node] - coarse.vertexCount();
+      for (int axis = 0; axis < dimension; axis++) {
+        double shift = shapes.shiftAt(node)[axis];
+        if (shift != 0) {
+          coordinates[nodes[node] * dimension + axis] = middle(coarse, edges, edge, axis) + shift;
+        }
+      }
+    }
+    int first = cell << dimension;
+    split(dimension == 2 ? OCTAHEDRON_CUTS : soundCuts(shapes), cells, first * (dimension + 1));
+    int[] corners = new int[dimension + 1];
+    for (int child = first; child < first + (1 << dimension); child++) {
+      for (int corner = 0; corner <= dimension; corner++) {
+        corners[corner] = nodeOf(cells[child * (dimension + 1) + corner]);
+      }
+      childShifts[child] = shapes.shiftsOf(corners);
+      leastGrowth = Math.min(leastGrowth, shapes.growth(corners));
+    }
+  }
+
+  private int nodeOf(int vertex) {
+    int node = 0;
+    while (nodes[node] != vertex) {
+      node++;
+    }
+    return node;
+  }
+
+  /** In a thin curved cell, a diagonal that runs along the layer may leave it. */
+  private static int[][][] soundCuts(ChildShapes shapes) {
+    double[] growth =
+        Arrays.stream(OCTAHEDRON_CUTS)
+            .mapToDouble(cut -> Arrays.stream(cut).mapToDouble(shapes::growth).min().orElseThrow())
+            .toArray();
+    double best = Arrays.stream(growth).max().orElseThrow();
+    return IntStream.range(0, growth.length)
+        .filter(cut -> !(growth[cut] < Math.min(best, SOUND_SHARE * best)))
+        .mapToObj(cut -> OCTAHEDRON_CUTS[cut])
+        .toArray(int[][][]::new);
+  }
+
+  private void split(int[][][] cuts, int[] cells, int start) {
     if (dimension == 2) {
       store(TRIANGLE_CHILDREN, cells, start);
     } else {
-      store(bestCut(), cells, store(TETRAHEDRON_TIPS, cells, start));
+      store(bestCut(cuts), cells, store(TETRAHEDRON_TIPS, cells, start));
     }
   }
 
@@ -178,10 +258,10 @@ public final class Refinement {
    * The shortest diagonal keeps the cells' shape over many levels. Among equal ones the better
    * children win, which turns a box mesh into the finer box mesh; after that the corner order.
    */
-  private int[][] bestCut() {
-    int[][] best = OCTAHEDRON_CUTS[0];
-    for (int i = 1; i < OCTAHEDRON_CUTS.length; i++) {
-      int[][] cut = OCTAHEDRON_CUTS[i];
+  private int[][] bestCut(int[][][] cuts) {
+    int[][] best = cuts[0];
+    for (int i = 1; i < cuts.length; i++) {
+      int[][] cut = cuts[i];
       double ratio = squaredDiagonal(cut) / squaredDiagonal(best);
       if (Math.abs(ratio - 1) <= TIE) {
         ratio = worstDistortion(cut) / worstDistortion(best);

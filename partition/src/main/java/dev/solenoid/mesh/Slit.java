@@ -89,6 +89,12 @@ public final class Slit {
     if (Arrays.equals(vertices, facetCorners(opposite(facet, 1)))) {
       centres.put(opposite(facet, 0), addMeanOf(vertices));
       centres.put(opposite(facet, 1), addMeanOf(vertices));
+      int cell = mesh.facetCell(facet, 0);
+      double[] shift =
+          mesh.curvature().shiftAt(cell, weightsOf(cell, centres.get(opposite(facet, 0))));
+      for (int i = coordinates.size() - 2 * d; i < coordinates.size(); i++) {
+        coordinates.set(i, coordinates.getDouble(i) + shift[i % d]);
+      }
     }
   }
 
@@ -168,7 +174,60 @@ public final class Slit {
                     Arrays.stream(members)
                         .flatMap(cell -> IntStream.range(firstPiece[cell], firstPiece[cell + 1]))
                         .toArray());
-    return opened.withGroups(ofFacets, ofCells).withNotes(mesh.notes());
+    return opened.withGroups(ofFacets, ofCells).withNotes(mesh.notes()).withCurvature(curvatureOf(opened, firstPiece));
+  }
+
+  private Curvature curvatureOf(Mesh opened, int[] firstPiece) {
+    if (mesh.curvature().isNone()) {
+      return mesh.curvature();
+    }
+    MeshCheck.run(opened, cell -> "the mesh, after opening a curved baffle");
+    Bends bends = new Bends(opened, mesh.curvature().shape().degree());
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int whole = cell;
+      for (int piece = firstPiece[cell];
+          piece < firstPiece[cell + 1] && mesh.curvature().isCurved(cell);
+          piece++) {
+        double[][] places = new double[d + 1][];
+        for (int corner = 0; corner <= d; corner++) {
+          places[corner] = weightsOf(cell, opened.cellVertex(piece, corner));
+        }
+        bends.fitCell(piece, shares -> shiftInPiece(whole, places, shares));
+      }
+    }
+    return bends.curvature();
+  }
+
+  /** The barycentric coordinates of a new vertex in an old cell. */
+  private double[] weightsOf(int cell, int vertex) {
+    double[] weights = new double[d + 1];
+    for (int corner = 0; corner <= d; corner++) {
+      int slot = cell * (d + 1) + corner;
+      if (corners[slot] == vertex) {
+        weights[corner] = 1;
+      } else if (centres.getOrDefault(slot, -1) == vertex) {
+        Arrays.fill(weights, 1.0 / d);
+        weights[corner] = 0;
+      }
+    }
+    return weights;
+  }
+
+  private double[] shiftInPiece(int cell, double[][] places, double[] shares) {
+    double[] weights = new double[d + 1];
+    double[] ofCorners = new double[d];
+    for (int corner = 0; corner <= d; corner++) {
+      double[] shift = mesh.curvature().shiftAt(cell, places[corner]);
+      for (int i = 0; i <= d; i++) {
+        weights[i] += shares[corner] * places[corner][i];
+      }
+      for (int x = 0; x < d; x++) {
+        ofCorners[x] += shares[corner] * shift[x];
+      }
+    }
+    double[] shift = mesh.curvature().shiftAt(cell, weights);
+    Arrays.setAll(shift, x -> shift[x] - ofCorners[x]);
+    return shift;
   }
 
   private IntStream sidesOf(int facet, Mesh opened) {

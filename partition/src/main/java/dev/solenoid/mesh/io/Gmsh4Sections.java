@@ -163,7 +163,7 @@ final class Gmsh4Sections implements GmshParser.Sections {
       long place = tokens.place();
       fields.nodes(nodes);
       if (!ghost) {
-        mesh.addElement(type.shape(), nodes, entity.tag(), place);
+        mesh.addElement(type.shape(), type.layout(), nodes, entity.tag(), place);
       }
     }
     return count;

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What one of Gmsh's element type numbers stands for. The corners are the first nodes. */
-record GmshElementType(Shape shape, int nodes) {
+record GmshElementType(Shape shape, int nodes, int degree) {
   private static final Map<Integer, GmshElementType> BY_NUMBER = byNumber();
 
   /** The type with this number, or null if it is unknown. */
@@ -13,51 +13,57 @@ record GmshElementType(Shape shape, int nodes) {
     return BY_NUMBER.get(number);
   }
 
+  /** Null if the element has only corners, or is too low in dimension to be a cell. */
+  @Nullable NodeLayout layout() {
+    return NodeLayout.of(NodeOrder.GMSH, shape, degree, nodes);
+  }
+
   private static Map<Integer, GmshElementType> byNumber() {
     Map<Integer, GmshElementType> types = new HashMap<>();
     for (Shape shape : Shape.values()) {
-      for (int[] numberAndNodes : typesOf(shape)) {
-        types.put(numberAndNodes[0], new GmshElementType(shape, numberAndNodes[1]));
+      for (int[] row : typesOf(shape)) {
+        types.put(row[0], new GmshElementType(shape, row[1], row[2]));
       }
     }
     return types;
   }
 
+  /** Each row is a type's number, its count of nodes and its degree. */
   private static int[][] typesOf(Shape shape) {
     return switch (shape) {
-      case POINT -> new int[][] {{15, 1}};
-      case LINE -> new int[][] {{1, 2}, {8, 3}, {26, 4}, {27, 5}, {28, 6}};
+      case POINT -> new int[][] {{15, 1, 1}};
+      case LINE -> new int[][] {{1, 2, 1}, {8, 3, 2}, {26, 4, 3}, {27, 5, 4}, {28, 6, 5}};
       case TRIANGLE ->
-          new int[][] {{2, 3}, {9, 6}, {20, 9}, {21, 10}, {22, 12}, {23, 15}, {24, 15}, {25, 21}};
+          new int[][] {{2, 3, 1}, {9, 6, 2}, {20, 9, 3}, {21, 10, 3}, {22, 12, 4}, {23, 15, 4}, {24, 15, 5}, {25, 21, 5}};
       case QUADRILATERAL ->
           new int[][] {
-            {3, 4}, {10, 9}, {16, 8}, {36, 16}, {37, 25}, {38, 36}, {39, 12}, {40, 16}, {41, 20}
+            {3, 4, 1}, {10, 9, 2}, {16, 8, 2}, {36, 16, 3}, {37, 25, 4}, {38, 36, 5}, {39, 12, 3}, {40, 16, 4}, {41, 20, 5}
           };
       case TETRAHEDRON ->
           new int[][] {
-            {4, 4}, {11, 10}, {29, 20}, {30, 35}, {31, 56}, {32, 22}, {33, 28}, {137, 16}
+            {4, 4, 1}, {11, 10, 2}, {29, 20, 3}, {30, 35, 4}, {31, 56, 5}, {32, 22, 4}, {33, 28, 5}, {137, 16, 3}
           };
       case PYRAMID ->
           new int[][] {
-            {7, 5}, {14, 14}, {19, 13}, {118, 30}, {119, 55}, {120, 91}, {125, 21}, {126, 29},
-            {127, 37}
+            {7, 5, 1}, {14, 14, 2}, {19, 13, 2}, {118, 30, 3}, {119, 55, 4}, {120, 91, 5}, {125, 21, 3}, {126, 29, 4},
+            {127, 37, 5}
           };
       case PRISM ->
           new int[][] {
-            {6, 6},
-            {13, 18},
-            {18, 15},
-            {90, 40},
-            {91, 75},
-            {106, 126},
-            {111, 24},
-            {112, 33},
-            {113, 42}
+            {6, 6, 1},
+            {13, 18, 2},
+            {18, 15, 2},
+            {90, 40, 3},
+            {91, 75, 4},
+            {106, 126, 5},
+            {111, 24, 3},
+            {112, 33, 4},
+            {113, 42, 5}
           };
       case HEXAHEDRON ->
           new int[][] {
-            {5, 8}, {12, 27}, {17, 20}, {92, 64}, {93, 125}, {94, 216}, {99, 32}, {100, 44},
-            {101, 56}
+            {5, 8, 1}, {12, 27, 2}, {17, 20, 2}, {92, 64, 3}, {93, 125, 4}, {94, 216, 5}, {99, 32, 3}, {100, 44, 4},
+            {101, 56, 5}
           };
     };
   }

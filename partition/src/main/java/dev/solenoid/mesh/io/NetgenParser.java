@@ -1,6 +1,7 @@
 package dev.solenoid.mesh.io;
 
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses Netgen's .vol format: keywords, each followed by a count and that many records. As in
@@ -82,7 +83,7 @@ final class NetgenParser {
           default -> throw tokens.unexpected("a volume element's number of points");
         };
     hasVolume = true;
-    mesh.addGroupElement(shape, nodes(count), material, tokens.place());
+    mesh.addGroupElement(shape, layout(shape, count), nodes(count), material, tokens.place());
   }
 
   /** In 2D, the number of the boundary condition is that of the material. */
@@ -98,8 +99,14 @@ final class NetgenParser {
           case 4, 8 -> Shape.QUADRILATERAL;
           default -> throw tokens.unexpected("a surface element's number of points");
         };
-    mesh.addGroupElement(shape, nodes(count), group, tokens.place());
+    mesh.addGroupElement(shape, layout(shape, count), nodes(count), group, tokens.place());
     skipGeometry(count * extrasPerPoint);
+  }
+
+  private static @Nullable NodeLayout layout(Shape shape, int count) {
+    return shape.isSimplex() && count > shape.corners
+        ? NodeLayout.of(NodeOrder.NETGEN, shape, 2, count)
+        : null;
   }
 
   private void readSegment(int extras) throws IOException {

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -55,13 +56,13 @@ final class RawMesh {
     long currentEntity = Long.MIN_VALUE;
     IntArrayList currentElements = new IntArrayList();
 
-    void add(Shape shape, long[] nodeTags, int entity, long place) {
+    void add(Shape shape, @Nullable NodeLayout layout, long[] nodeTags, int entity, long place) {
       if (entity != currentEntity) {
         currentEntity = entity;
         currentElements = elementsByEntity.computeIfAbsent(entity, key -> new IntArrayList());
       }
       currentElements.add(elements.count());
-      elements.add(shape, nodeTags, place);
+      elements.add(shape, layout, nodeTags, place);
     }
 
     String name(int group) {
@@ -98,9 +99,9 @@ final class RawMesh {
     positions.add(z);
   }
 
-  /** Adds an element, whose first nodes are its corners. */
-  void addElement(Shape shape, long[] nodeTags, int entity, long place) {
-    layers[shape.dimension].add(shape, nodeTags, entity, place);
+  /** Adds an element, whose first nodes are its corners. The others may have a layout. */
+  void addElement(Shape shape, @Nullable NodeLayout layout, long[] nodeTags, int entity, long place) {
+    layers[shape.dimension].add(shape, layout, nodeTags, entity, place);
   }
 
   /** Adds a side, on nodes that exist, to a boundary that has a name but no number. */
@@ -108,7 +109,7 @@ final class RawMesh {
     layers[shape.dimension]
         .surfaces
         .computeIfAbsent(name, key -> new TaggedElements())
-        .add(shape, nodeTags, 0);
+        .add(shape, null, nodeTags, 0);
   }
 
   /** Whether there are elements of the dimension below that of the cells. */
@@ -138,10 +139,15 @@ final class RawMesh {
 
   /** Adds an element of a format without entities: each group is one, and 0 is no group. */
   void addGroupElement(Shape shape, long[] nodeTags, int group, long place) {
+    addGroupElement(shape, null, nodeTags, group, place);
+  }
+
+  /** The same, with the layout of the element's nodes if that is known. */
+  void addGroupElement(Shape shape, @Nullable NodeLayout layout, long[] nodeTags, int group, long place) {
     if (group != 0 && layers[shape.dimension].currentEntity != group) {
       addToGroup(shape.dimension, group, group);
     }
-    addElement(shape, nodeTags, group, place);
+    addElement(shape, layout, nodeTags, group, place);
   }
 
   /** Sets the name that the format gives to groups that have none. */
@@ -168,15 +174,29 @@ final class RawMesh {
       int[] members = cutter.piecesOf(cells.elementsOf(group.getValue()));
       builder.cellGroup(cells.name(group.getKey()), group.getKey(), members);
     }
-    if (cells.elements.hasHigherOrder()) {
-      builder.note("The cells are of higher order. Only their corners are used: sides are flat.");
-    }
+    addCurvature(builder, cells.elements, cutter);
     if (facets.entitiesByGroup.isEmpty() && !facets.names.isEmpty()) {
       builder.note(
           "The file names boundaries, but puts no facet in them. Gmsh does that in format 2.2 with Mesh.SaveAll; save without it, or in format 4.1.");
     }
     notes.forEach(builder::note);
     return new MeshFile(UnjoinedParts.noted(builder.build()), cutter.summary());
+  }
+
+  private void addCurvature(MeshBuilder builder, TaggedElements cells, CellCutter cutter) {
+    HigherNodes higher = cells.higherNodes();
+    if (higher.hasUnknown()) {
+      builder.note(
+          "Some cells are of higher order, in a form whose other nodes Solenoid cannot place. Only"
+              + " the corners are used: sides are flat. Gmsh's .msh format keeps the curvature,"
+              + " unless cells are collapsed.");
+    } else if (higher.areUsed()) {
+      int dimension = dimension();
+      double[] nodes = Arrays.copyOf(cutter.coordinates(), positions.size() / 3 * dimension);
+      FileCurvature curvature =
+          higher.on(resolve(cells), nodes, nodeByTag, cell -> describe.apply(cells.place(cell)));
+      builder.curving((mesh, pieceOfCell) -> curvature.of(mesh, cutter, pieceOfCell));
+    }
   }
 
   private CellCutter cut(int dimension, TaggedElements tagged) {

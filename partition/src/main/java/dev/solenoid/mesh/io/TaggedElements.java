@@ -6,20 +6,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.LongToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Elements as a file lists them: by the tags of their corners, which it may define later. */
 final class TaggedElements {
   private final List<Shape> shapes = new ArrayList<>();
   private final LongArrayList cornerTags = new LongArrayList();
   private final LongArrayList places = new LongArrayList();
-  private boolean higherOrder;
+  private final HigherNodes higherNodes = new HigherNodes();
 
-  /** Adds an element, whose first nodes are its corners. */
-  void add(Shape shape, long[] nodeTags, long place) {
+  /** Adds an element, whose first nodes are its corners. The others may have a layout. */
+  void add(Shape shape, @Nullable NodeLayout layout, long[] nodeTags, long place) {
     shapes.add(shape);
     cornerTags.addElements(cornerTags.size(), nodeTags, 0, shape.corners);
     places.add(place);
-    higherOrder |= nodeTags.length > shape.corners;
+    if (nodeTags.length > shape.corners) {
+      higherNodes.add(shapes, layout, nodeTags);
+    }
   }
 
   int count() {
@@ -30,8 +33,13 @@ final class TaggedElements {
     return places.getLong(element);
   }
 
-  boolean hasHigherOrder() {
-    return higherOrder;
+  HigherNodes higherNodes() {
+    return higherNodes;
+  }
+
+  static InputException undefined(String place, long tag) {
+    return new InputException(
+        place + ": the element uses node " + tag + ", which the file does not define");
   }
 
   /**
@@ -48,10 +56,7 @@ final class TaggedElements {
       for (int i = starts[element]; i < starts[element + 1]; i++) {
         corners[i] = vertexOfTag.applyAsInt(cornerTags.getLong(i));
         if (corners[i] < 0) {
-          throw new InputException(
-              describe.apply(place(element))
-                  + (": the element uses node " + cornerTags.getLong(i))
-                  + ", which the file does not define");
+          throw undefined(describe.apply(place(element)), cornerTags.getLong(i));
         }
       }
     }

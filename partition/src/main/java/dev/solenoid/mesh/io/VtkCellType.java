@@ -3,6 +3,7 @@ package dev.solenoid.mesh.io;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +62,18 @@ record VtkCellType(Shape shape, int nodes) {
             type.shape, number == PIXEL || number == VOXEL ? aroundTheFaces(nodes) : nodes);
       }
     }
+  }
+
+  /** The layout of a quadratic cell, or of a Lagrange triangle or tetrahedron; else null. */
+  static @Nullable NodeLayout layout(int number, Shape shape, int nodes) {
+    int degree =
+        switch (number) {
+          case 22, 23, 24, 25, 26, 27, 28, 29, 32 -> 2;
+          case 69 -> 2 + List.of(6, 10, 15, 21, 28).indexOf(nodes);
+          case 71 -> 2 + List.of(10, 20, 35, 56, 84).indexOf(nodes);
+          default -> 1;
+        };
+    return NodeLayout.of(NodeOrder.VTK, shape, degree, nodes);
   }
 
   static void chain(Shape link, long[] nodes, BiConsumer<Shape, long[]> elements) {

@@ -108,12 +108,13 @@ final class VtuParser {
       long place = cellCount++;
       int ofSurface = ofSurfaces[cell];
       int ofVolume = ofVolumes[cell];
+      int type = types[cell];
       VtkCellType.expand(
-          types[cell],
+          type,
           cells.nodes(cell, nodeOfPoint),
           (shape, nodes) ->
               mesh.addGroupElement(
-                  shape, nodes, shape.dimension == 3 ? ofVolume : ofSurface, place),
+                  shape, VtkCellType.layout(type, shape, nodes.length), nodes, shape.dimension == 3 ? ofVolume : ofSurface, place),
           cause -> new InputException(describe(file, place) + ": " + cause));
     }
   }
