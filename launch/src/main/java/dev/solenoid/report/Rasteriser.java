@@ -1,5 +1,9 @@
 package dev.solenoid.report;
 
+import dev.solenoid.stokes.CellHull;
+import dev.solenoid.stokes.InverseMap;
+import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.stokes.TrueFields;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.problem.MeshGeometry;
@@ -20,7 +24,10 @@ final class Rasteriser {
   private final DistributedMesh mesh;
   private final int dimension;
   private final CellGeometry geometry;
-  private final Interpolant interpolant;
+  private final CellHull hull;
+private final InverseMap inverse = new InverseMap();
+private final TrueFields trueFields;
+private final Interpolant interpolant;
   private final boolean hasStreamFunction;
   private final double[] components;
   private final double[] layers;
@@ -34,6 +41,8 @@ final class Rasteriser {
     mesh = solution.discretisation().mesh();
     dimension = mesh.dimension();
     geometry = new CellGeometry(dimension);
+hull = new CellHull(mesh);
+trueFields = new TrueFields(solution.discretisation(), solution.fields());
     List<CellField> fields =
         new ArrayList<>(List.of(solution.fields().velocity(), solution.fields().pressure()));
     Optional<CellField> stream = dimension == 2 ? solution.streamFunction() : Optional.empty();
@@ -50,10 +59,10 @@ final class Rasteriser {
     Raster raster = mesh.communicator().rank() == 0 ? Raster.blank(view, layers.length) : null;
     outgoing.clear();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      MeshGeometry.place(mesh, cell, geometry);
+      hull.moveTo(cell);
       int normal = view.normal().index();
       double level = view.normal().centre(0);
-      if (dimension == 2 || (end(normal, -1) <= level && level <= end(normal, 1))) {
+      if (dimension == 2 || (hull.low(normal) <= level && level <= hull.high(normal))) {
         drawCell(cell, view, raster);
       }
     }
@@ -69,26 +78,19 @@ final class Rasteriser {
     return Optional.ofNullable(raster);
   }
 
-  /** The cell's least (sign -1) or greatest (sign 1) coordinate. */
-  private double end(int axis, int sign) {
-    double most = Double.NEGATIVE_INFINITY;
-    for (int corner = 0; corner <= dimension; corner++) {
-      most = Math.max(most, sign * geometry.corner(corner)[axis]);
-    }
-    return sign * most;
-  }
+  
 
   private void drawCell(int cell, View view, @Nullable Raster raster) {
-    geometry.updateMap();
+    MeshGeometry.place(mesh, cell, geometry).updateMap();
     View.Axis up = view.up();
     boolean loaded = false;
-    int top = up.pixel(end(up.index(), 1));
-    for (int row = up.pixel(end(up.index(), -1)); row <= top; row++) {
+    int top = up.pixel(hull.high(up.index()));
+    for (int row = up.pixel(hull.low(up.index())); row <= top; row++) {
       startRow(view, row);
-      double first = 0;
-      double last = view.width() - 1;
+      double first = view.across().pixel(hull.low(view.across().index()));
+double last = view.across().pixel(hull.high(view.across().index()));
       for (int corner = 0; corner <= dimension; corner++) {
-        double margin = rowStart[corner] + OVERLAP;
+        double margin = rowStart[corner] + hull.overhang(corner) + OVERLAP;
         if (slope[corner] > 0) {
           first = Math.max(first, -margin / slope[corner]);
         } else if (slope[corner] < 0) {
@@ -100,9 +102,15 @@ final class Rasteriser {
       for (int column = (int) Math.ceil(first); column <= last; column++) {
         if (!loaded) {
           interpolant.moveTo(cell);
+trueFields.moveTo(cell);
           loaded = true;
         }
-        drawPixel(column, row * view.width() + column, raster);
+        if (geometry.isCurved()) {
+if (evaluateCurved(view, row, column)) { drawPixel(row * view.width() + column, raster); }
+} else {
+evaluateStraight(column);
+drawPixel(row * view.width() + column, raster);
+}
       }
     }
   }
@@ -124,11 +132,27 @@ final class Rasteriser {
     }
   }
 
-  private void drawPixel(int column, int pixel, @Nullable Raster raster) {
+  private void evaluateStraight(int column) {
     for (int corner = 0; corner <= dimension; corner++) {
       barycentric[corner] = rowStart[corner] + column * slope[corner];
     }
     interpolant.evaluate(barycentric, components);
+}
+
+/** Returns whether the pixel is in the cell. */
+private boolean evaluateCurved(View view, int row, int column) {
+double[] point = new double[3];
+point[view.across().index()] = view.across().centre(column);
+point[view.up().index()] = view.up().centre(row);
+point[view.normal().index()] = view.normal().centre(0);
+double[] reference = inverse.toReference(geometry, point);
+if (reference == null || InverseMap.depth(reference) < -OVERLAP) { return false; }
+interpolant.evaluate(ReferenceElement.barycentric(reference), components);
+trueFields.bend(reference, components);
+return true;
+}
+
+private void drawPixel(int pixel, @Nullable Raster raster) {
     double square = 0;
     for (int axis = 0; axis < dimension; axis++) {
       square += components[axis] * components[axis];

@@ -18,8 +18,7 @@ import java.util.stream.IntStream;
 
 /**
  * The note on slip along a curve of flat facets. The fluid may pass through neither facet at a
- * bend, so it stops there, and the wall acts more like one without slip the better the flow is
- * resolved.
+ * bend, so it stops there, and the wall acts more like one without slip the better the flow is resolved. Facets that are themselves curved follow the wall, and get no note.
  */
 final class CurvedSlip {
   /** A sharper bend is a true corner. */
@@ -60,17 +59,17 @@ final class CurvedSlip {
     return names.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "Slip on the curved %s cannot be had with flat facets: the bends between them hold back the fluid that crosses them, and more so with refinement or a higher order. If you know the velocity there, give that instead."
+            "Slip on the curved %s cannot be had with flat facets: the bends between them hold back the fluid that crosses them, and more so with refinement or a higher order. Curve the wall, with a higher-order mesh or with smooth = true on the boundary; that takes order 2 or more, and the scheme mcs or mcs-gradient. If you know the velocity there, you can give that instead."
                 .formatted(Phrases.boundaries(names)));
   }
 
   /** This rank's distinct bends. Collective. */
   private static double[] bends(DistributedMesh mesh, List<Boundary> slip) {
     Surface surface =
-        new Surface(mesh, slip.stream().flatMapToInt(b -> Arrays.stream(b.facets())).toArray());
+        new Surface(mesh, slip.stream().flatMapToInt(b -> Arrays.stream(flatFacets(mesh, b))).toArray());
     SortedSet<double[]> bends = new TreeSet<>(Arrays::compare);
     for (int b = 0; b < slip.size(); b++) {
-      for (int facet : slip.get(b).facets()) {
+      for (int facet : flatFacets(mesh, slip.get(b))) {
         for (int corner = 0; corner < mesh.dimension(); corner++) {
           double[][] normals = surface.normalsAt(facet, corner);
           if (!Arrays.equals(normals[0], normals[1])
@@ -86,7 +85,11 @@ final class CurvedSlip {
     return bends.stream().flatMapToDouble(Arrays::stream).toArray();
   }
 
-  /** 1 for each boundary with a bend that is part of a curve. */
+  private static int[] flatFacets(DistributedMesh mesh, Boundary boundary) {
+return Arrays.stream(boundary.facets()).filter(facet -> !Surface.isBent(mesh, facet)).toArray();
+}
+
+/** 1 for each boundary with a bend that is part of a curve. */
   private static long[] curved(Collection<double[]> bends, int boundaries) {
     record Link(int first, int second, int boundary) {}
     NormalGraph graph = new NormalGraph();

@@ -1,5 +1,6 @@
 package dev.solenoid.notes;
 
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
@@ -34,7 +35,8 @@ final class CutFacets {
   private final int d;
   private final FacetFrame frame;
   private final CellGeometry geometry;
-  private final Spokes spokes;
+  private final Quadrature areaRule;
+private final Spokes spokes;
   private final Transect transect;
   private final List<double[]> lattice;
 
@@ -43,7 +45,8 @@ final class CutFacets {
     d = mesh.dimension();
     frame = new FacetFrame(d);
     geometry = new CellGeometry(d);
-    spokes = Spokes.ofFacets(mesh);
+    areaRule = Quadrature.of(d - 1, 4 * mesh.curvature().shape().degree());
+spokes = Spokes.ofFacets(mesh);
     transect = new Transect(spokes);
     lattice = lattice(d - 1);
   }
@@ -81,7 +84,8 @@ final class CutFacets {
       if (!mesh.isExterior(facet)) {
         continue;
       }
-      double area = MeshGeometry.frame(mesh, facet, frame).measure();
+      MeshGeometry.frame(mesh, facet, frame);
+double area = Surface.area(mesh, facet, geometry, areaRule);
       boolean isTaken = taken.get(facet);
       takenArea += isTaken ? area : 0;
       // 1 where the test disagrees with the choice for the whole facet.
@@ -124,7 +128,7 @@ final class CutFacets {
     double sum = 0;
     for (double[] reference : lattice) {
       frame.toPhysical(reference, point);
-      sum += indicator.at(point);
+      sum += indicator.at(spokes.isCurved() ? spokes.curvedPlace(reference) : point);
     }
     return sum / lattice.size();
   }

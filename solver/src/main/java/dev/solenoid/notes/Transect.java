@@ -67,9 +67,7 @@ final class Transect {
 
   /** The value at a multiple of the arm. */
   double at(double t) {
-    double[] centre = spokes.centre();
-    double[] arm = spokes.arm(corner);
-    return field.at(centre[0] + t * arm[0], centre[1] + t * arm[1], centre[2] + t * arm[2]);
+    return spokes.valueAt(field, corner, t);
   }
 
   /** The least value on all spokes. */

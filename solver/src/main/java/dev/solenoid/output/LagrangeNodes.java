@@ -1,5 +1,6 @@
 package dev.solenoid.output;
 
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
 import dev.solenoid.output.DataArray.Source;
@@ -16,7 +17,12 @@ final class LagrangeNodes {
 
   private LagrangeNodes() {}
 
-  private static byte cellType(int dimension) {
+  /** The degree of cells that show both the fields and the mesh's shape; the same on all ranks. */
+static int degree(Discretisation discretisation) {
+return Math.max(discretisation.method().order(), discretisation.mesh().curvature().shape().degree());
+}
+
+private static byte cellType(int dimension) {
     return (byte) (dimension == 1 ? 68 : dimension == 2 ? 69 : 71);
   }
 

@@ -1,5 +1,7 @@
 package dev.solenoid.output;
 
+import dev.solenoid.stokes.CellPoint;
+import dev.solenoid.stokes.TrueFields;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.SimplexBasis;
@@ -25,26 +27,28 @@ final class NodalFields {
   private final int nodes;
   private final BitSet mirrored = new BitSet();
 
-  /** By orientation and node: the corners' weights, and the values of the cell basis. */
-  private final double[][][] weights;
+  private final TrueFields trueFields;
 
-  private final double[][][] basis;
+/** By orientation and node: the corners' weights, and the point that they give. */
+private final double[][][] weights;
 
-  @FunctionalInterface
-  private interface Value {
-    double at(int cell, int component, double[] basisValues);
-  }
+private final CellPoint[][] points;
 
-  private NodalFields(Discretisation discretisation) {
-    this.discretisation = discretisation;
+/** Writes a field's components at a node of the cell that {@link #trueFields} is on. */
+@FunctionalInterface
+private interface Value { void write(int cell, CellPoint node, double[] components); }
+
+  private NodalFields(Solution solution) {
+discretisation = solution.discretisation();
+trueFields = new TrueFields(discretisation, solution.fields());
     mesh = discretisation.mesh();
     dimension = mesh.dimension();
-    int order = discretisation.method().order();
+    int order = LagrangeNodes.degree(discretisation);
     List<int[]> lattice = LagrangeNodes.of(dimension, order);
     nodes = lattice.size();
     weights = new double[2][nodes][];
-    basis = new double[2][nodes][];
-    SimplexBasis polynomials = new SimplexBasis(dimension, order + 1);
+    points = new CellPoint[2][nodes];
+    SimplexBasis polynomials = new SimplexBasis(dimension, discretisation.method().order() + 1);
     for (int side = 0; side < 2; side++) {
       for (int node = 0; node < nodes; node++) {
         int[] place = lattice.get(node);
@@ -53,7 +57,7 @@ final class NodalFields {
         weight[1] = (double) place[1 + side] / order;
         weight[2] = (double) place[2 - side] / order;
         weights[side][node] = weight;
-        basis[side][node] = polynomials.values(Arrays.copyOfRange(weight, 1, dimension + 1));
+        points[side][node] = CellPoint.of(mesh, polynomials, Arrays.copyOfRange(weight, 1, dimension + 1));
       }
     }
     CellGeometry geometry = new CellGeometry(dimension);
@@ -65,56 +69,53 @@ final class NodalFields {
 
   /** This rank's piece. Collective. */
   static Grid of(Solution solution) {
-    NodalFields nodal = new NodalFields(solution.discretisation());
+    NodalFields nodal = new NodalFields(solution);
     List<DataArray> arrays = new ArrayList<>(nodal.flow(solution.fields()));
     solution
         .streamFunction()
-        .map(
-            psi ->
-                nodal.atNodes("stream_function", NumberType.Float32, psi.components(), psi::value))
+        .map(nodal::streamFunction)
         .ifPresent(arrays::add);
     arrays.addAll(nodal.cells());
     arrays.addAll(LagrangeNodes.cells(nodal.dimension, nodal.nodes));
     return new Grid(nodal.mesh.cellCount(), arrays, List.of());
   }
 
-  private List<DataArray> flow(Fields fields) {
-    CellField gradient = fields.gradient();
-    return List.of(
-        atNodes(
-            "velocity",
-            NumberType.Float64,
-            3,
-            (cell, i, at) -> i < dimension ? fields.velocity().value(cell, i, at) : 0),
-        atNodes("pressure", NumberType.Float64, 1, fields.pressure()::value),
-        atNodes(
-            "vorticity",
-            NumberType.Float32,
-            3,
-            (cell, i, at) ->
-                entry(gradient, cell, (i + 2) % 3, (i + 1) % 3, at)
-                    - entry(gradient, cell, (i + 1) % 3, (i + 2) % 3, at)),
-        atNodes(
-            "stress",
-            NumberType.Float32,
-            9,
-            (cell, i, at) ->
-                discretisation.physics().nu(cell)
-                    * entry(fields.stress(), cell, i / 3, i % 3, at)));
+  private DataArray streamFunction(CellField psi) {
+    return atNodes("stream_function", NumberType.Float32, psi.components(),
+       (cell, node, out) -> Arrays.setAll(out, i -> psi.value(cell, i, node.phi())));
   }
 
-  private double entry(CellField tensor, int cell, int row, int column, double[] basisValues) {
-    return row < dimension && column < dimension
-        ? tensor.value(cell, row * dimension + column, basisValues)
-        : 0;
+  private List<DataArray> flow(Fields fields) {
+    return List.of(
+        atNodes("velocity", NumberType.Float64, 3, (cell, node, out) -> System.arraycopy(trueFields.velocity(node), 0, out, 0, 3)),
+        atNodes("pressure", NumberType.Float64, 1, (cell, node, out) -> out[0] = trueFields.pressure(node)),
+        atNodes("vorticity", NumberType.Float32, 3, (cell, node, out) -> writeCurl(trueFields.gradient(node), out)),
+        atNodes("stress", NumberType.Float32, 9, (cell, node, out) -> writeStress(fields.stress(), cell, node, out)));
+  }
+
+  private void writeCurl(double[] gradient, double[] curl) {
+    for (int i = dimension == 2 ? 2 : 0; i < 3; i++) {
+      int next = (i + 1) % 3;
+      int last = (i + 2) % 3;
+      curl[i] = gradient[last * dimension + next] - gradient[next * dimension + last];
+    }
+  }
+
+  private void writeStress(CellField stress, int cell, CellPoint node, double[] entries) {
+    double nu = discretisation.physics().nu(cell);
+    for (int k = 0; k < dimension * dimension; k++) {
+      entries[k / dimension * 3 + k % dimension] = nu * stress.value(cell, k, node.phi());
+    }
   }
 
   private DataArray atNodes(String name, NumberType type, int components, Value value) {
+    double[] numbers = new double[components];
     Source source =
         (cell, out) -> {
-          for (double[] basisValues : basis[side(cell)]) {
-            for (int i = 0; i < components; i++) {
-              double number = value.at(cell, i, basisValues);
+          trueFields.moveTo(cell);
+          for (CellPoint node : points[side(cell)]) {
+            value.write(cell, node, numbers);
+            for (double number : numbers) {
               if (type == NumberType.Float64) {
                 out.putDouble(number);
               } else {
@@ -140,6 +141,11 @@ final class NodalFields {
   }
 
   private void putPoints(int cell, ByteBuffer out) {
+if (mesh.curvature().isCurved(cell)) {
+trueFields.moveTo(cell);
+for (CellPoint node : points[side(cell)]) { for (double x : trueFields.place(node)) { out.putDouble(x); } }
+return;
+}
     for (double[] weight : weights[side(cell)]) {
       for (int axis = 0; axis < 3; axis++) {
         double x = 0;

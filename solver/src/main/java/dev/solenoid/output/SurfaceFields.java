@@ -1,5 +1,7 @@
 package dev.solenoid.output;
 
+import dev.solenoid.stokes.SidePoint;
+import dev.solenoid.stokes.TrueFields;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.output.DataArray.NumberType;
@@ -26,21 +28,16 @@ final class SurfaceFields {
   private final DistributedMesh mesh;
   private final BoundarySides sides;
   private final SideGeometry geometry;
+private final TrueFields fields;
 
   /** The nodes of a side whose facet faces outward, and of one that must be turned over. */
-  private final List<List<Node>> nodes;
+  private final List<List<SidePoint>> nodes;
 
-  /**
-   * A point of a side.
-   *
-   * @param psi the values of the facet's basis
-   * @param phi those of the cell's, for each facet of a cell that the side may be
-   */
-  private record Node(double[] reference, double[] psi, double[][] phi) {}
+  
 
   @FunctionalInterface
   private interface Values {
-    double[] at(int side, Node node);
+    double[] at(int side, SidePoint node);
   }
 
   private SurfaceFields(Solution solution) {
@@ -48,21 +45,19 @@ final class SurfaceFields {
     mesh = solution.discretisation().mesh();
     sides = solution.tractions().sides();
     geometry = new SideGeometry(mesh, sides);
-    nodes = List.of(tabulate(false), tabulate(true));
+    fields = new TrueFields(solution.discretisation(), solution.fields());
+nodes = List.of(tabulate(false), tabulate(true));
   }
 
-  private List<Node> tabulate(boolean turned) {
-    ReferenceElement element = solution.discretisation().reference();
-    int d = mesh.dimension();
-    int order = element.layout().order();
-    List<Node> list = new ArrayList<>();
+  private List<SidePoint> tabulate(boolean turned) {
+int d = mesh.dimension();
+int order = LagrangeNodes.degree(solution.discretisation());
+List<SidePoint> list = new ArrayList<>();
     for (int[] place : LagrangeNodes.of(d - 1, order)) {
       double[] reference = new double[d - 1];
       // Swapping the first two corners turns a side over.
       Arrays.setAll(reference, a -> (double) place[turned && a == 0 ? 0 : a + 1] / order);
-      double[][] phi = new double[d + 1][];
-      Arrays.setAll(phi, f -> element.basis().values(ReferenceElement.onFacet(f, reference)));
-      list.add(new Node(reference, element.facetBasis().values(reference), phi));
+      list.add(new SidePoint(solution.discretisation().spaces(), reference));
     }
     return list;
   }
@@ -100,13 +95,13 @@ final class SurfaceFields {
             Section.PointData,
             "traction",
             3,
-            (side, node) -> load.traction(side, geometry, node.psi())));
+            (side, node) -> load.traction(side, geometry, node)));
     arrays.add(
         atNodes(
             Section.PointData,
             "wall_shear_stress",
             3,
-            (side, node) -> load.shear(side, geometry, node.psi())));
+            (side, node) -> load.shear(side, geometry, node)));
     arrays.add(
         DataArray.perCell(
             Section.CellData,
@@ -114,21 +109,21 @@ final class SurfaceFields {
             NumberType.Int32,
             (side, out) -> out.putInt(labels[side])));
     arrays.add(
-        atNodes(Section.Points, "Points", 3, (side, node) -> geometry.point(node.reference())));
+        atNodes(Section.Points, "Points", 3, (side, node) -> geometry.place(node)));
     arrays.addAll(LagrangeNodes.cells(mesh.dimension() - 1, nodes.get(0).size()));
     return arrays;
   }
 
-  private double[] pressure(int side, Node node) {
-    double[] phi = node.phi()[geometry.numberInCell()];
-    return new double[] {solution.fields().pressure().value(sides.cell(side), 0, phi)};
+  private double[] pressure(int side, SidePoint node) {
+fields.moveTo(sides.cell(side));
+return new double[] {fields.pressure(node.inCell(geometry.numberInCell()))};
   }
 
   private DataArray atNodes(Section section, String name, int components, Values values) {
     Source source =
         (side, out) -> {
           geometry.moveTo(side);
-          for (Node node : nodes.get(geometry.outward() > 0 ? 0 : 1)) {
+          for (SidePoint node : nodes.get(geometry.outward() > 0 ? 0 : 1)) {
             for (double value : values.at(side, node)) {
               out.putDouble(value);
             }

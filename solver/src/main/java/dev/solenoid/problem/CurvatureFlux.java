@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * How far a given velocity's flux through flat facets may be from that through the curved wall that
  * they stand for. By Gauss' theorem the difference is the integral of {@code div u} over the gap
  * between them. A facet's gap has the volume {@code sum(angle * length * height^2) / 24}, over its
- * ridges: the bend there, the ridge's length (1 in 2D) and the facet's height above it.
+ * ridges: the bend there, the ridge's length (1 in 2D) and the facet's height above it. Curved facets leave only the small bends of their own error, and so a gap as small.
  */
 final class CurvatureFlux {
   /** A sharper bend is a true corner. */
@@ -57,7 +57,7 @@ final class CurvatureFlux {
     }
     return gap == 0
         ? 0
-        : gap * Math.abs(divergence(velocity, Surface.outwardNormal(mesh, facet, geometry)));
+        : gap * Math.abs(divergence(facet, velocity, Surface.outwardNormal(mesh, facet, geometry)));
   }
 
   private double ridgeLength(int corner) {
@@ -69,11 +69,10 @@ final class CurvatureFlux {
     return Math.sqrt(Vectors.dot(edge, edge));
   }
 
-  private double divergence(List<ScalarField> velocity, double[] outward) {
+  private double divergence(int facet, List<ScalarField> velocity, double[] outward) {
     double[] middle = new double[d - 1];
     Arrays.fill(middle, 1.0 / d);
-    double[] centre = new double[3];
-    frame.toPhysical(middle, centre);
+    double[] centre = new FacetPoint().moveTo(geometry, MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet), middle).place();
     double step = STEP * Math.pow(frame.measure(), 1.0 / (d - 1));
     double sum = 0;
     for (int axis = 0; axis < d; axis++) {

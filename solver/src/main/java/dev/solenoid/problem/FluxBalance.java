@@ -35,6 +35,11 @@ final class FluxBalance {
 
   private static final double ROUND_OFF = 1e-9;
 
+// Shares of speed times area. The error in a curved facet's shape explains at least the first, and
+// is corrected without a note up to the second.
+private static final double LEAST_FOR_SHAPE = 1e-6;
+private static final double MOST_FOR_SHAPE = 1e-3;
+
   // What is summed for each component and boundary. The last four are over facets with a flux.
   private static final int NET = 0;
   private static final int GROSS = 1;
@@ -148,23 +153,27 @@ final class FluxBalance {
     List<ScalarField> velocity = boundaries.get(boundary).condition().value();
     // An inflow has exactly its flow rate, and a wall none.
     if (!velocity.isEmpty() && Math.abs(normal) > ROUND_OFF * speed) {
-      sums[at + DOUBT] += frame.measure() * Math.abs(meanNormal(velocity, frame) - normal);
+      sums[at + DOUBT] += frame.measure() * Math.abs(meanNormal(velocity, side) - normal);
       sums[at + SPEED] += frame.measure() * speed;
       sums[at + FACETS]++;
-      sums[at + GAP] += curvature.of(facet, velocity);
+      double gap = curvature.of(facet, velocity);
+sums[at + GAP] += gap;
+if (Surface.isBent(mesh, facet)) {
+double scale = frame.measure() * speed;
+sums[at + NOISE] += Math.min(LEAST_FOR_SHAPE * scale + CURVATURE * gap, MOST_FOR_SHAPE * scale);
+}
     }
   }
 
-  private double meanNormal(List<ScalarField> velocity, FacetFrame frame) {
-    double[] point = new double[3];
-    double[] mean = new double[3];
-    for (int q = 0; q < otherRule.size(); q++) {
-      frame.toPhysical(otherRule.points()[q], point);
-      for (int x = 0; x < velocity.size(); x++) {
-        mean[x] += otherRule.weights()[q] * velocity.get(x).at(point);
-      }
-    }
-    return Vectors.dot(mean, frame.normal());
+  /** The flux over the straight area, through a facet of the cell that the geometry is on. */
+private double meanNormal(List<ScalarField> velocity, int side) {
+FacetPoint point = new FacetPoint();
+double mean = 0;
+for (int q = 0; q < otherRule.size(); q++) {
+point.moveTo(geometry, side, otherRule.points()[q]);
+for (int x = 0; x < velocity.size(); x++) { mean += otherRule.weights()[q] * velocity.get(x).at(point.place()) * point.axis(0)[x]; }
+}
+return mean;
   }
 
   private double total(int component, int kind) {

@@ -1,5 +1,6 @@
 package dev.solenoid.stokes;
 
+import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.Layout;
@@ -30,10 +31,13 @@ final class BoundaryIntegrator {
   /** The length of the shear is no polynomial, so it gets the rule for data. */
   private final Quadrature rule;
 
-  /** The facet's basis at the rule's points, and on the lattice that is searched for the peak. */
-  private final double[][] onRule;
+  private final List<SidePoint> onRule;
 
-  private final double[][] onLattice;
+  /** The points that are searched for the peak, on a straight side and on a curved one. */
+  private final List<SidePoint> lattice;
+
+  private final List<SidePoint> curvedLattice;
+  private final TrueFields trueFields;
 
   BoundaryIntegrator(Discretisation discretisation, Fields fields, Tractions tractions) {
     this.discretisation = discretisation;
@@ -44,15 +48,18 @@ final class BoundaryIntegrator {
     sides = tractions.sides();
     geometry = new SideGeometry(mesh, sides);
     rule = Quadrature.of(layout.tangents(), layout.dataDegree());
-    SimplexBasis basis = discretisation.reference().facetBasis();
-    onRule = Arrays.stream(rule.points()).map(basis::values).toArray(double[][]::new);
-    // Up to order 2 the shear is linear, and so peaks at a corner.
-    int steps = layout.order() <= 2 ? 1 : 4 * (layout.order() - 1);
-    onLattice =
-        Bernstein.all(layout.dimension(), steps).stream()
+    onRule = SidePoint.of(discretisation.spaces(), rule.points());
+    // Up to order 2 the shear on a straight side is linear, and so peaks at a corner.
+    lattice = lattice(layout.order() <= 2 ? 1 : 4 * (layout.order() - 1));
+    curvedLattice = mesh.curvature().shape().degree() > 1 ? lattice(4 * layout.order()) : List.of();
+    trueFields = new TrueFields(discretisation, fields);
+  }
+
+  private List<SidePoint> lattice(int steps) {
+    return Bernstein.all(layout.dimension(), steps).stream()
             .map(node -> Arrays.stream(node.powers()).skip(1).mapToDouble(i -> (double) i / steps))
-            .map(point -> basis.values(point.toArray()))
-            .toArray(double[][]::new);
+            .map(point -> new SidePoint(discretisation.spaces(), point.toArray()))
+            .toList();
   }
 
   /** The figures of all sides of the facets that the ranks name. Collective. */
@@ -63,16 +70,20 @@ final class BoundaryIntegrator {
     double peak = 0;
     for (int side : sides.of(facets)) {
       geometry.moveTo(side);
-      sums[AREA] += geometry.area();
       sums[FLUX] += flux(side);
-      sums[PRESSURE] += geometry.area() * meanPressure(side);
+      if (geometry.isCurved()) {
+        addCurvedAreaAndPressure(side, sums);
+      } else {
+        sums[AREA] += geometry.area();
+        sums[PRESSURE] += geometry.area() * meanPressure(side);
+      }
       for (int q = 0; q < rule.size(); q++) {
-        double shear = shear(side, onRule[q]);
-        sums[SHEAR] += geometry.area() * rule.weights()[q] * shear;
+        double shear = tractions.shearStress(side, geometry, onRule.get(q));
+        sums[SHEAR] += geometry.area() * geometry.stretch() * rule.weights()[q] * shear;
         peak = Math.max(peak, shear);
       }
-      for (double[] psi : onLattice) {
-        peak = Math.max(peak, shear(side, psi));
+      for (SidePoint point : geometry.isCurved() ? curvedLattice : lattice) {
+        peak = Math.max(peak, tractions.shearStress(side, geometry, point));
       }
       for (int x = 0; x < d; x++) {
         sums[FORCE + x] += tractions.force(side)[x];
@@ -110,8 +121,14 @@ final class BoundaryIntegrator {
         .toArray();
   }
 
-  private double shear(int side, double[] psi) {
-    return Math.sqrt(tractions.squaredShear(side, psi));
+  private void addCurvedAreaAndPressure(int side, double[] sums) {
+    trueFields.moveTo(sides.cell(side));
+    for (int q = 0; q < rule.size(); q++) {
+      geometry.moveTo(onRule.get(q));
+      double area = geometry.area() * geometry.stretch() * rule.weights()[q];
+      sums[AREA] += area;
+      sums[PRESSURE] += area * trueFields.pressure(onRule.get(q).inCell(geometry.numberInCell()));
+    }
   }
 
   private double flux(int side) {

@@ -1,5 +1,6 @@
 package dev.solenoid.stokes;
 
+import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Quadrature;
@@ -23,9 +24,8 @@ public final class ErrorNorms {
   private final Fields fields;
   private final ExactSolution exact;
   private final Quadrature rule;
-  private final double[][] basis;
-  private final CellGeometry geometry;
-  private final double[] point = new double[3];
+  private final List<CellPoint> points;
+private final TrueFields computed;
   private final double[] gradient = new double[9];
   private final double[] squares = new double[NAMES.length];
 
@@ -35,11 +35,8 @@ public final class ErrorNorms {
     fields = solution.fields();
     this.exact = exact;
     rule = Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
-    basis = new double[rule.size()][];
-    for (int q = 0; q < rule.size(); q++) {
-      basis[q] = discretisation.reference().basis().values(rule.points()[q]);
-    }
-    geometry = new CellGeometry(mesh.dimension());
+    points = CellPoint.of(discretisation.spaces(), rule);
+computed = new TrueFields(discretisation, fields);
   }
 
   /** The norms by name. Those that need the exact gradient are left out without it. Collective. */
@@ -50,7 +47,7 @@ public final class ErrorNorms {
   private Map<String, Double> integrate() {
     double[] shifts = pressureShifts();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      computed.moveTo(cell);
       for (int q = 0; q < rule.size(); q++) {
         addPoint(cell, q, shifts[mesh.component(cell)]);
       }
@@ -73,11 +70,10 @@ public final class ErrorNorms {
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       int component = mesh.component(cell);
       if (discretisation.spaces().isEnclosed(component)) {
-        MeshGeometry.place(mesh, cell, geometry).updateMap();
-        sums[components + component] += geometry.volume();
-        for (int q = 0; q < rule.size(); q++) {
-          geometry.toPhysical(rule.points()[q], point);
-          sums[component] += geometry.volume() * rule.weights()[q] * exact.pressure().at(point);
+        computed.moveTo(cell);
+for (int q = 0; q < rule.size(); q++) {
+sums[components + component] += weight(q);
+sums[component] += weight(q) * exact.pressure().at(computed.place(points.get(q)));
         }
       }
     }
@@ -91,33 +87,32 @@ public final class ErrorNorms {
 
   private void addPoint(int cell, int q, double pressureShift) {
     int d = mesh.dimension();
-    geometry.toPhysical(rule.points()[q], point);
-    double pressure = exact.pressure().at(point) - pressureShift;
-    add(PRESSURE, q, fields.pressure().value(cell, 0, basis[q]) - pressure);
-    for (int x = 0; x < d; x++) {
-      add(
-          VELOCITY,
-          q,
-          fields.velocity().value(cell, x, basis[q]) - exact.velocity().get(x).at(point));
-    }
-    int entries = exact.gradient().size();
+    CellPoint at = points.get(q);
+double[] point = computed.place(at).clone();
+double pressure = exact.pressure().at(point) - pressureShift;
+add(PRESSURE, q, computed.pressure(at) - pressure);
+double[] velocity = computed.velocity(at);
+for (int x = 0; x < d; x++) { add(VELOCITY, q, velocity[x] - exact.velocity().get(x).at(point)); }
+int entries = exact.gradient().size();
     for (int k = 0; k < entries; k++) {
       gradient[k] = exact.gradient().get(k).at(point);
     }
-    boolean symmetric = discretisation.method().scheme().isSymmetric();
+    double[] slopes = entries == 0 ? gradient : computed.gradient(at);
+boolean symmetric = discretisation.method().scheme().isSymmetric();
     for (int k = 0; k < entries; k++) {
       double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
-      add(GRADIENT, q, fields.gradient().value(cell, k, basis[q]) - gradient[k]);
-      add(STRESS, q, fields.stress().value(cell, k, basis[q]) - stress);
+      add(GRADIENT, q, slopes[k] - gradient[k]);
+      add(STRESS, q, fields.stress().value(cell, k, at.phi()) - stress);
     }
     for (int x = 0; x < fields.vorticity().components(); x++) {
       double curl =
           gradient[(x + 2) % 3 * 3 + (x + 1) % 3] - gradient[(x + 1) % 3 * 3 + (x + 2) % 3];
-      add(VORTICITY, q, fields.vorticity().value(cell, x, basis[q]) - curl);
+      add(VORTICITY, q, fields.vorticity().value(cell, x, at.phi()) - curl);
     }
   }
 
   private void add(int kind, int q, double error) {
-    squares[kind] += geometry.volume() * rule.weights()[q] * error * error;
-  }
+    squares[kind] += weight(q) * error * error; }
+
+private double weight(int q) { return computed.volume(points.get(q)) * rule.weights()[q]; }
 }

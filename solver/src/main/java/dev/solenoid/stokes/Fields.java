@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The solution on this rank's cells. Only output and error norms need the gradient and the stress,
- * so those are made on first use. Nothing here is collective.
+ * so those are made on first use. On a curved cell the velocity, its gradient and the pressure are
+ * those of the straight cell, and {@link TrueFields} has the true ones. Nothing here is collective.
  */
 public final class Fields {
   private final Physics physics;
@@ -84,7 +85,7 @@ public final class Fields {
     return gradient;
   }
 
-  /** The viscous stress over {@code nu}. */
+  /** The viscous stress over {@code nu}; the true one, also on a curved cell. */
   public synchronized CellField stress() {
     if (stress == null) {
       int entries = mesh.dimension() * mesh.dimension();

@@ -1,5 +1,8 @@
 package dev.solenoid.stokes;
 
+import java.util.List;
+import dev.solenoid.element.MapPoint;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.linalg.Dense;
@@ -9,7 +12,8 @@ import dev.solenoid.problem.Spaces;
 
 /** Differentiates a velocity within its cells. An instance is a workspace for one thread. */
 final class Gradients {
-  private final DistributedMesh mesh;
+  private final Spaces spaces;
+private final DistributedMesh mesh;
   private final int d;
   private final int modes;
   private final CellGeometry geometry;
@@ -23,7 +27,8 @@ final class Gradients {
   private final Dense gradient;
 
   Gradients(Spaces spaces) {
-    mesh = spaces.mesh();
+    this.spaces = spaces;
+mesh = spaces.mesh();
     d = mesh.dimension();
     modes = spaces.layout().pressureModes();
     geometry = new CellGeometry(d);
@@ -37,7 +42,7 @@ final class Gradients {
     gradient = Dense.zeros(d * d, modes);
   }
 
-  /** The modes of each entry of one cell's gradient. They last until the next call. */
+  /** The modes of each entry of one straight cell's gradient. They last until the next call. */
   Dense of(CellField velocity, int cell) {
     MeshGeometry.place(mesh, cell, geometry).updateMap();
     inReference.setProduct(velocity.on(cell), derivatives);
@@ -59,10 +64,33 @@ final class Gradients {
   double relativeDivergence(CellField velocity) {
     double[] squares = new double[2];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      addSquares(of(velocity, cell), squares);
-    }
+      if (!mesh.curvature().isCurved(cell)) { addSquares(of(velocity, cell), squares); } }
+if (mesh.curvature().shape().degree() > 1) { addCurvedSquares(velocity, squares); }
     mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
     return squares[1] == 0 ? 0 : Math.sqrt(squares[0] / squares[1]);
+  }
+
+  private void addCurvedSquares(CellField velocity, double[] squares) {
+    Quadrature rule = Quadrature.of(d, 2 * spaces.layout().order());
+    List<CellPoint> points = CellPoint.of(spaces, rule);
+    CurvedGradient curved = new CurvedGradient(mesh, velocity);
+    MapPoint map = new MapPoint();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      if (!mesh.curvature().isCurved(cell)) { continue; }
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      for (int q = 0; q < rule.size(); q++) {
+        CellPoint point = points.get(q);
+        map.moveTo(geometry, point.reference(), point.shape());
+        double[] entries = curved.at(cell, geometry, map, point);
+        double weight = geometry.volume() * rule.weights()[q] * map.determinant();
+        double divergence = 0;
+        for (int k = 0; k < d * d; k++) {
+          divergence += k % (d + 1) == 0 ? entries[k] : 0;
+          squares[1] += weight * entries[k] * entries[k];
+        }
+        squares[0] += weight * divergence * divergence;
+      }
+    }
   }
 
   private void addSquares(Dense entries, double[] squares) {

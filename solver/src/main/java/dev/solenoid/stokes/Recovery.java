@@ -1,5 +1,8 @@
 package dev.solenoid.stokes;
 
+import java.util.Arrays;
+import java.util.List;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
@@ -45,8 +48,8 @@ final class Recovery {
     }
     solved.state().stop(atRest::get);
     Recovery recovery = new Recovery(discretisation, solved.state());
-    recovery.restorePressure();
     Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
+recovery.restorePressure(new TrueFields(discretisation, fields));
     double divergence = new Gradients(recovery.spaces).relativeDivergence(fields.velocity());
     Tractions tractions = Tractions.of(discretisation, solved.forces(), recovery.shifts, fields);
     return new Solution(
@@ -59,18 +62,46 @@ final class Recovery {
         divergence);
   }
 
-  private void restorePressure() {
+  private void restorePressure(TrueFields fields) {
     Parts parts = spaces.parts();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       int part = mesh.component(cell);
       addHydrostatics(cell, part);
-      if (spaces.isEnclosed(part)) {
+      if (spaces.isEnclosed(part) && !mesh.curvature().isCurved(cell)) {
         shifts[part] -= parts.cellVolume(cell) / parts.volume(part) * pressure.on(cell).get(0, 0);
       }
     }
+    double[] growth = new double[parts.count()];
+    if (mesh.curvature().shape().degree() > 1) {
+      subtractCurvedMeans(fields, growth);
+      parts.sum(growth);
+    }
     parts.sum(shifts);
+    Arrays.setAll(shifts, part -> shifts[part] / (1 + growth[part]));
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       pressure.on(cell).add(0, 0, shifts[mesh.component(cell)]);
+    }
+  }
+
+  /** Also adds up the volume that curving adds to each enclosed part, over its straight volume. */
+  private void subtractCurvedMeans(TrueFields fields, double[] growth) {
+    Parts parts = spaces.parts();
+    int d = mesh.dimension();
+    int degree = mesh.curvature().shape().degree();
+    Quadrature rule = Quadrature.of(d, Math.max(layout.order() - 1, degree) + d * (degree - 1));
+    List<CellPoint> points = List.of();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int part = mesh.component(cell);
+      if (spaces.isEnclosed(part) && mesh.curvature().isCurved(cell)) {
+        points = points.isEmpty() ? CellPoint.of(spaces, rule) : points;
+        fields.moveTo(cell);
+        growth[part] -= parts.cellVolume(cell) / parts.volume(part);
+        for (int q = 0; q < rule.size(); q++) {
+          double share = rule.weights()[q] * fields.volume(points.get(q)) / parts.volume(part);
+          growth[part] += share;
+          shifts[part] -= share * fields.pressure(points.get(q));
+        }
+      }
     }
   }
 

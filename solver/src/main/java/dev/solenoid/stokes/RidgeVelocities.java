@@ -24,28 +24,35 @@ final class RidgeVelocities {
   private final Quadrature rule;
   private final int stride;
 
+/** By ridge and point of the rule. */
+private final SidePoint[][] points;
+
   /** For each local ridge: its sides, those at rest, and the sum of velocities at each point. */
   private final double[] sums;
 
   RidgeVelocities(
-      Discretisation discretisation, BoundarySides sides, CellField velocity, BitSet atRest) {
+      Discretisation discretisation, BoundarySides sides, TrueFields fields, BitSet atRest) {
     this.sides = sides;
     mesh = discretisation.mesh();
     d = mesh.dimension();
-    rule = Quadrature.of(d - 2, discretisation.method().order() + 1);
+    rule = Quadrature.of(d - 2, discretisation.method().order() + 2 * mesh.curvature().shape().degree() - 1);
     stride = VELOCITIES + d * rule.size();
     IndexMap ridges = d == 2 ? mesh.vertices() : mesh.edges();
     sums = new double[ridges.size() * stride];
-    double[][][][] basis = tabulate(discretisation.reference());
-    for (int side = 0; side < sides.count(); side++) {
+    points = new SidePoint[d][rule.size()];
+for (int k = 0; k < d * rule.size(); k++) {
+points[k % d][k / d] = new SidePoint(discretisation.spaces(), ReferenceElement.onFacet(k % d, rule.points()[k / d]));
+}
+for (int side = 0; side < sides.count(); side++) {
+fields.moveTo(sides.cell(side));
       for (int corner = 0; corner < d; corner++) {
         int at = ridge(side, corner) * stride;
         sums[at + SIDES]++;
         sums[at + WALLS] += atRest.get(side) ? 1 : 0;
-        double[][] phi = basis[sides.numberInCell(side)][corner];
-        for (int k = 0; k < d * rule.size(); k++) {
-          sums[at + VELOCITIES + k] += velocity.value(sides.cell(side), k % d, phi[k / d]);
-        }
+        for (int q = 0; q < rule.size(); q++) {
+double[] velocity = fields.velocity(points[corner][q].inCell(sides.numberInCell(side)));
+for (int x = 0; x < d; x++) { sums[at + VELOCITIES + q * d + x] += velocity[x]; }
+}
       }
     }
     Halo halo = new Halo(ridges, stride);
@@ -53,19 +60,7 @@ final class RidgeVelocities {
     halo.update(sums);
   }
 
-  /** The cell basis by facet, ridge and point. */
-  private double[][][][] tabulate(ReferenceElement reference) {
-    double[][][][] basis = new double[d + 1][d][rule.size()][];
-    for (int f = 0; f <= d; f++) {
-      for (int corner = 0; corner < d; corner++) {
-        for (int q = 0; q < rule.size(); q++) {
-          basis[f][corner][q] =
-              reference.basis().values(ReferenceElement.onFacet(f, point(corner, q)));
-        }
-      }
-    }
-    return basis;
-  }
+  
 
   private int ridge(int side, int corner) {
     if (d == 2) {
@@ -82,9 +77,8 @@ final class RidgeVelocities {
     return rule;
   }
 
-  /** A point of the rule, in the side's reference coordinates. */
-  double[] point(int corner, int q) {
-    return ReferenceElement.onFacet(corner, rule.points()[q]);
+  /** A point of the rule on one of a side's ridges. */
+SidePoint point(int corner, int q) { return points[corner][q];
   }
 
   /** Has three entries. */

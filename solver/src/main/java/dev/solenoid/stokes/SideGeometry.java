@@ -1,5 +1,7 @@
 package dev.solenoid.stokes;
 
+import java.util.Arrays;
+import dev.solenoid.element.MapPoint;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
@@ -8,7 +10,7 @@ import dev.solenoid.problem.MeshGeometry;
 
 /**
  * The points, axes and weights of one boundary side at a time, for all that is read off a wall.
- * Points are given in the facet's reference coordinates, and vectors have three entries. An
+ * On a curved side they change from point to point. Vectors have three entries. An
  * instance is a workspace for one thread; not collective.
  */
 public final class SideGeometry {
@@ -16,7 +18,10 @@ public final class SideGeometry {
   private final BoundarySides sides;
   private final CellGeometry cell;
   private final double[] normal = new double[3];
-  private int number;
+  private final MapPoint map = new MapPoint();
+private final double[][] axes = new double[3][3];
+private double stretch;
+private int number;
 
   public SideGeometry(DistributedMesh mesh, BoundarySides sides) {
     this.mesh = mesh;
@@ -27,9 +32,46 @@ public final class SideGeometry {
   public void moveTo(int side) {
     MeshGeometry.place(mesh, sides.cell(side), cell).update();
     number = sides.numberInCell(side);
-    for (int x = 0; x < 3; x++) {
-      normal[x] = outward() * frame().normal()[x];
+    for (int axis = 0; axis < 3; axis++) {
+      System.arraycopy(axis == 0 ? frame().normal() : frame().tangent(axis - 1), 0, axes[axis], 0, 3);
     }
+    stretch = 1;
+    updateNormal();
+  }
+
+  /** Moves the axes, the normal and the stretch to a point of the side. */
+  void moveTo(SidePoint point) {
+    if (isCurved()) {
+      mapAt(point).facetAxes(frame(), axes);
+      stretch = Math.sqrt(Vectors.dot(axes[0], axes[0]));
+      updateNormal();
+    }
+  }
+
+  private MapPoint mapAt(SidePoint point) {
+    CellPoint inCell = point.inCell(number);
+    return map.moveTo(cell, inCell.reference(), inCell.shape());
+  }
+
+  private void updateNormal() {
+    for (int x = 0; x < 3; x++) {
+      normal[x] = outward() * axes[0][x] / stretch;
+    }
+  }
+
+  /** Whether the side's cell is curved, though the side itself may be flat. */
+  boolean isCurved() {
+    return cell.isCurved();
+  }
+
+  /** The true area over the straight one, at the present point. */
+  double stretch() {
+    return stretch;
+  }
+
+  /** Writes the vectors that have a product of one with one axis, and of zero with the others. */
+  void dualAxes(double[][] duals) {
+    MapPoint.dualAxes(axes, duals);
   }
 
   FacetFrame frame() {
@@ -41,14 +83,14 @@ public final class SideGeometry {
     return number;
   }
 
-  /** The factor on the weights of a rule for the mean. */
+  /** That of the straight facet. */
   double area() {
     return frame().measure();
   }
 
-  /** The facet's own normal, then its tangents: the directions of its unknowns. */
+  /** The facet's own normal, then its tangents: its {@link MapPoint#facetAxes}. */
   double[] axis(int index) {
-    return index == 0 ? frame().normal() : frame().tangent(index - 1);
+    return axes[index];
   }
 
   /** 1 where the facet's own normal points out of the fluid, else -1. */
@@ -66,15 +108,22 @@ public final class SideGeometry {
     return frame().corner(0);
   }
 
-  public double[] point(double[] reference) {
-    double[] point = new double[3];
-    frame().toPhysical(reference, point);
-    return point;
+  public double[] place(SidePoint point) {
+if (isCurved()) { return mapAt(point).place().clone(); }
+double[] place = new double[3];
+frame().toPhysical(point.reference(), place);
+return place;
   }
 
   /** A point less the anchor, which keeps its digits however far away the origin is. */
-  double[] arm(double[] reference) {
-    double[] arm = new double[3];
+  double[] arm(SidePoint point) {
+double[] arm = new double[3];
+if (isCurved()) {
+double[] fromCell = mapAt(point).arm();
+Arrays.setAll(arm, x -> fromCell[x] - (anchor()[x] - cell.corner(0)[x]));
+return arm;
+}
+double[] reference = point.reference();
     for (int a = 0; a < reference.length; a++) {
       for (int x = 0; x < 3; x++) {
         arm[x] += reference[a] * (frame().corner(a + 1)[x] - anchor()[x]);
@@ -85,14 +134,12 @@ public final class SideGeometry {
 
   /**
    * {@code m x n} times the measure of the ridge opposite one of the side's corners, where {@code
-   * m} points out of the side, in its plane. A ridge is an edge in 3D, and a vertex in 2D.
-   */
-  double[] alongRidge(int corner) {
+   * m} points out of the side, in its plane. A ridge is an edge in 3D, and a vertex in 2D. A curved one has its own value at each point.
+ */
+double[] alongRidge(int corner, SidePoint point) {
     double[] along = new double[3];
-    Vectors.cross(normal, cell.barycentricGradient(corner < number ? corner : corner + 1), along);
+    Vectors.cross(frame().normal(), cell.barycentricGradient(corner < number ? corner : corner + 1), along);
     for (int x = 0; x < 3; x++) {
-      along[x] *= (mesh.dimension() - 1) * area();
-    }
-    return along;
+      along[x] *= outward() * (mesh.dimension() - 1) * area(); } return isCurved() ? mapAt(point).mapTangent(along, new double[3]) : along;
   }
 }

@@ -132,8 +132,15 @@ public final class Solution {
   /** Not collective. */
   Probe evaluate(Place place) {
     double[] basis = discretisation.reference().basis().values(place.reference());
-    double[] velocity = new double[fields.velocity().components()];
-    Arrays.setAll(velocity, x -> fields.velocity().value(place.cell(), x, basis));
-    return new Probe(velocity, fields.pressure().value(place.cell(), 0, basis), place.distance());
+    int cell = place.cell();
+int d = fields.velocity().components();
+double[] values = new double[d + 1];
+Arrays.setAll(values, x -> x < d ? fields.velocity().value(cell, x, basis) : fields.pressure().value(cell, 0, basis));
+if (discretisation.mesh().curvature().isCurved(cell)) {
+TrueFields curved = new TrueFields(discretisation, fields);
+curved.moveTo(cell);
+curved.bend(place.reference(), values);
+}
+return new Probe(Arrays.copyOf(values, d), values[d], place.distance());
   }
 }

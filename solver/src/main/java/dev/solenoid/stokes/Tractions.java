@@ -1,5 +1,7 @@
 package dev.solenoid.stokes;
 
+import java.util.List;
+import dev.solenoid.element.Vectors;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.SimplexBasis;
@@ -17,6 +19,10 @@ import java.util.Arrays;
  * integrating the stress, and both add up to those of the body force. The components along the axes
  * are kept apart, so no pressure leaks into the shear.
  *
+ * <p>On a curved side that sum is the force per straight area, along the axes at each point, and
+ * {@code phi} is no polynomial of the facet's degree. So it is added point by point, and the rule for
+ * force and torque is exact on the true surface: a level of pressure cancels on a closed body.
+ *
  * <p>Only {@link #of} is collective.
  */
 public final class Tractions {
@@ -32,7 +38,10 @@ public final class Tractions {
 
   private final Torque[] torques;
 
-  private Tractions(Discretisation discretisation, BoundarySides sides) {
+  private final double[] shifts;
+
+private Tractions(Discretisation discretisation, BoundarySides sides, double[] shifts) {
+this.shifts = shifts;
     this.discretisation = discretisation;
     this.sides = sides;
     layout = discretisation.layout();
@@ -48,8 +57,7 @@ public final class Tractions {
    */
   static Tractions of(
       Discretisation discretisation, Reactions reactions, double[] shifts, Fields fields) {
-    Tractions tractions = new Tractions(discretisation, reactions.sides());
-    tractions.fill(reactions, shifts);
+    Tractions tractions = new Tractions(discretisation, reactions.sides(), shifts); tractions.fill(reactions);
     if (!discretisation.method().scheme().isSymmetric()) {
       new TransposedStress(discretisation, tractions.sides, fields)
           .addTo(tractions.modes, tractions.torques);
@@ -57,23 +65,30 @@ public final class Tractions {
     return tractions;
   }
 
-  private void fill(Reactions reactions, double[] shifts) {
+  private void fill(Reactions reactions) {
     SideGeometry geometry = new SideGeometry(discretisation.mesh(), sides);
     // Only the linear part of a traction has a force or a torque, and phi has no other.
     Quadrature rule = Quadrature.of(layout.tangents(), 2);
     SimplexBasis linear = new SimplexBasis(layout.tangents(), 1);
     double[][] psi = new double[rule.size()][];
     Arrays.setAll(psi, q -> Arrays.copyOf(linear.values(rule.points()[q]), layout.normalModes()));
+    List<SidePoint> points = SidePoint.of(discretisation.spaces(), rule.points());
+    Quadrature curvedRule = curvedRule(discretisation);
+    List<SidePoint> curvedPoints = SidePoint.of(discretisation.spaces(), curvedRule.points());
     for (int side = 0; side < sides.count(); side++) {
       geometry.moveTo(side);
       takeReactions(side, geometry, reactions);
-      addHydrostatics(side, geometry, shifts, rule, psi);
       Torque torque = Torque.zero(geometry.anchor());
-      for (int q = 0; q < rule.size(); q++) {
-        torque.addForce(
-            rule.weights()[q] * geometry.area(),
-            geometry.arm(rule.points()[q]),
-            traction(side, geometry, psi[q]));
+      if (geometry.isCurved()) {
+        for (int q = 0; q < curvedRule.size(); q++) {
+          double[] traction = traction(side, geometry, curvedPoints.get(q));
+          torque.addForce(curvedRule.weights()[q] * geometry.area() * geometry.stretch(), geometry.arm(curvedPoints.get(q)), traction);
+        }
+      } else {
+        addHydrostatics(side, geometry, rule, psi);
+        for (int q = 0; q < rule.size(); q++) {
+          torque.addForce(rule.weights()[q] * geometry.area(), geometry.arm(points.get(q)), combine(side, geometry, psi[q], 0));
+        }
       }
       if (layout.hasVorticity()) {
         // A constant tangential traction cannot twist the facet. A unit rotation has vorticity 2.
@@ -82,6 +97,13 @@ public final class Tractions {
       torques[side] = torque;
       forces[side] = torque.force().clone();
     }
+  }
+
+  /** Exact for a traction's modes or the hydrostatic pressure, times an axis and an arm. */
+  static Quadrature curvedRule(Discretisation discretisation) {
+    Layout layout = discretisation.layout();
+    int degree = discretisation.mesh().curvature().shape().degree();
+    return Quadrature.of(layout.tangents(), Math.max(layout.order(), degree) + layout.tangents() * (degree - 1) + degree);
   }
 
   private void takeReactions(int side, SideGeometry geometry, Reactions reactions) {
@@ -94,7 +116,7 @@ public final class Tractions {
   }
 
   private void addHydrostatics(
-      int side, SideGeometry geometry, double[] shifts, Quadrature rule, double[][] psi) {
+      int side, SideGeometry geometry, Quadrature rule, double[][] psi) {
     Hydrostatics hydrostatics = discretisation.load().hydrostatics();
     int part = discretisation.mesh().component(sides.cell(side));
     double first = hydrostatics.at(part, geometry.anchor());
@@ -114,30 +136,41 @@ public final class Tractions {
     return sides;
   }
 
-  /** The traction on the side that a geometry is on, where the facet's basis has these values. */
-  public double[] traction(int side, SideGeometry geometry, double[] psi) {
-    return combine(side, geometry, psi, 0);
+  /** The traction on the side that a geometry is on. Moves the geometry to the point. */
+  public double[] traction(int side, SideGeometry geometry, SidePoint point) {
+    geometry.moveTo(point);
+    double[] traction = combine(side, geometry, point.psi(), 0);
+    if (geometry.isCurved()) {
+      int part = discretisation.mesh().component(sides.cell(side));
+      double pressure = discretisation.load().hydrostatics().at(part, geometry.place(point)) + shifts[part];
+      for (int x = 0; x < 3; x++) {
+        traction[x] += pressure * geometry.normal()[x];
+      }
+    }
+    return traction;
   }
 
-  /** The tangential part of {@link #traction}. */
-  public double[] shear(int side, SideGeometry geometry, double[] psi) {
-    return combine(side, geometry, psi, 1);
+  /** The tangential part of {@link #traction}. Moves the geometry to the point. */
+  public double[] shear(int side, SideGeometry geometry, SidePoint point) {
+    geometry.moveTo(point);
+    return combine(side, geometry, point.psi(), 1);
   }
 
-  /** The squared length of {@link #shear}. */
-  double squaredShear(int side, double[] psi) {
+  /** The length of {@link #shear}. Moves the geometry to the point. */
+  double shearStress(int side, SideGeometry geometry, SidePoint point) {
+if (geometry.isCurved()) {
+double[] shear = shear(side, geometry, point);
+return Math.sqrt(Vectors.dot(shear, shear));
+}
     double sum = 0;
     for (int axis = 1; axis < layout.dimension(); axis++) {
-      double component = modes.value(side, axis, psi);
-      sum += component * component;
-    }
-    return sum;
+      double component = modes.value(side, axis, point.psi()); sum += component * component; } return Math.sqrt(sum);
   }
 
   private double[] combine(int side, SideGeometry geometry, double[] psi, int firstAxis) {
     double[] vector = new double[3];
     for (int axis = firstAxis; axis < layout.dimension(); axis++) {
-      double component = modes.value(side, axis, psi);
+      double component = modes.value(side, axis, psi) / geometry.stretch();
       for (int x = 0; x < 3; x++) {
         vector[x] += component * geometry.axis(axis)[x];
       }

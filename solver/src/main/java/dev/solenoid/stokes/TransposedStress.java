@@ -1,5 +1,8 @@
 package dev.solenoid.stokes;
 
+import java.util.List;
+import dev.solenoid.element.Quadrature;
+import dev.solenoid.problem.Surface;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Vectors;
@@ -17,7 +20,7 @@ import java.util.BitSet;
  * integrates by parts, to the couple {@code -mu int_F u x n} and the force per length {@code -mu u
  * x (m x n)} on the side's rim, whose outward normal within the side is {@code m}. Torques take
  * this form, with {@linkplain RidgeVelocities one velocity on each ridge}. The rims of neighbours
- * then cancel, no derivative is needed, and the torques on all boundaries still add up exactly.
+ * then cancel, no derivative is needed, and the torques on all boundaries still add up exactly. The same form holds on a curved side, with its true normal and rim.
  */
 final class TransposedStress {
   private final Discretisation discretisation;
@@ -27,9 +30,13 @@ final class TransposedStress {
   private final Fields fields;
   private final SideGeometry geometry;
   private final Gradients gradients;
+private final TrueFields trueFields;
+private final Quadrature curvedRule;
+private final List<SidePoint> curvedPoints;
+private final double[][] duals = new double[3][3];
   private final BitSet atRest = new BitSet();
 
-  /** The sides without tangential velocity, where {@code n . grad u n} is known to be zero. */
+  /** The sides without tangential velocity. If they are flat, {@code n . grad u n} is known to be zero. */
   private final BitSet unstretched = new BitSet();
 
   TransposedStress(Discretisation discretisation, BoundarySides sides, Fields fields) {
@@ -40,6 +47,9 @@ final class TransposedStress {
     layout = discretisation.layout();
     geometry = new SideGeometry(mesh, sides);
     gradients = new Gradients(discretisation.spaces());
+trueFields = new TrueFields(discretisation, fields);
+curvedRule = Tractions.curvedRule(discretisation);
+curvedPoints = SidePoint.of(discretisation.spaces(), curvedRule.points());
     for (Boundary boundary : discretisation.problem().boundaries()) {
       BoundaryCondition condition = boundary.condition();
       boolean givesZero =
@@ -55,13 +65,19 @@ final class TransposedStress {
 
   /** Adds to each side's traction, by axis and facet mode, and to its torque. Collective. */
   void addTo(CellField tractions, Torque[] torques) {
-    RidgeVelocities ridges = new RidgeVelocities(discretisation, sides, fields.velocity(), atRest);
+    RidgeVelocities ridges = new RidgeVelocities(discretisation, sides, trueFields, atRest);
     for (int side = 0; side < sides.count(); side++) {
       if (!atRest.get(side)) {
         geometry.moveTo(side);
         double viscosity = discretisation.physics().viscosity()[sides.cell(side)];
-        addTraction(side, viscosity, tractions.on(side));
-        addTorque(side, viscosity, ridges, torques[side]);
+        if (geometry.isCurved()) {
+addCurvedTraction(side, viscosity, tractions.on(side));
+addCurvedCouple(side, viscosity, torques[side]);
+} else {
+addTraction(side, viscosity, tractions.on(side));
+addCouple(side, viscosity, torques[side]);
+}
+addRim(side, viscosity, ridges, torques[side]);
       }
     }
   }
@@ -87,16 +103,64 @@ final class TransposedStress {
     }
   }
 
-  private void addTorque(int side, double viscosity, RidgeVelocities ridges, Torque torque) {
+  /** Projects the force per straight area, split along the axes at each point. */
+  private void addCurvedTraction(int side, double viscosity, Dense traction) {
+    int d = layout.dimension();
+    int firstAxis = unstretched.get(side) && !Surface.isBent(mesh, sides.facet(side)) ? 1 : 0;
+    trueFields.moveTo(sides.cell(side));
+    for (int q = 0; q < curvedRule.size(); q++) {
+      SidePoint point = curvedPoints.get(q);
+      geometry.moveTo(point);
+      geometry.dualAxes(duals);
+      double[] gradient = trueFields.gradient(point.inCell(geometry.numberInCell()));
+      double weight = -viscosity * curvedRule.weights()[q] * geometry.stretch();
+      for (int axis = firstAxis; axis < d; axis++) {
+        double slope = 0;
+        for (int entry = 0; entry < d * d; entry++) {
+          slope += geometry.normal()[entry / d] * gradient[entry] * duals[axis][entry % d];
+        }
+        for (int r = 0; r < layout.tangentModes(); r++) {
+          traction.add(axis, r, weight * slope * point.psi()[r]);
+        }
+      }
+    }
+  }
+
+  /** Only the tangential velocity counts, which the facet's own unknowns give. */
+  private void addCurvedCouple(int side, double viscosity, Torque torque) {
+    double[] unknowns = fields.state().unknowns().facets();
+    int block = sides.facet(side) * layout.blockSize();
+    double[] product = new double[3];
+    for (int q = 0; q < curvedRule.size(); q++) {
+      SidePoint point = curvedPoints.get(q);
+      geometry.moveTo(point);
+      geometry.dualAxes(duals);
+      double area = curvedRule.weights()[q] * geometry.area() * geometry.stretch();
+      for (int t = 0; t < layout.tangents(); t++) {
+        double along = 0;
+        for (int r = 0; r < layout.tangentModes(); r++) {
+          along += unknowns[block + layout.tangential(t, r)] * point.psi()[r];
+        }
+        Vectors.cross(duals[1 + t], geometry.normal(), product);
+        torque.addCouple(-viscosity * area * along, product);
+      }
+    }
+  }
+
+  private void addCouple(int side, double viscosity, Torque torque) {
     double[] mean = new double[3];
     double[] product = new double[3];
     double[] unknowns = fields.state().unknowns().facets();
     geometry.frame().toVector(layout, unknowns, sides.facet(side) * layout.blockSize(), mean);
     Vectors.cross(mean, geometry.normal(), product);
     torque.addCouple(-viscosity * geometry.area(), product);
+}
+
+private void addRim(int side, double viscosity, RidgeVelocities ridges, Torque torque) {
+double[] product = new double[3];
     for (int corner = 0; corner < layout.dimension(); corner++) {
-      double[] along = geometry.alongRidge(corner);
       for (int q = 0; q < ridges.rule().size(); q++) {
+double[] along = geometry.alongRidge(corner, ridges.point(corner, q));
         Vectors.cross(ridges.velocity(side, corner, q), along, product);
         torque.addForce(
             -viscosity * ridges.rule().weights()[q],
