@@ -3,13 +3,15 @@ package dev.solenoid.benchmark;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.solenoid.linalg.Kernels;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
-  private static final List<String> PARTS = List.of("peer", "reuse", "kernels", "growth", "orders");
+  private static final List<String> PARTS =
+      List.of("drag", "peer", "reuse", "kernels", "growth", "orders");
 
   private final int repeats;
   private final Contestants contestants = new Contestants();
@@ -36,6 +38,7 @@ public final class Benchmark {
         Runtime.version(), Kernels.get().description(), repeats);
     for (String part : parts.isEmpty() ? PARTS : parts) {
       switch (part) {
+        case "drag" -> new DragRace().run(repeats, Path.of("launch/target/benchmark/drag.png"));
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
         case "kernels" -> benchmark.kernels();

@@ -32,7 +32,12 @@ final class Contestants {
 
   /** The summary of the channel case on a mesh, run as a user would. */
   JsonNode solenoid(String mesh, String... flags) throws IOException, InterruptedException {
-    return solenoidInFull(mesh, Stream.concat(Stream.of("--set=output.fields=false", "--set=output.report=false"), Stream.of(flags)).toArray(String[]::new));
+    return solenoidInFull(
+        mesh,
+        Stream.concat(
+                Stream.of("--set=output.fields=false", "--set=output.report=false"),
+                Stream.of(flags))
+            .toArray(String[]::new));
   }
 
   /** The same, with fields and report. */
@@ -40,7 +45,7 @@ final class Contestants {
     List<String> command =
         new ArrayList<>(List.of("./solenoid", "run", "meshes/channel.toml", "--quiet"));
     command.addAll(List.of("--mesh=" + file(mesh), "--out=" + folder));
-    
+
     command.addAll(List.of(flags));
     lastLine(command);
     return withMemory(json.readTree(folder.resolve("summary.json").toFile()));
@@ -52,12 +57,16 @@ final class Contestants {
         || run(List.of(PYTHON, "-c", "import dolfinx, meshio")) != 0) {
       return Optional.empty();
     }
-    return Optional.of(withMemory(json.readTree(script("taylor_hood.py", file(mesh), Integer.toString(refinements)))));
+    return Optional.of(
+        withMemory(
+            json.readTree(script("taylor_hood.py", file(mesh), Integer.toString(refinements)))));
   }
 
   /** The last line that one of our Python scripts prints. */
   String script(String name, String... arguments) throws IOException, InterruptedException {
-    return lastLine(Stream.concat(Stream.of(PYTHON, "launch/src/test/python/" + name), Stream.of(arguments)).toList());
+    return lastLine(
+        Stream.concat(Stream.of(PYTHON, "launch/src/test/python/" + name), Stream.of(arguments))
+            .toList());
   }
 
   /** What a class of this package prints, in a JVM with this one's flags. */
