@@ -1,5 +1,7 @@
 package dev.solenoid.parallel;
 
+import java.util.function.IntPredicate;
+
 /**
  * Moves blocks of values between the owners and the ghosts of an index map. Only neighbours talk,
  * and nothing is allocated after the first use. Arrays may be longer than the map needs. Updates of
@@ -18,13 +20,22 @@ public final class Halo {
 
   /** A halo for {@code blockSize} consecutive values per index. Not collective. */
   public Halo(IndexMap map, int blockSize) {
+    this(map, map.owners(), map.readers(), blockSize);
+  }
+
+  /** One that moves only some indices, on which owners and ghosts must agree. Not collective. */
+  public Halo(IndexMap map, int blockSize, IntPredicate moved) {
+    this(map, map.owners().only(moved), map.readers().only(moved), blockSize);
+  }
+
+  private Halo(IndexMap map, Neighbours owners, Neighbours readers, int blockSize) {
     if (blockSize < 1) {
       throw new IllegalArgumentException("the block size must be positive, not " + blockSize);
     }
     this.blockSize = blockSize;
     messenger = map.communicator().messenger();
-    owners = map.owners();
-    readers = map.readers();
+    this.owners = owners;
+    this.readers = readers;
     bufferLength =
         Math.multiplyExact(blockSize, Math.max(owners.indices.length, readers.indices.length));
     tickets = new int[owners.ranks.length];

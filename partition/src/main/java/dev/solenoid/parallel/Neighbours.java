@@ -1,8 +1,11 @@
 package dev.solenoid.parallel;
 
+import it.unimi.dsi.fastutil.ints.Int2ObjectAVLTreeMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectSortedMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** One side of a halo plan: the ranks, ascending, and the local indices shared with each. */
 final class Neighbours {
@@ -52,5 +55,17 @@ final class Neighbours {
       int count = (start[n + 1] - start[n]) * blockSize;
       messenger.receive(ranks[n], buffer, start[n] * blockSize, count);
     }
+  }
+
+  /** Only some of the indices, and the ranks that share any of them. */
+  Neighbours only(IntPredicate kept) {
+    Int2ObjectSortedMap<IntArrayList> byRank = new Int2ObjectAVLTreeMap<>();
+    for (int n = 0; n < ranks.length; n++) {
+      int[] own = Arrays.stream(indices, start[n], start[n + 1]).filter(kept).toArray();
+      if (own.length > 0) {
+        byRank.put(ranks[n], IntArrayList.wrap(own));
+      }
+    }
+    return new Neighbours(byRank);
   }
 }

@@ -28,6 +28,8 @@ public final class PatchSmoother implements Smoother {
   private final int ownedUnknowns;
   private final int[][] patchRows;
   private final BlockFactors factors;
+
+  /** Only ranks with a patch at their border send anything. */
   private final Halo halo;
 
   /** The rows that are in patches of two ranks. */
@@ -72,9 +74,24 @@ public final class PatchSmoother implements Smoother {
                         || meets(matrix.whole().lower().pattern(), row, ranks)
                         || meets(matrix.whole().coupling().pattern(), row, ranks))
             .toArray();
-    halo = new Halo(map, size);
+    long[] moved = withNeighbours(ranks);
+    halo = new Halo(map, size, row -> moved[row] > 0);
     residual = sweeps.spare();
     correction = WorkVector.zeros(precision, (long) map.size() * size);
+  }
+
+  /** Marks the rows in patches, and the ghosts that those have blocks for. Collective. */
+  private long[] withNeighbours(long[] inPatch) {
+    long[] marks = inPatch.clone();
+    BlockPattern coupling = matrix.whole().coupling().pattern();
+    for (int row = 0; row < coupling.rows(); row++) {
+      for (int k = coupling.rowStart()[row]; k < coupling.rowStart()[row + 1]; k++) {
+        marks[coupling.column()[k]] |= inPatch[row];
+      }
+    }
+    matrix.whole().map().reduceToOwners(marks, Reduction.MAX);
+    matrix.whole().map().updateGhosts(marks);
+    return marks;
   }
 
   private static boolean meets(BlockPattern pattern, int row, long[] marks) {
