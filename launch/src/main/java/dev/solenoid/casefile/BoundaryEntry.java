@@ -8,7 +8,7 @@ import dev.solenoid.problem.BoundaryCondition;
 import java.util.Optional;
 
 /** One {@code [boundary.NAME]} table. */
-record BoundaryEntry(String name, Optional<Formula> where, Condition condition, Origin origin) {
+record BoundaryEntry(String name, Optional<Formula> where, Condition condition, boolean smooth, Origin origin) {
   private enum Type {
     WALL,
     SLIP,
@@ -29,6 +29,7 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
     Optional<Value> flowRate = table.optional("flow_rate");
     Optional<Value> resistance = table.optional("resistance");
     Optional<Value> interior = table.optional("interior");
+    boolean smooth = table.optional("smooth").flatMap(Value::flag).orElse(false);
     Optional<Formula> where =
         table
             .optional("where")
@@ -65,7 +66,7 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
           typeIsInFile);
     }
     return condition(kind.get(), table)
-        .map(condition -> new BoundaryEntry(name, where, condition, table.origin()));
+        .map(condition -> new BoundaryEntry(name, where, condition, smooth, table.origin()));
   }
 
   /**
@@ -135,7 +136,8 @@ record BoundaryEntry(String name, Optional<Formula> where, Condition condition, 
   }
 
   BoundaryRule rule(int dimension, FaultList faults) {
-    return new BoundaryRule(selector(dimension), condition.in(dimension, faults), origin);
+    BoundaryCondition given = condition.in(dimension, faults);
+    return new BoundaryRule(selector(dimension), smooth ? given.smoothed() : given, origin);
   }
 
   private FacetSelector selector(int dimension) {

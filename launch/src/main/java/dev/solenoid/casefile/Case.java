@@ -14,12 +14,13 @@ public record Case(
     double scale,
     FlowTables flow,
     Method method,
+    boolean curved,
     SolverOptions solver,
     Optional<Exact> exact,
     Output output) {
 
   /**
-   * The whole mesh, scaled and opened along its baffles, but not yet refined. Refuses at once a
+   * The whole mesh, scaled, opened along its baffles and curved, but not yet refined. Refuses at once a
    * case that cannot fit in memory.
    *
    * @param share the part of the ranks that are in this JVM
@@ -33,7 +34,7 @@ public record Case(
     }
     Mesh loaded = mesh.load();
     requireFit(loaded.cellCount(), loaded.dimension(), share, "refine or method.order");
-    return flow.withBaffles(loaded.scaled(scale));
+    return flow.shape(loaded.scaled(scale), method, curved);
   }
 
   private void requireFit(double coarseCells, int dimension, double share, String keys) {

@@ -45,14 +45,16 @@ public final class CaseReader {
     int refinements = integer(root, "refine", 0, MAX_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
     FlowTables flow = new FlowTables(root, refinements);
-    Method method = method(root.section("method"));
+    Section methodTable = root.section("method");
+    boolean curved = flag(methodTable, "curved", true);
+    Method method = method(methodTable);
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
     Output output = output(root.section("output"));
     root.refuseOtherKeys();
 
     faults.throwIfAny();
-    return new Case(mesh.orElseThrow(), refinements, scale, flow, method, solver, exact, output);
+    return new Case(mesh.orElseThrow(), refinements, scale, flow, method, curved, solver, exact, output);
   }
 
   private static void define(Section table, Map<String, Expression> constants) {

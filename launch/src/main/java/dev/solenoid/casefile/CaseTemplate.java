@@ -29,6 +29,7 @@ public final class CaseTemplate {
 
       [method]
       order = 2
+      # curved = false  # takes only the corners of curved cells
 
       # Every exterior facet needs one condition. The types below are guesses from the names.
       #   slip
@@ -36,6 +37,7 @@ public final class CaseTemplate {
       #   velocity, traction  with value = %s
       #   pressure            with value = 0, and perhaps resistance = 1e8
       #   inflow              with flow_rate = 1e-6
+      # With any type, smooth = true rounds a boundary of flat facets.
       %s
       [solver]
       tolerance = 1e-8

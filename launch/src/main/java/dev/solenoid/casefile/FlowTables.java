@@ -1,8 +1,8 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.boundary.Baffles;
 import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.boundary.Geometry;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
@@ -64,10 +64,10 @@ public final class FlowTables {
     }
   }
 
-  /** The whole mesh, opened along the interior walls. */
-  public Mesh withBaffles(Mesh mesh) {
+  /** The whole mesh, opened along the interior walls, and curved if the method may be. */
+  public Mesh shape(Mesh mesh, Method method, boolean curved) {
     // The faults of the conditions are reported later, with all others.
-    return Baffles.open(mesh, rules(mesh.dimension(), new FaultList()));
+    return Geometry.of(mesh, rules(mesh.dimension(), new FaultList()), method, curved, refinements);
   }
 
   private List<BoundaryRule> rules(int dimension, FaultList faults) {

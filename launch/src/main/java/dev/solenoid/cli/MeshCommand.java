@@ -3,14 +3,17 @@ package dev.solenoid.cli;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
+import dev.solenoid.mesh.Curving;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Refinement;
 import dev.solenoid.mesh.io.MeshFile;
 import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.results.MeshDescription;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -62,8 +65,8 @@ final class MeshCommand implements Callable<Integer> {
           "--parts is " + parts + ", but must be from 1 to " + MOST_PARTS + ".");
     }
     MeshFile read = MeshReader.read(file, groupArray);
-    Mesh mesh = read.mesh();
-    checkSize(mesh);
+    checkSize(read.mesh());
+    Mesh mesh = Curving.of(read.mesh(), new BitSet(), refine);
     for (String note : mesh.notes()) {
       System.err.println("note: " + note);
     }
@@ -84,6 +87,11 @@ final class MeshCommand implements Callable<Integer> {
   private void checkSize(Mesh mesh) {
     long heap = Runtime.getRuntime().maxMemory();
     int bytes = parts == null || parts == 1 ? BYTES_PER_CELL : BYTES_PER_PARTITIONED_CELL;
+    if (!mesh.curvature().isNone()) {
+      long curved = IntStream.range(0, mesh.cellCount()).filter(mesh.curvature()::isCurved).count();
+      int shifts = Double.BYTES * mesh.dimension() * mesh.curvature().shape().size();
+      bytes += (int) (2 * shifts * curved / mesh.cellCount());
+    }
     long mostCells = Math.min(Mesh.MAX_CELLS, heap / bytes);
     int children = 1 << mesh.dimension();
     int mostLevels = 0;

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
 import dev.solenoid.mesh.CellShape;
+import dev.solenoid.mesh.Jacobians;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.CutCells;
 import java.io.IOException;
@@ -118,6 +119,16 @@ public final class MeshDescription {
     line(text, "vertices", "%,d", mesh.vertexCount());
     line(text, "facets", "%,d, of which %,d exterior", mesh.facetCount(), exteriorFacets);
     line(text, dimension == 2 ? "area" : "volume", "%s", Wording.number(mesh.measure()));
+    if (!mesh.curvature().isNone()) {
+      line(
+          text,
+          "curved",
+          "%s of degree %d; the true %s is %s",
+          Wording.count(IntStream.range(0, mesh.cellCount()).filter(mesh.curvature()::isCurved).count(), "cell"),
+          mesh.curvature().shape().degree(),
+          dimension == 2 ? "area" : "volume",
+          Wording.number(Jacobians.curvedMeasure(mesh)));
+    }
     line(text, "bounding box", "%s to %s", point(lowest), point(highest));
     line(text, "components", "%,d", components);
     line(
@@ -206,6 +217,7 @@ public final class MeshDescription {
     json.writeNumberField("facets", mesh.facetCount());
     json.writeNumberField("exterior_facets", exteriorFacets);
     Json.field(json, "measure", mesh.measure());
+    Json.field(json, "curved_measure", Jacobians.curvedMeasure(mesh));
     json.writeNumberField("components", components);
     json.writeObjectFieldStart("bounding_box");
     writePoint(json, "min", lowest);

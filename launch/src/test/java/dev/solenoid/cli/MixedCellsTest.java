@@ -85,7 +85,7 @@ class MixedCellsTest {
   }
 
   @Test
-  void gmshsHigherOrdersGiveTheirCorners() throws Exception {
+  void straightCellsOfGmshsHigherOrdersStayStraight() throws Exception {
     assumeTrue(Files.isExecutable(Path.of("/usr/bin/gmsh")), "gmsh is not installed");
     String script =
         """
@@ -101,7 +101,8 @@ class MixedCellsTest {
       MeshFile file = MeshReader.read(folder.resolve((2 + i / 2) + "-" + i % 2 + ".msh"), null);
       assertEquals(MeshReader.read(MIXED, null).cut(), file.cut());
       assertEquals(4, file.mesh().measure(), 1e-12);
-      assertEquals(1, file.mesh().notes().size(), file.mesh().notes().toString());
+      assertEquals(List.of(), file.mesh().notes());
+      assertTrue(file.mesh().curvature().isNone());
     }
   }
 

@@ -79,7 +79,7 @@ class VtuTest {
         Run.command(folder, "check", caseFile, "--set=mesh={box=[1, 1]}"), "the mesh is a box");
   }
 
-  /** The nodes beyond the corners are all point 0, which must not matter. */
+  /** The nodes beyond the corners are all point 0, which must not matter to the straight cells. */
   @ParameterizedTest
   @CsvSource({
     "24, 0 1 2 4, 10, 1",
@@ -103,7 +103,7 @@ class VtuTest {
     Mesh mesh = MeshReader.read(write(text));
     assertEquals(sixths / 6.0, mesh.measure(), 1e-15);
     assertEquals(sixths, mesh.cellCount());
-    assertEquals(extra > 0 ? 1 : 0, mesh.notes().size());
+    assertEquals(type == 72 || type == 73 ? 1 : 0, mesh.notes().size());
   }
 
   @ParameterizedTest

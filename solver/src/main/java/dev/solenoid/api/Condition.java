@@ -65,6 +65,14 @@ public final class Condition {
         (what, dimension) -> BoundaryCondition.traction(Checked.vector(what, dimension, traction)));
   }
 
+  /**
+   * The same condition, on the smooth surface that the boundary's flat facets stand for. Edges
+   * sharper than 30 degrees are kept.
+   */
+  public Condition smooth() {
+    return new Condition(internal.andThen(BoundaryCondition::smoothed));
+  }
+
   BoundaryCondition on(String boundary, int dimension) {
     return internal.apply("the value on boundary \"" + boundary + "\"", dimension);
   }

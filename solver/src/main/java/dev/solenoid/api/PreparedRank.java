@@ -1,7 +1,6 @@
 package dev.solenoid.api;
 
 import dev.solenoid.assembly.State;
-import dev.solenoid.boundary.Baffles;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
@@ -28,16 +27,23 @@ final class PreparedRank {
   private final Spaces spaces;
   private final ResolvedBoundaries boundaries;
   private final FlowSolver solver;
+  private final List<String> meshNotes;
 
   PreparedRank(Communicator communicator, Statement statement) {
     Mesh whole =
         communicator.rank() == 0
-            ? Baffles.open(statement.domain().mesh(), statement.ruleList())
+            ? statement.shapedMesh()
             : null;
+    meshNotes = whole == null ? List.of() : whole.notes();
     DistributedMesh mesh = Distributor.distribute(communicator, whole, statement.refinements());
     boundaries = statement.boundariesOn(mesh);
     spaces = new Spaces(mesh, statement.method(), boundaries.conditions());
     solver = new FlowSolver(spaces, statement.options());
+  }
+
+  /** The notes on the whole mesh, which only rank 0 has. */
+  List<String> meshNotes() {
+    return meshNotes;
   }
 
   Spaces spaces() {

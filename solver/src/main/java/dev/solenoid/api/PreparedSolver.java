@@ -55,7 +55,7 @@ public final class PreparedSolver {
   /**
    * Replaces the condition on a boundary that had one. It must fix the same part of the velocity:
    * {@code wall}, {@code velocity} and {@code inflow} may replace each other, and the other kinds
-   * only themselves, with the same resistance.
+   * only themselves, with the same resistance. A smooth boundary stays smooth.
    */
   public PreparedSolver boundary(String name, Condition condition) {
     BoundaryRule earlier = statement.rules().get(name);
@@ -79,7 +79,10 @@ public final class PreparedSolver {
         "boundary \""
             + name
             + "\" was prepared with another resistance. Prepare a new solver to change that.");
-    statement = statement.withBoundary(earlier.selector(), condition);
+    require(
+        before.smooth() || !after.smooth(),
+        "boundary \"" + name + "\" was not prepared as smooth. Prepare a new solver to change that.");
+    statement = statement.withBoundary(earlier.selector(), before.smooth() ? condition.smooth() : condition);
     return this;
   }
 
@@ -108,7 +111,7 @@ public final class PreparedSolver {
             rank -> ranks.get(rank).solve(statement, problems.get(rank), guess.apply(rank)));
     Convergence convergence = parts.get(0).solution().convergence();
     require(convergence.converged(), convergence.shortfall(statement.options().tolerance()));
-    List<String> notes = new ArrayList<>(statement.domain().mesh().notes());
+    List<String> notes = new ArrayList<>(ranks.get(0).meshNotes());
     notes.addAll(parts.get(0).notes());
     return new Flow(team, parts, notes, statement.refinements());
   }

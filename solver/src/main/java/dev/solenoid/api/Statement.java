@@ -4,6 +4,7 @@ import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.boundary.Geometry;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
@@ -11,6 +12,7 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.mesh.Mesh;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.stokes.SolverOptions;
 import java.util.LinkedHashMap;
@@ -26,6 +28,7 @@ record Statement(
     Domain domain,
     int refinements,
     Method method,
+    boolean curved,
     SolverOptions options,
     ScalarField viscosity,
     List<ScalarField> force,
@@ -36,7 +39,7 @@ record Statement(
     return new Statement(
         domain,
         0,
-        Method.of(Scheme.MCS, 2),
+        Method.of(Scheme.MCS, 2), true,
         SolverOptions.DEFAULT,
         ScalarField.constant(1),
         List.of(),
@@ -44,7 +47,16 @@ record Statement(
   }
 
   Statement withNumerics(int newRefinements, Method newMethod, SolverOptions newOptions) {
-    return new Statement(domain, newRefinements, newMethod, newOptions, viscosity, force, rules);
+    return new Statement(domain, newRefinements, newMethod, curved, newOptions, viscosity, force, rules);
+  }
+
+  Statement withCurved(boolean newCurved) {
+    return new Statement(domain, refinements, method, newCurved, options, viscosity, force, rules);
+  }
+
+  /** The whole mesh as it is solved on, before refinement. */
+  Mesh shapedMesh() {
+    return Geometry.of(domain.mesh(), ruleList(), method, curved, refinements);
   }
 
   Statement withViscosity(double value) {
@@ -69,7 +81,7 @@ record Statement(
 
   private Statement withData(
       ScalarField newViscosity, List<ScalarField> newForce, Map<String, BoundaryRule> newRules) {
-    return new Statement(domain, refinements, method, options, newViscosity, newForce, newRules);
+    return new Statement(domain, refinements, method, curved, options, newViscosity, newForce, newRules);
   }
 
   List<BoundaryRule> ruleList() {

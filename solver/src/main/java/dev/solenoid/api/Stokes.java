@@ -78,6 +78,14 @@ public final class Stokes {
   }
 
   /**
+   * Whether to use the mesh's curvature and smooth boundaries; false takes the cells' corners. By
+   * default they are used from order 2, by {@code mcs} and {@code mcs-gradient}.
+   */
+  public Stokes curved(boolean used) {
+    return become(statement.withCurved(used));
+  }
+
+  /**
    * The relative residual to reach; by default 1e-8. The solve goes on until {@link
    * Flow#errorEstimate} is below 100 times this.
    */

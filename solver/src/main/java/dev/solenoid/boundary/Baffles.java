@@ -75,7 +75,7 @@ public final class Baffles {
   }
 
   /** The point at some share of the way from a facet's centre to one of its corners. */
-  private static double[] towards(Mesh mesh, int facet, int corner, double share) {
+  static double[] towards(Mesh mesh, int facet, int corner, double share) {
     int d = mesh.dimension();
     double[] point = new double[3];
     for (int axis = 0; axis < d; axis++) {

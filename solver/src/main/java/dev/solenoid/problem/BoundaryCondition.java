@@ -10,11 +10,17 @@ import java.util.List;
  *     makes it a wall
  * @param resistance for a pressure, how much it rises with each unit of outflow
  * @param interior for a wall, whether the mesh is opened along its interior facets
+ * @param smooth whether the flat facets stand for a smooth surface
  */
 public record BoundaryCondition(
-    Type type, List<ScalarField> value, double flowRate, double resistance, boolean interior) {
+    Type type, List<ScalarField> value, double flowRate, double resistance, boolean interior, boolean smooth) {
   private BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
-    this(type, value, flowRate, 0, false);
+    this(type, value, flowRate, 0, false, false);
+  }
+
+  /** The same condition on a smooth surface. */
+  public BoundaryCondition smoothed() {
+    return new BoundaryCondition(type, value, flowRate, resistance, interior, true);
   }
 
   /** Which unknowns a condition fixes. */
@@ -48,7 +54,7 @@ public record BoundaryCondition(
 
   /** A wall that interior facets have too, on both their sides. */
   public static BoundaryCondition baffle() {
-    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true);
+    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true, false);
   }
 
   public static BoundaryCondition slip() {
@@ -64,7 +70,7 @@ public record BoundaryCondition(
   }
 
   public static BoundaryCondition pressure(ScalarField value, double resistance) {
-    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0, resistance, false);
+    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0, resistance, false, false);
   }
 
   public static BoundaryCondition traction(List<ScalarField> value) {

@@ -1,8 +1,9 @@
 package dev.solenoid.mesh.io;
 
-import static dev.solenoid.mesh.io.Triples.cross;
-import static dev.solenoid.mesh.io.Triples.length;
+import static dev.solenoid.mesh.Triples.cross;
+import static dev.solenoid.mesh.Triples.length;
 
+import dev.solenoid.mesh.Triples;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 

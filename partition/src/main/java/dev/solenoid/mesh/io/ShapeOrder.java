@@ -1,5 +1,6 @@
 package dev.solenoid.mesh.io;
 
+import dev.solenoid.mesh.Triples;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;

@@ -63,7 +63,8 @@ class FormatsTest {
     assertEquals(1, SampleMeshes.facetMeasure(mesh, mesh.facetGroups().members("2")), 1e-14);
     assertEquals(mesh.cellCount(), mesh.cellGroups().members("fluid").length);
     assertEquals(mesh.cellCount(), mesh.cellGroups().members("all").length);
-    assertEquals(format.contains("cubic") ? 1 : 0, mesh.notes().size());
+    assertEquals(0, mesh.notes().size());
+    assertTrue(mesh.curvature().isNone());
   }
 
   @ParameterizedTest

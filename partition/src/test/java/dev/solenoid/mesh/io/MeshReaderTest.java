@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.mesh.Curving;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.SampleMeshes;
 import java.io.ByteArrayInputStream;
@@ -19,6 +20,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -126,12 +128,12 @@ class MeshReaderTest {
   }
 
   @Test
-  void usesTheCornersOfCurvedCellsAndSaysSo(@TempDir Path directory) throws IOException {
+  void straightensCellsWhoseNodesMakeNoSense(@TempDir Path directory) throws IOException {
     String curved =
         SQUARE.replace("2 1 2 2", "2 1 9 2").replaceAll("(?m)^([34] 40 .*)$", "$1 77 77 77");
     Mesh mesh = read(directory, curved.getBytes(UTF_8));
     assertEquals(2, mesh.measure());
-    assertTrue(mesh.notes().get(0).contains("higher order"));
+    assertTrue(Curving.of(mesh, new BitSet(), 0).notes().get(0).contains("2 cells inside out"));
   }
 
   @ParameterizedTest

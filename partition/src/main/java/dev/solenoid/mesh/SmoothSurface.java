@@ -1,0 +1,192 @@
+package dev.solenoid.mesh;
+
+import static dev.solenoid.mesh.Triples.dot;
+import static dev.solenoid.mesh.Triples.length;
+import static dev.solenoid.mesh.Triples.plus;
+import static dev.solenoid.mesh.Triples.times;
+import static dev.solenoid.mesh.Triples.unit;
+
+import dev.solenoid.mesh.Skin.Tile;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Bends flat facets onto the surface that their vertices {@code x} and normals {@code n} suggest.
+ * The point with barycentric coordinates {@code l} is shifted by {@code Q M / (|M| + |M|^2)}, with
+ * {@code M = sum l_i n_i}, {@code Q = sum l_i l_j (1 + l_i - l_j) (x_i - x_j) . n_i}. That is
+ * Hermite's cubic to leading order, and exact on circles, spheres and cylinders.
+ */
+final class SmoothSurface {
+  /** Facets that meet at more than 30 degrees keep their edge. A regular 12-gon is still round. */
+  private static final double SHARP = Math.cos(Math.toRadians(30.001));
+
+  /** Normals that differ by less than this belong to one plane. */
+  private static final double COPLANAR = 1e-6;
+
+  /** Bends below this share of an edge are the round-off of normals. */
+  private static final double NOISE = 1e-9;
+
+  /** With fewer neighbours, or on a rim, a normal takes the next ring of vertices too. */
+  private static final int ENOUGH_NEIGHBOURS = 6;
+
+  private final Skin skin;
+  private final int d;
+  private final BitSet round = new BitSet();
+
+  /** By facet and vertex. */
+  private final Map<List<Integer>, double[]> normals = new HashMap<>();
+
+  private SmoothSurface(Mesh mesh, BitSet smooth) {
+    skin = new Skin(mesh);
+    d = mesh.dimension();
+    for (Tile tile : skin.tiles) {
+      round.set(tile.facet(), smooth.get(tile.facet()) && skin.largestShift(tile, false) == 0);
+    }
+    // A plane that runs into an arc must not be rounded with it.
+    skin.around.forEach(
+        (vertices, tiles) -> {
+          if (vertices.size() == 1 && isPlane(tiles)) {
+            tiles.forEach(tile -> round.clear(tile.facet()));
+          }
+        });
+  }
+
+  /** Bends those of the facets that are neither curved already nor in a plane, and returns them. */
+  static BitSet bend(Mesh mesh, BitSet smooth, Bends bends) {
+    SmoothSurface surface = new SmoothSurface(mesh, smooth);
+    surface.bendFacets(bends);
+    surface.bendRims(bends);
+    return surface.round;
+  }
+
+  private static boolean isPlane(List<Tile> tiles) {
+    return tiles.stream().allMatch(t -> length(plus(t.normal(), -1, tiles.get(0).normal())) < COPLANAR);
+  }
+
+  private boolean isRound(Tile tile) {
+    return round.get(tile.facet());
+  }
+
+  private void bendFacets(Bends bends) {
+    for (Tile tile : skin.tiles) {
+      for (int part : bends.parts()) {
+        if (isRound(tile) && (part & ~tile.part()) == 0) {
+          bends.fit(tile.cell(), part, weights -> shift(tile, tile.cell(), weights), noise(tile));
+        }
+      }
+    }
+  }
+
+  private double noise(Tile tile) {
+    return NOISE * length(skin.step(tile.vertices().get(0), tile.vertices().get(1)));
+  }
+
+  /** Puts each edge where the surface ends or kinks on both surfaces that meet there. */
+  private void bendRims(Bends bends) {
+    skin.around.forEach(
+        (edge, tiles) -> {
+          if (d == 3 && edge.size() == 2 && tiles.stream().anyMatch(this::isRound) && !areJoined(tiles)) {
+            int cell = tiles.get(0).cell();
+            bends.fit(cell, skin.part(cell, edge), at -> rimShift(tiles, cell, at), noise(tiles.get(0)));
+          }
+        });
+  }
+
+  private double[] rimShift(List<Tile> tiles, int cell, double[] weights) {
+    double[] given = skin.mesh.curvature().shiftAt(cell, weights);
+    if (tiles.size() != 2) {
+      return given;
+    }
+    Tile a = tiles.get(0);
+    Tile b = tiles.get(1);
+    if (skin.largestShift(a, false) > 0 || skin.largestShift(b, false) > 0) {
+      return given;
+    }
+    double[] first = unit(blendedNormal(a, cell, weights));
+    double[] second = unit(blendedNormal(b, cell, weights));
+    double[] ofFirst = shift(a, cell, weights);
+    double[] ofSecond = shift(b, cell, weights);
+    double cosine = dot(first, second);
+    if (Math.abs(cosine) > SHARP) {
+      // The surfaces have no clear line of intersection.
+      return isRound(a) && isRound(b) ? times(0.5, plus(ofFirst, 1, ofSecond)) : given;
+    }
+    double p = dot(ofFirst, first) / (1 - cosine * cosine);
+    double q = dot(ofSecond, second) / (1 - cosine * cosine);
+    return plus(times(p - cosine * q, first), q - cosine * p, second);
+  }
+
+  /** The shift of a tile's surface, at barycentric coordinates in a cell that touches it. */
+  private double[] shift(Tile tile, int cell, double[] weights) {
+    double height = 0;
+    for (int i = 0; i <= d && isRound(tile); i++) {
+      for (int j = 0; j <= d && weights[i] > 0; j++) {
+        int vertex = skin.mesh.cellVertex(cell, i);
+        double rise = dot(skin.step(skin.mesh.cellVertex(cell, j), vertex), normal(tile, vertex));
+        height += weights[i] * weights[j] * (1 + weights[i] - weights[j]) * rise;
+      }
+    }
+    double[] blended = blendedNormal(tile, cell, weights);
+    return times(height / (length(blended) + dot(blended, blended)), blended);
+  }
+
+  private double[] blendedNormal(Tile tile, int cell, double[] weights) {
+    double[] sum = new double[3];
+    for (int corner = 0; corner <= d; corner++) {
+      if (weights[corner] > 0) {
+        sum = plus(sum, weights[corner], normal(tile, skin.mesh.cellVertex(cell, corner)));
+      }
+    }
+    return sum;
+  }
+
+  private boolean areJoined(List<Tile> tiles) {
+    return tiles.size() == 2
+        && tiles.stream().allMatch(this::isRound)
+        && dot(tiles.get(0).normal(), tiles.get(1).normal()) > SHARP;
+  }
+
+  /** The tiles round a vertex that can be reached from one without crossing a rim or a kink. */
+  private List<Tile> fan(Tile start, int vertex) {
+    List<Tile> fan = new ArrayList<>(List.of(start));
+    for (int i = 0; i < fan.size(); i++) {
+      for (int dropped : fan.get(i).vertices()) {
+        List<Tile> pair = skin.at(fan.get(i).vertices().stream().filter(v -> v != dropped).toList());
+        if (dropped != vertex && areJoined(pair)) {
+          pair.stream().filter(tile -> !fan.contains(tile)).forEach(fan::add);
+        }
+      }
+    }
+    return fan;
+  }
+
+  private double[] normal(Tile tile, int vertex) {
+    double[] known = isRound(tile) ? normals.get(List.of(tile.facet(), vertex)) : tile.normal();
+    if (known != null) {
+      return known;
+    }
+    List<Tile> fan = fan(tile, vertex);
+    Set<Integer> near = new TreeSet<>();
+    double[] guess = new double[3];
+    for (Tile member : fan) {
+      near.addAll(member.vertices());
+      guess = plus(guess, 1, member.normal());
+    }
+    near.remove(vertex);
+    if (near.size() > fan.size() || (d == 3 && near.size() < ENOUGH_NEIGHBOURS)) {
+      for (Tile member : fan) {
+        member.vertices().forEach(v -> fan(member, v).forEach(far -> near.addAll(far.vertices())));
+      }
+      near.remove(vertex);
+    }
+    List<double[]> steps = near.stream().map(other -> skin.step(vertex, other)).toList();
+    double[] normal = VertexNormal.of(unit(guess), steps, SHARP);
+    fan.forEach(member -> normals.put(List.of(member.facet(), vertex), normal));
+    return normal;
+  }
+}

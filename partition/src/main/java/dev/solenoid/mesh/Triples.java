@@ -1,0 +1,42 @@
+package dev.solenoid.mesh;
+
+/** Arithmetic on vectors of three components. */
+public final class Triples {
+  private Triples() {}
+
+  /** From one point to another, where {@code points} has three numbers for each. */
+  public static double[] step(double[] points, int from, int to) {
+    double[] step = new double[3];
+    for (int axis = 0; axis < 3; axis++) {
+      step[axis] = points[3 * to + axis] - points[3 * from + axis];
+    }
+    return step;
+  }
+
+  public static double[] cross(double[] a, double[] b) {
+    return new double[] {
+      a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+    };
+  }
+
+  static double[] times(double factor, double[] a) {
+    return new double[] {factor * a[0], factor * a[1], factor * a[2]};
+  }
+
+  /** {@code a + factor b}. */
+  static double[] plus(double[] a, double factor, double[] b) {
+    return new double[] {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
+  }
+
+  static double[] unit(double[] a) {
+    return times(1 / length(a), a);
+  }
+
+  public static double dot(double[] a, double[] b) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  }
+
+  public static double length(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+}

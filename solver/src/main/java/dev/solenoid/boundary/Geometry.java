@@ -1,0 +1,86 @@
+package dev.solenoid.boundary;
+
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.mesh.Curvature;
+import dev.solenoid.mesh.Curving;
+import dev.solenoid.mesh.Mesh;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Gives the whole mesh the shape that is solved on: opened along baffles, and curved or not. */
+public final class Geometry {
+  private Geometry() {}
+
+  /**
+   * The mesh to distribute, with a note if it has curvature that is not used.
+   *
+   * @param curved false takes the corners alone
+   */
+  public static Mesh of(Mesh given, List<BoundaryRule> rules, Method method, boolean curved, int refinements) {
+    Optional<String> obstacle = obstacle(method, curved);
+    if (obstacle.isEmpty()) {
+      Mesh opened = Baffles.open(given, rules);
+      return Curving.of(opened, smoothFacets(opened, rules), refinements);
+    }
+    Mesh mesh = Baffles.open(given.withCurvature(Curvature.none(given.dimension())), rules);
+    if (!given.curvature().isNone()) {
+      mesh = mesh.withNote("The mesh is curved, but only the corners of its cells are used, so sides are flat: " + obstacle.get());
+    }
+    if (rules.stream().anyMatch(rule -> rule.condition().smooth())) {
+      mesh = mesh.withNote("A boundary is marked smooth, but its facets stay flat: " + obstacle.get());
+    }
+    return mesh;
+  }
+
+  private static Optional<String> obstacle(Method method, boolean curved) {
+    if (!curved) {
+      return Optional.of("method.curved is false.");
+    }
+    if (method.scheme() != Scheme.MCS && method.scheme() != Scheme.MCS_GRADIENT) {
+      return Optional.of(
+          "the scheme \"" + method.scheme().label() + "\" has no curved cells. \"mcs\" and \"mcs-gradient\" have them from order 2.");
+    }
+    return method.order() < 2 ? Optional.of("curved cells need order 2 or more.") : Optional.empty();
+  }
+
+  /** Faults of the rules are left to {@link BoundaryResolver}. */
+  private static BitSet smoothFacets(Mesh mesh, List<BoundaryRule> rules) {
+    BitSet smooth = new BitSet();
+    if (rules.stream().noneMatch(rule -> rule.condition().smooth())) {
+      return smooth;
+    }
+    BitSet rest = new BitSet();
+    exterior(mesh).forEach(rest::set);
+    boolean restIsSmooth = false;
+    for (BoundaryRule rule : rules) {
+      restIsSmooth |= rule.selector() instanceof FacetSelector.Rest && rule.condition().smooth();
+      for (int facet : facetsOf(mesh, rule).toArray()) {
+        rest.clear(facet);
+        smooth.set(facet, rule.condition().smooth());
+      }
+    }
+    if (restIsSmooth) {
+      smooth.or(rest);
+    }
+    return smooth;
+  }
+
+  private static IntStream facetsOf(Mesh mesh, BoundaryRule rule) {
+    // Baffles has made a group of an interior wall's "where".
+    if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().interior()) {
+      return exterior(mesh).filter(facet -> where.test().at(Baffles.towards(mesh, facet, 0, 0)) != 0);
+    }
+    String name = rule.selector().name();
+    return rule.selector() instanceof FacetSelector.Rest || mesh.facetGroups().key(name).isEmpty()
+        ? IntStream.empty()
+        : Arrays.stream(mesh.boundaryFacets(name));
+  }
+
+  private static IntStream exterior(Mesh mesh) {
+    return IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior);
+  }
+}
