@@ -117,13 +117,16 @@ public final class Curving {
     if (shifts == null) {
       return true;
     }
-    double[] samples = jacobians.of(cell, shifts);
-    if (!Arrays.stream(samples).allMatch(j -> j > LEAST_JACOBIAN)) {
-      return false;
-    }
     int d = mesh.dimension();
     double[] corners = mesh.cellCorners(cell, new double[d * (d + 1)]);
-    if (refinements == 0 || !isStrong(corners, shifts)) {
+    double share = largestShare(corners, shifts);
+    if (jacobians.isSurelyPositive(share)) {
+      return true;
+    }
+    if (!Arrays.stream(jacobians.of(cell, shifts)).allMatch(j -> j > LEAST_JACOBIAN)) {
+      return false;
+    }
+    if (refinements == 0 || share < STRONG) {
       return true;
     }
     Mesh family =
@@ -139,11 +142,23 @@ public final class Curving {
     return true;
   }
 
-  private boolean isStrong(double[] corners, double[] shifts) {
+  /** The largest shift, in the cell's reference coordinates. */
+  private double largestShare(double[] corners, double[] shifts) {
     int d = mesh.dimension();
-    return IntStream.range(0, shifts.length / d)
-        .mapToObj(node -> Arrays.copyOfRange(shifts, node * d, (node + 1) * d))
-        .flatMapToDouble(shift -> Arrays.stream(CellShape.alongEdges(d, corners, shift)))
-        .anyMatch(share -> Math.abs(share) > STRONG);
+    double[][] inverse = new double[d][];
+    for (int x = 0; x < d; x++) {
+      double[] axis = new double[d];
+      axis[x] = 1;
+      inverse[x] = CellShape.alongEdges(d, corners, axis);
+    }
+    double largest = 0;
+    for (int i = 0; i < shifts.length; i++) {
+      double share = 0;
+      for (int x = 0; x < d; x++) {
+        share += inverse[x][i % d] * shifts[i - i % d + x];
+      }
+      largest = Math.max(largest, Math.abs(share));
+    }
+    return largest;
   }
 }

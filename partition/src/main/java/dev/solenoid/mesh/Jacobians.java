@@ -14,12 +14,25 @@ public final class Jacobians {
   private final LagrangeShape lattice;
   private final double[][][] tables;
 
+  /** The most that shifts of size 1 can add to a row of the map's derivative, in its 1-norm. */
+  private final double steepest;
+
   Jacobians(Mesh mesh, LagrangeShape shape) {
     this.mesh = mesh;
     d = mesh.dimension();
     lattice = new LagrangeShape(d, Math.max(FEWEST_STEPS, d * (shape.degree() - 1)));
     tables = new double[lattice.size()][][];
     Arrays.setAll(tables, node -> shape.valuesAndDerivatives(lattice.point(node)));
+    steepest =
+        Arrays.stream(tables)
+            .mapToDouble(table -> Arrays.stream(table, 1, d + 1).flatMapToDouble(Arrays::stream).map(Math::abs).sum())
+            .max()
+            .orElseThrow();
+  }
+
+  /** Whether shifts up to this size, in reference coordinates, leave every sample above 1/8. */
+  boolean isSurelyPositive(double share) {
+    return steepest * share < 0.5;
   }
 
   /** The total area or volume of the curved cells. */

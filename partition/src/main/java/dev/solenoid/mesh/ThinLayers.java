@@ -67,12 +67,21 @@ final class ThinLayers {
     int[] parts = bends.parts();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       for (int part : parts) {
-        if (!done.get(bends.id(cell, part))) {
+        if (layers.hasFeet(cell, part) && !done.get(bends.id(cell, part))) {
           done.set(bends.id(cell, part));
           layers.follow(bends, cell, part);
         }
       }
     }
+  }
+
+  private boolean hasFeet(int cell, int part) {
+    for (int corner = 0; corner <= mesh.dimension(); corner++) {
+      if ((part >> corner & 1) != 0 && feet[mesh.cellVertex(cell, corner)] < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void addToWall(Tile tile, double bulge) {
@@ -150,8 +159,7 @@ final class ThinLayers {
   private void follow(Bends bends, int cell, int part) {
     List<Integer> vertices = skin.vertices(cell, part);
     List<Tile> boundary = skin.at(vertices);
-    if (vertices.stream().anyMatch(vertex -> feet[vertex] < 0)
-        || boundary.stream().anyMatch(tile -> bulging.get(tile.facet()))) {
+    if (boundary.stream().anyMatch(tile -> bulging.get(tile.facet()))) {
       return;
     }
     // Each bit of the choice takes one column by its other end.
