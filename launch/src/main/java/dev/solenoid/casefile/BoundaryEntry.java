@@ -8,7 +8,8 @@ import dev.solenoid.problem.BoundaryCondition;
 import java.util.Optional;
 
 /** One {@code [boundary.NAME]} table. */
-record BoundaryEntry(String name, Optional<Formula> where, Condition condition, boolean smooth, Origin origin) {
+record BoundaryEntry(
+    String name, Optional<Formula> where, Condition condition, boolean smooth, Origin origin) {
   private enum Type {
     WALL,
     SLIP,

@@ -20,8 +20,8 @@ public record Case(
     Output output) {
 
   /**
-   * The whole mesh, scaled, opened along its baffles and curved, but not yet refined. Refuses at once a
-   * case that cannot fit in memory.
+   * The whole mesh, scaled, opened along its baffles and curved, but not yet refined. Refuses at
+   * once a case that cannot fit in memory.
    *
    * @param share the part of the ranks that are in this JVM
    */

@@ -54,7 +54,8 @@ public final class CaseReader {
     root.refuseOtherKeys();
 
     faults.throwIfAny();
-    return new Case(mesh.orElseThrow(), refinements, scale, flow, method, curved, solver, exact, output);
+    return new Case(
+        mesh.orElseThrow(), refinements, scale, flow, method, curved, solver, exact, output);
   }
 
   private static void define(Section table, Map<String, Expression> constants) {

@@ -124,7 +124,9 @@ public final class MeshDescription {
           text,
           "curved",
           "%s of degree %d; the true %s is %s",
-          Wording.count(IntStream.range(0, mesh.cellCount()).filter(mesh.curvature()::isCurved).count(), "cell"),
+          Wording.count(
+              IntStream.range(0, mesh.cellCount()).filter(mesh.curvature()::isCurved).count(),
+              "cell"),
           mesh.curvature().shape().degree(),
           dimension == 2 ? "area" : "volume",
           Wording.number(Jacobians.curvedMeasure(mesh)));

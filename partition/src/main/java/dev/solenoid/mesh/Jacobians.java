@@ -25,7 +25,12 @@ public final class Jacobians {
     Arrays.setAll(tables, node -> shape.valuesAndDerivatives(lattice.point(node)));
     steepest =
         Arrays.stream(tables)
-            .mapToDouble(table -> Arrays.stream(table, 1, d + 1).flatMapToDouble(Arrays::stream).map(Math::abs).sum())
+            .mapToDouble(
+                table ->
+                    Arrays.stream(table, 1, d + 1)
+                        .flatMapToDouble(Arrays::stream)
+                        .map(Math::abs)
+                        .sum())
             .max()
             .orElseThrow();
   }
@@ -79,7 +84,9 @@ public final class Jacobians {
     return samples;
   }
 
-  /** The mean of a node's polynomial, from {@code mean(prod l_i^a_i) = d! prod a_i! / (d + sum a)!}. */
+  /**
+   * The mean of a node's polynomial, from {@code mean(prod l_i^a_i) = d! prod a_i! / (d + sum a)!}.
+   */
   private double mean(int node) {
     // The coefficient of each total power, with the factorials of its exponents.
     double[] total = {1};
@@ -89,7 +96,8 @@ public final class Jacobians {
       factor[0] = 1;
       for (int n = 0; n < steps; n++) {
         for (int a = n + 1; a >= 0; a--) {
-          factor[a] = ((a > 0 ? a * lattice.degree() * factor[a - 1] : 0) - n * factor[a]) / (n + 1);
+          factor[a] =
+              ((a > 0 ? a * lattice.degree() * factor[a - 1] : 0) - n * factor[a]) / (n + 1);
         }
       }
       double[] product = new double[total.length + steps];

@@ -77,7 +77,8 @@ final class Skin {
       if (shape.steps(node, Integer.numberOfTrailingZeros(~tile.part)) == 0) {
         double[] shift = new double[3];
         System.arraycopy(shifts, node * d, shift, 0, d);
-        double size = alongNormal ? Math.abs(Triples.dot(shift, tile.normal)) : Triples.length(shift);
+        double size =
+            alongNormal ? Math.abs(Triples.dot(shift, tile.normal)) : Triples.length(shift);
         largest = Math.max(largest, size);
       }
     }

@@ -65,7 +65,8 @@ final class SmoothSurface {
   }
 
   private static boolean isPlane(List<Tile> tiles) {
-    return tiles.stream().allMatch(t -> length(plus(t.normal(), -1, tiles.get(0).normal())) < COPLANAR);
+    return tiles.stream()
+        .allMatch(t -> length(plus(t.normal(), -1, tiles.get(0).normal())) < COPLANAR);
   }
 
   private boolean isRound(Tile tile) {
@@ -90,9 +91,13 @@ final class SmoothSurface {
   private void bendRims(Bends bends) {
     skin.around.forEach(
         (edge, tiles) -> {
-          if (d == 3 && edge.size() == 2 && tiles.stream().anyMatch(this::isRound) && !areJoined(tiles)) {
+          if (d == 3
+              && edge.size() == 2
+              && tiles.stream().anyMatch(this::isRound)
+              && !areJoined(tiles)) {
             int cell = tiles.get(0).cell();
-            bends.fit(cell, skin.part(cell, edge), at -> rimShift(tiles, cell, at), noise(tiles.get(0)));
+            bends.fit(
+                cell, skin.part(cell, edge), at -> rimShift(tiles, cell, at), noise(tiles.get(0)));
           }
         });
   }
@@ -156,7 +161,8 @@ final class SmoothSurface {
     List<Tile> fan = new ArrayList<>(List.of(start));
     for (int i = 0; i < fan.size(); i++) {
       for (int dropped : fan.get(i).vertices()) {
-        List<Tile> pair = skin.at(fan.get(i).vertices().stream().filter(v -> v != dropped).toList());
+        List<Tile> pair =
+            skin.at(fan.get(i).vertices().stream().filter(v -> v != dropped).toList());
         if (dropped != vertex && areJoined(pair)) {
           pair.stream().filter(tile -> !fan.contains(tile)).forEach(fan::add);
         }
@@ -178,7 +184,7 @@ final class SmoothSurface {
       guess = plus(guess, 1, member.normal());
     }
     near.remove(vertex);
-    if (near.size() > fan.size() || (d == 3 && near.size() < ENOUGH_NEIGHBOURS)) {
+    if (near.size() > fan.size() || near.size() < (d == 3 ? ENOUGH_NEIGHBOURS : 2)) {
       for (Tile member : fan) {
         member.vertices().forEach(v -> fan(member, v).forEach(far -> near.addAll(far.vertices())));
       }

@@ -130,7 +130,9 @@ final class ThinLayers {
 
   private void climb(Step step, IntArrayList neighbours, PriorityQueue<Step> queue) {
     int foot = step.foot;
-    if (step.vertex != foot && skin.at(List.of(foot)).stream().allMatch(t -> wall.get(t.facet())) && !skin.at(List.of(step.vertex)).isEmpty()) {
+    if (step.vertex != foot
+        && skin.at(List.of(foot)).stream().allMatch(t -> wall.get(t.facet()))
+        && !skin.at(List.of(step.vertex)).isEmpty()) {
       // The column ends on a boundary that stays where it is.
       reach[foot] = Math.min(reach[foot], step.height);
     }
@@ -148,7 +150,9 @@ final class ThinLayers {
   }
 
   private boolean areFacing(int foot, int other) {
-    return Triples.dot(wallAt(List.of(foot)).get(0).normal(), wallAt(List.of(other)).get(0).normal()) < -0.5;
+    return Triples.dot(
+            wallAt(List.of(foot)).get(0).normal(), wallAt(List.of(other)).get(0).normal())
+        < -0.5;
   }
 
   private List<Tile> wallAt(List<Integer> vertices) {
@@ -172,21 +176,29 @@ final class ThinLayers {
       List<Tile> below = wallAt(ends);
       if (!below.isEmpty()) {
         int source = below.get(0).cell();
-        bends.fit(cell, part, at -> along(boundary, faded(source, ends, vertices, part, at), cell, at), 0);
+        bends.fit(
+            cell,
+            part,
+            at -> along(boundary, faded(source, ends, vertices, part, at), cell, at),
+            0);
         return;
       }
     }
   }
 
-  private double[] faded(int source, List<Integer> ends, List<Integer> vertices, int part, double[] weights) {
+  private double[] faded(
+      int source, List<Integer> ends, List<Integer> vertices, int part, double[] weights) {
     double[] onWall = new double[weights.length];
     double share = 0;
     int[] corners = Bends.corners(part);
     for (int i = 0; i < corners.length; i++) {
       int vertex = vertices.get(i);
       int foot = feet[vertex];
-      onWall[Integer.numberOfTrailingZeros(skin.part(source, List.of(ends.get(i))))] += weights[corners[i]];
-      share += weights[corners[i]] * (opposite.containsKey(foot) ? 1 : Math.max(0, 1 - heights[vertex] / reach[foot]));
+      onWall[Integer.numberOfTrailingZeros(skin.part(source, List.of(ends.get(i))))] +=
+          weights[corners[i]];
+      share +=
+          weights[corners[i]]
+              * (opposite.containsKey(foot) ? 1 : Math.max(0, 1 - heights[vertex] / reach[foot]));
     }
     return Triples.times(share, Arrays.copyOf(mesh.curvature().shiftAt(source, onWall), 3));
   }
@@ -197,7 +209,8 @@ final class ThinLayers {
       return shift;
     }
     double[] normal = boundary.get(0).normal();
-    return boundary.stream().allMatch(tile -> Triples.length(Triples.cross(tile.normal(), normal)) < IN_PLANE)
+    return boundary.stream()
+            .allMatch(tile -> Triples.length(Triples.cross(tile.normal(), normal)) < IN_PLANE)
         ? Triples.plus(shift, -Triples.dot(shift, normal), normal)
         : mesh.curvature().shiftAt(cell, weights);
   }

@@ -22,7 +22,10 @@ final class VertexNormal {
 
   /** {@code guess} is a unit vector near the normal, and the answer if the fit strays from it. */
   static double[] of(double[] guess, List<double[]> steps, double leastCosine) {
-    double[] first = unit(cross(guess, Math.abs(guess[2]) < 0.7 ? new double[] {0, 0, 1} : new double[] {1, 0, 0}));
+    double[] first =
+        unit(
+            cross(
+                guess, Math.abs(guess[2]) < 0.7 ? new double[] {0, 0, 1} : new double[] {1, 0, 0}));
     double[] second = cross(guess, first);
     double size = steps.stream().mapToDouble(Triples::length).average().orElseThrow();
     double[][] equations = new double[TERMS][TERMS + 1];

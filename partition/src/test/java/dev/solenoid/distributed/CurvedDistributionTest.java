@@ -18,7 +18,8 @@ class CurvedDistributionTest {
   void ranksGetTheBitsOfTheWholeMesh(int d, int count, int ranks, int refinements) {
     Mesh coarse = CurvedSamples.sheared(SampleMeshes.irregular(d, count, 14));
     List<DistributedMesh> parts =
-        new ThreadRanks(ranks).perform(c -> Distributor.distribute(c, c.rank() == 0 ? coarse : null, refinements));
+        new ThreadRanks(ranks)
+            .perform(c -> Distributor.distribute(c, c.rank() == 0 ? coarse : null, refinements));
     Mesh whole = coarse;
     for (int level = 0; level < refinements; level++) {
       whole = new Refinement(whole).mesh();
@@ -28,7 +29,8 @@ class CurvedDistributionTest {
       assertEquals(3, part.curvature().shape().degree());
       for (int cell = 0; cell < part.cellCount(); cell++) {
         int key = (int) part.cellKey(cell);
-        assertArrayEquals(SampleMeshes.corners(whole, key), part.cellCorners(cell, new double[d * (d + 1)]));
+        assertArrayEquals(
+            SampleMeshes.corners(whole, key), part.cellCorners(cell, new double[d * (d + 1)]));
         assertArrayEquals(whole.curvature().shifts(key), part.curvature().shifts(cell));
       }
     }

@@ -49,7 +49,7 @@ class CurvatureTest {
       errors[level] = Math.abs(curvedMeasure(mesh) - 0.75 * Math.PI);
       assertConforms(mesh);
     }
-    assertTrue(errors[0] < 1e-3 && errors[1] < errors[0] / 7, Arrays.toString(errors));
+    assertTrue(errors[0] < 1e-3 && errors[1] < errors[0] / 12, Arrays.toString(errors));
   }
 
   @Test
@@ -65,7 +65,8 @@ class CurvatureTest {
       if (Arrays.binarySearch(sphere, tile.facet()) >= 0) {
         assertEquals(1, Triples.length(x), 3e-4);
       } else if (Arrays.binarySearch(planes, tile.facet()) >= 0) {
-        assertEquals(0, Math.abs(Triples.dot(x, tile.normal())) + skin.largestShift(tile, true), 1e-12);
+        assertEquals(
+            0, Math.abs(Triples.dot(x, tile.normal())) + skin.largestShift(tile, true), 1e-12);
       }
     }
     assertEquals(curvedMeasure(mesh), curvedMeasure(smoothed(mesh, 0, "sphere", "shell")), 1e-12);

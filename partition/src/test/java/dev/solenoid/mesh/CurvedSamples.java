@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +68,9 @@ public final class CurvedSamples {
 
   static Mesh smoothed(Mesh mesh, int refinements, String... names) {
     BitSet facets = new BitSet();
-    Arrays.stream(names).flatMapToInt(n -> Arrays.stream(mesh.boundaryFacets(n))).forEach(facets::set);
+    Arrays.stream(names)
+        .flatMapToInt(n -> Arrays.stream(mesh.boundaryFacets(n)))
+        .forEach(facets::set);
     return Curving.of(mesh, facets, refinements);
   }
 
@@ -94,7 +96,8 @@ public final class CurvedSamples {
         for (int corner = 0; corner <= d; corner++) {
           key.addAll(Collections.nCopies(shape.steps(node, corner), mesh.cellVertex(cell, corner)));
         }
-        double[] shift = shifts == null ? new double[d] : Arrays.copyOfRange(shifts, node * d, (node + 1) * d);
+        double[] shift =
+            shifts == null ? new double[d] : Arrays.copyOfRange(shifts, node * d, (node + 1) * d);
         assertArrayEquals(seen.computeIfAbsent(key, any -> shift), shift, 0);
       }
     }

@@ -30,10 +30,7 @@ final class PreparedRank {
   private final List<String> meshNotes;
 
   PreparedRank(Communicator communicator, Statement statement) {
-    Mesh whole =
-        communicator.rank() == 0
-            ? statement.shapedMesh()
-            : null;
+    Mesh whole = communicator.rank() == 0 ? statement.shapedMesh() : null;
     meshNotes = whole == null ? List.of() : whole.notes();
     DistributedMesh mesh = Distributor.distribute(communicator, whole, statement.refinements());
     boundaries = statement.boundariesOn(mesh);

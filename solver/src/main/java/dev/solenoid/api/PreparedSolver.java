@@ -81,8 +81,12 @@ public final class PreparedSolver {
             + "\" was prepared with another resistance. Prepare a new solver to change that.");
     require(
         before.smooth() || !after.smooth(),
-        "boundary \"" + name + "\" was not prepared as smooth. Prepare a new solver to change that.");
-    statement = statement.withBoundary(earlier.selector(), before.smooth() ? condition.smooth() : condition);
+        "boundary \""
+            + name
+            + "\" was not prepared as smooth. Prepare a new solver to change that.");
+    statement =
+        statement.withBoundary(
+            earlier.selector(), before.smooth() ? condition.smooth() : condition);
     return this;
   }
 

@@ -39,7 +39,8 @@ record Statement(
     return new Statement(
         domain,
         0,
-        Method.of(Scheme.MCS, 2), true,
+        Method.of(Scheme.MCS, 2),
+        true,
         SolverOptions.DEFAULT,
         ScalarField.constant(1),
         List.of(),
@@ -47,7 +48,8 @@ record Statement(
   }
 
   Statement withNumerics(int newRefinements, Method newMethod, SolverOptions newOptions) {
-    return new Statement(domain, newRefinements, newMethod, curved, newOptions, viscosity, force, rules);
+    return new Statement(
+        domain, newRefinements, newMethod, curved, newOptions, viscosity, force, rules);
   }
 
   Statement withCurved(boolean newCurved) {
@@ -81,7 +83,8 @@ record Statement(
 
   private Statement withData(
       ScalarField newViscosity, List<ScalarField> newForce, Map<String, BoundaryRule> newRules) {
-    return new Statement(domain, refinements, method, curved, options, newViscosity, newForce, newRules);
+    return new Statement(
+        domain, refinements, method, curved, options, newViscosity, newForce, newRules);
   }
 
   List<BoundaryRule> ruleList() {

@@ -20,7 +20,8 @@ public final class Geometry {
    *
    * @param curved false takes the corners alone
    */
-  public static Mesh of(Mesh given, List<BoundaryRule> rules, Method method, boolean curved, int refinements) {
+  public static Mesh of(
+      Mesh given, List<BoundaryRule> rules, Method method, boolean curved, int refinements) {
     Optional<String> obstacle = obstacle(method, curved);
     if (obstacle.isEmpty()) {
       Mesh opened = Baffles.open(given, rules);
@@ -28,10 +29,14 @@ public final class Geometry {
     }
     Mesh mesh = Baffles.open(given.withCurvature(Curvature.none(given.dimension())), rules);
     if (!given.curvature().isNone()) {
-      mesh = mesh.withNote("The mesh is curved, but only the corners of its cells are used, so sides are flat: " + obstacle.get());
+      mesh =
+          mesh.withNote(
+              "The mesh is curved, but only the corners of its cells are used, so sides are flat: "
+                  + obstacle.get());
     }
     if (rules.stream().anyMatch(rule -> rule.condition().smooth())) {
-      mesh = mesh.withNote("A boundary is marked smooth, but its facets stay flat: " + obstacle.get());
+      mesh =
+          mesh.withNote("A boundary is marked smooth, but its facets stay flat: " + obstacle.get());
     }
     return mesh;
   }
@@ -42,9 +47,13 @@ public final class Geometry {
     }
     if (method.scheme() != Scheme.MCS && method.scheme() != Scheme.MCS_GRADIENT) {
       return Optional.of(
-          "the scheme \"" + method.scheme().label() + "\" has no curved cells. \"mcs\" and \"mcs-gradient\" have them from order 2.");
+          "the scheme \""
+              + method.scheme().label()
+              + "\" has no curved cells. \"mcs\" and \"mcs-gradient\" have them from order 2.");
     }
-    return method.order() < 2 ? Optional.of("curved cells need order 2 or more.") : Optional.empty();
+    return method.order() < 2
+        ? Optional.of("curved cells need order 2 or more.")
+        : Optional.empty();
   }
 
   /** Faults of the rules are left to {@link BoundaryResolver}. */
@@ -72,7 +81,8 @@ public final class Geometry {
   private static IntStream facetsOf(Mesh mesh, BoundaryRule rule) {
     // Baffles has made a group of an interior wall's "where".
     if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().interior()) {
-      return exterior(mesh).filter(facet -> where.test().at(Baffles.towards(mesh, facet, 0, 0)) != 0);
+      return exterior(mesh)
+          .filter(facet -> where.test().at(Baffles.towards(mesh, facet, 0, 0)) != 0);
     }
     String name = rule.selector().name();
     return rule.selector() instanceof FacetSelector.Rest || mesh.facetGroups().key(name).isEmpty()

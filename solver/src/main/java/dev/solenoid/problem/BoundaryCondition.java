@@ -13,7 +13,12 @@ import java.util.List;
  * @param smooth whether the flat facets stand for a smooth surface
  */
 public record BoundaryCondition(
-    Type type, List<ScalarField> value, double flowRate, double resistance, boolean interior, boolean smooth) {
+    Type type,
+    List<ScalarField> value,
+    double flowRate,
+    double resistance,
+    boolean interior,
+    boolean smooth) {
   private BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
     this(type, value, flowRate, 0, false, false);
   }

@@ -30,7 +30,8 @@ class SmoothTest {
   @Test
   void cornersAloneGiveTheStraightAnswerAndANote() {
     Flow flow = smoothSphere().curved(false).solve(1);
-    assertEquals(sphere(MOVING, Condition.wall()).solve(1).force("sphere")[0], flow.force("sphere")[0]);
+    assertEquals(
+        sphere(MOVING, Condition.wall()).solve(1).force("sphere")[0], flow.force("sphere")[0]);
     assertTrue(flow.notes().get(0).contains("curved is false"));
     assertTrue(smoothSphere().order(1).solve(1).notes().get(0).contains("order 2"));
   }

@@ -34,31 +34,46 @@ class CurvedFilesTest {
     double[] points = {0, 0, 1, 0, 0, 1, 0.5, 0, 0.5 + bulge, 0.5 + bulge, 0, 0.5};
     StringBuilder text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n6\n");
     for (int node = 0; node < 6; node++) {
-      text.append(String.format(Locale.ROOT, "%d " + format + " " + format + " 0\n", node + 1, origin + points[2 * node] / 3, origin + points[2 * node + 1] / 3));
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "%d " + format + " " + format + " 0\n",
+              node + 1,
+              origin + points[2 * node] / 3,
+              origin + points[2 * node + 1] / 3));
     }
     return text + "$EndNodes\n$Elements\n1\n1 9 0 2 3 1 5 6 4\n$EndElements\n";
   }
 
   @ParameterizedTest
   @CsvSource({"%.17g, 0", "%.17g, 1e7", "%.6g, 1", "%.8f, 100"})
-  void roundOffIsNoCurvature(String format, double origin, @TempDir Path folder) throws IOException {
+  void roundOffIsNoCurvature(String format, double origin, @TempDir Path folder)
+      throws IOException {
     assertTrue(read(folder, triangle(format, origin, 0)).curvature().isNone());
     assertFalse(read(folder, triangle(format, origin, 1e-3)).curvature().isNone());
     // Archimedes: a parabola holds 4/3 of its triangle.
-    assertEquals((0.5 + 0.4 / 3) / 9, curvedMeasure(read(folder, triangle(format, origin, 0.1))), 1e-5);
+    assertEquals(
+        (0.5 + 0.4 / 3) / 9, curvedMeasure(read(folder, triangle(format, origin, 0.1))), 1e-5);
   }
 
   @Test
   void missingNodeIsNamed(@TempDir Path folder) {
     String text = triangle("%f", 0, 0).replace("5 6 4", "5 6 44");
-    assertTrue(assertThrows(InputException.class, () -> read(folder, text)).getMessage().contains("node 44"));
+    assertTrue(
+        assertThrows(InputException.class, () -> read(folder, text))
+            .getMessage()
+            .contains("node 44"));
   }
 
   /** The edge on the z axis bulges by 0.1 along -x, which adds 0.1 * 4/12 * 1/2. */
   @Test
   void netgenAndVtkHaveTheirOwnOrders(@TempDir Path folder) throws IOException {
-    String points = "0 0 0  1 0 0  0 1 0  0 0 1  .5 0 0  0 .5 0  -.1 0 .5  .5 .5 0  .5 0 .5  0 .5 .5";
-    String netgen = "mesh3d\nvolumeelements\n1\n1 10 1 2 3 4 5 6 7 8 9 10\npoints\n10\n" + points + "\nendmesh\n";
+    String points =
+        "0 0 0  1 0 0  0 1 0  0 0 1  .5 0 0  0 .5 0  -.1 0 .5  .5 .5 0  .5 0 .5  0 .5 .5";
+    String netgen =
+        "mesh3d\nvolumeelements\n1\n1 10 1 2 3 4 5 6 7 8 9 10\npoints\n10\n"
+            + points
+            + "\nendmesh\n";
     String vtk =
         """
         <VTKFile type="UnstructuredGrid"><UnstructuredGrid>
@@ -75,13 +90,33 @@ class CurvedFilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 2, 1, 2e-4", "0, 4, 0, 1e-7", "1, 3, 1, 2e-5", "1, 5, 0, 1e-8", "2, 2, 0, 2e-5", "2, 5, 0, 1e-7"})
-  void gmshsCellsKeepTheirShape(int kind, int order, int incomplete, double error, @TempDir Path folder)
+  @CsvSource({
+    "0, 2, 1, 2e-4",
+    "0, 4, 0, 1e-7",
+    "1, 3, 1, 2e-5",
+    "1, 5, 0, 1e-8",
+    "2, 2, 0, 2e-5",
+    "2, 5, 0, 1e-7"
+  })
+  void gmshsCellsKeepTheirShape(
+      int kind, int order, int incomplete, double error, @TempDir Path folder)
       throws IOException, InterruptedException {
     assumeTrue(Files.isExecutable(Path.of("/usr/bin/gmsh")), "gmsh is not installed");
     Path file = folder.resolve("tube.msh");
     Process gmsh =
-        new ProcessBuilder("/usr/bin/gmsh", "-3", TUBE, "-setnumber", "kind", "" + kind, "-order", "" + order, "-string", "Mesh.SecondOrderIncomplete = " + incomplete + ";", "-o", file.toString())
+        new ProcessBuilder(
+                "/usr/bin/gmsh",
+                "-3",
+                TUBE,
+                "-setnumber",
+                "kind",
+                "" + kind,
+                "-order",
+                "" + order,
+                "-string",
+                "Mesh.SecondOrderIncomplete = " + incomplete + ";",
+                "-o",
+                file.toString())
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("log").toFile())
             .start();
