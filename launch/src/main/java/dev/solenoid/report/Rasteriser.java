@@ -1,14 +1,14 @@
 package dev.solenoid.report;
 
-import dev.solenoid.stokes.CellHull;
-import dev.solenoid.stokes.InverseMap;
-import dev.solenoid.element.ReferenceElement;
-import dev.solenoid.stokes.TrueFields;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.stokes.CellField;
+import dev.solenoid.stokes.CellHull;
+import dev.solenoid.stokes.InverseMap;
 import dev.solenoid.stokes.Solution;
+import dev.solenoid.stokes.TrueFields;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import java.util.ArrayList;
@@ -25,9 +25,9 @@ final class Rasteriser {
   private final int dimension;
   private final CellGeometry geometry;
   private final CellHull hull;
-private final InverseMap inverse = new InverseMap();
-private final TrueFields trueFields;
-private final Interpolant interpolant;
+  private final InverseMap inverse = new InverseMap();
+  private final TrueFields trueFields;
+  private final Interpolant interpolant;
   private final boolean hasStreamFunction;
   private final double[] components;
   private final double[] layers;
@@ -41,8 +41,8 @@ private final Interpolant interpolant;
     mesh = solution.discretisation().mesh();
     dimension = mesh.dimension();
     geometry = new CellGeometry(dimension);
-hull = new CellHull(mesh);
-trueFields = new TrueFields(solution.discretisation(), solution.fields());
+    hull = new CellHull(mesh);
+    trueFields = new TrueFields(solution.discretisation(), solution.fields());
     List<CellField> fields =
         new ArrayList<>(List.of(solution.fields().velocity(), solution.fields().pressure()));
     Optional<CellField> stream = dimension == 2 ? solution.streamFunction() : Optional.empty();
@@ -78,8 +78,6 @@ trueFields = new TrueFields(solution.discretisation(), solution.fields());
     return Optional.ofNullable(raster);
   }
 
-  
-
   private void drawCell(int cell, View view, @Nullable Raster raster) {
     MeshGeometry.place(mesh, cell, geometry).updateMap();
     View.Axis up = view.up();
@@ -88,7 +86,7 @@ trueFields = new TrueFields(solution.discretisation(), solution.fields());
     for (int row = up.pixel(hull.low(up.index())); row <= top; row++) {
       startRow(view, row);
       double first = view.across().pixel(hull.low(view.across().index()));
-double last = view.across().pixel(hull.high(view.across().index()));
+      double last = view.across().pixel(hull.high(view.across().index()));
       for (int corner = 0; corner <= dimension; corner++) {
         double margin = rowStart[corner] + hull.overhang(corner) + OVERLAP;
         if (slope[corner] > 0) {
@@ -102,15 +100,17 @@ double last = view.across().pixel(hull.high(view.across().index()));
       for (int column = (int) Math.ceil(first); column <= last; column++) {
         if (!loaded) {
           interpolant.moveTo(cell);
-trueFields.moveTo(cell);
+          trueFields.moveTo(cell);
           loaded = true;
         }
         if (geometry.isCurved()) {
-if (evaluateCurved(view, row, column)) { drawPixel(row * view.width() + column, raster); }
-} else {
-evaluateStraight(column);
-drawPixel(row * view.width() + column, raster);
-}
+          if (evaluateCurved(view, row, column)) {
+            drawPixel(row * view.width() + column, raster);
+          }
+        } else {
+          evaluateStraight(column);
+          drawPixel(row * view.width() + column, raster);
+        }
       }
     }
   }
@@ -137,22 +137,24 @@ drawPixel(row * view.width() + column, raster);
       barycentric[corner] = rowStart[corner] + column * slope[corner];
     }
     interpolant.evaluate(barycentric, components);
-}
+  }
 
-/** Returns whether the pixel is in the cell. */
-private boolean evaluateCurved(View view, int row, int column) {
-double[] point = new double[3];
-point[view.across().index()] = view.across().centre(column);
-point[view.up().index()] = view.up().centre(row);
-point[view.normal().index()] = view.normal().centre(0);
-double[] reference = inverse.toReference(geometry, point);
-if (reference == null || InverseMap.depth(reference) < -OVERLAP) { return false; }
-interpolant.evaluate(ReferenceElement.barycentric(reference), components);
-trueFields.bend(reference, components);
-return true;
-}
+  /** Returns whether the pixel is in the cell. */
+  private boolean evaluateCurved(View view, int row, int column) {
+    double[] point = new double[3];
+    point[view.across().index()] = view.across().centre(column);
+    point[view.up().index()] = view.up().centre(row);
+    point[view.normal().index()] = view.normal().centre(0);
+    double[] reference = inverse.toReference(geometry, point);
+    if (reference == null || InverseMap.depth(reference) < -OVERLAP) {
+      return false;
+    }
+    interpolant.evaluate(ReferenceElement.barycentric(reference), components);
+    trueFields.bend(reference, components);
+    return true;
+  }
 
-private void drawPixel(int pixel, @Nullable Raster raster) {
+  private void drawPixel(int pixel, @Nullable Raster raster) {
     double square = 0;
     for (int axis = 0; axis < dimension; axis++) {
       square += components[axis] * components[axis];

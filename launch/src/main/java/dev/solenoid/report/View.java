@@ -1,12 +1,12 @@
 package dev.solenoid.report;
 
-import dev.solenoid.element.CellGeometry;
-import dev.solenoid.mesh.LagrangeShape;
-import dev.solenoid.element.MapPoint;
-import dev.solenoid.problem.MeshGeometry;
-import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.MapPoint;
+import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 import java.util.List;
 
@@ -57,7 +57,7 @@ record View(Axis across, Axis up, Axis normal) {
       }
     }
     includeBulges(mesh, low, high);
-mesh.communicator().allReduce(low, d, Reduction.MIN);
+    mesh.communicator().allReduce(low, d, Reduction.MIN);
     mesh.communicator().allReduce(high, d, Reduction.MAX);
     return d == 2
         ? List.of(fit(0, 1, low, high))
@@ -65,27 +65,27 @@ mesh.communicator().allReduce(low, d, Reduction.MIN);
   }
 
   /** Widens a box to the curved walls, which may reach beyond all vertices. */
-private static void includeBulges(DistributedMesh mesh, double[] low, double[] high) {
-int d = mesh.dimension();
-LagrangeShape shape = mesh.curvature().shape();
-LagrangeShape lattice = new LagrangeShape(d - 1, 4 * shape.degree());
-CellGeometry geometry = new CellGeometry(d);
-MapPoint map = new MapPoint();
-for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-if (mesh.isExterior(facet) && mesh.curvature().isCurved(mesh.facetCell(facet, 0))) {
-int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-for (int node = 0; node < lattice.size(); node++) {
-map.moveTo(geometry, ReferenceElement.onFacet(side, lattice.point(node)));
-for (int axis = 0; axis < d; axis++) {
-low[axis] = Math.min(low[axis], map.place()[axis]);
-high[axis] = Math.max(high[axis], map.place()[axis]);
-}
-}
-}
-}
-}
+  private static void includeBulges(DistributedMesh mesh, double[] low, double[] high) {
+    int d = mesh.dimension();
+    LagrangeShape shape = mesh.curvature().shape();
+    LagrangeShape lattice = new LagrangeShape(d - 1, 4 * shape.degree());
+    CellGeometry geometry = new CellGeometry(d);
+    MapPoint map = new MapPoint();
+    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
+      if (mesh.isExterior(facet) && mesh.curvature().isCurved(mesh.facetCell(facet, 0))) {
+        int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
+        for (int node = 0; node < lattice.size(); node++) {
+          map.moveTo(geometry, ReferenceElement.onFacet(side, lattice.point(node)));
+          for (int axis = 0; axis < d; axis++) {
+            low[axis] = Math.min(low[axis], map.place()[axis]);
+            high[axis] = Math.max(high[axis], map.place()[axis]);
+          }
+        }
+      }
+    }
+  }
 
-private static View fit(int across, int up, double[] low, double[] high) {
+  private static View fit(int across, int up, double[] low, double[] high) {
     double aspect = (high[across] - low[across]) / (high[up] - low[up]);
     aspect = Math.max(1 / MOST_ASPECT, Math.min(MOST_ASPECT, aspect));
     double width = aspect > WIDE_ASPECT ? WIDE_PIXELS : COMPACT_PIXELS * Math.min(1, aspect);

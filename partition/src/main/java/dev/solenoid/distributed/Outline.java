@@ -55,7 +55,7 @@ record Outline(
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {
       out.writeInt(dimension);
-out.writeInt(degree);
+      out.writeInt(degree);
       out.writeInt(refinements);
       out.writeLong(cellCount);
       out.writeInt(componentCount);
@@ -75,7 +75,8 @@ out.writeInt(degree);
   static Outline fromBytes(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       return new Outline(
-          in.readInt(),in.readInt(),
+          in.readInt(),
+          in.readInt(),
           in.readInt(),
           in.readLong(),
           in.readInt(),

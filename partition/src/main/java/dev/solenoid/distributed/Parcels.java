@@ -136,7 +136,8 @@ final class Parcels {
     int length = 1 + shape.size() * shape.dimension();
     double[] @Nullable [] shifts = new double[section.length == 0 ? 0 : cellCount][];
     for (int start = 0; start < section.length; start += length) {
-      shifts[(int) section[start]] = doubles(Arrays.copyOfRange(section, start + 1, start + length));
+      shifts[(int) section[start]] =
+          doubles(Arrays.copyOfRange(section, start + 1, start + length));
     }
     return new Curvature(shape, shifts);
   }

@@ -25,7 +25,9 @@ public final class Bends {
   /** For each part, the nodes inside it. */
   private final int[][] inner;
 
-  /** For each part, node of the cell and node inside the part, what the first gets of the second. */
+  /**
+   * For each part, node of the cell and node inside the part, what the first gets of the second.
+   */
   private final double[][][] reach;
 
   /** By {@link #id}, the bend at the inner nodes. */

@@ -93,7 +93,8 @@ final class ChildShapes {
       for (int x = 0; x < d; x++) {
         double straight = 0;
         for (int corner = 0; corner <= d; corner++) {
-          straight += shiftAt(child[corner])[x] * ((double) shape.steps(node, corner) / shape.degree());
+          straight +=
+              shiftAt(child[corner])[x] * ((double) shape.steps(node, corner) / shape.degree());
         }
         own[node * d + x] = shifts[index][x] - straight;
         curved |= own[node * d + x] != 0;

@@ -137,7 +137,9 @@ public final class MeshBuilder {
     Groups ofCells =
         cellGroups.build(
             members -> Arrays.stream(members).map(cell -> newCell[cell]).toArray(), 1, noteStrays);
-    return mesh.withGroups(ofFacets, ofCells).withNotes(allNotes).withCurvature(curving.apply(mesh, kept));
+    return mesh.withGroups(ofFacets, ofCells)
+        .withNotes(allNotes)
+        .withCurvature(curving.apply(mesh, kept));
   }
 
   private int[] numberUsedVertices() {

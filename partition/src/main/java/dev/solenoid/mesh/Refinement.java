@@ -62,7 +62,8 @@ public final class Refinement {
     coordinates = withMidpoints(coarse, edges);
     boolean straight = coarse.curvature().isNone();
     childShifts = new double[straight ? 0 : coarse.cellCount() << dimension][];
-    fine = Mesh.adopt(dimension, coordinates, splitCells(straight ? null : new ChildShapes(coarse)));
+    fine =
+        Mesh.adopt(dimension, coordinates, splitCells(straight ? null : new ChildShapes(coarse)));
   }
 
   /**
@@ -83,7 +84,7 @@ public final class Refinement {
     return fine.withGroups(
             coarse.facetGroups().map(this::childFacets), coarse.cellGroups().map(this::childCells))
         .withNotes(coarse.notes())
-.withCurvature(new Curvature(coarse.curvature().shape(), childShifts));
+        .withCurvature(new Curvature(coarse.curvature().shape(), childShifts));
   }
 
   /** The fine vertices on the given coarse vertices and edges, ascending if those are. */
@@ -165,7 +166,9 @@ public final class Refinement {
   }
 
   private static double middle(Mesh mesh, Simplices edges, int edge, int axis) {
-    return (mesh.coordinate(edges.vertex(edge, 0), axis) + mesh.coordinate(edges.vertex(edge, 1), axis)) / 2;
+    return (mesh.coordinate(edges.vertex(edge, 0), axis)
+            + mesh.coordinate(edges.vertex(edge, 1), axis))
+        / 2;
   }
 
   private int[] splitCells(@Nullable ChildShapes shapes) {

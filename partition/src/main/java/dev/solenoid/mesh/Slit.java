@@ -174,7 +174,10 @@ public final class Slit {
                     Arrays.stream(members)
                         .flatMap(cell -> IntStream.range(firstPiece[cell], firstPiece[cell + 1]))
                         .toArray());
-    return opened.withGroups(ofFacets, ofCells).withNotes(mesh.notes()).withCurvature(curvatureOf(opened, firstPiece));
+    return opened
+        .withGroups(ofFacets, ofCells)
+        .withNotes(mesh.notes())
+        .withCurvature(curvatureOf(opened, firstPiece));
   }
 
   private Curvature curvatureOf(Mesh opened, int[] firstPiece) {

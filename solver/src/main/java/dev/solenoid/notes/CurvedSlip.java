@@ -18,7 +18,8 @@ import java.util.stream.IntStream;
 
 /**
  * The note on slip along a curve of flat facets. The fluid may pass through neither facet at a
- * bend, so it stops there, and the wall acts more like one without slip the better the flow is resolved. Facets that are themselves curved follow the wall, and get no note.
+ * bend, so it stops there, and the wall acts more like one without slip the better the flow is
+ * resolved. Facets that are themselves curved follow the wall, and get no note.
  */
 final class CurvedSlip {
   /** A sharper bend is a true corner. */
@@ -66,7 +67,8 @@ final class CurvedSlip {
   /** This rank's distinct bends. Collective. */
   private static double[] bends(DistributedMesh mesh, List<Boundary> slip) {
     Surface surface =
-        new Surface(mesh, slip.stream().flatMapToInt(b -> Arrays.stream(flatFacets(mesh, b))).toArray());
+        new Surface(
+            mesh, slip.stream().flatMapToInt(b -> Arrays.stream(flatFacets(mesh, b))).toArray());
     SortedSet<double[]> bends = new TreeSet<>(Arrays::compare);
     for (int b = 0; b < slip.size(); b++) {
       for (int facet : flatFacets(mesh, slip.get(b))) {
@@ -86,10 +88,10 @@ final class CurvedSlip {
   }
 
   private static int[] flatFacets(DistributedMesh mesh, Boundary boundary) {
-return Arrays.stream(boundary.facets()).filter(facet -> !Surface.isBent(mesh, facet)).toArray();
-}
+    return Arrays.stream(boundary.facets()).filter(facet -> !Surface.isBent(mesh, facet)).toArray();
+  }
 
-/** 1 for each boundary with a bend that is part of a curve. */
+  /** 1 for each boundary with a bend that is part of a curve. */
   private static long[] curved(Collection<double[]> bends, int boundaries) {
     record Link(int first, int second, int boundary) {}
     NormalGraph graph = new NormalGraph();

@@ -1,10 +1,10 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.parallel.Reduction;
@@ -36,7 +36,7 @@ final class CutFacets {
   private final FacetFrame frame;
   private final CellGeometry geometry;
   private final Quadrature areaRule;
-private final Spokes spokes;
+  private final Spokes spokes;
   private final Transect transect;
   private final List<double[]> lattice;
 
@@ -46,7 +46,7 @@ private final Spokes spokes;
     frame = new FacetFrame(d);
     geometry = new CellGeometry(d);
     areaRule = Quadrature.of(d - 1, 4 * mesh.curvature().shape().degree());
-spokes = Spokes.ofFacets(mesh);
+    spokes = Spokes.ofFacets(mesh);
     transect = new Transect(spokes);
     lattice = lattice(d - 1);
   }
@@ -85,7 +85,7 @@ spokes = Spokes.ofFacets(mesh);
         continue;
       }
       MeshGeometry.frame(mesh, facet, frame);
-double area = Surface.area(mesh, facet, geometry, areaRule);
+      double area = Surface.area(mesh, facet, geometry, areaRule);
       boolean isTaken = taken.get(facet);
       takenArea += isTaken ? area : 0;
       // 1 where the test disagrees with the choice for the whole facet.

@@ -1,17 +1,18 @@
 package dev.solenoid.notes;
 
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;
-import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.ScalarField;
-import dev.solenoid.distributed.DistributedMesh;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 
 /**
  * The segments from the centre of a cell or a facet towards its corners. A plane that cuts the
- * simplex cuts one of them, but a curved interface that the mesh follows cuts none. In a curved cell they bend with it.
+ * simplex cuts one of them, but a curved interface that the mesh follows cuts none. In a curved
+ * cell they bend with it.
  */
 final class Spokes {
   /** The tips keep this share of the height away from the sides, for rounded coordinates. */
@@ -21,19 +22,19 @@ final class Spokes {
   private final IntBinaryOperator vertex;
   private final double[] centre = new double[3];
   private final double[][] arms;
-private final CellGeometry geometry;
-private final MapPoint map = new MapPoint();
+  private final CellGeometry geometry;
+  private final MapPoint map = new MapPoint();
 
-/** Which facet of the curved cell the simplex is, if it is a facet. */
-private int side;
+  /** Which facet of the curved cell the simplex is, if it is a facet. */
+  private int side;
 
-private boolean curved;
+  private boolean curved;
 
   private Spokes(DistributedMesh mesh, int corners, IntBinaryOperator vertex) {
     this.mesh = mesh;
     this.vertex = vertex;
     arms = new double[corners][3];
-geometry = new CellGeometry(mesh.dimension());
+    geometry = new CellGeometry(mesh.dimension());
   }
 
   static Spokes ofCells(DistributedMesh mesh) {
@@ -45,14 +46,14 @@ geometry = new CellGeometry(mesh.dimension());
   }
 
   void moveTo(int simplex) {
-int cell = isFacet() ? mesh.facetCell(simplex, 0) : simplex;
-curved = mesh.curvature().isCurved(cell);
-if (curved) {
-MeshGeometry.place(mesh, cell, geometry).updateMap();
-side = isFacet() ? MeshGeometry.sideOf(mesh, cell, simplex) : 0;
-System.arraycopy(alongCurve(0, 0), 0, centre, 0, 3);
-return;
-}
+    int cell = isFacet() ? mesh.facetCell(simplex, 0) : simplex;
+    curved = mesh.curvature().isCurved(cell);
+    if (curved) {
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      side = isFacet() ? MeshGeometry.sideOf(mesh, cell, simplex) : 0;
+      System.arraycopy(alongCurve(0, 0), 0, centre, 0, 3);
+      return;
+    }
     Arrays.fill(centre, 0);
     for (int axis = 0; axis < mesh.dimension(); axis++) {
       // Offsets from one corner keep a side's constant coordinate exact.
@@ -69,9 +70,11 @@ return;
     }
   }
 
-  private boolean isFacet() { return count() == mesh.dimension(); }
+  private boolean isFacet() {
+    return count() == mesh.dimension();
+  }
 
-int count() {
+  int count() {
     return arms.length;
   }
 
@@ -80,25 +83,30 @@ int count() {
   }
 
   /** A field on the spoke to a corner, at a multiple of the way from the centre to the tip. */
-double valueAt(ScalarField field, int corner, double t) {
-if (curved) { return field.at(alongCurve(corner, t)); }
-double[] arm = arms[corner];
-return field.at(centre[0] + t * arm[0], centre[1] + t * arm[1], centre[2] + t * arm[2]);
-}
+  double valueAt(ScalarField field, int corner, double t) {
+    if (curved) {
+      return field.at(alongCurve(corner, t));
+    }
+    double[] arm = arms[corner];
+    return field.at(centre[0] + t * arm[0], centre[1] + t * arm[1], centre[2] + t * arm[2]);
+  }
 
-private double[] alongCurve(int corner, double t) {
-double reach = t * (1 - count() * MARGIN);
-double[] reference = new double[count() - 1];
-Arrays.setAll(reference, a -> (1 - reach) / count() + (a + 1 == corner ? reach : 0));
-return curvedPlace(reference);
-}
+  private double[] alongCurve(int corner, double t) {
+    double reach = t * (1 - count() * MARGIN);
+    double[] reference = new double[count() - 1];
+    Arrays.setAll(reference, a -> (1 - reach) / count() + (a + 1 == corner ? reach : 0));
+    return curvedPlace(reference);
+  }
 
-boolean isCurved() { return curved; }
+  boolean isCurved() {
+    return curved;
+  }
 
-/** The true place of a curved simplex's point. It lasts until the next call. */
-double[] curvedPlace(double[] reference) {
-return map.moveTo(geometry, isFacet() ? ReferenceElement.onFacet(side, reference) : reference).place();
-}
+  /** The true place of a curved simplex's point. It lasts until the next call. */
+  double[] curvedPlace(double[] reference) {
+    return map.moveTo(geometry, isFacet() ? ReferenceElement.onFacet(side, reference) : reference)
+        .place();
+  }
 
   /** The multiple of an arm that leads backwards to the opposite side. */
   double backwards() {

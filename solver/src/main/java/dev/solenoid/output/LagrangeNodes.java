@@ -1,9 +1,9 @@
 package dev.solenoid.output;
 
-import dev.solenoid.problem.Discretisation;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
 import dev.solenoid.output.DataArray.Source;
+import dev.solenoid.problem.Discretisation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,11 +18,12 @@ final class LagrangeNodes {
   private LagrangeNodes() {}
 
   /** The degree of cells that show both the fields and the mesh's shape; the same on all ranks. */
-static int degree(Discretisation discretisation) {
-return Math.max(discretisation.method().order(), discretisation.mesh().curvature().shape().degree());
-}
+  static int degree(Discretisation discretisation) {
+    return Math.max(
+        discretisation.method().order(), discretisation.mesh().curvature().shape().degree());
+  }
 
-private static byte cellType(int dimension) {
+  private static byte cellType(int dimension) {
     return (byte) (dimension == 1 ? 68 : dimension == 2 ? 69 : 71);
   }
 

@@ -1,7 +1,5 @@
 package dev.solenoid.output;
 
-import dev.solenoid.stokes.CellPoint;
-import dev.solenoid.stokes.TrueFields;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.SimplexBasis;
@@ -11,8 +9,10 @@ import dev.solenoid.output.DataArray.Source;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.stokes.CellField;
+import dev.solenoid.stokes.CellPoint;
 import dev.solenoid.stokes.Fields;
 import dev.solenoid.stokes.Solution;
+import dev.solenoid.stokes.TrueFields;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,18 +29,20 @@ final class NodalFields {
 
   private final TrueFields trueFields;
 
-/** By orientation and node: the corners' weights, and the point that they give. */
-private final double[][][] weights;
+  /** By orientation and node: the corners' weights, and the point that they give. */
+  private final double[][][] weights;
 
-private final CellPoint[][] points;
+  private final CellPoint[][] points;
 
-/** Writes a field's components at a node of the cell that {@link #trueFields} is on. */
-@FunctionalInterface
-private interface Value { void write(int cell, CellPoint node, double[] components); }
+  /** Writes a field's components at a node of the cell that {@link #trueFields} is on. */
+  @FunctionalInterface
+  private interface Value {
+    void write(int cell, CellPoint node, double[] components);
+  }
 
   private NodalFields(Solution solution) {
-discretisation = solution.discretisation();
-trueFields = new TrueFields(discretisation, solution.fields());
+    discretisation = solution.discretisation();
+    trueFields = new TrueFields(discretisation, solution.fields());
     mesh = discretisation.mesh();
     dimension = mesh.dimension();
     int order = LagrangeNodes.degree(discretisation);
@@ -57,7 +59,8 @@ trueFields = new TrueFields(discretisation, solution.fields());
         weight[1] = (double) place[1 + side] / order;
         weight[2] = (double) place[2 - side] / order;
         weights[side][node] = weight;
-        points[side][node] = CellPoint.of(mesh, polynomials, Arrays.copyOfRange(weight, 1, dimension + 1));
+        points[side][node] =
+            CellPoint.of(mesh, polynomials, Arrays.copyOfRange(weight, 1, dimension + 1));
       }
     }
     CellGeometry geometry = new CellGeometry(dimension);
@@ -71,26 +74,42 @@ trueFields = new TrueFields(discretisation, solution.fields());
   static Grid of(Solution solution) {
     NodalFields nodal = new NodalFields(solution);
     List<DataArray> arrays = new ArrayList<>(nodal.flow(solution.fields()));
-    solution
-        .streamFunction()
-        .map(nodal::streamFunction)
-        .ifPresent(arrays::add);
+    solution.streamFunction().map(nodal::streamFunction).ifPresent(arrays::add);
     arrays.addAll(nodal.cells());
     arrays.addAll(LagrangeNodes.cells(nodal.dimension, nodal.nodes));
     return new Grid(nodal.mesh.cellCount(), arrays, List.of());
   }
 
   private DataArray streamFunction(CellField psi) {
-    return atNodes("stream_function", NumberType.Float32, psi.components(),
-       (cell, node, out) -> Arrays.setAll(out, i -> psi.value(cell, i, node.phi())));
+    return atNodes(
+        "stream_function",
+        NumberType.Float32,
+        psi.components(),
+        (cell, node, out) -> Arrays.setAll(out, i -> psi.value(cell, i, node.phi())));
   }
 
   private List<DataArray> flow(Fields fields) {
     return List.of(
-        atNodes("velocity", NumberType.Float64, 3, (cell, node, out) -> System.arraycopy(trueFields.velocity(node), 0, out, 0, 3)),
-        atNodes("pressure", NumberType.Float64, 1, (cell, node, out) -> out[0] = trueFields.pressure(node)),
-        atNodes("vorticity", NumberType.Float32, 3, (cell, node, out) -> writeCurl(trueFields.gradient(node), out)),
-        atNodes("stress", NumberType.Float32, 9, (cell, node, out) -> writeStress(fields.stress(), cell, node, out)));
+        atNodes(
+            "velocity",
+            NumberType.Float64,
+            3,
+            (cell, node, out) -> System.arraycopy(trueFields.velocity(node), 0, out, 0, 3)),
+        atNodes(
+            "pressure",
+            NumberType.Float64,
+            1,
+            (cell, node, out) -> out[0] = trueFields.pressure(node)),
+        atNodes(
+            "vorticity",
+            NumberType.Float32,
+            3,
+            (cell, node, out) -> writeCurl(trueFields.gradient(node), out)),
+        atNodes(
+            "stress",
+            NumberType.Float32,
+            9,
+            (cell, node, out) -> writeStress(fields.stress(), cell, node, out)));
   }
 
   private void writeCurl(double[] gradient, double[] curl) {
@@ -141,11 +160,15 @@ trueFields = new TrueFields(discretisation, solution.fields());
   }
 
   private void putPoints(int cell, ByteBuffer out) {
-if (mesh.curvature().isCurved(cell)) {
-trueFields.moveTo(cell);
-for (CellPoint node : points[side(cell)]) { for (double x : trueFields.place(node)) { out.putDouble(x); } }
-return;
-}
+    if (mesh.curvature().isCurved(cell)) {
+      trueFields.moveTo(cell);
+      for (CellPoint node : points[side(cell)]) {
+        for (double x : trueFields.place(node)) {
+          out.putDouble(x);
+        }
+      }
+      return;
+    }
     for (double[] weight : weights[side(cell)]) {
       for (int axis = 0; axis < 3; axis++) {
         double x = 0;

@@ -1,17 +1,16 @@
 package dev.solenoid.output;
 
-import dev.solenoid.stokes.SidePoint;
-import dev.solenoid.stokes.TrueFields;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
 import dev.solenoid.output.DataArray.Source;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.stokes.BoundarySides;
 import dev.solenoid.stokes.SideGeometry;
+import dev.solenoid.stokes.SidePoint;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.Tractions;
+import dev.solenoid.stokes.TrueFields;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,12 +27,10 @@ final class SurfaceFields {
   private final DistributedMesh mesh;
   private final BoundarySides sides;
   private final SideGeometry geometry;
-private final TrueFields fields;
+  private final TrueFields fields;
 
   /** The nodes of a side whose facet faces outward, and of one that must be turned over. */
   private final List<List<SidePoint>> nodes;
-
-  
 
   @FunctionalInterface
   private interface Values {
@@ -46,13 +43,13 @@ private final TrueFields fields;
     sides = solution.tractions().sides();
     geometry = new SideGeometry(mesh, sides);
     fields = new TrueFields(solution.discretisation(), solution.fields());
-nodes = List.of(tabulate(false), tabulate(true));
+    nodes = List.of(tabulate(false), tabulate(true));
   }
 
   private List<SidePoint> tabulate(boolean turned) {
-int d = mesh.dimension();
-int order = LagrangeNodes.degree(solution.discretisation());
-List<SidePoint> list = new ArrayList<>();
+    int d = mesh.dimension();
+    int order = LagrangeNodes.degree(solution.discretisation());
+    List<SidePoint> list = new ArrayList<>();
     for (int[] place : LagrangeNodes.of(d - 1, order)) {
       double[] reference = new double[d - 1];
       // Swapping the first two corners turns a side over.
@@ -92,10 +89,7 @@ List<SidePoint> list = new ArrayList<>();
     arrays.add(atNodes(Section.PointData, "pressure", 1, this::pressure));
     arrays.add(
         atNodes(
-            Section.PointData,
-            "traction",
-            3,
-            (side, node) -> load.traction(side, geometry, node)));
+            Section.PointData, "traction", 3, (side, node) -> load.traction(side, geometry, node)));
     arrays.add(
         atNodes(
             Section.PointData,
@@ -108,15 +102,14 @@ List<SidePoint> list = new ArrayList<>();
             "boundary",
             NumberType.Int32,
             (side, out) -> out.putInt(labels[side])));
-    arrays.add(
-        atNodes(Section.Points, "Points", 3, (side, node) -> geometry.place(node)));
+    arrays.add(atNodes(Section.Points, "Points", 3, (side, node) -> geometry.place(node)));
     arrays.addAll(LagrangeNodes.cells(mesh.dimension() - 1, nodes.get(0).size()));
     return arrays;
   }
 
   private double[] pressure(int side, SidePoint node) {
-fields.moveTo(sides.cell(side));
-return new double[] {fields.pressure(node.inCell(geometry.numberInCell()))};
+    fields.moveTo(sides.cell(side));
+    return new double[] {fields.pressure(node.inCell(geometry.numberInCell()))};
   }
 
   private DataArray atNodes(Section section, String name, int components, Values values) {

@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
  * How far a given velocity's flux through flat facets may be from that through the curved wall that
  * they stand for. By Gauss' theorem the difference is the integral of {@code div u} over the gap
  * between them. A facet's gap has the volume {@code sum(angle * length * height^2) / 24}, over its
- * ridges: the bend there, the ridge's length (1 in 2D) and the facet's height above it. Curved facets leave only the small bends of their own error, and so a gap as small.
+ * ridges: the bend there, the ridge's length (1 in 2D) and the facet's height above it. Curved
+ * facets leave only the small bends of their own error, and so a gap as small.
  */
 final class CurvatureFlux {
   /** A sharper bend is a true corner. */
@@ -72,7 +73,10 @@ final class CurvatureFlux {
   private double divergence(int facet, List<ScalarField> velocity, double[] outward) {
     double[] middle = new double[d - 1];
     Arrays.fill(middle, 1.0 / d);
-    double[] centre = new FacetPoint().moveTo(geometry, MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet), middle).place();
+    double[] centre =
+        new FacetPoint()
+            .moveTo(geometry, MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet), middle)
+            .place();
     double step = STEP * Math.pow(frame.measure(), 1.0 / (d - 1));
     double sum = 0;
     for (int axis = 0; axis < d; axis++) {

@@ -5,7 +5,6 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
-import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.parallel.Reduction;
 import java.util.ArrayList;
@@ -35,10 +34,11 @@ final class FluxBalance {
 
   private static final double ROUND_OFF = 1e-9;
 
-// Shares of speed times area. The error in a curved facet's shape explains at least the first, and
-// is corrected without a note up to the second.
-private static final double LEAST_FOR_SHAPE = 1e-6;
-private static final double MOST_FOR_SHAPE = 1e-3;
+  // Shares of speed times area. The error in a curved facet's shape explains at least the first,
+  // and
+  // is corrected without a note up to the second.
+  private static final double LEAST_FOR_SHAPE = 1e-6;
+  private static final double MOST_FOR_SHAPE = 1e-3;
 
   // What is summed for each component and boundary. The last four are over facets with a flux.
   private static final int NET = 0;
@@ -157,23 +157,26 @@ private static final double MOST_FOR_SHAPE = 1e-3;
       sums[at + SPEED] += frame.measure() * speed;
       sums[at + FACETS]++;
       double gap = curvature.of(facet, velocity);
-sums[at + GAP] += gap;
-if (Surface.isBent(mesh, facet)) {
-double scale = frame.measure() * speed;
-sums[at + NOISE] += Math.min(LEAST_FOR_SHAPE * scale + CURVATURE * gap, MOST_FOR_SHAPE * scale);
-}
+      sums[at + GAP] += gap;
+      if (Surface.isBent(mesh, facet)) {
+        double scale = frame.measure() * speed;
+        sums[at + NOISE] +=
+            Math.min(LEAST_FOR_SHAPE * scale + CURVATURE * gap, MOST_FOR_SHAPE * scale);
+      }
     }
   }
 
   /** The flux over the straight area, through a facet of the cell that the geometry is on. */
-private double meanNormal(List<ScalarField> velocity, int side) {
-FacetPoint point = new FacetPoint();
-double mean = 0;
-for (int q = 0; q < otherRule.size(); q++) {
-point.moveTo(geometry, side, otherRule.points()[q]);
-for (int x = 0; x < velocity.size(); x++) { mean += otherRule.weights()[q] * velocity.get(x).at(point.place()) * point.axis(0)[x]; }
-}
-return mean;
+  private double meanNormal(List<ScalarField> velocity, int side) {
+    FacetPoint point = new FacetPoint();
+    double mean = 0;
+    for (int q = 0; q < otherRule.size(); q++) {
+      point.moveTo(geometry, side, otherRule.points()[q]);
+      for (int x = 0; x < velocity.size(); x++) {
+        mean += otherRule.weights()[q] * velocity.get(x).at(point.place()) * point.axis(0)[x];
+      }
+    }
+    return mean;
   }
 
   private double total(int component, int kind) {

@@ -1,15 +1,15 @@
 package dev.solenoid.problem;
 
-import dev.solenoid.element.CellGeometry;
-import java.util.stream.IntStream;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
@@ -26,12 +26,12 @@ final class FreeMotion {
   private static final double FACETED = 0.1;
 
   /** A sharper bend between curved facets is a true corner, and not the error of their shape. */
-private static final double SHARPEST_ERROR = Math.toRadians(15);
+  private static final double SHARPEST_ERROR = Math.toRadians(15);
 
-/** The precision of a {@link Surface}'s normals. */
-private static final double LEAST_ERROR = 1e-5;
+  /** The precision of a {@link Surface}'s normals. */
+  private static final double LEAST_ERROR = 1e-5;
 
-private final DistributedMesh mesh;
+  private final DistributedMesh mesh;
   private final int d;
   private final int motions;
   private final double[] centre;
@@ -42,8 +42,8 @@ private final DistributedMesh mesh;
   private final DMatrixRMaj blocked;
   private final DMatrixRMaj blockedIfRound;
 
-/** What the error in the normals of curved facets could block by itself. */
-private final DMatrixRMaj doubt;
+  /** What the error in the normals of curved facets could block by itself. */
+  private final DMatrixRMaj doubt;
 
   private FreeMotion(DistributedMesh mesh, int component, boolean rotations) {
     this.mesh = mesh;
@@ -53,7 +53,7 @@ private final DMatrixRMaj doubt;
     whole = new DMatrixRMaj(motions, motions);
     blocked = whole.copy();
     blockedIfRound = whole.copy();
-doubt = whole.copy();
+    doubt = whole.copy();
   }
 
   /** Collective. */
@@ -61,16 +61,21 @@ doubt = whole.copy();
     DistributedMesh mesh = spaces.mesh();
     FreeMotion test = new FreeMotion(mesh, component, spaces.method().scheme().isSymmetric());
     FacetFrame frame = new FacetFrame(mesh.dimension());
-int degree = mesh.curvature().shape().degree();
-Quadrature rule = Quadrature.of(mesh.dimension() - 1, 2 * degree + 2);
-int[] bent = IntStream.range(0, mesh.facets().ownedCount()).filter(facet -> mesh.isExterior(facet) && Surface.isBent(mesh, facet)).toArray();
-Surface surface = degree > 1 ? new Surface(mesh, bent) : null;
+    int degree = mesh.curvature().shape().degree();
+    Quadrature rule = Quadrature.of(mesh.dimension() - 1, 2 * degree + 2);
+    int[] bent =
+        IntStream.range(0, mesh.facets().ownedCount())
+            .filter(facet -> mesh.isExterior(facet) && Surface.isBent(mesh, facet))
+            .toArray();
+    Surface surface = degree > 1 ? new Surface(mesh, bent) : null;
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
       BoundaryCondition.Type type = spaces.type(facet);
       if (type != null && mesh.component(mesh.facetCell(facet, 0)) == component) {
         boolean isBent = Surface.isBent(mesh, facet);
-test.addCorners(MeshGeometry.frame(mesh, facet, frame), type, isBent);
-if (isBent && surface != null) { test.addBentFacet(facet, type, rule, test.normalError(surface, facet)); }
+        test.addCorners(MeshGeometry.frame(mesh, facet, frame), type, isBent);
+        if (isBent && surface != null) {
+          test.addBentFacet(facet, type, rule, test.normalError(surface, facet));
+        }
       }
     }
     String motion = test.find();
@@ -84,40 +89,44 @@ if (isBent && surface != null) { test.addBentFacet(facet, type, rule, test.norma
   }
 
   /** The bends that are left between curved facets show how far off their normals are. */
-private double normalError(Surface surface, int facet) {
-double error = LEAST_ERROR;
-for (int corner = 0; corner < d; corner++) {
-double[][] normals = surface.normalsAt(facet, corner);
-double bend = Surface.angle(normals[0], normals[1]);
-error = bend < SHARPEST_ERROR ? Math.max(error, bend) : error;
-}
-return error;
-}
+  private double normalError(Surface surface, int facet) {
+    double error = LEAST_ERROR;
+    for (int corner = 0; corner < d; corner++) {
+      double[][] normals = surface.normalsAt(facet, corner);
+      double bend = Surface.angle(normals[0], normals[1]);
+      error = bend < SHARPEST_ERROR ? Math.max(error, bend) : error;
+    }
+    return error;
+  }
 
-private void addBentFacet(int facet, BoundaryCondition.Type type, Quadrature rule, double error) {
-CellGeometry geometry = new CellGeometry(d);
-int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-FacetPoint point = new FacetPoint();
-double[][] directions = new double[3][3];
-for (int q = 0; q < rule.size(); q++) {
-point.moveTo(geometry, side, rule.points()[q]);
-Arrays.setAll(directions[0], point::outwardNormal);
-directions[1] = point.axis(1).clone();
-Vectors.normalize(directions[1]);
-Vectors.cross(directions[0], directions[1], directions[2]);
-// A flat facet counts with its whole measure at each of its corners.
-double weight = d * geometry.facet(side).measure() * point.stretch() * rule.weights()[q];
-for (int axis = 0; axis < d; axis++) {
-add(point.place(), directions[axis], weight, whole);
-if (axis == 0 ? type.fixesNormal() : type.fixesTangential()) { add(point.place(), directions[axis], weight, blocked); }
-if (type.fixesNormal() || type.fixesTangential()) { add(point.place(), directions[axis], weight * error * error, doubt); }
-}
-}
-}
+  private void addBentFacet(int facet, BoundaryCondition.Type type, Quadrature rule, double error) {
+    CellGeometry geometry = new CellGeometry(d);
+    int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
+    FacetPoint point = new FacetPoint();
+    double[][] directions = new double[3][3];
+    for (int q = 0; q < rule.size(); q++) {
+      point.moveTo(geometry, side, rule.points()[q]);
+      Arrays.setAll(directions[0], point::outwardNormal);
+      directions[1] = point.axis(1).clone();
+      Vectors.normalize(directions[1]);
+      Vectors.cross(directions[0], directions[1], directions[2]);
+      // A flat facet counts with its whole measure at each of its corners.
+      double weight = d * geometry.facet(side).measure() * point.stretch() * rule.weights()[q];
+      for (int axis = 0; axis < d; axis++) {
+        add(point.place(), directions[axis], weight, whole);
+        if (axis == 0 ? type.fixesNormal() : type.fixesTangential()) {
+          add(point.place(), directions[axis], weight, blocked);
+        }
+        if (type.fixesNormal() || type.fixesTangential()) {
+          add(point.place(), directions[axis], weight * error * error, doubt);
+        }
+      }
+    }
+  }
 
-/** The corners of a bent facet tell only whether it is part of a circle or a sphere. */
-private void addCorners(FacetFrame frame, BoundaryCondition.Type type, boolean isBent) {
-double flatMeasure = isBent ? 0 : frame.measure();
+  /** The corners of a bent facet tell only whether it is part of a circle or a sphere. */
+  private void addCorners(FacetFrame frame, BoundaryCondition.Type type, boolean isBent) {
+    double flatMeasure = isBent ? 0 : frame.measure();
     double[] middle = circumcentre(frame);
     for (int axis = 0; axis < d; axis++) {
       double[] direction = axis == 0 ? frame.normal() : frame.tangent(axis - 1);
@@ -180,7 +189,9 @@ double flatMeasure = isBent ? 0 : frame.measure();
     }
     for (DMatrixRMaj products : new DMatrixRMaj[] {blocked, blockedIfRound}) {
       DMatrixRMaj motion = leastBlocked(products, motions);
-      if (motions > d && share(products, motion) < FREE + share(doubt, motion) && share(blocked, motion) < FACETED) {
+      if (motions > d
+          && share(products, motion) < FREE + share(doubt, motion)
+          && share(blocked, motion) < FACETED) {
         return d == 2
             ? "rotate"
             : "rotate about an axis along "

@@ -1,18 +1,20 @@
 package dev.solenoid.problem;
 
-import dev.solenoid.element.FacetFrame;
-import dev.solenoid.mesh.LagrangeShape;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
 
 /**
  * Some exterior facets, and how they bend at their ridges: the vertices in 2D and the edges in 3D
- * where two of them meet, on whichever ranks. Curved facets count with their true normals at the middle of a ridge, so what bend is left there is a corner or the error of their shape. Only the constructor is collective.
+ * where two of them meet, on whichever ranks. Curved facets count with their true normals at the
+ * middle of a ridge, so what bend is left there is a corner or the error of their shape. Only the
+ * constructor is collective.
  */
 public final class Surface {
   /** A normal travels as one number, with so many bits for each component. */
@@ -21,9 +23,9 @@ public final class Surface {
   private static final long UNIT = 1L << (BITS - 2);
 
   /** A facet whose nodes leave its plane by less than this share of its size is flat. */
-private static final double FLAT = 1e-9;
+  private static final double FLAT = 1e-9;
 
-private final DistributedMesh mesh;
+  private final DistributedMesh mesh;
   private final CellGeometry geometry;
 
   // The least and the greatest packed normal at each ridge are those of its two facets.
@@ -40,9 +42,9 @@ private final DistributedMesh mesh;
     Arrays.fill(least, Long.MAX_VALUE);
     for (int facet : facets) {
       long flat = pack(outwardNormal(mesh, facet, geometry));
-boolean bent = isBent(mesh, facet);
-for (int corner = 0; corner < mesh.dimension(); corner++) {
-long packed = bent ? pack(trueNormal(facet, corner)) : flat;
+      boolean bent = isBent(mesh, facet);
+      for (int corner = 0; corner < mesh.dimension(); corner++) {
+        long packed = bent ? pack(trueNormal(facet, corner)) : flat;
         int ridge = ridge(facet, corner);
         least[ridge] = Math.min(least[ridge], packed);
         greatest[ridge] = Math.max(greatest[ridge], packed);
@@ -55,44 +57,57 @@ long packed = bent ? pack(trueNormal(facet, corner)) : flat;
   }
 
   /** At the middle of the ridge opposite a corner. The geometry must be on the facet's cell. */
-private double[] trueNormal(int facet, int corner) {
-double[] middle = new double[mesh.dimension() - 1];
-Arrays.setAll(middle, a -> a + 1 == corner ? 0 : 1.0 / middle.length);
-FacetPoint point = new FacetPoint().moveTo(geometry, MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet), middle);
-double[] normal = new double[3];
-Arrays.setAll(normal, point::outwardNormal);
-return normal;
-}
+  private double[] trueNormal(int facet, int corner) {
+    double[] middle = new double[mesh.dimension() - 1];
+    Arrays.setAll(middle, a -> a + 1 == corner ? 0 : 1.0 / middle.length);
+    FacetPoint point =
+        new FacetPoint()
+            .moveTo(geometry, MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet), middle);
+    double[] normal = new double[3];
+    Arrays.setAll(normal, point::outwardNormal);
+    return normal;
+  }
 
-/** Whether a facet's true shape leaves the plane of its corners. */
-public static boolean isBent(DistributedMesh mesh, int facet) {
-int cell = mesh.facetCell(facet, 0);
-double[] shifts = mesh.curvature().shifts(cell);
-if (shifts == null) { return false; }
-int d = mesh.dimension();
-int side = MeshGeometry.sideOf(mesh, cell, facet);
-FacetFrame frame = MeshGeometry.frame(mesh, facet, new FacetFrame(d));
-double least = FLAT * Math.pow(frame.measure(), 1.0 / (d - 1));
-LagrangeShape shape = mesh.curvature().shape();
-for (int node = 0; node < shape.size(); node++) {
-double height = 0;
-for (int x = 0; x < d; x++) { height += shifts[node * d + x] * frame.normal()[x]; }
-if (shape.steps(node, side) == 0 && Math.abs(height) > least) { return true; }
-}
-return false;
-}
+  /** Whether a facet's true shape leaves the plane of its corners. */
+  public static boolean isBent(DistributedMesh mesh, int facet) {
+    int cell = mesh.facetCell(facet, 0);
+    double[] shifts = mesh.curvature().shifts(cell);
+    if (shifts == null) {
+      return false;
+    }
+    int d = mesh.dimension();
+    int side = MeshGeometry.sideOf(mesh, cell, facet);
+    FacetFrame frame = MeshGeometry.frame(mesh, facet, new FacetFrame(d));
+    double least = FLAT * Math.pow(frame.measure(), 1.0 / (d - 1));
+    LagrangeShape shape = mesh.curvature().shape();
+    for (int node = 0; node < shape.size(); node++) {
+      double height = 0;
+      for (int x = 0; x < d; x++) {
+        height += shifts[node * d + x] * frame.normal()[x];
+      }
+      if (shape.steps(node, side) == 0 && Math.abs(height) > least) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-/** A facet's true area. Moves the geometry to the facet's cell. */
-public static double area(DistributedMesh mesh, int facet, CellGeometry geometry, Quadrature rule) {
-int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-if (!geometry.isCurved()) { return geometry.facet(side).measure(); }
-FacetPoint point = new FacetPoint();
-double stretch = 0;
-for (int q = 0; q < rule.size(); q++) { stretch += rule.weights()[q] * point.moveTo(geometry, side, rule.points()[q]).stretch(); }
-return stretch * geometry.facet(side).measure();
-}
+  /** A facet's true area. Moves the geometry to the facet's cell. */
+  public static double area(
+      DistributedMesh mesh, int facet, CellGeometry geometry, Quadrature rule) {
+    int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
+    if (!geometry.isCurved()) {
+      return geometry.facet(side).measure();
+    }
+    FacetPoint point = new FacetPoint();
+    double stretch = 0;
+    for (int q = 0; q < rule.size(); q++) {
+      stretch += rule.weights()[q] * point.moveTo(geometry, side, rule.points()[q]).stretch();
+    }
+    return stretch * geometry.facet(side).measure();
+  }
 
-/** The straight facet's unit normal out of the mesh. Moves the geometry to the facet's cell. */
+  /** The straight facet's unit normal out of the mesh. Moves the geometry to the facet's cell. */
   public static double[] outwardNormal(DistributedMesh mesh, int facet, CellGeometry geometry) {
     int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
     double[] normal = new double[3];

@@ -1,15 +1,14 @@
 package dev.solenoid.stokes;
 
-import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
-import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Sums a solution over boundary sides. An instance is a workspace for one thread. */
@@ -57,9 +56,9 @@ final class BoundaryIntegrator {
 
   private List<SidePoint> lattice(int steps) {
     return Bernstein.all(layout.dimension(), steps).stream()
-            .map(node -> Arrays.stream(node.powers()).skip(1).mapToDouble(i -> (double) i / steps))
-            .map(point -> new SidePoint(discretisation.spaces(), point.toArray()))
-            .toList();
+        .map(node -> Arrays.stream(node.powers()).skip(1).mapToDouble(i -> (double) i / steps))
+        .map(point -> new SidePoint(discretisation.spaces(), point.toArray()))
+        .toList();
   }
 
   /** The figures of all sides of the facets that the ranks name. Collective. */

@@ -27,25 +27,41 @@ final class BoxTree {
    * Builds the tree.
    *
    * @param vertex the vertex at a corner of an item
- * @param cell the cell of an item, whose box it takes if that is curved
+   * @param cell the cell of an item, whose box it takes if that is curved
    * @param margin how much each item's box is widened, as a share of its sides
    */
-  BoxTree(DistributedMesh mesh, int count, int corners, IntBinaryOperator vertex, IntUnaryOperator cell, double margin) { dimension = mesh.dimension();
+  BoxTree(
+      DistributedMesh mesh,
+      int count,
+      int corners,
+      IntBinaryOperator vertex,
+      IntUnaryOperator cell,
+      double margin) {
+    dimension = mesh.dimension();
     this.count = count;
     boxes = new double[Math.multiplyExact(4 * dimension, count)];
     if (count > 0) {
       CellHull hull = new CellHull(mesh);
-build(0, 0, count, item -> mesh.curvature().isCurved(cell.applyAsInt(item)) ? boxOf(hull.moveTo(cell.applyAsInt(item)), margin) : boxOf(mesh, item, corners, vertex, margin)); } }
+      build(
+          0,
+          0,
+          count,
+          item ->
+              mesh.curvature().isCurved(cell.applyAsInt(item))
+                  ? boxOf(hull.moveTo(cell.applyAsInt(item)), margin)
+                  : boxOf(mesh, item, corners, vertex, margin));
+    }
+  }
 
-private double[] boxOf(CellHull hull, double margin) {
-double[] box = new double[2 * dimension];
-for (int axis = 0; axis < dimension; axis++) {
-double extra = margin * (hull.high(axis) - hull.low(axis));
-box[axis] = hull.low(axis) - extra;
-box[dimension + axis] = hull.high(axis) + extra;
-}
-return box;
-}
+  private double[] boxOf(CellHull hull, double margin) {
+    double[] box = new double[2 * dimension];
+    for (int axis = 0; axis < dimension; axis++) {
+      double extra = margin * (hull.high(axis) - hull.low(axis));
+      box[axis] = hull.low(axis) - extra;
+      box[dimension + axis] = hull.high(axis) + extra;
+    }
+    return box;
+  }
 
   private double[] boxOf(
       DistributedMesh mesh, int item, int corners, IntBinaryOperator vertex, double margin) {

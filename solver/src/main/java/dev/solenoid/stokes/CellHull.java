@@ -1,15 +1,15 @@
 package dev.solenoid.stokes;
 
-import java.util.Arrays;
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.CellGeometry;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.mesh.LagrangeShape;
-import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.mesh.LagrangeShape;
+import dev.solenoid.problem.MeshGeometry;
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Bounds on one cell at a time. A curved cell lies within the convex hull of its control points,
@@ -42,7 +42,8 @@ public final class CellHull {
       }
       Bernstein polynomial = new Bernstein(powers, 0, 0);
       for (int node = 0; node < shape.size(); node++) {
-        toControl.set(node, control, polynomial.value(ReferenceElement.barycentric(shape.point(node))));
+        toControl.set(
+            node, control, polynomial.value(ReferenceElement.barycentric(shape.point(node))));
       }
     }
     CommonOps_DDRM.invert(toControl);
@@ -76,7 +77,9 @@ public final class CellHull {
     Arrays.setAll(point, x -> point[x] + shift[x]);
     include(point);
     for (int corner = 0; corner <= d; corner++) {
-      double weight = (double) shape.steps(control, corner) / shape.degree() + Vectors.dot(geometry.barycentricGradient(corner), shift);
+      double weight =
+          (double) shape.steps(control, corner) / shape.degree()
+              + Vectors.dot(geometry.barycentricGradient(corner), shift);
       overhangs[corner] = Math.max(overhangs[corner], -weight);
     }
   }

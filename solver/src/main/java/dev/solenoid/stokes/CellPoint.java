@@ -1,11 +1,11 @@
 package dev.solenoid.stokes;
 
-import java.util.Arrays;
 import dev.solenoid.distributed.DistributedMesh;
-import java.util.List;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * A point in reference coordinates, with the polynomials that every cell needs there.
@@ -16,12 +16,17 @@ import dev.solenoid.problem.Spaces;
 public record CellPoint(double[] reference, double[][] basis, double[][] shape) {
   /** Not collective. */
   public static CellPoint of(DistributedMesh mesh, SimplexBasis basis, double[] reference) {
-    return new CellPoint(reference, basis.valuesAndDerivatives(reference), mesh.curvature().shape().valuesAndDerivatives(reference));
+    return new CellPoint(
+        reference,
+        basis.valuesAndDerivatives(reference),
+        mesh.curvature().shape().valuesAndDerivatives(reference));
   }
 
   /** The points of a rule. */
   static List<CellPoint> of(Spaces spaces, Quadrature rule) {
-    return Arrays.stream(rule.points()).map(point -> of(spaces.mesh(), spaces.reference().basis(), point)).toList();
+    return Arrays.stream(rule.points())
+        .map(point -> of(spaces.mesh(), spaces.reference().basis(), point))
+        .toList();
   }
 
   /** The values of the cell basis. */

@@ -1,19 +1,19 @@
 package dev.solenoid.stokes;
 
-import java.util.Arrays;
-import dev.solenoid.element.CellGeometry;
-import dev.solenoid.mesh.Curvature;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.mesh.LagrangeShape;
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.mesh.Curvature;
+import dev.solenoid.mesh.LagrangeShape;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * The gradient of the velocity {@code u = F u~ / J} in a curved cell. Along reference axis {@code b},
- * {@code d_b u = (d_b F u~ + F d_b u~) / J - u tr(F^-1 d_b F)}, and {@code grad u} is the sum of
- * these times the true gradients of the reference coordinates. An instance is a workspace for one
- * thread; not collective.
+ * The gradient of the velocity {@code u = F u~ / J} in a curved cell. Along reference axis {@code
+ * b}, {@code d_b u = (d_b F u~ + F d_b u~) / J - u tr(F^-1 d_b F)}, and {@code grad u} is the sum
+ * of these times the true gradients of the reference coordinates. An instance is a workspace for
+ * one thread; not collective.
  */
 final class CurvedGradient {
   private final Curvature curvature;

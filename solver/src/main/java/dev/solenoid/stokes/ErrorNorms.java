@@ -1,13 +1,11 @@
 package dev.solenoid.stokes;
 
-import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
-import dev.solenoid.problem.MeshGeometry;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The L2 errors of a solution. */
@@ -25,7 +23,7 @@ public final class ErrorNorms {
   private final ExactSolution exact;
   private final Quadrature rule;
   private final List<CellPoint> points;
-private final TrueFields computed;
+  private final TrueFields computed;
   private final double[] gradient = new double[9];
   private final double[] squares = new double[NAMES.length];
 
@@ -36,7 +34,7 @@ private final TrueFields computed;
     this.exact = exact;
     rule = Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
     points = CellPoint.of(discretisation.spaces(), rule);
-computed = new TrueFields(discretisation, fields);
+    computed = new TrueFields(discretisation, fields);
   }
 
   /** The norms by name. Those that need the exact gradient are left out without it. Collective. */
@@ -71,9 +69,9 @@ computed = new TrueFields(discretisation, fields);
       int component = mesh.component(cell);
       if (discretisation.spaces().isEnclosed(component)) {
         computed.moveTo(cell);
-for (int q = 0; q < rule.size(); q++) {
-sums[components + component] += weight(q);
-sums[component] += weight(q) * exact.pressure().at(computed.place(points.get(q)));
+        for (int q = 0; q < rule.size(); q++) {
+          sums[components + component] += weight(q);
+          sums[component] += weight(q) * exact.pressure().at(computed.place(points.get(q)));
         }
       }
     }
@@ -88,17 +86,19 @@ sums[component] += weight(q) * exact.pressure().at(computed.place(points.get(q))
   private void addPoint(int cell, int q, double pressureShift) {
     int d = mesh.dimension();
     CellPoint at = points.get(q);
-double[] point = computed.place(at).clone();
-double pressure = exact.pressure().at(point) - pressureShift;
-add(PRESSURE, q, computed.pressure(at) - pressure);
-double[] velocity = computed.velocity(at);
-for (int x = 0; x < d; x++) { add(VELOCITY, q, velocity[x] - exact.velocity().get(x).at(point)); }
-int entries = exact.gradient().size();
+    double[] point = computed.place(at).clone();
+    double pressure = exact.pressure().at(point) - pressureShift;
+    add(PRESSURE, q, computed.pressure(at) - pressure);
+    double[] velocity = computed.velocity(at);
+    for (int x = 0; x < d; x++) {
+      add(VELOCITY, q, velocity[x] - exact.velocity().get(x).at(point));
+    }
+    int entries = exact.gradient().size();
     for (int k = 0; k < entries; k++) {
       gradient[k] = exact.gradient().get(k).at(point);
     }
     double[] slopes = entries == 0 ? gradient : computed.gradient(at);
-boolean symmetric = discretisation.method().scheme().isSymmetric();
+    boolean symmetric = discretisation.method().scheme().isSymmetric();
     for (int k = 0; k < entries; k++) {
       double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
       add(GRADIENT, q, slopes[k] - gradient[k]);
@@ -112,7 +112,10 @@ boolean symmetric = discretisation.method().scheme().isSymmetric();
   }
 
   private void add(int kind, int q, double error) {
-    squares[kind] += weight(q) * error * error; }
+    squares[kind] += weight(q) * error * error;
+  }
 
-private double weight(int q) { return computed.volume(points.get(q)) * rule.weights()[q]; }
+  private double weight(int q) {
+    return computed.volume(points.get(q)) * rule.weights()[q];
+  }
 }

@@ -1,19 +1,19 @@
 package dev.solenoid.stokes;
 
-import java.util.List;
-import dev.solenoid.element.MapPoint;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.MapPoint;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Spaces;
+import java.util.List;
 
 /** Differentiates a velocity within its cells. An instance is a workspace for one thread. */
 final class Gradients {
   private final Spaces spaces;
-private final DistributedMesh mesh;
+  private final DistributedMesh mesh;
   private final int d;
   private final int modes;
   private final CellGeometry geometry;
@@ -28,7 +28,7 @@ private final DistributedMesh mesh;
 
   Gradients(Spaces spaces) {
     this.spaces = spaces;
-mesh = spaces.mesh();
+    mesh = spaces.mesh();
     d = mesh.dimension();
     modes = spaces.layout().pressureModes();
     geometry = new CellGeometry(d);
@@ -64,8 +64,13 @@ mesh = spaces.mesh();
   double relativeDivergence(CellField velocity) {
     double[] squares = new double[2];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      if (!mesh.curvature().isCurved(cell)) { addSquares(of(velocity, cell), squares); } }
-if (mesh.curvature().shape().degree() > 1) { addCurvedSquares(velocity, squares); }
+      if (!mesh.curvature().isCurved(cell)) {
+        addSquares(of(velocity, cell), squares);
+      }
+    }
+    if (mesh.curvature().shape().degree() > 1) {
+      addCurvedSquares(velocity, squares);
+    }
     mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
     return squares[1] == 0 ? 0 : Math.sqrt(squares[0] / squares[1]);
   }
@@ -76,7 +81,9 @@ if (mesh.curvature().shape().degree() > 1) { addCurvedSquares(velocity, squares)
     CurvedGradient curved = new CurvedGradient(mesh, velocity);
     MapPoint map = new MapPoint();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      if (!mesh.curvature().isCurved(cell)) { continue; }
+      if (!mesh.curvature().isCurved(cell)) {
+        continue;
+      }
       MeshGeometry.place(mesh, cell, geometry).updateMap();
       for (int q = 0; q < rule.size(); q++) {
         CellPoint point = points.get(q);

@@ -1,15 +1,15 @@
 package dev.solenoid.stokes;
 
-import java.util.Arrays;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.MapPoint;
-import org.jspecify.annotations.Nullable;
 import dev.solenoid.element.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the reference coordinates of a point in a curved cell, by Newton's method on the cell's map.
- * The cell must be up to date. An instance is a workspace for one thread.
+ * Finds the reference coordinates of a point in a curved cell, by Newton's method on the cell's
+ * map. The cell must be up to date. An instance is a workspace for one thread.
  */
 public final class InverseMap {
   private static final int MOST_STEPS = 30;
@@ -24,7 +24,10 @@ public final class InverseMap {
   private final double[] gap = new double[3];
   private final double[] straightGap = new double[3];
 
-  /** The coordinates, which lie outside the simplex for a point outside the cell; or null for such a point. */
+  /**
+   * The coordinates, which lie outside the simplex for a point outside the cell; or null for such a
+   * point.
+   */
   public double @Nullable [] toReference(CellGeometry cell, double[] point) {
     int d = cell.dimension();
     double[] reference = cell.toReference(point);

@@ -15,7 +15,10 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** The stream function of a 2D velocity, {@code u = (psi_y, -psi_x)}, with one degree more. A curved cell has that of its straight cell, since its map keeps every flux. */
+/**
+ * The stream function of a 2D velocity, {@code u = (psi_y, -psi_x)}, with one degree more. A curved
+ * cell has that of its straight cell, since its map keeps every flux.
+ */
 final class PlanarStream {
   /** Paths may disagree by this times the solver's residual, as a share of the largest value. */
   private static final double SLACK = 1000;

@@ -1,9 +1,9 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -26,9 +26,9 @@ final class PointLocator {
   private final BoxTree cells;
   private final BoxTree facets;
   private final CellGeometry geometry;
-private final CellHull hull;
+  private final CellHull hull;
   private final FacetFrame frame;
-private final InverseMap inverse = new InverseMap();
+  private final InverseMap inverse = new InverseMap();
   private @Nullable Place best;
 
   PointLocator(DistributedMesh mesh) {
@@ -38,10 +38,15 @@ private final InverseMap inverse = new InverseMap();
     cells = new BoxTree(mesh, mesh.cellCount(), d + 1, mesh::cellVertex, cell -> cell, 4 * SLACK);
     facets =
         new BoxTree(
-            mesh, exterior.length, d, (i, corner) -> mesh.facetVertex(exterior[i], corner), i -> mesh.facetCell(exterior[i], 0), SLACK);
+            mesh,
+            exterior.length,
+            d,
+            (i, corner) -> mesh.facetVertex(exterior[i], corner),
+            i -> mesh.facetCell(exterior[i], 0),
+            SLACK);
     geometry = new CellGeometry(d);
     frame = new FacetFrame(d);
-hull = new CellHull(mesh);
+    hull = new CellHull(mesh);
   }
 
   /** The best place in a cell that holds the point, or null. */
@@ -66,9 +71,12 @@ hull = new CellHull(mesh);
   private double tryCell(int cell, double[] point) {
     if (best == null || mesh.cellKey(cell) < best.key()) {
       MeshGeometry.place(mesh, cell, geometry).updateMap();
-double[] reference = geometry.isCurved() ? inCurvedCell(cell, point) : geometry.toReference(point);
-if (reference == null) { return 0; }
-double depth = InverseMap.depth(reference);
+      double[] reference =
+          geometry.isCurved() ? inCurvedCell(cell, point) : geometry.toReference(point);
+      if (reference == null) {
+        return 0;
+      }
+      double depth = InverseMap.depth(reference);
       if (depth >= -SLACK) {
         best = new Place(cell, reference, 0, Place.IN_A_CELL, mesh.cellKey(cell));
         // No other cell can hold the point then, unless separate parts overlap.
@@ -79,24 +87,28 @@ double depth = InverseMap.depth(reference);
   }
 
   private double @Nullable [] inCurvedCell(int cell, double[] point) {
-// Most cells whose box holds the point are ruled out more cheaply than by Newton's method.
-double[] weights = ReferenceElement.barycentric(geometry.toReference(point));
-if (Arrays.stream(weights).anyMatch(weight -> weight < 0)) {
-hull.moveTo(cell);
-for (int corner = 0; corner <= d; corner++) {
-if (weights[corner] + hull.overhang(corner) < -DEEP) { return null; }
-}
-}
-return inverse.toReference(geometry, point);
-}
+    // Most cells whose box holds the point are ruled out more cheaply than by Newton's method.
+    double[] weights = ReferenceElement.barycentric(geometry.toReference(point));
+    if (Arrays.stream(weights).anyMatch(weight -> weight < 0)) {
+      hull.moveTo(cell);
+      for (int corner = 0; corner <= d; corner++) {
+        if (weights[corner] + hull.overhang(corner) < -DEEP) {
+          return null;
+        }
+      }
+    }
+    return inverse.toReference(geometry, point);
+  }
 
-private double tryFacet(int facet, double[] point) {
-int cell = mesh.facetCell(facet, 0);
-double[] nearest = NearestPoint.on(MeshGeometry.frame(mesh, facet, frame), point);
-double[] reference = null;
-if (mesh.curvature().isCurved(cell)) {
-reference = inverse.nearestOnFacet(geometry, MeshGeometry.placeAtFacet(mesh, facet, geometry), point, nearest);
-}
+  private double tryFacet(int facet, double[] point) {
+    int cell = mesh.facetCell(facet, 0);
+    double[] nearest = NearestPoint.on(MeshGeometry.frame(mesh, facet, frame), point);
+    double[] reference = null;
+    if (mesh.curvature().isCurved(cell)) {
+      reference =
+          inverse.nearestOnFacet(
+              geometry, MeshGeometry.placeAtFacet(mesh, facet, geometry), point, nearest);
+    }
     double distance = NearestPoint.distance(nearest, point);
     Place chosen = best;
     if (chosen == null || distance <= chosen.distance()) {
@@ -106,7 +118,13 @@ reference = inverse.nearestOnFacet(geometry, MeshGeometry.placeAtFacet(mesh, fac
             Math.max(
                 size, NearestPoint.distance(frame.corner(corner), frame.corner((corner + 1) % d)));
       }
-      Place place = new Place(cell, reference == null ? toReference(cell, nearest) : reference, distance, size, mesh.cellKey(cell));
+      Place place =
+          new Place(
+              cell,
+              reference == null ? toReference(cell, nearest) : reference,
+              distance,
+              size,
+              mesh.cellKey(cell));
       chosen = chosen == null || place.isBetterThan(chosen) ? place : chosen;
     }
     best = chosen;
@@ -125,6 +143,4 @@ reference = inverse.nearestOnFacet(geometry, MeshGeometry.placeAtFacet(mesh, fac
     }
     return Double.isFinite(sum);
   }
-
-  
 }

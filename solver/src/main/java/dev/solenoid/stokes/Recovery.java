@@ -1,19 +1,19 @@
 package dev.solenoid.stokes;
 
-import java.util.Arrays;
-import java.util.List;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Layout;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Hydrostatics;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Parts;
 import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /** Turns a state into a solution, and puts the hydrostatic pressure back. */
 final class Recovery {
@@ -49,7 +49,7 @@ final class Recovery {
     solved.state().stop(atRest::get);
     Recovery recovery = new Recovery(discretisation, solved.state());
     Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
-recovery.restorePressure(new TrueFields(discretisation, fields));
+    recovery.restorePressure(new TrueFields(discretisation, fields));
     double divergence = new Gradients(recovery.spaces).relativeDivergence(fields.velocity());
     Tractions tractions = Tractions.of(discretisation, solved.forces(), recovery.shifts, fields);
     return new Solution(

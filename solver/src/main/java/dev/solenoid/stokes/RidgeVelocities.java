@@ -24,8 +24,8 @@ final class RidgeVelocities {
   private final Quadrature rule;
   private final int stride;
 
-/** By ridge and point of the rule. */
-private final SidePoint[][] points;
+  /** By ridge and point of the rule. */
+  private final SidePoint[][] points;
 
   /** For each local ridge: its sides, those at rest, and the sum of velocities at each point. */
   private final double[] sums;
@@ -35,32 +35,36 @@ private final SidePoint[][] points;
     this.sides = sides;
     mesh = discretisation.mesh();
     d = mesh.dimension();
-    rule = Quadrature.of(d - 2, discretisation.method().order() + 2 * mesh.curvature().shape().degree() - 1);
+    rule =
+        Quadrature.of(
+            d - 2, discretisation.method().order() + 2 * mesh.curvature().shape().degree() - 1);
     stride = VELOCITIES + d * rule.size();
     IndexMap ridges = d == 2 ? mesh.vertices() : mesh.edges();
     sums = new double[ridges.size() * stride];
     points = new SidePoint[d][rule.size()];
-for (int k = 0; k < d * rule.size(); k++) {
-points[k % d][k / d] = new SidePoint(discretisation.spaces(), ReferenceElement.onFacet(k % d, rule.points()[k / d]));
-}
-for (int side = 0; side < sides.count(); side++) {
-fields.moveTo(sides.cell(side));
+    for (int k = 0; k < d * rule.size(); k++) {
+      points[k % d][k / d] =
+          new SidePoint(
+              discretisation.spaces(), ReferenceElement.onFacet(k % d, rule.points()[k / d]));
+    }
+    for (int side = 0; side < sides.count(); side++) {
+      fields.moveTo(sides.cell(side));
       for (int corner = 0; corner < d; corner++) {
         int at = ridge(side, corner) * stride;
         sums[at + SIDES]++;
         sums[at + WALLS] += atRest.get(side) ? 1 : 0;
         for (int q = 0; q < rule.size(); q++) {
-double[] velocity = fields.velocity(points[corner][q].inCell(sides.numberInCell(side)));
-for (int x = 0; x < d; x++) { sums[at + VELOCITIES + q * d + x] += velocity[x]; }
-}
+          double[] velocity = fields.velocity(points[corner][q].inCell(sides.numberInCell(side)));
+          for (int x = 0; x < d; x++) {
+            sums[at + VELOCITIES + q * d + x] += velocity[x];
+          }
+        }
       }
     }
     Halo halo = new Halo(ridges, stride);
     halo.addToOwners(sums);
     halo.update(sums);
   }
-
-  
 
   private int ridge(int side, int corner) {
     if (d == 2) {
@@ -78,7 +82,8 @@ for (int x = 0; x < d; x++) { sums[at + VELOCITIES + q * d + x] += velocity[x]; 
   }
 
   /** A point of the rule on one of a side's ridges. */
-SidePoint point(int corner, int q) { return points[corner][q];
+  SidePoint point(int corner, int q) {
+    return points[corner][q];
   }
 
   /** Has three entries. */

@@ -1,17 +1,17 @@
 package dev.solenoid.stokes;
 
-import java.util.Arrays;
-import dev.solenoid.element.MapPoint;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.MapPoint;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.problem.MeshGeometry;
+import java.util.Arrays;
 
 /**
- * The points, axes and weights of one boundary side at a time, for all that is read off a wall.
- * On a curved side they change from point to point. Vectors have three entries. An
- * instance is a workspace for one thread; not collective.
+ * The points, axes and weights of one boundary side at a time, for all that is read off a wall. On
+ * a curved side they change from point to point. Vectors have three entries. An instance is a
+ * workspace for one thread; not collective.
  */
 public final class SideGeometry {
   private final DistributedMesh mesh;
@@ -19,9 +19,9 @@ public final class SideGeometry {
   private final CellGeometry cell;
   private final double[] normal = new double[3];
   private final MapPoint map = new MapPoint();
-private final double[][] axes = new double[3][3];
-private double stretch;
-private int number;
+  private final double[][] axes = new double[3][3];
+  private double stretch;
+  private int number;
 
   public SideGeometry(DistributedMesh mesh, BoundarySides sides) {
     this.mesh = mesh;
@@ -33,7 +33,8 @@ private int number;
     MeshGeometry.place(mesh, sides.cell(side), cell).update();
     number = sides.numberInCell(side);
     for (int axis = 0; axis < 3; axis++) {
-      System.arraycopy(axis == 0 ? frame().normal() : frame().tangent(axis - 1), 0, axes[axis], 0, 3);
+      System.arraycopy(
+          axis == 0 ? frame().normal() : frame().tangent(axis - 1), 0, axes[axis], 0, 3);
     }
     stretch = 1;
     updateNormal();
@@ -109,21 +110,23 @@ private int number;
   }
 
   public double[] place(SidePoint point) {
-if (isCurved()) { return mapAt(point).place().clone(); }
-double[] place = new double[3];
-frame().toPhysical(point.reference(), place);
-return place;
+    if (isCurved()) {
+      return mapAt(point).place().clone();
+    }
+    double[] place = new double[3];
+    frame().toPhysical(point.reference(), place);
+    return place;
   }
 
   /** A point less the anchor, which keeps its digits however far away the origin is. */
   double[] arm(SidePoint point) {
-double[] arm = new double[3];
-if (isCurved()) {
-double[] fromCell = mapAt(point).arm();
-Arrays.setAll(arm, x -> fromCell[x] - (anchor()[x] - cell.corner(0)[x]));
-return arm;
-}
-double[] reference = point.reference();
+    double[] arm = new double[3];
+    if (isCurved()) {
+      double[] fromCell = mapAt(point).arm();
+      Arrays.setAll(arm, x -> fromCell[x] - (anchor()[x] - cell.corner(0)[x]));
+      return arm;
+    }
+    double[] reference = point.reference();
     for (int a = 0; a < reference.length; a++) {
       for (int x = 0; x < 3; x++) {
         arm[x] += reference[a] * (frame().corner(a + 1)[x] - anchor()[x]);
@@ -134,12 +137,16 @@ double[] reference = point.reference();
 
   /**
    * {@code m x n} times the measure of the ridge opposite one of the side's corners, where {@code
-   * m} points out of the side, in its plane. A ridge is an edge in 3D, and a vertex in 2D. A curved one has its own value at each point.
- */
-double[] alongRidge(int corner, SidePoint point) {
+   * m} points out of the side, in its plane. A ridge is an edge in 3D, and a vertex in 2D. A curved
+   * one has its own value at each point.
+   */
+  double[] alongRidge(int corner, SidePoint point) {
     double[] along = new double[3];
-    Vectors.cross(frame().normal(), cell.barycentricGradient(corner < number ? corner : corner + 1), along);
+    Vectors.cross(
+        frame().normal(), cell.barycentricGradient(corner < number ? corner : corner + 1), along);
     for (int x = 0; x < 3; x++) {
-      along[x] *= outward() * (mesh.dimension() - 1) * area(); } return isCurved() ? mapAt(point).mapTangent(along, new double[3]) : along;
+      along[x] *= outward() * (mesh.dimension() - 1) * area();
+    }
+    return isCurved() ? mapAt(point).mapTangent(along, new double[3]) : along;
   }
 }

@@ -1,10 +1,10 @@
 package dev.solenoid.stokes;
 
+import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.solenoid.element.ReferenceElement;
-import dev.solenoid.problem.Spaces;
 
 /** A point of a boundary side, with the polynomials that every side needs there. For one thread. */
 public final class SidePoint {
@@ -40,7 +40,11 @@ public final class SidePoint {
   public CellPoint inCell(int facet) {
     CellPoint point = inCell[facet];
     if (point == null) {
-      point = CellPoint.of(spaces.mesh(), spaces.reference().basis(), ReferenceElement.onFacet(facet, reference));
+      point =
+          CellPoint.of(
+              spaces.mesh(),
+              spaces.reference().basis(),
+              ReferenceElement.onFacet(facet, reference));
       inCell[facet] = point;
     }
     return point;

@@ -133,14 +133,19 @@ public final class Solution {
   Probe evaluate(Place place) {
     double[] basis = discretisation.reference().basis().values(place.reference());
     int cell = place.cell();
-int d = fields.velocity().components();
-double[] values = new double[d + 1];
-Arrays.setAll(values, x -> x < d ? fields.velocity().value(cell, x, basis) : fields.pressure().value(cell, 0, basis));
-if (discretisation.mesh().curvature().isCurved(cell)) {
-TrueFields curved = new TrueFields(discretisation, fields);
-curved.moveTo(cell);
-curved.bend(place.reference(), values);
-}
-return new Probe(Arrays.copyOf(values, d), values[d], place.distance());
+    int d = fields.velocity().components();
+    double[] values = new double[d + 1];
+    Arrays.setAll(
+        values,
+        x ->
+            x < d
+                ? fields.velocity().value(cell, x, basis)
+                : fields.pressure().value(cell, 0, basis));
+    if (discretisation.mesh().curvature().isCurved(cell)) {
+      TrueFields curved = new TrueFields(discretisation, fields);
+      curved.moveTo(cell);
+      curved.bend(place.reference(), values);
+    }
+    return new Probe(Arrays.copyOf(values, d), values[d], place.distance());
   }
 }

@@ -1,13 +1,13 @@
 package dev.solenoid.stokes;
 
-import java.util.List;
-import dev.solenoid.element.Vectors;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.element.Vectors;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Hydrostatics;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The force per area that the fluid exerts on each of this rank's boundary sides.
@@ -20,8 +20,8 @@ import java.util.Arrays;
  * are kept apart, so no pressure leaks into the shear.
  *
  * <p>On a curved side that sum is the force per straight area, along the axes at each point, and
- * {@code phi} is no polynomial of the facet's degree. So it is added point by point, and the rule for
- * force and torque is exact on the true surface: a level of pressure cancels on a closed body.
+ * {@code phi} is no polynomial of the facet's degree. So it is added point by point, and the rule
+ * for force and torque is exact on the true surface: a level of pressure cancels on a closed body.
  *
  * <p>Only {@link #of} is collective.
  */
@@ -40,8 +40,8 @@ public final class Tractions {
 
   private final double[] shifts;
 
-private Tractions(Discretisation discretisation, BoundarySides sides, double[] shifts) {
-this.shifts = shifts;
+  private Tractions(Discretisation discretisation, BoundarySides sides, double[] shifts) {
+    this.shifts = shifts;
     this.discretisation = discretisation;
     this.sides = sides;
     layout = discretisation.layout();
@@ -57,7 +57,8 @@ this.shifts = shifts;
    */
   static Tractions of(
       Discretisation discretisation, Reactions reactions, double[] shifts, Fields fields) {
-    Tractions tractions = new Tractions(discretisation, reactions.sides(), shifts); tractions.fill(reactions);
+    Tractions tractions = new Tractions(discretisation, reactions.sides(), shifts);
+    tractions.fill(reactions);
     if (!discretisation.method().scheme().isSymmetric()) {
       new TransposedStress(discretisation, tractions.sides, fields)
           .addTo(tractions.modes, tractions.torques);
@@ -82,12 +83,18 @@ this.shifts = shifts;
       if (geometry.isCurved()) {
         for (int q = 0; q < curvedRule.size(); q++) {
           double[] traction = traction(side, geometry, curvedPoints.get(q));
-          torque.addForce(curvedRule.weights()[q] * geometry.area() * geometry.stretch(), geometry.arm(curvedPoints.get(q)), traction);
+          torque.addForce(
+              curvedRule.weights()[q] * geometry.area() * geometry.stretch(),
+              geometry.arm(curvedPoints.get(q)),
+              traction);
         }
       } else {
         addHydrostatics(side, geometry, rule, psi);
         for (int q = 0; q < rule.size(); q++) {
-          torque.addForce(rule.weights()[q] * geometry.area(), geometry.arm(points.get(q)), combine(side, geometry, psi[q], 0));
+          torque.addForce(
+              rule.weights()[q] * geometry.area(),
+              geometry.arm(points.get(q)),
+              combine(side, geometry, psi[q], 0));
         }
       }
       if (layout.hasVorticity()) {
@@ -103,7 +110,9 @@ this.shifts = shifts;
   static Quadrature curvedRule(Discretisation discretisation) {
     Layout layout = discretisation.layout();
     int degree = discretisation.mesh().curvature().shape().degree();
-    return Quadrature.of(layout.tangents(), Math.max(layout.order(), degree) + layout.tangents() * (degree - 1) + degree);
+    return Quadrature.of(
+        layout.tangents(),
+        Math.max(layout.order(), degree) + layout.tangents() * (degree - 1) + degree);
   }
 
   private void takeReactions(int side, SideGeometry geometry, Reactions reactions) {
@@ -115,8 +124,7 @@ this.shifts = shifts;
     }
   }
 
-  private void addHydrostatics(
-      int side, SideGeometry geometry, Quadrature rule, double[][] psi) {
+  private void addHydrostatics(int side, SideGeometry geometry, Quadrature rule, double[][] psi) {
     Hydrostatics hydrostatics = discretisation.load().hydrostatics();
     int part = discretisation.mesh().component(sides.cell(side));
     double first = hydrostatics.at(part, geometry.anchor());
@@ -142,7 +150,8 @@ this.shifts = shifts;
     double[] traction = combine(side, geometry, point.psi(), 0);
     if (geometry.isCurved()) {
       int part = discretisation.mesh().component(sides.cell(side));
-      double pressure = discretisation.load().hydrostatics().at(part, geometry.place(point)) + shifts[part];
+      double pressure =
+          discretisation.load().hydrostatics().at(part, geometry.place(point)) + shifts[part];
       for (int x = 0; x < 3; x++) {
         traction[x] += pressure * geometry.normal()[x];
       }
@@ -158,13 +167,16 @@ this.shifts = shifts;
 
   /** The length of {@link #shear}. Moves the geometry to the point. */
   double shearStress(int side, SideGeometry geometry, SidePoint point) {
-if (geometry.isCurved()) {
-double[] shear = shear(side, geometry, point);
-return Math.sqrt(Vectors.dot(shear, shear));
-}
+    if (geometry.isCurved()) {
+      double[] shear = shear(side, geometry, point);
+      return Math.sqrt(Vectors.dot(shear, shear));
+    }
     double sum = 0;
     for (int axis = 1; axis < layout.dimension(); axis++) {
-      double component = modes.value(side, axis, point.psi()); sum += component * component; } return Math.sqrt(sum);
+      double component = modes.value(side, axis, point.psi());
+      sum += component * component;
+    }
+    return Math.sqrt(sum);
   }
 
   private double[] combine(int side, SideGeometry geometry, double[] psi, int firstAxis) {

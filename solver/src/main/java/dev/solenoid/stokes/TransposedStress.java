@@ -1,16 +1,16 @@
 package dev.solenoid.stokes;
 
-import java.util.List;
-import dev.solenoid.element.Quadrature;
-import dev.solenoid.problem.Surface;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Surface;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * The traction {@code -mu (grad u)' n} on a boundary, which the reactions of the gradient form
@@ -20,7 +20,8 @@ import java.util.BitSet;
  * integrates by parts, to the couple {@code -mu int_F u x n} and the force per length {@code -mu u
  * x (m x n)} on the side's rim, whose outward normal within the side is {@code m}. Torques take
  * this form, with {@linkplain RidgeVelocities one velocity on each ridge}. The rims of neighbours
- * then cancel, no derivative is needed, and the torques on all boundaries still add up exactly. The same form holds on a curved side, with its true normal and rim.
+ * then cancel, no derivative is needed, and the torques on all boundaries still add up exactly. The
+ * same form holds on a curved side, with its true normal and rim.
  */
 final class TransposedStress {
   private final Discretisation discretisation;
@@ -30,13 +31,16 @@ final class TransposedStress {
   private final Fields fields;
   private final SideGeometry geometry;
   private final Gradients gradients;
-private final TrueFields trueFields;
-private final Quadrature curvedRule;
-private final List<SidePoint> curvedPoints;
-private final double[][] duals = new double[3][3];
+  private final TrueFields trueFields;
+  private final Quadrature curvedRule;
+  private final List<SidePoint> curvedPoints;
+  private final double[][] duals = new double[3][3];
   private final BitSet atRest = new BitSet();
 
-  /** The sides without tangential velocity. If they are flat, {@code n . grad u n} is known to be zero. */
+  /**
+   * The sides without tangential velocity. If they are flat, {@code n . grad u n} is known to be
+   * zero.
+   */
   private final BitSet unstretched = new BitSet();
 
   TransposedStress(Discretisation discretisation, BoundarySides sides, Fields fields) {
@@ -47,9 +51,9 @@ private final double[][] duals = new double[3][3];
     layout = discretisation.layout();
     geometry = new SideGeometry(mesh, sides);
     gradients = new Gradients(discretisation.spaces());
-trueFields = new TrueFields(discretisation, fields);
-curvedRule = Tractions.curvedRule(discretisation);
-curvedPoints = SidePoint.of(discretisation.spaces(), curvedRule.points());
+    trueFields = new TrueFields(discretisation, fields);
+    curvedRule = Tractions.curvedRule(discretisation);
+    curvedPoints = SidePoint.of(discretisation.spaces(), curvedRule.points());
     for (Boundary boundary : discretisation.problem().boundaries()) {
       BoundaryCondition condition = boundary.condition();
       boolean givesZero =
@@ -71,13 +75,13 @@ curvedPoints = SidePoint.of(discretisation.spaces(), curvedRule.points());
         geometry.moveTo(side);
         double viscosity = discretisation.physics().viscosity()[sides.cell(side)];
         if (geometry.isCurved()) {
-addCurvedTraction(side, viscosity, tractions.on(side));
-addCurvedCouple(side, viscosity, torques[side]);
-} else {
-addTraction(side, viscosity, tractions.on(side));
-addCouple(side, viscosity, torques[side]);
-}
-addRim(side, viscosity, ridges, torques[side]);
+          addCurvedTraction(side, viscosity, tractions.on(side));
+          addCurvedCouple(side, viscosity, torques[side]);
+        } else {
+          addTraction(side, viscosity, tractions.on(side));
+          addCouple(side, viscosity, torques[side]);
+        }
+        addRim(side, viscosity, ridges, torques[side]);
       }
     }
   }
@@ -154,13 +158,13 @@ addRim(side, viscosity, ridges, torques[side]);
     geometry.frame().toVector(layout, unknowns, sides.facet(side) * layout.blockSize(), mean);
     Vectors.cross(mean, geometry.normal(), product);
     torque.addCouple(-viscosity * geometry.area(), product);
-}
+  }
 
-private void addRim(int side, double viscosity, RidgeVelocities ridges, Torque torque) {
-double[] product = new double[3];
+  private void addRim(int side, double viscosity, RidgeVelocities ridges, Torque torque) {
+    double[] product = new double[3];
     for (int corner = 0; corner < layout.dimension(); corner++) {
       for (int q = 0; q < ridges.rule().size(); q++) {
-double[] along = geometry.alongRidge(corner, ridges.point(corner, q));
+        double[] along = geometry.alongRidge(corner, ridges.point(corner, q));
         Vectors.cross(ridges.velocity(side, corner, q), along, product);
         torque.addForce(
             -viscosity * ridges.rule().weights()[q],

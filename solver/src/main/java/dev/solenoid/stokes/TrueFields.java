@@ -1,17 +1,17 @@
 package dev.solenoid.stokes;
 
-import dev.solenoid.element.CellGeometry;
-import dev.solenoid.problem.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.problem.Hydrostatics;
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Hydrostatics;
 import dev.solenoid.problem.MeshGeometry;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The velocity, its gradient and the pressure at points of one cell at a time, in its true shape.
- * {@link Fields} has those of the straight cell, {@code u~} and {@code p~}. On a curved one {@code u
- * = F u~ / J}, and {@code p = p~ + phi(x) - phi(x~)} for the hydrostatic pressure {@code phi}.
+ * {@link Fields} has those of the straight cell, {@code u~} and {@code p~}. On a curved one {@code
+ * u = F u~ / J}, and {@code p = p~ + phi(x) - phi(x~)} for the hydrostatic pressure {@code phi}.
  *
  * <p>An instance is a workspace for one thread, and an array that it returns lasts until the next
  * call. Nothing here is collective.

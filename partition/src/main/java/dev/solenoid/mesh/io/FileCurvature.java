@@ -36,7 +36,10 @@ final class FileCurvature {
 
   /** {@code layouts} has one for each cell of the file, and {@code coordinates} all its nodes. */
   FileCurvature(
-      int dimension, double[] coordinates, List<NodeLayout> layouts, IntFunction<int[]> nodesOfCell) {
+      int dimension,
+      double[] coordinates,
+      List<NodeLayout> layouts,
+      IntFunction<int[]> nodesOfCell) {
     d = dimension;
     this.coordinates = coordinates;
     this.layouts = layouts;
@@ -141,7 +144,8 @@ final class FileCurvature {
 
     /** Gives its shape to the piece with these vertices. */
     void bend(Bends bends, int cell, int[] vertices) {
-      double[][] corners = Arrays.stream(vertices).mapToObj(this::weightsOf).toArray(double[][]::new);
+      double[][] corners =
+          Arrays.stream(vertices).mapToObj(this::weightsOf).toArray(double[][]::new);
       double[][] places = Arrays.stream(corners).map(this::place).toArray(double[][]::new);
       for (int part : bends.parts()) {
         if (!fitted.get(bends.id(cell, part)) && shapes(corners, part)) {

@@ -81,6 +81,7 @@ final class Gmsh2Sections implements GmshParser.Sections {
         partitions.add(index == 3 ? tag : -Math.abs(tag));
       }
     }
-    mesh.addGroupElement(type.shape(), type.layout(), fields.nodes(new long[type.nodes()]), group, place);
+    mesh.addGroupElement(
+        type.shape(), type.layout(), fields.nodes(new long[type.nodes()]), group, place);
   }
 }

@@ -63,7 +63,10 @@ final class HigherNodes {
    * @param origin says where a cell is in the file
    */
   FileCurvature on(
-      Elements cells, double[] coordinates, LongToIntFunction vertexOfTag, IntFunction<String> origin) {
+      Elements cells,
+      double[] coordinates,
+      LongToIntFunction vertexOfTag,
+      IntFunction<String> origin) {
     addLinear(cells.shapes(), cells.count());
     IntFunction<int[]> nodesOfCell =
         cell -> {

@@ -41,7 +41,9 @@ final class NodeLayout {
     addShell(shape, corners, degree);
   }
 
-  /** The shared layout, or null for an element that is linear or too low in dimension for a cell. */
+  /**
+   * The shared layout, or null for an element that is linear or too low in dimension for a cell.
+   */
   static @Nullable NodeLayout of(NodeOrder order, Shape shape, int degree, int nodeCount) {
     return degree < 2 || shape.dimension < 2
         ? null
@@ -64,7 +66,8 @@ final class NodeLayout {
     }
     if (complete) {
       for (int[] face : order.faces(kind)) {
-        addInside(face.length == 3 ? Shape.TRIANGLE : Shape.QUADRILATERAL, pick(corners, face), steps);
+        addInside(
+            face.length == 3 ? Shape.TRIANGLE : Shape.QUADRILATERAL, pick(corners, face), steps);
       }
       if (kind == Shape.TETRAHEDRON) {
         addInside(kind, corners, steps);

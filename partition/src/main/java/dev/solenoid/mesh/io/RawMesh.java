@@ -100,7 +100,8 @@ final class RawMesh {
   }
 
   /** Adds an element, whose first nodes are its corners. The others may have a layout. */
-  void addElement(Shape shape, @Nullable NodeLayout layout, long[] nodeTags, int entity, long place) {
+  void addElement(
+      Shape shape, @Nullable NodeLayout layout, long[] nodeTags, int entity, long place) {
     layers[shape.dimension].add(shape, layout, nodeTags, entity, place);
   }
 
@@ -143,7 +144,8 @@ final class RawMesh {
   }
 
   /** The same, with the layout of the element's nodes if that is known. */
-  void addGroupElement(Shape shape, @Nullable NodeLayout layout, long[] nodeTags, int group, long place) {
+  void addGroupElement(
+      Shape shape, @Nullable NodeLayout layout, long[] nodeTags, int group, long place) {
     if (group != 0 && layers[shape.dimension].currentEntity != group) {
       addToGroup(shape.dimension, group, group);
     }

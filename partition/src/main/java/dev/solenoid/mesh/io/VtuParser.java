@@ -114,7 +114,11 @@ final class VtuParser {
           cells.nodes(cell, nodeOfPoint),
           (shape, nodes) ->
               mesh.addGroupElement(
-                  shape, VtkCellType.layout(type, shape, nodes.length), nodes, shape.dimension == 3 ? ofVolume : ofSurface, place),
+                  shape,
+                  VtkCellType.layout(type, shape, nodes.length),
+                  nodes,
+                  shape.dimension == 3 ? ofVolume : ofSurface,
+                  place),
           cause -> new InputException(describe(file, place) + ": " + cause));
     }
   }
