@@ -12,6 +12,7 @@ import dev.solenoid.stokes.TrueFields;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class Rasteriser {
   /** In barycentric coordinates. Neighbours overlap by this, so that rounding leaves no gap. */
   private static final double OVERLAP = 1e-10;
+
+  /** The same for curved cells, whose pixels are located with fewer digits. */
+  private static final double CURVED_OVERLAP = 1e-5;
 
   private final DistributedMesh mesh;
   private final int dimension;
@@ -35,6 +39,10 @@ final class Rasteriser {
   private final double[] slope = new double[4];
   private final double[] barycentric = new double[4];
   private final DoubleArrayList outgoing = new DoubleArrayList();
+
+  // The reference coordinates of the row's last pixel in a curved cell, and their last change.
+  private double @Nullable [] previous;
+  private final double[] stride = new double[3];
 
   /** Collective. */
   Rasteriser(Solution solution) {
@@ -85,6 +93,7 @@ final class Rasteriser {
     int top = up.pixel(hull.high(up.index()));
     for (int row = up.pixel(hull.low(up.index())); row <= top; row++) {
       startRow(view, row);
+      previous = null;
       double first = view.across().pixel(hull.low(view.across().index()));
       double last = view.across().pixel(hull.high(view.across().index()));
       for (int corner = 0; corner <= dimension; corner++) {
@@ -145,13 +154,32 @@ final class Rasteriser {
     point[view.across().index()] = view.across().centre(column);
     point[view.up().index()] = view.up().centre(row);
     point[view.normal().index()] = view.normal().centre(0);
-    double[] reference = inverse.toReference(geometry, point);
-    if (reference == null || InverseMap.depth(reference) < -OVERLAP) {
+    double[] reference = locate(point);
+    if (reference == null || InverseMap.depth(reference) < -CURVED_OVERLAP) {
       return false;
     }
     interpolant.evaluate(ReferenceElement.barycentric(reference), components);
-    trueFields.bend(reference, components);
+    trueFields.bend(inverse.map(), reference, point, components);
     return true;
+  }
+
+  /** The pixels before it in the row predict a pixel so well that one of Newton's steps will do. */
+  private double @Nullable [] locate(double[] point) {
+    double[] last = previous;
+    if (last != null) {
+      double[] guess = new double[dimension];
+      Arrays.setAll(guess, a -> last[a] + stride[a]);
+      if (inverse.follow(geometry, point, guess)) {
+        for (int a = 0; a < dimension; a++) {
+          stride[a] = guess[a] - last[a];
+        }
+        previous = guess;
+        return guess;
+      }
+    }
+    Arrays.fill(stride, 0);
+    previous = inverse.toReference(geometry, point);
+    return previous;
   }
 
   private void drawPixel(int pixel, @Nullable Raster raster) {

@@ -17,6 +17,9 @@ public final class InverseMap {
   /** Newton's method doubles the digits, so a step this short leaves only round-off. */
   private static final double LAST_STEP = 1e-8;
 
+  /** This leaves some seven digits, which is enough for a picture. */
+  private static final double LAST_ROUGH_STEP = 3e-4;
+
   /** The map's polynomial may fold outside the cell, so a root further out proves nothing. */
   private static final double TRUSTED = 0.25;
 
@@ -31,7 +34,7 @@ public final class InverseMap {
   public double @Nullable [] toReference(CellGeometry cell, double[] point) {
     int d = cell.dimension();
     double[] reference = cell.toReference(point);
-    if (depth(reference) > -TRUSTED && converges(cell, point, reference)) {
+    if (depth(reference) > -TRUSTED && converges(cell, point, reference, LAST_STEP)) {
       return reference;
     }
     // A thin cell may bend by many times its thickness, and the straight one is then no guide.
@@ -40,19 +43,33 @@ public final class InverseMap {
       if (corner > 0) {
         reference[corner - 1] += 0.75;
       }
-      if (converges(cell, point, reference)) {
+      if (converges(cell, point, reference, LAST_STEP)) {
         return reference;
       }
     }
     return null;
   }
 
-  private boolean converges(CellGeometry cell, double[] point, double[] reference) {
+  /**
+   * Improves a close guess in place, most often in one step, and says whether that gave coordinates
+   * as {@link #toReference} does, but with fewer digits.
+   */
+  public boolean follow(CellGeometry cell, double[] point, double[] guess) {
+    return converges(cell, point, guess, LAST_ROUGH_STEP);
+  }
+
+  /** The map one short step before the point that was last found. */
+  public MapPoint map() {
+    return map;
+  }
+
+  private boolean converges(
+      CellGeometry cell, double[] point, double[] reference, double lastStep) {
     for (int step = 0; step < MOST_STEPS; step++) {
       map.moveTo(cell, reference);
       double length = advance(cell, point, reference);
-      if (!(length > LAST_STEP)) {
-        return length <= LAST_STEP && depth(reference) > -TRUSTED;
+      if (!(length > lastStep)) {
+        return length <= lastStep && depth(reference) > -TRUSTED;
       }
     }
     return false;

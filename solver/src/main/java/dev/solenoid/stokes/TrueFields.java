@@ -72,7 +72,9 @@ public final class TrueFields {
 
   public double pressure(CellPoint point) {
     double straight = fields.pressure().value(cell, 0, point.phi());
-    return geometry.isCurved() ? straight + rise(mapAt(point), point.reference()) : straight;
+    return geometry.isCurved()
+        ? straight + rise(mapAt(point).place(), point.reference())
+        : straight;
   }
 
   /** Row {@code i} is {@code grad u_i}, with as many entries as the mesh has dimensions. */
@@ -93,14 +95,20 @@ public final class TrueFields {
   /**
    * Turns the straight cell's values at a point into the true ones, in place.
    *
+   * @param at the map at the point
+   * @param place where the point truly is
    * @param values the components of the velocity, and then the pressure
    */
-  public void bend(double[] reference, double[] values) {
-    mappedReference = null;
-    map.moveTo(geometry, reference);
+  public void bend(MapPoint at, double[] reference, double[] place, double[] values) {
     System.arraycopy(values, 0, straightVelocity, 0, d);
-    System.arraycopy(mapVelocity(map), 0, values, 0, d);
-    values[d] += rise(map, reference);
+    System.arraycopy(mapVelocity(at), 0, values, 0, d);
+    values[d] += rise(place, reference);
+  }
+
+  /** The same, for a point of which only the reference coordinates are known. */
+  void bend(double[] reference, double[] values) {
+    mappedReference = null;
+    bend(map.moveTo(geometry, reference), reference, map.place(), values);
   }
 
   private MapPoint mapAt(CellPoint point) {
@@ -119,9 +127,9 @@ public final class TrueFields {
     return velocity;
   }
 
-  private double rise(MapPoint at, double[] reference) {
+  private double rise(double[] place, double[] reference) {
     int part = mesh.component(cell);
     geometry.toPhysical(reference, straightPlace);
-    return hydrostatics.at(part, at.place()) - hydrostatics.at(part, straightPlace);
+    return hydrostatics.at(part, place) - hydrostatics.at(part, straightPlace);
   }
 }
