@@ -90,7 +90,7 @@ final class MeshCommand implements Callable<Integer> {
     if (!mesh.curvature().isNone()) {
       long curved = IntStream.range(0, mesh.cellCount()).filter(mesh.curvature()::isCurved).count();
       int shifts = Double.BYTES * mesh.dimension() * mesh.curvature().shape().size();
-      bytes += (int) (2 * shifts * curved / mesh.cellCount());
+      bytes += (int) (2 * curved * shifts / mesh.cellCount());
     }
     long mostCells = Math.min(Mesh.MAX_CELLS, heap / bytes);
     int children = 1 << mesh.dimension();
