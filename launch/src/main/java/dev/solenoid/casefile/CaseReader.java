@@ -46,8 +46,9 @@ public final class CaseReader {
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
     FlowTables flow = new FlowTables(root, refinements);
     Section methodTable = root.section("method");
-    boolean curved = flag(methodTable, "curved", true);
     Method method = method(methodTable);
+    boolean curved = flag(methodTable, "curved", true);
+    methodTable.refuseOtherKeys();
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
     Output output = output(root.section("output"));
@@ -126,7 +127,6 @@ public final class CaseReader {
     int order = integer(table, "order", 1, Method.MAX_ORDER, 2);
     Scheme scheme = choice(table, "scheme", Scheme.values(), Scheme.MCS);
     double alpha = table.optional("alpha").flatMap(Value::positive).orElse(Method.DEFAULT_ALPHA);
-    table.refuseOtherKeys();
     return new Method(scheme, order, alpha);
   }
 
