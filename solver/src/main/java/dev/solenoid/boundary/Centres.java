@@ -3,11 +3,13 @@ package dev.solenoid.boundary;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.parallel.Communicator;
+import java.util.Arrays;
 
 /** The centres of facets and cells, as three coordinates; z is 0 in 2D. */
 public final class Centres {
   private Centres() {}
 
+  /** The mean of the corners, so that a {@code where} picks the same facets, curved or not. */
   public static double[] ofFacet(DistributedMesh mesh, int facet) {
     int dimension = mesh.dimension();
     double[] centre = new double[3];
@@ -20,6 +22,7 @@ public final class Centres {
     return centre;
   }
 
+  /** In the true cell, which a thin curved one's straight centre need not be. */
   public static double[] ofCell(DistributedMesh mesh, int cell) {
     int dimension = mesh.dimension();
     double[] centre = new double[3];
@@ -28,6 +31,15 @@ public final class Centres {
         centre[axis] += mesh.coordinate(mesh.cellVertex(cell, corner), axis);
       }
       centre[axis] /= dimension + 1;
+    }
+    double[] shifts = mesh.curvature().shifts(cell);
+    if (shifts != null) {
+      double[] middle = new double[dimension];
+      Arrays.fill(middle, 1.0 / (dimension + 1));
+      double[] weights = mesh.curvature().shape().valuesAndDerivatives(middle)[0];
+      for (int k = 0; k < shifts.length; k++) {
+        centre[k % dimension] += weights[k / dimension] * shifts[k];
+      }
     }
     return centre;
   }
