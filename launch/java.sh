@@ -116,7 +116,7 @@ archive_classes() {
   [[ ! $archive -nt $1 && -w ${1%/*} ]] || return 0
   scratch=$(mktemp -d "$archive.XXXXXX") || return 0
   "$java" --add-modules=jdk.incubator.vector "-XX:ArchiveClassesAtExit=$scratch/archive" -cp "$1" \
-    dev.solenoid.cli.Main run "$2" --set 'mesh.box=[16,16]' --ranks 2 --out "$scratch" \
+    dev.solenoid.cli.Main run "$2" --set mesh=channel-curved-coarse.msh.gz --order 2 --ranks 2 --out "$scratch" \
     </dev/null &>/dev/null || true
   touch -- "$scratch/archive"
   mv -f -- "$scratch/archive" "$archive"

@@ -32,20 +32,12 @@ final class Contestants {
 
   /** The summary of the channel case on a mesh, run as a user would. */
   JsonNode solenoid(String mesh, String... flags) throws IOException, InterruptedException {
-    return solenoidInFull(
-        mesh,
-        Stream.concat(
-                Stream.of("--set=output.fields=false", "--set=output.report=false"),
-                Stream.of(flags))
-            .toArray(String[]::new));
-  }
 
-  /** The same, with fields and report. */
-  JsonNode solenoidInFull(String mesh, String... flags) throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(List.of("./solenoid", "run", "meshes/channel.toml", "--quiet"));
     command.addAll(List.of("--mesh=" + file(mesh), "--out=" + folder));
 
+    command.addAll(List.of("--set=output.fields=false", "--set=output.report=false"));
     command.addAll(List.of(flags));
     lastLine(command);
     return withMemory(json.readTree(folder.resolve("summary.json").toFile()));

@@ -25,8 +25,8 @@ import org.jfree.data.xy.XYSeriesCollection;
 
 /**
  * The time to an accurate drag on the channel's cylinder, beside OpenFOAM's, each pinned to one
- * core. Our seconds are the whole process, with fields and report. OpenFOAM's are those until its
- * drag has settled, without meshing.
+ * core. Neither writes fields or pictures. Our seconds are the whole process. OpenFOAM's are those
+ * until its drag has settled, without meshing.
  */
 final class DragRace {
   /** The drag over the viscosity; docs/performance.md says how it was found. */
@@ -55,7 +55,7 @@ final class DragRace {
   private static final String STRAIGHT = "Solenoid, straight cells";
   private static final List<Entry> ENTRIES =
       List.of(
-          new Entry(CURVED, "channel-curved", 2),
+          new Entry(CURVED, "channel-curved-coarse", 3),
           new Entry(THEIRS, "", 12),
           new Entry(STRAIGHT, "channel-8k", 2),
           new Entry(CURVED, "channel-curved", 3),
@@ -102,7 +102,9 @@ final class DragRace {
 
   private double[] ours(Entry entry) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    JsonNode summary = pinned.solenoidInFull(entry.mesh(), "--ranks=1", "--order=" + entry.size());
+    JsonNode summary =
+        pinned.solenoid(
+            entry.mesh(), "--ranks=1", "--set=solver.tolerance=1e-5", "--order=" + entry.size());
     double seconds = (System.nanoTime() - start) / 1e9;
     return new double[] {
       summary.requiredAt("/boundaries/cylinder/force/0").asDouble() / OUR_VISCOSITY, seconds
