@@ -71,9 +71,10 @@ set_jvm_flags() {
     -XX:Tier3BackEdgeThreshold=3000 -XX:Tier0BackedgeNotifyFreqLog=8
     -XX:CompileCommand=quiet
     # Only the numerical loops repay the optimising compiler, which competes with the ranks.
-    -XX:Tier4InvocationThreshold=15000 -XX:Tier4CompileThreshold=100000
+    -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=2000
+    -XX:Tier4CompileThreshold=330000
     -XX:Tier4BackEdgeThreshold=1000000
-    '-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.*::*,0.1'
+    '-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.*::*,0.03'
     # The JVM's warnings would otherwise land among the results on standard output.
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )

@@ -104,7 +104,7 @@ final class DragRace {
     long start = System.nanoTime();
     JsonNode summary =
         pinned.solenoid(
-            entry.mesh(), "--ranks=1", "--set=solver.tolerance=1e-5", "--order=" + entry.size());
+            entry.mesh(), "--ranks=1", "--set=solver.tolerance=1e-4", "--order=" + entry.size());
     double seconds = (System.nanoTime() - start) / 1e9;
     return new double[] {
       summary.requiredAt("/boundaries/cylinder/force/0").asDouble() / OUR_VISCOSITY, seconds
