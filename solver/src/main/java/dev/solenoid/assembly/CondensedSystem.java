@@ -42,7 +42,10 @@ public final class CondensedSystem implements LinearSystem {
   private final SymmetricAssembler assembler;
   private final Panels divergence;
 
-  /** {@code -C}, without the first row and column: no bubble changes the mean divergence. */
+  /**
+   * The lower triangle of {@code -C}, without the first row and column: no bubble changes the mean
+   * divergence.
+   */
   private final double[] pressureBlocks;
 
   private final double[] pressureScale;
@@ -65,7 +68,7 @@ public final class CondensedSystem implements LinearSystem {
     velocityUnknowns = mesh.facets().ownedCount() * size;
     divergence =
         new Panels(Precision.DOUBLE, modes, size, BlockPattern.ofTable(facets, layout.facets()));
-    pressureBlocks = Storage.doubles((long) mesh.cellCount() * (modes - 1) * (modes - 1));
+    pressureBlocks = Storage.doubles((long) mesh.cellCount() * (modes - 1) * modes / 2);
     pressureScale = new double[spaces.pressureBlocks()];
     facetHalo = new Halo(mesh.facets(), size);
     pressureInput = WorkVector.zeros(Precision.DOUBLE, pressureUnknowns());
@@ -131,8 +134,8 @@ public final class CondensedSystem implements LinearSystem {
 
   private void storePressureBlock(int cell, Dense block) {
     double factor = pressureScale[cell] * pressureScale[cell];
-    for (int i = 1, at = cell * (modes - 1) * (modes - 1); i < modes; i++) {
-      for (int j = 1; j < modes; j++) {
+    for (int i = 1, at = cell * ((modes - 1) * modes / 2); i < modes; i++) {
+      for (int j = 1; j <= i; j++) {
         pressureBlocks[at++] = factor * block.get(i, j);
       }
     }
@@ -174,12 +177,13 @@ public final class CondensedSystem implements LinearSystem {
   private void applyPressureBlock(int cell, double[] pressures, double[] result) {
     int first = cell * modes;
     result[first] = 0;
-    for (int i = 1, at = cell * (modes - 1) * (modes - 1); i < modes; i++) {
+    for (int i = 1, at = cell * ((modes - 1) * modes / 2); i < modes; i++) {
       double sum = 0;
-      for (int j = 1; j < modes; j++) {
-        sum += pressureBlocks[at++] * pressures[first + j];
+      for (int j = 1; j < i; j++, at++) {
+        sum += pressureBlocks[at] * pressures[first + j];
+        result[first + j] += pressureBlocks[at] * pressures[first + i];
       }
-      result[first + i] = sum;
+      result[first + i] = sum + pressureBlocks[at++] * pressures[first + i];
     }
   }
 
@@ -251,9 +255,9 @@ public final class CondensedSystem implements LinearSystem {
 
   /** An entry of a cell's block of {@code -C}. */
   public double pressureEntry(int cell, int i, int j) {
-    return i == 0 || j == 0
-        ? 0
-        : pressureBlocks[(cell * (modes - 1) + i - 1) * (modes - 1) + j - 1];
+    int row = Math.max(i, j);
+    int at = cell * ((modes - 1) * modes / 2) + (row - 1) * row / 2 + Math.min(i, j) - 1;
+    return i == 0 || j == 0 ? 0 : pressureBlocks[at];
   }
 
   public BlockScaling velocityScaling() {

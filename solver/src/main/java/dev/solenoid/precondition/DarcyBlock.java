@@ -28,7 +28,7 @@ final class DarcyBlock implements Operator {
   private final CondensedSystem system;
   private final Precision precision;
   private final Operator local;
-  private final NodalSpace space;
+
   private final double[] mobility;
   private final ScalarDiffusion diffusion;
   private final Transfer interpolation;
@@ -50,14 +50,14 @@ final class DarcyBlock implements Operator {
     for (int i = 0; i < spaces.outlets().owned(); i++) {
       mobility[mesh.cellCount() + i] = 1 / spaces.outlets().get(i).resistance();
     }
-    space = DarcySpace.of(spaces, walled);
+    NodalSpace space = DarcySpace.of(spaces, walled);
     diffusion = ScalarDiffusion.of(mesh, space, mobility, precision);
-    interpolation = interpolate();
+    interpolation = interpolate(space);
     source = interpolation.newCoarseVector();
     potential = interpolation.newCoarseVector();
   }
 
-  private Transfer interpolate() {
+  private Transfer interpolate(NodalSpace space) {
     int corners = space.perCell();
     int modes = system.spaces().layout().pressureModes();
     Dense hats = system.spaces().reference().barycentricModes();
@@ -85,6 +85,8 @@ final class DarcyBlock implements Operator {
 
   /** See {@link PressureLift}. Collective. */
   Optional<double[]> lift(BoundaryData data) {
+    // The space is quick to find again, and not worth its memory during the solve.
+    NodalSpace space = DarcySpace.of(system.spaces(), DarcySpace.whereWallsAre(system.spaces()));
     return new PressureLift(system, space, mobility, diffusion).of(data, precision);
   }
 
