@@ -1,5 +1,7 @@
 package dev.solenoid.assembly;
 
+import static dev.solenoid.linalg.BlockScaling.triangle;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellGeometry;
@@ -68,7 +70,7 @@ public final class CondensedSystem implements LinearSystem {
     velocityUnknowns = mesh.facets().ownedCount() * size;
     divergence =
         new Panels(Precision.DOUBLE, modes, size, BlockPattern.ofTable(facets, layout.facets()));
-    pressureBlocks = Storage.doubles((long) mesh.cellCount() * (modes - 1) * modes / 2);
+    pressureBlocks = Storage.doubles((long) mesh.cellCount() * triangle(modes - 1));
     pressureScale = new double[spaces.pressureBlocks()];
     facetHalo = new Halo(mesh.facets(), size);
     pressureInput = WorkVector.zeros(Precision.DOUBLE, pressureUnknowns());
@@ -134,7 +136,7 @@ public final class CondensedSystem implements LinearSystem {
 
   private void storePressureBlock(int cell, Dense block) {
     double factor = pressureScale[cell] * pressureScale[cell];
-    for (int i = 1, at = cell * ((modes - 1) * modes / 2); i < modes; i++) {
+    for (int i = 1, at = cell * triangle(modes - 1); i < modes; i++) {
       for (int j = 1; j <= i; j++) {
         pressureBlocks[at++] = factor * block.get(i, j);
       }
@@ -177,7 +179,7 @@ public final class CondensedSystem implements LinearSystem {
   private void applyPressureBlock(int cell, double[] pressures, double[] result) {
     int first = cell * modes;
     result[first] = 0;
-    for (int i = 1, at = cell * ((modes - 1) * modes / 2); i < modes; i++) {
+    for (int i = 1, at = cell * triangle(modes - 1); i < modes; i++) {
       double sum = 0;
       for (int j = 1; j < i; j++, at++) {
         sum += pressureBlocks[at] * pressures[first + j];
@@ -256,7 +258,7 @@ public final class CondensedSystem implements LinearSystem {
   /** An entry of a cell's block of {@code -C}. */
   public double pressureEntry(int cell, int i, int j) {
     int row = Math.max(i, j);
-    int at = cell * ((modes - 1) * modes / 2) + (row - 1) * row / 2 + Math.min(i, j) - 1;
+    int at = cell * triangle(modes - 1) + triangle(row - 1) + Math.min(i, j) - 1;
     return i == 0 || j == 0 ? 0 : pressureBlocks[at];
   }
 

@@ -76,27 +76,43 @@ public final class NodalEmbedding {
     return onFacet;
   }
 
-  /** Writes one node's columns, one for each component, from {@code column} on. */
-  public void write(FacetFrame frame, int node, Dense block, int column) {
-    int d = layout.dimension();
-    for (int r = 0; r < layout.normalModes(); r++) {
-      writeRow(moments.get(r, node), frame.normal(), block, r, column);
+  /**
+   * Writes a facet's rows, from {@code row} on.
+   *
+   * @param columns for each node the first of its components' columns, or a negative number
+   */
+  public void write(FacetFrame frame, Dense matrix, int row, int[] columns) {
+    writeModes(frame.normal(), layout.normalModes(), matrix, row, columns);
+    for (int q = 0; q < layout.tangents(); q++) {
+      writeModes(
+          frame.tangent(q), layout.tangentModes(), matrix, row + layout.tangential(q, 0), columns);
     }
-    for (int q = 0; q < d - 1; q++) {
-      for (int r = 0; r < layout.tangentModes(); r++) {
-        writeRow(moments.get(r, node), frame.tangent(q), block, layout.tangential(q, r), column);
+    for (int node = 0; node < columns.length && layout.hasVorticity(); node++) {
+      if (columns[node] >= 0) {
+        writeCirculation(frame, node, matrix.rowRange(row, layout.blockSize()), columns[node]);
       }
-    }
-    if (layout.hasVorticity()) {
-      writeCirculation(frame, node, block, column);
     }
   }
 
-  private void writeRow(double moment, double[] direction, Dense block, int row, int column) {
-    double[] data = block.data();
-    int at = block.index(row, column);
-    for (int x = 0; x < layout.dimension(); x++) {
-      data[at + x] = moment * direction[x];
+  private void writeModes(double[] direction, int modes, Dense matrix, int row, int[] columns) {
+    double[] data = matrix.data();
+    double[] table = moments.data();
+    double x = direction[0];
+    double y = direction[1];
+    int last = layout.dimension() - 1;
+    double z = direction[last];
+    for (int r = 0; r < modes; r++) {
+      int to = matrix.index(row + r, 0);
+      int from = moments.index(r, 0);
+      for (int node = 0; node < columns.length; node++) {
+        if (columns[node] >= 0) {
+          double moment = table[from + node];
+          int at = to + columns[node];
+          data[at] = moment * x;
+          data[at + 1] = moment * y;
+          data[at + last] = moment * z;
+        }
+      }
     }
   }
 

@@ -35,7 +35,7 @@ public final class BlockScaling {
   }
 
   /** The entries of a lower triangle with so many rows. */
-  static int triangle(int rows) {
+  public static int triangle(int rows) {
     return rows * (rows + 1) / 2;
   }
 

@@ -1,7 +1,6 @@
 package dev.solenoid.linalg;
 
 import dev.solenoid.parallel.IndexMap;
-import java.util.Arrays;
 
 /** Sums up a rank's rows of a symmetric matrix, in the very arrays that the result will have. */
 final class BlockSums {
@@ -27,7 +26,7 @@ final class BlockSums {
   void clear() {
     matrix.lower().clear();
     matrix.coupling().clear();
-    Arrays.fill(diagonal, 0);
+    Storage.clear(diagonal, 0, diagonal.length);
   }
 
   /** Whether a block of an owned row is stored, or follows by symmetry. */

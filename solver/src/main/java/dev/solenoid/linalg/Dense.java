@@ -1,7 +1,5 @@
 package dev.solenoid.linalg;
 
-import java.util.Arrays;
-
 /**
  * A view of a small dense matrix. A product changes its result and nothing else, provided that all
  * numbers in the arrays are finite.
@@ -62,11 +60,11 @@ public record Dense(
 
   public void clear() {
     if (rowStride == columns) {
-      Arrays.fill(data, offset, offset + rows * rowStride, 0);
+      Storage.clear(data, offset, offset + rows * rowStride);
       return;
     }
     for (int row = 0; row < rows; row++) {
-      Arrays.fill(data, index(row, 0), index(row, columns), 0);
+      Storage.clear(data, index(row, 0), index(row, columns));
     }
   }
 

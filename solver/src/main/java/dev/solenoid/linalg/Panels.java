@@ -1,7 +1,5 @@
 package dev.solenoid.linalg;
 
-import java.util.Arrays;
-
 /**
  * A rank's rows of a sparse matrix of blocks, as the iteration reads them. The blocks of a block
  * row lie side by side as one dense panel. Its rows are dealt out to as many as four arrays, the
@@ -136,8 +134,10 @@ public final class Panels {
 
   public void clear() {
     for (int plane = 0; plane < planes; plane++) {
-      Arrays.fill(high[plane], 0);
-      Arrays.fill(low[plane], 0);
+      Storage.clear(high[plane], 0, high[plane].length);
+      if (lowWeight != 0) {
+        Storage.clear(low[plane], 0, low[plane].length);
+      }
     }
   }
 

@@ -9,6 +9,10 @@ public final class Storage {
 
   private static final ThreadLocal<long[]> TALLY = ThreadLocal.withInitial(() -> new long[1]);
 
+  private static final int ZEROS = 512;
+  private static final double[] DOUBLE_ZEROS = new double[ZEROS];
+  private static final float[] FLOAT_ZEROS = new float[ZEROS];
+
   private Storage() {}
 
   /** The bytes that this thread has taken here so far. */
@@ -27,7 +31,7 @@ public final class Storage {
   }
 
   private static int padded(long length) {
-    if (length > Integer.MAX_VALUE - 4 * PADDING) {
+    if (length > Integer.MAX_VALUE - ZEROS - PADDING) {
       throw new InputException(
           "one rank's share of the problem needs an array of "
               + length
@@ -35,5 +39,18 @@ public final class Storage {
               + " method.order.");
     }
     return (int) length + PADDING;
+  }
+
+  /** Zeros a range. A copy is several times as fast as the loop of {@code Arrays.fill}. */
+  static void clear(double[] values, int from, int to) {
+    for (int at = from; at < to; at += ZEROS) {
+      System.arraycopy(DOUBLE_ZEROS, 0, values, at, Math.min(ZEROS, to - at));
+    }
+  }
+
+  static void clear(float[] values, int from, int to) {
+    for (int at = from; at < to; at += ZEROS) {
+      System.arraycopy(FLOAT_ZEROS, 0, values, at, Math.min(ZEROS, to - at));
+    }
   }
 }

@@ -1,7 +1,6 @@
 package dev.solenoid.linalg;
 
 import dev.solenoid.parallel.Halo;
-import java.util.Arrays;
 
 /**
  * A rank's part of a vector, in either precision, so that one preconditioner serves both. The array
@@ -65,9 +64,9 @@ public final class WorkVector {
   /** Zeros a range of entries. */
   public void clear(int from, int to) {
     if (isSingle()) {
-      Arrays.fill(floats, from, to, 0);
+      Storage.clear(floats, from, to);
     } else {
-      Arrays.fill(doubles, from, to, 0);
+      Storage.clear(doubles, from, to);
     }
   }
 
@@ -96,7 +95,7 @@ public final class WorkVector {
         floats[at + i] = (float) factor * source.floats[sourceAt + i];
       }
     } else if (source.isSingle()) {
-      Arrays.fill(doubles, at, at + count, 0);
+      clear(at, at + count);
       Kernels.get().addScaled(factor, source.floats, sourceAt, doubles, at, count);
     } else {
       for (int i = 0; i < count; i++) {

@@ -85,9 +85,14 @@ final class DarcyBlock implements Operator {
 
   /** See {@link PressureLift}. Collective. */
   Optional<double[]> lift(BoundaryData data) {
+    Optional<double[]> given = PressureLift.boundaryValues(system.spaces(), data);
+    if (given.isEmpty()) {
+      return given;
+    }
     // The space is quick to find again, and not worth its memory during the solve.
     NodalSpace space = DarcySpace.of(system.spaces(), DarcySpace.whereWallsAre(system.spaces()));
-    return new PressureLift(system, space, mobility, diffusion).of(data, precision);
+    return Optional.of(
+        new PressureLift(system, space, mobility, diffusion).of(given.get(), precision));
   }
 
   @Override

@@ -11,6 +11,7 @@ import dev.solenoid.linalg.Precision;
 import dev.solenoid.multigrid.Transfer;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
 
 /** The embedding {@code E} of a continuous vector space in the facet unknowns. */
 final class FacetEmbedding {
@@ -19,6 +20,9 @@ final class FacetEmbedding {
   private final int blockSize;
   private final NodalEmbedding table;
   private final int[][] facetNodes;
+
+  /** For each facet of a cell, where its nodes start in the cell's columns. */
+  private final int[][] cellColumns;
 
   private final NodalSpace space;
 
@@ -30,6 +34,8 @@ final class FacetEmbedding {
     blockSize = spaces.layout().blockSize();
     table = new NodalEmbedding(spaces.reference(), space.degree());
     facetNodes = NodalEmbedding.facetNodes(d, space.degree());
+    cellColumns = new int[d + 1][];
+    Arrays.setAll(cellColumns, f -> Arrays.stream(facetNodes[f]).map(node -> node * d).toArray());
     int perFacet = facetNodes[0].length;
     this.space = space;
     int[] nodes = new int[mesh.facets().ownedCount() * perFacet];
@@ -52,10 +58,7 @@ final class FacetEmbedding {
   /** Writes the entries of one cell's {@code E} that are not always zero. */
   void writeCell(CellGeometry geometry, Dense matrix) {
     for (int f = 0; f <= d; f++) {
-      Dense rows = matrix.rowRange(f * blockSize, blockSize);
-      for (int node = 0; node < facetNodes[f].length; node++) {
-        table.write(geometry.facet(f), node, rows, facetNodes[f][node] * d);
-      }
+      table.write(geometry.facet(f), matrix, f * blockSize, cellColumns[f]);
     }
   }
 
@@ -71,10 +74,9 @@ final class FacetEmbedding {
           MeshGeometry.frame(mesh, facet, frame);
           findNodes(facet, nodes, 0);
           for (int i = 0, slot = 0; i < nodes.length; i++) {
-            if (nodes[i] >= 0) {
-              table.write(frame, i, panel, d * slot++);
-            }
+            nodes[i] = nodes[i] < 0 ? -1 : d * slot++;
           }
+          table.write(frame, panel, 0, nodes);
         });
     return transfer;
   }

@@ -27,13 +27,9 @@ record PressureLift(
   private static final double TOLERANCE = 1e-4;
   private static final int MAX_ITERATIONS = 50;
 
-  /** The system's pressure unknowns, unless the boundaries have no pressure. Collective. */
-  Optional<double[]> of(BoundaryData data, Precision precision) {
-    double[] given = boundaryValues(data);
+  /** The system's pressure unknowns for some {@link #boundaryValues}. Collective. */
+  double[] of(double[] given, Precision precision) {
     Communicator communicator = space.map().communicator();
-    if (communicator.max(Arrays.stream(given).map(Math::abs).max().orElse(0)) == 0) {
-      return Optional.empty();
-    }
     double[] load = loadOf(given);
     Halo halo = new Halo(space.map(), 1);
     halo.addToOwners(load);
@@ -48,16 +44,16 @@ record PressureLift(
         .solve(load, rest, TOLERANCE, MAX_ITERATIONS);
     diffusion.scaling().unscaleSolution(rest);
     halo.update(rest);
-    return Optional.of(inModes(given, rest));
+    return inModes(given, rest);
   }
 
-  /** On each vertex, the mean pressure of its open facets, or zero. */
-  private double[] boundaryValues(BoundaryData data) {
-    DistributedMesh mesh = system.spaces().mesh();
+  /** On each vertex the mean pressure of its open facets, unless all are zero. Collective. */
+  static Optional<double[]> boundaryValues(Spaces spaces, BoundaryData data) {
+    DistributedMesh mesh = spaces.mesh();
     CellGeometry geometry = new CellGeometry(mesh.dimension());
     double[] sums = new double[2 * mesh.vertices().size()];
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      if (system.spaces().isOpen(facet)) {
+      if (spaces.isOpen(facet)) {
         int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
         for (int corner = 0; corner < mesh.dimension(); corner++) {
           sums[2 * mesh.facetVertex(facet, corner)] -=
@@ -71,7 +67,8 @@ record PressureLift(
     halo.update(sums);
     double[] values = new double[mesh.vertices().size()];
     Arrays.setAll(values, v -> sums[2 * v + 1] == 0 ? 0 : sums[2 * v] / sums[2 * v + 1]);
-    return values;
+    double largest = mesh.communicator().max(Arrays.stream(values).map(Math::abs).max().orElse(0));
+    return largest == 0 ? Optional.empty() : Optional.of(values);
   }
 
   /** {@code -L given}, from this rank's cells. */

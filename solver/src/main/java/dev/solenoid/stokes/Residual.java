@@ -67,7 +67,7 @@ final class Residual {
     }
     halo.addToOwners(residual.facets());
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      for (int i = 0; i < layout.blockSize() && spaces.type(facet) != null; i++) {
+      for (int i = 0; i < layout.blockSize() && mesh.isExterior(facet); i++) {
         int at = facet * layout.blockSize() + i;
         residual.facets()[at] =
             spaces.isFixed(facet, i) ? 0 : residual.facets()[at] + data.boundary().datum(facet, i);
@@ -121,7 +121,7 @@ final class Residual {
       for (int i = 0; i < size; i++) {
         residual.facets()[facet * size + i] += local.momentum()[f * size + i];
       }
-      if (spaces.type(facet) != null) {
+      if (mesh.isExterior(facet)) {
         form.element().geometry().facet(f).toVector(layout, local.momentum(), f * size, force);
         reactions.set(reactions.sides().at(facet), local.momentum(), f * size);
         balance.addBoundaryForce(cell, force);
