@@ -66,6 +66,8 @@ set_jvm_flags() {
     "-Xmn$((16 * (($(getconf _NPROCESSORS_ONLN) + tasks - 1) / tasks)))m"
     # The kernels index only arrays that are padded for them; the solver's tests check that.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
+    # Few objects are small, and the kernels need not unpack a reference at each call.
+    -XX:-UseCompressedOops
     # A run is short and so are its loops: compile early, and compile each kernel only once.
     -XX:LoopUnrollLimit=0
     -XX:Tier3BackEdgeThreshold=3000 -XX:Tier0BackedgeNotifyFreqLog=8
@@ -116,7 +118,8 @@ archive_classes() {
   archive=$(class_archive "$1")
   [[ ! $archive -nt $1 && -w ${1%/*} ]] || return 0
   scratch=$(mktemp -d "$archive.XXXXXX") || return 0
-  "$java" --add-modules=jdk.incubator.vector "-XX:ArchiveClassesAtExit=$scratch/archive" -cp "$1" \
+  "$java" --add-modules=jdk.incubator.vector -XX:-UseCompressedOops \
+    "-XX:ArchiveClassesAtExit=$scratch/archive" -cp "$1" \
     dev.solenoid.cli.Main run "$2" --set mesh=channel-curved-coarse.msh.gz --order 2 --ranks 2 --out "$scratch" \
     </dev/null &>/dev/null || true
   touch -- "$scratch/archive"

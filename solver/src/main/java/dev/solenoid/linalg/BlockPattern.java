@@ -1,7 +1,7 @@
 package dev.solenoid.linalg;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** Which blocks a sparse matrix has, row by row. */
 public record BlockPattern(int[] rowStart, int[] column) {
@@ -14,14 +14,20 @@ public record BlockPattern(int[] rowStart, int[] column) {
   /** The pattern whose rows are groups of {@code perRow} entries, less the negative ones. */
   public static BlockPattern ofTable(int[] table, int perRow) {
     int[] rowStart = new int[table.length / perRow + 1];
-    IntArrayList column = new IntArrayList(table.length);
-    for (int k = 0; k < table.length; k++) {
-      if (table[k] >= 0) {
-        column.add(table[k]);
-      }
-      rowStart[k / perRow + 1] = column.size();
+    int count = 0;
+    for (int entry : table) {
+      count += entry >= 0 ? 1 : 0;
     }
-    return new BlockPattern(rowStart, column.toIntArray());
+    int[] column = new int[count];
+    for (int row = 1, k = 0, next = 0; row < rowStart.length; row++) {
+      for (; k < row * perRow; k++) {
+        if (table[k] >= 0) {
+          column[next++] = table[k];
+        }
+      }
+      rowStart[row] = next;
+    }
+    return new BlockPattern(rowStart, column);
   }
 
   public int rows() {
@@ -56,17 +62,58 @@ public record BlockPattern(int[] rowStart, int[] column) {
   /** The blocks that pass a filter, in the first {@code rows} rows. */
   public BlockPattern select(int rows, Filter filter) {
     int[] start = new int[rows + 1];
-    int[] kept = new int[rowStart[rows]];
-    int count = 0;
-    for (int row = 0; row < rows; row++) {
+    BitSet keeps = new BitSet();
+    for (int row = 0, count = 0; row < rows; row++) {
       for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
         if (filter.keeps(row, column[k])) {
-          kept[count++] = column[k];
+          keeps.set(k);
+          count++;
         }
       }
       start[row + 1] = count;
     }
-    return new BlockPattern(start, Arrays.copyOf(kept, count));
+    int[] kept = new int[start[rows]];
+    for (int i = 0, k = -1; i < kept.length; i++) {
+      k = keeps.nextSetBit(k + 1);
+      kept[i] = column[k];
+    }
+    return new BlockPattern(start, kept);
+  }
+
+  /** For each column, the columns that share a row with it, itself included; they ascend. */
+  BlockPattern neighbours(int columns) {
+    BlockPattern rowsOf = transposed(columns);
+    int[] start = new int[columns + 1];
+    int[] found = new int[columns];
+    int[] seenFrom = new int[columns];
+    Arrays.fill(seenFrom, -1);
+    for (int j = 0; j < columns; j++) {
+      start[j + 1] = start[j] + findNeighbours(j, rowsOf, seenFrom, found);
+    }
+    Arrays.fill(seenFrom, -1);
+    int[] next = start.clone();
+    int[] neighbour = new int[start[columns]];
+    // The result is symmetric, so writing its transpose sorts it.
+    for (int j = 0; j < columns; j++) {
+      for (int i = findNeighbours(j, rowsOf, seenFrom, found) - 1; i >= 0; i--) {
+        neighbour[next[found[i]]++] = j;
+      }
+    }
+    return new BlockPattern(start, neighbour);
+  }
+
+  private int findNeighbours(int j, BlockPattern rowsOf, int[] seenFrom, int[] found) {
+    int count = 0;
+    for (int r = rowsOf.rowStart[j]; r < rowsOf.rowStart[j + 1]; r++) {
+      int row = rowsOf.column[r];
+      for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        if (seenFrom[column[k]] != j) {
+          seenFrom[column[k]] = j;
+          found[count++] = column[k];
+        }
+      }
+    }
+    return count;
   }
 
   /** The transpose, with ascending rows. */

@@ -4,7 +4,6 @@ import dev.solenoid.parallel.IndexMap;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
@@ -40,7 +39,7 @@ public final class SymmetricAssembler {
     this.size = size;
     this.cellBlocks = cellBlocks;
     this.perCell = perCell;
-    BlockPattern local = neighbours(BlockPattern.ofTable(cellBlocks, perCell), map.size());
+    BlockPattern local = BlockPattern.ofTable(cellBlocks, perCell).neighbours(map.size());
     int owned = map.ownedCount();
     outgoing = local.select(map.size(), (i, j) -> i >= owned);
     outgoingValues = Storage.doubles((long) outgoing.blocks() * size * size);
@@ -50,31 +49,9 @@ public final class SymmetricAssembler {
       pairs.addElements(pairs.size(), fromRank);
     }
     IndexMap extended = map.withGhosts(pairs.toLongArray());
-    sums = new BlockSums(precision, extended, size, merged(local, pairs, extended));
-  }
-
-  /** For each block, the blocks that share a cell with it, itself included. */
-  private static BlockPattern neighbours(BlockPattern cells, int blocks) {
-    BlockPattern cellsOf = cells.transposed(blocks);
-    int[] rowStart = new int[blocks + 1];
-    IntArrayList column = new IntArrayList(2 * cells.blocks());
-    int[] seenInRow = new int[blocks];
-    Arrays.fill(seenInRow, -1);
-    for (int row = 0; row < blocks; row++) {
-      for (int c = cellsOf.rowStart()[row]; c < cellsOf.rowStart()[row + 1]; c++) {
-        int cell = cellsOf.column()[c];
-        for (int k = cells.rowStart()[cell]; k < cells.rowStart()[cell + 1]; k++) {
-          int other = cells.column()[k];
-          if (seenInRow[other] != row) {
-            seenInRow[other] = row;
-            column.add(other);
-          }
-        }
-      }
-      rowStart[row + 1] = column.size();
-    }
-    // The pattern is symmetric, so transposing it only sorts its rows.
-    return new BlockPattern(rowStart, column.elements()).transposed(blocks);
+    sums =
+        new BlockSums(
+            precision, extended, size, pairs.isEmpty() ? local : merged(local, pairs, extended));
   }
 
   private Int2ObjectMap<long[]> outgoingPairs() {
