@@ -14,6 +14,7 @@ public final class Halo {
   private final int blockSize;
   private final int bufferLength;
   private final int[] tickets;
+  private final int[] returnTickets;
   private double[] doubles = new double[0];
   private float[] floats = new float[0];
   private boolean updating;
@@ -39,6 +40,7 @@ public final class Halo {
     bufferLength =
         Math.multiplyExact(blockSize, Math.max(owners.indices.length, readers.indices.length));
     tickets = new int[owners.ranks.length];
+    returnTickets = new int[readers.ranks.length];
   }
 
   /** Sends the owned entries to their ghosts; they may change afterwards. Collective. */
@@ -95,8 +97,7 @@ public final class Halo {
   public void addToOwners(double[] values) {
     double[] buffer = doubleBuffer();
     pack(values, owners.indices, buffer);
-    owners.send(messenger, buffer, blockSize, true);
-    readers.receive(messenger, buffer, blockSize);
+    returnToOwners(buffer);
     int next = 0;
     for (int index : readers.indices) {
       for (int k = index * blockSize; k < (index + 1) * blockSize; k++) {
@@ -109,8 +110,7 @@ public final class Halo {
   public void addToOwners(float[] values) {
     float[] buffer = floatBuffer();
     pack(values, owners.indices, buffer);
-    owners.send(messenger, buffer, blockSize, true);
-    readers.receive(messenger, buffer, blockSize);
+    returnToOwners(buffer);
     int next = 0;
     for (int index : readers.indices) {
       for (int k = index * blockSize; k < (index + 1) * blockSize; k++) {
@@ -156,8 +156,15 @@ public final class Halo {
       throw new IllegalStateException("the last update has not been ended");
     }
     updating = true;
+    owners.expect(messenger, tickets, buffer, blockSize);
     readers.send(messenger, buffer, blockSize, true);
-    owners.expect(messenger, tickets);
+  }
+
+  /** Turns the packed ghost entries into what the readers have for the owned ones. */
+  private void returnToOwners(Object buffer) {
+    readers.expect(messenger, returnTickets, buffer, blockSize);
+    owners.send(messenger, buffer, blockSize, true);
+    readers.collect(messenger, returnTickets, buffer, blockSize);
   }
 
   private void end(Object buffer) {

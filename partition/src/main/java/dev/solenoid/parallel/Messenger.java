@@ -26,8 +26,14 @@ final class Messenger {
     }
   }
 
-  /** Reserves the next message from a rank for a later {@link #collect}. */
-  int expect(int source) {
+  /** Reserves the next message from a rank, a recurring one, for a later {@link #collect}. */
+  int expect(int source, Object array, int count) {
+    int ticket = nextTicket(source);
+    transport.post(source, ticket, ElementType.of(array), count);
+    return ticket;
+  }
+
+  private int nextTicket(int source) {
     return expectedFrom.addTo(source, 1) & Integer.MAX_VALUE;
   }
 
@@ -37,7 +43,7 @@ final class Messenger {
 
   void receive(int source, Object array, int offset, int count) {
     if (count > 0) {
-      collect(source, expect(source), array, offset, count);
+      collect(source, nextTicket(source), array, offset, count);
     }
   }
 

@@ -35,9 +35,9 @@ final class Neighbours {
   }
 
   /** Reserves the next message from each neighbour. */
-  void expect(Messenger messenger, int[] tickets) {
+  void expect(Messenger messenger, int[] tickets, Object buffer, int blockSize) {
     for (int n = 0; n < ranks.length; n++) {
-      tickets[n] = messenger.expect(ranks[n]);
+      tickets[n] = messenger.expect(ranks[n], buffer, (start[n + 1] - start[n]) * blockSize);
     }
   }
 

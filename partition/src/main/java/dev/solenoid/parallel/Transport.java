@@ -19,6 +19,12 @@ public interface Transport {
    */
   void send(int destination, int tag, Object array, int offset, int count, boolean recurring);
 
+  /**
+   * Announces a later {@link #receive} of a recurring message, so that it can land while the rank
+   * works. A transport that keeps early messages anyway does nothing.
+   */
+  default void post(int source, int tag, ElementType type, int count) {}
+
   /** Waits for the message with this tag, which must have exactly this type and count. */
   void receive(int source, int tag, Object array, int offset, int count);
 }
