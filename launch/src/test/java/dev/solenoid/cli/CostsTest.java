@@ -52,6 +52,31 @@ class CostsTest {
   }
 
   @Test
+  void theBusiestOfManyRanksSendsFewMessages() throws IOException {
+    JsonNode summary =
+        Run.of(
+                Run.MESHES.resolve("channel.toml"),
+                folder,
+                32,
+                "--set",
+                "mesh=channel-8k.msh.gz",
+                "--set",
+                "solver.tolerance=1e-6",
+                "--set",
+                "output.report=false",
+                "--set",
+                "output.fields=false")
+            .solved();
+    int iterations = summary.at("/solver/iterations").asInt();
+    assertTrue(iterations <= 26, iterations + " iterations");
+    assertTrue(
+        summary.at("/phases/solve/messages/max").asInt() <= 200 * iterations,
+        summary.at("/phases")::toString);
+    assertTrue(
+        summary.at("/phases/setup/messages/max").asInt() <= 2500, summary.at("/phases")::toString);
+  }
+
+  @Test
   void unknownsAreCountedBeyondTheRangeOfInt() {
     Layout layout = Layout.of(3, Method.of(Scheme.MCS, 2));
     assertEquals(2_199_348_070L, layout.totalUnknowns(129_519_300, 64_511_647));

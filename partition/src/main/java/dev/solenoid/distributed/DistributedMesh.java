@@ -7,6 +7,7 @@ import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.IndexMap;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 
@@ -15,8 +16,9 @@ import java.util.Optional;
  * method is collective.
  *
  * <p>Cells follow a space-filling curve. Entities are numbered as in their {@link IndexMap}, the
- * owned ones in the order in which the cells first touch them. The corners of cells and facets are
- * sorted by one order of the vertices that does not depend on the ranks.
+ * owned ones in the order in which the cells first touch them. Facets of cells at a border go last,
+ * so that a sweep can take the others while it waits for their ghosts. The corners of cells and
+ * facets are sorted by one order of the vertices that does not depend on the ranks.
  */
 public final class DistributedMesh implements Cells {
 
@@ -47,22 +49,33 @@ public final class DistributedMesh implements Cells {
     dimension = mesh.dimension();
     int[] order = HilbertOrder.of(dimension, mesh.cellCentres());
 
+    long[] degrees = Sharing.degrees(communicator, piece.borders);
     Sharing ofVertices =
-        new Sharing(communicator, mesh.vertexCount(), piece.borders, border -> border.vertices);
+        new Sharing(
+            communicator, mesh.vertexCount(), piece.borders, degrees, border -> border.vertices);
     Numbering newVertex =
-        new Numbering(communicator, ofVertices, mesh.cells(), dimension + 1, order);
+        new Numbering(communicator, ofVertices, mesh.cells(), dimension + 1, order, new BitSet());
     vertices = newVertex.map;
     cellVertices = newVertex.ofCells;
 
     Sharing ofFacets =
-        new Sharing(communicator, mesh.facetCount(), piece.borders, border -> border.facets);
+        new Sharing(
+            communicator, mesh.facetCount(), piece.borders, degrees, border -> border.facets);
 
+    int[] facetsOfCells = mesh.facets().ofCells();
     Numbering newFacet =
-        new Numbering(communicator, ofFacets, mesh.facets().ofCells(), dimension + 1, order);
+        new Numbering(
+            communicator,
+            ofFacets,
+            facetsOfCells,
+            dimension + 1,
+            order,
+            ofFacets.nearBorder(facetsOfCells, dimension + 1));
     facets = newFacet.map;
     cellFacets = newFacet.ofCells;
 
-    Numbering newEdge = dimension == 2 ? newFacet : numberEdges(communicator, piece, order);
+    Numbering newEdge =
+        dimension == 2 ? newFacet : numberEdges(communicator, piece, degrees, order);
     edges = newEdge.map;
     cellEdges = newEdge.ofCells;
 
@@ -228,12 +241,14 @@ public final class DistributedMesh implements Cells {
     return cellGroups.members(nameOrNumber);
   }
 
-  private static Numbering numberEdges(Communicator communicator, Piece piece, int[] order) {
+  private static Numbering numberEdges(
+      Communicator communicator, Piece piece, long[] degrees, int[] order) {
     Mesh mesh = piece.mesh;
     Sharing sharing =
-        new Sharing(communicator, mesh.edges().count(), piece.borders, border -> border.edges);
+        new Sharing(
+            communicator, mesh.edges().count(), piece.borders, degrees, border -> border.edges);
     return new Numbering(
-        communicator, sharing, mesh.edges().ofCells(), mesh.edges().perCell(), order);
+        communicator, sharing, mesh.edges().ofCells(), mesh.edges().perCell(), order, new BitSet());
   }
 
   private static double[] coordinatesOf(Mesh mesh, int[] newVertex) {

@@ -5,9 +5,11 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
+import java.util.stream.LongStream;
 
 /** The entities of one kind that this rank has in common with others, and who owns them. */
 final class Sharing {
@@ -16,9 +18,21 @@ final class Sharing {
   private final int[][] shared;
   private final int[] owner;
 
-  /** Draws an owner for every entity. Not collective, yet all ranks that share one agree. */
+  /** For each neighbour, and then this rank: how many ranks it touches. */
+  private final long[] degrees;
+
+  /**
+   * Finds an owner for every entity. Not collective, yet all ranks that share one agree.
+   *
+   * @param degrees from {@link #degrees}
+   */
   Sharing(
-      Communicator communicator, int count, List<Border> borders, Function<Border, int[]> kind) {
+      Communicator communicator,
+      int count,
+      List<Border> borders,
+      long[] degrees,
+      Function<Border, int[]> kind) {
+    this.degrees = degrees;
     this.communicator = communicator;
     neighbours = new int[borders.size()];
     shared = new int[borders.size()][];
@@ -31,23 +45,40 @@ final class Sharing {
     drawOwners();
   }
 
+  /** How many ranks each neighbour touches, and then this one. Collective. */
+  static long[] degrees(Communicator communicator, List<Border> borders) {
+    Int2ObjectMap<long[]> own = new Int2ObjectOpenHashMap<>();
+    borders.forEach(border -> own.put(border.rank, new long[] {borders.size()}));
+    return LongStream.concat(
+            communicator.exchangeLongs(own).values().stream().mapToLong(degree -> degree[0]),
+            LongStream.of(borders.size()))
+        .toArray();
+  }
+
   /**
-   * The lot depends only on the set of sharing ranks. So the interface of two ranks stays in one
-   * hand, and every rank wins about its share.
+   * Two ranks draw lots for their whole interface, so that every rank wins about its share. The few
+   * entities where more meet go to the one with the fewest neighbours, which spares the busiest
+   * ranks many short messages.
    */
   private void drawOwners() {
     long[] others = new long[neighbours.length == 0 ? 0 : owner.length];
+    int[] otherCount = new int[others.length];
     for (int i = 0; i < neighbours.length; i++) {
       for (int entity : shared[i]) {
         others[entity] += hash(neighbours[i]);
+        otherCount[entity]++;
       }
     }
+    long[] ownersDegree = new long[others.length];
+    Arrays.fill(ownersDegree, degrees[neighbours.length]);
     for (int i = 0; i < neighbours.length; i++) {
       for (int entity : shared[i]) {
         long set = others[entity] + hash(communicator.rank());
+        long fewer = otherCount[entity] == 1 ? 0 : ownersDegree[entity] - degrees[i];
         // The hash is one-to-one, so there are no ties.
-        if (hash(set + neighbours[i]) > hash(set + owner[entity])) {
+        if (fewer > 0 || (fewer == 0 && hash(set + neighbours[i]) > hash(set + owner[entity]))) {
           owner[entity] = neighbours[i];
+          ownersDegree[entity] = degrees[i];
         }
       }
     }
@@ -59,6 +90,19 @@ final class Sharing {
 
   int count() {
     return owner.length;
+  }
+
+  /** The entities that this rank shares, and the others of the same cells. */
+  BitSet nearBorder(int[] ofCells, int perCell) {
+    BitSet onBorder = new BitSet();
+    Arrays.stream(shared).flatMapToInt(Arrays::stream).forEach(onBorder::set);
+    BitSet near = new BitSet();
+    for (int k = 0; k < ofCells.length; k++) {
+      for (int i = 0; i < perCell && onBorder.get(ofCells[k]); i++) {
+        near.set(ofCells[k - k % perCell + i]);
+      }
+    }
+    return near;
   }
 
   boolean isOwned(int entity) {

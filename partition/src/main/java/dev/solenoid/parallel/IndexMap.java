@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectSortedMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -46,12 +47,26 @@ public final class IndexMap {
 
   /** A map with the given distinct ghosts, in that order. Collective. */
   public static IndexMap of(Communicator communicator, int ownedCount, long[] ghostGlobals) {
-    long[] counts = communicator.allGather(ownedCount);
+    return new IndexMap(
+        communicator, starts(communicator.allGather(ownedCount)), ghostGlobals.clone(), true);
+  }
+
+  /** A map without ghosts. Collective. */
+  public static IndexMap of(Communicator communicator, int ownedCount) {
+    return ofCounts(communicator, communicator.allGather(ownedCount));
+  }
+
+  /** A map without ghosts, from the number of indices that each rank owns. */
+  public static IndexMap ofCounts(Communicator communicator, long[] counts) {
+    return new IndexMap(communicator, starts(counts), new long[0], false);
+  }
+
+  private static long[] starts(long[] counts) {
     long[] rangeStart = new long[counts.length + 1];
     for (int rank = 0; rank < counts.length; rank++) {
       rangeStart[rank + 1] = rangeStart[rank] + counts[rank];
     }
-    return new IndexMap(communicator, rangeStart, ghostGlobals.clone(), true);
+    return rangeStart;
   }
 
   /** Keeps all local indices, and appends the given globals that are not yet known. Collective. */
@@ -80,6 +95,16 @@ public final class IndexMap {
 
   public int ghostCount() {
     return ghosts.length;
+  }
+
+  /** The number of messages that an update of the ghosts and its reverse take from this rank. */
+  public int neighbourCount() {
+    return owners.ranks.length + readers.ranks.length;
+  }
+
+  /** The first owned index of which another rank has a ghost, or else the number of them. */
+  public int firstShared() {
+    return Arrays.stream(readers.indices).min().orElse(ownedCount);
   }
 
   /** The number of local indices, owned and ghost. */

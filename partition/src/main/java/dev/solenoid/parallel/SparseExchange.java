@@ -15,6 +15,9 @@ import java.util.function.IntFunction;
 final class SparseExchange {
   private static final int NOTICE = 3;
 
+  /** A round's first message has their total length, and room for this much of the notices. */
+  private static final int FIRST_LENGTH = 32 * NOTICE;
+
   private final Messenger messenger;
   private final int rank;
   private final int size;
@@ -70,13 +73,17 @@ final class SparseExchange {
     }
     int next = (rank + step) % size;
     int previous = Math.floorMod(rank - step, size);
-    long[] length = {leaving.size()};
-    messenger.send(next, length, 0, 1, true);
-    messenger.send(next, leaving.elements(), 0, leaving.size(), false);
-    messenger.receive(previous, length, 0, 1);
-    int stayed = staying.size();
-    staying.size(stayed + (int) length[0]);
-    messenger.receive(previous, staying.elements(), stayed, (int) length[0]);
+    long[] first = new long[1 + FIRST_LENGTH];
+    first[0] = leaving.size();
+    leaving.getElements(0, first, 1, Math.min(FIRST_LENGTH, leaving.size()));
+    messenger.send(next, first, 0, first.length, true);
+    messenger.send(next, leaving.elements(), FIRST_LENGTH, leaving.size() - FIRST_LENGTH, false);
+    messenger.receive(previous, first, 0, first.length);
+    int rest = (int) first[0] - FIRST_LENGTH;
+    staying.addElements(staying.size(), first, 1, FIRST_LENGTH + Math.min(0, rest));
+    int filled = staying.size();
+    staying.size(filled + Math.max(0, rest));
+    messenger.receive(previous, staying.elements(), filled, rest);
     return staying;
   }
 }

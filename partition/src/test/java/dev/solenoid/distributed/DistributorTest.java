@@ -14,6 +14,7 @@ import dev.solenoid.mesh.SampleMeshes;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.ThreadRanks;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -168,7 +169,10 @@ class DistributorTest {
     assertTrue(Arrays.stream(copies).allMatch(count -> count == 1));
   }
 
-  /** The global numbers are a renumbering of the whole mesh's, in the order of first touch. */
+  /**
+   * The global numbers are a renumbering of the whole mesh's, in the order of first touch. Facets
+   * that no other rank needs for a sweep come first.
+   */
   private static void assertEntities(
       List<DistributedMesh> parts,
       Function<DistributedMesh, IndexMap> kind,
@@ -179,21 +183,44 @@ class DistributorTest {
     Arrays.fill(inWhole, -1);
     for (DistributedMesh part : parts) {
       IndexMap map = kind.apply(part);
+      int late =
+          map == part.facets()
+              ? map.ownedCount() - ownedNearBorder(part).cardinality()
+              : map.ownedCount();
       int touched = 0;
+      int touchedLate = late;
       for (int i = 0; i < part.cellCount() * perCell; i++) {
         int local = ofCell.apply(part).applyAsInt(i / perCell, i % perCell);
         int expected = ofWholeCell.applyAsInt((int) part.cellKey(i / perCell), i % perCell);
         int global = (int) map.global(local);
         assertTrue(inWhole[global] < 0 || inWhole[global] == expected);
         inWhole[global] = expected;
-        if (local < map.ownedCount() && local >= touched) {
+        if (local < late && local >= touched) {
           assertEquals(touched++, local);
+        } else if (local < map.ownedCount() && local >= touchedLate) {
+          assertEquals(touchedLate++, local);
         }
       }
-      assertEquals(map.ownedCount(), touched);
+      assertEquals(late, touched);
+      assertEquals(map.ownedCount(), touchedLate);
+      assertTrue(
+          map != part.facets() || ownedNearBorder(part).stream().allMatch(facet -> facet >= late));
     }
     Arrays.sort(inWhole);
     assertArrayEquals(IntStream.range(0, inWhole.length).toArray(), inWhole);
+  }
+
+  private static BitSet ownedNearBorder(DistributedMesh part) {
+    BitSet near = new BitSet();
+    int corners = part.dimension() + 1;
+    for (int k = 0; k < part.cellCount() * corners; k++) {
+      int cell = k / corners;
+      if (part.neighbour(cell, k % corners) < 0
+          && !part.isExterior(part.cellFacet(cell, k % corners))) {
+        IntStream.range(0, corners).forEach(corner -> near.set(part.cellFacet(cell, corner)));
+      }
+    }
+    return near.get(0, part.facets().ownedCount());
   }
 
   private static void assertFacets(Mesh whole, DistributedMesh part) {

@@ -3,12 +3,13 @@ package dev.solenoid.krylov;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.SymmetricMatrix;
 import dev.solenoid.linalg.WorkVector;
-import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.IndexMap;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.decomposition.eig.symm.SymmetricQrAlgorithm_DDRM;
@@ -23,7 +24,7 @@ public final class Lanczos {
   private static final int MOST_SWEEPS = 1000;
 
   private final Operator matrix;
-  private final Communicator communicator;
+  private final DoubleUnaryOperator total;
   private final DoubleArrayList diagonal = new DoubleArrayList();
   private final DoubleArrayList beside = new DoubleArrayList();
   private final int size;
@@ -33,8 +34,18 @@ public final class Lanczos {
 
   /** Starts from a fixed pseudo-random vector. */
   public Lanczos(Operator matrix, IndexMap blocks, int blockSize) {
+    this(matrix, blocks, blockSize, blocks.communicator()::sum);
+  }
+
+  /** The same for the rows and columns that this rank owns. Nothing is then collective. */
+  public static Lanczos onOwned(SymmetricMatrix matrix) {
+    return new Lanczos(
+        matrix::applyOwned, matrix.map(), matrix.blockSize(), DoubleUnaryOperator.identity());
+  }
+
+  private Lanczos(Operator matrix, IndexMap blocks, int blockSize, DoubleUnaryOperator total) {
     this.matrix = matrix;
-    communicator = blocks.communicator();
+    this.total = total;
     size = blocks.ownedCount() * blockSize;
     previous = Storage.doubles(size);
     current = previous.clone();
@@ -66,7 +77,7 @@ public final class Lanczos {
   }
 
   private double dot(double[] x, double[] y) {
-    return communicator.sum(Kernels.get().dot(x, 0, y, 0, size));
+    return total.applyAsDouble(Kernels.get().dot(x, 0, y, 0, size));
   }
 
   public double largest() {

@@ -4,7 +4,7 @@ package dev.solenoid.linalg;
  * A {@link SymmetricMatrix} as one rank sees it, ghosts included: {@code I + L + L'}. The ghosts'
  * rows of {@code L} come from this rank's cells alone, so the matrix stays positive definite.
  *
- * @param ghostRows has a row for each local block, and those of the owned ones are empty
+ * @param ghostRows has a row for each local block if there are ghosts; the owned ones are empty
  */
 public record LocalMatrix(SymmetricMatrix whole, Panels ghostRows) {
   /** Where a row of {@code L} is. */

@@ -20,38 +20,34 @@ record ReceivedRows(long[] globalRows, IndexMap columns, SparseRows rows) {
   /** Sends each rank the rows that are listed for it by global index. Collective. */
   static ReceivedRows exchange(
       SparseRows source, IndexMap rows, IndexMap columns, Int2ObjectMap<long[]> byDestination) {
-    Int2ObjectMap<long[]> patterns = new Int2ObjectOpenHashMap<>();
-    Int2ObjectMap<double[]> blocks = new Int2ObjectOpenHashMap<>();
+    Int2ObjectMap<long[]> messages = new Int2ObjectOpenHashMap<>();
+
     for (Int2ObjectMap.Entry<long[]> entry : byDestination.int2ObjectEntrySet()) {
-      LongArrayList pattern = new LongArrayList();
-      DoubleArrayList values = new DoubleArrayList();
+      LongArrayList message = new LongArrayList();
       for (long global : entry.getValue()) {
-        pattern.add(global);
-        pack(source, rows.local(global), columns, pattern, values);
+        message.add(global);
+        pack(source, rows.local(global), columns, message);
       }
-      patterns.put(entry.getIntKey(), pattern.toLongArray());
-      blocks.put(entry.getIntKey(), values.toDoubleArray());
+      messages.put(entry.getIntKey(), message.toLongArray());
     }
 
     Communicator communicator = rows.communicator();
     LongArrayList globalRows = new LongArrayList();
     LongArrayList globalColumns = new LongArrayList();
     IntArrayList start = IntArrayList.of(0);
-    for (long[] pattern : communicator.exchangeLongs(patterns).values()) {
+    DoubleArrayList values = new DoubleArrayList();
+    for (long[] message : communicator.exchangeLongs(messages).values()) {
       int at = 0;
-      while (at < pattern.length) {
-        int count = (int) pattern[at + 1];
-        globalRows.add(pattern[at]);
-        globalColumns.addElements(globalColumns.size(), pattern, at + 2, count);
+      while (at < message.length) {
+        int count = (int) message[at + 1];
+        globalRows.add(message[at]);
+        globalColumns.addElements(globalColumns.size(), message, at + 2, count);
         start.add(globalColumns.size());
         at += 2 + count;
+        for (int end = at + count * source.blockLength(); at < end; at++) {
+          values.add(Double.longBitsToDouble(message[at]));
+        }
       }
-    }
-    double[] values = new double[Math.multiplyExact(globalColumns.size(), source.blockLength())];
-    int filled = 0;
-    for (double[] part : communicator.exchangeDoubles(blocks).values()) {
-      System.arraycopy(part, 0, values, filled, part.length);
-      filled += part.length;
     }
 
     IndexMap extended = columns.withGhosts(globalColumns.toLongArray());
@@ -62,18 +58,21 @@ record ReceivedRows(long[] globalRows, IndexMap columns, SparseRows rows) {
     return new ReceivedRows(
         globalRows.toLongArray(),
         extended,
-        new SparseRows(source.height(), source.width(), start.toIntArray(), column, values));
+        new SparseRows(
+            source.height(), source.width(), start.toIntArray(), column, values.toDoubleArray()));
   }
 
-  private static void pack(
-      SparseRows source, int row, IndexMap columns, LongArrayList pattern, DoubleArrayList values) {
+  /** The row's length, its columns, and the bits of its entries. */
+  private static void pack(SparseRows source, int row, IndexMap columns, LongArrayList message) {
     int first = source.start()[row];
     int count = source.start()[row + 1] - first;
-    pattern.add(count);
+    message.add(count);
     for (int k = first; k < first + count; k++) {
-      pattern.add(columns.global(source.column()[k]));
+      message.add(columns.global(source.column()[k]));
     }
     int length = source.blockLength();
-    values.addElements(values.size(), source.values(), first * length, count * length);
+    for (int at = first * length; at < (first + count) * length; at++) {
+      message.add(Double.doubleToRawLongBits(source.values()[at]));
+    }
   }
 }

@@ -17,7 +17,7 @@ public final class SymmetricAssembler {
   private final int perCell;
   private final BlockSums sums;
 
-  /** Row {@code g} is ghost {@code g}'s part of its owner's row. */
+  /** Row {@code g} is ghost {@code g}'s part of its owner's row. Without ghosts it has no rows. */
   private final BlockPattern outgoing;
 
   private final double[] outgoingValues;
@@ -41,7 +41,7 @@ public final class SymmetricAssembler {
     this.perCell = perCell;
     BlockPattern local = BlockPattern.ofTable(cellBlocks, perCell).neighbours(map.size());
     int owned = map.ownedCount();
-    outgoing = local.select(map.size(), (i, j) -> i >= owned);
+    outgoing = local.select(map.ghostCount() == 0 ? 0 : map.size(), (i, j) -> i >= owned);
     outgoingValues = Storage.doubles((long) outgoing.blocks() * size * size);
     incoming = map.communicator().exchangeLongs(outgoingPairs());
     LongArrayList pairs = new LongArrayList();
@@ -179,7 +179,7 @@ public final class SymmetricAssembler {
 
   /** The result of the last {@link #finish}, with this rank's share of the ghosts' rows. */
   public LocalMatrix local(Normalized result) {
-    BlockPattern pattern = outgoing.select(map.size(), (i, j) -> j < i);
+    BlockPattern pattern = outgoing.select(outgoing.rows(), (i, j) -> j < i);
     Panels rows = new Panels(Precision.DOUBLE, size, size, pattern);
     for (int row = map.ownedCount(); row < map.size(); row++) {
       for (int k = pattern.rowStart()[row]; k < pattern.rowStart()[row + 1]; k++) {

@@ -71,6 +71,12 @@ public final class SymmetricMatrix implements Operator {
     return input;
   }
 
+  /** The product without the ghosts' columns, in double precision. Not collective. */
+  public void applyOwned(WorkVector x, WorkVector y) {
+    y.copyFrom(x, map.ownedCount() * size);
+    lower.addBothProducts(x.doubles(), y.doubles(), x.doubles(), y.doubles());
+  }
+
   /** The same matrix with whole rows. */
   public BlockMatrix toBlockMatrix() {
     int owned = map.ownedCount();

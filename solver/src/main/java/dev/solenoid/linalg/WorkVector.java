@@ -135,10 +135,25 @@ public final class WorkVector {
 
   /** Copies the owned entries to their ghosts. Collective. */
   public void updateGhosts(Halo halo) {
+    beginUpdate(halo);
+    endUpdate(halo);
+  }
+
+  /** Sends the owned entries to their ghosts; they may change afterwards. Collective. */
+  public void beginUpdate(Halo halo) {
     if (isSingle()) {
-      halo.update(floats);
+      halo.beginUpdate(floats);
     } else {
-      halo.update(doubles);
+      halo.beginUpdate(doubles);
+    }
+  }
+
+  /** Waits for the ghosts of that update. Collective. */
+  public void endUpdate(Halo halo) {
+    if (isSingle()) {
+      halo.endUpdate(floats);
+    } else {
+      halo.endUpdate(doubles);
     }
   }
 

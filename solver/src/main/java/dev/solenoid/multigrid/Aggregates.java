@@ -33,7 +33,10 @@ record Aggregates(IndexMap coarse, int[] ofNode) {
         number[node] = rootCount++;
       }
     }
-    long[] counts = communicator.allGather(rootCount);
+    long[] gathered =
+        communicator.allGather((long) fine.neighbourCount() << Integer.SIZE | rootCount);
+    long[] counts = Arrays.stream(gathered).map(both -> (int) both).toArray();
+    long[] messages = Arrays.stream(gathered).map(both -> both >> Integer.SIZE).toArray();
     long first = Arrays.stream(counts, 0, communicator.rank()).sum();
     for (int node = 0; node < roots.length; node++) {
       number[node] += first;
@@ -42,9 +45,9 @@ record Aggregates(IndexMap coarse, int[] ofNode) {
 
     long[] global = new long[roots.length];
     Arrays.setAll(global, i -> roots[i] == Aggregation.NONE ? -1 : number[fine.local(roots[i])]);
-    int owned = pool(counts, nodesPerRank)[communicator.rank()];
+
     IndexMap coarse =
-        IndexMap.of(communicator, owned, new long[0])
+        IndexMap.ofCounts(communicator, pool(counts, messages, nodesPerRank))
             .withGhosts(Arrays.stream(global).filter(g -> g >= 0).toArray());
     int[] ofNode = new int[roots.length];
     Arrays.setAll(ofNode, i -> global[i] < 0 ? -1 : coarse.local(global[i]));
@@ -65,26 +68,27 @@ record Aggregates(IndexMap coarse, int[] ofNode) {
 
   /**
    * How many aggregates each rank owns once consecutive ranks have pooled theirs, which keeps the
-   * global numbering. A pool goes to the rank in its middle, so the levels land on different ranks.
+   * global numbering. A pool's owner talks to all its members and their neighbours, so it is the
+   * member that sends the fewest messages so far.
    */
-  static int[] pool(long[] counts, int nodesPerRank) {
-    int[] owned = new int[counts.length];
+  static long[] pool(long[] counts, long[] messages, int nodesPerRank) {
+    long[] owned = new long[counts.length];
     long remaining = Arrays.stream(counts).sum();
-    int first = 0;
+    int quietest = 0;
     int members = 0;
     long pooled = 0;
     for (int rank = 0; rank < counts.length; rank++) {
       if (counts[rank] == 0) {
         continue;
       }
-      if (members++ == 0) {
-        first = rank;
+      if (members++ == 0 || messages[rank] < messages[quietest]) {
+        quietest = rank;
       }
       pooled += counts[rank];
       remaining -= counts[rank];
       boolean enough = pooled >= nodesPerRank && 2 * remaining >= nodesPerRank;
       if (enough || members == LARGEST_POOL || remaining == 0) {
-        owned[(first + rank + 1) / 2] = Math.toIntExact(pooled);
+        owned[quietest] = pooled;
         members = 0;
         pooled = 0;
       }

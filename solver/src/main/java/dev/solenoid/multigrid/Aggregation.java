@@ -17,6 +17,9 @@ final class Aggregation {
   /** The second pass fills large gaps: a root needs only this share of its neighbours free. */
   private static final double GAP_SHARE = 0.75;
 
+  /** Each costs four exchanges. These settle most of a border, and the second pass the rest. */
+  private static final int AUCTIONS = 3;
+
   private final StrengthGraph graph;
   private final IndexMap nodes;
   private final int[] start;
@@ -35,29 +38,30 @@ final class Aggregation {
   /** For each owned node, the global index of its aggregate's root, or NONE. Collective. */
   static long[] roots(StrengthGraph graph) {
     Aggregation aggregation = new Aggregation(graph);
-    aggregation.plant(1);
-    aggregation.plant(GAP_SHARE);
+    aggregation.plant(1, AUCTIONS);
+    aggregation.plant(GAP_SHARE, 1);
     long[] roots = new long[graph.nodes().ownedCount()];
     Arrays.setAll(roots, aggregation::ownOrNearestRoot);
     return roots;
   }
 
-  /** Makes roots until no free node has the given share of its neighbours free. */
-  private void plant(double share) {
+  /** Makes roots of free nodes that have the given share of their neighbours free. */
+  private void plant(double share, int auctions) {
     IntArrayList candidates = new IntArrayList();
     for (int node = 0; node < nodes.ownedCount(); node++) {
       if (nodes.ghostCount() > 0 && touchesGhost(node) && canBeRoot(node, share)) {
         candidates.add(node);
       }
     }
-    while (nodes.communicator().sum((long) candidates.size()) > 0) {
+    for (int round = 0; round < auctions && nodes.neighbourCount() > 0; round++) {
       auction(candidates);
       candidates.removeIf((int node) -> !canBeRoot(node, share));
     }
-    // What remains touches no other rank. Taken in order, roots pack more tightly than at random.
+    // Taken in order, roots pack more tightly than at random. Those at a border wait for the second
+    // pass, and then make do with their own side.
     for (int node = 0; node < nodes.ownedCount(); node++) {
-      if (canBeRoot(node, share)) {
-        claim(node);
+      if (canBeRoot(node, share) && (share < 1 || !touchesGhost(node))) {
+        claim(node, nodes.ownedCount());
       }
     }
     nodes.updateGhosts(root);
@@ -75,7 +79,7 @@ final class Aggregation {
     IntArrayList winners = new IntArrayList(candidates);
     winners.removeIf((int node) -> !wins(node, best));
     for (int i = 0; i < winners.size(); i++) {
-      claim(winners.getInt(i));
+      claim(winners.getInt(i), nodes.size());
     }
     nodes.reduceToOwners(root, Reduction.MAX);
     nodes.updateGhosts(root);
@@ -120,10 +124,11 @@ final class Aggregation {
     return free > 0 && free >= share * graph.degree(node);
   }
 
-  private void claim(int node) {
+  /** Takes the free neighbours whose local index is below a limit. */
+  private void claim(int node, int limit) {
     root[node] = nodes.global(node);
     for (int k = start[node]; k < start[node + 1]; k++) {
-      if (root[neighbour[k]] == NONE) {
+      if (neighbour[k] < limit && root[neighbour[k]] == NONE) {
         root[neighbour[k]] = root[node];
       }
     }

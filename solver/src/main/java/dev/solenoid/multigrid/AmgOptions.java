@@ -12,7 +12,7 @@ package dev.solenoid.multigrid;
 public record AmgOptions(
     Smoother.Factory relaxation, double strengthThreshold, int coarsestUnknowns, int nodesPerRank) {
 
-  public static final AmgOptions DEFAULT = new AmgOptions(L1Smoother.sweeps(2), 0.03, 500, 200);
+  public static final AmgOptions DEFAULT = new AmgOptions(PostSmoother.sweeps(2), 0.03, 500, 200);
 
   /** Rejects settings that cannot work. */
   public AmgOptions {

@@ -7,6 +7,8 @@ import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Normalized;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.parallel.IndexMap;
+import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
 
 /**
@@ -21,6 +23,9 @@ import java.util.Arrays;
 record CoarseLevel(Transfer transfer, SymmetricMatrix matrix, double[][] nearNull) {
   private static final int LANCZOS_STEPS = 10;
 
+  /** The most oscillatory mode is local, so a rank with this many nodes can find it alone. */
+  private static final int ENOUGH_NODES = 100;
+
   /**
    * Coarsens a matrix, given also as full rows and as the {@link LineFilter} leaves those.
    * Collective.
@@ -34,9 +39,7 @@ record CoarseLevel(Transfer transfer, SymmetricMatrix matrix, double[][] nearNul
       Precision precision) {
     TentativeProlongator tentative =
         new TentativeProlongator(aggregates, fine.blockSize(), nearNull);
-    double radius =
-        new Lanczos(fine, fine.map(), fine.blockSize()).advance(LANCZOS_STEPS).largest();
-    double damping = 4 / (3 * radius);
+    double damping = 4 / (3 * spectralRadius(fine));
     BlockMatrix prolongator = smooth(filtered, tentative.matrix(rows.rows()), damping);
 
     BlockMatrix product = BlockProducts.galerkin(rows, prolongator);
@@ -51,6 +54,15 @@ record CoarseLevel(Transfer transfer, SymmetricMatrix matrix, double[][] nearNul
     }
     scaleColumns(prolongator, scaling.on(prolongator.columns()));
     return new CoarseLevel(Transfer.of(precision, prolongator), coarse.matrix(), coarseNearNull);
+  }
+
+  private static double spectralRadius(SymmetricMatrix matrix) {
+    IndexMap nodes = matrix.map();
+    double[] most = {Lanczos.onOwned(matrix).advance(LANCZOS_STEPS).largest(), nodes.ownedCount()};
+    nodes.communicator().allReduce(most, most.length, Reduction.MAX);
+    return most[1] >= Math.min(ENOUGH_NODES, nodes.globalCount())
+        ? most[0]
+        : new Lanczos(matrix, nodes, matrix.blockSize()).advance(LANCZOS_STEPS).largest();
   }
 
   /** (I - damping A) T. */

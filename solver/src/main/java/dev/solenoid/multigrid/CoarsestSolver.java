@@ -79,7 +79,7 @@ final class CoarsestSolver implements Operator {
     for (int row = 0; row < count * blockSize; row++) {
       values[row * blockSize + row % blockSize] = 1;
     }
-    IndexMap rows = IndexMap.of(gathered.communicator(), count, new long[0]);
+    IndexMap rows = IndexMap.of(gathered.communicator(), count);
     int[] rowStart = IntStream.rangeClosed(0, count).toArray();
     return new BlockMatrix(rows, gathered, blockSize, blockSize, rowStart, gatheredNodes, values);
   }

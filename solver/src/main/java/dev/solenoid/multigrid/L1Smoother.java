@@ -15,6 +15,8 @@ import java.util.stream.IntStream;
  * <p>A sweep reads only {@code L}, and that once. Each row adds its part of {@code L' x} to what is
  * pending for the earlier rows: they use it later in a backward sweep, and next time in a forward
  * one. The residual after a forward sweep is then known without another reading.
+ *
+ * <p>The rows before the first that another rank has to do with are swept while the ghosts travel.
  */
 public final class L1Smoother implements Smoother {
   private final int rows;
@@ -23,6 +25,7 @@ public final class L1Smoother implements Smoother {
   private final Panels lower;
   private final Panels coupling;
   private final int[] cutRows;
+  private final int innerRows;
   private final float[] damping;
   private final Halo halo;
 
@@ -40,6 +43,7 @@ public final class L1Smoother implements Smoother {
     damping = L1Damping.of(normalized);
     halo = new Halo(normalized.map(), size);
 
+    innerRows = Math.min(cutRows.length == 0 ? rows : cutRows[0], normalized.map().firstShared());
     x = WorkVector.zeros(precision, (long) normalized.map().size() * size);
     pending = WorkVector.zeros(precision, (long) normalized.map().size() * size);
   }
@@ -55,13 +59,16 @@ public final class L1Smoother implements Smoother {
     x.clear();
     pending.clear();
     for (int step = 0; step < steps; step++) {
-      for (int row = 0; row < rows; row++) {
-        lower.relaxRow(row, false, damping[row], b, x, pending, rest);
+      sweepForward(0, innerRows, b, rest);
+      if (step > 0) {
+        x.endUpdate(halo);
+        addGhostsToPending();
       }
-
-      x.updateGhosts(halo);
-      addGhostsToPending();
+      sweepForward(innerRows, rows, b, rest);
+      x.beginUpdate(halo);
     }
+    x.endUpdate(halo);
+    addGhostsToPending();
     rest.add(-1, pending, rows * size);
     return rest;
   }
@@ -73,16 +80,37 @@ public final class L1Smoother implements Smoother {
 
   @Override
   public void backward(WorkVector b, WorkVector result) {
+    backward(b, result, true);
+  }
+
+  /** With new ghosts for each sweep, or only for the first. Collective. */
+  void backward(WorkVector b, WorkVector result, boolean renewGhosts) {
+    x.beginUpdate(halo);
     pending.clear();
     for (int step = 0; step < steps; step++) {
-      x.updateGhosts(halo);
-
-      addGhostsToPending();
-      for (int row = rows - 1; row >= 0; row--) {
-        lower.relaxRow(row, true, damping[row], b, x, pending, result);
+      if (step == 0 || renewGhosts) {
+        x.endUpdate(halo);
       }
+      addGhostsToPending();
+      sweepBackward(innerRows, rows, b, result);
+      if (step + 1 < steps && renewGhosts) {
+        x.beginUpdate(halo);
+      }
+      sweepBackward(0, innerRows, b, result);
     }
     result.copyFrom(x, rows * size);
+  }
+
+  private void sweepForward(int from, int to, WorkVector b, WorkVector rest) {
+    for (int row = from; row < to; row++) {
+      lower.relaxRow(row, false, damping[row], b, x, pending, rest);
+    }
+  }
+
+  private void sweepBackward(int from, int to, WorkVector b, WorkVector rest) {
+    for (int row = to - 1; row >= from; row--) {
+      lower.relaxRow(row, true, damping[row], b, x, pending, rest);
+    }
   }
 
   /** A vector like the iterate, which is free between {@link #forward} and {@link #backward}. */

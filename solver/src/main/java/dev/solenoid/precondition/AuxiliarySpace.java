@@ -13,7 +13,7 @@ import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.multigrid.AmgOptions;
 import dev.solenoid.multigrid.Cycle;
 import dev.solenoid.multigrid.Hierarchy;
-import dev.solenoid.multigrid.L1Smoother;
+import dev.solenoid.multigrid.PostSmoother;
 import dev.solenoid.multigrid.SmoothedAggregation;
 import dev.solenoid.multigrid.Transfer;
 import dev.solenoid.problem.Spaces;
@@ -91,7 +91,7 @@ final class AuxiliarySpace implements CellObserver {
         linear == null
             ? multigrid
             : new Cycle(
-                L1Smoother.sweeps(1).on(own.matrix(), precision),
+                PostSmoother.sweeps(2).on(own.matrix(), precision),
                 linear.interpolation(),
                 multigrid);
     return new Correction(

@@ -51,7 +51,7 @@ record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
       }
       nodes[k] = nodeOf[kind][entity];
     }
-    IndexMap ownedOnly = IndexMap.of(mesh.communicator(), owned, new long[0]);
+    IndexMap ownedOnly = IndexMap.of(mesh.communicator(), owned);
     long[] ghosts = new long[nextGhost - owned];
     for (int kind = 0; kind < 2; kind++) {
       long[] global = new long[nodeOf[kind].length];

@@ -26,7 +26,7 @@ public final class EntityNames {
   public EntityNames(DistributedMesh mesh, IntPredicate fixedFacets) {
     this.mesh = mesh;
     corners = mesh.dimension() + 1;
-    IndexMap cells = IndexMap.of(mesh.communicator(), mesh.cellCount(), new long[0]);
+    IndexMap cells = IndexMap.of(mesh.communicator(), mesh.cellCount());
     maps =
         corners == 3
             ? new IndexMap[] {mesh.vertices(), mesh.facets(), cells}

@@ -24,9 +24,18 @@ import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SmoothedAggregationTest {
   private static final Predicate<double[]> ONE_FACE = x -> x[0] == 0;
+
+  /** The default levels under a symmetric cycle, which is the sharper test of them in CG. */
+  private static final AmgOptions TWO_SIDED =
+      new AmgOptions(
+          L1Smoother.sweeps(2),
+          AmgOptions.DEFAULT.strengthThreshold(),
+          AmgOptions.DEFAULT.coarsestUnknowns(),
+          AmgOptions.DEFAULT.nodesPerRank());
 
   /** Several levels even on a small mesh. */
   private static final AmgOptions DEEP = new AmgOptions(L1Smoother.sweeps(2), 0.03, 20, 30);
@@ -41,8 +50,8 @@ class SmoothedAggregationTest {
   @ParameterizedTest
   @EnumSource(names = {"POISSON", "ELASTICITY"})
   void iterationsStayFlatOverSixtyFourTimesTheCells(Form form) {
-    Run small = solve(1, cube(8), mesh -> clamped(mesh, form), AmgOptions.DEFAULT);
-    Run large = solve(1, cube(32), mesh -> clamped(mesh, form), AmgOptions.DEFAULT);
+    Run small = solve(1, cube(8), mesh -> clamped(mesh, form), TWO_SIDED);
+    Run large = solve(1, cube(32), mesh -> clamped(mesh, form), TWO_SIDED);
     assertTrue(small.hierarchy.levels() >= 2);
     assertTrue(large.hierarchy.levels() >= 3);
     assertTrue(large.hierarchy.complexity() < 2.2, large.hierarchy.describe());
@@ -53,16 +62,26 @@ class SmoothedAggregationTest {
   @ParameterizedTest
   @EnumSource
   void iterationsStayFlatFromOneToSixteenRanks(Form form) {
-    Run serial = solve(1, cube(14), mesh -> clamped(mesh, form), AmgOptions.DEFAULT);
+    Run serial = solve(1, cube(14), mesh -> clamped(mesh, form), TWO_SIDED);
     assertAtMost(12, serial);
     for (int ranks : new int[] {3, 16}) {
-      Run parallel = solve(ranks, cube(14), mesh -> clamped(mesh, form), AmgOptions.DEFAULT);
+      Run parallel = solve(ranks, cube(14), mesh -> clamped(mesh, form), TWO_SIDED);
       assertAtMost(serial.iterations() + 3, parallel);
       assertTrue(parallel.hierarchy.complexity() < 1.2 * serial.hierarchy.complexity());
       List<Hierarchy.Level> levels = parallel.hierarchy.sizes();
       assertEquals(ranks, levels.get(0).ranks());
       assertTrue(levels.get(1).ranks() <= 2, levels::toString);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 16, 100})
+  void halfTheSweepsOnOneSideNeedAtMostTwiceTheIterations(int ranks) {
+    Run twoSided = solve(ranks, cube(8), mesh -> clamped(mesh, Form.ELASTICITY), TWO_SIDED);
+    assertAtMost(16, twoSided);
+    assertAtMost(
+        2 * twoSided.iterations(),
+        solve(ranks, cube(8), mesh -> clamped(mesh, Form.ELASTICITY), AmgOptions.DEFAULT));
   }
 
   @ParameterizedTest
@@ -122,7 +141,7 @@ class SmoothedAggregationTest {
   void solvesAFloatingBodyWithABalancedLoad(Form form) {
     // The last options coarsen until one aggregate covers the whole body.
     for (AmgOptions options :
-        List.of(AmgOptions.DEFAULT, new AmgOptions(L1Smoother.sweeps(2), 0.03, 1, 30))) {
+        List.of(TWO_SIDED, new AmgOptions(L1Smoother.sweeps(2), 0.03, 1, 30))) {
       Function<DistributedMesh, Run> run =
           mesh -> {
             LinearModel model = LinearModel.of(mesh, form, x -> 1, x -> false);
@@ -137,7 +156,7 @@ class SmoothedAggregationTest {
 
   @Test
   void aSmallMatrixIsSolvedDirectlyEvenWithEmptyRanks() {
-    Run run = solve(9, cube(1), mesh -> clamped(mesh, Form.ELASTICITY), AmgOptions.DEFAULT);
+    Run run = solve(9, cube(1), mesh -> clamped(mesh, Form.ELASTICITY), TWO_SIDED);
     assertEquals(1, run.hierarchy.levels());
     assertAtMost(2, run);
   }
@@ -145,9 +164,10 @@ class SmoothedAggregationTest {
   @Test
   void fixedNodesDoNotCountAndMayFillWholeRanks() {
     Run most =
-        solve(8, cube(10), m -> LinearModel.of(m, Form.ELASTICITY, x -> 1, x -> x[0] < 0.65), DEEP);
+        solve(
+            12, cube(10), m -> LinearModel.of(m, Form.ELASTICITY, x -> 1, x -> x[0] < 0.65), DEEP);
     assertEquals(3 * 4 * 11 * 11, most.hierarchy.sizes().get(0).unknowns());
-    assertTrue(most.hierarchy.sizes().get(0).ranks() < 8);
+    assertTrue(most.hierarchy.sizes().get(0).ranks() < 12);
     assertAtMost(12, most);
 
     Run all = solve(3, cube(4), m -> LinearModel.of(m, Form.POISSON, x -> 1, x -> true), DEEP);
@@ -171,7 +191,7 @@ class SmoothedAggregationTest {
   }
 
   @Test
-  void theCycleIsSymmetricAndMakesNoReduction() {
+  void theTwoSidedCycleIsSymmetricAndMakesNoReduction() {
     onRanks(
         4,
         cube(9),
@@ -215,10 +235,14 @@ class SmoothedAggregationTest {
 
   @Test
   void poolsKeepTheNumberingAndBoundTheFanIn() {
-    assertArrayEquals(new int[] {300, 0, 250}, Aggregates.pool(new long[] {300, 0, 250}, 200));
+    assertArrayEquals(
+        new long[] {300, 0, 250}, Aggregates.pool(new long[] {300, 0, 250}, new long[3], 200));
+    assertArrayEquals(
+        new long[] {0, 0, 0, 90},
+        Aggregates.pool(new long[] {30, 0, 40, 20}, new long[] {9, 0, 12, 7}, 200));
     long[] few = new long[256];
     Arrays.fill(few, 3);
-    int[] owned = Aggregates.pool(few, 200);
+    long[] owned = Aggregates.pool(few, new long[few.length], 200);
     assertEquals(3 * 256, Arrays.stream(owned).sum());
     assertEquals(16, Arrays.stream(owned).filter(count -> count > 0).count());
   }
