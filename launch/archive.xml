@@ -37,7 +37,7 @@
         <include>meshes/*.toml</include>
         <include>cluster-configs/*.toml</include>
         <include>cluster-configs/machines</include>
-        <include>launch/java.sh</include>
+        <include>launch/*.sh</include>
         <include>launch/target/solenoid.jar</include>
       </includes>
       <fileMode>0644</fileMode>

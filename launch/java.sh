@@ -1,6 +1,13 @@
 # shellcheck shell=bash
-# Finds Java and starts the program. Sourced by the start script; all JVM flags are here, and the
-# JVMs of other ranks inherit them.
+# Finds Java and starts the program. Sourced by the start script; all JVM flags are here or in
+# heap.sh, and the JVMs of other ranks inherit them.
+
+# shellcheck source=launch/tasks.sh
+source "${BASH_SOURCE[0]%/*}/tasks.sh"
+# shellcheck source=launch/limits.sh
+source "${BASH_SOURCE[0]%/*}/limits.sh"
+# shellcheck source=launch/heap.sh
+source "${BASH_SOURCE[0]%/*}/heap.sh"
 
 fail() {
   printf '%s\n' "$@" >&2
@@ -41,29 +48,15 @@ find_java() {
   fi
 }
 
-# Sets $tasks: how many tasks srun or mpirun has started on this machine, or else 1.
-count_tasks() {
-  tasks=${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-}}
-  if [[ -z $tasks ]]; then
-    # Slurm writes 4(x2),3 for two nodes with four tasks and one with three.
-    local list=${SLURM_STEP_TASKS_PER_NODE:-} node=${SLURM_NODEID:-0}
-    while [[ $list =~ ^([0-9]+)(\(x([0-9]+)\))?,?(.*)$ ]] && ((node >= 0)); do
-      tasks=${BASH_REMATCH[1]} node=$((node - ${BASH_REMATCH[3]:-1})) list=${BASH_REMATCH[4]}
-    done
-  fi
-  [[ $tasks =~ ^[1-9][0-9]*$ ]] || tasks=1
-}
-
-# Sets the array $jvm_flags.
+# set_jvm_flags [ARGUMENT...]: sets the array $jvm_flags, for the command with those arguments.
 set_jvm_flags() {
-  count_tasks
+  # In the order in which Java reads them.
+  local chosen="${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_OPTS:-} ${_JAVA_OPTIONS:-}"
+  local heap_flags share_flags
+  size_heap "$chosen" "$@"
   jvm_flags=(
     --add-modules=jdk.incubator.vector
-    -XX:MaxRAMPercentage=80
-    # The first touch of a page can cost more than all later use. So the heap has its full size at
-    # once, which touches nothing and spares collections, and short-lived objects reuse a few pages.
-    -XX:InitialRAMPercentage=80
-    "-Xmn$((16 * (($(getconf _NPROCESSORS_ONLN) + tasks - 1) / tasks)))m"
+    "${heap_flags[@]}"
     # The kernels index only arrays that are padded for them; the solver's tests check that.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
     # Few objects are small, and the kernels need not unpack a reference at each call.
@@ -86,7 +79,6 @@ set_jvm_flags() {
     FloatLoops::{pack,dots,combine,spread,relax,update}; do
     jvm_flags+=("-XX:CompileCommand=dontinline,dev.solenoid.linalg.$kernel")
   done
-  local chosen="${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}"
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'
   # Nearly all memory is large arrays that live to the end: place them once, and never copy them.
   [[ $chosen =~ $collector ]] || jvm_flags+=(-XX:+UseSerialGC -XX:PretenureSizeThreshold=256k)
@@ -98,11 +90,7 @@ set_jvm_flags() {
   jvm_flags+=(${JAVA_OPTS:-})
   set +f
   if ((tasks > 1)); then
-    local share
-    [[ ${jvm_flags[*]} =~ .*-XX:MaxRAMPercentage=([0-9]+) ]]
-    share=$((1000 * 10#${BASH_REMATCH[1]} / tasks))
-    printf -v share %d.%03d $((share / 1000)) $((share % 1000))
-    jvm_flags+=("-XX:MaxRAMPercentage=$share" "-XX:InitialRAMPercentage=$share")
+    jvm_flags+=("${share_flags[@]}")
   fi
 }
 
@@ -131,7 +119,7 @@ archive_classes() {
 run_jar() {
   local jar=$1
   shift
-  set_jvm_flags
+  set_jvm_flags "$@"
   local archive
   archive=$(class_archive "$jar")
   if [[ $archive -nt $jar ]]; then

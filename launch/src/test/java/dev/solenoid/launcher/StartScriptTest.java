@@ -29,7 +29,15 @@ class StartScriptTest {
     root = home.resolve("a repository");
     Files.createDirectories(root.resolve("launch/src/main"));
     Files.createDirectories(home.resolve("bin"));
-    for (String file : List.of("solenoid", "pom.xml", "launch/java.sh", "launch/pom.xml")) {
+    for (String file :
+        List.of(
+            "solenoid",
+            "pom.xml",
+            "launch/java.sh",
+            "launch/tasks.sh",
+            "launch/limits.sh",
+            "launch/heap.sh",
+            "launch/pom.xml")) {
       Files.copy(Path.of("..", file), root.resolve(file), StandardCopyOption.COPY_ATTRIBUTES);
     }
     Files.createSymbolicLink(home.resolve("link"), Path.of("a repository/solenoid"));
