@@ -14,6 +14,7 @@ import dev.solenoid.report.Report;
 import dev.solenoid.results.BoundaryTable;
 import dev.solenoid.results.LocatedLines;
 import dev.solenoid.results.OutputFolder;
+import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
 import dev.solenoid.stokes.Solution;
@@ -24,6 +25,12 @@ import java.util.List;
 public final class RunProgram implements RankProgram {
   @Override
   public int run(Communicator communicator, List<String> arguments) {
+    try (OutputLock lock = new OutputLock()) {
+      return run(communicator, arguments, lock);
+    }
+  }
+
+  private static int run(Communicator communicator, List<String> arguments, OutputLock lock) {
     Kernels.warmUp();
     RunRequest request = RunRequest.of(arguments);
     boolean first = communicator.rank() == 0;
@@ -34,6 +41,9 @@ public final class RunProgram implements RankProgram {
 
     String caseText = Preparation.text(communicator, request);
     Case input = CaseReader.read(request.caseFile(), caseText, request.settings());
+    if (first) {
+      lock.take(folder.path(), System.getenv());
+    }
     progress.start(request.caseFile(), communicator.size());
     meter.begin();
 
