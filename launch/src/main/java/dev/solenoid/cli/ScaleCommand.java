@@ -12,8 +12,7 @@ import picocli.CommandLine.Parameters;
 /** The flags of {@code solenoid scale}. */
 @Command(
     name = "scale",
-    description =
-        "Runs a weak-scaling experiment, or writes its batch jobs; collects tables and plots.",
+    description = "Runs a scaling experiment, or writes its batch jobs; collects tables and plots.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {
@@ -41,11 +40,22 @@ final class ScaleCommand implements Callable<Integer> {
       description = "Hand each unfinished point's job to this program, such as sbatch or qsub.")
   @Nullable String submit;
 
+  @Option(
+      names = "--mpirun",
+      paramLabel = "COMMAND",
+      description =
+          "Starts the tasks if launcher = \"mpi\", such as srun (default: mpirun --bind-to none).")
+  @Nullable String mpirun;
+
   @Override
   public Integer call() throws InterruptedException {
     String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     Campaign campaign =
-        new Campaign(file, out != null ? out : Path.of("results", name), System.err);
+        new Campaign(
+            file,
+            out != null ? out : Path.of("results", name),
+            Optional.ofNullable(mpirun),
+            System.err);
     return switch (campaign.run(Main.class.getName(), Optional.ofNullable(submit), System.out)) {
       case SOUND -> ExitStatus.SOLVED;
       case NOT_CONVERGED -> ExitStatus.NOT_CONVERGED;

@@ -1,7 +1,6 @@
 package dev.solenoid.scaling;
 
 import dev.solenoid.fault.InputException;
-import dev.solenoid.launcher.Launcher;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.SummaryJson;
 import java.io.IOException;
@@ -28,16 +27,26 @@ public final class Campaign {
 
   private final Experiment experiment;
   private final Optional<JobTemplate> template;
+  private final Optional<Mpirun> mpirun;
   private final OutputFolder folder;
   private final List<Point> points;
   private final PrintStream progress;
 
-  /** Reads and checks all input, and writes nothing. */
-  public Campaign(Path file, Path out, PrintStream progress) {
+  /**
+   * Reads and checks all input, and writes nothing.
+   *
+   * @param starter the command that starts the tasks of the launcher mpi, if not the usual one
+   */
+  public Campaign(Path file, Path out, Optional<String> starter, PrintStream progress) {
     experiment = Experiment.read(file);
-    template = experiment.batch().map(JobTemplate::new);
+    boolean usesMpi = experiment.launcher() == Experiment.Start.MPI;
+    if (starter.isPresent() && !usesMpi) {
+      throw new InputException("--mpirun needs an experiment with launcher = \"mpi\".");
+    }
+    mpirun = usesMpi ? Optional.of(new Mpirun(starter.orElse(Mpirun.USUAL))) : Optional.empty();
     folder = new OutputFolder(out.toAbsolutePath());
     points = Plan.points(experiment, folder.path());
+    template = experiment.batch().map(job -> new JobTemplate(job, points));
     this.progress = progress;
   }
 
@@ -52,9 +61,12 @@ public final class Campaign {
     if (submit.isPresent() && template.isEmpty()) {
       throw new InputException("--submit needs an experiment with a batch template.");
     }
-    folder.prepare(CSV);
     List<Row> rows =
         new ArrayList<>(points.stream().map(point -> Row.of(point, Row.Status.PENDING)).toList());
+    if (has(rows, Row.Status.PENDING)) {
+      mpirun.ifPresent(Mpirun::requireProgram);
+    }
+    folder.prepare(CSV);
     writeTables(rows);
     for (int i = 0; i < rows.size(); i++) {
       Point point = points.get(i);
@@ -88,20 +100,11 @@ public final class Campaign {
   }
 
   private Row solve(Point point, String mainClass) throws InterruptedException {
-    List<String> command = Processes.java(mainClass);
-    command.add("run");
-    command.addAll(point.arguments());
-    command.addAll(
-        List.of(
-            "--quiet",
-            "--ranks",
-            Integer.toString(point.ranks()),
-            "--launcher",
-            experiment.launcher().name()));
-    experiment.machines().ifPresent(file -> command.addAll(List.of("--machines", file.toString())));
     Optional<String> failure = fetchMpj(point.log());
     if (failure.isEmpty()) {
-      failure = Processes.run(new ProcessBuilder(command), point.log());
+      ProcessBuilder command =
+          mpirun.map(starter -> starter.start(point)).orElseGet(() -> freshJvm(point, mainClass));
+      failure = Processes.run(command, point.log());
     }
     Row row = Row.of(point, Row.Status.FAILED);
     progress.println(
@@ -113,10 +116,25 @@ public final class Campaign {
     return row;
   }
 
+  private ProcessBuilder freshJvm(Point point, String mainClass) {
+    List<String> arguments = new ArrayList<>(List.of("run"));
+    arguments.addAll(point.arguments());
+    arguments.addAll(
+        List.of(
+            "--quiet",
+            "--ranks",
+            Integer.toString(point.ranks()),
+            "--launcher",
+            experiment.launcher().name()));
+    Optional<Path> machines = experiment.machines();
+    machines.ifPresent(file -> arguments.addAll(List.of("--machines", file.toString())));
+    return Processes.java(mainClass, arguments, machines.isPresent());
+  }
+
   /** The start script does this only for a launcher that it sees among its own arguments. */
   private Optional<String> fetchMpj(Path log) throws InterruptedException {
     Optional<Path> root = Installation.root();
-    return experiment.launcher() == Launcher.THREADS || root.isEmpty()
+    return experiment.launcher() == Experiment.Start.THREADS || mpirun.isPresent() || root.isEmpty()
         ? Optional.empty()
         : Processes.run(new ProcessBuilder(root.get().resolve("launch/fetch-mpj").toString()), log);
   }
@@ -153,7 +171,7 @@ public final class Campaign {
               row.measurement()
                   .filter(Measurement::converged)
                   .map(found -> (double) found.iterations()));
-      if (!plot("efficiency.png", "weak-scaling efficiency", rows, row -> row.efficiency(rows))
+      if (!plot("efficiency.png", efficiencyLabel(), rows, row -> row.efficiency(rows))
           && has(rows, Row.Status.SOLVED)) {
         progress.println(
             "No efficiency plot: it needs two solved points of a variant with a core for each rank.");
@@ -163,6 +181,13 @@ public final class Campaign {
       progress.println(
           "No plots; the tables are whole. Java needs fontconfig and a font to draw (" + e + ").");
     }
+  }
+
+  private String efficiencyLabel() {
+    if (points.stream().allMatch(Point::fixedSize)) {
+      return "strong-scaling efficiency";
+    }
+    return points.stream().anyMatch(Point::fixedSize) ? "efficiency" : "weak-scaling efficiency";
   }
 
   private boolean plot(

@@ -5,7 +5,6 @@ import dev.solenoid.casefile.Section;
 import dev.solenoid.casefile.Value;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
-import dev.solenoid.launcher.Launcher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -26,15 +25,41 @@ record Experiment(
     Path caseFile,
     List<Path> meshes,
     List<Variant> variants,
-    Launcher launcher,
+    Start launcher,
     Optional<Path> machines,
     Optional<Path> batch,
     int cores) {
   private static final int FORMAT = 1;
   private static final int MAX_RANKS = 1_000_000;
+  private static final String RANKS_PER_TASK = "ranks_per_task";
+
+  /** The launchers of {@code run}. Their names are part of the digests of stored points. */
+  enum Start {
+    THREADS,
+    MULTICORE,
+    NIODEV,
+    MPI
+  }
+
+  /** The cells that a point should have: in all if fixed (strong scaling), or else on each rank. */
+  record Load(int cells, boolean fixed) {
+    double cellsOn(int ranks) {
+      return fixed ? cells : (double) ranks * cells;
+    }
+  }
 
   /** One series of points, with its assignments to keys of the case. */
-  record Variant(String name, List<String> assignments, int cellsPerRank, List<Integer> ranks) {}
+  record Variant(
+      String name,
+      List<String> assignments,
+      Load load,
+      List<Integer> ranks,
+      Optional<Integer> ranksPerTask) {
+    /** A point too small to fill a task has one task. */
+    int ranksPerTaskOn(int pointRanks) {
+      return Math.min(pointRanks, ranksPerTask.orElse(1));
+    }
+  }
 
   /** Reads the file, or throws one exception with all its faults. */
   static Experiment read(Path file) {
@@ -52,17 +77,21 @@ record Experiment(
         root.required("meshes", "[\"coarse.msh\", \"fine.msh\"]")
             .flatMap(
                 value -> distinct(value, "an array of mesh files", item -> existing(item, file)));
+    if (root.optional("cells").isEmpty()) {
+      root.required("cells_per_rank", "8800");
+    }
     Variant common =
         new Variant(
             "default",
             assignments(root),
-            root.required("cells_per_rank", "8800").flatMap(Experiment::count).orElse(1),
-            root.required("ranks", "[1, 2, 4]").flatMap(Experiment::ranks).orElse(List.of()));
-    List<Variant> variants = variants(root.section("variant"), common);
-    Launcher launcher =
+            load(root).orElse(new Load(1, false)),
+            root.required("ranks", "[1, 2, 4]").flatMap(Experiment::ranks).orElse(List.of()),
+            ranksPerTask(root));
+    List<Variant> variants = variants(root, common);
+    Start launcher =
         root.optional("launcher")
-            .flatMap(value -> value.choice(Launcher.values()))
-            .orElse(Launcher.THREADS);
+            .flatMap(value -> value.choice(Start.values()))
+            .orElse(Start.THREADS);
     Optional<Path> machines = root.optional("machines").flatMap(value -> existing(value, file));
     Optional<Path> batch = root.optional("batch").flatMap(value -> existing(value, file));
     if (batch.isPresent()) {
@@ -71,14 +100,18 @@ record Experiment(
             .ifPresent(
                 value -> value.refuse(" does not go with batch: the template starts the ranks."));
       }
-    } else if (launcher != Launcher.NIODEV) {
+    } else if (launcher != Start.NIODEV) {
       root.optional("machines").ifPresent(value -> value.refuse(" needs launcher = \"niodev\"."));
     }
+    if (batch.isEmpty() && launcher != Start.MPI) {
+      refuseTasks(root);
+    }
+    boolean allocated = launcher == Start.MPI && Mpirun.isInAllocation();
     int cores =
         root.optional("cores")
             .flatMap(Experiment::count)
             .orElse(
-                batch.isPresent() || machines.isPresent()
+                batch.isPresent() || machines.isPresent() || allocated
                     ? Integer.MAX_VALUE
                     : Runtime.getRuntime().availableProcessors());
     root.refuseOtherKeys();
@@ -93,22 +126,63 @@ record Experiment(
     }
   }
 
-  private static List<Variant> variants(Section tables, Variant common) {
+  private static List<Variant> variants(Section root, Variant common) {
+    Section tables = root.section("variant");
+    if (tables.names().isEmpty()) {
+      checkWholeTasks(common, root, root);
+      return List.of(common);
+    }
     List<Variant> variants = new ArrayList<>();
     for (String name : tables.names()) {
       Section table = tables.section(name);
-      variants.add(
+      Variant variant =
           new Variant(
               name,
               Stream.concat(common.assignments().stream(), assignments(table).stream()).toList(),
-              table
-                  .optional("cells_per_rank")
-                  .flatMap(Experiment::count)
-                  .orElse(common.cellsPerRank()),
-              table.optional("ranks").flatMap(Experiment::ranks).orElse(common.ranks())));
+              load(table).orElse(common.load()),
+              table.optional("ranks").flatMap(Experiment::ranks).orElse(common.ranks()),
+              ranksPerTask(table).or(common::ranksPerTask));
+      checkWholeTasks(variant, table, root);
+      variants.add(variant);
       table.refuseOtherKeys();
     }
-    return variants.isEmpty() ? List.of(common) : variants;
+    return variants;
+  }
+
+  private static Optional<Load> load(Section table) {
+    Optional<Value> fixed = table.optional("cells");
+    Optional<Value> perRank = table.optional("cells_per_rank");
+    if (fixed.isPresent() && perRank.isPresent()) {
+      return fixed
+          .get()
+          .refuse(" does not go with cells_per_rank: the size is fixed, or grows with the ranks.");
+    }
+    return fixed
+        .or(() -> perRank)
+        .flatMap(Experiment::count)
+        .map(cells -> new Load(cells, fixed.isPresent()));
+  }
+
+  private static Optional<Integer> ranksPerTask(Section table) {
+    return table.optional(RANKS_PER_TASK).flatMap(value -> value.integer(1, MAX_RANKS));
+  }
+
+  private static void checkWholeTasks(Variant variant, Section table, Section root) {
+    Optional<Value> key = table.optional(RANKS_PER_TASK).or(() -> root.optional(RANKS_PER_TASK));
+    for (int ranks : variant.ranks()) {
+      if (ranks % variant.ranksPerTaskOn(ranks) != 0) {
+        key.orElseThrow()
+            .refuse(" must divide each larger number of ranks, but does not divide " + ranks + ".");
+        return;
+      }
+    }
+  }
+
+  private static void refuseTasks(Section root) {
+    Section variants = root.section("variant");
+    Stream.concat(Stream.of(root), variants.names().stream().map(variants::section))
+        .flatMap(table -> table.optional(RANKS_PER_TASK).stream())
+        .forEach(value -> value.refuse(" needs launcher = \"mpi\", or batch."));
   }
 
   private static List<String> assignments(Section table) {
@@ -126,7 +200,7 @@ record Experiment(
             text ->
                 text.matches("(?s)\\s*(mesh|refine)\\s*[.=].*")
                     ? value.refuse(
-                        ": the experiment chooses mesh and refine, from meshes and cells_per_rank.")
+                        ": the experiment chooses mesh and refine, from meshes and cells or cells_per_rank.")
                     : Optional.of(text));
   }
 

@@ -13,24 +13,26 @@ import java.util.stream.Collectors;
 /** A batch script with placeholders. Every value is shell-quoted, or has only harmless letters. */
 final class JobTemplate {
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(.*?)}}");
-  private static final List<String> PLAIN = List.of("name", "ranks");
+  private static final List<String> PLAIN = List.of("name", "ranks", "tasks", "ranks_per_task");
   private static final List<String> QUOTED = List.of("root", "arguments", "log");
 
   private final String text;
   private final Path root;
 
-  JobTemplate(Path file) {
+  JobTemplate(Path file, List<Point> points) {
     text = CaseText.decode(CaseText.load(file)).replace("\r\n", "\n");
     text.lines().forEach(line -> check(file, line));
     if (!text.contains("{{arguments}}")) {
       throw new InputException(file + ": the template needs {{arguments}} after \"solenoid run\".");
     }
-    root =
-        Installation.root()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "batch jobs need the start script. Use the solenoid script, not a copy of the jar."));
+    if (points.stream().anyMatch(point -> point.ranksPerTask() > 1)
+        && !text.contains("{{ranks_per_task}}")) {
+      throw new InputException(
+          file
+              + ": with ranks_per_task, the template must start {{tasks}} tasks with"
+              + " \"--launcher mpi --ranks-per-task {{ranks_per_task}}\", as slurm-mpi.sh does.");
+    }
+    root = Installation.require("batch jobs");
   }
 
   private static void check(Path file, String line) {
@@ -63,6 +65,8 @@ final class JobTemplate {
         Map.of(
             "name", String.valueOf(point.folder().getFileName()),
             "ranks", Integer.toString(point.ranks()),
+            "tasks", Integer.toString(point.tasks()),
+            "ranks_per_task", Integer.toString(point.ranksPerTask()),
             "root", quote(root.toString()),
             "log", quote(point.log().toString()),
             "arguments",

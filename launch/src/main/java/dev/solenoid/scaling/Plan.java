@@ -51,15 +51,18 @@ final class Plan {
     List<Point> points = new ArrayList<>();
     for (Experiment.Variant variant : experiment.variants()) {
       for (int ranks : variant.ranks()) {
-        Size size = nearest(sizes, (double) ranks * variant.cellsPerRank());
+        Size size = nearest(sizes, variant.load().cellsOn(ranks));
         boolean oversubscribed = ranks > experiment.cores();
+        int ranksPerTask = variant.ranksPerTaskOn(ranks);
+        // Without the key nothing is added, so that stored points keep their folders.
+        String tasks = variant.ranksPerTask().isPresent() ? " tasks of " + ranksPerTask : "";
         String inputs =
             String.join(
                 "\0",
                 caseText,
                 size.digest(),
                 size.refinements() + " " + oversubscribed,
-                launch,
+                launch + tasks,
                 variant.name(),
                 String.join("\0", variant.assignments()));
         String name =
@@ -72,9 +75,11 @@ final class Plan {
             new Point(
                 variant.name(),
                 ranks,
+                ranksPerTask,
                 size.mesh(),
                 size.refinements(),
                 size.cells(),
+                variant.load().fixed(),
                 oversubscribed,
                 settings(experiment, variant, size),
                 folder.resolve("points").resolve(name)));

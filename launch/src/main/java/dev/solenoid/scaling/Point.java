@@ -7,18 +7,25 @@ import java.util.stream.Stream;
 /**
  * One run of an experiment.
  *
+ * @param fixedSize whether all points of its variant have the same cells: strong scaling
  * @param settings the flags of {@code solenoid run} that say what is solved
  * @param folder its name holds a digest of the inputs, so results never outlive their settings
  */
 record Point(
     String variant,
     int ranks,
+    int ranksPerTask,
     Path mesh,
     int refinements,
     long cells,
+    boolean fixedSize,
     boolean oversubscribed,
     List<String> settings,
     Path folder) {
+  int tasks() {
+    return ranks / ranksPerTask;
+  }
+
   Path log() {
     return folder.resolve("run.log");
   }

@@ -25,9 +25,7 @@ final class PointTables {
               point.cells(),
               point.ranks(),
               figures(row, "%d,%d,%.6f,%.6f,%.6f").orElse(",,,,"),
-              row.efficiency(rows)
-                  .map(value -> String.format(Locale.ROOT, "%.4f", value))
-                  .orElse(""),
+              number(row.efficiency(rows), "%.4f"),
               point.oversubscribed(),
               row.status().word()));
     }
@@ -35,26 +33,40 @@ final class PointTables {
   }
 
   static String markdown(List<Row> rows) {
+    boolean strong = rows.stream().anyMatch(row -> row.point().fixedSize());
     StringBuilder text =
         new StringBuilder(
-            "| variant | cells | ranks | unknowns | iterations | total (s) | set-up (s) | solve (s) | note |\n|---|--:|--:|--:|--:|--:|--:|--:|---|\n");
+                "| variant | cells | ranks | unknowns | iterations | total (s) | set-up (s) | solve (s) |")
+            .append(strong ? " speed-up | efficiency |" : "")
+            .append(" note |\n|---|")
+            .append("--:|".repeat(strong ? 9 : 7))
+            .append("---|\n");
     for (Row row : rows) {
       Point point = row.point();
       text.append(
           String.format(
               Locale.ROOT,
-              "| %s | %,d | %d%s | %s | %s |\n",
+              "| %s | %,d | %d%s | %s%s | %s |\n",
               markdownText(point.variant()),
               point.cells(),
               point.ranks(),
               point.oversubscribed() ? "*" : "",
               figures(row, "%,d | %d | %.2f | %.2f | %.2f").orElse(" | | | | "),
+              strong ? gains(row, rows) : "",
               row.status() == Row.Status.SOLVED ? "" : row.status().word()));
     }
     if (rows.stream().anyMatch(row -> row.point().oversubscribed())) {
       text.append("\n\\* More ranks than cores: these times say nothing about scaling.\n");
     }
     return text.toString();
+  }
+
+  private static String gains(Row row, List<Row> rows) {
+    return " | " + number(row.speedUp(rows), "%.2f") + " | " + number(row.efficiency(rows), "%.2f");
+  }
+
+  private static String number(Optional<Double> figure, String layout) {
+    return figure.map(value -> String.format(Locale.ROOT, layout, value)).orElse("");
   }
 
   private static Optional<String> figures(Row row, String layout) {

@@ -30,17 +30,27 @@ record Row(Point point, Status status, Optional<Measurement> measurement) {
   }
 
   /**
-   * Cells solved per second and rank, over the same for the variant's first point. Only converged
-   * points with a core for each rank have one, and only if the variant has two such points.
+   * Cells solved per second and rank, over the same for the variant's first point. At a fixed size
+   * the cells cancel, which leaves the speed-up over the growth in ranks.
    */
   Optional<Double> efficiency(List<Row> all) {
+    return baseline(all).map(first -> rate() / first.rate());
+  }
+
+  /** The time of the variant's first point over this one's, if the size is fixed. */
+  Optional<Double> speedUp(List<Row> all) {
+    return baseline(all)
+        .filter(first -> point.fixedSize())
+        .map(first -> first.seconds() / seconds());
+  }
+
+  /** Only converged points with a core for each rank compare, and it takes two of them. */
+  private Optional<Row> baseline(List<Row> all) {
     List<Row> series =
         all.stream()
             .filter(row -> row.isTimed() && row.point.variant().equals(point.variant()))
             .toList();
-    return isTimed() && series.size() > 1
-        ? Optional.of(rate() / series.get(0).rate())
-        : Optional.empty();
+    return isTimed() && series.size() > 1 ? Optional.of(series.get(0)) : Optional.empty();
   }
 
   private boolean isTimed() {
@@ -48,6 +58,10 @@ record Row(Point point, Status status, Optional<Measurement> measurement) {
   }
 
   private double rate() {
-    return (double) point.cells() / point.ranks() / measurement.orElseThrow().total();
+    return (double) point.cells() / point.ranks() / seconds();
+  }
+
+  private double seconds() {
+    return measurement.orElseThrow().total();
   }
 }

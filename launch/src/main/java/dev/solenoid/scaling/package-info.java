@@ -1,4 +1,4 @@
-/** Weak-scaling experiments: their files, their runs or batch jobs, their tables and plots. */
+/** Scaling experiments: their files, their runs or batch jobs, their tables and plots. */
 @Internal
 @NullMarked
 package dev.solenoid.scaling;

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ScaleCommandTest {
   private static final String SQUARE =
@@ -167,11 +169,93 @@ class ScaleCommandTest {
             sound + "batch = \"comment.sh\"",
             "{{log}} cannot stand");
     for (Map.Entry<String, String> fault : faults.entrySet()) {
-      Run run = scale(fault.getKey());
-      assertEquals(2, run.status(), run.err());
-      assertTrue(run.err().contains(fault.getValue()), run.err());
-      assertFalse(Files.exists(run.folder()));
+      assertRefused(fault.getValue(), scale(fault.getKey()));
     }
+  }
+
+  @Test
+  void refusesSizesAndTasksThatDoNotFit() throws IOException {
+    Files.writeString(folder.resolve("job.sh"), "srun -n {{ranks}} solenoid run {{arguments}}");
+    String sound = HEAD + "ranks = [1, 6]\n";
+    String mpi = sound + "launcher = \"mpi\"\n";
+    assertRefused("cells does not go with cells_per_rank", scale(sound + "cells = 100"));
+    assertRefused("cells_per_rank is missing", scale(sound.replace("cells_per_rank = 30", "")));
+    assertRefused("needs launcher = \"mpi\"", scale(sound + "variant.a.ranks_per_task = 2"));
+    assertRefused("does not divide 6", scale(mpi + "ranks_per_task = 4\n[variant.a]\n[variant.b]"));
+    assertRefused("ranks_per_task must be", scale(mpi + "ranks_per_task = 0"));
+    assertRefused("{{ranks_per_task}}", scale(sound + "ranks_per_task = 2\nbatch = \"job.sh\""));
+    assertRefused("--mpirun needs an experiment", scale(sound, "--mpirun", "srun"));
+    assertRefused("--mpirun needs a command", scale(mpi, "--mpirun", " "));
+    assertRefused("no program absent-mpirun", scale(mpi, "--mpirun", "absent-mpirun -v"));
+  }
+
+  @Test
+  void scalesStronglyUnderMpirun() throws IOException {
+    Path starter =
+        Files.writeString(
+            folder.resolve("mpirun.sh"),
+            """
+            printf '%s\\n' "$@"
+            ranks=$(($2 * ${!#}))
+            until [[ $1 == --out ]]; do shift; done
+            cat >"$2/summary.json" <<END
+            {"unknowns": 9, "ranks": $ranks, "solver": {"iterations": 5, "converged": true},
+             "seconds": {"setup": 1, "solve": $((16 / ranks))}}
+            END
+            """);
+    String experiment =
+        HEAD.replace("cells_per_rank = 30", "cells = 500")
+            + "ranks = [2, 16]\nlauncher = \"mpi\"\ncores = 16\nranks_per_task = 4";
+    Run run = scale(experiment, "--mpirun", "bash " + starter);
+    assertEquals(0, run.status(), run.err());
+    assertEquals(List.of("512", "512"), List.of(cells(run, 1)[3], cells(run, 2)[3]));
+    // From 9 s to 2 s, on eight times the ranks.
+    assertEquals("0.5625", cells(run, 2)[10]);
+    assertTrue(run.out().contains("| speed-up | efficiency | note |"), run.out());
+    assertTrue(run.out().contains("| 1.00 | 1.00 | 4.50 | 0.56 |  |"), run.out());
+    String start = "(?s)-n\n%s\n[^\n]*/solenoid\nrun\n.*\n--launcher\nmpi\n--ranks-per-task\n%s\n";
+    String small = Files.readString(point(run, "default-2-").resolve("run.log"));
+    assertTrue(small.matches(start.formatted(1, 2)), small);
+    String large = Files.readString(point(run, "default-16-").resolve("run.log"));
+    assertTrue(large.matches(start.formatted(4, 4)), large);
+
+    // Other tasks make another point, unless it has one task either way.
+    Run other = scale(experiment.replace("task = 4", "task = 8"), "--mpirun", "false");
+    assertEquals(List.of("solved", "failed"), List.of(cells(other, 1)[12], cells(other, 2)[12]));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "slurm-mpi.sh, 8, --ntasks=4 --cpus-per-task=8, --launcher mpi --ranks-per-task 8",
+    "pbs-mpi.sh, 8, select=4:ncpus=8:, --launcher mpi --ranks-per-task 8",
+    "slurm.sh, 1, --ntasks=32, --launcher niodev",
+    "pbs.sh, 1, select=32:ncpus=1:, --launcher niodev"
+  })
+  void theTemplatesAskForThePointsTasks(String name, int perTask, String request, String launch)
+      throws Exception {
+    Files.copy(Path.of("../cluster-configs", name), folder.resolve("job.sh"));
+    Run run = scale(HEAD + "ranks = [32]\nbatch = \"job.sh\"\nranks_per_task = " + perTask);
+    assertEquals(0, run.status(), run.err());
+    Path job = point(run, "default-32-").resolve("job.sh");
+    String text = Files.readString(job);
+    assertTrue(text.contains(request) && text.endsWith(launch + "\n"), text);
+    assertEquals(0, new ProcessBuilder("bash", "-n", job.toString()).start().waitFor());
+  }
+
+  @Test
+  void theStrongExampleKeepsItsSize() throws IOException {
+    Run run =
+        Run.command(
+            folder, "scale", "../cluster-configs/strong-cluster.toml", "--out", folder.toString());
+    assertEquals(0, run.status(), run.err());
+    assertEquals(List.of("2268672", "64"), List.of(cells(run, 1)).subList(3, 5));
+    assertEquals(List.of("2268672", "2048"), List.of(cells(run, 6)).subList(3, 5));
+  }
+
+  private static void assertRefused(String words, Run run) {
+    assertEquals(2, run.status(), run.err());
+    assertEquals(1, run.err().lines().filter(line -> line.contains(words)).count(), run.err());
+    assertFalse(Files.exists(run.folder()));
   }
 
   @Test
