@@ -47,6 +47,29 @@ public final class ThreadRanks {
   }
 
   /**
+   * Like {@link #run(int, Duration, Function)}, for one of several tasks that each have a rank for
+   * every network. Only this task's ranks have results here, or are ended by a fault. Collective.
+   */
+  public static <T extends @Nullable Object> List<T> runAsTask(
+      int task,
+      int tasks,
+      List<Network> networks,
+      Duration patience,
+      Function<Communicator, T> body) {
+    ThreadRanks threads = new ThreadRanks(networks.size());
+    return threads.perform(
+        patience,
+        local -> {
+          int thread = local.rank();
+          TaskTransport transport =
+              new TaskTransport(threads.transports[thread], networks.get(thread), task, tasks);
+          T result = body.apply(new Communicator(transport));
+          transport.flush();
+          return result;
+        });
+  }
+
+  /**
    * Like {@link #run(int, Function)}. After a fault, whatever was in the middle of an exchange is
    * unusable.
    */

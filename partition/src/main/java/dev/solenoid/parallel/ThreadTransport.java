@@ -65,16 +65,17 @@ final class ThreadTransport implements Transport {
 
   @Override
   public void receive(int source, int tag, Object array, int offset, int count) {
-    Channel channel = incoming.get(source);
-    if (channel == null) {
-      channel = channelFrom(source);
-      incoming.put(source, channel);
-    }
+    Channel channel = incoming(source);
     int seen = channel.posted();
     while (!channel.take(tag, array, offset, count)) {
       awaitNews(source, channel, seen);
       seen = channel.posted();
     }
+  }
+
+  /** Like {@link #receive}, but tells at once if the message has not come. */
+  boolean tryReceive(int source, int tag, Object array, int offset, int count) {
+    return incoming(source).take(tag, array, offset, count);
   }
 
   /** Makes this rank's present or next wait throw. Allocates nothing: memory may have run out. */
@@ -99,6 +100,15 @@ final class ThreadTransport implements Transport {
     for (ThreadTransport other : all) {
       other.wakeIfAwaiting(rank);
     }
+  }
+
+  private Channel incoming(int source) {
+    Channel channel = incoming.get(source);
+    if (channel == null) {
+      channel = channelFrom(source);
+      incoming.put(source, channel);
+    }
+    return channel;
   }
 
   private Channel channelFrom(int source) {
@@ -136,7 +146,8 @@ final class ThreadTransport implements Transport {
     awaited = NOBODY;
   }
 
-  private void checkRunning() {
+  /** Throws if another rank has failed. */
+  void checkRunning() {
     if (aborting) {
       throw aborted;
     }

@@ -2,7 +2,9 @@ package dev.solenoid.parallel;
 
 /**
  * Carries slices of primitive arrays (see {@link ElementType}) between two different ranks. One
- * thread uses it. Ending all ranks after a fault is the job of whoever started them.
+ * thread uses it. A rank must begin to receive another's messages, by {@link #post} or {@link
+ * #receive}, in the order of their sending. Ending all ranks after a fault is the job of whoever
+ * started them.
  */
 public interface Transport {
   /** This rank's number, from zero. */
