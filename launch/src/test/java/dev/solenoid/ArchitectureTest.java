@@ -55,6 +55,7 @@ class ArchitectureTest {
           "results",
           "report",
           "mpj",
+          "mpi",
           "launcher",
           "scaling",
           "cli");
@@ -133,6 +134,17 @@ class ArchitectureTest {
       }
     }
     assertEquals(Set.of(ROOT + "mpj"), users);
+  }
+
+  @Test
+  void onlyOnePackageUsesJna() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ROOT + "mpi")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("com.sun.jna..")
+        .check(CLASSES);
   }
 
   @Test

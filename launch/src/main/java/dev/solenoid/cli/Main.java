@@ -2,6 +2,7 @@ package dev.solenoid.cli;
 
 import dev.solenoid.fault.Wording;
 import dev.solenoid.launcher.Faults;
+import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.OutsideStart;
 import dev.solenoid.linalg.Kernels;
 import java.nio.file.InvalidPathException;
@@ -98,15 +99,18 @@ public final class Main {
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
         .setParameterExceptionHandler(
-            (fault, given) -> refuse(usage(fault), mpjrun.or(() -> taskOf(given))))
+            (fault, given) -> refuse(usage(fault), mpjrun.or(() -> taskOf(fault, given))))
         .setExecutionExceptionHandler((fault, command, parsed) -> Faults.report(fault, System.err))
         .execute(arguments);
   }
 
-  private static Optional<OutsideStart> taskOf(String[] arguments) {
-    boolean niodev =
-        Arrays.stream(arguments).anyMatch(word -> word.matches("(?i)(--launcher=)?niodev"));
-    return niodev ? OutsideStart.asTask() : Optional.empty();
+  /** Tasks that are not meant to be one run may each have a command line of their own. */
+  private static Optional<OutsideStart> taskOf(ParameterException fault, String[] arguments) {
+    boolean oneRun =
+        (fault.getArgSpec() != null && fault.getArgSpec().type() == Launcher.class)
+            || Arrays.stream(arguments)
+                .anyMatch(word -> word.matches("(?i)(--[a-z]+=)?(niodev|mpi)|--ranks-per-task.*"));
+    return oneRun ? OutsideStart.asTask() : Optional.empty();
   }
 
   /** Of several ranks with the same command line, only the first complains. */

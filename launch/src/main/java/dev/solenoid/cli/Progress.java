@@ -36,6 +36,10 @@ final class Progress implements Monitor {
     line("kernels", "%s", Kernels.get().description());
   }
 
+  void mpi(String library) {
+    line("mpi", "%s", library);
+  }
+
   void note(String sentence) {
     if (speaks) {
       eraseBar();

@@ -2,6 +2,7 @@ package dev.solenoid.cli;
 
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
+import dev.solenoid.launcher.MpiStart;
 import dev.solenoid.launcher.OutsideStart;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -10,8 +11,11 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 /** The flags of {@code solenoid run}. */
 @Command(
@@ -28,6 +32,8 @@ import picocli.CommandLine.ParentCommand;
 final class RunCommand implements Callable<Integer> {
   @ParentCommand @Nullable Main parent;
 
+  @Spec CommandSpec command;
+
   @Mixin CaseOptions input = new CaseOptions();
 
   @Option(
@@ -39,8 +45,14 @@ final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--launcher",
       paramLabel = "NAME",
-      description = "threads (default), multicore or niodev.")
+      description = "threads (default), mpi, multicore or niodev.")
   Launcher launcher = Launcher.THREADS;
+
+  @Option(
+      names = "--ranks-per-task",
+      paramLabel = "N",
+      description = "With mpi: the ranks in each task, as threads (default: 1).")
+  @Nullable Integer ranksPerTask;
 
   @Option(names = "--machines", paramLabel = "FILE", description = "The hosts for niodev.")
   @Nullable Path machines;
@@ -56,16 +68,36 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    Optional<OutsideStart> mpjrun = Objects.requireNonNull(parent).mpjrun;
+    checkLauncher(mpjrun.isPresent());
     RunRequest request = input.request(out, quiet);
+    if (launcher == Launcher.MPI) {
+      return new MpiStart(ranks, Objects.requireNonNullElse(ranksPerTask, 1))
+          .run(RunProgram.class, placement -> request.on(placement).toArguments());
+    }
     boolean mayBeTask = launcher == Launcher.NIODEV && machines == null;
     Optional<OutsideStart> outside =
-        Objects.requireNonNull(parent)
-            .mpjrun
-            .or(() -> mayBeTask ? OutsideStart.asTask() : Optional.empty());
+        mpjrun.or(() -> mayBeTask ? OutsideStart.asTask() : Optional.empty());
     if (outside.isPresent()) {
       return outside.get().run(RunProgram.class, request.toArguments(), ranks, request.folder());
     }
     int count = ranks != null ? ranks : Runtime.getRuntime().availableProcessors();
     return new Launch(launcher, count, machines).run(RunProgram.class, request.toArguments());
+  }
+
+  private void checkLauncher(boolean underMpjrun) {
+    if (launcher == Launcher.MPI) {
+      refuseIf(underMpjrun, "--launcher mpi needs mpirun or srun, not mpjrun");
+      refuseIf(machines != null, "--machines needs --launcher niodev");
+    } else if (ranksPerTask != null) {
+      boolean holdsAnyway = launcher == Launcher.NIODEV && ranksPerTask == 1;
+      refuseIf(!holdsAnyway, "--ranks-per-task needs --launcher mpi");
+    }
+  }
+
+  private void refuseIf(boolean wrong, String message) {
+    if (wrong) {
+      throw new ParameterException(command.commandLine(), message);
+    }
   }
 }

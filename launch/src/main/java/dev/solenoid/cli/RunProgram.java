@@ -45,6 +45,8 @@ public final class RunProgram implements RankProgram {
       lock.take(folder.path(), System.getenv());
     }
     progress.start(request.caseFile(), communicator.size());
+    request.mpi().ifPresent(found -> progress.mpi(found.library()));
+    request.mpi().ifPresent(found -> notes.addAll(found.notes()));
     meter.begin();
 
     DistributedMesh mesh = Preparation.mesh(communicator, input, notes);

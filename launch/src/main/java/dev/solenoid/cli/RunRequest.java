@@ -1,15 +1,34 @@
 package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Setting;
+import dev.solenoid.launcher.Placement;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
-/** What the ranks are asked to do. It travels as strings, as they may live in other JVMs. */
-record RunRequest(Path caseFile, Path folder, boolean quiet, List<Setting> settings) {
+/**
+ * What the ranks are asked to do. It travels as strings, as they may live in other JVMs.
+ *
+ * @param mpi what the tasks have found, if the ranks talk over MPI
+ */
+record RunRequest(
+    Path caseFile, Path folder, boolean quiet, List<Setting> settings, Optional<Placement> mpi) {
+  private static final int SETTINGS_FROM = 5;
+
+  RunRequest(Path caseFile, Path folder, boolean quiet, List<Setting> settings) {
+    this(caseFile, folder, quiet, settings, Optional.empty());
+  }
+
+  RunRequest on(Placement placement) {
+    return new RunRequest(caseFile, folder, quiet, settings, Optional.of(placement));
+  }
+
   List<String> toArguments() {
     List<String> arguments =
         new ArrayList<>(List.of(caseFile.toString(), folder.toString(), Boolean.toString(quiet)));
+    arguments.add(mpi.map(Placement::library).orElse(""));
+    arguments.add(mpi.map(placement -> String.join("\n", placement.notes())).orElse(""));
     for (Setting setting : settings) {
       arguments.add(setting.flag());
       arguments.add(setting.assignment());
@@ -19,13 +38,16 @@ record RunRequest(Path caseFile, Path folder, boolean quiet, List<Setting> setti
 
   static RunRequest of(List<String> arguments) {
     List<Setting> settings = new ArrayList<>();
-    for (int i = 3; i < arguments.size(); i += 2) {
+    for (int i = SETTINGS_FROM; i < arguments.size(); i += 2) {
       settings.add(new Setting(arguments.get(i), arguments.get(i + 1)));
     }
     return new RunRequest(
         Path.of(arguments.get(0)),
         Path.of(arguments.get(1)),
         Boolean.parseBoolean(arguments.get(2)),
-        settings);
+        settings,
+        arguments.get(3).isEmpty()
+            ? Optional.empty()
+            : Optional.of(new Placement(arguments.get(3), arguments.get(4).lines().toList())));
   }
 }

@@ -1,6 +1,7 @@
 package dev.solenoid.launcher;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.mpi.MpiException;
 import dev.solenoid.mpj.MpjException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -47,7 +48,9 @@ public final class Faults {
   }
 
   private static String summary(Throwable fault) {
-    if (fault instanceof InputException || fault instanceof RunFailure) {
+    if (fault instanceof InputException
+        || fault instanceof RunFailure
+        || fault instanceof MpiException) {
       return String.valueOf(fault.getMessage());
     }
     if (fault instanceof MpjException) {

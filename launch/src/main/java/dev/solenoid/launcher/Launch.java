@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Launch(Launcher launcher, int ranks, @Nullable Path machines) {
   /** How long ranks that are busy computing get to notice another's fault. */
-  private static final Duration PATIENCE = Duration.ofSeconds(2);
+  static final Duration PATIENCE = Duration.ofSeconds(2);
 
   /** niodev's table of addresses, at up to 35 bytes a rank, has to fit in 65,535 bytes. */
   private static final int MOST_JVMS = 1870;
@@ -26,6 +26,9 @@ public record Launch(Launcher launcher, int ranks, @Nullable Path machines) {
     try {
       check();
       List<String> fixed = List.copyOf(arguments);
+      if (launcher == Launcher.MPI) {
+        return new MpiStart(ranks, 1).run(program, placement -> fixed);
+      }
       if (launcher != Launcher.THREADS) {
         return MpjRun.run(this, program.getName(), fixed);
       }

@@ -7,5 +7,7 @@ public enum Launcher {
   /** Threads of one JVM under MPJ Express's smpdev, started by mpjrun. */
   MULTICORE,
   /** One JVM each, over MPJ Express's TCP device. */
-  NIODEV
+  NIODEV,
+  /** Threads of the tasks that mpirun or srun has started, over the machine's MPI library. */
+  MPI
 }

@@ -209,6 +209,9 @@ class RunCommandTest {
     assertRefused(Run.command(folder, "rum"), "Did you mean \"run\"?");
     assertRefused(run(1, "--refnie", "1"), "Did you mean \"--refine\"?");
     assertRefused(run(0), "--ranks");
+    assertRefused(run(2, "--ranks-per-task=2"), "--ranks-per-task needs --launcher mpi");
+    assertRefused(run(2, "--launcher=niodev", "--ranks-per-task=2"), "--ranks-per-task needs");
+    assertRefused(run(2, "--launcher=mpi", "--machines=hosts"), "--machines needs");
     assertRefused(run(1, "--order", "7"), "--order: method.order must be");
     assertRefused(Run.of(directory.resolve("absent.toml"), folder, 2), "no such case file");
     assertRefused(Run.of(Run.MESHES.resolve("channel-1k.msh.gz"), folder, 2), "not a case file");

@@ -20,16 +20,22 @@ import java.util.stream.LongStream;
 public final class CommunicatorContract implements RankProgram {
   @Override
   public int run(Communicator c, List<String> arguments) {
+    String figures = check(c);
+    if (c.rank() == 0) {
+      System.out.println(figures);
+    }
+    return 0;
+  }
+
+  /** Returns what rank 0 prints. Collective. */
+  static String check(Communicator c) {
     reductions(c);
     broadcasts(c);
     sparseExchanges(c);
     longMessages(c);
     overlappingHalos(c);
-    String sums = roundedSums(c);
-    if (c.rank() == 0) {
-      System.out.println(sums + " " + c.traffic());
-    }
-    return 0;
+    manyMessagesUnderWay(c);
+    return roundedSums(c) + " " + c.traffic();
   }
 
   private static void reductions(Communicator c) {
@@ -82,11 +88,12 @@ public final class CommunicatorContract implements RankProgram {
     return random.longs(random.nextInt(3)).toArray();
   }
 
-  /** Every rank sends at once, at lengths on both sides of MPJ's chunks and windows. */
+  /** Every rank sends at once, at lengths on both sides of MPJ's and MPI's pieces. */
   private static void longMessages(Communicator c) {
     int next = (c.rank() + 1) % c.size();
     int previous = Math.floorMod(c.rank() - 1, c.size());
-    for (int length : new int[] {16_256, 16_257, 65_024, 65_025, 130_048, 500_001}) {
+    for (int length :
+        new int[] {16_256, 16_257, 65_024, 65_025, 130_048, 131_072, 131_073, 500_001}) {
       double[] sent = new Random(c.rank()).doubles(length).toArray();
       assertArrayEquals(
           new Random(previous).doubles(length).toArray(),
@@ -119,6 +126,21 @@ public final class CommunicatorContract implements RankProgram {
     for (int k = 0; k < block; k++) {
       assertEquals(next + k, doubles[start + k]);
       assertEquals(next - k, floats[start + k]);
+    }
+  }
+
+  /** More than a transport may have tags for, all of one length, and ended in reverse order. */
+  private static void manyMessagesUnderWay(Communicator c) {
+    int next = (c.rank() + 1) % c.size();
+    IndexMap map = IndexMap.of(c, 1, new long[0]).withGhosts(new long[] {next});
+    List<Halo> halos = IntStream.range(0, 20).mapToObj(i -> new Halo(map, 1)).toList();
+    for (int i = 0; i < halos.size(); i++) {
+      halos.get(i).beginUpdate(new double[] {100 * c.rank() + i, -1});
+    }
+    for (int i = halos.size() - 1; i >= 0; i--) {
+      double[] values = {100 * c.rank() + i, -1};
+      halos.get(i).endUpdate(values);
+      assertEquals(100 * next + i, values[map.local(next)]);
     }
   }
 

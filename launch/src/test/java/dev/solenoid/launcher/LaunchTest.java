@@ -73,7 +73,7 @@ class LaunchTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = "MPI", mode = EnumSource.Mode.EXCLUDE)
   void badInputOnOneRankEndsAll(Launcher launcher) throws Exception {
     assertEquals(
         new Outcome(2, "", "case.toml:3: no good\n  try this\n"),
@@ -81,13 +81,13 @@ class LaunchTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = "MPI", mode = EnumSource.Mode.EXCLUDE)
   void aFaultOnAllRanksIsOneMessage(Launcher launcher) throws Exception {
     assertOneMessage("broken", finish(start(launcher, 2, "all-fail")));
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = "MPI", mode = EnumSource.Mode.EXCLUDE)
   void runningOutOfMemoryNamesTheRemedy(Launcher launcher) throws Exception {
     assertOneMessage("JAVA_OPTS=-Xmx", finish(start(launcher, 2, "memory")));
   }
@@ -193,7 +193,7 @@ class LaunchTest {
     assertTrue(outcome.err().contains(part), outcome.err());
   }
 
-  private static void assertAllEnd(List<ProcessHandle> family) throws InterruptedException {
+  static void assertAllEnd(List<ProcessHandle> family) throws InterruptedException {
     for (int i = 0; i < 600 && family.stream().anyMatch(LaunchTest::isRunning); i++) {
       TimeUnit.MILLISECONDS.sleep(50);
     }

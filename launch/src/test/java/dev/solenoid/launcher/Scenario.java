@@ -2,10 +2,13 @@ package dev.solenoid.launcher;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.parallel.Halo;
+import dev.solenoid.parallel.IndexMap;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.LongStream;
 
 /** A small program that behaves, or misbehaves, as its first argument says. */
 public final class Scenario implements RankProgram {
@@ -40,6 +43,14 @@ public final class Scenario implements RankProgram {
         while (c.rank() == 1) {
           LockSupport.park();
         }
+      }
+      case "bad-input-amid-messages" -> {
+        long[] others = LongStream.range(0, c.size()).filter(rank -> rank != c.rank()).toArray();
+        Halo halo = new Halo(IndexMap.of(c, 1, new long[0]).withGhosts(others), 200_000);
+        if (last) {
+          throw new InputException("case.toml:3: no good\n  try this");
+        }
+        halo.update(new double[200_000 * c.size()]);
       }
       case "all-fail" -> throw new IllegalStateException("broken");
       case "memory" -> c.sum(new long[last ? 100_000_000 : 1].length);
