@@ -1,17 +1,21 @@
 package dev.solenoid.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.solenoid.launcher.Mpirun;
 import dev.solenoid.linalg.Kernels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("drag", "peer", "reuse", "kernels", "growth", "orders");
+      List.of("drag", "peer", "reuse", "kernels", "growth", "orders", "mpi");
+  private static final String THREADS = "THREADS";
 
   private final int repeats;
   private final Contestants contestants = new Contestants();
@@ -43,6 +47,7 @@ public final class Benchmark {
         case "reuse" -> benchmark.reuse();
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
+        case "mpi" -> benchmark.mpi();
         default -> benchmark.orders();
       }
     }
@@ -192,6 +197,49 @@ public final class Benchmark {
             1e6 * runs.seconds() / runs.median("/unknowns"));
       }
     }
+  }
+
+  /** The tasks are not bound, so that their compilers, like the threads', can use any core. */
+  private void mpi() throws IOException, InterruptedException {
+    Map<String, Contestants> starters = new LinkedHashMap<>(Map.of(THREADS, contestants));
+    for (Mpirun mpirun : Mpirun.values()) {
+      if (mpirun.isInstalled()) {
+        starters.put(mpirun.name(), new Contestants(mpirun.command(2).toArray(String[]::new)));
+      } else {
+        print("%s is skipped: it needs Debian's openmpi-bin or mpich.", mpirun);
+      }
+    }
+    Map<String, Samples> solves = new LinkedHashMap<>();
+    Map<String, Samples> exchanges = new LinkedHashMap<>();
+    for (int round = 0; round < repeats; round++) {
+      for (String name : starters.keySet()) {
+        String launcher = name.equals(THREADS) ? THREADS : "MPI";
+        Contestants starter = starters.get(name);
+        solves
+            .computeIfAbsent(name, unused -> new Samples())
+            .add(
+                starter.solenoid(
+                    "channel-8k", "--refine=1", "--ranks=2", "--launcher=" + launcher));
+        exchanges
+            .computeIfAbsent(name, unused -> new Samples())
+            .add(starter.probe(LatencyProbe.class, launcher));
+      }
+    }
+    header(
+        "channel-8k refined once, 2 ranks",
+        "set-up s",
+        "solve s",
+        "solve over threads",
+        "µs to exchange 2 kB");
+    solves.forEach(
+        (name, runs) ->
+            print(
+                "| %s | %.2f | %.2f | %.2f | %.1f |",
+                name,
+                runs.median("/seconds/setup"),
+                runs.median("/seconds/solve"),
+                runs.median("/seconds/solve") / solves.get(THREADS).median("/seconds/solve"),
+                exchanges.get(name).median("/microseconds")));
   }
 
   private static void header(String... columns) {
