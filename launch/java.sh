@@ -120,6 +120,10 @@ run_jar() {
   local jar=$1
   shift
   set_jvm_flags "$@"
+  # The step's other tasks never start, so Java must not wait for them.
+  if is_in_terminal_step; then
+    unset SLURM_STEP_ID SLURM_STEP_NUM_TASKS
+  fi
   local archive
   archive=$(class_archive "$jar")
   if [[ $archive -nt $jar ]]; then

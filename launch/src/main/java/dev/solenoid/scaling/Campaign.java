@@ -1,6 +1,7 @@
 package dev.solenoid.scaling;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.launcher.Launcher;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.SummaryJson;
 import java.io.IOException;
@@ -39,7 +40,7 @@ public final class Campaign {
    */
   public Campaign(Path file, Path out, Optional<String> starter, PrintStream progress) {
     experiment = Experiment.read(file);
-    boolean usesMpi = experiment.launcher() == Experiment.Start.MPI;
+    boolean usesMpi = experiment.launcher() == Launcher.MPI;
     if (starter.isPresent() && !usesMpi) {
       throw new InputException("--mpirun needs an experiment with launcher = \"mpi\".");
     }
@@ -134,7 +135,7 @@ public final class Campaign {
   /** The start script does this only for a launcher that it sees among its own arguments. */
   private Optional<String> fetchMpj(Path log) throws InterruptedException {
     Optional<Path> root = Installation.root();
-    return experiment.launcher() == Experiment.Start.THREADS || mpirun.isPresent() || root.isEmpty()
+    return experiment.launcher() == Launcher.THREADS || mpirun.isPresent() || root.isEmpty()
         ? Optional.empty()
         : Processes.run(new ProcessBuilder(root.get().resolve("launch/fetch-mpj").toString()), log);
   }

@@ -5,6 +5,7 @@ import dev.solenoid.casefile.Section;
 import dev.solenoid.casefile.Value;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.launcher.Launcher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -25,21 +26,13 @@ record Experiment(
     Path caseFile,
     List<Path> meshes,
     List<Variant> variants,
-    Start launcher,
+    Launcher launcher,
     Optional<Path> machines,
     Optional<Path> batch,
     int cores) {
   private static final int FORMAT = 1;
   private static final int MAX_RANKS = 1_000_000;
   private static final String RANKS_PER_TASK = "ranks_per_task";
-
-  /** The launchers of {@code run}. Their names are part of the digests of stored points. */
-  enum Start {
-    THREADS,
-    MULTICORE,
-    NIODEV,
-    MPI
-  }
 
   /** The cells that a point should have: in all if fixed (strong scaling), or else on each rank. */
   record Load(int cells, boolean fixed) {
@@ -88,10 +81,10 @@ record Experiment(
             root.required("ranks", "[1, 2, 4]").flatMap(Experiment::ranks).orElse(List.of()),
             ranksPerTask(root));
     List<Variant> variants = variants(root, common);
-    Start launcher =
+    Launcher launcher =
         root.optional("launcher")
-            .flatMap(value -> value.choice(Start.values()))
-            .orElse(Start.THREADS);
+            .flatMap(value -> value.choice(Launcher.values()))
+            .orElse(Launcher.THREADS);
     Optional<Path> machines = root.optional("machines").flatMap(value -> existing(value, file));
     Optional<Path> batch = root.optional("batch").flatMap(value -> existing(value, file));
     if (batch.isPresent()) {
@@ -100,13 +93,13 @@ record Experiment(
             .ifPresent(
                 value -> value.refuse(" does not go with batch: the template starts the ranks."));
       }
-    } else if (launcher != Start.NIODEV) {
+    } else if (launcher != Launcher.NIODEV) {
       root.optional("machines").ifPresent(value -> value.refuse(" needs launcher = \"niodev\"."));
     }
-    if (batch.isEmpty() && launcher != Start.MPI) {
+    if (batch.isEmpty() && launcher != Launcher.MPI) {
       refuseTasks(root);
     }
-    boolean allocated = launcher == Start.MPI && Mpirun.isInAllocation();
+    boolean allocated = launcher == Launcher.MPI && Mpirun.isInAllocation();
     int cores =
         root.optional("cores")
             .flatMap(Experiment::count)
