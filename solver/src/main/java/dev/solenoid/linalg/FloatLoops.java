@@ -10,7 +10,12 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** Single-precision loops. Weights of one and zero stand in for masks, which are slow on JDK 17. */
 final class FloatLoops {
-  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+  /** Panels are short and unaligned, so 512 bits only waste lanes and straddle cache lines. */
+  private static final VectorSpecies<Float> SPECIES =
+      FloatVector.SPECIES_PREFERRED.length() > 8
+          ? FloatVector.SPECIES_256
+          : FloatVector.SPECIES_PREFERRED;
+
   static final int LANES = SPECIES.length();
 
   /** Ones, then zeros. A load at {@code LANES - n} has ones in its first {@code n} lanes. */
@@ -39,11 +44,7 @@ final class FloatLoops {
     if (LANES > 4) {
       sum = sum.add(fromArray(QUAD, stored, at + 4));
     }
-    if (LANES > 8) {
-      sum =
-          sum.add(
-              QUARTET.cast(fromArray(QUAD, stored, at + 8)).add(fromArray(QUAD, stored, at + 12)));
-    }
+
     return sum.reduceLanes(VectorOperators.ADD);
   }
 

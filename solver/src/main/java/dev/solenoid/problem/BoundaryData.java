@@ -5,9 +5,10 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.ReferenceElement;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
-import java.util.Arrays;
 import java.util.List;
 
 /** The boundary conditions, unknown by unknown: a value for each fixed one, a load for the rest. */
@@ -15,8 +16,8 @@ public final class BoundaryData {
   private final Layout layout;
   private final Spaces spaces;
 
-  /** A block for each facet; interior facets and those with no data share one of zeros. */
-  private final double[][] data;
+  /** By facet; those with no data share a block of zeros. */
+  private final Int2ObjectMap<double[]> data = new Int2ObjectOpenHashMap<>();
 
   /** Collective. */
   BoundaryData(Spaces spaces, StokesProblem problem, Hydrostatics balanced) {
@@ -25,8 +26,7 @@ public final class BoundaryData {
     layout = reference.layout();
     DistributedMesh mesh = problem.mesh();
 
-    data = new double[mesh.facets().size()][];
-    Arrays.fill(data, new double[layout.blockSize()]);
+    data.defaultReturnValue(new double[layout.blockSize()]);
     FacetMoments moments = new FacetMoments(reference);
     CellGeometry geometry = new CellGeometry(mesh.dimension());
     for (Boundary boundary : problem.boundaries()) {
@@ -34,14 +34,15 @@ public final class BoundaryData {
 
         if (!boundary.condition().value().isEmpty()) {
           int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-          data[facet] =
+          data.put(
+              facet,
               integrate(
                   boundary.condition(),
                   moments,
                   geometry,
                   side,
                   balanced,
-                  spaces.parts().ofFacet(facet));
+                  spaces.parts().ofFacet(facet)));
         }
       }
     }
@@ -60,7 +61,7 @@ public final class BoundaryData {
             inlet.condition().flowRate(),
             facet -> !own.contains(facet) && spaces.isFixed(facet, layout.tangential(0, 0)));
     for (int i = 0; i < blocks.size(); i++) {
-      data[inlet.facets()[i]] = blocks.get(i);
+      data.put(inlet.facets()[i], blocks.get(i));
     }
   }
 
@@ -99,12 +100,12 @@ public final class BoundaryData {
 
   /** The value of a fixed unknown, or the load on a free one. */
   public double datum(int facet, int unknown) {
-    return data[facet][unknown];
+    return data.get(facet)[unknown];
   }
 
   /** Multiplies the given mean normal velocity of a facet. */
   void scaleFlux(int facet, double factor) {
-    data[facet][0] *= factor;
+    data.get(facet)[0] *= factor;
   }
 
   /** Whether any value that is given on a facet is not zero. */
@@ -119,7 +120,7 @@ public final class BoundaryData {
 
   /** Writes the given values into a vector of facet blocks. */
   public void impose(double[] facets) {
-    for (int facet = 0; facet < data.length; facet++) {
+    for (int facet = 0; facet < spaces.mesh().facets().size(); facet++) {
       for (int i = 0; i < layout.blockSize() && spaces.mesh().isExterior(facet); i++) {
         if (spaces.isFixed(facet, i)) {
           facets[facet * layout.blockSize() + i] = datum(facet, i);

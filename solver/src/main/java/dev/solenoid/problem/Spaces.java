@@ -14,13 +14,18 @@ import org.jspecify.annotations.Nullable;
  * force and boundary value.
  */
 public final class Spaces {
+  private static final BoundaryCondition.Type[] TYPES = BoundaryCondition.Type.values();
+
   private final DistributedMesh mesh;
   private final Method method;
   private final ReferenceElement reference;
   private final Layout layout;
   private final Parts parts;
   private final Outlets outlets;
-  private final BoundaryCondition.@Nullable Type[] types;
+
+  /** By facet: its type's ordinal plus one, or zero inside the mesh. */
+  private final byte[] types;
+
   private final boolean[] enclosed;
 
   /**
@@ -33,10 +38,10 @@ public final class Spaces {
     reference = ReferenceElement.of(layout);
     parts = new Parts(mesh);
     outlets = new Outlets(mesh, layout, boundaries);
-    types = new BoundaryCondition.Type[mesh.facets().size()];
+    types = new byte[mesh.facets().size()];
     for (Boundary boundary : boundaries) {
       for (int facet : boundary.facets()) {
-        types[facet] = boundary.condition().type();
+        types[facet] = (byte) (boundary.condition().type().ordinal() + 1);
       }
     }
     enclosed = componentsWithout(this::isOpen);
@@ -86,23 +91,23 @@ public final class Spaces {
 
   /** The condition on a facet, or null on an interior one. */
   public BoundaryCondition.@Nullable Type type(int facet) {
-    return types[facet];
+    return types[facet] == 0 ? null : TYPES[types[facet] - 1];
   }
 
   /** Whether all of a facet's unknowns are fixed. */
   public boolean isFixed(int facet) {
-    return types[facet] == BoundaryCondition.Type.VELOCITY;
+    return type(facet) == BoundaryCondition.Type.VELOCITY;
   }
 
   public boolean isFixed(int facet, int unknown) {
-    BoundaryCondition.Type type = types[facet];
+    BoundaryCondition.Type type = type(facet);
     return type != null
         && (unknown < layout.normalModes() ? type.fixesNormal() : type.fixesTangential());
   }
 
   /** Whether this is an exterior facet through which the flow is free to pass. */
   public boolean isOpen(int facet) {
-    return types[facet] != null && !isFixed(facet, 0);
+    return types[facet] != 0 && !isFixed(facet, 0);
   }
 
   /** Whether a component has no open boundary, so that its pressure has a free constant. */
