@@ -56,6 +56,8 @@ set_jvm_flags() {
   size_heap "$chosen" "$@"
   jvm_flags=(
     --add-modules=jdk.incubator.vector
+    # JNA loads MPI, of which JDK 24 and later would warn.
+    --enable-native-access=ALL-UNNAMED
     "${heap_flags[@]}"
     # The kernels index only arrays that are padded for them; the solver's tests check that.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
@@ -106,7 +108,7 @@ archive_classes() {
   archive=$(class_archive "$1")
   [[ ! $archive -nt $1 && -w ${1%/*} ]] || return 0
   scratch=$(mktemp -d "$archive.XXXXXX") || return 0
-  "$java" --add-modules=jdk.incubator.vector -XX:-UseCompressedOops \
+  "$java" --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:-UseCompressedOops \
     "-XX:ArchiveClassesAtExit=$scratch/archive" -cp "$1" \
     dev.solenoid.cli.Main run "$2" --set mesh=channel-curved-coarse.msh.gz --order 2 --ranks 2 --out "$scratch" \
     </dev/null &>/dev/null || true

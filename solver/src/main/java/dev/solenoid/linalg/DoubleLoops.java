@@ -8,7 +8,6 @@ import static jdk.incubator.vector.VectorOperators.F2D;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -26,6 +25,9 @@ final class DoubleLoops {
   /** Ones, then zeros. A load at {@code LANES - n} has ones in its first {@code n} lanes. */
   static final double[] WEIGHTS = new double[2 * LANES];
 
+  private static final ThreadLocal<double[]> STORED =
+      ThreadLocal.withInitial(() -> new double[LANES]);
+
   static {
     Arrays.fill(WEIGHTS, 0, LANES, 1);
   }
@@ -37,6 +39,20 @@ final class DoubleLoops {
     return Math.min(LANES, Math.max(0, LANES - count));
   }
 
+  /**
+   * Adds up a stored vector. On newer JDKs {@code reduceLanes} changes its order once it is
+   * compiled, so that no two runs would give the same bits.
+   */
+  static double total(double[] stored, int at) {
+    double sum = stored[at] + stored[at + 1];
+    if (LANES > 2) {
+      sum += stored[at + 2] + stored[at + 3];
+    }
+    return LANES > 4
+        ? sum + ((stored[at + 4] + stored[at + 5]) + (stored[at + 6] + stored[at + 7]))
+        : sum;
+  }
+
   static double dot(double[] x, int xAt, double[] y, int yAt, int count) {
     DoubleVector even = broadcast(SPECIES, 0);
     DoubleVector odd = even;
@@ -44,7 +60,9 @@ final class DoubleLoops {
       even = fromArray(SPECIES, x, xAt + i).fma(fromArray(SPECIES, y, yAt + i), even);
       odd = fromArray(SPECIES, x, xAt + i + LANES).fma(fromArray(SPECIES, y, yAt + i + LANES), odd);
     }
-    return even.add(odd).reduceLanes(VectorOperators.ADD);
+    double[] stored = STORED.get();
+    even.add(odd).intoArray(stored, 0);
+    return total(stored, 0);
   }
 
   static double dot(float[] single, double[] y, int from, int to) {
@@ -62,7 +80,9 @@ final class DoubleLoops {
                       .convertShape(F2D, SPECIES, 0))
               .fma(fromArray(SPECIES, y, i + LANES), odd);
     }
-    return even.add(odd).reduceLanes(VectorOperators.ADD);
+    double[] stored = STORED.get();
+    even.add(odd).intoArray(stored, 0);
+    return total(stored, 0);
   }
 
   static void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int count) {

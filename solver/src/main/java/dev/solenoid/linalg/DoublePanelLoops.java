@@ -12,7 +12,6 @@ import static jdk.incubator.vector.VectorOperators.F2D;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 
 /** The loops between {@link Panels} and numbers in double precision. */
 final class DoublePanelLoops {
@@ -171,10 +170,14 @@ final class DoublePanelLoops {
       a0.fma(u0, a1.fma(u1, a2.fma(u2, a3.fma(u3, fromArray(SPECIES, old, j)))))
           .intoArray(output, j);
     }
-    sum[i] = s0.reduceLanes(VectorOperators.ADD);
-    sum[i + 1] = s1.reduceLanes(VectorOperators.ADD);
-    sum[i + 2] = s2.reduceLanes(VectorOperators.ADD);
-    sum[i + 3] = s3.reduceLanes(VectorOperators.ADD);
+    double[] stored = a.partialDoubles;
+    s0.intoArray(stored, 0);
+    s1.intoArray(stored, LANES);
+    s2.intoArray(stored, 2 * LANES);
+    s3.intoArray(stored, 3 * LANES);
+    for (int plane = 0; plane < 4; plane++) {
+      sum[i + plane] = DoubleLoops.total(stored, plane * LANES);
+    }
   }
 
   /** Adds each packed block to its place in {@code v}. */

@@ -5,7 +5,6 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Single-precision loops. Weights of one and zero stand in for masks, which are slow on JDK 17. */
@@ -21,12 +20,9 @@ final class FloatLoops {
   /** Ones, then zeros. A load at {@code LANES - n} has ones in its first {@code n} lanes. */
   private static final float[] WEIGHTS = new float[2 * LANES];
 
-  private static final VectorSpecies<Float> QUAD = FloatVector.SPECIES_128;
-
   // Floats come in several lengths here. Without a cast to its own class, JDK 17 guesses a vector's
   // length from a profile, and puts it on the heap.
   private static final Class<? extends FloatVector> FULL = classOf(SPECIES);
-  private static final Class<? extends FloatVector> QUARTET = classOf(QUAD);
 
   static {
     Arrays.fill(WEIGHTS, 0, LANES, 1);
@@ -38,14 +34,12 @@ final class FloatLoops {
     return species.vectorType().asSubclass(FloatVector.class);
   }
 
-  /** Adds up a stored vector by fours, since {@code reduceLanes} adds floats one by one. */
+  /** Adds up a stored vector, for the reason that {@link DoubleLoops#total} gives. */
   private static float total(float[] stored, int at) {
-    FloatVector sum = QUARTET.cast(fromArray(QUAD, stored, at));
-    if (LANES > 4) {
-      sum = sum.add(fromArray(QUAD, stored, at + 4));
-    }
-
-    return sum.reduceLanes(VectorOperators.ADD);
+    float sum = (stored[at] + stored[at + 1]) + (stored[at + 2] + stored[at + 3]);
+    return LANES > 4
+        ? sum + ((stored[at + 4] + stored[at + 5]) + (stored[at + 6] + stored[at + 7]))
+        : sum;
   }
 
   static void update(float factor, float[] x, float[] y, int at, int count) {

@@ -34,6 +34,7 @@ public final class Panels {
   final double[] zeros;
   final float[] floatZeros;
   final float[] partialSums = new float[MOST_PLANES * Storage.PADDING];
+  final double[] partialDoubles = new double[MOST_PLANES * Dense.ALIGNMENT];
   final float[] floatSum;
   final double[] doubleSum;
 
