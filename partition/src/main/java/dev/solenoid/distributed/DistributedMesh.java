@@ -4,12 +4,14 @@ import dev.solenoid.mesh.Cells;
 import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.Period;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.IndexMap;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * One rank's cells (perhaps none), and every vertex, edge and facet that they touch. Immutable; no
@@ -19,6 +21,11 @@ import java.util.Optional;
  * owned ones in the order in which the cells first touch them. Facets of cells at a border go last,
  * so that a sweep can take the others while it waits for their ghosts. The corners of cells and
  * facets are sorted by one order of the vertices that does not depend on the ranks.
+ *
+ * <p>A periodic pair is one interior facet, and its edges are joined too. Its vertices stay apart,
+ * as they have coordinates; the <em>nodes</em> are the vertices with partners joined. To name one
+ * side of a pair, each has a further facet number, past those of the map. It counts as exterior,
+ * and serves for groups and geometry; {@link #facetOf} leads to its unknowns.
  */
 public final class DistributedMesh implements Cells {
 
@@ -26,12 +33,15 @@ public final class DistributedMesh implements Cells {
   private final Outline outline;
   private final int dimension;
   private final IndexMap vertices;
+  private final Gluing nodes;
   private final IndexMap edges;
   private final IndexMap facets;
   private final double[] coordinates;
   private final int[] cellVertices;
   private final int[] cellEdges;
   private final int[] cellFacets;
+  private final int[] cellSides;
+  private final int[] seamFacets;
   private final int[] facetVertices;
   private final int[] facetCells;
   private final boolean[] exterior;
@@ -71,18 +81,32 @@ public final class DistributedMesh implements Cells {
             dimension + 1,
             order,
             ofFacets.nearBorder(facetsOfCells, dimension + 1));
-    facets = newFacet.map;
-    cellFacets = newFacet.ofCells;
-
+    SeamSides seams = new SeamSides(mesh, order);
+    nodes = seams.joinVertices(newVertex);
+    Gluing joinedFacets = seams.joinFacets(newFacet);
+    facets = joinedFacets.map();
+    cellFacets = joinedFacets.renumber(newFacet.ofCells);
     Numbering newEdge =
         dimension == 2 ? newFacet : numberEdges(communicator, piece, degrees, order);
-    edges = newEdge.map;
-    cellEdges = newEdge.ofCells;
+    Gluing joinedEdges = dimension == 2 ? joinedFacets : seams.joinEdges(newEdge);
+    edges = joinedEdges.map();
+    cellEdges = joinedEdges.renumber(newEdge.ofCells);
 
+    seamFacets = Arrays.stream(seams.places).map(place -> cellFacets[place]).toArray();
+    cellSides = seamFacets.length == 0 ? cellFacets : cellFacets.clone();
+    for (int i = 0; i < seamFacets.length; i++) {
+      cellSides[seams.places[i]] = facets.size() + i;
+    }
+    int[] newSide = new int[mesh.facetCount()];
+    for (int k = 0; k < cellSides.length; k++) {
+      newSide[facetsOfCells[order[k / (dimension + 1)] * (dimension + 1) + k % (dimension + 1)]] =
+          cellSides[k];
+    }
     coordinates = coordinatesOf(mesh, newVertex.local);
-    facetVertices = facetVerticesOf(mesh, newFacet.local, newVertex.local);
-    facetCells = facetCellsOf(cellFacets, dimension + 1, mesh.facetCount());
-    exterior = exteriorOf(piece, newFacet.local);
+    facetCells = new int[2 * (facets.size() + seamFacets.length)];
+    facetVertices = new int[dimension * (facets.size() + seamFacets.length)];
+    describeFacets(seams.places);
+    exterior = exteriorOf(piece, newSide, facets.size() + seamFacets.length);
     cellKeys = new long[order.length];
     components = new int[order.length];
     int[] newCell = new int[order.length];
@@ -91,7 +115,7 @@ public final class DistributedMesh implements Cells {
       components[cell] = piece.components[order[cell]];
       newCell[order[cell]] = cell;
     }
-    facetGroups = renumbered(mesh.facetGroups(), newFacet.local);
+    facetGroups = renumbered(mesh.facetGroups(), newSide);
     cellGroups = renumbered(mesh.cellGroups(), newCell);
     curvature = mesh.curvature().select(order);
   }
@@ -120,6 +144,35 @@ public final class DistributedMesh implements Cells {
 
   public IndexMap vertices() {
     return vertices;
+  }
+
+  /** The vertices, with periodic partners joined. */
+  public IndexMap nodes() {
+    return nodes.map();
+  }
+
+  public int cellNode(int cell, int corner) {
+    return nodes.local()[cellVertex(cell, corner)];
+  }
+
+  public int facetNode(int facet, int corner) {
+    return nodes.local()[facetVertex(facet, corner)];
+  }
+
+  /** Where the owned nodes lie, node by node: each at one of its vertices. */
+  public double[] nodeCoordinates() {
+    double[] places = new double[nodes().ownedCount() * dimension];
+    for (int vertex = vertices.size() - 1; vertex >= 0; vertex--) {
+      int node = nodes.local()[vertex];
+      if (node < nodes().ownedCount()) {
+        System.arraycopy(coordinates, vertex * dimension, places, node * dimension, dimension);
+      }
+    }
+    return places;
+  }
+
+  public List<Period> periods() {
+    return outline.periods();
   }
 
   /** In 2D this is {@link #facets}. */
@@ -154,11 +207,27 @@ public final class DistributedMesh implements Cells {
     return cellFacets[cell * (dimension + 1) + corner];
   }
 
+  /** The same, or the cell's own side of it if it is periodic. */
+  public int cellSide(int cell, int corner) {
+    return cellSides[cell * (dimension + 1) + corner];
+  }
+
+  /** The facet itself, or the one of which this is a periodic side. */
+  public int facetOf(int side) {
+    return side < facets.size() ? side : seamFacets[side - facets.size()];
+  }
+
+  /** The exterior facets and the sides of periodic ones, ascending. */
+  public int[] sides() {
+    return IntStream.range(0, exterior.length).filter(this::isExterior).toArray();
+  }
+
   /** The edges of a cell join the corners 01 02 03 12 13 23, or in 2D 01 02 12. */
   public int cellEdge(int cell, int edge) {
     return dimension == 2 ? cellFacet(cell, 2 - edge) : cellEdges[cell * 6 + edge];
   }
 
+  /** As its first local cell has it. */
   public int facetVertex(int facet, int corner) {
     return facetVertices[facet * dimension + corner];
   }
@@ -174,7 +243,7 @@ public final class DistributedMesh implements Cells {
     return facetCell(facet, facetCell(facet, 0) == cell ? 1 : 0);
   }
 
-  /** Whether a facet lies on the boundary of the whole mesh. Such a facet is always owned. */
+  /** Whether a facet lies on the boundary of the whole mesh. Such a facet is never a ghost. */
   public boolean isExterior(int facet) {
     return exterior[facet];
   }
@@ -262,30 +331,28 @@ public final class DistributedMesh implements Cells {
     return coordinates;
   }
 
-  private static int[] facetVerticesOf(Mesh mesh, int[] newFacet, int[] newVertex) {
-    int corners = mesh.dimension();
-    int[] vertices = new int[newFacet.length * corners];
-    for (int facet = 0; facet < newFacet.length; facet++) {
-      for (int corner = 0; corner < corners; corner++) {
-        vertices[newFacet[facet] * corners + corner] =
-            newVertex[mesh.facets().vertex(facet, corner)];
-      }
+  private void describeFacets(int[] seamPlaces) {
+    Arrays.fill(facetCells, -1);
+    for (int place = 0; place < cellFacets.length; place++) {
+      addCell(cellFacets[place], place);
     }
-    return vertices;
+    for (int place : seamPlaces) {
+      addCell(cellSides[place], place);
+    }
   }
 
-  private static int[] facetCellsOf(int[] cellFacets, int perCell, int facetCount) {
-    int[] sides = new int[2 * facetCount];
-    Arrays.fill(sides, -1);
-    for (int i = 0; i < cellFacets.length; i++) {
-      int first = 2 * cellFacets[i];
-      sides[sides[first] < 0 ? first : first + 1] = i / perCell;
+  private void addCell(int facet, int place) {
+    int cell = place / (dimension + 1);
+    boolean first = facetCells[2 * facet] < 0;
+    facetCells[2 * facet + (first ? 0 : 1)] = cell;
+    for (int i = 0; i < dimension && first; i++) {
+      facetVertices[facet * dimension + i] =
+          cellVertex(cell, i < place % (dimension + 1) ? i : i + 1);
     }
-    return sides;
   }
 
-  private static boolean[] exteriorOf(Piece piece, int[] newFacet) {
-    boolean[] exterior = new boolean[newFacet.length];
+  private static boolean[] exteriorOf(Piece piece, int[] newFacet, int count) {
+    boolean[] exterior = new boolean[count];
     for (int facet = 0; facet < newFacet.length; facet++) {
       exterior[newFacet[facet]] = piece.mesh.isExterior(facet);
     }

@@ -2,6 +2,7 @@ package dev.solenoid.distributed;
 
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.Period;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -21,6 +22,7 @@ import java.util.Map;
  * @param refinements how many are still to be made after distribution
  * @param cellCount the number of cells after those
  * @param boundaryKeys the facet groups and subgroups that have exterior facets
+ * @param pairCount that of the periodic facets, before those refinements
  * @param facetGroups the names and numbers, without members; likewise {@code cellGroups}
  */
 record Outline(
@@ -31,7 +33,9 @@ record Outline(
     int componentCount,
     List<String> boundaryKeys,
     Groups facetGroups,
-    Groups cellGroups) {
+    Groups cellGroups,
+    List<Period> periods,
+    long pairCount) {
 
   static Outline of(Mesh mesh, int[] components, int refinements) {
     int componentCount = 0;
@@ -48,7 +52,9 @@ record Outline(
             .filter(key -> mesh.boundaryFacets(key).length > 0)
             .toList(),
         mesh.facetGroups().map(members -> new int[0]),
-        mesh.cellGroups().map(members -> new int[0]));
+        mesh.cellGroups().map(members -> new int[0]),
+        mesh.seams().periods(),
+        mesh.seams().pairCount());
   }
 
   byte[] toBytes() {
@@ -66,6 +72,15 @@ record Outline(
         writeStrings(out, groups.nameByNumber().keySet());
         writeStrings(out, groups.nameByNumber().values());
       }
+      out.writeInt(periods.size());
+      for (Period period : periods) {
+        out.writeUTF(period.name());
+        out.writeUTF(period.partner());
+        for (double entry : period.translation()) {
+          out.writeDouble(entry);
+        }
+      }
+      out.writeLong(pairCount);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -82,10 +97,24 @@ record Outline(
           in.readInt(),
           readStrings(in),
           readGroups(in),
-          readGroups(in));
+          readGroups(in),
+          readPeriods(in),
+          in.readLong());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static List<Period> readPeriods(DataInputStream in) throws IOException {
+    List<Period> periods = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      periods.add(
+          new Period(
+              in.readUTF(),
+              in.readUTF(),
+              new double[] {in.readDouble(), in.readDouble(), in.readDouble()}));
+    }
+    return List.copyOf(periods);
   }
 
   private static Groups readGroups(DataInputStream in) throws IOException {

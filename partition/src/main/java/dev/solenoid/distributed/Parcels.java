@@ -5,6 +5,7 @@ import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.Seams;
 import dev.solenoid.mesh.Simplices;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -47,6 +48,7 @@ final class Parcels {
     out.addCoordinates(mesh, vertices);
     out.addCells(mesh, vertices, partition);
     out.addCurvature(mesh, partition);
+    out.addSeams(mesh.seams(), facets);
     out.addCellValues(eachCell, partition);
     out.addCellValues(components, partition);
     out.addGroups(mesh.facetGroups(), facets);
@@ -67,6 +69,7 @@ final class Parcels {
     double[] coordinates = doubles(section(in));
     Mesh mesh = Mesh.adopt(outline.dimension(), coordinates, ints(section(in)));
     mesh = mesh.withCurvature(readCurvature(section(in), outline, mesh.cellCount()));
+    mesh = mesh.withSeams(readSeams(section(in), outline, mesh.facetCount()));
     long[] keys = section(in);
     int[] components = ints(section(in));
     Groups facetGroups = readGroups(in, outline.facetGroups());
@@ -140,6 +143,27 @@ final class Parcels {
           doubles(Arrays.copyOfRange(section, start + 1, start + length));
     }
     return new Curvature(shape, shifts);
+  }
+
+  /** Each periodic facet's number in its part, and then its pair. */
+  private void addSeams(Seams seams, Copies facets) {
+    for (int facet = 0; facet < facets.entityCount(); facet++) {
+      if (seams.pair(facet) >= 0) {
+        LongArrayList parcel = parcels[facets.part(facets.first(facet))];
+        parcel.add(facets.local(facets.first(facet)));
+        parcel.add(seams.pair(facet));
+      }
+    }
+    endSection();
+  }
+
+  private static Seams readSeams(long[] section, Outline outline, int facetCount) {
+    long[] pairs = new long[section.length == 0 ? 0 : facetCount];
+    Arrays.fill(pairs, -1);
+    for (int k = 0; k < section.length; k += 2) {
+      pairs[(int) section[k]] = section[k + 1];
+    }
+    return new Seams(outline.periods(), outline.pairCount(), pairs);
   }
 
   private void addCellValues(int[] values, MeshPartition partition) {

@@ -2,6 +2,7 @@ package dev.solenoid.mesh;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +89,37 @@ public final class Bends {
     int high = Integer.numberOfTrailingZeros(Integer.highestOneBit(part));
     int edge = low == 0 ? high - 1 : low + high;
     return mesh.cellCount() + mesh.facetCount() + mesh.edges().ofCell(cell, edge);
+  }
+
+  /** The number of ids. */
+  int count() {
+    return bends.length;
+  }
+
+  /** The ids of a facet's parts, in an order that follows from that of its corners. */
+  int[] idsOn(int facet) {
+    int cell = mesh.facetCell(facet, 0);
+    int opposite =
+        IntStream.rangeClosed(0, d).filter(c -> mesh.facets().ofCell(cell, c) == facet).sum();
+    return Arrays.stream(parts)
+        .filter(part -> (part >> opposite & 1) == 0)
+        .map(part -> id(cell, part))
+        .toArray();
+  }
+
+  /** The largest difference between the bends of two parts of one kind. */
+  double difference(int one, int other) {
+    double[] first = Objects.requireNonNullElse(bends[one], new double[0]);
+    double[] second = Objects.requireNonNullElse(bends[other], new double[0]);
+    return IntStream.range(0, Math.max(first.length, second.length))
+        .mapToDouble(
+            k -> Math.abs((k < first.length ? first[k] : 0) - (k < second.length ? second[k] : 0)))
+        .max()
+        .orElse(0);
+  }
+
+  void copy(int from, int to) {
+    bends[to] = bends[from];
   }
 
   /** Multiplies a bend. */

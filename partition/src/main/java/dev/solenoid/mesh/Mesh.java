@@ -30,6 +30,7 @@ public final class Mesh implements Cells {
   private final Groups cellGroups;
   private final List<String> notes;
   private final Curvature curvature;
+  private final Seams seams;
 
   // Built on first use. Simplices is immutable, so a race only repeats the work.
   private @Nullable Simplices edges;
@@ -45,6 +46,7 @@ public final class Mesh implements Cells {
     cellGroups = Groups.NONE;
     notes = List.of();
     curvature = Curvature.none(dimension);
+    seams = Seams.NONE;
   }
 
   private Mesh(
@@ -54,6 +56,18 @@ public final class Mesh implements Cells {
       Groups cellGroups,
       List<String> notes,
       Curvature curvature) {
+    this(topology, coordinates, facetGroups, cellGroups, notes, curvature, topology.seams);
+  }
+
+  private Mesh(
+      Mesh topology,
+      double[] coordinates,
+      Groups facetGroups,
+      Groups cellGroups,
+      List<String> notes,
+      Curvature curvature,
+      Seams seams) {
+    this.seams = seams;
     this.curvature = curvature;
     dimension = topology.dimension;
     cells = topology.cells;
@@ -80,6 +94,10 @@ public final class Mesh implements Cells {
 
   public Mesh withCurvature(Curvature newCurvature) {
     return new Mesh(this, coordinates, facetGroups, cellGroups, notes, newCurvature);
+  }
+
+  public Mesh withSeams(Seams newSeams) {
+    return new Mesh(this, coordinates, facetGroups, cellGroups, notes, curvature, newSeams);
   }
 
   public Mesh withNotes(List<String> newNotes) {
@@ -236,11 +254,19 @@ public final class Mesh implements Cells {
     return facetCell(facet, 1) < 0;
   }
 
-  /** The cell across the facet opposite a corner, or -1. */
+  /** The cell across the facet opposite a corner, or across its periodic partner, or -1. */
   @Override
   public int neighbour(int cell, int corner) {
     int facet = facets.ofCell(cell, corner);
-    return facetCell(facet, facetCell(facet, 0) == cell ? 1 : 0);
+    int partner = seams.partner(facet);
+    return partner >= 0
+        ? facetCell(partner, 0)
+        : facetCell(facet, facetCell(facet, 0) == cell ? 1 : 0);
+  }
+
+  /** The periodic pairs, whose facets still count as exterior here. */
+  public Seams seams() {
+    return seams;
   }
 
   public Curvature curvature() {

@@ -84,7 +84,27 @@ public final class Refinement {
     return fine.withGroups(
             coarse.facetGroups().map(this::childFacets), coarse.cellGroups().map(this::childCells))
         .withNotes(coarse.notes())
+        .withSeams(childSeams())
         .withCurvature(new Curvature(coarse.curvature().shape(), childShifts));
+  }
+
+  /** Partners have their corners in the same order, and so their children too. */
+  private Seams childSeams() {
+    Seams seams = coarse.seams();
+    if (seams.pairCount() == 0) {
+      return seams;
+    }
+    int[][] pattern = dimension == 2 ? EDGE_CHILDREN : TRIANGLE_CHILDREN;
+    int[] parents =
+        IntStream.range(0, coarse.facetCount()).filter(facet -> seams.pair(facet) >= 0).toArray();
+    int[] children = childrenInOrder(coarse.facets(), parents, pattern, fine.facets());
+    long[] pairs = new long[fine.facetCount()];
+    Arrays.fill(pairs, -1);
+    for (int k = 0; k < children.length; k++) {
+      pairs[children[k]] =
+          seams.pair(parents[k / pattern.length]) * pattern.length + k % pattern.length;
+    }
+    return new Seams(seams.periods(), seams.pairCount() * pattern.length, pairs);
   }
 
   /** The fine vertices on the given coarse vertices and edges, ascending if those are. */
@@ -124,6 +144,13 @@ public final class Refinement {
   }
 
   private int[] children(Simplices kind, int[] parents, int[][] pattern, Simplices childKind) {
+    int[] children = childrenInOrder(kind, parents, pattern, childKind);
+    Arrays.sort(children);
+    return children;
+  }
+
+  private int[] childrenInOrder(
+      Simplices kind, int[] parents, int[][] pattern, Simplices childKind) {
     int[] children = new int[parents.length * pattern.length];
     int[] vertices = new int[childKind.cornerCount()];
     int count = 0;
@@ -136,7 +163,6 @@ public final class Refinement {
         children[count++] = childKind.find(vertices);
       }
     }
-    Arrays.sort(children);
     return children;
   }
 

@@ -3,6 +3,8 @@ package dev.solenoid.mesh.io;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.MeshBuilder;
+import dev.solenoid.mesh.Orbits;
+import dev.solenoid.mesh.SourceMesh;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -18,6 +20,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -162,12 +165,20 @@ final class RawMesh {
   }
 
   MeshFile toMesh() {
+    MeshFile file = toMesh(List.of());
+    return dimension() == 2 || file.cut().kinds().isEmpty()
+        ? file
+        : new MeshFile(new SourceMesh(file.mesh(), steps -> toMesh(steps).mesh()), file.cut());
+  }
+
+  /** Cuts alike the sides that some translations take onto each other. */
+  private MeshFile toMesh(List<double[]> translations) {
     int dimension = dimension();
     Layer cells = layers[dimension];
     Layer facets = layers[dimension - 1];
     checkEntities(cells);
     checkEntities(facets);
-    CellCutter cutter = cut(dimension, cells.elements);
+    CellCutter cutter = cut(dimension, cells.elements, translations);
     MeshBuilder builder =
         new MeshBuilder(dimension, cutter.coordinates(), cutter.pieces()).placeholder(placeholder);
     builder.origin(piece -> describe.apply(cells.elements.place(cutter.cellOf(piece))));
@@ -182,7 +193,7 @@ final class RawMesh {
           "The file names boundaries, but puts no facet in them. Gmsh does that in format 2.2 with Mesh.SaveAll; save without it, or in format 4.1.");
     }
     notes.forEach(builder::note);
-    return new MeshFile(UnjoinedParts.noted(builder.build()), cutter.summary());
+    return new MeshFile(SourceMesh.of(UnjoinedParts.noted(builder.build())), cutter.summary());
   }
 
   private void addCurvature(MeshBuilder builder, TaggedElements cells, CellCutter cutter) {
@@ -201,13 +212,20 @@ final class RawMesh {
     }
   }
 
-  private CellCutter cut(int dimension, TaggedElements tagged) {
+  private CellCutter cut(int dimension, TaggedElements tagged, List<double[]> translations) {
     Elements cells = resolve(tagged);
     double[] coordinates = dimension == 3 ? positions.toDoubleArray() : flattened(cells.corners());
     int[] fileOrder = IntStream.range(0, coordinates.length / dimension).toArray();
-    CellCutter cutter = new CellCutter(dimension, coordinates, cells, new Diagonals(fileOrder));
+    UnaryOperator<int[]> periodic =
+        ranks ->
+            translations.isEmpty()
+                ? ranks
+                : Orbits.of(dimension, coordinates, translations)
+                    .ranks(dimension, coordinates, ranks);
+    CellCutter cutter =
+        new CellCutter(dimension, coordinates, cells, new Diagonals(periodic.apply(fileOrder)));
     if (cutter.failure().isPresent() && dimension == 3) {
-      Diagonals byShape = new Diagonals(ShapeOrder.ranks(coordinates, cells));
+      Diagonals byShape = new Diagonals(periodic.apply(ShapeOrder.ranks(coordinates, cells)));
       cutter = new CellCutter(dimension, coordinates, cells, byShape);
     }
     if (cutter.failure().isPresent()) {
