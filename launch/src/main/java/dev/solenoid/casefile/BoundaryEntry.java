@@ -5,6 +5,7 @@ import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.problem.BoundaryCondition;
+import java.util.List;
 import java.util.Optional;
 
 /** One {@code [boundary.NAME]} table. */
@@ -16,7 +17,8 @@ record BoundaryEntry(
     VELOCITY,
     PRESSURE,
     TRACTION,
-    INFLOW
+    INFLOW,
+    PERIODIC
   }
 
   /** A condition that waits for the mesh's dimension. */
@@ -30,6 +32,8 @@ record BoundaryEntry(
     Optional<Value> flowRate = table.optional("flow_rate");
     Optional<Value> resistance = table.optional("resistance");
     Optional<Value> interior = table.optional("interior");
+    Optional<Value> partner = table.optional("partner");
+    Optional<Value> drop = table.optional("pressure_drop");
     boolean smooth = table.optional("smooth").flatMap(Value::flag).orElse(false);
     Optional<Formula> where =
         table
@@ -47,7 +51,15 @@ record BoundaryEntry(
     // A type from the command line may make the file's data needless.
     boolean typeIsInFile = type.orElseThrow().origin().line() > 0;
     boolean inflow = kind.get() == Type.INFLOW;
-    if (inflow || kind.get() == Type.WALL || kind.get() == Type.SLIP) {
+    if (kind.get() != Type.PERIODIC) {
+      for (Optional<Value> key : List.of(partner, drop)) {
+        refuseNeedless(key, kind.get(), Type.PERIODIC, value.map(given -> "value"), typeIsInFile);
+      }
+    }
+    if (inflow
+        || kind.get() == Type.PERIODIC
+        || kind.get() == Type.WALL
+        || kind.get() == Type.SLIP) {
       Type user = value.filter(Value::isArray).isPresent() ? Type.VELOCITY : Type.PRESSURE;
       refuseNeedless(value, kind.get(), user, flowRate.map(rate -> "flow_rate"), typeIsInFile);
     }
@@ -98,6 +110,17 @@ record BoundaryEntry(
                 interior ? BoundaryCondition.baffle() : BoundaryCondition.wall());
       }
       case SLIP -> Optional.of((dimension, faults) -> BoundaryCondition.slip());
+      case PERIODIC -> {
+        double drop =
+            table
+                .optional("pressure_drop")
+                .flatMap(given -> given.number("a number", any -> true))
+                .orElse(0.0);
+        yield table
+            .required("partner", "\"xmin\"")
+            .flatMap(Value::name)
+            .map(partner -> (dimension, faults) -> BoundaryCondition.periodic(partner, drop));
+      }
       case INFLOW ->
           table
               .required("flow_rate", "1e-6")

@@ -2,6 +2,7 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.element.Method;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.SourceMesh;
 import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.SolverOptions;
 import java.util.Arrays;
@@ -20,8 +21,8 @@ public record Case(
     Output output) {
 
   /**
-   * The whole mesh, scaled, opened along its baffles and curved, but not yet refined. Refuses at
-   * once a case that cannot fit in memory.
+   * The whole mesh, scaled, opened along its baffles, curved and joined, but not yet refined.
+   * Refuses at once a case that cannot fit in memory.
    *
    * @param share the part of the ranks that are in this JVM
    */
@@ -32,8 +33,9 @@ public record Case(
       requireFit(
           boxes * (dimension == 2 ? 2 : 6), dimension, share, "mesh.box, refine or method.order");
     }
-    Mesh loaded = mesh.load();
-    requireFit(loaded.cellCount(), loaded.dimension(), share, "refine or method.order");
+    SourceMesh loaded = mesh.load();
+    requireFit(
+        loaded.mesh().cellCount(), loaded.mesh().dimension(), share, "refine or method.order");
     return flow.shape(loaded.scaled(scale), method, curved);
   }
 

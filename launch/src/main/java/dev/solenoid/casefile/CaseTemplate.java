@@ -26,6 +26,7 @@ public final class CaseTemplate {
       [fluid]
       viscosity = 1e-3  # dynamic: a number, an expression in x y z, or a table by cell group
       # force = %s  # per volume
+      # permeability = 1e-9  # porous drag; like the viscosity, with inf for free fluid
 
       [method]
       order = 2
@@ -37,7 +38,8 @@ public final class CaseTemplate {
       #   velocity, traction  with value = %s
       #   pressure            with value = 0, and perhaps resistance = 1e8
       #   inflow              with flow_rate = 1e-6
-      # With any type, smooth = true rounds a boundary of flat facets.
+      #   periodic            with partner = "NAME", which then has no table, and perhaps pressure_drop = 1
+      # smooth = true rounds a boundary of flat facets, unless it is periodic.
       %s
       [solver]
       tolerance = 1e-8

@@ -3,13 +3,17 @@ package dev.solenoid.casefile;
 import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.Geometry;
+import dev.solenoid.boundary.PorousResolver;
+import dev.solenoid.boundary.PorousRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.SourceMesh;
 import dev.solenoid.notes.ProblemNotes;
+import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
@@ -38,6 +42,7 @@ public final class FlowTables {
 
   private final Viscosity viscosity;
   private final Optional<VectorFormula> force;
+  private final List<PorousRule> porous;
   private final List<BoundaryEntry> boundaries = new ArrayList<>();
   private final Origin file;
   private final int refinements;
@@ -52,6 +57,7 @@ public final class FlowTables {
             .map(Viscosity::read)
             .orElse(new Viscosity(Map.of(), file));
     force = fluid.optional("force").flatMap(Value::vector);
+    porous = fluid.optional("permeability").map(PermeabilityTable::read).orElse(List.of());
     fluid.refuseOtherKeys();
 
     Section tables = root.section("boundary");
@@ -64,10 +70,11 @@ public final class FlowTables {
     }
   }
 
-  /** The whole mesh, opened along the interior walls, and curved if the method may be. */
-  public Mesh shape(Mesh mesh, Method method, boolean curved) {
+  /** The whole mesh, opened along the interior walls, curved if the method may be, and joined. */
+  public Mesh shape(SourceMesh source, Method method, boolean curved) {
     // The faults of the conditions are reported later, with all others.
-    return Geometry.of(mesh, rules(mesh.dimension(), new FaultList()), method, curved, refinements);
+    return Geometry.of(
+        source, rules(source.mesh().dimension(), new FaultList()), method, curved, refinements);
   }
 
   private List<BoundaryRule> rules(int dimension, FaultList faults) {
@@ -82,9 +89,17 @@ public final class FlowTables {
     List<ScalarField> load =
         force.map(vector -> vector.fields(dimension, faults)).orElse(List.of());
     Viscosity.PerCell cellViscosity = viscosity.perCell(mesh, faults);
+    Porous drag = PorousResolver.resolve(mesh, porous, faults);
     faults.throwIfAny();
     StokesProblem problem =
-        new StokesProblem(mesh, cellViscosity.values(), load, resolved.conditions(), refinements);
+        new StokesProblem(
+            mesh,
+            cellViscosity.values(),
+            load,
+            resolved.conditions(),
+            refinements,
+            drag,
+            resolved.pressureDrops());
     return new OnMesh(problem, resolved.groups(), rules, cellViscosity.fields());
   }
 }

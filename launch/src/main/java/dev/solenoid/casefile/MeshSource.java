@@ -4,7 +4,7 @@ import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.BoxMesh;
-import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.SourceMesh;
 import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,12 +15,12 @@ public sealed interface MeshSource {
   String BACKSLASH_HINT = " Write / in paths: a backslash in double quotes starts an escape.";
 
   /** Reads or builds the whole mesh. */
-  Mesh load();
+  SourceMesh load();
 
   /** A mesh file, and perhaps the name of its cell array that holds the groups. */
   record File(Path path, @Nullable String groupArray, Origin origin) implements MeshSource {
     @Override
-    public Mesh load() {
+    public SourceMesh load() {
       if (!Files.exists(path)) {
         String remedy =
             origin.source().equals("--mesh") ? "" : " The path is relative to the case file.";
@@ -33,15 +33,15 @@ public sealed interface MeshSource {
                 + remedy
                 + hint);
       }
-      return MeshReader.read(path, groupArray).mesh();
+      return MeshReader.read(path, groupArray).source();
     }
   }
 
   /** A box cut into simplices. */
   record Box(int[] counts, double[] size) implements MeshSource {
     @Override
-    public Mesh load() {
-      return BoxMesh.of(counts, size);
+    public SourceMesh load() {
+      return SourceMesh.of(BoxMesh.of(counts, size));
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -49,6 +50,13 @@ public record Value(String key, Node node, Context context) {
     return scalar() instanceof String text && !text.isBlank() ? Optional.of(text) : mustBe(wanted);
   }
 
+  /** A group's name, or its number with or without quotes. */
+  Optional<String> name() {
+    return scalar() instanceof Long number
+        ? Optional.of(number.toString())
+        : text("a boundary's name in quotes");
+  }
+
   Optional<Boolean> flag() {
     String word = scalar().toString().toLowerCase(Locale.ROOT);
     return word.equals("true") || word.equals("false")
@@ -72,21 +80,42 @@ public record Value(String key, Node node, Context context) {
   }
 
   Optional<Formula> formula() {
+    return parse(context.constants())
+        .flatMap(
+            formula ->
+                formula.expression().isConstant() && !Double.isFinite(formula.expression().value())
+                    ? mustBe("finite")
+                    : Optional.of(formula));
+  }
+
+  /**
+   * A formula that also knows {@code inf}, and is positive as far as can be told without a mesh.
+   */
+  Optional<Formula> positiveOrInfinite() {
+    Map<String, Expression> names = new LinkedHashMap<>(context.constants());
+    names.putIfAbsent("inf", Expression.constant(Double.POSITIVE_INFINITY));
+    return parse(names)
+        .flatMap(
+            formula ->
+                formula.expression().isConstant() && !(formula.expression().value() > 0)
+                    ? mustBe("positive, or inf")
+                    : Optional.of(formula));
+  }
+
+  private Optional<Formula> parse(Map<String, Expression> names) {
     Expression expression;
     if (scalar() instanceof Number number) {
       expression = Expression.constant(number.doubleValue());
     } else if (scalar() instanceof String text) {
       try {
-        expression = ExpressionParser.parse(text, context.constants());
+        expression = ExpressionParser.parse(text, names);
       } catch (InputException e) {
         return refuse(": " + e.getMessage());
       }
     } else {
       return mustBe("a number or an expression in quotes");
     }
-    return expression.isConstant() && !Double.isFinite(expression.value())
-        ? mustBe("finite")
-        : Optional.of(new Formula(key, origin(), expression));
+    return Optional.of(new Formula(key, origin(), expression));
   }
 
   /** A formula that is positive, as far as can be told without a mesh. */

@@ -6,6 +6,7 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.RankProgram;
+import dev.solenoid.mesh.Period;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
@@ -63,6 +64,29 @@ final class CheckCommand implements Callable<Integer> {
                 Wording.printable(boundary.name()),
                 Wording.count(facets, "facet")));
       }
+      for (Period period : mesh.periods()) {
+        text.append(
+            line(
+                "periodic",
+                "%s and %s: %s each, %s apart",
+                Wording.printable(period.name()),
+                Wording.printable(period.partner()),
+                Wording.count(
+                    communicator.sum((long) mesh.boundaryFacets(period.name()).length), "facet"),
+                Wording.point(mesh.dimension(), period.translation())));
+      }
+      discretisation
+          .physics()
+          .porous()
+          .regions()
+          .forEach(
+              (name, cells) ->
+                  text.append(
+                      line(
+                          "porous",
+                          "%s: %s",
+                          Wording.printable(name),
+                          Wording.count(communicator.sum((long) cells.length), "cell"))));
       text.append(
           line("method", "%s, order %d", input.method().scheme().label(), input.method().order()));
       text.append(line("unknowns", "%,d", StokesSolver.unknowns(discretisation)));

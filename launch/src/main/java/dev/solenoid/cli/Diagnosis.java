@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 final class Diagnosis {
 
   private static final double LARGE_CONTRAST = 1e3;
+  private static final double LARGE_ANISOTROPY = 30;
   private static final int HISTORY_POINTS = 6;
   private static final int WORST_CELLS = 3;
 
@@ -92,6 +93,14 @@ final class Diagnosis {
     if (contrast >= LARGE_CONTRAST) {
       causes.add(
           String.format(Locale.ROOT, "fluid.viscosity varies by a factor of %.1e.", contrast));
+    }
+    double anisotropy = discretisation.physics().porous().anisotropy(communicator);
+    if (anisotropy >= LARGE_ANISOTROPY) {
+      causes.add(
+          String.format(
+              Locale.ROOT,
+              "fluid.permeability differs between directions by a factor of about %.0e. The iterations grow like its square root.",
+              anisotropy));
     }
     return causes;
   }

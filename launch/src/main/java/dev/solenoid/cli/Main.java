@@ -24,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Solves Stokes flow in parallel, with exact conservation of mass.",
     subcommands = {
       RunCommand.class,
+      PermeabilityCommand.class,
       CheckCommand.class,
       InitCommand.class,
       MeshCommand.class,
@@ -91,8 +92,9 @@ public final class Main {
   }
 
   private static int execute(Optional<OutsideStart> mpjrun, String[] arguments) {
-    if (mpjrun.isPresent() && (arguments.length == 0 || !arguments[0].equals("run"))) {
-      return refuse("mpjrun can start only \"run CASE\".", mpjrun);
+    if (mpjrun.isPresent()
+        && (arguments.length == 0 || !arguments[0].matches("run|permeability"))) {
+      return refuse("mpjrun can start only \"run CASE\" or \"permeability CASE\".", mpjrun);
     }
     return new CommandLine(new Main(mpjrun))
         .setCaseInsensitiveEnumValuesAllowed(true)

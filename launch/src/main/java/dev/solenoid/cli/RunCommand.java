@@ -4,6 +4,7 @@ import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.MpiStart;
 import dev.solenoid.launcher.OutsideStart;
+import dev.solenoid.launcher.RankProgram;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,7 +30,7 @@ import picocli.CommandLine.Spec;
       "  solenoid run meshes/cavity.toml --order 4 --set solver.tolerance=1e-10",
       "%nExit status: 0 solved, 2 a fault in the input, 3 not converged, 1 anything else."
     })
-final class RunCommand implements Callable<Integer> {
+class RunCommand implements Callable<Integer> {
   @ParentCommand @Nullable Main parent;
 
   @Spec CommandSpec command;
@@ -73,16 +74,20 @@ final class RunCommand implements Callable<Integer> {
     RunRequest request = input.request(out, quiet);
     if (launcher == Launcher.MPI) {
       return new MpiStart(ranks, Objects.requireNonNullElse(ranksPerTask, 1))
-          .run(RunProgram.class, placement -> request.on(placement).toArguments());
+          .run(program(), placement -> request.on(placement).toArguments());
     }
     boolean mayBeTask = launcher == Launcher.NIODEV && machines == null;
     Optional<OutsideStart> outside =
         mpjrun.or(() -> mayBeTask ? OutsideStart.asTask() : Optional.empty());
     if (outside.isPresent()) {
-      return outside.get().run(RunProgram.class, request.toArguments(), ranks, request.folder());
+      return outside.get().run(program(), request.toArguments(), ranks, request.folder());
     }
     int count = ranks != null ? ranks : Runtime.getRuntime().availableProcessors();
-    return new Launch(launcher, count, machines).run(RunProgram.class, request.toArguments());
+    return new Launch(launcher, count, machines).run(program(), request.toArguments());
+  }
+
+  Class<? extends RankProgram> program() {
+    return RunProgram.class;
   }
 
   private void checkLauncher(boolean underMpjrun) {

@@ -5,10 +5,12 @@ import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.FlowTables;
 import dev.solenoid.casefile.Gauges;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.krylov.Monitor;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.report.Pictures;
 import dev.solenoid.report.Report;
 import dev.solenoid.results.BoundaryTable;
@@ -17,12 +19,29 @@ import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
+import dev.solenoid.stokes.CellProblem;
+import dev.solenoid.stokes.Convergence;
+import dev.solenoid.stokes.PermeabilityTensor;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
 import java.util.List;
+import java.util.Optional;
 
 /** What every rank does for {@code solenoid run}. Only rank 0 prints. */
-public final class RunProgram implements RankProgram {
+public class RunProgram implements RankProgram {
+  /** The same for {@code solenoid permeability}. */
+  public static final class OfCell extends RunProgram {
+    @Override
+    Optional<CellProblem> asCell(StokesProblem problem) {
+      return Optional.of(new CellProblem(problem));
+    }
+  }
+
+  /** The problem as a periodic cell, if its permeability is wanted. Collective. */
+  Optional<CellProblem> asCell(StokesProblem problem) {
+    return Optional.empty();
+  }
+
   @Override
   public int run(Communicator communicator, List<String> arguments) {
     try (OutputLock lock = new OutputLock()) {
@@ -30,7 +49,7 @@ public final class RunProgram implements RankProgram {
     }
   }
 
-  private static int run(Communicator communicator, List<String> arguments, OutputLock lock) {
+  private int run(Communicator communicator, List<String> arguments, OutputLock lock) {
     Kernels.warmUp();
     RunRequest request = RunRequest.of(arguments);
     boolean first = communicator.rank() == 0;
@@ -54,6 +73,8 @@ public final class RunProgram implements RankProgram {
     progress.mesh(mesh, meshSeconds);
 
     Preparation prepared = Preparation.state(input, mesh);
+    Optional<CellProblem> cell = asCell(prepared.flow().problem());
+    cell.ifPresent(found -> notes.addAll(found.notes()));
     notes.addAll(prepared.notes(input.method()));
     Gauges gauges = input.output().gauges();
     LocatedLines lines = LocatedLines.of(mesh, gauges.lines());
@@ -64,22 +85,26 @@ public final class RunProgram implements RankProgram {
           input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0,
           gauges.lines().keySet());
     }
-    StokesSolver solver = StokesSolver.setUp(flow.problem(), input.method(), input.solver());
+    StokesProblem problem = cell.map(found -> found.load(0)).orElse(flow.problem());
+    StokesSolver solver = StokesSolver.setUp(problem, input.method(), input.solver());
     notes.addAll(solver.notes());
     long unknowns = solver.unknowns();
     double setUpSeconds = meter.end("setup");
     progress.setUp(input.method(), unknowns, solver.describe(), setUpSeconds);
     progress.aimAt(input.solver().tolerance());
 
-    Solution solution =
-        solver.solve(
-            (iteration, residual) -> {
-              meter.sampleMemory();
-              progress.iteration(iteration, residual);
-            });
+    Monitor monitor =
+        (iteration, residual) -> {
+          meter.sampleMemory();
+          progress.iteration(iteration, residual);
+        };
+    Optional<CellProblem.Result> loads = cell.map(found -> solver.solve(found, monitor));
+    Solution solution = loads.map(CellProblem.Result::first).orElseGet(() -> solver.solve(monitor));
+    Convergence convergence =
+        loads.map(CellProblem.Result::convergence).orElse(solution.convergence());
     double solveSeconds = meter.end("solve");
-    progress.solved(solution.convergence(), solveSeconds);
-    notes.addAll(solution.convergence().notes());
+    progress.solved(convergence, solveSeconds);
+    notes.addAll(convergence.notes());
 
     Summary.Figures figures =
         Summary.Figures.of(
@@ -89,10 +114,15 @@ public final class RunProgram implements RankProgram {
             prepared.probes(),
             lines,
             prepared.exact());
-    boolean converged = solution.convergence().converged();
+    boolean converged = convergence.converged();
+    Optional<PermeabilityTensor> permeability =
+        loads.filter(all -> converged).map(CellProblem.Result::tensor);
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {
-      System.out.print(BoundaryTable.format(mesh.dimension(), figures));
+      System.out.print(
+          permeability
+              .map(BoundaryTable::format)
+              .orElseGet(() -> BoundaryTable.format(mesh.dimension(), figures)));
       System.out.flush();
     }
     try (FieldFiles fields =
@@ -106,10 +136,11 @@ public final class RunProgram implements RankProgram {
               Summary.MeshSize.of(mesh),
               unknowns,
               communicator.size(),
-              solution.convergence(),
+              convergence,
               meter.costs(),
               figures,
-              notes.sentences());
+              notes.sentences(),
+              permeability);
       if (first) {
         byte[] report = pictures == null ? null : report(request, caseText, summary, pictures);
         progress.wrote(
@@ -126,8 +157,7 @@ public final class RunProgram implements RankProgram {
     }
     List<String> causes = Diagnosis.causesIn(solution.discretisation());
     if (first) {
-      System.err.println(
-          Diagnosis.of(solution.convergence(), input.method(), input.solver(), causes));
+      System.err.println(Diagnosis.of(convergence, input.method(), input.solver(), causes));
     }
     return ExitStatus.NOT_CONVERGED;
   }

@@ -3,6 +3,7 @@ package dev.solenoid.report;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.results.Summary;
 import dev.solenoid.stokes.BoundaryIntegrals;
+import dev.solenoid.stokes.PermeabilityTensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,37 @@ final class FigureTables {
     page.add(
         "<p class='note'>Forces are those of the fluid on the boundary{}.</p>\n",
         dimension == 2 ? ". Forces and flow rates are per unit depth" : "");
+  }
+
+  static void regions(Markup page, Summary summary) {
+    List<List<String>> rows = new ArrayList<>();
+    summary
+        .figures()
+        .regionForces()
+        .forEach((name, force) -> rows.add(row(name, force, new double[0])));
+    if (!rows.isEmpty()) {
+      page.raw("<h2>Forces on porous regions</h2>\n")
+          .table(header("region", "force", summary.mesh().dimension()), rows);
+    }
+  }
+
+  static void permeability(Markup page, PermeabilityTensor measured) {
+    int dimension = measured.rows().length;
+    List<List<String>> tensor = new ArrayList<>();
+    List<List<String>> principal = new ArrayList<>();
+    for (int i = 0; i < dimension; i++) {
+      tensor.add(row("flow " + FlowFigures.AXES.get(i), measured.rows()[i], new double[0]));
+      principal.add(
+          row(
+              Markup.number(measured.principalValues()[i], DIGITS),
+              measured.principalDirections()[i],
+              new double[0]));
+    }
+    page.raw("<h2>Permeability</h2>\n").table(header("tensor", "force", dimension), tensor);
+    page.table(header("principal value", "direction", dimension), principal);
+    page.add(
+        "<p class='note'>The porosity is {}. The velocity is averaged over the whole cell, solid included. The flow below is that under a unit force along the first periodic direction.</p>\n",
+        Markup.number(measured.porosity(), DIGITS));
   }
 
   static void walls(Markup page, Summary summary) {

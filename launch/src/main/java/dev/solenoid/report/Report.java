@@ -83,7 +83,9 @@ public final class Report {
     notes(page, summary.notes());
     facts(page, summary, pictures.method());
     page.raw("</header>\n");
+    summary.permeability().ifPresent(measured -> FigureTables.permeability(page, measured));
     FigureTables.boundaries(page, summary);
+    FigureTables.regions(page, summary);
     FigureTables.walls(page, summary);
     page.raw("<h2>Flow</h2>\n");
     FlowFigures.write(page, pictures.rasters());

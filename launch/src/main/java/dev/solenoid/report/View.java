@@ -71,8 +71,8 @@ record View(Axis across, Axis up, Axis normal) {
     LagrangeShape lattice = new LagrangeShape(d - 1, 4 * shape.degree());
     CellGeometry geometry = new CellGeometry(d);
     MapPoint map = new MapPoint();
-    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      if (mesh.isExterior(facet) && mesh.curvature().isCurved(mesh.facetCell(facet, 0))) {
+    for (int facet : mesh.sides()) {
+      if (mesh.curvature().isCurved(mesh.facetCell(facet, 0))) {
         int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
         for (int node = 0; node < lattice.size(); node++) {
           map.moveTo(geometry, ReferenceElement.onFacet(side, lattice.point(node)));

@@ -2,6 +2,7 @@ package dev.solenoid.results;
 
 import dev.solenoid.fault.Wording;
 import dev.solenoid.stokes.BoundaryIntegrals;
+import dev.solenoid.stokes.PermeabilityTensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,11 +39,49 @@ public final class BoundaryTable {
     String unlisted = figures.unlistedProbes().map(sentence -> sentence + "\n").orElse("");
     return Stream.of(
             align(boundaries),
+            align(regions(dimension, figures)),
             align(walls(dimension, figures)),
             align(probes) + unlisted,
             align(errors))
         .filter(table -> !table.isEmpty())
         .collect(Collectors.joining("\n"));
+  }
+
+  /** The tensor as a case file takes it, its principal values, and the porosity. */
+  public static String format(PermeabilityTensor measured) {
+    int dimension = measured.rows().length;
+    List<List<String>> principal =
+        new ArrayList<>(List.of(header("principal", "direction", dimension, "permeability")));
+    for (int i = 0; i < dimension; i++) {
+      principal.add(
+          row(
+              Integer.toString(i + 1),
+              measured.principalDirections()[i],
+              measured.principalValues()[i]));
+    }
+    String rows =
+        Arrays.stream(measured.rows())
+            .map(
+                row ->
+                    Arrays.stream(row)
+                        .mapToObj(BoundaryTable::number)
+                        .collect(Collectors.joining(", ", "[", "]")))
+            .collect(Collectors.joining(", ", "[", "]"));
+    return String.format(
+        Locale.ROOT,
+        "permeability  %s\nporosity      %.6f\n\n%s",
+        rows,
+        measured.porosity(),
+        align(principal));
+  }
+
+  private static List<List<String>> regions(int dimension, Summary.Figures figures) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(header("porous region", "force", dimension, "").subList(0, dimension + 1));
+    figures
+        .regionForces()
+        .forEach((name, force) -> rows.add(row(name, force, 0).subList(0, dimension + 1)));
+    return rows;
   }
 
   /** A table of its own, since one for all would be too wide for a terminal. */

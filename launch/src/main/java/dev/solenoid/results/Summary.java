@@ -9,6 +9,7 @@ import dev.solenoid.stokes.ErrorNorms;
 import dev.solenoid.stokes.ExactSolution;
 import dev.solenoid.stokes.FieldRange;
 import dev.solenoid.stokes.Locations;
+import dev.solenoid.stokes.PermeabilityTensor;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Solution;
 import java.util.ArrayList;
@@ -20,6 +21,8 @@ import java.util.Optional;
  * The figures of one run.
  *
  * @param notes what the user should know before trusting them, in sentences
+ * @param permeability that of {@code solenoid permeability}, whose other figures are its first
+ *     load's
  */
 public record Summary(
     MeshSize mesh,
@@ -28,7 +31,8 @@ public record Summary(
     Convergence convergence,
     Costs costs,
     Figures figures,
-    List<String> notes) {
+    List<String> notes,
+    Optional<PermeabilityTensor> permeability) {
 
   /** Counts over all ranks. */
   public record MeshSize(int dimension, long cells, long facets, long vertices) {
@@ -49,6 +53,7 @@ public record Summary(
       double dissipation,
       double divergence,
       Map<String, BoundaryIntegrals> boundaries,
+      Map<String, double[]> regionForces,
       double[] torqueAbout,
       List<Sample> probes,
       List<Profile> lines,
@@ -77,6 +82,7 @@ public record Summary(
           solution.dissipation(),
           solution.divergence(),
           solution.integrate(groups),
+          solution.regionForces(),
           torqueAbout,
           probes,
           lines.measure(solution),

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.Convergence;
+import dev.solenoid.stokes.PermeabilityTensor;
 import java.io.IOException;
 import java.util.Map;
 
@@ -39,6 +40,12 @@ public final class SummaryJson {
     field("dissipation", summary.figures().dissipation());
     field("divergence", summary.figures().divergence());
     boundaries(summary.figures());
+    if (!summary.figures().regionForces().isEmpty()) {
+      regions(summary.figures().regionForces());
+    }
+    if (summary.permeability().isPresent()) {
+      permeability(summary.permeability().get());
+    }
     json.writeArrayFieldStart("probes");
     for (Summary.Sample sample : summary.figures().probes()) {
       json.writeStartObject();
@@ -141,8 +148,40 @@ public final class SummaryJson {
     Json.field(json, name, value);
   }
 
-  private void field(String name, double[] values) throws IOException {
+  private void regions(Map<String, double[]> forces) throws IOException {
+    json.writeObjectFieldStart("regions");
+    for (Map.Entry<String, double[]> region : forces.entrySet()) {
+      json.writeObjectFieldStart(region.getKey());
+      field("force", region.getValue());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
+  }
+
+  private void permeability(PermeabilityTensor measured) throws IOException {
+    json.writeObjectFieldStart("permeability");
+    field("tensor", measured.rows());
+    field("principal_values", measured.principalValues());
+    field("principal_directions", measured.principalDirections());
+    field("porosity", measured.porosity());
+    json.writeEndObject();
+  }
+
+  private void field(String name, double[][] rows) throws IOException {
     json.writeArrayFieldStart(name);
+    for (double[] row : rows) {
+      array(row);
+    }
+    json.writeEndArray();
+  }
+
+  private void field(String name, double[] values) throws IOException {
+    json.writeFieldName(name);
+    array(values);
+  }
+
+  private void array(double[] values) throws IOException {
+    json.writeStartArray();
     for (double value : values) {
       Json.number(json, value);
     }

@@ -65,6 +65,18 @@ public final class Condition {
         (what, dimension) -> BoundaryCondition.traction(Checked.vector(what, dimension, traction)));
   }
 
+  /** The same surface as another boundary, which is its translate and needs no condition. */
+  public static Condition periodic(String partner) {
+    return periodic(partner, 0);
+  }
+
+  /** The same, where the partner's pressure is higher by {@code pressureDrop}. */
+  public static Condition periodic(String partner, double pressureDrop) {
+    SolenoidException.require(
+        Double.isFinite(pressureDrop), "the pressure drop is " + pressureDrop + ".");
+    return new Condition((what, dimension) -> BoundaryCondition.periodic(partner, pressureDrop));
+  }
+
   /**
    * The same condition, on the smooth surface that the boundary's flat facets stand for. Edges
    * sharper than 30 degrees are kept.

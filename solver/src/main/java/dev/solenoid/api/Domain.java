@@ -3,6 +3,7 @@ package dev.solenoid.api;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
+import dev.solenoid.mesh.SourceMesh;
 import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -10,10 +11,16 @@ import java.util.List;
 
 /** A mesh of triangles or tetrahedra, with named boundaries. Immutable. */
 public final class Domain {
+  private final SourceMesh source;
   private final Mesh mesh;
 
+  private Domain(SourceMesh source) {
+    this.source = source;
+    mesh = source.mesh();
+  }
+
   private Domain(Mesh mesh) {
-    this.mesh = mesh;
+    this(SourceMesh.of(mesh));
   }
 
   /**
@@ -21,13 +28,13 @@ public final class Domain {
    * tetrahedra are cut into those.
    */
   public static Domain read(Path file) {
-    return new Domain(SolenoidException.translating(() -> MeshReader.read(file)));
+    return new Domain(SolenoidException.translating(() -> MeshReader.read(file, null).source()));
   }
 
   /** Reads a VTU file whose groups are numbered in the cell array of this name. */
   public static Domain read(Path file, String groupArray) {
     return new Domain(
-        SolenoidException.translating(() -> MeshReader.read(file, groupArray).mesh()));
+        SolenoidException.translating(() -> MeshReader.read(file, groupArray).source()));
   }
 
   /**
@@ -67,7 +74,7 @@ public final class Domain {
 
   /** The same mesh with its coordinates times a factor. */
   public Domain scaled(double factor) {
-    return new Domain(SolenoidException.translating(() -> mesh.scaled(factor)));
+    return new Domain(SolenoidException.translating(() -> source.scaled(factor)));
   }
 
   public int dimension() {
@@ -76,6 +83,10 @@ public final class Domain {
 
   public List<String> boundaryNames() {
     return mesh.boundaryNames();
+  }
+
+  SourceMesh source() {
+    return source;
   }
 
   Mesh mesh() {

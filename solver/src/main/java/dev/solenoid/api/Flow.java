@@ -27,6 +27,7 @@ public final class Flow {
   private final List<Solution> parts;
   private final List<Map<String, int[]>> groups;
   private final Map<String, BoundaryIntegrals> boundaries;
+  private final Map<String, double[]> regions;
   private final List<String> notes;
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
@@ -36,6 +37,7 @@ public final class Flow {
       Solution solution,
       Map<String, int[]> groups,
       Map<String, BoundaryIntegrals> boundaries,
+      Map<String, double[]> regions,
       List<String> notes) {}
 
   Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
@@ -43,6 +45,7 @@ public final class Flow {
     this.parts = parts.stream().map(Part::solution).toList();
     groups = parts.stream().map(Part::groups).toList();
     boundaries = parts.get(0).boundaries();
+    regions = parts.get(0).regions();
     this.notes = List.copyOf(notes);
     sampler = new Sampler(this.parts, refinements);
   }
@@ -128,6 +131,18 @@ public final class Flow {
   }
 
   /**
+   * The force that the fluid exerts on a porous cell group; "*" is the porous cells in no group.
+   */
+  public double[] regionForce(String group) {
+    double[] force = regions.get(group);
+    if (force == null) {
+      throw new SolenoidException(
+          "there is no porous region \"" + group + "\" among " + regions.keySet() + ".");
+    }
+    return force.clone();
+  }
+
+  /**
    * The torque that the fluid exerts on a boundary, about a point or else the origin. It has three
    * components, of which 2D uses the last.
    */
@@ -170,7 +185,7 @@ public final class Flow {
     return integrals;
   }
 
-  /** The power lost to viscosity. */
+  /** The power lost to viscosity, and to the drag of porous regions. */
   public double dissipation() {
     return parts.get(0).dissipation();
   }

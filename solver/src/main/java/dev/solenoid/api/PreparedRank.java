@@ -1,6 +1,7 @@
 package dev.solenoid.api;
 
 import dev.solenoid.assembly.State;
+import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
@@ -12,20 +13,25 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.stokes.CellProblem;
+import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.FlowSolver;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one rank of a {@link PreparedSolver} keeps between solves. All methods are collective. */
 final class PreparedRank {
   private final Spaces spaces;
   private final ResolvedBoundaries boundaries;
+  private final Porous porous;
   private final FlowSolver solver;
   private final List<String> meshNotes;
 
@@ -34,6 +40,7 @@ final class PreparedRank {
     meshNotes = whole == null ? List.of() : whole.notes();
     DistributedMesh mesh = Distributor.distribute(communicator, whole, statement.refinements());
     boundaries = statement.boundariesOn(mesh);
+    porous = statement.fluid().porousOn(mesh);
     spaces = new Spaces(mesh, statement.method(), boundaries.conditions());
     solver = new FlowSolver(spaces, statement.options());
   }
@@ -52,38 +59,65 @@ final class PreparedRank {
   }
 
   Physics physicsOf(Statement statement) {
-    return new Physics(spaces, statement.viscosityOn(spaces.mesh()));
+    return Physics.of(spaces, statement.viscosityOn(spaces.mesh()), porous);
+  }
+
+  Discretisation discretise(Statement statement, Physics physics) {
+    return StokesSolver.discretise(problemOf(statement, physics), physics);
+  }
+
+  Permeability permeability(Statement statement, Physics physics) {
+    CellProblem cell = new CellProblem(problemOf(statement, physics));
+    Discretisation first = StokesSolver.discretise(cell.load(0), physics);
+    CellProblem.Result result = cell.solve(solver, first, Monitor.NONE);
+    Convergence convergence = result.convergence();
+    SolenoidException.require(
+        convergence.converged(), convergence.shortfall(statement.options().tolerance()));
+    return new Permeability(
+        result.tensor(),
+        Stream.of(meshNotes, cell.notes(), notesOn(first, statement), convergence.notes())
+            .flatMap(List::stream)
+            .toList());
   }
 
   /** Puts the present data on the facets that were found at first. */
-  Discretisation discretise(Statement statement, Physics physics) {
+  private StokesProblem problemOf(Statement statement, Physics physics) {
     List<Boundary> conditions = new ArrayList<>();
     for (Boundary boundary : boundaries.conditions()) {
       BoundaryRule rule = Objects.requireNonNull(statement.rules().get(boundary.name()));
       conditions.add(new Boundary(boundary.name(), boundary.facets(), rule.condition()));
     }
-    StokesProblem problem =
-        new StokesProblem(
-            spaces.mesh(),
-            physics.viscosity(),
-            statement.force(),
-            conditions,
-            statement.refinements());
-    return StokesSolver.discretise(problem, physics);
+    return new StokesProblem(
+        spaces.mesh(),
+        physics.viscosity(),
+        statement.fluid().force(),
+        conditions,
+        statement.refinements(),
+        porous,
+        BoundaryResolver.pressureDrops(spaces.mesh(), statement.ruleList()));
   }
 
-  Flow.Part solve(Statement statement, Discretisation problem, @Nullable State guess) {
+  private static List<String> notesOn(Discretisation problem, Statement statement) {
     List<String> notes =
         new ArrayList<>(
             ProblemNotes.of(
                 problem.problem(),
                 statement.ruleList(),
-                cell -> statement.viscosity(),
+                cell -> statement.fluid().viscosity(),
                 statement.method()));
     notes.addAll(problem.notes());
+    return notes;
+  }
+
+  Flow.Part solve(Statement statement, Discretisation problem, @Nullable State guess) {
+    List<String> notes = notesOn(problem, statement);
     Solution solution = solver.solve(problem, guess, Monitor.NONE);
     notes.addAll(solution.convergence().notes());
     return new Flow.Part(
-        solution, boundaries.groups(), solution.integrate(boundaries.groups()), notes);
+        solution,
+        boundaries.groups(),
+        solution.integrate(boundaries.groups()),
+        solution.regionForces(),
+        notes);
   }
 }

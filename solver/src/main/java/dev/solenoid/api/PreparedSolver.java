@@ -55,7 +55,7 @@ public final class PreparedSolver {
   /**
    * Replaces the condition on a boundary that had one. It must fix the same part of the velocity:
    * {@code wall}, {@code velocity} and {@code inflow} may replace each other, and the other kinds
-   * only themselves, with the same resistance. A smooth boundary stays smooth.
+   * only themselves, with the same resistance or partner. A smooth boundary stays smooth.
    */
   public PreparedSolver boundary(String name, Condition condition) {
     BoundaryRule earlier = statement.rules().get(name);
@@ -70,7 +70,9 @@ public final class PreparedSolver {
     BoundaryCondition before = earlier.condition();
     BoundaryCondition after = condition.on(name, statement.domain().dimension());
     require(
-        after.type() == before.type() && after.interior() == before.interior(),
+        after.type() == before.type()
+            && after.interior() == before.interior()
+            && after.partner().equals(before.partner()),
         "boundary \""
             + name
             + "\" was prepared with another kind of condition. Prepare a new solver to change that.");
@@ -105,6 +107,10 @@ public final class PreparedSolver {
         start.state(0).spaces() == ranks.get(0).spaces(),
         "a solve can start only from a flow of the same prepared solver.");
     return solveFrom(start::state);
+  }
+
+  Permeability permeability() {
+    return withMatrices(rank -> ranks.get(rank).permeability(statement, physics.get(rank))).get(0);
   }
 
   private Flow solveFrom(IntFunction<@Nullable State> guess) {

@@ -13,7 +13,6 @@ import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.Mesh;
-import dev.solenoid.problem.ScalarField;
 import dev.solenoid.stokes.SolverOptions;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,47 +29,38 @@ record Statement(
     Method method,
     boolean curved,
     SolverOptions options,
-    ScalarField viscosity,
-    List<ScalarField> force,
+    Fluid fluid,
     Map<String, BoundaryRule> rules) {
-  private static final Origin ORIGIN = new Origin("Stokes", 0);
+  static final Origin ORIGIN = new Origin("Stokes", 0);
 
   static Statement on(Domain domain) {
     return new Statement(
-        domain,
-        0,
-        Method.of(Scheme.MCS, 2),
-        true,
-        SolverOptions.DEFAULT,
-        ScalarField.constant(1),
-        List.of(),
-        Map.of());
+        domain, 0, Method.of(Scheme.MCS, 2), true, SolverOptions.DEFAULT, Fluid.PLAIN, Map.of());
   }
 
   Statement withNumerics(int newRefinements, Method newMethod, SolverOptions newOptions) {
-    return new Statement(
-        domain, newRefinements, newMethod, curved, newOptions, viscosity, force, rules);
+    return new Statement(domain, newRefinements, newMethod, curved, newOptions, fluid, rules);
   }
 
   Statement withCurved(boolean newCurved) {
-    return new Statement(domain, refinements, method, newCurved, options, viscosity, force, rules);
+    return new Statement(domain, refinements, method, newCurved, options, fluid, rules);
   }
 
   /** The whole mesh as it is solved on, before refinement. */
   Mesh shapedMesh() {
-    return Geometry.of(domain.mesh(), ruleList(), method, curved, refinements);
+    return Geometry.of(domain.source(), ruleList(), method, curved, refinements);
   }
 
   Statement withViscosity(double value) {
-    return withData(Checked.constant("the viscosity", domain.dimension(), value), force, rules);
+    return with(fluid.withViscosity(Checked.constant("the viscosity", domain.dimension(), value)));
   }
 
   Statement withViscosity(ScalarFunction function) {
-    return withData(Checked.scalar("the viscosity", domain.dimension(), function), force, rules);
+    return with(fluid.withViscosity(Checked.scalar("the viscosity", domain.dimension(), function)));
   }
 
   Statement withForce(VectorFunction perVolume) {
-    return withData(viscosity, Checked.vector("the force", domain.dimension(), perVolume), rules);
+    return with(fluid.withForce(Checked.vector("the force", domain.dimension(), perVolume)));
   }
 
   Statement withBoundary(FacetSelector selector, Condition condition) {
@@ -78,13 +68,11 @@ record Statement(
     more.put(
         selector.name(),
         new BoundaryRule(selector, condition.on(selector.name(), domain.dimension()), ORIGIN));
-    return withData(viscosity, force, more);
+    return new Statement(domain, refinements, method, curved, options, fluid, more);
   }
 
-  private Statement withData(
-      ScalarField newViscosity, List<ScalarField> newForce, Map<String, BoundaryRule> newRules) {
-    return new Statement(
-        domain, refinements, method, curved, options, newViscosity, newForce, newRules);
+  Statement with(Fluid newFluid) {
+    return new Statement(domain, refinements, method, curved, options, newFluid, rules);
   }
 
   List<BoundaryRule> ruleList() {
@@ -104,7 +92,7 @@ record Statement(
     double[] values = new double[mesh.cellCount()];
     for (int cell = 0; cell < values.length; cell++) {
       double[] centre = Centres.ofCell(mesh, cell);
-      values[cell] = viscosity.at(centre);
+      values[cell] = fluid.viscosity().at(centre);
       if (values[cell] <= 0) {
         throw new SolenoidException(
             "the viscosity is "

@@ -3,11 +3,14 @@ package dev.solenoid.api;
 import static dev.solenoid.api.SolenoidException.require;
 
 import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.boundary.PorousRule;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.problem.ScalarField;
 import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.SolverOptions;
+import java.util.Optional;
 
 /**
  * A Stokes problem, {@code -div(2 mu sym grad u) + grad p = f} with {@code div u = 0}. Each setter
@@ -40,6 +43,36 @@ public final class Stokes {
   /** The force per volume. */
   public Stokes force(VectorFunction perVolume) {
     return become(statement.withForce(perVolume));
+  }
+
+  /**
+   * Gives a cell group Brinkman's drag, the viscosity over this times the velocity. {@code "*"} is
+   * all other cells; infinity is free fluid, as are the cells that get no value.
+   */
+  public Stokes permeability(String group, double area) {
+    require(area > 0, "the permeability must be positive, not " + area + ".");
+    return become(
+        statement.with(
+            statement
+                .fluid()
+                .withPermeability(group, ScalarField.constant(area), new double[0][])));
+  }
+
+  /** The same, taken at each cell's centre. */
+  public Stokes permeability(String group, ScalarFunction area) {
+    return become(
+        statement.with(statement.fluid().withPermeability(group, area::at, new double[0][])));
+  }
+
+  /** The same for the rows of a tensor, which is symmetric to 1e-4 and positive definite. */
+  public Stokes permeability(String group, double[][] rows) {
+    Optional<String> fault = PorousRule.faultOf(rows);
+    require(fault.isEmpty(), "the permeability" + fault.orElse(""));
+    return become(
+        statement.with(
+            statement
+                .fluid()
+                .withPermeability(group, ScalarField.constant(1), Permeability.copy(rows))));
   }
 
   /** Sets, or replaces, the condition on a boundary of the mesh; {@code "*"} is all the rest. */
@@ -121,6 +154,16 @@ public final class Stokes {
    */
   public Flow solve(int ranks) {
     return distribute(ranks).solve();
+  }
+
+  /**
+   * The permeability of this problem as a periodic cell, from one set-up on so many threads. Its
+   * force and pressure drops are ignored.
+   *
+   * @throws SolenoidException if it is no such cell, or a solve does not converge
+   */
+  public Permeability solvePermeability(int ranks) {
+    return distribute(ranks).permeability();
   }
 
   /**

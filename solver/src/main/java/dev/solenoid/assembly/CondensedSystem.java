@@ -88,7 +88,7 @@ public final class CondensedSystem implements LinearSystem {
       condensed.update();
       fixGivenUnknowns(cell, condensed);
       assembler.add(cell, condensed.velocityBlock());
-      pressureScale[cell] = Math.sqrt(physics.nu(cell) / geometry.volume());
+      pressureScale[cell] = Math.sqrt(physics.stiffness(cell, geometry) / geometry.volume());
       storeByFacet(cell, pressureScale[cell], condensed.divergenceBlock(), panel, divergence);
       storePressureBlock(cell, condensed.pressureBlock());
       observer.cell(cell, geometry, condensed);

@@ -33,9 +33,8 @@ public final class BoundaryResolver {
     this.mesh = mesh;
     this.rules = rules;
     this.faults = faults;
-    int facetCount = mesh.facets().ownedCount();
-    exterior = IntStream.range(0, facetCount).filter(mesh::isExterior).toArray();
-    ruleOfFacet = new int[facetCount];
+    exterior = mesh.sides();
+    ruleOfFacet = new int[exterior.length == 0 ? 0 : exterior[exterior.length - 1] + 1];
     Arrays.fill(ruleOfFacet, NONE);
     for (String name : mesh.boundaryNames()) {
       groups.put(name, mesh.boundaryFacets(name));
@@ -59,12 +58,30 @@ public final class BoundaryResolver {
       BoundaryRule rule = rules.get(index);
       int[] facets = select(rule);
       claim(index, facets);
-      if (total(facets) > 0) {
+      if (rule.condition().isPeriodic()) {
+        claimPartner(index);
+      } else if (total(facets) > 0) {
         conditions.add(new Boundary(rule.selector().name(), facets, rule.condition()));
       }
     }
     checkCovered(origin);
-    return new ResolvedBoundaries(conditions, groups);
+    return new ResolvedBoundaries(conditions, groups, Periodicity.drops(mesh, rules, faults));
+  }
+
+  private void claimPartner(int index) {
+    BoundaryRule rule = rules.get(index);
+    String partner = rule.condition().partner();
+    if (Periodicity.ruleOf(partner, rules, mesh::boundaryLabel).isEmpty()) {
+      claim(index, selectGroup(partner, rule.selector().name() + ".partner", rule.origin()));
+    }
+  }
+
+  /** The pressure drops that some new rules give to a mesh's periods. Throws their faults. */
+  public static double[] pressureDrops(DistributedMesh mesh, List<BoundaryRule> rules) {
+    FaultList faults = new FaultList();
+    double[] drops = Periodicity.drops(mesh, rules, faults);
+    faults.throwIfAny();
+    return drops;
   }
 
   private int[] restLast() {
@@ -79,9 +96,9 @@ public final class BoundaryResolver {
   }
 
   private int[] select(BoundaryRule rule) {
-    // Baffles has made a group of an interior wall's "where".
-    if (rule.selector() instanceof FacetSelector.Group || rule.condition().interior()) {
-      return selectGroup(rule.selector().name(), rule.origin());
+
+    if (rule.selector() instanceof FacetSelector.Group || rule.condition().shapesMesh()) {
+      return selectGroup(rule.selector().name(), rule.selector().name(), rule.origin());
     }
     if (rule.selector() instanceof FacetSelector.Where where) {
       return selectWhere(where, rule.origin());
@@ -89,7 +106,7 @@ public final class BoundaryResolver {
     return unclaimed();
   }
 
-  private int[] selectGroup(String name, Origin origin) {
+  private int[] selectGroup(String name, String key, Origin origin) {
     List<String> names = mesh.boundaryNames();
     Optional<String> label = mesh.boundaryLabel(name);
     if (label.isPresent()) {
@@ -104,7 +121,7 @@ public final class BoundaryResolver {
         origin,
         "boundary.%s: %s\n  %s"
             .formatted(
-                name,
+                key,
                 cause,
                 names.isEmpty()
                     ? "It names no boundaries: pick facets with \"where\"."

@@ -5,13 +5,17 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Curving;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.SourceMesh;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Gives the whole mesh the shape that is solved on: opened along baffles, and curved or not. */
+/**
+ * Gives the whole mesh the shape that is solved on: opened along baffles, curved or not, and joined
+ * across periodic boundaries.
+ */
 public final class Geometry {
   private Geometry() {}
 
@@ -21,6 +25,12 @@ public final class Geometry {
    * @param curved false takes the corners alone
    */
   public static Mesh of(
+      SourceMesh source, List<BoundaryRule> rules, Method method, boolean curved, int refinements) {
+    Mesh shaped = shape(Periodicity.cut(source, rules), rules, method, curved, refinements);
+    return Periodicity.join(shaped, rules, refinements);
+  }
+
+  private static Mesh shape(
       Mesh given, List<BoundaryRule> rules, Method method, boolean curved, int refinements) {
     Optional<String> obstacle = obstacle(method, curved);
     if (obstacle.isEmpty()) {
@@ -71,6 +81,10 @@ public final class Geometry {
         rest.clear(facet);
         smooth.set(facet, rule.condition().smooth());
       }
+      String partner = rule.condition().partner();
+      if (rule.condition().isPeriodic() && mesh.facetGroups().key(partner).isPresent()) {
+        Arrays.stream(mesh.boundaryFacets(partner)).forEach(rest::clear);
+      }
     }
     if (restIsSmooth) {
       smooth.or(rest);
@@ -79,8 +93,8 @@ public final class Geometry {
   }
 
   private static IntStream facetsOf(Mesh mesh, BoundaryRule rule) {
-    // Baffles has made a group of an interior wall's "where".
-    if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().interior()) {
+
+    if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().shapesMesh()) {
       return exterior(mesh)
           .filter(facet -> where.test().at(Baffles.towards(mesh, facet, 0, 0)) != 0);
     }

@@ -10,5 +10,7 @@ import java.util.Map;
  * @param conditions the conditions, which cover each exterior facet once
  * @param groups the facets of each name that results are given for: the mesh's groups, then the new
  *     ones. They may overlap.
+ * @param pressureDrops one for each of the mesh's periods
  */
-public record ResolvedBoundaries(List<Boundary> conditions, Map<String, int[]> groups) {}
+public record ResolvedBoundaries(
+    List<Boundary> conditions, Map<String, int[]> groups, double[] pressureDrops) {}

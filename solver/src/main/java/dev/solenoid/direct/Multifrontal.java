@@ -131,7 +131,9 @@ final class Multifrontal {
         if (unknowns[j] >= 0) {
           int a = place[unknowns[i]];
           int b = place[unknowns[j]];
-          matrix.add(Math.min(a, b), Math.max(a, b), child.matrix().get(i, j));
+          // A cell that spans a whole period has an unknown twice, and its mirror entry counts too.
+          double copies = a == b && i != j ? 2 : 1;
+          matrix.add(Math.min(a, b), Math.max(a, b), copies * child.matrix().get(i, j));
         }
       }
     }

@@ -125,6 +125,15 @@ public final class CellGeometry {
     return barycentricGradients[corner];
   }
 
+  /** The sum of the hat functions' squared gradients: those of one over the cell's heights. */
+  public double squaredSlopes() {
+    double sum = 0;
+    for (int corner = 0; corner <= dimension; corner++) {
+      sum += Vectors.dot(barycentricGradients[corner], barycentricGradients[corner]);
+    }
+    return sum;
+  }
+
   public FacetFrame facet(int f) {
     return frames[f];
   }

@@ -25,6 +25,9 @@ public final class Gmres {
   /** Over this reduction, rounding a basis vector to single precision does not show. */
   private static final double SINGLE_DEPTH = 3e-7;
 
+  /** A step stagnates if it removes a smaller part of the residual, as an orthogonal component. */
+  private static final double LEAST_GAIN = 0.1;
+
   /** The error is extrapolated from the last steps that lowered the residual by this factor. */
   private static final double LOOK_BACK = 3;
 
@@ -123,24 +126,34 @@ public final class Gmres {
 
   /** Fits the residual in {@code work}; false if its numbers break down. */
   private boolean cycle(WorkVector work, double target, int length, Monitor monitor) {
-    basis.start(work, fit.residual(), precisionFor(target));
+    basis.start(work, fit.residual(), precisionFor(fit.residual(), target));
+    double stagnation = 1;
     while (fit.size() < length) {
       WorkVector direction = direction(fit.size());
       preconditioner.apply(basis.newest(), direction);
       operator.apply(direction, work);
-      Precision needed = precisionFor(target);
+      double before = fit.residual();
       boolean usable = fit.add(basis.coordinates(work));
       monitor.iteration(++iterations, fit.residual());
       if (!usable || fit.residual() <= target) {
         return usable;
       }
-      basis.extend(work, needed);
+      stagnation = Math.max(stagnation, stagnation(before));
+      basis.extend(work, precisionFor(before * stagnation, target));
     }
     return true;
   }
 
-  private Precision precisionFor(double target) {
-    return SINGLE_DEPTH * fit.residual() > target ? Precision.DOUBLE : precision;
+  /**
+   * After a step that gains next to nothing, the weights will be large, and with them the rounding.
+   */
+  private double stagnation(double before) {
+    double left = fit.residual() / before;
+    return Math.max(1, LEAST_GAIN / Math.sqrt(Math.max(0, 1 - left * left)));
+  }
+
+  private Precision precisionFor(double weight, double target) {
+    return SINGLE_DEPTH * weight > target ? Precision.DOUBLE : precision;
   }
 
   private WorkVector direction(int j) {

@@ -34,7 +34,7 @@ public final class ProblemNotes {
     notes.addAll(InteriorFacets.notes(problem, rules));
     CutFacets cuts = new CutFacets(problem.mesh());
     for (BoundaryRule rule : rules) {
-      if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().interior()) {
+      if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().shapesMesh()) {
         cuts.note(where, facetsOf(problem, where.name())).ifPresent(notes::add);
       }
     }

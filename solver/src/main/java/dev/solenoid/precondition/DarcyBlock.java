@@ -29,7 +29,8 @@ final class DarcyBlock implements Operator {
   private final Precision precision;
   private final Operator local;
 
-  private final double[] mobility;
+  private final Physics physics;
+  private final Mobility mobility;
   private final ScalarDiffusion diffusion;
   private final Transfer interpolation;
   private final WorkVector source;
@@ -42,16 +43,13 @@ final class DarcyBlock implements Operator {
     this.local = local;
     Spaces spaces = system.spaces();
     DistributedMesh mesh = spaces.mesh();
-    NodalSpace walled = DarcySpace.whereWallsAre(spaces);
-    mobility =
-        Arrays.copyOf(
-            Mobility.ofCells(physics, walled.vanishingOn(mesh, spaces::isFixed), precision),
-            spaces.pressureBlocks());
-    for (int i = 0; i < spaces.outlets().owned(); i++) {
-      mobility[mesh.cellCount() + i] = 1 / spaces.outlets().get(i).resistance();
-    }
-    NodalSpace space = DarcySpace.of(spaces, walled);
-    diffusion = ScalarDiffusion.of(mesh, space, mobility, precision);
+    this.physics = physics;
+    NodalSpace held = DarcySpace.whereHeld(physics);
+    mobility = new Mobility(physics, held.vanishingOn(mesh, spaces::isFixed), precision);
+    double[] conductances = new double[spaces.outlets().owned()];
+    Arrays.setAll(conductances, i -> 1 / spaces.outlets().get(i).resistance());
+    NodalSpace space = DarcySpace.of(spaces, held);
+    diffusion = ScalarDiffusion.of(mesh, space, mobility, conductances, precision);
     interpolation = interpolate(space);
     source = interpolation.newCoarseVector();
     potential = interpolation.newCoarseVector();
@@ -90,7 +88,7 @@ final class DarcyBlock implements Operator {
       return given;
     }
     // The space is quick to find again, and not worth its memory during the solve.
-    NodalSpace space = DarcySpace.of(system.spaces(), DarcySpace.whereWallsAre(system.spaces()));
+    NodalSpace space = DarcySpace.of(system.spaces(), DarcySpace.whereHeld(physics));
     return Optional.of(
         new PressureLift(system, space, mobility, diffusion).of(given.get(), precision));
   }

@@ -4,6 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Outlets;
+import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,15 +17,18 @@ import java.util.BitSet;
 final class DarcySpace {
   private DarcySpace() {}
 
-  /** The linear space on the components with a wall; elsewhere nothing resists a uniform flow. */
-  static NodalSpace whereWallsAre(Spaces spaces) {
+  /**
+   * The linear space on the components with a wall or drag; elsewhere nothing resists a uniform
+   * flow.
+   */
+  static NodalSpace whereHeld(Physics physics) {
+    Spaces spaces = physics.spaces();
     DistributedMesh mesh = spaces.mesh();
-    boolean[] wallless = spaces.componentsWithout(spaces::isFixed);
-    return NodalSpace.linear(mesh)
-        .vanishingOn(mesh, facet -> wallless[spaces.parts().ofFacet(facet)]);
+    boolean[] loose = physics.partsWithoutWallOrDrag();
+    return NodalSpace.linear(mesh).vanishingOn(mesh, facet -> loose[spaces.parts().ofFacet(facet)]);
   }
 
-  /** Takes {@link #whereWallsAre} to the space of the pressures. Collective. */
+  /** Takes {@link #whereHeld} to the space of the pressures. Collective. */
   static NodalSpace of(Spaces spaces, NodalSpace walled) {
     BitSet resisting = new BitSet();
     for (int i = 0; i < spaces.outlets().count(); i++) {
@@ -52,7 +56,7 @@ final class DarcySpace {
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       int component = mesh.component(cell);
       if (spaces.isEnclosed(component) && mesh.cellKey(cell) == lowest[component]) {
-        marks[mesh.cellVertex(cell, 0)] = 1;
+        marks[mesh.cellNode(cell, 0)] = 1;
       }
     }
     return space.without(marks);
@@ -97,17 +101,17 @@ final class DarcySpace {
   /** An outlet that each vertex lies on, or -1. */
   private static long[] outletOfVertices(Spaces spaces) {
     DistributedMesh mesh = spaces.mesh();
-    long[] outletOf = new long[mesh.vertices().size()];
+    long[] outletOf = new long[mesh.nodes().size()];
     Arrays.fill(outletOf, -1);
     for (int i = 0; i < spaces.outlets().count(); i++) {
       for (int facet : spaces.outlets().get(i).facets()) {
         for (int corner = 0; corner < mesh.dimension(); corner++) {
-          outletOf[mesh.facetVertex(facet, corner)] = i;
+          outletOf[mesh.facetNode(facet, corner)] = i;
         }
       }
     }
-    mesh.vertices().reduceToOwners(outletOf, Reduction.MAX);
-    mesh.vertices().updateGhosts(outletOf);
+    mesh.nodes().reduceToOwners(outletOf, Reduction.MAX);
+    mesh.nodes().updateGhosts(outletOf);
     return outletOf;
   }
 }

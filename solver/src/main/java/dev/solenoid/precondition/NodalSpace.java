@@ -19,21 +19,21 @@ import java.util.function.IntPredicate;
  */
 record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
 
-  /** The space of degree 1, whose nodes are the mesh's vertices. */
+  /** The space of degree 1, on the mesh's own nodes. */
   static NodalSpace linear(DistributedMesh mesh) {
     int corners = mesh.dimension() + 1;
     int[] nodes = new int[mesh.cellCount() * corners];
     for (int k = 0; k < nodes.length; k++) {
-      nodes[k] = mesh.cellVertex(k / corners, k % corners);
+      nodes[k] = mesh.cellNode(k / corners, k % corners);
     }
-    return new NodalSpace(1, mesh.vertices(), corners, nodes);
+    return new NodalSpace(1, mesh.nodes(), corners, nodes);
   }
 
   /** The space of degree 2, numbered as the cells first touch its nodes. Collective. */
   static NodalSpace quadratic(DistributedMesh mesh) {
     int corners = mesh.dimension() + 1;
     int perCell = corners * (corners + 1) / 2;
-    IndexMap[] entities = {mesh.vertices(), mesh.edges()};
+    IndexMap[] entities = {mesh.nodes(), mesh.edges()};
     int[][] nodeOf = {new int[entities[0].size()], new int[entities[1].size()]};
     Arrays.fill(nodeOf[0], -1);
     Arrays.fill(nodeOf[1], -1);
@@ -45,7 +45,7 @@ record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
       int cell = k / perCell;
       int local = k % perCell;
       int kind = local < corners ? 0 : 1;
-      int entity = kind == 0 ? mesh.cellVertex(cell, local) : mesh.cellEdge(cell, local - corners);
+      int entity = kind == 0 ? mesh.cellNode(cell, local) : mesh.cellEdge(cell, local - corners);
       if (nodeOf[kind][entity] < 0) {
         nodeOf[kind][entity] = entity < entities[kind].ownedCount() ? nextOwned++ : nextGhost++;
       }
@@ -110,9 +110,6 @@ record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
 
   /** Where the owned vertices lie. */
   static Positions vertexPositions(DistributedMesh mesh) {
-    int d = mesh.dimension();
-    double[] coordinates = new double[mesh.vertices().ownedCount() * d];
-    Arrays.setAll(coordinates, k -> mesh.coordinate(k / d, k % d));
-    return new Positions(d, coordinates);
+    return new Positions(mesh.dimension(), mesh.nodeCoordinates());
   }
 }

@@ -23,7 +23,7 @@ import java.util.Optional;
  * @param space the {@link DarcySpace}, on which {@code diffusion} has the given {@code mobility}
  */
 record PressureLift(
-    CondensedSystem system, NodalSpace space, double[] mobility, ScalarDiffusion diffusion) {
+    CondensedSystem system, NodalSpace space, Mobility mobility, ScalarDiffusion diffusion) {
   private static final double TOLERANCE = 1e-4;
   private static final int MAX_ITERATIONS = 50;
 
@@ -51,21 +51,20 @@ record PressureLift(
   static Optional<double[]> boundaryValues(Spaces spaces, BoundaryData data) {
     DistributedMesh mesh = spaces.mesh();
     CellGeometry geometry = new CellGeometry(mesh.dimension());
-    double[] sums = new double[2 * mesh.vertices().size()];
+    double[] sums = new double[2 * mesh.nodes().size()];
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
       if (spaces.isOpen(facet)) {
         int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
         for (int corner = 0; corner < mesh.dimension(); corner++) {
-          sums[2 * mesh.facetVertex(facet, corner)] -=
-              geometry.outward(side) * data.datum(facet, 0);
-          sums[2 * mesh.facetVertex(facet, corner) + 1] += geometry.facet(side).measure();
+          sums[2 * mesh.facetNode(facet, corner)] -= geometry.outward(side) * data.datum(facet, 0);
+          sums[2 * mesh.facetNode(facet, corner) + 1] += geometry.facet(side).measure();
         }
       }
     }
-    Halo halo = new Halo(mesh.vertices(), 2);
+    Halo halo = new Halo(mesh.nodes(), 2);
     halo.addToOwners(sums);
     halo.update(sums);
-    double[] values = new double[mesh.vertices().size()];
+    double[] values = new double[mesh.nodes().size()];
     Arrays.setAll(values, v -> sums[2 * v + 1] == 0 ? 0 : sums[2 * v] / sums[2 * v + 1]);
     double largest = mesh.communicator().max(Arrays.stream(values).map(Math::abs).max().orElse(0));
     return largest == 0 ? Optional.empty() : Optional.of(values);
@@ -81,12 +80,12 @@ record PressureLift(
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       boolean touched = false;
       for (int corner = 0; corner < values.length; corner++) {
-        values[corner] = given[mesh.cellVertex(cell, corner)];
+        values[corner] = given[mesh.cellNode(cell, corner)];
         touched |= values[corner] != 0;
       }
       if (touched) {
         MeshGeometry.place(mesh, cell, geometry).updateMap();
-        ScalarDiffusion.write(geometry, mobility[cell], stiffness);
+        mobility.write(cell, geometry, stiffness);
         for (int corner = 0; corner < values.length; corner++) {
           if (space.node(cell, corner) >= 0) {
             load[space.node(cell, corner)] -= stiffness.dotRow(corner, values);
@@ -106,7 +105,7 @@ record PressureLift(
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       for (int corner = 0; corner < space.perCell(); corner++) {
         int node = space.node(cell, corner);
-        double value = given[mesh.cellVertex(cell, corner)] + (node < 0 ? 0 : rest[node]);
+        double value = given[mesh.cellNode(cell, corner)] + (node < 0 ? 0 : rest[node]);
         for (int mode = 0; mode < Math.min(modes, space.perCell()); mode++) {
           pressures[cell * modes + mode] +=
               value * hats.get(corner, mode) / system.pressureScale(cell);

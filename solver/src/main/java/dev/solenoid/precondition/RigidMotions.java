@@ -11,11 +11,12 @@ final class RigidMotions {
   /** The translations, and perhaps the rotations, at the owned vertices. Collective. */
   static double[][] atVertices(DistributedMesh mesh, boolean rotations) {
     int d = mesh.dimension();
-    int vertices = mesh.vertices().ownedCount();
+    int vertices = mesh.nodes().ownedCount();
+    double[] places = mesh.nodeCoordinates();
     double[] centre = new double[d];
     for (int vertex = 0; vertex < vertices; vertex++) {
       for (int axis = 0; axis < d; axis++) {
-        centre[axis] += mesh.coordinate(vertex, axis) / (double) mesh.vertices().globalCount();
+        centre[axis] += places[vertex * d + axis] / (double) mesh.nodes().globalCount();
       }
     }
     mesh.communicator().allReduce(centre, d, Reduction.SUM);
@@ -26,8 +27,8 @@ final class RigidMotions {
       for (int a = 0; a < d; a++) {
         motions[a][vertex * d + a] = 1;
         for (int b = a + 1; b < d && rotations; b++, next++) {
-          motions[next][vertex * d + a] = centre[b] - mesh.coordinate(vertex, b);
-          motions[next][vertex * d + b] = mesh.coordinate(vertex, a) - centre[a];
+          motions[next][vertex * d + a] = centre[b] - places[vertex * d + b];
+          motions[next][vertex * d + b] = places[vertex * d + a] - centre[a];
         }
       }
     }

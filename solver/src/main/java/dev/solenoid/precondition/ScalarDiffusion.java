@@ -2,7 +2,6 @@ package dev.solenoid.precondition;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.Vectors;
 import dev.solenoid.linalg.BlockScaling;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Normalized;
@@ -20,24 +19,28 @@ import java.util.Arrays;
 record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy multigrid) {
 
   /**
-   * Assembles it for a coefficient on each cell. Each further coefficient is added to the diagonal
-   * of the first node in its row of the space's table. Collective.
+   * Assembles it. For each row of the space's table past the cells, a conductance is added to the
+   * diagonal of its first node. Collective.
    */
   static ScalarDiffusion of(
-      DistributedMesh mesh, NodalSpace space, double[] coefficient, Precision precision) {
+      DistributedMesh mesh,
+      NodalSpace space,
+      CellStiffness cells,
+      double[] conductances,
+      Precision precision) {
     int corners = space.perCell();
     SymmetricAssembler assembler = space.newAssembler(Precision.DOUBLE, 1);
     CellGeometry geometry = new CellGeometry(mesh.dimension());
     Dense stiffness = Dense.zeros(corners, corners);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       MeshGeometry.place(mesh, cell, geometry).updateMap();
-      write(geometry, coefficient[cell], stiffness);
+      cells.write(cell, geometry, stiffness);
       assembler.add(cell, stiffness);
     }
     stiffness.clear();
-    for (int extra = mesh.cellCount(); extra < coefficient.length; extra++) {
-      stiffness.set(0, 0, coefficient[extra]);
-      assembler.add(extra, stiffness);
+    for (int i = 0; i < conductances.length; i++) {
+      stiffness.set(0, 0, conductances[i]);
+      assembler.add(mesh.cellCount() + i, stiffness);
     }
     Normalized normalized = assembler.finish(0);
     SymmetricMatrix matrix = normalized.matrix();
@@ -54,15 +57,5 @@ record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy m
             precision);
 
     return new ScalarDiffusion(matrix, scaling, multigrid);
-  }
-
-  /** Writes the matrix of a cell whose map is up to date. */
-  static void write(CellGeometry cell, double coefficient, Dense stiffness) {
-    for (int i = 0; i < stiffness.rows(); i++) {
-      for (int j = 0; j < stiffness.rows(); j++) {
-        double slopes = Vectors.dot(cell.barycentricGradient(i), cell.barycentricGradient(j));
-        stiffness.set(i, j, coefficient * cell.volume() * slopes);
-      }
-    }
   }
 }

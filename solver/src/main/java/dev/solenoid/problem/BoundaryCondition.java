@@ -5,12 +5,13 @@ import java.util.List;
 /**
  * What is given on a boundary.
  *
- * @param value the components of the data: none, a pressure, or a vector
+ * @param value the components of the data: none, a pressure or its drop, or a vector
  * @param flowRate for a velocity without components, the rate of a fully developed inflow; zero
  *     makes it a wall
  * @param resistance for a pressure, how much it rises with each unit of outflow
  * @param interior for a wall, whether the mesh is opened along its interior facets
  * @param smooth whether the flat facets stand for a smooth surface
+ * @param partner for a periodic boundary, the name of the other one; else empty
  */
 public record BoundaryCondition(
     Type type,
@@ -18,14 +19,29 @@ public record BoundaryCondition(
     double flowRate,
     double resistance,
     boolean interior,
-    boolean smooth) {
+    boolean smooth,
+    String partner) {
   private BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
-    this(type, value, flowRate, 0, false, false);
+    this(type, value, flowRate, 0, false, false, "");
   }
 
   /** The same condition on a smooth surface. */
   public BoundaryCondition smoothed() {
-    return new BoundaryCondition(type, value, flowRate, resistance, interior, true);
+    return new BoundaryCondition(type, value, flowRate, resistance, interior, true, partner);
+  }
+
+  public boolean isPeriodic() {
+    return type == Type.PERIODIC;
+  }
+
+  /** Whether it changes the whole mesh, on which its {@code where} has then become a group. */
+  public boolean shapesMesh() {
+    return interior || isPeriodic();
+  }
+
+  /** For a periodic boundary, the partner's pressure less its own. */
+  public double pressureDrop() {
+    return value.get(0).at(0, 0, 0);
   }
 
   /** Which unknowns a condition fixes. */
@@ -33,7 +49,9 @@ public record BoundaryCondition(
     VELOCITY(true, true),
     SLIP(true, false),
     PRESSURE(false, true),
-    TRACTION(false, false);
+    TRACTION(false, false),
+    /** Never that of a {@link Boundary}: its facets become interior. */
+    PERIODIC(false, false);
 
     private final boolean fixesNormal;
     private final boolean fixesTangential;
@@ -59,7 +77,7 @@ public record BoundaryCondition(
 
   /** A wall that interior facets have too, on both their sides. */
   public static BoundaryCondition baffle() {
-    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true, false);
+    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true, false, "");
   }
 
   public static BoundaryCondition slip() {
@@ -75,7 +93,7 @@ public record BoundaryCondition(
   }
 
   public static BoundaryCondition pressure(ScalarField value, double resistance) {
-    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0, resistance, false, false);
+    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0, resistance, false, false, "");
   }
 
   public static BoundaryCondition traction(List<ScalarField> value) {
@@ -85,5 +103,10 @@ public record BoundaryCondition(
   /** The fully developed profile of a flat inlet. A negative rate flows out. */
   public static BoundaryCondition inflow(double flowRate) {
     return new BoundaryCondition(Type.VELOCITY, List.of(), flowRate);
+  }
+
+  public static BoundaryCondition periodic(String partner, double pressureDrop) {
+    return new BoundaryCondition(
+        Type.PERIODIC, List.of(ScalarField.constant(pressureDrop)), 0, 0, false, false, partner);
   }
 }

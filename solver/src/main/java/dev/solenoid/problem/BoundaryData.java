@@ -93,7 +93,7 @@ public final class BoundaryData {
               cell,
               side,
               block);
-      case SLIP -> {}
+      case SLIP, PERIODIC -> {}
     }
     return block;
   }

@@ -12,7 +12,9 @@ public record Discretisation(StokesProblem problem, Physics physics, Load load) 
   public static Discretisation of(StokesProblem problem, Method method) {
     Spaces spaces = new Spaces(problem.mesh(), method, problem.boundaries());
     return new Discretisation(
-        problem, new Physics(spaces, problem.viscosity()), new Load(spaces, problem));
+        problem,
+        Physics.of(spaces, problem.viscosity(), problem.porous()),
+        new Load(spaces, problem));
   }
 
   public Spaces spaces() {

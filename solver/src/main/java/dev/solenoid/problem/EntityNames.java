@@ -29,8 +29,8 @@ public final class EntityNames {
     IndexMap cells = IndexMap.of(mesh.communicator(), mesh.cellCount());
     maps =
         corners == 3
-            ? new IndexMap[] {mesh.vertices(), mesh.facets(), cells}
-            : new IndexMap[] {mesh.vertices(), mesh.edges(), mesh.facets(), cells};
+            ? new IndexMap[] {mesh.nodes(), mesh.facets(), cells}
+            : new IndexMap[] {mesh.nodes(), mesh.edges(), mesh.facets(), cells};
     fixed = new long[corners][];
     for (int kind = 0; kind < corners; kind++) {
       fixed[kind] = new long[maps[kind].size()];
@@ -91,7 +91,7 @@ public final class EntityNames {
     int low = Integer.numberOfTrailingZeros(support);
     int count = Integer.bitCount(support);
     if (count == 1) {
-      return mesh.cellVertex(cell, low);
+      return mesh.cellNode(cell, low);
     }
     if (count >= corners - 1) {
       return count == corners

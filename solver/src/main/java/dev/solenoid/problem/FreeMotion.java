@@ -7,6 +7,7 @@ import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.mesh.Period;
 import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -78,14 +79,45 @@ final class FreeMotion {
         }
       }
     }
+    test.addPeriods(component);
     String motion = test.find();
     if (!motion.isEmpty()) {
       throw new InputException(
           Components.name(mesh, component)
               + " has no unique solution: its boundaries leave it free to "
               + motion
-              + ". Make one of these boundaries a \"wall\" or a \"velocity\".");
+              + (mesh.periods().isEmpty()
+                  ? ". Make one of these boundaries a \"wall\" or a \"velocity\"."
+                  : ". A periodic cell needs a \"wall\", or fluid.permeability, to hold the fluid."));
     }
+  }
+
+  /** A periodic pair blocks a motion that differs between its sides, as most rotations do. */
+  private void addPeriods(int component) {
+    FacetFrame frame = new FacetFrame(d);
+    for (Period period : mesh.periods()) {
+      for (int side : mesh.boundaryFacets(period.name())) {
+        if (mesh.component(mesh.facetCell(side, 0)) == component) {
+          MeshGeometry.frame(mesh, side, frame);
+          IntStream.range(0, d * d)
+              .forEach(k -> addPair(frame, k / d, k % d, period.translation()));
+        }
+      }
+    }
+  }
+
+  private void addPair(FacetFrame frame, int corner, int axis, double[] translation) {
+    double[] direction = new double[3];
+    direction[axis] = 1;
+    double[] image = new double[3];
+    Arrays.setAll(image, x -> frame.corner(corner)[x] + translation[x]);
+    double[] here = speeds(frame.corner(corner), direction);
+    double[] there = speeds(image, direction);
+    add(here, frame.measure(), whole);
+    add(there, frame.measure(), whole);
+    Arrays.setAll(there, i -> there[i] - here[i]);
+    add(there, frame.measure(), blocked);
+    add(there, frame.measure(), blockedIfRound);
   }
 
   /** The bends that are left between curved facets show how far off their normals are. */
@@ -163,14 +195,22 @@ final class FreeMotion {
     return point;
   }
 
-  /** The motions are the translations, then the rotations about z, y and x. */
   private void add(double[] point, double[] direction, double weight, DMatrixRMaj products) {
+    add(speeds(point, direction), weight, products);
+  }
+
+  /** The motions are the translations, then the rotations about z, y and x. */
+  private double[] speeds(double[] point, double[] direction) {
     double[] arm = new double[3];
     double[] moment = new double[3];
     Arrays.setAll(arm, x -> point[x] - centre[x]);
     Vectors.cross(arm, direction, moment);
     double[] speeds = new double[motions];
     Arrays.setAll(speeds, i -> i < d ? direction[i] : moment[2 - (i - d)]);
+    return speeds;
+  }
+
+  private void add(double[] speeds, double weight, DMatrixRMaj products) {
     for (int i = 0; i < motions; i++) {
       for (int j = 0; j < motions; j++) {
         products.add(i, j, weight * speeds[i] * speeds[j]);

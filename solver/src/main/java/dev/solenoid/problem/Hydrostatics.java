@@ -14,7 +14,9 @@ import java.util.List;
  * the millipascals that drive a flow, and not the atmosphere or the weight of the water.
  *
  * <p>{@code g} is the mean force, weighted by one over the viscosity, since a load does most harm
- * where the fluid is thinnest. The level is the mean of the rest on the open boundaries.
+ * where the fluid is thinnest. Along a period it is the pressure drop instead: a force there does
+ * drive a flow, and what is left of the pressure is periodic. The level is the mean of the rest on
+ * the open boundaries.
  */
 public final class Hydrostatics {
   /** A given pressure that is this near to {@code phi}, beside the terms of both, equals it. */
@@ -40,6 +42,7 @@ public final class Hydrostatics {
       }
     }
     gradients = forces.finish(parts);
+    PeriodicGradient.impose(problem, parts, gradients);
     levels = new double[parts.count()];
     Means pressures = new Means(parts.count());
     for (Boundary boundary : problem.boundaries()) {

@@ -1,6 +1,8 @@
 package dev.solenoid.problem;
 
 import dev.solenoid.element.Element;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** What drives a flow: the force and the boundary data, integrated and without the hydrostatics. */
@@ -15,7 +17,17 @@ public final class Load {
    * Refuses data that allow no solution. The conditions must have the spaces' types. Collective.
    */
   public Load(Spaces spaces, StokesProblem problem) {
-    force = new BodyForce(spaces.mesh(), spaces.reference(), problem.force());
+    // A pressure drop becomes a force.
+    boolean onlyDrops =
+        problem.force().isEmpty()
+            && Arrays.stream(problem.pressureDrops()).anyMatch(drop -> drop != 0);
+    force =
+        new BodyForce(
+            spaces.mesh(),
+            spaces.reference(),
+            onlyDrops
+                ? Collections.nCopies(spaces.mesh().dimension(), ScalarField.constant(0))
+                : problem.force());
     hydrostatics = new Hydrostatics(problem, spaces.parts(), force);
     force.subtract(hydrostatics);
     boundary = new BoundaryData(spaces, problem, hydrostatics);

@@ -42,7 +42,7 @@ public final class MeshGeometry {
   /** Which of a cell's facets this is. */
   public static int sideOf(DistributedMesh mesh, int cell, int facet) {
     int f = 0;
-    while (mesh.cellFacet(cell, f) != facet) {
+    while (mesh.cellFacet(cell, f) != mesh.facetOf(facet)) {
       f++;
     }
     return f;

@@ -1,9 +1,15 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.DragTerm;
 import dev.solenoid.element.Element;
+import dev.solenoid.element.Resistivity;
+import dev.solenoid.element.Term;
 import dev.solenoid.element.ViscousTerm;
 import dev.solenoid.parallel.Communicator;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -12,11 +18,49 @@ import java.util.List;
  *
  * @param viscosity the dynamic viscosity of each local cell
  */
-public record Physics(Spaces spaces, double[] viscosity) {
+public record Physics(Spaces spaces, double[] viscosity, Porous porous) {
+  /** The share of the drag, times a cell's squared size, that counts as viscosity. */
+  private static final double DRAG_SHARE = 0.15;
+
+  /** Refuses terms that leave the fluid free to move. Collective. */
+  public static Physics of(Spaces spaces, double[] viscosity, Porous porous) {
+    Physics physics = new Physics(spaces, viscosity, porous);
+    boolean[] loose = physics.partsWithoutWallOrDrag();
+    for (int part = 0; part < loose.length; part++) {
+      if (loose[part]) {
+        FreeMotion.refuse(spaces, part);
+      }
+    }
+    return physics;
+  }
+
+  /** Collective. */
+  public boolean[] partsWithoutWallOrDrag() {
+    DistributedMesh mesh = spaces.mesh();
+    // A rank's cell may have none but ghost facets, so the cells are asked themselves.
+    double[] dragged = new double[mesh.componentCount()];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      dragged[mesh.component(cell)] += porous.of(cell) == null ? 0 : 1;
+    }
+    if (!porous.isNone()) {
+      spaces.parts().max(dragged);
+    }
+    boolean[] loose = spaces.componentsWithout(spaces::isFixed);
+    for (int part = 0; part < loose.length; part++) {
+      loose[part] &= dragged[part] == 0;
+    }
+    return loose;
+  }
+
   /** A workspace for the equations of the cells. A new term is added here. */
   public CellForm newForm() {
     Element element = new Element(spaces.reference());
-    return new CellForm(element, List.of(new ViscousTerm(element, spaces.method(), viscosity)));
+    List<Term> terms =
+        new ArrayList<>(List.of(new ViscousTerm(element, spaces.method(), viscosity)));
+    if (!porous.isNone()) {
+      terms.add(new DragTerm(element, viscosity, porous::of));
+    }
+    return new CellForm(element, terms);
   }
 
   public void moveTo(int cell, CellForm form) {
@@ -27,6 +71,13 @@ public record Physics(Spaces spaces, double[] viscosity) {
   /** The factor on a cell's viscous term. */
   public double nu(int cell) {
     return spaces.method().scheme().nu(viscosity[cell]);
+  }
+
+  /** How hard a cell resists a pressure's shortest waves: {@code nu}, and a share of its drag. */
+  public double stiffness(int cell, CellGeometry geometry) {
+    Resistivity drag = porous.of(cell);
+    return nu(cell)
+        + (drag == null ? 0 : DRAG_SHARE * viscosity[cell] / drag.conductance(geometry));
   }
 
   /** The greatest viscosity over the least. Collective. */

@@ -28,9 +28,7 @@ public final class Spaces {
 
   private final boolean[] enclosed;
 
-  /**
-   * Takes the conditions' types, and refuses those that leave the fluid free to move. Collective.
-   */
+  /** Takes the conditions' types. Collective. */
   public Spaces(DistributedMesh mesh, Method method, List<Boundary> boundaries) {
     this.mesh = mesh;
     this.method = method;
@@ -45,12 +43,6 @@ public final class Spaces {
       }
     }
     enclosed = componentsWithout(this::isOpen);
-    boolean[] wallless = componentsWithout(this::isFixed);
-    for (int component = 0; component < wallless.length; component++) {
-      if (wallless[component]) {
-        FreeMotion.refuse(this, component);
-      }
-    }
   }
 
   public DistributedMesh mesh() {

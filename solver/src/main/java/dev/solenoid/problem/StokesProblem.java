@@ -10,19 +10,34 @@ import java.util.List;
  * @param force the components of the force per volume, or none
  * @param boundaries the same list on every rank; it covers each exterior facet exactly once
  * @param refinements how often the mesh was refined, which leaves its boundary as coarse as it was
+ * @param pressureDrops for each of the mesh's periods, the partner's pressure less its own
  */
 public record StokesProblem(
     DistributedMesh mesh,
     double[] viscosity,
     List<ScalarField> force,
     List<Boundary> boundaries,
-    int refinements) {
-  /** A problem on a mesh that was not refined. */
+    int refinements,
+    Porous porous,
+    double[] pressureDrops) {
+  /** A problem without drag or pressure drops, on a mesh that was not refined. */
   public StokesProblem(
       DistributedMesh mesh,
       double[] viscosity,
       List<ScalarField> force,
       List<Boundary> boundaries) {
-    this(mesh, viscosity, force, boundaries, 0);
+    this(mesh, viscosity, force, boundaries, 0, Porous.NONE, new double[mesh.periods().size()]);
+  }
+
+  /** The creeping flow that some force alone drives. */
+  public StokesProblem drivenBy(List<ScalarField> newForce) {
+    return new StokesProblem(
+        mesh,
+        viscosity,
+        newForce,
+        boundaries,
+        refinements,
+        porous,
+        new double[pressureDrops.length]);
   }
 }

@@ -36,7 +36,7 @@ public final class Surface {
   public Surface(DistributedMesh mesh, int[] facets) {
     this.mesh = mesh;
     geometry = new CellGeometry(mesh.dimension());
-    IndexMap ridges = mesh.dimension() == 2 ? mesh.vertices() : mesh.edges();
+    IndexMap ridges = mesh.dimension() == 2 ? mesh.nodes() : mesh.edges();
     least = new long[ridges.size()];
     greatest = new long[ridges.size()];
     Arrays.fill(least, Long.MAX_VALUE);
@@ -133,7 +133,7 @@ public final class Surface {
 
   private int ridge(int facet, int corner) {
     if (mesh.dimension() == 2) {
-      return mesh.facetVertex(facet, 1 - corner);
+      return mesh.facetNode(facet, 1 - corner);
     }
     int cell = mesh.facetCell(facet, 0);
     int side = MeshGeometry.sideOf(mesh, cell, facet);

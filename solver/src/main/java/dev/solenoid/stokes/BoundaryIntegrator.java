@@ -132,7 +132,9 @@ final class BoundaryIntegrator {
 
   private double flux(int side) {
     double[] unknowns = fields.state().unknowns().facets();
-    return geometry.outward() * geometry.area() * unknowns[sides.facet(side) * layout.blockSize()];
+    return geometry.outward()
+        * geometry.area()
+        * unknowns[mesh.facetOf(sides.facet(side)) * layout.blockSize()];
   }
 
   private double meanPressure(int side) {

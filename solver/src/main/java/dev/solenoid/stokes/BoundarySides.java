@@ -3,12 +3,11 @@ package dev.solenoid.stokes;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Where this rank's cells touch a boundary. A side is an exterior facet with its cell; the mesh has
- * been opened along a baffle, whose facets are there twice. Sides are numbered from 0, and nothing
- * here is collective.
+ * been opened along a baffle, whose facets are there twice, as periodic ones are. Sides are
+ * numbered from 0, and nothing here is collective.
  */
 public final class BoundarySides {
   private final DistributedMesh mesh;
@@ -16,7 +15,7 @@ public final class BoundarySides {
 
   BoundarySides(DistributedMesh mesh) {
     this.mesh = mesh;
-    facets = IntStream.range(0, mesh.facets().ownedCount()).filter(mesh::isExterior).toArray();
+    facets = mesh.sides();
   }
 
   public int count() {

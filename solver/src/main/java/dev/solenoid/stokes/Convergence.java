@@ -3,6 +3,7 @@ package dev.solenoid.stokes;
 import dev.solenoid.fault.Wording;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * How a solve ended. Relative errors are those of the worst connected part.
@@ -39,6 +40,17 @@ public record Convergence(
 
   public int iterations() {
     return history.size() - 1;
+  }
+
+  /** This solve and a later one as one: the worse figures, and the histories joined. */
+  Convergence and(Convergence later) {
+    return new Convergence(
+        converged() ? later.outcome : outcome,
+        Math.max(residual, later.residual),
+        Stream.concat(history.stream(), later.history.stream().skip(1)).toList(),
+        Math.max(errorEstimate, later.errorEstimate),
+        Math.max(imbalance, later.imbalance),
+        Stream.concat(notes.stream(), later.notes.stream()).distinct().toList());
   }
 
   /** How far a solve that failed has come, in a sentence. */

@@ -6,7 +6,6 @@ import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Searches one rank's cells for points. For one thread at a time; not collective. */
@@ -34,7 +33,7 @@ final class PointLocator {
   PointLocator(DistributedMesh mesh) {
     this.mesh = mesh;
     d = mesh.dimension();
-    exterior = IntStream.range(0, mesh.facets().ownedCount()).filter(mesh::isExterior).toArray();
+    exterior = mesh.sides();
     cells = new BoxTree(mesh, mesh.cellCount(), d + 1, mesh::cellVertex, cell -> cell, 4 * SLACK);
     facets =
         new BoxTree(

@@ -121,9 +121,10 @@ final class Residual {
       for (int i = 0; i < size; i++) {
         residual.facets()[facet * size + i] += local.momentum()[f * size + i];
       }
-      if (mesh.isExterior(facet)) {
+      int side = mesh.cellSide(cell, f);
+      if (mesh.isExterior(side)) {
         form.element().geometry().facet(f).toVector(layout, local.momentum(), f * size, force);
-        reactions.set(reactions.sides().at(facet), local.momentum(), f * size);
+        reactions.set(reactions.sides().at(side), local.momentum(), f * size);
         balance.addBoundaryForce(cell, force);
       }
     }

@@ -63,7 +63,7 @@ public final class Solution {
     return streamFunction;
   }
 
-  /** The power that viscosity turns into heat. */
+  /** The power that viscosity and drag turn into heat. */
   public double dissipation() {
     return dissipation;
   }
@@ -97,6 +97,19 @@ public final class Solution {
     Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
     groups.forEach((name, facets) -> integrals.put(name, integrator.integrate(facets)));
     return integrals;
+  }
+
+  /** The force of the fluid on each porous region. Collective. */
+  public Map<String, double[]> regionForces() {
+    Map<String, double[]> forces = new LinkedHashMap<>();
+    discretisation
+        .physics()
+        .porous()
+        .regions()
+        .forEach(
+            (name, cells) ->
+                forces.put(name, new VolumeIntegrals(discretisation, fields).drag(cells)));
+    return forces;
   }
 
   /** The solution at a point, or nothing if that is not found in the mesh. Collective. */

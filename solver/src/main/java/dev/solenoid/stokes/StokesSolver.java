@@ -74,4 +74,11 @@ public final class StokesSolver {
     solver.release();
     return Recovery.recover(discretisation, solved);
   }
+
+  /** Solves all loads of a cell, with whose first this was set up. Collective. */
+  public CellProblem.Result solve(CellProblem cell, Monitor monitor) {
+    CellProblem.Result result = cell.solve(solver, discretisation, monitor);
+    solver.release();
+    return result;
+  }
 }

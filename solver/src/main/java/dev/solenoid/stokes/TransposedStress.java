@@ -133,7 +133,7 @@ final class TransposedStress {
   /** Only the tangential velocity counts, which the facet's own unknowns give. */
   private void addCurvedCouple(int side, double viscosity, Torque torque) {
     double[] unknowns = fields.state().unknowns().facets();
-    int block = sides.facet(side) * layout.blockSize();
+    int block = mesh.facetOf(sides.facet(side)) * layout.blockSize();
     double[] product = new double[3];
     for (int q = 0; q < curvedRule.size(); q++) {
       SidePoint point = curvedPoints.get(q);
@@ -155,7 +155,9 @@ final class TransposedStress {
     double[] mean = new double[3];
     double[] product = new double[3];
     double[] unknowns = fields.state().unknowns().facets();
-    geometry.frame().toVector(layout, unknowns, sides.facet(side) * layout.blockSize(), mean);
+    geometry
+        .frame()
+        .toVector(layout, unknowns, mesh.facetOf(sides.facet(side)) * layout.blockSize(), mean);
     Vectors.cross(mean, geometry.normal(), product);
     torque.addCouple(-viscosity * geometry.area(), product);
   }

@@ -49,6 +49,12 @@ public final class Scope {
   /** Refuses a problem outside the scope. Collective. */
   public static void check(Discretisation discretisation) {
     DistributedMesh mesh = discretisation.mesh();
+    if (!mesh.periods().isEmpty()) {
+      throw refusal("has no periodic boundaries.");
+    }
+    if (!discretisation.physics().porous().isNone()) {
+      throw refusal("has no fluid.permeability.");
+    }
     for (Boundary boundary : discretisation.problem().boundaries()) {
       boolean moves = false;
       for (int facet : boundary.facets()) {

@@ -83,7 +83,8 @@ public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean wit
   private double condition(StokesProblem problem) {
     Spaces spaces = new Spaces(problem.mesh(), method, problem.boundaries());
     CondensedSystem system = new CondensedSystem(spaces);
-    system.assemble(new Physics(spaces, problem.viscosity()), (cell, shape, matrices) -> {});
+    system.assemble(
+        Physics.of(spaces, problem.viscosity(), problem.porous()), (cell, shape, matrices) -> {});
     SymmetricMatrix block = system.velocity();
     Lanczos lanczos = new Lanczos(block, block.map(), block.blockSize());
     double smallest = 1;
