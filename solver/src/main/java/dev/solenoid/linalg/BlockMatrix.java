@@ -38,4 +38,47 @@ public record BlockMatrix(
   public int blockLength() {
     return blockRows * blockColumns;
   }
+
+  /** A copy of some panels. */
+  public static BlockMatrix of(IndexMap rows, IndexMap columns, Panels panels) {
+    BlockPattern pattern = panels.pattern();
+    double[] values =
+        new double[Math.multiplyExact(pattern.blocks(), panels.height * panels.width)];
+    BlockMatrix matrix =
+        new BlockMatrix(
+            rows,
+            columns,
+            panels.height,
+            panels.width,
+            pattern.rowStart(),
+            pattern.column(),
+            values);
+    Dense room = panels.newPanel();
+    for (int row = 0; row < pattern.rows(); row++) {
+      Dense panel = panels.read(row, room);
+      for (int k = pattern.rowStart()[row], at = 0; at < panel.columns(); k++, at += panels.width) {
+        matrix.block(k).copyFrom(panel.part(0, at, panels.height, panels.width));
+      }
+    }
+    return matrix;
+  }
+
+  /** A copy for the iteration to read. */
+  public Panels toPanels(Precision precision) {
+    Panels panels =
+        new Panels(precision, blockRows, blockColumns, new BlockPattern(rowStart, column));
+    Dense panel = panels.newPanel();
+    for (int row = 0; row < rowCount(); row++) {
+      for (int k = rowStart[row], at = 0; k < rowStart[row + 1]; k++, at += blockColumns) {
+        panel.part(0, at, blockRows, blockColumns).copyFrom(block(k));
+      }
+      panels.write(row, panel);
+    }
+    return panels;
+  }
+
+  /** A view of the k-th block. */
+  public Dense block(int k) {
+    return Dense.packed(values, k * blockLength(), blockRows, blockColumns);
+  }
 }

@@ -2,6 +2,7 @@ package dev.solenoid.linalg;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** Which blocks a sparse matrix has, row by row. */
 public record BlockPattern(int[] rowStart, int[] column) {
@@ -28,6 +29,11 @@ public record BlockPattern(int[] rowStart, int[] column) {
       rowStart[row] = next;
     }
     return new BlockPattern(rowStart, column);
+  }
+
+  /** The pattern with one block in each row, on the diagonal. */
+  public static BlockPattern diagonal(int rows) {
+    return ofTable(IntStream.range(0, rows).toArray(), 1);
   }
 
   public int rows() {

@@ -95,6 +95,14 @@ public record Dense(
     }
   }
 
+  /** Adds a multiple of a matrix. The rows of both must be contiguous. */
+  public void add(double factor, Dense other) {
+    for (int row = 0; row < rows; row++) {
+      Kernels.get()
+          .addScaled(factor, other.data, other.index(row, 0), data, index(row, 0), columns);
+    }
+  }
+
   /** Sets this to {@code left * right}. With at most four rows, {@code right} may be this. */
   public void setProduct(Dense left, Dense right) {
     Kernels.get().multiply(1, left, right, false, this);

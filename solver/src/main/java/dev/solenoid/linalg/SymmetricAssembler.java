@@ -1,11 +1,6 @@
 package dev.solenoid.linalg;
 
 import dev.solenoid.parallel.IndexMap;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
 
 /**
  * Sums cell matrices into a {@link SymmetricMatrix}. Rows of other ranks travel once, at the end.
@@ -17,13 +12,7 @@ public final class SymmetricAssembler {
   private final int perCell;
   private final BlockSums sums;
 
-  /** Row {@code g} is ghost {@code g}'s part of its owner's row. Without ghosts it has no rows. */
-  private final BlockPattern outgoing;
-
-  private final double[] outgoingValues;
-
-  /** By source rank: the global row and column of each block that it will send. */
-  private final Int2ObjectMap<long[]> incoming;
+  private final GhostRows ghosts;
 
   private double gain;
   private boolean finished;
@@ -40,63 +29,8 @@ public final class SymmetricAssembler {
     this.cellBlocks = cellBlocks;
     this.perCell = perCell;
     BlockPattern local = BlockPattern.ofTable(cellBlocks, perCell).neighbours(map.size());
-    int owned = map.ownedCount();
-    outgoing = local.select(map.ghostCount() == 0 ? 0 : map.size(), (i, j) -> i >= owned);
-    outgoingValues = Storage.doubles((long) outgoing.blocks() * size * size);
-    incoming = map.communicator().exchangeLongs(outgoingPairs());
-    LongArrayList pairs = new LongArrayList();
-    for (long[] fromRank : incoming.values()) {
-      pairs.addElements(pairs.size(), fromRank);
-    }
-    IndexMap extended = map.withGhosts(pairs.toLongArray());
-    sums =
-        new BlockSums(
-            precision, extended, size, pairs.isEmpty() ? local : merged(local, pairs, extended));
-  }
-
-  private Int2ObjectMap<long[]> outgoingPairs() {
-    Int2ObjectMap<LongArrayList> lists = new Int2ObjectOpenHashMap<>();
-    for (int row = map.ownedCount(); row < map.size(); row++) {
-      LongArrayList list =
-          lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new LongArrayList());
-      for (int k = outgoing.rowStart()[row]; k < outgoing.rowStart()[row + 1]; k++) {
-        list.add(map.global(row));
-        list.add(map.global(outgoing.column()[k]));
-      }
-    }
-    Int2ObjectMap<long[]> pairs = new Int2ObjectOpenHashMap<>();
-    lists.int2ObjectEntrySet().forEach(e -> pairs.put(e.getIntKey(), e.getValue().toLongArray()));
-    return pairs;
-  }
-
-  /** The owned rows of the local pattern, with the blocks that other ranks add to them. */
-  private static BlockPattern merged(BlockPattern local, LongArrayList pairs, IndexMap map) {
-    long[] extra = new long[pairs.size() / 2];
-    for (int k = 0; k < extra.length; k++) {
-      extra[k] = (long) map.local(pairs.getLong(2 * k)) << 32 | map.local(pairs.getLong(2 * k + 1));
-    }
-    Arrays.sort(extra);
-    int[] rowStart = new int[map.ownedCount() + 1];
-    int[] column = new int[local.blocks() + extra.length];
-    int count = 0;
-    int next = 0;
-    for (int row = 0; row < map.ownedCount(); row++) {
-      int k = local.rowStart()[row];
-      int end = local.rowStart()[row + 1];
-      while (true) {
-        boolean hasExtra = next < extra.length && extra[next] >>> 32 == row;
-        if (!hasExtra && k == end) {
-          break;
-        }
-        boolean takeLocal = !hasExtra || (k < end && local.column()[k] < (int) extra[next]);
-        int candidate = takeLocal ? local.column()[k++] : (int) extra[next++];
-        if (count == rowStart[row] || column[count - 1] != candidate) {
-          column[count++] = candidate;
-        }
-      }
-      rowStart[row + 1] = count;
-    }
-    return new BlockPattern(rowStart, column);
+    ghosts = new GhostRows(map, size, local);
+    sums = new BlockSums(precision, ghosts.extended, size, ghosts.completed(local));
   }
 
   /** Adds a cell's matrix, whose blocks are in the order of {@code cellBlocks}. */
@@ -114,12 +48,7 @@ public final class SymmetricAssembler {
       for (int j = 0; j < perCell && row >= 0; j++) {
         int column = cellBlocks[cell * perCell + j];
         if (column >= 0 && row >= map.ownedCount()) {
-          Dense block = cellMatrix.part(i * size, j * size, size, size);
-          for (int r = 0, at = outgoing.find(row, column) * size * size;
-              r < size;
-              r++, at += size) {
-            Kernels.get().addScaled(1, block.data(), block.index(r, 0), outgoingValues, at, size);
-          }
+          ghosts.add(row, column, cellMatrix.part(i * size, j * size, size, size));
         } else if (column >= 0 && sums.keeps(row, column)) {
           sums.add(row, column, gain, cellMatrix.part(i * size, j * size, size, size));
         }
@@ -130,7 +59,7 @@ public final class SymmetricAssembler {
   private void start() {
     if (finished) {
       sums.clear();
-      Arrays.fill(outgoingValues, 0);
+      ghosts.clear();
       gain = 0;
       finished = false;
     }
@@ -151,40 +80,17 @@ public final class SymmetricAssembler {
     start();
     finished = true;
     gain = gain == 0 ? 1 : gain;
-    Int2ObjectMap<DoubleArrayList> lists = new Int2ObjectOpenHashMap<>();
-    for (int row = map.ownedCount(); row < map.size(); row++) {
-      DoubleArrayList list =
-          lists.computeIfAbsent(map.ownerOf(map.global(row)), rank -> new DoubleArrayList());
-      list.addElements(
-          list.size(),
-          outgoingValues,
-          outgoing.rowStart()[row] * size * size,
-          outgoing.length(row) * size * size);
-    }
-    Int2ObjectMap<double[]> blocks = new Int2ObjectOpenHashMap<>();
-    lists
-        .int2ObjectEntrySet()
-        .forEach(e -> blocks.put(e.getIntKey(), e.getValue().toDoubleArray()));
-    IndexMap extended = sums.map();
-    for (Int2ObjectMap.Entry<double[]> message :
-        map.communicator().exchangeDoubles(blocks).int2ObjectEntrySet()) {
-      long[] pairs = incoming.get(message.getIntKey());
-      for (int k = 0; k < pairs.length / 2; k++) {
-        Dense block = Dense.packed(message.getValue(), k * size * size, size, size);
-        sums.add(extended.local(pairs[2 * k]), extended.local(pairs[2 * k + 1]), gain, block);
-      }
-    }
+    ghosts.exchange((row, column, block) -> sums.add(row, column, gain, block));
     return sums.normalize(gain, regularization);
   }
 
   /** The result of the last {@link #finish}, with this rank's share of the ghosts' rows. */
   public LocalMatrix local(Normalized result) {
-    BlockPattern pattern = outgoing.select(outgoing.rows(), (i, j) -> j < i);
+    BlockPattern pattern = ghosts.outgoing.select(ghosts.outgoing.rows(), (i, j) -> j < i);
     Panels rows = new Panels(Precision.DOUBLE, size, size, pattern);
     for (int row = map.ownedCount(); row < map.size(); row++) {
       for (int k = pattern.rowStart()[row]; k < pattern.rowStart()[row + 1]; k++) {
-        int at = outgoing.find(row, pattern.column()[k]) * size * size;
-        rows.add(row, pattern.column()[k], gain, Dense.packed(outgoingValues, at, size, size));
+        rows.add(row, pattern.column()[k], gain, ghosts.block(row, pattern.column()[k]));
       }
     }
     result.scaling().scaleBothSides(1 / gain, rows);

@@ -11,6 +11,8 @@ import dev.solenoid.parallel.IndexMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -23,12 +25,20 @@ final class CoarsestSolver implements Operator {
   private final int[] coupledNodes;
   private final int[] gatheredNodes;
   private final Halo halo;
-  private final PivotedCholesky factors;
+  private final Consumer<double[]> factors;
   private final WorkVector exchanged;
   private final double[] dense;
 
-  /** Collective. */
+  /** For a symmetric matrix. Collective. */
   CoarsestSolver(BlockMatrix normalized, boolean[] coupled) {
+    this(normalized, coupled, matrix -> new PivotedCholesky(matrix)::solve);
+  }
+
+  /** With a way from the gathered matrix to a solve in place. Collective. */
+  CoarsestSolver(
+      BlockMatrix normalized,
+      boolean[] coupled,
+      Function<double[][], Consumer<double[]>> factorise) {
     IndexMap nodes = normalized.rows();
     Communicator communicator = nodes.communicator();
     blockSize = normalized.blockRows();
@@ -44,7 +54,7 @@ final class CoarsestSolver implements Operator {
     IndexMap gathered = nodes.withoutGhosts().withGhosts(globals);
     gatheredNodes = Arrays.stream(globals).mapToInt(gathered::local).toArray();
     BlockMatrix rows = BlockProducts.multiply(selection(gathered), normalized);
-    factors = new PivotedCholesky(toDense(rows, globals));
+    factors = factorise.apply(toDense(rows, globals));
     halo = new Halo(gathered, blockSize);
     exchanged = WorkVector.zeros(Precision.DOUBLE, (long) gathered.size() * blockSize);
     dense = new double[globals.length * blockSize];
@@ -57,7 +67,7 @@ final class CoarsestSolver implements Operator {
     for (int i = 0; i < dense.length; i++) {
       dense[i] = exchanged.get(place(i));
     }
-    factors.solve(dense);
+    factors.accept(dense);
     for (int node : coupledNodes) {
       Arrays.fill(exchanged.doubles(), node * blockSize, (node + 1) * blockSize, 0);
     }

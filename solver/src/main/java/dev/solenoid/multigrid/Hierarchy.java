@@ -20,7 +20,14 @@ public final class Hierarchy implements Operator {
   private final Operator cycle;
   private final List<Level> sizes;
 
-  Hierarchy(Operator cycle, List<Level> sizes) {
+  final List<Transfer> transfers;
+
+  /** The owned nodes of the last level that are solved for together. */
+  final boolean[] lastCoupled;
+
+  Hierarchy(Operator cycle, List<Level> sizes, List<Transfer> transfers, boolean[] lastCoupled) {
+    this.transfers = List.copyOf(transfers);
+    this.lastCoupled = lastCoupled;
     this.cycle = cycle;
     this.sizes = List.copyOf(sizes);
   }

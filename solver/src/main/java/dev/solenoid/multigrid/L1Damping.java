@@ -23,7 +23,7 @@ final class L1Damping {
   private Dense power;
   private Dense square;
 
-  private L1Damping(int size) {
+  L1Damping(int size) {
     copy = Dense.zeros(size, size);
     power = Dense.zeros(size, size);
     square = Dense.zeros(size, size);
@@ -52,7 +52,7 @@ final class L1Damping {
   }
 
   /** The 2-norm from above, by a root of the trace of a high power of {@code B'B}. */
-  private double upperBound(Dense block) {
+  double upperBound(Dense block) {
     copy.copyFrom(block);
     power.setProduct(copy.transposed(), copy);
     for (int k = 0; k < SQUARINGS; k++) {

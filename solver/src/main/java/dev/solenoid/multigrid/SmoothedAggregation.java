@@ -22,6 +22,8 @@ public final class SmoothedAggregation {
   private final int translations;
 
   private final List<Hierarchy.Level> sizes = new ArrayList<>();
+  private final List<Transfer> transfers = new ArrayList<>();
+  private boolean[] lastCoupled = new boolean[0];
 
   private SmoothedAggregation(AmgOptions options, Precision precision, int translations) {
     this.translations = translations;
@@ -54,7 +56,7 @@ public final class SmoothedAggregation {
         new SmoothedAggregation(
             options, precision, Math.min(nearNull.length, normalized.blockSize()));
     Operator cycle = builder.solverFor(normalized, nearNull, positions);
-    return new Hierarchy(cycle, builder.sizes);
+    return new Hierarchy(cycle, builder.sizes, builder.transfers, builder.lastCoupled);
   }
 
   /** Most nodes are in aggregates of two or more, so the recursion ends. */
@@ -64,6 +66,7 @@ public final class SmoothedAggregation {
     Hierarchy.Level size = measure(rows, graph);
     sizes.add(size);
     if (size.unknowns() <= options.coarsestUnknowns()) {
+      lastCoupled = graph.coupled();
       return new CoarsestSolver(rows, graph.coupled());
     }
     double[][] constants = Arrays.copyOf(nearNull, translations);
@@ -71,6 +74,7 @@ public final class SmoothedAggregation {
         Aggregates.of(graph, floating(matrix, constants), options.nodesPerRank());
     BlockMatrix filtered = LineFilter.apply(rows, graph, constants);
     CoarseLevel coarse = CoarseLevel.of(matrix, rows, filtered, aggregates, nearNull, precision);
+    transfers.add(coarse.transfer());
     return new Cycle(
         options.relaxation().on(matrix, precision),
         coarse.transfer(),

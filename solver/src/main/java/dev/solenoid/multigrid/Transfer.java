@@ -2,7 +2,6 @@ package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.BlockMatrix;
 import dev.solenoid.linalg.BlockPattern;
-import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Panels;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
@@ -23,28 +22,22 @@ public final class Transfer {
    */
   public Transfer(
       Precision precision, BlockPattern pattern, int fineSize, IndexMap coarse, int coarseSize) {
+    this(precision, new Panels(precision, fineSize, coarseSize, pattern), coarse);
+  }
+
+  private Transfer(Precision precision, Panels panels, IndexMap coarse) {
     this.precision = precision;
     this.coarse = coarse;
-    panels = new Panels(precision, fineSize, coarseSize, pattern);
-    halo = new Halo(coarse, coarseSize);
+    this.panels = panels;
+    halo = new Halo(coarse, panels.blockWidth());
   }
 
   static Transfer of(Precision precision, BlockMatrix p) {
-    int height = p.blockRows();
-    int width = p.blockColumns();
-    Transfer transfer =
-        new Transfer(
-            precision, new BlockPattern(p.rowStart(), p.column()), height, p.columns(), width);
-    Dense panel = transfer.panels.newPanel();
-    for (int row = 0; row < p.rowCount(); row++) {
-      for (int k = p.rowStart()[row], at = 0; k < p.rowStart()[row + 1]; k++, at += width) {
-        panel
-            .part(0, at, height, width)
-            .copyFrom(Dense.packed(p.values(), k * height * width, height, width));
-      }
-      transfer.panels.write(row, panel);
-    }
-    return transfer;
+    return new Transfer(precision, p.toPanels(precision), p.columns());
+  }
+
+  BlockMatrix toBlockMatrix(IndexMap fine) {
+    return BlockMatrix.of(fine, coarse, panels);
   }
 
   /** The entries, for the caller to fill. */
