@@ -137,6 +137,7 @@ public final class CaseReader {
             .flatMap(value -> value.number("a number between 0 and 1", t -> t > 0 && t < 1))
             .orElse(1e-8);
     int maxIterations = integer(table, "max_iterations", 1, Integer.MAX_VALUE, 500);
+    int maxSteps = integer(table, "max_steps", 1, Integer.MAX_VALUE, SolverOptions.DEFAULT_STEPS);
     int restart = integer(table, "restart", 1, 10_000, 100);
     PreconditionerOptions preset =
         switch (choice(table, "preset", Preset.values(), Preset.FAST)) {
@@ -153,7 +154,7 @@ public final class CaseReader {
             integer(table, "smoothing_steps", 1, 1000, preset.smoothingSteps()),
             flag(table, "condense", preset.condense()));
     table.refuseOtherKeys();
-    return new SolverOptions(tolerance, maxIterations, restart, preconditioner);
+    return new SolverOptions(tolerance, maxIterations, restart, preconditioner, maxSteps);
   }
 
   private static Output output(Section table) {

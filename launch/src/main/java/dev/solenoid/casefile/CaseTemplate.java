@@ -24,7 +24,8 @@ public final class CaseTemplate {
       # scale = 1e-3  # a factor on the coordinates
 
       [fluid]
-      viscosity = 1e-3  # dynamic: a number, an expression in x y z, or a table by cell group
+      viscosity = 1e-3  # dynamic: a number, an expression in x y z shear_rate, or a table by cell group
+      # density = 1000  # adds inertia
       # force = %s  # per volume
       # permeability = 1e-9  # porous drag; like the viscosity, with inf for free fluid
 

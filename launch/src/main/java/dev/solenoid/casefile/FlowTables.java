@@ -13,6 +13,7 @@ import dev.solenoid.fault.Origin;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.SourceMesh;
 import dev.solenoid.notes.ProblemNotes;
+import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
@@ -43,6 +44,7 @@ public final class FlowTables {
   private final Viscosity viscosity;
   private final Optional<VectorFormula> force;
   private final List<PorousRule> porous;
+  private final double density;
   private final List<BoundaryEntry> boundaries = new ArrayList<>();
   private final Origin file;
   private final int refinements;
@@ -58,6 +60,11 @@ public final class FlowTables {
             .orElse(new Viscosity(Map.of(), file));
     force = fluid.optional("force").flatMap(Value::vector);
     porous = fluid.optional("permeability").map(PermeabilityTable::read).orElse(List.of());
+    density =
+        fluid
+            .optional("density")
+            .flatMap(value -> value.number("one number, 0 or more", rho -> rho >= 0))
+            .orElse(0.0);
     fluid.refuseOtherKeys();
 
     Section tables = root.section("boundary");
@@ -99,7 +106,8 @@ public final class FlowTables {
             resolved.conditions(),
             refinements,
             drag,
-            resolved.pressureDrops());
+            resolved.pressureDrops(),
+            new Nonlinearity(density, viscosity.law(mesh, cellViscosity)));
     return new OnMesh(problem, resolved.groups(), rules, cellViscosity.fields());
   }
 }

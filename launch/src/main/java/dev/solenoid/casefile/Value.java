@@ -89,6 +89,16 @@ public record Value(String key, Node node, Context context) {
   }
 
   /**
+   * A positive formula in which {@code shear_rate} stands for an expression. A constant of that
+   * name wins.
+   */
+  Optional<Formula> positiveFormula(Expression shearRate) {
+    Map<String, Expression> names = new LinkedHashMap<>(context.constants());
+    names.putIfAbsent("shear_rate", shearRate);
+    return new Value(key, node, new Context(names, context.faults())).positiveFormula();
+  }
+
+  /**
    * A formula that also knows {@code inf}, and is positive as far as can be told without a mesh.
    */
   Optional<Formula> positiveOrInfinite() {

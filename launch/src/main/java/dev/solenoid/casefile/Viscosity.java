@@ -1,53 +1,75 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.boundary.CellLaws;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.ShearLaw;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The viscosity by cell group. One value for the whole mesh is a table with only "*". */
-record Viscosity(Map<String, Formula> byGroup, Origin origin) {
+record Viscosity(Map<String, ViscosityFormula> byGroup, Origin origin) {
   private static final String REST = "*";
 
   static Viscosity read(Value value) {
-    Map<String, Formula> byGroup = new LinkedHashMap<>();
+    Map<String, ViscosityFormula> byGroup = new LinkedHashMap<>();
     if (value.isTable()) {
       Section groups = value.section().orElseThrow();
       for (String name : groups.names()) {
         groups
             .optional(name)
-            .flatMap(Value::positiveFormula)
+            .flatMap(ViscosityFormula::read)
             .ifPresent(formula -> byGroup.put(name, formula));
       }
     } else {
-      value.positiveFormula().ifPresent(formula -> byGroup.put(REST, formula));
+      ViscosityFormula.read(value).ifPresent(formula -> byGroup.put(REST, formula));
     }
     return new Viscosity(byGroup, value.origin());
   }
 
-  /** For each local cell, its field and the value of that at its centre. */
-  record PerCell(ScalarField[] fields, double[] values) {}
+  /** For each local cell, its formula, the field of that and its value at the centre. */
+  record PerCell(ViscosityFormula[] formulas, ScalarField[] fields, double[] values) {}
+
+  /** The law of the cells, or null if no formula depends on the shear rate. */
+  @Nullable ShearLaw law(DistributedMesh mesh, PerCell cells) {
+    if (byGroup.values().stream().noneMatch(ViscosityFormula::followsShear)) {
+      return null;
+    }
+    ViscosityFormula[] formulas = cells.formulas();
+    Map<String, ViscosityFormula.AtRate> byKey = new HashMap<>();
+    ViscosityFormula.AtRate[] functions =
+        Arrays.stream(formulas)
+            .map(own -> byKey.computeIfAbsent(own.first().key(), key -> own.newFunction()))
+            .toArray(ViscosityFormula.AtRate[]::new);
+    return new CellLaws(
+        mesh,
+        (cell, rate, centre) -> functions[cell].at(rate, centre),
+        cell -> formulas[cell].first().origin() + ": " + formulas[cell].first().key());
+  }
 
   /** Collective. */
   PerCell perCell(DistributedMesh mesh, FaultList faults) {
     double[] values = new double[mesh.cellCount()];
-    PerCell result = new PerCell(new ScalarField[values.length], values);
+    PerCell result =
+        new PerCell(new ViscosityFormula[values.length], new ScalarField[values.length], values);
     byGroup.forEach(
         (name, formula) -> {
           if (!name.equals(REST)) {
-            fill(result, groupCells(mesh, name, formula, faults), formula, mesh, faults);
+            fill(result, groupCells(mesh, name, formula.first(), faults), formula, mesh, faults);
           }
         });
     int[] rest = IntStream.range(0, values.length).filter(cell -> values[cell] == 0).toArray();
     long restCount = mesh.communicator().sum((long) rest.length);
-    Formula forRest = byGroup.get(REST);
+    ViscosityFormula forRest = byGroup.get(REST);
     if (forRest != null) {
       fill(result, rest, forRest, mesh, faults);
     } else if (restCount > 0) {
@@ -73,7 +95,8 @@ record Viscosity(Map<String, Formula> byGroup, Origin origin) {
   }
 
   private static void fill(
-      PerCell result, int[] cells, Formula formula, DistributedMesh mesh, FaultList faults) {
+      PerCell result, int[] cells, ViscosityFormula given, DistributedMesh mesh, FaultList faults) {
+    Formula formula = given.first();
     double[] values = result.values();
     long taken =
         mesh.communicator().sum(Arrays.stream(cells).filter(cell -> values[cell] != 0).count());
@@ -88,6 +111,7 @@ record Viscosity(Map<String, Formula> byGroup, Origin origin) {
       double[] centre = Centres.ofCell(mesh, cell);
       values[cell] = field.at(centre[0], centre[1], centre[2]);
       result.fields()[cell] = field;
+      result.formulas()[cell] = given;
     }
   }
 

@@ -10,6 +10,7 @@ import dev.solenoid.mesh.Period;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.results.LocatedLines;
 import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.StokesSolver;
@@ -87,12 +88,21 @@ final class CheckCommand implements Callable<Integer> {
                           "%s: %s",
                           Wording.printable(name),
                           Wording.count(communicator.sum((long) cells.length), "cell"))));
+      Nonlinearity nonlinearity = discretisation.physics().nonlinearity();
+      if (nonlinearity.density() > 0) {
+        input.solver().preconditioner().requireFitForInertia();
+        text.append(line("inertia", "density %s", Wording.number(nonlinearity.density())));
+      }
+      if (nonlinearity.law() != null) {
+        text.append(line("fluid", "the viscosity follows shear_rate"));
+      }
       text.append(
           line("method", "%s, order %d", input.method().scheme().label(), input.method().order()));
       text.append(line("unknowns", "%,d", StokesSolver.unknowns(discretisation)));
       MemoryEstimate memory =
           MemoryEstimate.of(
-              (double) mesh.globalCellCount(), mesh.dimension(), input.method(), input.solver());
+                  (double) mesh.globalCellCount(), mesh.dimension(), input.method(), input.solver())
+              .with(nonlinearity);
       text.append(
           line(
               "memory",

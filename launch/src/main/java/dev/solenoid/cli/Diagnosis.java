@@ -35,16 +35,20 @@ final class Diagnosis {
     List<String> lines = new ArrayList<>();
     lines.add(convergence.shortfall(options.tolerance()));
     lines.add("History (iteration: residual): " + history(convergence.history()) + ".");
-    lines.add(
-        switch (convergence.outcome()) {
-          case ITERATION_LIMIT -> "Raise solver.max_iterations if the residual was still falling.";
-          case STAGNATED -> "It has stagnated.";
-          case ROUND_OFF ->
-              "Round-off leaves fewer than three digits: the flow is too weak beside the pressure, or the cells or viscosities differ too much. If a pressure balances most of fluid.force, take that part out of the force and of the boundary values.";
-          case BREAKDOWN ->
-              "The solve broke down: its numbers are too large, too small or too far apart.";
-          case CONVERGED -> throw new IllegalArgumentException("the solve converged");
-        });
+    if (convergence.outcome() != Convergence.Outcome.NO_STEADY_STATE) {
+      lines.add(
+          switch (convergence.outcome()) {
+            case ITERATION_LIMIT ->
+                "Raise solver.max_iterations if the residual was still falling.";
+            case STAGNATED -> "It has stagnated.";
+            case ROUND_OFF ->
+                "Round-off leaves fewer than three digits: the flow is too weak beside the pressure, or the cells or viscosities differ too much. If a pressure balances most of fluid.force, take that part out of the force and of the boundary values.";
+            case BREAKDOWN ->
+                "The solve broke down: its numbers are too large, too small or too far apart.";
+            case CONVERGED, NO_STEADY_STATE ->
+                throw new IllegalArgumentException("no advice for " + convergence.outcome());
+          });
+    }
     List<String> causes = new ArrayList<>(otherCauses);
     if (method.scheme() == Scheme.HDG && method.alpha() < Method.DEFAULT_ALPHA) {
       causes.add("a small method.alpha makes hdg unstable; 6 is enough.");

@@ -80,6 +80,31 @@ final class Progress implements Monitor {
     }
   }
 
+  /**
+   * The bar of a linear solve goes on below the step's line; without a bar, only steps are shown.
+   */
+  @Override
+  public void step(int step, String method, double relativeResidual) {
+    line("step " + step, "residual %.2e  %s", relativeResidual, method);
+    nextResidual = 0;
+  }
+
+  /** This, with something else to do at each iteration. */
+  Monitor with(Runnable task) {
+    return new Monitor() {
+      @Override
+      public void iteration(int iteration, double relativeResidual) {
+        task.run();
+        Progress.this.iteration(iteration, relativeResidual);
+      }
+
+      @Override
+      public void step(int step, String method, double relativeResidual) {
+        Progress.this.step(step, method, relativeResidual);
+      }
+    };
+  }
+
   void solved(Convergence convergence, double seconds) {
     line(
         convergence.converged() ? "solved" : "stopped",
@@ -109,7 +134,7 @@ final class Progress implements Monitor {
   private void line(String label, String format, Object... values) {
     if (shown) {
       eraseBar();
-      String indent = " ".repeat(LABEL_WIDTH - label.length());
+      String indent = " ".repeat(Math.max(1, LABEL_WIDTH - label.length()));
       System.err.println(label + indent + String.format(Locale.ROOT, format, values));
     }
     lastLine = System.nanoTime();

@@ -93,11 +93,7 @@ public class RunProgram implements RankProgram {
     progress.setUp(input.method(), unknowns, solver.describe(), setUpSeconds);
     progress.aimAt(input.solver().tolerance());
 
-    Monitor monitor =
-        (iteration, residual) -> {
-          meter.sampleMemory();
-          progress.iteration(iteration, residual);
-        };
+    Monitor monitor = progress.with(meter::sampleMemory);
     Optional<CellProblem.Result> loads = cell.map(found -> solver.solve(found, monitor));
     Solution solution = loads.map(CellProblem.Result::first).orElseGet(() -> solver.solve(monitor));
     Convergence convergence =

@@ -1,6 +1,7 @@
 package dev.solenoid.report;
 
 import dev.solenoid.results.Costs;
+import dev.solenoid.stokes.Steps;
 import java.util.List;
 import java.util.Map;
 
@@ -16,6 +17,15 @@ final class Charts {
   private Charts() {}
 
   static void convergence(Markup page, List<Double> history) {
+    residuals(page, "Relative residual", "iteration", 0, history);
+  }
+
+  static void steps(Markup page, Steps steps) {
+    residuals(page, "Nonlinear residual", "step", 1, steps.history());
+  }
+
+  private static void residuals(
+      Markup page, String title, String unit, int first, List<Double> history) {
     double[] decades = new double[history.size()];
     int count = 0;
     int top = 0;
@@ -25,7 +35,7 @@ final class Charts {
       top = Math.max(top, (int) Math.ceil(decades[count] - 1e-9));
       bottom = Math.min(bottom, (int) Math.floor(decades[count]));
     }
-    open(page, "Relative residual", TOP + HEIGHT + 42);
+    open(page, title, TOP + HEIGHT + 42);
     double perDecade = HEIGHT / (top - bottom);
     for (int decade = top; decade >= bottom; decade -= 1 + (top - bottom) / 10) {
       double y = (top - decade) * perDecade;
@@ -33,13 +43,13 @@ final class Charts {
       page.label(-7, y + 4, "end", decade == 0 ? "1" : "1e" + decade);
     }
     int last = Math.max(1, count - 1);
-    for (Tick tick : Tick.between(0, last, Math.min(last, 8))) {
+    for (Tick tick : Tick.between(first, first + last, Math.min(last, 8))) {
       double x = tick.fraction() * WIDTH;
       page.line("axis", x, HEIGHT, x, HEIGHT + 4);
       page.label(x, HEIGHT + 17, "middle", tick.label());
     }
     page.line("axis", 0, HEIGHT, WIDTH, HEIGHT);
-    page.label(WIDTH / 2, HEIGHT + 35, "middle", "iteration");
+    page.label(WIDTH / 2, HEIGHT + 35, "middle", unit);
     page.raw("<polyline class='curve' points='");
     for (int i = 0; i < count; i++) {
       page.add("{},{} ", WIDTH * i / last, (top - decades[i]) * perDecade);

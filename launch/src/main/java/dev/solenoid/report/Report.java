@@ -97,6 +97,7 @@ public final class Report {
     FigureTables.probes(page, summary);
     page.raw("<h2>Solver</h2>\n<div class='pair'>");
     Charts.convergence(page, summary.convergence().history());
+    summary.convergence().steps().ifPresent(steps -> Charts.steps(page, steps));
     Charts.phases(page, summary.costs());
     page.add("</div>\n<h2>Case</h2>\n<pre>\n{}</pre>\n</body></html>\n", shortened(caseText));
     return page.toString().getBytes(UTF_8);
@@ -115,7 +116,11 @@ public final class Report {
 
   private static void verdict(Markup page, Convergence convergence) {
     page.add(
-        "<p>Stokes flow, solved by Solenoid to a relative residual of {}. The solver's own error in the velocity is about {}; that of the mesh is not included.</p>\n",
+        "<p>{} flow, solved by Solenoid to a relative residual of {}. The solver's own error in the velocity is about {}; that of the mesh is not included.</p>\n",
+        convergence
+            .steps()
+            .map(steps -> steps.density() > 0 ? "Steady Navier-Stokes" : "Non-Newtonian Stokes")
+            .orElse("Stokes"),
         Markup.number(convergence.residual(), 2),
         Markup.number(convergence.errorEstimate(), 1));
   }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.PermeabilityTensor;
+import dev.solenoid.stokes.Steps;
 import java.io.IOException;
 import java.util.Map;
 
@@ -87,6 +88,13 @@ public final class SummaryJson {
     field("error_estimate", convergence.errorEstimate());
     field("imbalance", convergence.imbalance());
     field("history", convergence.history().stream().mapToDouble(Double::doubleValue).toArray());
+    if (convergence.steps().isPresent()) {
+      Steps steps = convergence.steps().get();
+      json.writeObjectFieldStart("nonlinear");
+      json.writeNumberField("steps", steps.count());
+      field("history", steps.history().stream().mapToDouble(Double::doubleValue).toArray());
+      json.writeEndObject();
+    }
     json.writeEndObject();
   }
 

@@ -14,7 +14,7 @@ import java.util.Map;
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("drag", "peer", "reuse", "kernels", "growth", "orders", "mpi");
+      List.of("drag", "inertia", "peer", "reuse", "kernels", "growth", "orders", "mpi");
   private static final String THREADS = "THREADS";
 
   private final int repeats;
@@ -42,7 +42,12 @@ public final class Benchmark {
         Runtime.version(), Kernels.get().description(), repeats);
     for (String part : parts.isEmpty() ? PARTS : parts) {
       switch (part) {
-        case "drag" -> new DragRace().run(repeats, Path.of("launch/target/benchmark/drag.png"));
+        case "drag" ->
+            new DragRace(DragRace.CREEPING)
+                .run(repeats, Path.of("launch/target/benchmark/drag.png"));
+        case "inertia" ->
+            new DragRace(DragRace.WITH_INERTIA)
+                .run(repeats, Path.of("launch/target/benchmark/inertia.png"));
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
         case "kernels" -> benchmark.kernels();

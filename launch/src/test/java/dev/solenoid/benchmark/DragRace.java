@@ -29,18 +29,14 @@ import org.jfree.data.xy.XYSeriesCollection;
  * until its drag has settled, without meshing.
  */
 final class DragRace {
-  /** The drag over the viscosity; docs/performance.md says how it was found. */
-  private static final double TRUTH = 2.84410;
 
-  private static final double OUR_VISCOSITY = 5e-4;
-  private static final double THEIR_VISCOSITY = 10;
   private static final Pattern THEIR_LINE = Pattern.compile("force (\\S+),.* and (\\S+) s");
 
   /**
    * One contestant's run: a mesh of {@code meshes/} at an order, or OpenFOAM's cells on a quarter
    * circle.
    */
-  private record Entry(String program, String mesh, int size) {
+  record Entry(String program, String mesh, int size) {
     boolean isOurs() {
       return !mesh.isEmpty();
     }
@@ -53,31 +49,68 @@ final class DragRace {
   private static final String CURVED = "Solenoid";
   private static final String THEIRS = "OpenFOAM";
   private static final String STRAIGHT = "Solenoid, straight cells";
-  private static final List<Entry> ENTRIES =
-      List.of(
-          new Entry(CURVED, "channel-curved-coarse", 3),
-          new Entry(THEIRS, "", 12),
-          new Entry(STRAIGHT, "channel-8k", 2),
-          new Entry(CURVED, "channel-curved", 3),
-          new Entry(THEIRS, "", 24),
-          new Entry(STRAIGHT, "channel-35k", 2),
-          new Entry(CURVED, "channel-curved", 4),
-          new Entry(THEIRS, "", 36));
+
+  /**
+   * A flow with its contestants.
+   *
+   * @param truth the force over the viscosity
+   */
+  record Course(
+      double truth,
+      double ourViscosity,
+      double density,
+      double theirViscosity,
+      List<Entry> entries) {}
+
+  /** docs/performance.md says how its truth was found. */
+  static final Course CREEPING =
+      new Course(
+          2.84410,
+          5e-4,
+          0,
+          10,
+          List.of(
+              new Entry(CURVED, "channel-curved-coarse", 3),
+              new Entry(THEIRS, "", 12),
+              new Entry(STRAIGHT, "channel-8k", 2),
+              new Entry(CURVED, "channel-curved", 3),
+              new Entry(THEIRS, "", 24),
+              new Entry(STRAIGHT, "channel-35k", 2),
+              new Entry(CURVED, "channel-curved", 4),
+              new Entry(THEIRS, "", 36)));
+
+  /** Schaefer and Turek's 3D-1Z, with the drag coefficient of Braack and Richter (2006). */
+  static final Course WITH_INERTIA =
+      new Course(
+          6.185333 * 0.002 * 0.41 / 1e-3,
+          1e-3,
+          1,
+          1e-3,
+          List.of(
+              new Entry(CURVED, "channel-curved", 3),
+              new Entry(THEIRS, "", 24),
+              new Entry(CURVED, "channel-curved-coarse", 4),
+              new Entry(THEIRS, "", 36)));
+
+  private final Course course;
 
   private final Contestants pinned = new Contestants("taskset", "--cpu-list", "0");
 
-  DragRace() throws IOException {}
+  DragRace(Course course) throws IOException {
+    this.course = course;
+  }
 
   /** Prints a table, and writes its plot. The contestants take turns. */
   void run(int repeats, Path plot) throws IOException, InterruptedException {
     boolean installed = Files.isDirectory(Path.of("/usr/share/openfoam"));
-    List<Entry> entries = ENTRIES.stream().filter(entry -> installed || entry.isOurs()).toList();
+    List<Entry> entries =
+        course.entries().stream().filter(entry -> installed || entry.isOurs()).toList();
     double[][] seconds = new double[entries.size()][repeats];
     double[] errors = new double[entries.size()];
     for (int round = 0; round < repeats; round++) {
       for (int i = 0; i < entries.size(); i++) {
         double[] result = entries.get(i).isOurs() ? ours(entries.get(i)) : theirs(entries.get(i));
-        errors[i] = 100 * (result[0] / TRUTH - 1);
+        errors[i] = 100 * (result[0] / course.truth() - 1);
         seconds[i][round] = result[1];
       }
     }
@@ -104,23 +137,31 @@ final class DragRace {
     long start = System.nanoTime();
     JsonNode summary =
         pinned.solenoid(
-            entry.mesh(), "--ranks=1", "--set=solver.tolerance=1e-4", "--order=" + entry.size());
+            entry.mesh(),
+            "--ranks=1",
+            "--set=solver.tolerance=1e-4",
+            "--order=" + entry.size(),
+            "--set=fluid.viscosity=" + course.ourViscosity(),
+            "--set=fluid.density=" + course.density());
     double seconds = (System.nanoTime() - start) / 1e9;
     return new double[] {
-      summary.requiredAt("/boundaries/cylinder/force/0").asDouble() / OUR_VISCOSITY, seconds
+      summary.requiredAt("/boundaries/cylinder/force/0").asDouble() / course.ourViscosity(), seconds
     };
   }
 
   private double[] theirs(Entry entry) throws IOException, InterruptedException {
     String line =
         pinned.script(
-            "openfoam.py", Integer.toString(entry.size()), Double.toString(THEIR_VISCOSITY));
+            "openfoam.py",
+            Integer.toString(entry.size()),
+            Double.toString(course.theirViscosity()));
     Matcher figures = THEIR_LINE.matcher(line);
     if (!figures.find()) {
       throw new IOException("OpenFOAM's script printed: " + line);
     }
     return new double[] {
-      Double.parseDouble(figures.group(1)) / THEIR_VISCOSITY, Double.parseDouble(figures.group(2))
+      Double.parseDouble(figures.group(1)) / course.theirViscosity(),
+      Double.parseDouble(figures.group(2))
     };
   }
 

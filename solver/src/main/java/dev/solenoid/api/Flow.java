@@ -10,6 +10,7 @@ import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Sampler;
 import dev.solenoid.stokes.Segment;
 import dev.solenoid.stokes.Solution;
+import dev.solenoid.stokes.Steps;
 import dev.solenoid.stokes.StokesSolver;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -196,13 +197,19 @@ public final class Flow {
   }
 
   /**
-   * The linear solver's error in the velocity over the velocity, in the L2 norm. The mesh's own
-   * error is not in it.
+   * The solver's error in the velocity over the velocity, in the L2 norm. The mesh's own error is
+   * not in it.
    */
   public double errorEstimate() {
     return parts.get(0).convergence().errorEstimate();
   }
 
+  /** The linear solves that were needed: one, unless the problem is nonlinear. */
+  public int steps() {
+    return parts.get(0).convergence().steps().map(Steps::count).orElse(1);
+  }
+
+  /** Those of all linear solves. */
   public int iterations() {
     return parts.get(0).convergence().iterations();
   }

@@ -12,6 +12,7 @@ import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.Spaces;
@@ -59,7 +60,11 @@ final class PreparedRank {
   }
 
   Physics physicsOf(Statement statement) {
-    return Physics.of(spaces, statement.viscosityOn(spaces.mesh()), porous);
+    return Physics.of(
+        spaces,
+        statement.viscosityOn(spaces.mesh()),
+        porous,
+        statement.fluid().nonlinearityOn(spaces.mesh()));
   }
 
   Discretisation discretise(Statement statement, Physics physics) {
@@ -68,7 +73,8 @@ final class PreparedRank {
 
   Permeability permeability(Statement statement, Physics physics) {
     CellProblem cell = new CellProblem(problemOf(statement, physics));
-    Discretisation first = StokesSolver.discretise(cell.load(0), physics);
+    Physics creeping = Physics.of(spaces, physics.viscosity(), porous, Nonlinearity.NONE);
+    Discretisation first = StokesSolver.discretise(cell.load(0), creeping);
     CellProblem.Result result = cell.solve(solver, first, Monitor.NONE);
     Convergence convergence = result.convergence();
     SolenoidException.require(
@@ -94,7 +100,8 @@ final class PreparedRank {
         conditions,
         statement.refinements(),
         porous,
-        BoundaryResolver.pressureDrops(spaces.mesh(), statement.ruleList()));
+        BoundaryResolver.pressureDrops(spaces.mesh(), statement.ruleList()),
+        physics.nonlinearity());
   }
 
   private static List<String> notesOn(Discretisation problem, Statement statement) {

@@ -46,6 +46,16 @@ public final class PreparedSolver {
     return refill(statement.withViscosity(dynamicViscosity));
   }
 
+  /** Fills the matrices for a viscosity that depends on the shear rate. */
+  public PreparedSolver viscosityLaw(ViscosityLaw law) {
+    return refill(statement.with(statement.fluid().withLaw(law, statement.domain().dimension())));
+  }
+
+  /** Fills the matrices for a new density; 0 is Stokes flow. */
+  public PreparedSolver density(double massPerVolume) {
+    return refill(statement.with(statement.fluid().withDensity(massPerVolume)));
+  }
+
   /** Replaces the force per volume. */
   public PreparedSolver force(VectorFunction perVolume) {
     statement = statement.withForce(perVolume);

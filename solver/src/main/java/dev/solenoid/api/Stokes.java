@@ -13,8 +13,9 @@ import dev.solenoid.stokes.SolverOptions;
 import java.util.Optional;
 
 /**
- * A Stokes problem, {@code -div(2 mu sym grad u) + grad p = f} with {@code div u = 0}. Each setter
- * changes this object and returns it, and it may be solved any number of times.
+ * A Stokes problem, {@code -div(2 mu sym grad u) + grad p = f} with {@code div u = 0}, perhaps with
+ * inertia, drag or shear thinning. Each setter changes this object and returns it, and it may be
+ * solved any number of times.
  */
 public final class Stokes {
   private static final int MOST_REFINEMENTS = 15;
@@ -38,6 +39,19 @@ public final class Stokes {
   /** The dynamic viscosity, which is taken at each cell's centre. */
   public Stokes viscosity(ScalarFunction dynamicViscosity) {
     return become(statement.withViscosity(dynamicViscosity));
+  }
+
+  /**
+   * A dynamic viscosity that depends on the shear rate, which is taken once for each cell. It must
+   * be positive and finite at every rate, also at 0.
+   */
+  public Stokes viscosityLaw(ViscosityLaw law) {
+    return become(statement.with(statement.fluid().withLaw(law, statement.domain().dimension())));
+  }
+
+  /** By default 0. Above that it adds inertia: the steady Navier-Stokes equations are solved. */
+  public Stokes density(double massPerVolume) {
+    return become(statement.with(statement.fluid().withDensity(massPerVolume)));
   }
 
   /** The force per volume. */
@@ -129,13 +143,18 @@ public final class Stokes {
     return use(statement.method(), statement.options().withTolerance(relativeResidual));
   }
 
-  /** The most iterations; by default 500. */
+  /** The most iterations of each linear solve; by default 500. */
   public Stokes maxIterations(int most) {
     require(most > 0, "maxIterations must be positive, not " + most + ".");
     SolverOptions options = statement.options();
-    return use(
-        statement.method(),
-        new SolverOptions(options.tolerance(), most, options.restart(), options.preconditioner()));
+    return use(statement.method(), options.withLimits(most, options.maxSteps()));
+  }
+
+  /** The most linear solves for a nonlinear problem; by default 100. */
+  public Stokes maxSteps(int most) {
+    require(most > 0, "maxSteps must be positive, not " + most + ".");
+    SolverOptions options = statement.options();
+    return use(statement.method(), options.withLimits(options.maxIterations(), most));
   }
 
   private Stokes use(Method method, SolverOptions options) {
@@ -158,7 +177,7 @@ public final class Stokes {
 
   /**
    * The permeability of this problem as a periodic cell, from one set-up on so many threads. Its
-   * force and pressure drops are ignored.
+   * force, pressure drops and density are ignored.
    *
    * @throws SolenoidException if it is no such cell, or a solve does not converge
    */

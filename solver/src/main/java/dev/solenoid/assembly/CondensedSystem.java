@@ -117,7 +117,7 @@ public final class CondensedSystem implements LinearSystem {
   /**
    * Stores a multiple of a cell's rows, as far as they meet free facets, in the range of a float.
    */
-  void storeByFacet(int cell, double factor, Dense rows, Dense panel, Panels matrix) {
+  public void storeByFacet(int cell, double factor, Dense rows, Dense panel, Panels matrix) {
     int size = layout.blockSize();
     double gain = factor * Math.sqrt(assembler.gain());
     for (int f = 0, at = 0; f < layout.facets(); f++) {
@@ -130,7 +130,7 @@ public final class CondensedSystem implements LinearSystem {
   }
 
   /** Takes a matrix from {@link #storeByFacet} to this system's basis. */
-  void scaleFacetColumns(Panels matrix) {
+  public void scaleFacetColumns(Panels matrix) {
     velocityScaling().scaleColumns(1 / Math.sqrt(assembler.gain()), matrix);
   }
 

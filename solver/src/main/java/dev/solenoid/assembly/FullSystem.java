@@ -9,7 +9,6 @@ import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
-import java.util.stream.IntStream;
 
 /**
  * The saddle point system with the bubbles left in. A vector is one of the {@link CondensedSystem},
@@ -41,7 +40,7 @@ public final class FullSystem implements LinearSystem {
             layout.bubbles(),
             layout.blockSize(),
             condensed.divergence().pattern());
-    BlockPattern diagonal = BlockPattern.ofTable(IntStream.range(0, cells).toArray(), 1);
+    BlockPattern diagonal = BlockPattern.diagonal(cells);
     pressureCoupling =
         new Panels(Precision.DOUBLE, layout.bubbles(), layout.pressureModes(), diagonal);
     halo = new Halo(spaces.mesh().facets(), layout.blockSize());

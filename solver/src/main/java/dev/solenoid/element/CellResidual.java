@@ -51,13 +51,7 @@ public final class CellResidual {
       relaxBubbles(velocity);
       form.subtractProduct(step, momentum);
     }
-    mass[0] = 0;
-    for (int f = 0; f < layout.facets(); f++) {
-      mass[0] -= element.fluxEntry(f) * velocity[f * layout.blockSize()];
-    }
-    for (int mode = 1; mode < mass.length; mode++) {
-      mass[mode] = -element.carrierEntry() * velocity[layout.carrier(mode)];
-    }
+    element.massDefect(velocity, mass, 0);
     dropCarriers(velocity);
     return power;
   }
@@ -82,12 +76,7 @@ public final class CellResidual {
 
   private double restart(double[] load, double[] velocity, double[] pressure, int at) {
     System.arraycopy(load, 0, momentum, 0, layout.unknowns());
-    for (int f = 0; f < layout.facets(); f++) {
-      momentum[f * layout.blockSize()] -= element.fluxEntry(f) * pressure[at];
-    }
-    for (int mode = 1; mode < mass.length; mode++) {
-      momentum[layout.carrier(mode)] -= element.carrierEntry() * pressure[at + mode];
-    }
+    element.subtractGradient(pressure, at, momentum);
     return form.subtractProduct(velocity, momentum);
   }
 

@@ -76,6 +76,27 @@ public final class Element {
     return -geometry.volume() * columnScale[layout.unknowns() - 1];
   }
 
+  /** Subtracts {@code B' p} from a load, for a cell's pressure modes from {@code at}. */
+  public void subtractGradient(double[] pressure, int at, double[] load) {
+    for (int f = 0; f < layout.facets(); f++) {
+      load[f * layout.blockSize()] -= fluxEntry(f) * pressure[at];
+    }
+    for (int mode = 1; mode < layout.pressureModes(); mode++) {
+      load[layout.carrier(mode)] -= carrierEntry() * pressure[at + mode];
+    }
+  }
+
+  /** Writes {@code -B x} from {@code at}; its first entry is the cell's net outflow. */
+  public void massDefect(double[] velocity, double[] mass, int at) {
+    mass[at] = 0;
+    for (int f = 0; f < layout.facets(); f++) {
+      mass[at] -= fluxEntry(f) * velocity[f * layout.blockSize()];
+    }
+    for (int mode = 1; mode < layout.pressureModes(); mode++) {
+      mass[at + mode] = -carrierEntry() * velocity[layout.carrier(mode)];
+    }
+  }
+
   /** Writes the load of a body force, given by the cell modes of each component. */
   public void bodyLoad(double[] forceModes, int at, double[] load) {
     int d = layout.dimension();

@@ -81,6 +81,11 @@ public record Layout(
     return facets() * tangents();
   }
 
+  /** A facet's tangential moments of the top degree, which are no unknowns. */
+  public int topMoments() {
+    return tangents() * (normalModes - tangentModes);
+  }
+
   /** The papers' count for a mesh, fixed unknowns included. */
   public long totalUnknowns(long meshFacets, long meshCells) {
     return blockSize() * meshFacets + (bubbles() + pressureModes) * meshCells;

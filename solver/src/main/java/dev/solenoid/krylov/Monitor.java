@@ -6,4 +6,7 @@ public interface Monitor {
   Monitor NONE = (iteration, relativeResidual) -> {};
 
   void iteration(int iteration, double relativeResidual);
+
+  /** A step of a nonlinear solve has ended. */
+  default void step(int step, String method, double relativeResidual) {}
 }

@@ -41,7 +41,12 @@ final class AuxiliarySpace implements CellObserver {
 
   /** The correction in this space, as seen from the facets and, where they stay, the bubbles. */
   record Correction(
-      Transfer embedding, Operator solver, Hierarchy multigrid, @Nullable Transfer bubbles) {}
+      Transfer embedding,
+      Operator solver,
+      Hierarchy multigrid,
+      @Nullable Transfer bubbles,
+      BlockScaling scaling,
+      BlockScaling linearScaling) {}
 
   /** Prepares the space to observe any number of assemblies. Collective. */
   AuxiliarySpace(Spaces spaces, int degree, boolean keepBubbles, Precision precision) {
@@ -57,6 +62,19 @@ final class AuxiliarySpace implements CellObserver {
     assembler = space.newAssembler(degree == 1 ? Precision.DOUBLE : precision, d);
     linear = degree == 1 ? null : new LinearLevel(spaces, space, precision);
     bubbles = keepBubbles ? new BubbleRemainder(spaces, space, precision) : null;
+  }
+
+  NodalSpace space() {
+    return space;
+  }
+
+  FacetEmbedding embedding() {
+    return embedding;
+  }
+
+  /** The level under a quadratic space, or null if this is the linear one. */
+  @Nullable LinearLevel linear() {
+    return linear;
   }
 
   @Override
@@ -98,6 +116,8 @@ final class AuxiliarySpace implements CellObserver {
         embedding.fill(facetScaling, own.scaling()),
         solver,
         multigrid,
-        bubbles == null ? null : bubbles.finish(own.scaling()));
+        bubbles == null ? null : bubbles.finish(own.scaling()),
+        own.scaling(),
+        lowest.scaling());
   }
 }

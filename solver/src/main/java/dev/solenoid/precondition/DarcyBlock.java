@@ -2,8 +2,6 @@ package dev.solenoid.precondition;
 
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.linalg.BlockPattern;
-import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
@@ -50,35 +48,9 @@ final class DarcyBlock implements Operator {
     Arrays.setAll(conductances, i -> 1 / spaces.outlets().get(i).resistance());
     NodalSpace space = DarcySpace.of(spaces, held);
     diffusion = ScalarDiffusion.of(mesh, space, mobility, conductances, precision);
-    interpolation = interpolate(space);
+    interpolation = new PressureInterpolation(system, space, diffusion, precision).ofHats();
     source = interpolation.newCoarseVector();
     potential = interpolation.newCoarseVector();
-  }
-
-  private Transfer interpolate(NodalSpace space) {
-    int corners = space.perCell();
-    int modes = system.spaces().layout().pressureModes();
-    Dense hats = system.spaces().reference().barycentricModes();
-    Dense constant = Dense.zeros(1, corners);
-    constant.set(0, 0, 1);
-    Transfer transfer =
-        new Transfer(
-            precision, BlockPattern.ofTable(space.cellNodes(), corners), modes, space.map(), 1);
-    Dense panel = transfer.panels().newPanel();
-    for (int cell = 0; cell < transfer.panels().rows(); cell++) {
-      Dense shapes = cell < system.spaces().mesh().cellCount() ? hats : constant;
-      for (int corner = 0, slot = 0; corner < corners; corner++) {
-        int node = space.node(cell, corner);
-        if (node >= 0) {
-          for (int mode = 0; mode < Math.min(modes, corners); mode++) {
-            panel.set(mode, slot, diffusion.scaling().entry(node, 0, 0) * shapes.get(corner, mode));
-          }
-          slot++;
-        }
-      }
-      transfer.panels().write(cell, 1 / system.pressureScale(cell), panel);
-    }
-    return transfer;
   }
 
   /** See {@link PressureLift}. Collective. */
@@ -93,12 +65,22 @@ final class DarcyBlock implements Operator {
         new PressureLift(system, space, mobility, diffusion).of(given.get(), precision));
   }
 
-  @Override
-  public void apply(WorkVector b, WorkVector x) {
+  /** {@code S^-1} alone. */
+  Operator local() {
+    return local;
+  }
+
+  /** Adds {@code I L^-1 I' b}. Collective. */
+  void addLongWaves(WorkVector b, WorkVector x) {
     interpolation.restrict(b, source);
     diffusion.multigrid().apply(source, potential);
-    local.apply(b, x);
     interpolation.addProlonged(potential, x);
+  }
+
+  @Override
+  public void apply(WorkVector b, WorkVector x) {
+    local.apply(b, x);
+    addLongWaves(b, x);
     x.copyFrom(WEIGHT, x, 0, 0, system.pressureUnknowns());
   }
 }

@@ -26,4 +26,11 @@ final class Galerkin {
     projected.mirrorLower();
     return projected;
   }
+
+  /** The same for a matrix that need not be symmetric. */
+  Dense projectGeneral(Dense matrix) {
+    half.setProduct(matrix, interpolation);
+    projected.setProduct(interpolation.transposed(), half);
+    return projected;
+  }
 }

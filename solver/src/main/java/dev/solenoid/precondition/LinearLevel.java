@@ -17,6 +17,7 @@ import java.util.Arrays;
  */
 final class LinearLevel {
   private final int d;
+  private final NodalSpace linear;
   private final Galerkin fromQuadratic;
   private final SymmetricAssembler assembler;
   private final boolean[] isVertex;
@@ -26,7 +27,7 @@ final class LinearLevel {
   LinearLevel(Spaces spaces, NodalSpace quadratic, Precision precision) {
     DistributedMesh mesh = spaces.mesh();
     d = mesh.dimension();
-    NodalSpace linear = NodalSpace.linear(mesh).vanishingOn(mesh, spaces::isFixed);
+    linear = NodalSpace.linear(mesh).vanishingOn(mesh, spaces::isFixed);
     assembler = linear.newAssembler(Precision.DOUBLE, d);
     int[][] corners = NodalEmbedding.nodes(d + 1, 2);
     fromQuadratic = new Galerkin(quadratic.perCell() * d, linear.perCell() * d);
@@ -57,6 +58,15 @@ final class LinearLevel {
   /** Takes a cell's matrix of the quadratic space. */
   void add(int cell, Dense quadraticMatrix) {
     assembler.add(cell, fromQuadratic.project(quadraticMatrix));
+  }
+
+  /** Likewise one that need not be symmetric; the result lasts until the next call. */
+  Dense project(Dense quadraticMatrix) {
+    return fromQuadratic.projectGeneral(quadraticMatrix);
+  }
+
+  NodalSpace space() {
+    return linear;
   }
 
   /** Completes the matrix and the interpolation. Collective. */

@@ -2,6 +2,7 @@ package dev.solenoid.precondition;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.NodalEmbedding;
+import dev.solenoid.linalg.GeneralAssembler;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricAssembler;
 import dev.solenoid.multigrid.Positions;
@@ -106,6 +107,11 @@ record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
   /** Collective. */
   SymmetricAssembler newAssembler(Precision precision, int components) {
     return new SymmetricAssembler(precision, map, components, cellNodes, perCell);
+  }
+
+  /** Collective. */
+  GeneralAssembler newGeneralAssembler(Precision precision, int components) {
+    return new GeneralAssembler(precision, map, components, cellNodes, perCell);
   }
 
   /** Where the owned vertices lie. */

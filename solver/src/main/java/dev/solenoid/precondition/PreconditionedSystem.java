@@ -1,8 +1,10 @@
 package dev.solenoid.precondition;
 
 import dev.solenoid.assembly.CondensedSystem;
+import dev.solenoid.assembly.FullBasis;
 import dev.solenoid.assembly.FullSystem;
 import dev.solenoid.assembly.LinearSystem;
+import dev.solenoid.assembly.Wind;
 import dev.solenoid.direct.UpperRows;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.linalg.LocalMatrix;
@@ -49,17 +51,32 @@ public final class PreconditionedSystem {
   private @Nullable DarcyBlock darcy;
   private String description = "";
 
-  /** Lays out the memory. Collective. */
+  // Only for a nonlinear problem.
+  private final @Nullable FullBasis basis;
+  private @Nullable ViscousParts parts;
+  private @Nullable ConvectedPreconditioner convected;
+
+  /** Lays out the memory for a linear problem. Collective. */
   public PreconditionedSystem(Spaces spaces, PreconditionerOptions options, Precision precision) {
+    this(spaces, options, precision, false);
+  }
+
+  /** A nonlinear problem's system keeps the bubbles, whatever the options say. Collective. */
+  public PreconditionedSystem(
+      Spaces spaces, PreconditionerOptions options, Precision precision, boolean nonlinear) {
     this.spaces = spaces;
     this.options = options;
     this.precision = precision;
     // At order 1 there are no bubbles, so the two systems are one.
-    boolean keepBubbles = !options.condense() && spaces.layout().bubbles() > 0;
+    boolean keepBubbles = (nonlinear || !options.condense()) && spaces.layout().bubbles() > 0;
     auxiliary =
         new AuxiliarySpace(
-            spaces, options.auxiliary() == Auxiliary.P1 ? 1 : 2, keepBubbles, precision);
+            spaces,
+            options.auxiliary() == Auxiliary.P1 ? 1 : 2,
+            keepBubbles && (!nonlinear || isAdditive()),
+            precision);
     system = keepBubbles ? new FullSystem(spaces) : new CondensedSystem(spaces);
+    basis = nonlinear ? new FullBasis(system.condensed()) : null;
   }
 
   /** The precision that a preconditioner needs. Collective. */
@@ -75,7 +92,16 @@ public final class PreconditionedSystem {
   public void assemble(Physics physics) {
     preconditioner = null;
     darcy = null;
-    system.assemble(physics, auxiliary);
+    parts = null;
+    FullBasis bubbles = basis;
+    system.assemble(
+        physics,
+        bubbles == null
+            ? auxiliary
+            : (cell, geometry, matrices) -> {
+              auxiliary.cell(cell, geometry, matrices);
+              bubbles.cell(cell, geometry, matrices);
+            });
     CondensedSystem condensed = system.condensed();
     AuxiliarySpace.Correction correction = auxiliary.finish(condensed.velocityScaling());
     LocalMatrix velocity = condensed.localVelocity();
@@ -93,6 +119,15 @@ public final class PreconditionedSystem {
         options.pressure() == Pressure.DARCY
             ? new DarcyBlock(condensed, physics, local, precision)
             : null;
+    if (basis != null && darcy != null) {
+      parts =
+          new ViscousParts(
+              physics,
+              condensed.velocityScaling(),
+              correction,
+              clusters.stream().map(Cluster::facets).toList(),
+              darcy);
+    }
     Operator schurInverse = darcy == null ? local : darcy;
     description = describe(clusterCount) + "; " + correction.multigrid().describe();
     if (system instanceof FullSystem full) {
@@ -120,6 +155,30 @@ public final class PreconditionedSystem {
     L1Smoother sweeps = new L1Smoother(velocity.whole(), precision, options.smoothingSteps());
     List<Patch> patches = clusters.stream().map(Cluster::facets).toList();
     return onAnyRank ? new PatchSmoother(sweeps, velocity, patches, workspace, precision) : sweeps;
+  }
+
+  /**
+   * The preconditioner for this system with a wind's convection added. It lasts until the next call
+   * or assembly. Collective.
+   */
+  public Operator convectedBy(Wind wind) {
+    ViscousParts viscous = Objects.requireNonNull(parts, "the system is not assembled for inertia");
+    if (convected == null) {
+      convected =
+          new ConvectedPreconditioner(
+              system, auxiliary, viscous, options.smoothingSteps(), precision);
+    }
+    convected.fill(viscous, basis(), wind);
+    return convected;
+  }
+
+  public boolean isForNonlinear() {
+    return basis != null;
+  }
+
+  /** Only for a nonlinear problem. */
+  public FullBasis basis() {
+    return Objects.requireNonNull(basis, "the system is for a linear problem");
   }
 
   public LinearSystem system() {

@@ -1,5 +1,7 @@
 package dev.solenoid.precondition;
 
+import dev.solenoid.fault.InputException;
+
 /**
  * The choices that make a preconditioner.
  *
@@ -47,5 +49,15 @@ public record PreconditionerOptions(
   public enum Combine {
     MULTIPLICATIVE,
     ADDITIVE
+  }
+
+  /** Refuses the choices that have no form with convection. */
+  public void requireFitForInertia() {
+    if (saddle != Saddle.TRIANGULAR
+        || pressure != Pressure.DARCY
+        || combine != Combine.MULTIPLICATIVE) {
+      throw new InputException(
+          "fluid.density needs solver.saddle = \"triangular\", pressure = \"darcy\" and combine = \"multiplicative\", as solver.preset = \"fast\" has them.");
+    }
   }
 }

@@ -72,7 +72,7 @@ public final class BoundaryData {
       int side,
       Hydrostatics balanced,
       int part) {
-    double[] block = new double[layout.blockSize()];
+    double[] block = new double[layout.blockSize() + layout.topMoments()];
     FacetFrame frame = cell.facet(side);
     List<ScalarField> value = condition.value();
     switch (condition.type()) {
@@ -101,6 +101,12 @@ public final class BoundaryData {
   /** The value of a fixed unknown, or the load on a free one. */
   public double datum(int facet, int unknown) {
     return data.get(facet)[unknown];
+  }
+
+  /** One of the {@link Layout#topMoments} of a given velocity; zero on any other boundary. */
+  public double topMoment(int facet, int index) {
+    double[] block = data.get(facet);
+    return block.length > layout.blockSize() ? block[layout.blockSize() + index] : 0;
   }
 
   /** Multiplies the given mean normal velocity of a facet. */

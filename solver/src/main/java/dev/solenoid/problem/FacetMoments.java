@@ -45,12 +45,18 @@ final class FacetMoments {
     }
   }
 
-  /** The unknowns of a velocity. */
+  /** The unknowns of a velocity, and after them its {@link Layout#topMoments}. */
   void ofVelocity(List<ScalarField> field, CellGeometry cell, int side, double[] block) {
     for (int q = 0; q < rule.size(); q++) {
       evaluate(field, at.moveTo(cell, side, rule.points()[q]).place());
       for (int axis = 0; axis < layout.dimension(); axis++) {
-        add(rule.weights()[q] * Vectors.dot(value, at.axis(axis)), q, axis, block);
+        double weight = rule.weights()[q] * Vectors.dot(value, at.axis(axis));
+        add(weight, q, axis, block);
+        int tops = axis == 0 ? 0 : layout.topMoments() / layout.tangents();
+        for (int r = 0; r < tops; r++) {
+          block[layout.blockSize() + (axis - 1) * tops + r] +=
+              weight * psi[q][layout.tangentModes() + r];
+        }
       }
     }
   }

@@ -1,9 +1,14 @@
 package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.MapPoint;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.mesh.CellShape;
+import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The connected parts of a mesh: where they are and how large. The same on every rank. */
 public final class Parts {
@@ -50,6 +55,30 @@ public final class Parts {
   /** The volume of one of this rank's cells. */
   public double cellVolume(int cell) {
     return cellVolumes[cell];
+  }
+
+  /** The volumes of this rank's cells, in their curved shape. */
+  public double[] trueVolumes() {
+    LagrangeShape shape = mesh.curvature().shape();
+    Quadrature rule = Quadrature.of(mesh.dimension(), mesh.dimension() * (shape.degree() - 1));
+    double[][][] tables =
+        Arrays.stream(rule.points()).map(shape::valuesAndDerivatives).toArray(double[][][]::new);
+    CellGeometry geometry = new CellGeometry(mesh.dimension());
+    MapPoint point = new MapPoint();
+    double[] result = cellVolumes.clone();
+    for (int cell = 0; cell < result.length; cell++) {
+      if (mesh.curvature().isCurved(cell)) {
+        MeshGeometry.place(mesh, cell, geometry).updateMap();
+        result[cell] *=
+            IntStream.range(0, rule.size())
+                .mapToDouble(
+                    q ->
+                        rule.weights()[q]
+                            * point.moveTo(geometry, rule.points()[q], tables[q]).determinant())
+                .sum();
+      }
+    }
+    return result;
   }
 
   public double volume(int part) {

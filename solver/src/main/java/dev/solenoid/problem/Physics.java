@@ -3,28 +3,42 @@ package dev.solenoid.problem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.CellVelocities;
 import dev.solenoid.element.DragTerm;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Resistivity;
+import dev.solenoid.element.ShearTangent;
 import dev.solenoid.element.Term;
 import dev.solenoid.element.ViscousTerm;
 import dev.solenoid.parallel.Communicator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The terms of the momentum equation, and their coefficients.
  *
  * @param viscosity the dynamic viscosity of each local cell
+ * @param tangent for the matrices of a step of Newton's method on a {@link ShearLaw}; else null
  */
-public record Physics(Spaces spaces, double[] viscosity, Porous porous) {
+public record Physics(
+    Spaces spaces,
+    double[] viscosity,
+    Porous porous,
+    Nonlinearity nonlinearity,
+    @Nullable Tangent tangent) {
   /** The share of the drag, times a cell's squared size, that counts as viscosity. */
   private static final double DRAG_SHARE = 0.15;
 
+  /** The arguments of a {@link ShearTangent}. */
+  public record Tangent(double[] slopes, CellVelocities velocities) {}
+
   /** Refuses terms that leave the fluid free to move. Collective. */
-  public static Physics of(Spaces spaces, double[] viscosity, Porous porous) {
-    Physics physics = new Physics(spaces, viscosity, porous);
+  public static Physics of(
+      Spaces spaces, double[] viscosity, Porous porous, Nonlinearity nonlinearity) {
+    nonlinearity.requireFit(spaces.method().scheme(), porous);
+    Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null);
     boolean[] loose = physics.partsWithoutWallOrDrag();
     for (int part = 0; part < loose.length; part++) {
       if (loose[part]) {
@@ -32,6 +46,10 @@ public record Physics(Spaces spaces, double[] viscosity, Porous porous) {
       }
     }
     return physics;
+  }
+
+  public Physics with(double[] newViscosity, @Nullable Tangent newTangent) {
+    return new Physics(spaces, newViscosity, porous, nonlinearity, newTangent);
   }
 
   /** Collective. */
@@ -55,8 +73,11 @@ public record Physics(Spaces spaces, double[] viscosity, Porous porous) {
   /** A workspace for the equations of the cells. A new term is added here. */
   public CellForm newForm() {
     Element element = new Element(spaces.reference());
-    List<Term> terms =
-        new ArrayList<>(List.of(new ViscousTerm(element, spaces.method(), viscosity)));
+    ViscousTerm viscous = new ViscousTerm(element, spaces.method(), viscosity);
+    List<Term> terms = new ArrayList<>(List.of(viscous));
+    if (tangent != null) {
+      terms.add(new ShearTangent(viscous, spaces.layout(), tangent.slopes(), tangent.velocities()));
+    }
     if (!porous.isNone()) {
       terms.add(new DragTerm(element, viscosity, porous::of));
     }

@@ -6,7 +6,8 @@ import java.util.List;
 /**
  * One rank's part of a Stokes problem.
  *
- * @param viscosity the dynamic viscosity of each local cell
+ * @param viscosity the dynamic viscosity of each local cell; under a {@link ShearLaw}, at its first
+ *     rate
  * @param force the components of the force per volume, or none
  * @param boundaries the same list on every rank; it covers each exterior facet exactly once
  * @param refinements how often the mesh was refined, which leaves its boundary as coarse as it was
@@ -19,14 +20,23 @@ public record StokesProblem(
     List<Boundary> boundaries,
     int refinements,
     Porous porous,
-    double[] pressureDrops) {
+    double[] pressureDrops,
+    Nonlinearity nonlinearity) {
   /** A problem without drag or pressure drops, on a mesh that was not refined. */
   public StokesProblem(
       DistributedMesh mesh,
       double[] viscosity,
       List<ScalarField> force,
       List<Boundary> boundaries) {
-    this(mesh, viscosity, force, boundaries, 0, Porous.NONE, new double[mesh.periods().size()]);
+    this(
+        mesh,
+        viscosity,
+        force,
+        boundaries,
+        0,
+        Porous.NONE,
+        new double[mesh.periods().size()],
+        Nonlinearity.NONE);
   }
 
   /** The creeping flow that some force alone drives. */
@@ -38,6 +48,7 @@ public record StokesProblem(
         boundaries,
         refinements,
         porous,
-        new double[pressureDrops.length]);
+        new double[pressureDrops.length],
+        Nonlinearity.NONE);
   }
 }

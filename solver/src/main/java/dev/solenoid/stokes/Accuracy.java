@@ -5,6 +5,7 @@ import dev.solenoid.stokes.Convergence.Outcome;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -39,6 +40,11 @@ record Accuracy(Balance balance, double[] errorSpeeds, Load load, double bound) 
 
   boolean isSettled(int part) {
     return error(part) <= bound || isLostIn(SURELY_AT_REST, part);
+  }
+
+  /** Whether all parts have the digits with which round-off may end a solve. */
+  boolean isUsable() {
+    return worstUnsettled() < USABLE;
   }
 
   /** The greatest error of the parts that are not settled, or zero. */
@@ -109,6 +115,12 @@ record Accuracy(Balance balance, double[] errorSpeeds, Load load, double bound) 
             ? Outcome.CONVERGED
             : Double.isNaN(error) ? Outcome.BREAKDOWN : stop;
     return new Convergence(
-        outcome, residual, List.copyOf(history), estimate, imbalance, List.copyOf(notes));
+        outcome,
+        residual,
+        List.copyOf(history),
+        estimate,
+        imbalance,
+        List.copyOf(notes),
+        Optional.empty());
   }
 }

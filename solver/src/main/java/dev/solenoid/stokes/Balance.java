@@ -129,7 +129,7 @@ final class Balance {
     return squares;
   }
 
-  private static double squaredSpeed(Layout layout, double[] facets, int facet) {
+  static double squaredSpeed(Layout layout, double[] facets, int facet) {
     int first = facet * layout.blockSize();
     double sum = 0;
     for (int k = first; k < first + layout.tangential(layout.tangents(), 0); k++) {

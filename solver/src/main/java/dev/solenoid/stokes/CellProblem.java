@@ -48,6 +48,10 @@ public final class CellProblem {
       throw new InputException(
           "a permeability needs a periodic cell, but no boundary has type = \"periodic\".");
     }
+    if (given.nonlinearity().law() != null) {
+      throw new InputException(
+          "a permeability needs one viscosity, but fluid.viscosity depends on shear_rate.");
+    }
     viscosity = mesh.communicator().max(Arrays.stream(given.viscosity()).max().orElse(0));
     if (mesh.communicator().min(Arrays.stream(given.viscosity()).min().orElse(viscosity))
         < viscosity) {
@@ -96,6 +100,9 @@ public final class CellProblem {
     }
     if (Arrays.stream(given.pressureDrops()).anyMatch(drop -> drop != 0)) {
       ignored.add("pressure_drop");
+    }
+    if (given.nonlinearity().density() > 0) {
+      ignored.add("fluid.density");
     }
     return ignored.isEmpty()
         ? List.of()

@@ -3,6 +3,7 @@ package dev.solenoid.stokes;
 import dev.solenoid.fault.Wording;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
  * @param errorEstimate the algebraic error of the velocity over the velocity, in the L2 norm
  * @param imbalance the error in the balance of mass or of forces, over the flow's own
  * @param notes what the user should know of the accuracy, in sentences
+ * @param steps those of a nonlinear problem, whose history joins those of its linear solves
  */
 public record Convergence(
     Outcome outcome,
@@ -20,7 +22,8 @@ public record Convergence(
     List<Double> history,
     double errorEstimate,
     double imbalance,
-    List<String> notes) {
+    List<String> notes,
+    Optional<Steps> steps) {
   /** The errors must fall below this times the tolerance. */
   public static final double ERROR_PER_TOLERANCE = 100;
 
@@ -31,6 +34,8 @@ public record Convergence(
     STAGNATED,
     /** Round-off leaves fewer than three digits. */
     ROUND_OFF,
+    /** The steps of a nonlinear solve found no solution. */
+    NO_STEADY_STATE,
     BREAKDOWN
   }
 
@@ -42,6 +47,11 @@ public record Convergence(
     return history.size() - 1;
   }
 
+  Convergence after(Steps taken) {
+    return new Convergence(
+        outcome, residual, history, errorEstimate, imbalance, notes, Optional.of(taken));
+  }
+
   /** This solve and a later one as one: the worse figures, and the histories joined. */
   Convergence and(Convergence later) {
     return new Convergence(
@@ -50,19 +60,24 @@ public record Convergence(
         Stream.concat(history.stream(), later.history.stream().skip(1)).toList(),
         Math.max(errorEstimate, later.errorEstimate),
         Math.max(imbalance, later.imbalance),
-        Stream.concat(notes.stream(), later.notes.stream()).distinct().toList());
+        Stream.concat(notes.stream(), later.notes.stream()).distinct().toList(),
+        steps);
   }
 
   /** How far a solve that failed has come, in a sentence. */
   public String shortfall(double tolerance) {
     return String.format(
-        Locale.ROOT,
-        "not converged: after %s the residual is %.2e, the velocity's error estimate %.1e and the imbalance of mass and forces %.1e. A tolerance of %s needs the last two below %s.",
-        Wording.count(iterations(), "iteration"),
-        residual,
-        errorEstimate,
-        imbalance,
-        Wording.number(tolerance),
-        Wording.number(ERROR_PER_TOLERANCE * tolerance));
+            Locale.ROOT,
+            "not converged: after %s the residual is %.2e, the velocity's error estimate %.1e and the imbalance of mass and forces %.1e. A tolerance of %s needs the last two below %s.",
+            Wording.count(iterations(), "iteration"),
+            residual,
+            errorEstimate,
+            imbalance,
+            Wording.number(tolerance),
+            Wording.number(ERROR_PER_TOLERANCE * tolerance))
+        + steps
+            .filter(taken -> outcome == Outcome.NO_STEADY_STATE)
+            .map(taken -> " " + taken.advice())
+            .orElse("");
   }
 }

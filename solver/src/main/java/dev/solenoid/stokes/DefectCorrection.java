@@ -13,6 +13,7 @@ import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
+import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.stokes.Convergence.Outcome;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -59,6 +60,7 @@ final class DefectCorrection {
   private static final double ROUNDING = 10 * Math.ulp(1.0);
 
   private final Spaces spaces;
+  private final Physics physics;
   private final Load load;
   private final PreconditionedSystem built;
   private final CondensedSystem system;
@@ -89,6 +91,7 @@ final class DefectCorrection {
     this.options = options;
     this.gmres = gmres;
     spaces = discretisation.spaces();
+    physics = discretisation.physics();
     load = discretisation.load();
     system = linear.condensed();
     residual = new Residual(discretisation);
@@ -133,6 +136,7 @@ final class DefectCorrection {
               : Math.min(gained ? SHALLOWEST : CONCLUSIVE, MARGIN * needed);
     }
     return new Solved(
+        physics,
         state,
         residual.forces(),
         accuracy,
@@ -197,7 +201,7 @@ final class DefectCorrection {
 
   /** One round, on the parts whose residual is given; each counts alike, whatever its size. */
   private KrylovResult correct(double[] active, double reduction, Monitor monitor) {
-    vectors.multiply(work, reciprocals(active));
+    vectors.multiply(work, PartVectors.reciprocals(active));
     int done = history.size() - 1;
     double start = relativeResidual();
     KrylovResult result =
@@ -222,7 +226,7 @@ final class DefectCorrection {
     double[] extrapolated = Balance.meanSpeeds(spaces, inPhysicalUnits(work, active).facets());
     Balance balance = evaluate();
     double[] error = work.clone();
-    vectors.multiply(error, reciprocals(norms));
+    vectors.multiply(error, PartVectors.reciprocals(norms));
     gmres.precondition(error);
     double[] errors = Balance.meanSpeeds(spaces, inPhysicalUnits(error, norms).facets());
     Arrays.setAll(
@@ -249,14 +253,8 @@ final class DefectCorrection {
     return system.unscale(vector);
   }
 
-  /** The root mean square, over the parts with a load, of the residual over the load. */
   private double relativeResidual() {
-    return Math.sqrt(
-        IntStream.range(0, loads.length)
-            .filter(part -> loads[part] != 0)
-            .mapToDouble(part -> Math.pow(norms[part] / loads[part], 2))
-            .average()
-            .orElse(0));
+    return PartVectors.relative(norms, loads);
   }
 
   /** The residual's norm on the parts that need more work, and zero on the others. */
@@ -265,9 +263,5 @@ final class DefectCorrection {
     boolean onlyResidual = accuracy.worstUnsettled() == 0;
     Arrays.setAll(active, part -> onlyResidual || !accuracy.isSettled(part) ? norms[part] : 0);
     return active;
-  }
-
-  private static double[] reciprocals(double[] values) {
-    return Arrays.stream(values).map(value -> value == 0 ? 0 : 1 / value).toArray();
   }
 }

@@ -10,6 +10,7 @@ import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.stream.StreamSystem;
@@ -42,12 +43,19 @@ public final class FlowSolver {
     if (isDirect() || physics.equals(assembled)) {
       return;
     }
+    Nonlinearity nonlinearity = physics.nonlinearity();
+    if (nonlinearity.density() > 0) {
+      options.preconditioner().requireFitForInertia();
+    }
     assembled = null;
     Precision precision = PreconditionedSystem.precisionFor(physics);
-    if (iteration == null || iteration.built().precision() != precision) {
+    if (iteration == null
+        || iteration.built().precision() != precision
+        || iteration.built().isForNonlinear() == nonlinearity.isNone()) {
       release();
       PreconditionedSystem built =
-          new PreconditionedSystem(spaces, options.preconditioner(), precision);
+          new PreconditionedSystem(
+              spaces, options.preconditioner(), precision, !nonlinearity.isNone());
       LinearSystem system = built.system();
       iteration =
           new Iteration(
@@ -80,12 +88,20 @@ public final class FlowSolver {
     assemble(problem.physics());
     Iteration ready = Objects.requireNonNull(iteration);
     Solved solved =
-        new DefectCorrection(problem, ready.built(), ready.gmres(), options).run(guess, monitor);
+        problem.physics().nonlinearity().isNone()
+            ? new DefectCorrection(problem, ready.built(), ready.gmres(), options)
+                .run(guess, monitor)
+            : new NonlinearSolve(problem, options, this::filledFor, monitor).run(guess);
     if (solved.convergence().outcome() == Convergence.Outcome.BREAKDOWN) {
       // The work vectors may hold numbers that are not finite.
       release();
     }
     return solved;
+  }
+
+  private PreconditionedSystem filledFor(Physics physics) {
+    assemble(physics);
+    return Objects.requireNonNull(iteration).built();
   }
 
   /** Lets go of the matrices; the next solve would build them again. Not collective. */
@@ -118,6 +134,7 @@ public final class FlowSolver {
             SimplexBasis.count(d, spaces.method().order() + 1),
             result.streamFunction());
     return new Solved(
+        problem.physics(),
         state,
         residual.forces(),
         accuracy,

@@ -5,6 +5,7 @@ import dev.solenoid.element.Method;
 import dev.solenoid.element.NodalEmbedding;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.precondition.PreconditionerOptions;
+import dev.solenoid.problem.Nonlinearity;
 import java.util.Locale;
 
 /**
@@ -20,6 +21,9 @@ public record MemoryEstimate(double cells, double bytes) {
 
   /** Walls take their facets and nodes out of the matrices. */
   private static final double FREE_SHARE = 0.85;
+
+  /** At order 2 in 3D, 2.9 was measured. */
+  private static final double WITH_INERTIA = 2;
 
   public static MemoryEstimate of(double cells, int d, Method method, SolverOptions options) {
     Layout layout = Layout.of(d, method);
@@ -42,6 +46,11 @@ public record MemoryEstimate(double cells, double bytes) {
                 + scaling
                 + vectors
                 + OTHER_BYTES[d]));
+  }
+
+  /** The same for a problem that may have inertia. */
+  public MemoryEstimate with(Nonlinearity nonlinearity) {
+    return new MemoryEstimate(cells, bytes * (nonlinearity.density() > 0 ? WITH_INERTIA : 1));
   }
 
   /**

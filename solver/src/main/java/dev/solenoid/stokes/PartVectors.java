@@ -5,6 +5,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.problem.Parts;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Works on a system's vectors one connected part at a time. No equation joins two parts. */
 final class PartVectors {
@@ -15,7 +16,15 @@ final class PartVectors {
   private final int size;
   private final int modes;
 
+  /** The bubbles of each cell that follow the pressures in a vector. */
+  private final int bubbles;
+
   PartVectors(CondensedSystem system) {
+    this(system, 0);
+  }
+
+  PartVectors(CondensedSystem system, int bubbles) {
+    this.bubbles = bubbles;
     this.system = system;
     spaces = system.spaces();
     mesh = spaces.mesh();
@@ -33,6 +42,9 @@ final class PartVectors {
     for (int block = 0; block < spaces.pressureBlocks(); block++) {
       norms[spaces.partOfPressure(block)] += squares(v, pressureAt(block), modes);
     }
+    for (int cell = 0; cell < mesh.cellCount() && bubbles > 0; cell++) {
+      norms[mesh.component(cell)] += squares(v, system.unknowns() + cell * bubbles, bubbles);
+    }
     return Arrays.stream(parts.sum(norms)).map(Math::sqrt).toArray();
   }
 
@@ -42,6 +54,9 @@ final class PartVectors {
     }
     for (int block = 0; block < spaces.pressureBlocks(); block++) {
       scale(v, pressureAt(block), modes, factors[spaces.partOfPressure(block)]);
+    }
+    for (int cell = 0; cell < mesh.cellCount() && bubbles > 0; cell++) {
+      scale(v, system.unknowns() + cell * bubbles, bubbles, factors[mesh.component(cell)]);
     }
   }
 
@@ -64,6 +79,20 @@ final class PartVectors {
             sums[2 * part] / sums[2 * part + 1] / system.pressureScale(cell);
       }
     }
+  }
+
+  static double[] reciprocals(double[] values) {
+    return Arrays.stream(values).map(value -> value == 0 ? 0 : 1 / value).toArray();
+  }
+
+  /** The root mean square, over the parts with a load, of the residual over the load. */
+  static double relative(double[] norms, double[] loads) {
+    return Math.sqrt(
+        IntStream.range(0, loads.length)
+            .filter(part -> loads[part] != 0)
+            .mapToDouble(part -> Math.pow(norms[part] / loads[part], 2))
+            .average()
+            .orElse(0));
   }
 
   private int pressureAt(int cell) {

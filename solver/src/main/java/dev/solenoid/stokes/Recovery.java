@@ -38,7 +38,9 @@ final class Recovery {
   }
 
   /** Collective. */
-  static Solution recover(Discretisation discretisation, Solved solved) {
+  static Solution recover(Discretisation stated, Solved solved) {
+    Discretisation discretisation =
+        new Discretisation(stated.problem(), solved.physics(), stated.load());
     Accuracy accuracy = solved.accuracy();
     BitSet atRest = new BitSet();
     double dissipation = 0;

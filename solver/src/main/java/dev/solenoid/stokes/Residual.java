@@ -2,6 +2,7 @@ package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
+import dev.solenoid.assembly.Wind;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellResidual;
@@ -13,6 +14,7 @@ import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a state leaves of the equations, worked out from the cell form and not from the assembled
@@ -32,8 +34,15 @@ final class Residual {
   private final double[] velocity;
   private final double[] force = new double[3];
   private final Reactions reactions;
+  private final @Nullable Wind wind;
 
   Residual(Discretisation discretisation) {
+    this(discretisation, null);
+  }
+
+  /** With a wind's own convection as a further load. */
+  Residual(Discretisation discretisation, @Nullable Wind wind) {
+    this.wind = wind;
     spaces = discretisation.spaces();
     physics = discretisation.physics();
     data = discretisation.load();
@@ -65,10 +74,19 @@ final class Residual {
         addCell(cell, state, residual, balance);
       }
     }
+    complete(spaces, data, halo, state.unknowns(), residual);
+    balance.finish(state.unknowns(), residual);
+    return balance;
+  }
+
+  /** Adds up what the ranks' cells have left, and applies the boundary conditions. Collective. */
+  static void complete(Spaces spaces, Load data, Halo halo, Unknowns state, Unknowns residual) {
+    DistributedMesh mesh = spaces.mesh();
+    int size = spaces.layout().blockSize();
     halo.addToOwners(residual.facets());
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      for (int i = 0; i < layout.blockSize() && mesh.isExterior(facet); i++) {
-        int at = facet * layout.blockSize() + i;
+      for (int i = 0; i < size && mesh.isExterior(facet); i++) {
+        int at = facet * size + i;
         residual.facets()[at] =
             spaces.isFixed(facet, i) ? 0 : residual.facets()[at] + data.boundary().datum(facet, i);
       }
@@ -76,12 +94,7 @@ final class Residual {
     spaces
         .outlets()
         .subtractProduct(
-            state.unknowns().facets(),
-            state.unknowns().pressures(),
-            residual.facets(),
-            residual.pressures());
-    balance.finish(state.unknowns(), residual);
-    return balance;
+            state.facets(), state.pressures(), residual.facets(), residual.pressures());
   }
 
   /** The last evaluation's forces on the boundary sides, without the hydrostatic. */
@@ -109,6 +122,9 @@ final class Residual {
     int modes = layout.pressureModes();
     physics.moveTo(cell, form);
     data.onCell(cell, form.element(), load);
+    if (wind != null) {
+      wind.subtractForce(cell, load);
+    }
     balance.addPower(
         cell, local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes));
     int bubbles = layout.solenoidalBubbles();

@@ -84,7 +84,8 @@ public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean wit
     Spaces spaces = new Spaces(problem.mesh(), method, problem.boundaries());
     CondensedSystem system = new CondensedSystem(spaces);
     system.assemble(
-        Physics.of(spaces, problem.viscosity(), problem.porous()), (cell, shape, matrices) -> {});
+        Physics.of(spaces, problem.viscosity(), problem.porous(), problem.nonlinearity()),
+        (cell, shape, matrices) -> {});
     SymmetricMatrix block = system.velocity();
     Lanczos lanczos = new Lanczos(block, block.map(), block.blockSize());
     double smallest = 1;

@@ -1,0 +1,109 @@
+package dev.solenoid.assembly;
+
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.CondensedCell;
+import dev.solenoid.element.Layout;
+import dev.solenoid.linalg.Cholesky;
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.linalg.WorkVector;
+import dev.solenoid.parallel.Halo;
+import java.util.Arrays;
+
+/**
+ * Takes {@link FullUnknowns} to the vectors of a {@link LinearSystem} that keeps all bubbles, and
+ * back.
+ */
+public final class FullBasis implements CellObserver {
+  private final CondensedSystem system;
+  private final int cells;
+  private final int count;
+  private final int modes;
+
+  /**
+   * For each cell, the inverse {@code Z} of its bubbles' factor, which takes the system's to them.
+   */
+  private final double[] factors;
+
+  private final Cholesky cholesky = new Cholesky();
+  private final Dense inverse;
+  private final Halo halo;
+
+  /** It is ready once it has observed the system's assembly. Not collective. */
+  public FullBasis(CondensedSystem system) {
+    this.system = system;
+    Layout layout = system.spaces().layout();
+    cells = system.spaces().mesh().cellCount();
+    count = layout.bubbles();
+    modes = layout.pressureModes();
+    factors = Storage.doubles((long) cells * count * count);
+    inverse = Dense.zeros(count, count);
+    halo = new Halo(system.spaces().mesh().facets(), layout.blockSize());
+  }
+
+  @Override
+  public void cell(int cell, CellGeometry geometry, CondensedCell matrices) {
+    inverse.setIdentity();
+    cholesky.solveUpper(matrices.bubbleFactor(), inverse);
+    bubbleBasis(cell).copyFrom(inverse);
+  }
+
+  /** A cell's {@code Z}. */
+  public Dense bubbleBasis(int cell) {
+    return Dense.packed(factors, cell * count * count, count, count);
+  }
+
+  /** Overwrites a vector with a residual, which is right on the owned facets. */
+  public void scale(FullUnknowns residual, double[] vector) {
+    Arrays.fill(vector, 0);
+    System.arraycopy(residual.kept().facets(), 0, vector, 0, system.velocityUnknowns());
+    system.scale(new Unknowns(vector, residual.kept().pressures()));
+    addBubbleLoads(residual.bubbles(), vector);
+  }
+
+  /**
+   * Adds a load on the velocity, to which each rank has given its cells' part, and spoils it.
+   * Collective.
+   */
+  public void addVelocityLoad(FullUnknowns load, double[] vector) {
+    double[] facets = load.kept().facets();
+    halo.addToOwners(facets);
+    system.velocityScaling().scaleLoad(facets);
+    Kernels.get().addScaled(1, facets, 0, vector, 0, system.velocityUnknowns());
+    addBubbleLoads(load.bubbles(), vector);
+  }
+
+  private void addBubbleLoads(double[] loads, double[] vector) {
+    for (int row = 0; row < cells * count; row++) {
+      Kernels.get()
+          .addScaled(
+              loads[row],
+              factors,
+              row * count,
+              vector,
+              system.unknowns() + row - row % count,
+              count);
+    }
+  }
+
+  /** Writes a solution in physical units, with its ghosts. Collective. */
+  public void unscale(WorkVector vector, FullUnknowns solution) {
+    double[] facets = solution.kept().facets();
+    WorkVector.of(facets).copyFrom(vector, system.velocityUnknowns());
+    system.velocityScaling().unscaleSolution(facets);
+    halo.update(facets);
+    for (int k = 0; k < system.pressureUnknowns(); k++) {
+      solution.kept().pressures()[k] =
+          system.pressureScale(k / modes) * vector.get(system.velocityUnknowns() + k);
+    }
+    for (int row = 0; row < cells * count; row++) {
+      int first = system.unknowns() + row - row % count;
+      double sum = 0;
+      for (int j = row % count; j < count; j++) {
+        sum += factors[row * count + j] * vector.get(first + j);
+      }
+      solution.bubbles()[row] = sum;
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.solenoid.element;
+
+import dev.solenoid.linalg.Dense;
+import java.util.Arrays;
+
+/** Fills the geometry of a {@link CellWind}. An instance is a workspace for one thread. */
+final class WindShape {
+  private final ConvectionTables tables;
+  private final int d;
+  private final MapPoint point = new MapPoint();
+  private final double[][] images = new double[3][3];
+  private final double[][] axes = new double[3][3];
+  private final double[][] duals = new double[3][3];
+  private final double[] vector = new double[3];
+
+  /** The shift's second derivatives: rows (point, a, b), and a column for each component. */
+  private final Dense bends;
+
+  private final Dense shifts;
+
+  /** Of the last curved cell, entry (a, c, b): {@code m_a . d_b m_c}, at each point in it. */
+  final double[] twist;
+
+  WindShape(Layout layout, ConvectionTables tables) {
+    this.tables = tables;
+    d = layout.dimension();
+    bends = Dense.zeros(tables.bends.rows(), d);
+    shifts = Dense.zeros(tables.bends.columns(), d);
+    twist = new double[d * d * d * tables.inCell];
+  }
+
+  void fill(Element element, double density, CellWind cell) {
+    CellGeometry geometry = element.geometry();
+    Arrays.setAll(
+        cell.scale, i -> i < element.layout().unknowns() ? 1 / element.fromReference(i) : 0);
+    if (geometry.isCurved()) {
+      shifts.copyFrom(Dense.packed(geometry.shifts(), 0, shifts.rows(), d));
+      bends.setProduct(tables.bends, shifts);
+    }
+    for (int q = 0; q < cell.at(1, tables.inCell); q++) {
+      moveTo(geometry, q);
+      for (int k = 0; k < d * d; k++) {
+        cell.metric[cell.at(k, tables.inCell) + q] = Vectors.dot(images[k / d], images[k % d]);
+      }
+      for (int b = 0; b < d && geometry.isCurved(); b++) {
+        fillTwist(geometry, q, b);
+      }
+    }
+    for (int f = 0; f <= d; f++) {
+      cell.area[f] = density * geometry.outward(f) * geometry.facet(f).measure();
+      for (int q = 0; q < cell.at(1, tables.onFacet); q++) {
+        fillFacet(geometry, f, q, cell);
+      }
+    }
+  }
+
+  private void moveTo(CellGeometry geometry, int index) {
+    point.moveTo(geometry, tables.points[index], tables.shapes[index]);
+    for (int a = 0; a < d; a++) {
+      point.mapTangent(geometry.edge(a), images[a]);
+      for (int x = 0; x < d; x++) {
+        images[a][x] /= point.determinant();
+      }
+    }
+  }
+
+  /** {@code d_b m_c = (d_b d_c shift - m_c d_b J) / J}. */
+  private void fillTwist(CellGeometry geometry, int q, int b) {
+    double swelling = 0;
+    for (int c = 0; c < d; c++) {
+      swelling +=
+          bends.dotRow(
+              (q * d + c) * d + b, point.mapNormal(geometry.barycentricGradient(c + 1), vector));
+    }
+    for (int k = 0; k < d * d; k++) {
+      double[] own = images[k / d];
+      twist[(k * d + b) * tables.inCell + q] =
+          (bends.dotRow((q * d + k % d) * d + b, own) - swelling * Vectors.dot(own, images[k % d]))
+              / point.determinant();
+    }
+  }
+
+  private void fillFacet(CellGeometry geometry, int f, int q, CellWind cell) {
+    moveTo(geometry, tables.inCell + f * tables.onFacet + q);
+    point.facetAxes(geometry.facet(f), axes);
+    MapPoint.dualAxes(axes, duals);
+    for (int t = 0, shear = f * (d - 1); t < d - 1; t++, shear++) {
+      for (int a = 0; a < d; a++) {
+        cell.trace[cell.at(shear * d + a, tables.onFacet) + q] =
+            Vectors.dot(axes[1 + t], images[a]);
+      }
+      for (int s = 0; s < d - 1; s++) {
+        cell.dualMetric[cell.at(shear * (d - 1) + s, tables.onFacet) + q] =
+            Vectors.dot(duals[1 + t], duals[1 + s]);
+      }
+    }
+  }
+}

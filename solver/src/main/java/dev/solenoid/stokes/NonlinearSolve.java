@@ -1,0 +1,183 @@
+package dev.solenoid.stokes;
+
+import dev.solenoid.assembly.FullUnknowns;
+import dev.solenoid.assembly.State;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.precondition.PreconditionedSystem;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.stokes.Convergence.Outcome;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a steady flow with inertia or a {@link ShearLaw}. From the Stokes flow it takes Picard's
+ * steps, which converge from afar, and then Newton's. Where they fail, it solves at a lower density
+ * first, and raises that in strides that grow while they succeed.
+ */
+final class NonlinearSolve {
+  /** Newton's steps start once Picard's have lowered the residual to this share. */
+  private static final double NEAR = 0.1;
+
+  /** Or after so many of them; and again so many after Newton's have failed. */
+  private static final int MOST_PICARD = 8;
+
+  /** At one density, this many steps must halve the residual. */
+  private static final int PATIENCE = 10;
+
+  /** A lower density is solved for until its residual has fallen to this share. */
+  private static final double PASSED = 1e-3;
+
+  private static final double SHORTEST_STRIDE = 1e-2;
+
+  /** Only below this residual can round-off be why a step gains nothing. */
+  private static final double TINY = 1e-6;
+
+  private enum End {
+    SOLVED,
+    ROUND_OFF,
+    FAILED
+  }
+
+  private final Discretisation problem;
+  private final SolverOptions options;
+  private final double density;
+  private final Stepper stepper;
+  private double reached;
+  private double reynolds;
+  private @Nullable Solved settled;
+
+  /** Takes a way to have the matrices filled for some physics. Collective. */
+  NonlinearSolve(
+      Discretisation problem,
+      SolverOptions options,
+      Function<Physics, PreconditionedSystem> assembly,
+      Monitor monitor) {
+    this.problem = problem;
+    this.options = options;
+    density = problem.physics().nonlinearity().density();
+    stepper = new Stepper(problem, options, assembly, monitor);
+  }
+
+  /**
+   * Starts from a guess, which stays as it is; without one, or if that fails, from rest.
+   * Collective.
+   */
+  Solved run(@Nullable State guess) {
+    End end = End.FAILED;
+    if (guess != null) {
+      FullUnknowns flow = FullUnknowns.of(guess);
+      problem.load().boundary().impose(flow.kept().facets());
+      stepper.moveTo(flow, density);
+      end = converge(true);
+    }
+    if (end == End.FAILED && !stepper.isExhausted()) {
+      Solved creeping = stepper.creep();
+      if (isFinal(creeping)) {
+        stepper.record("Stokes");
+        return withSteps(creeping);
+      }
+      FullUnknowns flow = FullUnknowns.of(creeping.state());
+      stepper.moveTo(flow, density);
+      stepper.record("Stokes, " + Wording.count(creeping.convergence().iterations(), "iteration"));
+      end = continueFrom(flow);
+    }
+    return withSteps(
+        settled != null
+            ? settled
+            : stepper.judge(end == End.ROUND_OFF ? Outcome.ROUND_OFF : Outcome.NO_STEADY_STATE));
+  }
+
+  /** A fluid at rest has no inertia and no shear, and numbers that broke down lead nowhere. */
+  private static boolean isFinal(Solved creeping) {
+    Accuracy accuracy = creeping.accuracy();
+    return creeping.convergence().outcome() == Outcome.BREAKDOWN
+        || (creeping.convergence().converged()
+            && IntStream.range(0, accuracy.parts())
+                .allMatch(part -> accuracy.balance().speed(part) == 0 || accuracy.isAtRest(part)));
+  }
+
+  private End continueFrom(FullUnknowns creeping) {
+    FullUnknowns anchor = creeping;
+    double aim = density;
+    while (true) {
+      End end = converge(reached > 0);
+      double stride = aim - reached;
+      if (end != End.FAILED && aim == density) {
+        return end;
+      }
+      if (end != End.FAILED) {
+        anchor = stepper.current().flow();
+        reached = aim;
+        reynolds = ReynoldsNumber.of(stepper.current());
+      }
+      aim = Math.min(density, reached + (end == End.FAILED ? stride / 4 : 2 * stride));
+      if (stepper.isExhausted()
+          || (aim < density && stride < SHORTEST_STRIDE * reached)
+          || density == 0) {
+        stepper.moveTo(stepper.current().flow(), density);
+        return End.FAILED;
+      }
+      stepper.moveTo(anchor, aim);
+    }
+  }
+
+  /** Takes steps at the present density. */
+  private End converge(boolean near) {
+    boolean last = stepper.current().density() == density;
+    double first = stepper.residual();
+    double mark = first;
+    int idle = 0;
+    int picardLeft = near ? 0 : MOST_PICARD;
+    double switchAt = NEAR * first;
+    while (!(last
+        ? isSettled()
+        : stepper.residual() <= Math.max(PASSED * first, options.tolerance()))) {
+      if (stepper.isExhausted()
+          || !Double.isFinite(stepper.residual())
+          || (density > 0 && idle >= PATIENCE)) {
+        return End.FAILED;
+      }
+      boolean newton = picardLeft == 0 || stepper.residual() <= switchAt;
+      double before = stepper.residual();
+      boolean moved = stepper.step(newton);
+      if (last
+          && before < TINY
+          && stepper.residual() > before / 2
+          && stepper.judge(Outcome.ROUND_OFF).accuracy().isUsable()) {
+        return End.ROUND_OFF;
+      }
+      if (!moved && (!newton || (near && density > 0))) {
+        return End.FAILED;
+      }
+      picardLeft = !moved ? MOST_PICARD : newton ? 0 : picardLeft - 1;
+      switchAt = moved ? switchAt : stepper.residual() / 10;
+      idle = stepper.residual() < mark / 2 ? 0 : idle + 1;
+      mark = idle == 0 ? stepper.residual() : mark;
+    }
+    return End.SOLVED;
+  }
+
+  private boolean isSettled() {
+    if (stepper.residual() <= options.tolerance()) {
+      Solved solved = stepper.judge(Outcome.NO_STEADY_STATE);
+      settled = solved.accuracy().worstUnsettled() == 0 ? solved : null;
+    }
+    return settled != null;
+  }
+
+  private Solved withSteps(Solved solved) {
+    Convergence convergence = solved.convergence();
+    Steps steps =
+        new Steps(stepper.steps(), convergence.converged() ? density : reached, density, reynolds);
+    return new Solved(
+        solved.physics(),
+        solved.state(),
+        solved.forces(),
+        solved.accuracy(),
+        convergence.after(steps),
+        solved.streamFunction());
+  }
+}
