@@ -115,7 +115,7 @@ final class NonlinearSolve {
       }
       aim = Math.min(density, reached + (end == End.FAILED ? stride / 4 : 2 * stride));
       if (stepper.isExhausted()
-          || (aim < density && stride < SHORTEST_STRIDE * reached)
+          || (aim < density && stride <= SHORTEST_STRIDE * reached)
           || density == 0) {
         stepper.moveTo(stepper.current().flow(), density);
         return End.FAILED;
