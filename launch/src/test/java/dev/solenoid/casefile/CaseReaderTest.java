@@ -125,7 +125,7 @@ class CaseReaderTest {
             "pipe.toml:3: unknown key solver.tolerence. Did you mean solver.tolerance?",
             "pipe.toml:5: fluid.viscosity must be positive, but is -1.",
             "pipe.toml:7: boundary.\"*\".type must be one of wall, slip, velocity, pressure,"
-                + " traction, inflow, but is \"wal\". Did you mean \"wall\"?",
+                + " traction, inflow, periodic, but is \"wal\". Did you mean \"wall\"?",
             "pipe.toml:9: method.order must be a whole number from 1 to 6, but is 2.5."),
         refusal(text).lines().toList());
   }
