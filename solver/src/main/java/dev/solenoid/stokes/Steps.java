@@ -28,7 +28,7 @@ public record Steps(List<Double> history, double reachedDensity, double density,
     }
     return String.format(
         Locale.ROOT,
-        "No steady flow was found %s. The Reynolds number reached is %.3g, at the density %.3g of %s; it is that of the greatest speed and the hydraulic diameter. The true flow may be unsteady. Refine the mesh, move an outlet away from eddies, raise solver.max_steps, or lower the density or the speed.",
+        "No steady flow was found %s. The Reynolds number reached is %.3g, at the density %.3g of %s; it is that of the greatest speed and the hydraulic diameter. The true flow may be unsteady. Refine the mesh, move an outlet away from eddies, raise solver.max_steps or solver.max_iterations, or lower the density or the speed.",
         taken,
         reynolds,
         reachedDensity,
