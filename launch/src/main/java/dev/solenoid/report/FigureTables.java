@@ -32,10 +32,7 @@ final class FigureTables {
 
   static void regions(Markup page, Summary summary) {
     List<List<String>> rows = new ArrayList<>();
-    summary
-        .figures()
-        .regionForces()
-        .forEach((name, force) -> rows.add(row(name, force, new double[0])));
+    summary.figures().regionForces().forEach((name, force) -> rows.add(row(name, force)));
     if (!rows.isEmpty()) {
       page.raw("<h2>Forces on porous regions</h2>\n")
           .table(header("region", "force", summary.mesh().dimension()), rows);
@@ -47,12 +44,11 @@ final class FigureTables {
     List<List<String>> tensor = new ArrayList<>();
     List<List<String>> principal = new ArrayList<>();
     for (int i = 0; i < dimension; i++) {
-      tensor.add(row("flow " + FlowFigures.AXES.get(i), measured.rows()[i], new double[0]));
+      tensor.add(row("flow " + FlowFigures.AXES.get(i), measured.rows()[i]));
       principal.add(
           row(
               Markup.number(measured.principalValues()[i], DIGITS),
-              measured.principalDirections()[i],
-              new double[0]));
+              measured.principalDirections()[i]));
     }
     page.raw("<h2>Permeability</h2>\n").table(header("tensor", "force", dimension), tensor);
     page.table(header("principal value", "direction", dimension), principal);

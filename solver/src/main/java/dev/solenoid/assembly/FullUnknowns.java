@@ -51,11 +51,7 @@ public record FullUnknowns(Spaces spaces, Unknowns kept, double[] bubbles)
   @Override
   public void gather(int cell, double[] velocity) {
     Layout layout = spaces.layout();
-    int size = layout.blockSize();
-    for (int f = 0; f < layout.facets(); f++) {
-      System.arraycopy(
-          kept.facets(), spaces.mesh().cellFacet(cell, f) * size, velocity, f * size, size);
-    }
+    kept.gatherFacets(spaces, cell, velocity);
     System.arraycopy(
         bubbles, cell * layout.bubbles(), velocity, layout.facetUnknowns(), layout.bubbles());
   }

@@ -28,11 +28,7 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles) {
   /** Writes a cell's velocity unknowns. */
   public void gather(int cell, double[] velocity) {
     Layout layout = spaces.layout();
-    int size = layout.blockSize();
-    for (int f = 0; f < layout.facets(); f++) {
-      System.arraycopy(
-          unknowns.facets(), spaces.mesh().cellFacet(cell, f) * size, velocity, f * size, size);
-    }
+    unknowns.gatherFacets(spaces, cell, velocity);
     int count = layout.solenoidalBubbles();
     System.arraycopy(bubbles, cell * count, velocity, layout.facetUnknowns(), count);
     Arrays.fill(velocity, layout.facetUnknowns() + count, layout.unknowns(), 0);

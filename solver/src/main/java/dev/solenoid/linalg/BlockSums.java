@@ -18,10 +18,6 @@ final class BlockSums {
     diagonal = Storage.doubles((long) map.size() * BlockScaling.triangle(size));
   }
 
-  IndexMap map() {
-    return map;
-  }
-
   /** Starts again from zero, which ends the life of the last result. */
   void clear() {
     matrix.lower().clear();
