@@ -76,8 +76,8 @@ set_jvm_flags() {
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
   local kernel
-  for kernel in DenseProduct::{multiply,copy,tile} DoubleLoops::{scaleColumns,addTransposedProduct,round,dot,addScaled} \
-    DoublePanelLoops::{join,split,pack,bothWays,spread} \
+  for kernel in DenseProduct::{multiply,copy,tile,narrowTile} DoubleLoops::{multiply,scaleColumns,addTransposedProduct,round,dot,addScaled} \
+    DoublePanelLoops::{join,split,pack,bothWays,spread} SmallBlockLoops::{dots,addTransposed} \
     FloatLoops::{pack,dots,combine,spread,relax,update}; do
     jvm_flags+=("-XX:CompileCommand=dontinline,dev.solenoid.linalg.$kernel")
   done

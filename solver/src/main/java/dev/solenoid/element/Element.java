@@ -18,14 +18,14 @@ public final class Element {
   private final CellGeometry geometry;
   private final double[] columnScale;
   private final double[] scratch;
-  private final double[] referenceForce;
+  private final double[] referenceModes;
 
   public Element(ReferenceElement reference) {
     this.reference = reference;
     layout = reference.layout();
     geometry = new CellGeometry(layout.dimension());
     columnScale = Storage.doubles(layout.unknowns());
-    referenceForce = new double[layout.dimension() * layout.cellModes()];
+    referenceModes = new double[layout.dimension() * layout.cellModes()];
     scratch = Storage.doubles(layout.unknowns());
   }
 
@@ -108,10 +108,10 @@ public final class Element {
         for (int x = 0; x < d; x++) {
           weight += geometry.volume() * geometry.edge(a)[x] * forceModes[at + x * modes + i];
         }
-        referenceForce[a * modes + i] = weight;
+        referenceModes[a * modes + i] = weight;
       }
     }
-    Kernels.get().addTransposedProduct(1, reference.velocity(), referenceForce, load);
+    Kernels.get().addTransposedProduct(1, reference.velocity(), referenceModes, load);
     scaleColumns(Dense.packed(load, 0, 1, layout.unknowns()));
   }
 
@@ -119,13 +119,13 @@ public final class Element {
   public void velocity(double[] unknowns, double[] coefficients, int at) {
     int d = layout.dimension();
     int modes = layout.cellModes();
-    Dense velocity = reference.velocity();
+
     System.arraycopy(unknowns, 0, scratch, 0, layout.unknowns());
     scaleColumns(Dense.packed(scratch, 0, 1, layout.unknowns()));
+    Kernels.get().multiply(reference.velocity(), scratch, referenceModes);
     Arrays.fill(coefficients, at, at + d * modes, 0);
     for (int row = 0; row < d * modes; row++) {
-      double value =
-          Kernels.get().dot(velocity.data(), velocity.index(row, 0), scratch, 0, layout.unknowns());
+      double value = referenceModes[row];
       for (int x = 0; x < d; x++) {
         coefficients[at + x * modes + row % modes] += geometry.edge(row / modes)[x] * value;
       }

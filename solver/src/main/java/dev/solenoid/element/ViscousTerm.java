@@ -64,7 +64,7 @@ public final class ViscousTerm implements Term {
 
   @Override
   public double addProduct(double factor, double[] x, double[] sum) {
-    computeStrain(x);
+    Kernels.get().multiply(form.strain(), x, strainValues);
     double energy = 0;
     for (int row = 0; row < form.strain().rows(); row++) {
       double value = strainValues[row];
@@ -77,16 +77,8 @@ public final class ViscousTerm implements Term {
 
   /** Writes a velocity's stress over {@code nu}, in rows (x, y) of cell modes. */
   public void stress(double[] x, Dense coefficients) {
-    computeStrain(x);
+    Kernels.get().multiply(form.strain(), x, strainValues);
     form.stress(strainValues, coefficients);
-  }
-
-  private void computeStrain(double[] x) {
-    Dense strain = form.strain();
-    for (int row = 0; row < strain.rows(); row++) {
-      strainValues[row] =
-          Kernels.get().dot(strain.data(), strain.index(row, 0), x, 0, strain.columns());
-    }
   }
 
   private int positiveRows() {

@@ -38,16 +38,19 @@ final class DenseProduct {
       double[] result,
       int cAt,
       int cRow) {
+    int wide = (columns + LANES - 1) / (2 * LANES) * 2 * LANES;
     double[] strip = STRIP.get();
     for (int row = 0; row < rows; row += 4) {
       int more = Math.min(3, rows - row - 1);
-      int done = 0;
-      do {
+      int a0 = aAt + row * aRow;
+      int c0 = cAt + row * cRow;
+      for (int done = 0; wide > 0 && (done == 0 || done < inner); done += DEPTH) {
         int depth = Math.min(DEPTH, inner - done);
-        copy(factor, left, aAt + row * aRow + done * aStep, aRow, aStep, more, depth, strip);
+        copy(left, a0 + done * aStep, aRow, aStep, more, depth, strip);
         double drop = add || done > 0 ? 0 : -1;
-        for (int column = 0; column < columns; column += 2 * LANES) {
+        for (int column = 0; column < wide; column += 2 * LANES) {
           tile(
+              factor,
               strip,
               depth,
               right,
@@ -57,46 +60,64 @@ final class DenseProduct {
               more,
               columns - column,
               result,
-              cAt + row * cRow + column,
+              c0 + column,
               cRow);
         }
-        done += DEPTH;
-      } while (done < inner);
+      }
+      if (wide < columns) {
+        narrowTile(
+            factor,
+            left,
+            a0,
+            aRow,
+            aStep,
+            inner,
+            right,
+            bAt + wide,
+            bStep,
+            add ? 0 : -1,
+            more,
+            columns - wide,
+            result,
+            c0 + wide,
+            cRow);
+      }
     }
   }
 
   private static void copy(
-      double factor,
-      double[] left,
-      int at,
-      int aRow,
-      int aStep,
-      int more,
-      int depth,
-      double[] strip) {
+      double[] left, int at, int aRow, int aStep, int more, int depth, double[] strip) {
     int a1 = aRow * Math.min(1, more);
     int a2 = aRow * Math.min(2, more);
     int a3 = aRow * more;
     if (aStep == 1) {
-      DoubleVector scale = broadcast(SPECIES, factor);
+
       for (int k = 0; k < depth; k += LANES) {
-        fromArray(SPECIES, left, at + k).mul(scale).intoArray(strip, k);
-        fromArray(SPECIES, left, at + k + a1).mul(scale).intoArray(strip, k + DEPTH);
-        fromArray(SPECIES, left, at + k + a2).mul(scale).intoArray(strip, k + 2 * DEPTH);
-        fromArray(SPECIES, left, at + k + a3).mul(scale).intoArray(strip, k + 3 * DEPTH);
+        fromArray(SPECIES, left, at + k).intoArray(strip, k);
+        fromArray(SPECIES, left, at + k + a1).intoArray(strip, k + DEPTH);
+        fromArray(SPECIES, left, at + k + a2).intoArray(strip, k + 2 * DEPTH);
+        fromArray(SPECIES, left, at + k + a3).intoArray(strip, k + 3 * DEPTH);
+      }
+    } else if (a3 == 3 && more == 3) {
+      for (int k = 0; k < depth; k++, at += aStep) {
+        strip[k] = left[at];
+        strip[k + DEPTH] = left[at + 1];
+        strip[k + 2 * DEPTH] = left[at + 2];
+        strip[k + 3 * DEPTH] = left[at + 3];
       }
     } else {
       for (int k = 0; k < depth; k++, at += aStep) {
-        strip[k] = factor * left[at];
-        strip[k + DEPTH] = factor * left[at + a1];
-        strip[k + 2 * DEPTH] = factor * left[at + a2];
-        strip[k + 3 * DEPTH] = factor * left[at + a3];
+        strip[k] = left[at];
+        strip[k + DEPTH] = left[at + a1];
+        strip[k + 2 * DEPTH] = left[at + a2];
+        strip[k + 3 * DEPTH] = left[at + a3];
       }
     }
   }
 
   /** The result's old values count {@code 1 + drop} times, and once past its last column. */
   private static void tile(
+      double factor,
       double[] strip,
       int depth,
       double[] right,
@@ -108,7 +129,7 @@ final class DenseProduct {
       double[] result,
       int c0,
       int cRow) {
-    int second = columns > LANES ? LANES : 0;
+
     DoubleVector s00 = broadcast(SPECIES, 0);
     DoubleVector s01 = s00;
     DoubleVector s10 = s00;
@@ -120,7 +141,7 @@ final class DenseProduct {
 
     for (int k = 0; k < depth; k++, b0 += bStep) {
       DoubleVector v0 = fromArray(SPECIES, right, b0);
-      DoubleVector v1 = fromArray(SPECIES, right, b0 + second);
+      DoubleVector v1 = fromArray(SPECIES, right, b0 + LANES);
       DoubleVector entry = broadcast(SPECIES, strip[k]);
       s00 = entry.fma(v0, s00);
       s01 = entry.fma(v1, s01);
@@ -137,25 +158,73 @@ final class DenseProduct {
     int c1 = c0 + cRow * Math.min(1, more);
     int c2 = c0 + cRow * Math.min(2, more);
     int c3 = c0 + cRow * more;
-    DoubleVector inside0 = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - columns));
-    DoubleVector inside1 = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - columns + second));
-    DoubleVector keep0 = inside0.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
-    DoubleVector keep1 = inside1.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
-    s00 = s00.fma(inside0, fromArray(SPECIES, result, c0).mul(keep0));
-    s01 = s01.fma(inside1, fromArray(SPECIES, result, c0 + second).mul(keep1));
-    s10 = s10.fma(inside0, fromArray(SPECIES, result, c1).mul(keep0));
-    s11 = s11.fma(inside1, fromArray(SPECIES, result, c1 + second).mul(keep1));
-    s20 = s20.fma(inside0, fromArray(SPECIES, result, c2).mul(keep0));
-    s21 = s21.fma(inside1, fromArray(SPECIES, result, c2 + second).mul(keep1));
-    s30 = s30.fma(inside0, fromArray(SPECIES, result, c3).mul(keep0));
-    s31 = s31.fma(inside1, fromArray(SPECIES, result, c3 + second).mul(keep1));
+    DoubleVector inside = fromArray(SPECIES, WEIGHTS, Math.max(0, 2 * LANES - columns));
+    DoubleVector scale0 = broadcast(SPECIES, factor);
+    DoubleVector scale1 = inside.mul(scale0);
+    DoubleVector keep0 = broadcast(SPECIES, 1 + drop);
+    DoubleVector keep1 = inside.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
+    s00 = s00.fma(scale0, fromArray(SPECIES, result, c0).mul(keep0));
+    s01 = s01.fma(scale1, fromArray(SPECIES, result, c0 + LANES).mul(keep1));
+    s10 = s10.fma(scale0, fromArray(SPECIES, result, c1).mul(keep0));
+    s11 = s11.fma(scale1, fromArray(SPECIES, result, c1 + LANES).mul(keep1));
+    s20 = s20.fma(scale0, fromArray(SPECIES, result, c2).mul(keep0));
+    s21 = s21.fma(scale1, fromArray(SPECIES, result, c2 + LANES).mul(keep1));
+    s30 = s30.fma(scale0, fromArray(SPECIES, result, c3).mul(keep0));
+    s31 = s31.fma(scale1, fromArray(SPECIES, result, c3 + LANES).mul(keep1));
     s00.intoArray(result, c0);
-    s01.intoArray(result, c0 + second);
+    s01.intoArray(result, c0 + LANES);
     s10.intoArray(result, c1);
-    s11.intoArray(result, c1 + second);
+    s11.intoArray(result, c1 + LANES);
     s20.intoArray(result, c2);
-    s21.intoArray(result, c2 + second);
+    s21.intoArray(result, c2 + LANES);
     s30.intoArray(result, c3);
-    s31.intoArray(result, c3 + second);
+    s31.intoArray(result, c3 + LANES);
+  }
+
+  /** The same for one vector's columns, which do not repay a copy of the left factor. */
+  private static void narrowTile(
+      double factor,
+      double[] left,
+      int a0,
+      int aRow,
+      int aStep,
+      int depth,
+      double[] right,
+      int b0,
+      int bStep,
+      double drop,
+      int more,
+      int columns,
+      double[] result,
+      int c0,
+      int cRow) {
+    int a1 = aRow * Math.min(1, more);
+    int a2 = aRow * Math.min(2, more);
+    int a3 = aRow * more;
+    DoubleVector s0 = broadcast(SPECIES, 0);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    for (int k = 0; k < depth; k++, a0 += aStep, b0 += bStep) {
+      DoubleVector v = fromArray(SPECIES, right, b0);
+      s0 = broadcast(SPECIES, left[a0]).fma(v, s0);
+      s1 = broadcast(SPECIES, left[a0 + a1]).fma(v, s1);
+      s2 = broadcast(SPECIES, left[a0 + a2]).fma(v, s2);
+      s3 = broadcast(SPECIES, left[a0 + a3]).fma(v, s3);
+    }
+    int c1 = c0 + cRow * Math.min(1, more);
+    int c2 = c0 + cRow * Math.min(2, more);
+    int c3 = c0 + cRow * more;
+    DoubleVector inside = fromArray(SPECIES, WEIGHTS, LANES - columns);
+    DoubleVector scale = inside.mul(broadcast(SPECIES, factor));
+    DoubleVector keep = inside.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
+    s0 = s0.fma(scale, fromArray(SPECIES, result, c0).mul(keep));
+    s1 = s1.fma(scale, fromArray(SPECIES, result, c1).mul(keep));
+    s2 = s2.fma(scale, fromArray(SPECIES, result, c2).mul(keep));
+    s3 = s3.fma(scale, fromArray(SPECIES, result, c3).mul(keep));
+    s0.intoArray(result, c0);
+    s1.intoArray(result, c1);
+    s2.intoArray(result, c2);
+    s3.intoArray(result, c3);
   }
 }

@@ -26,7 +26,7 @@ final class DoubleLoops {
   static final double[] WEIGHTS = new double[2 * LANES];
 
   private static final ThreadLocal<double[]> STORED =
-      ThreadLocal.withInitial(() -> new double[LANES]);
+      ThreadLocal.withInitial(() -> new double[4 * LANES]);
 
   static {
     Arrays.fill(WEIGHTS, 0, LANES, 1);
@@ -112,6 +112,38 @@ final class DoubleLoops {
       NARROW
           .cast(fromArray(SPECIES, x, xAt + i).mul(scale).convertShape(D2F, HALF, 0))
           .intoArray(y, yAt + i);
+    }
+  }
+
+  /** Four rows at once; past the last row, that is taken again. */
+  static void multiply(
+      double[] a, int at, int rows, int columns, int stride, double[] x, double[] y) {
+    double[] stored = STORED.get();
+    for (int row = 0; row < rows; row += 4) {
+      int row1 = Math.min(row + 1, rows - 1);
+      int row2 = Math.min(row + 2, rows - 1);
+      int row3 = Math.min(row + 3, rows - 1);
+      DoubleVector s0 = broadcast(SPECIES, 0);
+      DoubleVector s1 = s0;
+      DoubleVector s2 = s0;
+      DoubleVector s3 = s0;
+      for (int j = 0; j < columns; j += LANES) {
+        DoubleVector part =
+            fromArray(SPECIES, x, j)
+                .mul(fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - columns + j)));
+        s0 = fromArray(SPECIES, a, at + row * stride + j).fma(part, s0);
+        s1 = fromArray(SPECIES, a, at + row1 * stride + j).fma(part, s1);
+        s2 = fromArray(SPECIES, a, at + row2 * stride + j).fma(part, s2);
+        s3 = fromArray(SPECIES, a, at + row3 * stride + j).fma(part, s3);
+      }
+      s0.intoArray(stored, 0);
+      s1.intoArray(stored, LANES);
+      s2.intoArray(stored, 2 * LANES);
+      s3.intoArray(stored, 3 * LANES);
+      y[row] = total(stored, 0);
+      y[row1] = total(stored, LANES);
+      y[row2] = total(stored, 2 * LANES);
+      y[row3] = total(stored, 3 * LANES);
     }
   }
 

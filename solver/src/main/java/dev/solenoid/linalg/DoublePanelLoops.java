@@ -17,14 +17,16 @@ import jdk.incubator.vector.FloatVector;
 final class DoublePanelLoops {
   private DoublePanelLoops() {}
 
-  /** Copies rows of at least a vector's entries; the last vector overlaps the one before it. */
+  /** Copies the first {@code count} columns of a panel. */
   static void join(Panels from, int row, double[] to, int toAt, int stride, int count) {
     DoubleVector weight = broadcast(SPECIES, from.lowWeight);
     for (int r = 0, plane = 0, at = from.start(row); r < from.height; r++, toAt += stride) {
       float[] high = from.high[plane];
       float[] low = from.low[plane];
-      for (int next = 0; next < count; next += LANES) {
-        int i = Math.min(next, count - LANES);
+      for (int i = 0; i < count; i += LANES) {
+        DoubleVector inside = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - count + i));
+        DoubleVector outside =
+            fromArray(SPECIES, to, toAt + i).mul(broadcast(SPECIES, 1).sub(inside));
         ((DoubleVector)
                 NARROW.cast(FloatVector.fromArray(HALF, low, at + i)).convertShape(F2D, SPECIES, 0))
             .fma(
@@ -32,6 +34,7 @@ final class DoublePanelLoops {
                 NARROW
                     .cast(FloatVector.fromArray(HALF, high, at + i))
                     .convertShape(F2D, SPECIES, 0))
+            .fma(inside, outside)
             .intoArray(to, toAt + i);
       }
       if (++plane == from.planes) {
@@ -41,7 +44,7 @@ final class DoublePanelLoops {
     }
   }
 
-  /** The reverse. Where the last vector overlaps, it adds nothing. */
+  /** The reverse. Past the last column, it stores what it found. */
   static void split(
       double factor,
       double[] from,
@@ -53,15 +56,14 @@ final class DoublePanelLoops {
       int row,
       int column) {
     DoubleVector weight = broadcast(SPECIES, to.lowWeight);
-    DoubleVector kept = broadcast(SPECIES, keep);
+
     for (int r = 0, plane = 0, at = to.start(row) + column; r < to.height; r++, fromAt += stride) {
       float[] high = to.high[plane];
       float[] low = to.low[plane];
-      for (int next = 0; next < count; next += LANES) {
-        int i = Math.min(next, count - LANES);
-        DoubleVector scale =
-            fromArray(SPECIES, WEIGHTS, LANES - (next - i))
-                .fma(broadcast(SPECIES, -keep * factor), broadcast(SPECIES, factor));
+      for (int i = 0; i < count; i += LANES) {
+        DoubleVector inside = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - count + i));
+        DoubleVector scale = inside.mul(broadcast(SPECIES, factor));
+        DoubleVector kept = inside.fma(broadcast(SPECIES, keep - 1), broadcast(SPECIES, 1));
         DoubleVector old =
             ((DoubleVector)
                     NARROW

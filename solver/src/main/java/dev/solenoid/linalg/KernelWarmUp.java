@@ -36,24 +36,29 @@ final class KernelWarmUp implements Runnable {
           round % 5 == 0 ? Dense.zeros(3, 5).transposed() : Dense.zeros(5, round % 4),
           right,
           round % 3 == 0,
-          result.part(0, 0, 5, 24 - round % 9));
+          result.part(0, 0, 5, 24 - round % 19));
     }
     BlockPattern pattern = new BlockPattern(new int[] {0, 2, 2}, new int[] {0, 1});
     Panels[] matrices = {
-      new Panels(Precision.DOUBLE, 3, 3, pattern), new Panels(Precision.DOUBLE, 22, 22, pattern)
+      new Panels(Precision.DOUBLE, 1, 1, pattern),
+      new Panels(Precision.DOUBLE, 3, 3, pattern),
+      new Panels(Precision.DOUBLE, 4, 4, pattern),
+      new Panels(Precision.DOUBLE, 5, 5, pattern),
+      new Panels(Precision.DOUBLE, 22, 22, pattern)
     };
-    Dense panel = matrices[1].newPanel();
+    Dense panel = matrices[4].newPanel();
     double[] v = Storage.doubles(LENGTH);
     for (int round = 0; round < ROUNDS; round++) {
       kernels.scaleColumns(right, v);
       kernels.addTransposedProduct(1, right, v, v);
-      matrices[1].write(0, matrices[1].read(0, panel));
+      kernels.multiply(right, v, v);
+      matrices[4].write(0, matrices[4].read(0, panel));
       kernels.addScaled(kernels.dot(v, 0, v, 0, round % LENGTH), v, 0, v, 0, round % LENGTH);
     }
     WorkVector x = WorkVector.zeros(Precision.SINGLE, LENGTH);
     for (int round = 0; round < 5 * ROUNDS; round++) {
-      Panels panels = matrices[round % 2];
-      panels.relaxRow(round % 5 / 4, round % 3 == 0, 1, x, x, x, x);
+      Panels panels = matrices[round % matrices.length];
+      panels.relaxRow(round % 7 / 6, round % 3 == 0, 1, x, x, x, x);
       panels.addRowProduct(0, 1, x, x, 0);
       panels.addBothProducts(v, v, v, v);
       x.addTo(x.dot(v, 0, round % LENGTH), v, 0, round % LENGTH);

@@ -22,6 +22,9 @@ public interface Kernels {
   /** Sets {@code c} to {@code factor * a * b}, or adds that to it. */
   void multiply(double factor, Dense a, Dense b, boolean add, Dense c);
 
+  /** Sets {@code y} to {@code a x}, for a matrix whose rows are contiguous. */
+  void multiply(Dense a, double[] x, double[] y);
+
   /** Adds {@code factor * a' x} to {@code y}, for a matrix whose rows are contiguous. */
   void addTransposedProduct(double factor, Dense a, double[] x, double[] y);
 

@@ -215,6 +215,13 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
+  public void multiply(Dense a, double[] x, double[] y) {
+    for (int row = 0; row < a.rows(); row++) {
+      y[row] = a.dotRow(row, x);
+    }
+  }
+
+  @Override
   public void addTransposedProduct(double factor, Dense a, double[] x, double[] y) {
     for (int row = 0; row < a.rows(); row++) {
       addScaled(factor * x[row], a.data(), a.index(row, 0), y, 0, a.columns());

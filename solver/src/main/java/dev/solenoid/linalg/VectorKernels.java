@@ -11,6 +11,9 @@ final class VectorKernels implements Kernels {
 
   private static final int DOUBLES = DoubleLoops.LANES;
 
+  /** A vector over so few floats would wait for the stores to its neighbours. */
+  private static final int FEW = 4;
+
   /** On x86, vectors under 256 bits mean no fused multiply-add, which Java then emulates slowly. */
   static boolean suitProcessor() {
     return DOUBLES <= Dense.ALIGNMENT
@@ -90,7 +93,11 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void update(float factor, float[] x, float[] y, int at, int count) {
-    FloatLoops.update(factor, x, y, at, count);
+    if (count <= FEW) {
+      PLAIN.update(factor, x, y, at, count);
+    } else {
+      FloatLoops.update(factor, x, y, at, count);
+    }
   }
 
   @Override
@@ -103,12 +110,16 @@ final class VectorKernels implements Kernels {
       float[] x,
       float[] pending,
       float[] rest) {
-    FloatLoops.relax(b, product, damping, at, count, x, pending, rest);
+    if (count <= FEW) {
+      PLAIN.relax(b, product, damping, at, count, x, pending, rest);
+    } else {
+      FloatLoops.relax(b, product, damping, at, count, x, pending, rest);
+    }
   }
 
   @Override
   public void join(Panels from, int row, Dense to) {
-    if (to.columns() < DOUBLES || to.columnStride() != 1) {
+    if (to.columnStride() != 1) {
       PLAIN.join(from, row, to);
     } else {
       DoublePanelLoops.join(from, row, to.data(), to.offset(), to.rowStride(), to.columns());
@@ -117,7 +128,9 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void split(double factor, Dense from, double keep, Panels to, int row, int column) {
-    if (from.columns() < DOUBLES || from.columnStride() != 1) {
+    // Blocks also come from messages and sparse products, whose arrays have no padding.
+    boolean padded = from.index(from.rows() - 1, from.columns()) + DOUBLES <= from.data().length;
+    if (from.columns() < FEW || from.columnStride() != 1 || !padded) {
       PLAIN.split(factor, from, keep, to, row, column);
     } else {
       DoublePanelLoops.split(
@@ -135,8 +148,8 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void multiplyRow(Panels a, int row, boolean backwards, float[] x, float[] sum) {
-    if (a.height * a.width == 1) {
-      PLAIN.multiplyRow(a, row, backwards, x, sum);
+    if (SmallBlockLoops.fit(a)) {
+      SmallBlockLoops.dots(a, row, x, sum);
     } else {
       FloatLoops.pack(a, row, x);
       FloatLoops.dots(a, row, backwards, sum);
@@ -145,12 +158,12 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void addTransposedRow(Panels a, int row, float factor, float[] u, int at, float[] v) {
-    if (a.height * a.width == 1) {
-      PLAIN.addTransposedRow(a, row, factor, u, at, v);
-      return;
+    if (SmallBlockLoops.fit(a)) {
+      SmallBlockLoops.addTransposed(a, row, factor, u, at, v);
+    } else {
+      FloatLoops.combine(a, row, factor, u, at);
+      FloatLoops.spread(a, row, v);
     }
-    FloatLoops.combine(a, row, factor, u, at);
-    FloatLoops.spread(a, row, v);
   }
 
   @Override
@@ -185,6 +198,11 @@ final class VectorKernels implements Kernels {
   public void addTransposedProduct(double factor, Dense a, double[] x, double[] y) {
     DoubleLoops.addTransposedProduct(
         factor, a.data(), a.offset(), a.rows(), a.columns(), a.rowStride(), x, y);
+  }
+
+  @Override
+  public void multiply(Dense a, double[] x, double[] y) {
+    DoubleLoops.multiply(a.data(), a.offset(), a.rows(), a.columns(), a.rowStride(), x, y);
   }
 
   @Override

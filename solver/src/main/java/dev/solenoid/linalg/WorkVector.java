@@ -9,9 +9,14 @@ import dev.solenoid.parallel.Halo;
 public final class WorkVector {
   private static final float[] NO_FLOATS = {};
   private static final double[] NO_DOUBLES = {};
+  private static final int CACHE_LINE = 64;
 
   private final float[] floats;
   private final double[] doubles;
+
+  /** What {@link #prefetch} has read. Without it, the compiler would drop the reading. */
+  @SuppressWarnings("unused")
+  private double prefetched;
 
   private WorkVector(float[] floats, double[] doubles) {
     this.floats = floats;
@@ -59,6 +64,18 @@ public final class WorkVector {
 
   public void add(int index, double value) {
     set(index, get(index) + value);
+  }
+
+  /** Brings a range of entries into the cache. Java has no other way than to read them. */
+  public void prefetch(int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to && isSingle(); i += CACHE_LINE / Float.BYTES) {
+      sum += floats[i];
+    }
+    for (int i = from; i < to && !isSingle(); i += CACHE_LINE / Double.BYTES) {
+      sum += doubles[i];
+    }
+    prefetched = sum;
   }
 
   /** Zeros a range of entries. */

@@ -19,6 +19,9 @@ import java.util.stream.IntStream;
  * <p>The rows before the first that another rank has to do with are swept while the ghosts travel.
  */
 public final class L1Smoother implements Smoother {
+  /** The entries of a vector that a backward sweep fetches at once; two such fit the cache. */
+  private static final int WINDOW = 1 << 15;
+
   private final int rows;
   private final int size;
   private final int steps;
@@ -107,9 +110,17 @@ public final class L1Smoother implements Smoother {
     }
   }
 
+  /** A row meets earlier rows that no later one has met, in an order that no processor foresees. */
   private void sweepBackward(int from, int to, WorkVector b, WorkVector rest) {
-    for (int row = to - 1; row >= from; row--) {
-      lower.relaxRow(row, true, damping[row], b, x, pending, rest);
+    int window = Math.max(1, WINDOW / size);
+    for (int end = to; end > from; end -= window) {
+      int start = Math.max(from, end - window);
+      int ahead = Math.max(from, start - window);
+      x.prefetch(ahead * size, start * size);
+      pending.prefetch(ahead * size, start * size);
+      for (int row = end - 1; row >= start; row--) {
+        lower.relaxRow(row, true, damping[row], b, x, pending, rest);
+      }
     }
   }
 

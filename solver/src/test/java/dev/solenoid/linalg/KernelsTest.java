@@ -87,16 +87,61 @@ class KernelsTest {
       double[] y = doubles(columns, random);
       double[] sum = y.clone();
       double[] scaled = a.data().clone();
+      double[] product = doubles(rows, random);
+      double[] direct = product.clone();
+      Arrays.fill(direct, 0, rows, 0);
       for (int i = 0; i < rows; i++) {
         for (int j = 0; j < columns; j++) {
           scaled[a.index(i, j)] *= y[j];
+          direct[i] += scaled[a.index(i, j)];
           sum[j] += 3 * x[i] * scaled[a.index(i, j)];
         }
       }
+      kernels.multiply(a, y, product);
+      assertArrayEquals(direct, product, 1e-12);
       kernels.scaleColumns(a, y);
       assertArrayEquals(scaled, a.data(), 0);
       kernels.addTransposedProduct(3, a, x, y);
       assertArrayEquals(sum, y, 1e-12);
+    }
+  }
+
+  @Test
+  void smallBlocksOfEveryShape() {
+    for (int shape = 0; shape < 25; shape++) {
+      blockRowsInBothPrecisions(1 + shape / 5, 1 + shape % 5, shape % 2 == 0, shape);
+    }
+  }
+
+  /** A block is written in whole vectors, which reach into its neighbours. */
+  @Property(tries = 100, seed = "6")
+  void aBlockIsAddedAndCopiedAlone(
+      @ForAll @IntRange(min = 1, max = 13) int size,
+      @ForAll Precision precision,
+      @ForAll long seed) {
+    for (Kernels kernels : TWINS) {
+      Random random = new Random(seed);
+      Panels a =
+          new Panels(precision, size, size, BlockPattern.ofTable(new int[] {0, 1, 2, 0, 1, 2}, 3));
+      Dense[] rows = {random(size, 3 * size, random), random(size, 3 * size, random)};
+      a.write(0, rows[0]);
+      a.write(1, rows[1]);
+      int column = random.nextInt(3) * size;
+      int keep = random.nextInt(2);
+      Dense block = random(size, size, random);
+      kernels.split(2, block, keep, a, 0, column);
+      if (keep == 0) {
+        rows[0].part(0, column, size, size).clear();
+      }
+      rows[0].part(0, column, size, size).add(2, block);
+      for (int row = 0; row < 2; row++) {
+        Dense room = random(size, 4 * size, random);
+        Dense expected = new Dense(room.data().clone(), 0, size, 3 * size, room.rowStride(), 1);
+        expected.copyFrom(rows[row]);
+        kernels.join(a, row, room.part(0, 0, size, 3 * size));
+        assertArrayEquals(
+            expected.data(), room.data(), precision == Precision.SINGLE ? 2e-6 : 1e-13);
+      }
     }
   }
 
