@@ -76,9 +76,9 @@ set_jvm_flags() {
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
   local kernel
-  for kernel in DenseProduct::{multiply,copy,tile,narrowTile} DoubleLoops::{multiply,scaleColumns,addTransposedProduct,round,dot,addScaled} \
-    DoublePanelLoops::{join,split,pack,bothWays,spread} SmallBlockLoops::{dots,addTransposed} \
-    FloatLoops::{pack,dots,combine,spread,relax,update}; do
+  for kernel in DenseProduct::{multiply,copy,tiles,narrowTile} DoubleLoops::{multiply,scaleColumns,addTransposedProduct,round,dot,addScaled} \
+    DoublePanelLoops::{join,split,pack,bothWays,spread} QuadLoops::{dots,addTransposed,relax,update} \
+    FloatLoops::{pack,dots,combine,spread} TwelveLoops::{dots,combine,spread}; do
     jvm_flags+=("-XX:CompileCommand=dontinline,dev.solenoid.linalg.$kernel")
   done
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'

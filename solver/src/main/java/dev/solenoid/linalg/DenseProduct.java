@@ -48,21 +48,7 @@ final class DenseProduct {
         int depth = Math.min(DEPTH, inner - done);
         copy(left, a0 + done * aStep, aRow, aStep, more, depth, strip);
         double drop = add || done > 0 ? 0 : -1;
-        for (int column = 0; column < wide; column += 2 * LANES) {
-          tile(
-              factor,
-              strip,
-              depth,
-              right,
-              bAt + done * bStep + column,
-              bStep,
-              drop,
-              more,
-              columns - column,
-              result,
-              c0 + column,
-              cRow);
-        }
+        tiles(factor, strip, depth, right, bAt + done * bStep, bStep, drop, more, columns, result, c0, cRow);
       }
       if (wide < columns) {
         narrowTile(
@@ -115,22 +101,10 @@ final class DenseProduct {
     }
   }
 
-  /** The result's old values count {@code 1 + drop} times, and once past its last column. */
-  private static void tile(
+  /** One strip's tiles. The result's old values count {@code 1 + drop} times. */ private static void tiles(
       double factor,
       double[] strip,
-      int depth,
-      double[] right,
-      int b0,
-      int bStep,
-      double drop,
-      int more,
-      int columns,
-      double[] result,
-      int c0,
-      int cRow) {
-
-    DoubleVector s00 = broadcast(SPECIES, 0);
+      int depth, double[] right, int bAt, int bStep, double drop, int more, int columns, double[] result, int cAt, int cRow) { for (int c0 = cAt, end = cAt + columns - LANES; c0 < end; c0 += 2 * LANES, bAt += 2 * LANES) { DoubleVector s00 = broadcast(SPECIES, 0);
     DoubleVector s01 = s00;
     DoubleVector s10 = s00;
     DoubleVector s11 = s00;
@@ -139,8 +113,7 @@ final class DenseProduct {
     DoubleVector s30 = s00;
     DoubleVector s31 = s00;
 
-    for (int k = 0; k < depth; k++, b0 += bStep) {
-      DoubleVector v0 = fromArray(SPECIES, right, b0);
+    for (int k = 0, b0 = bAt; k < depth; k++, b0 += bStep) { DoubleVector v0 = fromArray(SPECIES, right, b0);
       DoubleVector v1 = fromArray(SPECIES, right, b0 + LANES);
       DoubleVector entry = broadcast(SPECIES, strip[k]);
       s00 = entry.fma(v0, s00);
@@ -158,7 +131,7 @@ final class DenseProduct {
     int c1 = c0 + cRow * Math.min(1, more);
     int c2 = c0 + cRow * Math.min(2, more);
     int c3 = c0 + cRow * more;
-    DoubleVector inside = fromArray(SPECIES, WEIGHTS, Math.max(0, 2 * LANES - columns));
+    DoubleVector inside = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - (end - c0)));
     DoubleVector scale0 = broadcast(SPECIES, factor);
     DoubleVector scale1 = inside.mul(scale0);
     DoubleVector keep0 = broadcast(SPECIES, 1 + drop);
@@ -178,7 +151,7 @@ final class DenseProduct {
     s20.intoArray(result, c2);
     s21.intoArray(result, c2 + LANES);
     s30.intoArray(result, c3);
-    s31.intoArray(result, c3 + LANES);
+    s31.intoArray(result, c3 + LANES); }
   }
 
   /** The same for one vector's columns, which do not repay a copy of the left factor. */

@@ -10,7 +10,7 @@ import jdk.incubator.vector.VectorSpecies;
 /** Single-precision loops. Weights of one and zero stand in for masks, which are slow on JDK 17. */
 final class FloatLoops {
   /** Panels are short and unaligned, so 512 bits only waste lanes and straddle cache lines. */
-  private static final VectorSpecies<Float> SPECIES =
+  static final VectorSpecies<Float> SPECIES =
       FloatVector.SPECIES_PREFERRED.length() > 8
           ? FloatVector.SPECIES_256
           : FloatVector.SPECIES_PREFERRED;
@@ -22,7 +22,7 @@ final class FloatLoops {
 
   // Floats come in several lengths here. Without a cast to its own class, JDK 17 guesses a vector's
   // length from a profile, and puts it on the heap.
-  private static final Class<? extends FloatVector> FULL = classOf(SPECIES);
+  static final Class<? extends FloatVector> FULL = classOf(SPECIES);
 
   static {
     Arrays.fill(WEIGHTS, 0, LANES, 1);
@@ -40,43 +40,6 @@ final class FloatLoops {
     return LANES > 4
         ? sum + ((stored[at + 4] + stored[at + 5]) + (stored[at + 6] + stored[at + 7]))
         : sum;
-  }
-
-  static void update(float factor, float[] x, float[] y, int at, int count) {
-    for (int i = 0; i < count; i += LANES) {
-      FULL.cast(fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - count + i)))
-          .mul(broadcast(SPECIES, factor))
-          .fma(fromArray(SPECIES, x, i), fromArray(SPECIES, y, at + i))
-          .intoArray(y, at + i);
-    }
-  }
-
-  static void relax(
-      float[] b,
-      float[] product,
-      float damping,
-      int at,
-      int count,
-      float[] x,
-      float[] pending,
-      float[] rest) {
-    for (int lane = 0; lane < count; lane += LANES) {
-      int i = at + lane;
-      FloatVector inside =
-          FULL.cast(fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - count + lane)));
-      FloatVector outside = FULL.cast(broadcast(SPECIES, 1)).sub(inside);
-      FloatVector old = FULL.cast(fromArray(SPECIES, x, i));
-      FloatVector waiting = FULL.cast(fromArray(SPECIES, pending, i));
-      FloatVector left =
-          FULL.cast(fromArray(SPECIES, b, i))
-              .sub(old)
-              .sub(fromArray(SPECIES, product, lane))
-              .mul(inside);
-      FloatVector step = left.sub(waiting).mul(inside.mul(broadcast(SPECIES, damping)));
-      old.add(step).intoArray(x, i);
-      FULL.cast(fromArray(SPECIES, rest, i)).fma(outside, left.sub(step)).intoArray(rest, i);
-      waiting.mul(outside).intoArray(pending, i);
-    }
   }
 
   /** Packs the entries of {@code x} that a panel meets, with zeros after them. */

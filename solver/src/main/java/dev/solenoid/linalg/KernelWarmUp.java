@@ -43,7 +43,7 @@ final class KernelWarmUp implements Runnable {
       new Panels(Precision.DOUBLE, 1, 1, pattern),
       new Panels(Precision.DOUBLE, 3, 3, pattern),
       new Panels(Precision.DOUBLE, 4, 4, pattern),
-      new Panels(Precision.DOUBLE, 5, 5, pattern),
+      new Panels(Precision.DOUBLE, 12, 12, pattern),
       new Panels(Precision.DOUBLE, 22, 22, pattern)
     };
     Dense panel = matrices[4].newPanel();

@@ -11,8 +11,7 @@ final class VectorKernels implements Kernels {
 
   private static final int DOUBLES = DoubleLoops.LANES;
 
-  /** A vector over so few floats would wait for the stores to its neighbours. */
-  private static final int FEW = 4;
+  
 
   /** On x86, vectors under 256 bits mean no fused multiply-add, which Java then emulates slowly. */
   static boolean suitProcessor() {
@@ -93,11 +92,7 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void update(float factor, float[] x, float[] y, int at, int count) {
-    if (count <= FEW) {
-      PLAIN.update(factor, x, y, at, count);
-    } else {
-      FloatLoops.update(factor, x, y, at, count);
-    }
+    int whole = count - count % QuadLoops.LANES; if (whole > 0) { QuadLoops.update(factor, x, y, at, whole); } for (int i = whole; i < count; i++) { y[at + i] += factor * x[i]; }
   }
 
   @Override
@@ -110,11 +105,7 @@ final class VectorKernels implements Kernels {
       float[] x,
       float[] pending,
       float[] rest) {
-    if (count <= FEW) {
-      PLAIN.relax(b, product, damping, at, count, x, pending, rest);
-    } else {
-      FloatLoops.relax(b, product, damping, at, count, x, pending, rest);
-    }
+    int whole = count - count % QuadLoops.LANES; if (whole > 0) { QuadLoops.relax(b, product, damping, at, whole, x, pending, rest); } PlainKernels.relaxFrom(whole, b, product, damping, at, count, x, pending, rest);
   }
 
   @Override
@@ -130,7 +121,7 @@ final class VectorKernels implements Kernels {
   public void split(double factor, Dense from, double keep, Panels to, int row, int column) {
     // Blocks also come from messages and sparse products, whose arrays have no padding.
     boolean padded = from.index(from.rows() - 1, from.columns()) + DOUBLES <= from.data().length;
-    if (from.columns() < FEW || from.columnStride() != 1 || !padded) {
+    if (from.columns() < QuadLoops.LANES || from.columnStride() != 1 || !padded) {
       PLAIN.split(factor, from, keep, to, row, column);
     } else {
       DoublePanelLoops.split(
@@ -148,9 +139,9 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void multiplyRow(Panels a, int row, boolean backwards, float[] x, float[] sum) {
-    if (SmallBlockLoops.fit(a)) {
-      SmallBlockLoops.dots(a, row, x, sum);
-    } else {
+    if (QuadLoops.fit(a)) {
+      QuadLoops.dots(a, row, x, sum);
+    } else if (a.width == TwelveLoops.SIZE) { TwelveLoops.dots(a, row, backwards, x, sum); } else {
       FloatLoops.pack(a, row, x);
       FloatLoops.dots(a, row, backwards, sum);
     }
@@ -158,12 +149,11 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void addTransposedRow(Panels a, int row, float factor, float[] u, int at, float[] v) {
-    if (SmallBlockLoops.fit(a)) {
-      SmallBlockLoops.addTransposed(a, row, factor, u, at, v);
-    } else {
-      FloatLoops.combine(a, row, factor, u, at);
-      FloatLoops.spread(a, row, v);
-    }
+    if (QuadLoops.fit(a)) {
+      QuadLoops.addTransposed(a, row, factor, u, at, v);
+    return; }
+if (a.height == TwelveLoops.SIZE) { TwelveLoops.combine(a, row, factor, u, at); } else { FloatLoops.combine(a, row, factor, u, at); }
+if (a.width == TwelveLoops.SIZE) { TwelveLoops.spread(a, row, v); } else { FloatLoops.spread(a, row, v); }
   }
 
   @Override

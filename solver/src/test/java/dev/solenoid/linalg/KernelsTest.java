@@ -107,11 +107,9 @@ class KernelsTest {
   }
 
   @Test
-  void smallBlocksOfEveryShape() {
-    for (int shape = 0; shape < 25; shape++) {
-      blockRowsInBothPrecisions(1 + shape / 5, 1 + shape % 5, shape % 2 == 0, shape);
-    }
-  }
+  void blocksThatHaveLoopsOfTheirOwn() {
+ int[] sizes = {1, 2, 3, 4, 5, 12, 22};
+ for (int height : sizes) { for (int width : sizes) { for (int seed = 0; seed < 4; seed++) { blockRowsInBothPrecisions(height, width, seed % 2 == 0, seed); } } } }
 
   /** A block is written in whole vectors, which reach into its neighbours. */
   @Property(tries = 100, seed = "6")

@@ -7,15 +7,16 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Single-precision loops for blocks of at most four rows and columns, such as those of a nodal
- * space. A block's row is one vector, so nothing is packed.
+ * Single-precision loops on vectors of four: the products of blocks that have at most four rows and columns, such as
+ * those of a nodal space, and the updates of a block's own entries. Longer vectors would reach into the next block, and a load
+ * that overlaps a recent store in part must wait for it.
  */
 final class QuadLoops {
-  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_128;
-  private static final int LANES = SPECIES.length();
+  static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_128;
+  static final int LANES = SPECIES.length();
 
   /** See {@link FloatLoops} for why these vectors need a cast. */
-  private static final Class<? extends FloatVector> QUAD = FloatLoops.classOf(SPECIES);
+  static final Class<? extends FloatVector> QUAD = FloatLoops.classOf(SPECIES);
 
   private static final float[] WEIGHTS = {1, 1, 1, 1, 0, 0, 0, 0};
 
@@ -57,7 +58,7 @@ final class QuadLoops {
     sum[3] = total(stored, 3 * LANES);
   }
 
-  private static float total(float[] stored, int at) {
+  static float total(float[] stored, int at) {
     return (stored[at] + stored[at + 1]) + (stored[at + 2] + stored[at + 3]);
   }
 
@@ -87,4 +88,23 @@ final class QuadLoops {
       first.add(last).fma(inside, fromArray(SPECIES, v, to)).intoArray(v, to);
     }
   }
+
+/** The count must be a multiple of four. */
+static void update(float factor, float[] x, float[] y, int at, int count) {
+  for (int i = 0; i < count; i += LANES) {
+    QUAD.cast(fromArray(SPECIES, x, i)).fma(broadcast(SPECIES, factor), fromArray(SPECIES, y, at + i)).intoArray(y, at + i);
+  }
+}
+
+/** The count must be a multiple of four. */
+static void relax(float[] b, float[] product, float damping, int at, int count, float[] x, float[] pending, float[] rest) {
+  for (int i = at; i < at + count; i += LANES) {
+    FloatVector old = QUAD.cast(fromArray(SPECIES, x, i));
+    FloatVector left = QUAD.cast(fromArray(SPECIES, b, i)).sub(old).sub(fromArray(SPECIES, product, i - at));
+    FloatVector step = left.sub(fromArray(SPECIES, pending, i)).mul(broadcast(SPECIES, damping));
+    old.add(step).intoArray(x, i);
+    left.sub(step).intoArray(rest, i);
+    QUAD.cast(broadcast(SPECIES, 0)).intoArray(pending, i);
+  }
+}
 }
