@@ -17,7 +17,7 @@ import java.util.List;
  */
 final class KrylovBasis {
   /** Entries of the new vector that stay in the cache while all the old ones pass by. */
-  private static final int CHUNK = 4096;
+  private static final int CHUNK = 16_384;
 
   /** With less of its squared length left, a vector is orthogonalized a second time. */
   private static final double CANCELLATION = 1e-4;

@@ -11,7 +11,7 @@ public final class Cholesky {
   private static final double NEGLIGIBLE_PIVOT = 1e-14;
 
   private final double[] inverse = Storage.doubles(STRIP * STRIP);
-  private final double[] corner = new double[STRIP * STRIP];
+
   private final double[] diagonal = new double[STRIP];
 
   /**
@@ -57,46 +57,82 @@ public final class Cholesky {
         strip.addProduct(
             -1, upper.part(row, row + height, height, below), right.rowRange(row + height, below));
       }
-      for (int i = 0; i < height; i++) {
-        double pivot = upper.get(row + i, row + i);
-        for (int k = 0; k < i; k++) {
-          corner[i * STRIP + k] = upper.get(row + k, row + i);
-        }
-        invertRow(i, pivot == 0 ? 0 : 1 / pivot);
-      }
+      invertUpper(upper, row, height);
       strip.setProduct(new Dense(inverse, 0, height, height, 1, STRIP), strip);
     }
   }
 
-  /** Puts the inverse of the lower Cholesky factor of a diagonal corner into {@link #inverse}. */
+  /**
+   * Puts the inverse of the lower Cholesky factor of a diagonal corner into {@link #inverse}, and
+   * returns its count of zero rows.
+   */
   private int invertFactor(Dense a, int first, int size) {
-    int dropped = 0;
-    for (int i = 0; i < size; i++) {
-      double pivot = a.get(first + i, first + i);
-      for (int j = 0; j < i; j++) {
-        double entry = a.get(first + j, first + i);
-        for (int k = 0; k < j; k++) {
-          entry -= corner[i * STRIP + k] * corner[j * STRIP + k];
-        }
-        entry *= inverse[j * STRIP + j];
-        corner[i * STRIP + j] = entry;
-        pivot -= entry * entry;
-      }
-      boolean positive = pivot > NEGLIGIBLE_PIVOT * Math.abs(diagonal[i]);
-      dropped += positive ? 0 : 1;
-      invertRow(i, positive ? 1 / Math.sqrt(pivot) : 0);
-    }
-    return dropped;
+    double r0 = reciprocalRoot(entry(a, first, size, 0, 0), 0);
+    double l10 = entry(a, first, size, 0, 1) * r0;
+    double l20 = entry(a, first, size, 0, 2) * r0;
+    double l30 = entry(a, first, size, 0, 3) * r0;
+    double r1 = reciprocalRoot(entry(a, first, size, 1, 1) - l10 * l10, 1);
+    double l21 = (entry(a, first, size, 1, 2) - l20 * l10) * r1;
+    double l31 = (entry(a, first, size, 1, 3) - l30 * l10) * r1;
+    double r2 = reciprocalRoot(entry(a, first, size, 2, 2) - l20 * l20 - l21 * l21, 2);
+    double l32 = (entry(a, first, size, 2, 3) - l30 * l20 - l31 * l21) * r2;
+    double r3 = reciprocalRoot(entry(a, first, size, 3, 3) - l30 * l30 - l31 * l31 - l32 * l32, 3);
+    invertLower(r0, l10, r1, l20, l21, r2, l30, l31, l32, r3);
+    return size - (r0 > 0 ? 1 : 0) - (r1 > 0 ? 1 : 0) - (r2 > 0 ? 1 : 0) - (r3 > 0 ? 1 : 0);
   }
 
-  /** Row {@code i} of the inverse of the lower triangle in {@link #corner}. */
-  private void invertRow(int i, double reciprocal) {
-    for (int j = 0; j < STRIP; j++) {
-      double sum = j == i ? 1 : 0;
-      for (int k = j; k < i; k++) {
-        sum -= corner[i * STRIP + k] * inverse[k * STRIP + j];
-      }
-      inverse[i * STRIP + j] = sum * reciprocal;
-    }
+  private double reciprocalRoot(double pivot, int row) {
+    return pivot > NEGLIGIBLE_PIVOT * Math.abs(diagonal[row]) ? 1 / Math.sqrt(pivot) : 0;
+  }
+
+  /** Puts the inverse of a corner's transpose into {@link #inverse}. */
+  private void invertUpper(Dense u, int first, int size) {
+    invertLower(
+        reciprocal(entry(u, first, size, 0, 0)),
+        entry(u, first, size, 0, 1),
+        reciprocal(entry(u, first, size, 1, 1)),
+        entry(u, first, size, 0, 2),
+        entry(u, first, size, 1, 2),
+        reciprocal(entry(u, first, size, 2, 2)),
+        entry(u, first, size, 0, 3),
+        entry(u, first, size, 1, 3),
+        entry(u, first, size, 2, 3),
+        reciprocal(entry(u, first, size, 3, 3)));
+  }
+
+  private static double reciprocal(double pivot) {
+    return pivot == 0 ? 0 : 1 / pivot;
+  }
+
+  /** An entry of a corner's upper triangle, which is filled up to a whole strip with zeros. */
+  private static double entry(Dense a, int first, int size, int row, int column) {
+    return column < size ? a.get(first + row, first + column) : 0;
+  }
+
+  /** Takes a lower triangle row by row, with reciprocals {@code r} on its diagonal. */
+  private void invertLower(
+      double r0,
+      double l10,
+      double r1,
+      double l20,
+      double l21,
+      double r2,
+      double l30,
+      double l31,
+      double l32,
+      double r3) {
+    double w10 = -l10 * r0 * r1;
+    double w20 = -(l20 * r0 + l21 * w10) * r2;
+    double w21 = -l21 * r1 * r2;
+    inverse[0] = r0;
+    inverse[STRIP] = w10;
+    inverse[STRIP + 1] = r1;
+    inverse[2 * STRIP] = w20;
+    inverse[2 * STRIP + 1] = w21;
+    inverse[2 * STRIP + 2] = r2;
+    inverse[3 * STRIP] = -(l30 * r0 + l31 * w10 + l32 * w20) * r3;
+    inverse[3 * STRIP + 1] = -(l31 * r1 + l32 * w21) * r3;
+    inverse[3 * STRIP + 2] = -l32 * r2 * r3;
+    inverse[3 * STRIP + 3] = r3;
   }
 }

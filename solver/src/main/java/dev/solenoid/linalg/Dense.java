@@ -123,10 +123,20 @@ public record Dense(
 
   /** Copies the lower triangle to the upper one. */
   public void mirrorLower() {
-    for (int row = 1; row < rows; row++) {
+    int row = 0;
+    // Four rows at once, so that one range check serves four stores.
+    for (; row + 4 <= rows; row += 4) {
       int from = index(row, 0);
-      for (int column = 0; column < row; column++) {
-        data[offset + column * rowStride + row] = data[from + column];
+      for (int column = 0, to = offset + row; column < row; column++, to += rowStride) {
+        data[to] = data[from + column];
+        data[to + 1] = data[from + rowStride + column];
+        data[to + 2] = data[from + 2 * rowStride + column];
+        data[to + 3] = data[from + 3 * rowStride + column];
+      }
+    }
+    for (int i = 1; i < rows; i++) {
+      for (int column = i < row ? i & -4 : 0; column < i; column++) {
+        data[offset + column * rowStride + i] = data[offset + i * rowStride + column];
       }
     }
   }

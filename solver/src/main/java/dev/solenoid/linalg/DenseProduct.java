@@ -48,7 +48,19 @@ final class DenseProduct {
         int depth = Math.min(DEPTH, inner - done);
         copy(left, a0 + done * aStep, aRow, aStep, more, depth, strip);
         double drop = add || done > 0 ? 0 : -1;
-        tiles(factor, strip, depth, right, bAt + done * bStep, bStep, drop, more, columns, result, c0, cRow);
+        tiles(
+            factor,
+            strip,
+            depth,
+            right,
+            bAt + done * bStep,
+            bStep,
+            drop,
+            more,
+            columns,
+            result,
+            c0,
+            cRow);
       }
       if (wide < columns) {
         narrowTile(
@@ -101,57 +113,71 @@ final class DenseProduct {
     }
   }
 
-  /** One strip's tiles. The result's old values count {@code 1 + drop} times. */ private static void tiles(
+  /** One strip's tiles. The result's old values count {@code 1 + drop} times. */
+  private static void tiles(
       double factor,
       double[] strip,
-      int depth, double[] right, int bAt, int bStep, double drop, int more, int columns, double[] result, int cAt, int cRow) { for (int c0 = cAt, end = cAt + columns - LANES; c0 < end; c0 += 2 * LANES, bAt += 2 * LANES) { DoubleVector s00 = broadcast(SPECIES, 0);
-    DoubleVector s01 = s00;
-    DoubleVector s10 = s00;
-    DoubleVector s11 = s00;
-    DoubleVector s20 = s00;
-    DoubleVector s21 = s00;
-    DoubleVector s30 = s00;
-    DoubleVector s31 = s00;
+      int depth,
+      double[] right,
+      int bAt,
+      int bStep,
+      double drop,
+      int more,
+      int columns,
+      double[] result,
+      int cAt,
+      int cRow) {
+    for (int c0 = cAt, end = cAt + columns - LANES; c0 < end; c0 += 2 * LANES, bAt += 2 * LANES) {
+      DoubleVector s00 = broadcast(SPECIES, 0);
+      DoubleVector s01 = s00;
+      DoubleVector s10 = s00;
+      DoubleVector s11 = s00;
+      DoubleVector s20 = s00;
+      DoubleVector s21 = s00;
+      DoubleVector s30 = s00;
+      DoubleVector s31 = s00;
 
-    for (int k = 0, b0 = bAt; k < depth; k++, b0 += bStep) { DoubleVector v0 = fromArray(SPECIES, right, b0);
-      DoubleVector v1 = fromArray(SPECIES, right, b0 + LANES);
-      DoubleVector entry = broadcast(SPECIES, strip[k]);
-      s00 = entry.fma(v0, s00);
-      s01 = entry.fma(v1, s01);
-      entry = broadcast(SPECIES, strip[k + DEPTH]);
-      s10 = entry.fma(v0, s10);
-      s11 = entry.fma(v1, s11);
-      entry = broadcast(SPECIES, strip[k + 2 * DEPTH]);
-      s20 = entry.fma(v0, s20);
-      s21 = entry.fma(v1, s21);
-      entry = broadcast(SPECIES, strip[k + 3 * DEPTH]);
-      s30 = entry.fma(v0, s30);
-      s31 = entry.fma(v1, s31);
+      for (int k = 0, b0 = bAt; k < depth; k++, b0 += bStep) {
+        DoubleVector v0 = fromArray(SPECIES, right, b0);
+        DoubleVector v1 = fromArray(SPECIES, right, b0 + LANES);
+        DoubleVector entry = broadcast(SPECIES, strip[k]);
+        s00 = entry.fma(v0, s00);
+        s01 = entry.fma(v1, s01);
+        entry = broadcast(SPECIES, strip[k + DEPTH]);
+        s10 = entry.fma(v0, s10);
+        s11 = entry.fma(v1, s11);
+        entry = broadcast(SPECIES, strip[k + 2 * DEPTH]);
+        s20 = entry.fma(v0, s20);
+        s21 = entry.fma(v1, s21);
+        entry = broadcast(SPECIES, strip[k + 3 * DEPTH]);
+        s30 = entry.fma(v0, s30);
+        s31 = entry.fma(v1, s31);
+      }
+      int c1 = c0 + cRow * Math.min(1, more);
+      int c2 = c0 + cRow * Math.min(2, more);
+      int c3 = c0 + cRow * more;
+      DoubleVector inside = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - (end - c0)));
+      DoubleVector scale0 = broadcast(SPECIES, factor);
+      DoubleVector scale1 = inside.mul(scale0);
+      DoubleVector keep0 = broadcast(SPECIES, 1 + drop);
+      DoubleVector keep1 = inside.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
+      s00 = s00.fma(scale0, fromArray(SPECIES, result, c0).mul(keep0));
+      s01 = s01.fma(scale1, fromArray(SPECIES, result, c0 + LANES).mul(keep1));
+      s10 = s10.fma(scale0, fromArray(SPECIES, result, c1).mul(keep0));
+      s11 = s11.fma(scale1, fromArray(SPECIES, result, c1 + LANES).mul(keep1));
+      s20 = s20.fma(scale0, fromArray(SPECIES, result, c2).mul(keep0));
+      s21 = s21.fma(scale1, fromArray(SPECIES, result, c2 + LANES).mul(keep1));
+      s30 = s30.fma(scale0, fromArray(SPECIES, result, c3).mul(keep0));
+      s31 = s31.fma(scale1, fromArray(SPECIES, result, c3 + LANES).mul(keep1));
+      s00.intoArray(result, c0);
+      s01.intoArray(result, c0 + LANES);
+      s10.intoArray(result, c1);
+      s11.intoArray(result, c1 + LANES);
+      s20.intoArray(result, c2);
+      s21.intoArray(result, c2 + LANES);
+      s30.intoArray(result, c3);
+      s31.intoArray(result, c3 + LANES);
     }
-    int c1 = c0 + cRow * Math.min(1, more);
-    int c2 = c0 + cRow * Math.min(2, more);
-    int c3 = c0 + cRow * more;
-    DoubleVector inside = fromArray(SPECIES, WEIGHTS, Math.max(0, LANES - (end - c0)));
-    DoubleVector scale0 = broadcast(SPECIES, factor);
-    DoubleVector scale1 = inside.mul(scale0);
-    DoubleVector keep0 = broadcast(SPECIES, 1 + drop);
-    DoubleVector keep1 = inside.fma(broadcast(SPECIES, drop), broadcast(SPECIES, 1));
-    s00 = s00.fma(scale0, fromArray(SPECIES, result, c0).mul(keep0));
-    s01 = s01.fma(scale1, fromArray(SPECIES, result, c0 + LANES).mul(keep1));
-    s10 = s10.fma(scale0, fromArray(SPECIES, result, c1).mul(keep0));
-    s11 = s11.fma(scale1, fromArray(SPECIES, result, c1 + LANES).mul(keep1));
-    s20 = s20.fma(scale0, fromArray(SPECIES, result, c2).mul(keep0));
-    s21 = s21.fma(scale1, fromArray(SPECIES, result, c2 + LANES).mul(keep1));
-    s30 = s30.fma(scale0, fromArray(SPECIES, result, c3).mul(keep0));
-    s31 = s31.fma(scale1, fromArray(SPECIES, result, c3 + LANES).mul(keep1));
-    s00.intoArray(result, c0);
-    s01.intoArray(result, c0 + LANES);
-    s10.intoArray(result, c1);
-    s11.intoArray(result, c1 + LANES);
-    s20.intoArray(result, c2);
-    s21.intoArray(result, c2 + LANES);
-    s30.intoArray(result, c3);
-    s31.intoArray(result, c3 + LANES); }
   }
 
   /** The same for one vector's columns, which do not repay a copy of the left factor. */

@@ -65,23 +65,43 @@ final class DoubleLoops {
     return total(stored, 0);
   }
 
-  static double dot(float[] single, double[] y, int from, int to) {
-    DoubleVector even = broadcast(SPECIES, 0);
-    DoubleVector odd = even;
-    for (int i = from; i < to; i += 2 * LANES) {
-      even =
-          ((DoubleVector)
-                  NARROW.cast(FloatVector.fromArray(HALF, single, i)).convertShape(F2D, SPECIES, 0))
-              .fma(fromArray(SPECIES, y, i), even);
-      odd =
+  /** Takes four quarters side by side, since memory serves several streams faster than one. */
+  static double dot(float[] single, double[] y, int from, int quarter) {
+    DoubleVector s0 = broadcast(SPECIES, 0);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    for (int i0 = from; i0 < from + quarter; i0 += LANES) {
+      int i1 = i0 + quarter;
+      int i2 = i1 + quarter;
+      int i3 = i2 + quarter;
+      s0 =
           ((DoubleVector)
                   NARROW
-                      .cast(FloatVector.fromArray(HALF, single, i + LANES))
+                      .cast(FloatVector.fromArray(HALF, single, i0))
                       .convertShape(F2D, SPECIES, 0))
-              .fma(fromArray(SPECIES, y, i + LANES), odd);
+              .fma(fromArray(SPECIES, y, i0), s0);
+      s1 =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, single, i1))
+                      .convertShape(F2D, SPECIES, 0))
+              .fma(fromArray(SPECIES, y, i1), s1);
+      s2 =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, single, i2))
+                      .convertShape(F2D, SPECIES, 0))
+              .fma(fromArray(SPECIES, y, i2), s2);
+      s3 =
+          ((DoubleVector)
+                  NARROW
+                      .cast(FloatVector.fromArray(HALF, single, i3))
+                      .convertShape(F2D, SPECIES, 0))
+              .fma(fromArray(SPECIES, y, i3), s3);
     }
     double[] stored = STORED.get();
-    even.add(odd).intoArray(stored, 0);
+    s0.add(s1).add(s2.add(s3)).intoArray(stored, 0);
     return total(stored, 0);
   }
 
@@ -94,15 +114,37 @@ final class DoubleLoops {
     }
   }
 
-  static void addScaled(double factor, float[] single, int xAt, double[] y, int yAt, int count) {
+  /** Also by quarters. */
+  static void addScaled(double factor, float[] single, int xAt, double[] y, int yAt, int quarter) {
     DoubleVector scale = broadcast(SPECIES, factor);
-    for (int i = 0; i < count; i += LANES) {
+    for (int i0 = 0; i0 < quarter; i0 += LANES) {
+      int i1 = i0 + quarter;
+      int i2 = i1 + quarter;
+      int i3 = i2 + quarter;
       ((DoubleVector)
               NARROW
-                  .cast(FloatVector.fromArray(HALF, single, xAt + i))
+                  .cast(FloatVector.fromArray(HALF, single, xAt + i0))
                   .convertShape(F2D, SPECIES, 0))
-          .fma(scale, fromArray(SPECIES, y, yAt + i))
-          .intoArray(y, yAt + i);
+          .fma(scale, fromArray(SPECIES, y, yAt + i0))
+          .intoArray(y, yAt + i0);
+      ((DoubleVector)
+              NARROW
+                  .cast(FloatVector.fromArray(HALF, single, xAt + i1))
+                  .convertShape(F2D, SPECIES, 0))
+          .fma(scale, fromArray(SPECIES, y, yAt + i1))
+          .intoArray(y, yAt + i1);
+      ((DoubleVector)
+              NARROW
+                  .cast(FloatVector.fromArray(HALF, single, xAt + i2))
+                  .convertShape(F2D, SPECIES, 0))
+          .fma(scale, fromArray(SPECIES, y, yAt + i2))
+          .intoArray(y, yAt + i2);
+      ((DoubleVector)
+              NARROW
+                  .cast(FloatVector.fromArray(HALF, single, xAt + i3))
+                  .convertShape(F2D, SPECIES, 0))
+          .fma(scale, fromArray(SPECIES, y, yAt + i3))
+          .intoArray(y, yAt + i3);
     }
   }
 

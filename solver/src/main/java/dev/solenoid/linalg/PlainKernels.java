@@ -91,11 +91,30 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public void relax(float[] b, float[] product, float damping, int at, int count, float[] x, float[] pending, float[] rest) {
- relaxFrom(0, b, product, damping, at, count, x, pending, rest); }
+  public void relax(
+      float[] b,
+      float[] product,
+      float damping,
+      int at,
+      int count,
+      float[] x,
+      float[] pending,
+      float[] rest) {
+    relaxFrom(0, b, product, damping, at, count, x, pending, rest);
+  }
 
-/** Leaves out some first entries. */
-static void relaxFrom(int first, float[] b, float[] product, float damping, int at, int count, float[] x, float[] pending, float[] rest) { for (int i = at + first; i < at + count; i++) {
+  /** Leaves out some first entries. */
+  static void relaxFrom(
+      int first,
+      float[] b,
+      float[] product,
+      float damping,
+      int at,
+      int count,
+      float[] x,
+      float[] pending,
+      float[] rest) {
+    for (int i = at + first; i < at + count; i++) {
       float left = b[i] - x[i] - product[i - at];
       float step = damping * (left - pending[i]);
       x[i] += step;

@@ -7,9 +7,10 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Single-precision loops on vectors of four: the products of blocks that have at most four rows and columns, such as
- * those of a nodal space, and the updates of a block's own entries. Longer vectors would reach into the next block, and a load
- * that overlaps a recent store in part must wait for it.
+ * Single-precision loops on vectors of four: the products of blocks that have at most four rows and
+ * columns, such as those of a nodal space, and the updates of a block's own entries. Longer vectors
+ * would reach into the next block, and a load that overlaps a recent store in part must wait for
+ * it.
  */
 final class QuadLoops {
   static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_128;
@@ -26,7 +27,7 @@ final class QuadLoops {
     return Math.max(a.height, a.width) <= LANES;
   }
 
-  static void dots(Panels a, int row, float[] x, float[] sum) {
+  static void dots(Panels a, int row, boolean backwards, float[] x, float[] sum) {
     float[] plane0 = a.high[0];
     float[] plane1 = a.high[1];
     float[] plane2 = a.high[2];
@@ -38,9 +39,12 @@ final class QuadLoops {
     FloatVector s1 = s0;
     FloatVector s2 = s0;
     FloatVector s3 = s0;
-    for (int k = a.rowStart[row], end = a.rowStart[row + 1], at = k * width;
-        k < end;
-        k++, at += width) {
+    int direction = backwards ? -1 : 1;
+    int first = backwards ? a.rowStart[row + 1] - 1 : a.rowStart[row];
+    for (int left = a.rowStart[row + 1] - a.rowStart[row], k = first;
+        left > 0;
+        left--, k += direction) {
+      int at = k * width;
       FloatVector block = QUAD.cast(fromArray(SPECIES, x, column[k] * width)).mul(inside);
       s0 = QUAD.cast(fromArray(SPECIES, plane0, at)).fma(block, s0);
       s1 = QUAD.cast(fromArray(SPECIES, plane1, at)).fma(block, s1);
@@ -89,22 +93,33 @@ final class QuadLoops {
     }
   }
 
-/** The count must be a multiple of four. */
-static void update(float factor, float[] x, float[] y, int at, int count) {
-  for (int i = 0; i < count; i += LANES) {
-    QUAD.cast(fromArray(SPECIES, x, i)).fma(broadcast(SPECIES, factor), fromArray(SPECIES, y, at + i)).intoArray(y, at + i);
+  /** The count must be a multiple of four. */
+  static void update(float factor, float[] x, float[] y, int at, int count) {
+    for (int i = 0; i < count; i += LANES) {
+      QUAD.cast(fromArray(SPECIES, x, i))
+          .fma(broadcast(SPECIES, factor), fromArray(SPECIES, y, at + i))
+          .intoArray(y, at + i);
+    }
   }
-}
 
-/** The count must be a multiple of four. */
-static void relax(float[] b, float[] product, float damping, int at, int count, float[] x, float[] pending, float[] rest) {
-  for (int i = at; i < at + count; i += LANES) {
-    FloatVector old = QUAD.cast(fromArray(SPECIES, x, i));
-    FloatVector left = QUAD.cast(fromArray(SPECIES, b, i)).sub(old).sub(fromArray(SPECIES, product, i - at));
-    FloatVector step = left.sub(fromArray(SPECIES, pending, i)).mul(broadcast(SPECIES, damping));
-    old.add(step).intoArray(x, i);
-    left.sub(step).intoArray(rest, i);
-    QUAD.cast(broadcast(SPECIES, 0)).intoArray(pending, i);
+  /** The count must be a multiple of four. */
+  static void relax(
+      float[] b,
+      float[] product,
+      float damping,
+      int at,
+      int count,
+      float[] x,
+      float[] pending,
+      float[] rest) {
+    for (int i = at; i < at + count; i += LANES) {
+      FloatVector old = QUAD.cast(fromArray(SPECIES, x, i));
+      FloatVector left =
+          QUAD.cast(fromArray(SPECIES, b, i)).sub(old).sub(fromArray(SPECIES, product, i - at));
+      FloatVector step = left.sub(fromArray(SPECIES, pending, i)).mul(broadcast(SPECIES, damping));
+      old.add(step).intoArray(x, i);
+      left.sub(step).intoArray(rest, i);
+      QUAD.cast(broadcast(SPECIES, 0)).intoArray(pending, i);
+    }
   }
-}
 }

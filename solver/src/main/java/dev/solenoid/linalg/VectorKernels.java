@@ -11,8 +11,6 @@ final class VectorKernels implements Kernels {
 
   private static final int DOUBLES = DoubleLoops.LANES;
 
-  
-
   /** On x86, vectors under 256 bits mean no fused multiply-add, which Java then emulates slowly. */
   static boolean suitProcessor() {
     return DOUBLES <= Dense.ALIGNMENT
@@ -59,9 +57,9 @@ final class VectorKernels implements Kernels {
 
   @Override
   public double dot(float[] x, double[] y, int at, int count) {
-    int end = at + count - count % (2 * DOUBLES);
-    double sum = DoubleLoops.dot(x, y, at, end);
-    for (int i = end; i < at + count; i++) {
+    int whole = count - count % (4 * DOUBLES);
+    double sum = DoubleLoops.dot(x, y, at, whole / 4);
+    for (int i = at + whole; i < at + count; i++) {
       sum += x[i] * y[i];
     }
     return sum;
@@ -78,8 +76,8 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void addScaled(double factor, float[] x, int xAt, double[] y, int yAt, int count) {
-    int whole = count - count % DOUBLES;
-    DoubleLoops.addScaled(factor, x, xAt, y, yAt, whole);
+    int whole = count - count % (4 * DOUBLES);
+    DoubleLoops.addScaled(factor, x, xAt, y, yAt, whole / 4);
     PLAIN.addScaled(factor, x, xAt + whole, y, yAt + whole, count - whole);
   }
 
@@ -92,7 +90,13 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void update(float factor, float[] x, float[] y, int at, int count) {
-    int whole = count - count % QuadLoops.LANES; if (whole > 0) { QuadLoops.update(factor, x, y, at, whole); } for (int i = whole; i < count; i++) { y[at + i] += factor * x[i]; }
+    int whole = count - count % QuadLoops.LANES;
+    if (whole > 0) {
+      QuadLoops.update(factor, x, y, at, whole);
+    }
+    for (int i = whole; i < count; i++) {
+      y[at + i] += factor * x[i];
+    }
   }
 
   @Override
@@ -105,7 +109,11 @@ final class VectorKernels implements Kernels {
       float[] x,
       float[] pending,
       float[] rest) {
-    int whole = count - count % QuadLoops.LANES; if (whole > 0) { QuadLoops.relax(b, product, damping, at, whole, x, pending, rest); } PlainKernels.relaxFrom(whole, b, product, damping, at, count, x, pending, rest);
+    int whole = count - count % QuadLoops.LANES;
+    if (whole > 0) {
+      QuadLoops.relax(b, product, damping, at, whole, x, pending, rest);
+    }
+    PlainKernels.relaxFrom(whole, b, product, damping, at, count, x, pending, rest);
   }
 
   @Override
@@ -140,8 +148,10 @@ final class VectorKernels implements Kernels {
   @Override
   public void multiplyRow(Panels a, int row, boolean backwards, float[] x, float[] sum) {
     if (QuadLoops.fit(a)) {
-      QuadLoops.dots(a, row, x, sum);
-    } else if (a.width == TwelveLoops.SIZE) { TwelveLoops.dots(a, row, backwards, x, sum); } else {
+      QuadLoops.dots(a, row, backwards, x, sum);
+    } else if (a.width == TwelveLoops.SIZE) {
+      TwelveLoops.dots(a, row, backwards, x, sum);
+    } else {
       FloatLoops.pack(a, row, x);
       FloatLoops.dots(a, row, backwards, sum);
     }
@@ -151,9 +161,18 @@ final class VectorKernels implements Kernels {
   public void addTransposedRow(Panels a, int row, float factor, float[] u, int at, float[] v) {
     if (QuadLoops.fit(a)) {
       QuadLoops.addTransposed(a, row, factor, u, at, v);
-    return; }
-if (a.height == TwelveLoops.SIZE) { TwelveLoops.combine(a, row, factor, u, at); } else { FloatLoops.combine(a, row, factor, u, at); }
-if (a.width == TwelveLoops.SIZE) { TwelveLoops.spread(a, row, v); } else { FloatLoops.spread(a, row, v); }
+      return;
+    }
+    if (a.height == TwelveLoops.SIZE) {
+      TwelveLoops.combine(a, row, factor, u, at);
+    } else {
+      FloatLoops.combine(a, row, factor, u, at);
+    }
+    if (a.width == TwelveLoops.SIZE) {
+      TwelveLoops.spread(a, row, v);
+    } else {
+      FloatLoops.spread(a, row, v);
+    }
   }
 
   @Override

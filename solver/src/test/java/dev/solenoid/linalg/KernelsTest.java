@@ -108,8 +108,15 @@ class KernelsTest {
 
   @Test
   void blocksThatHaveLoopsOfTheirOwn() {
- int[] sizes = {1, 2, 3, 4, 5, 12, 22};
- for (int height : sizes) { for (int width : sizes) { for (int seed = 0; seed < 4; seed++) { blockRowsInBothPrecisions(height, width, seed % 2 == 0, seed); } } } }
+    int[] sizes = {1, 2, 3, 4, 5, 12, 22};
+    for (int height : sizes) {
+      for (int width : sizes) {
+        for (int seed = 0; seed < 4; seed++) {
+          blockRowsInBothPrecisions(height, width, seed % 2 == 0, seed);
+        }
+      }
+    }
+  }
 
   /** A block is written in whole vectors, which reach into its neighbours. */
   @Property(tries = 100, seed = "6")
