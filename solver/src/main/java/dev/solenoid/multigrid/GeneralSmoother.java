@@ -69,7 +69,7 @@ public final class GeneralSmoother implements Smoother {
           offRank += norms.upperBound(coupling);
         }
       }
-      inverses.write(row, L1Damping.factor(offRank), inverse);
+      inverses.write(row, L1Damping.factor(offRank, 1), inverse);
     }
   }
 

@@ -29,8 +29,8 @@ final class L1Damping {
     square = Dense.zeros(size, size);
   }
 
-  /** The factor on each owned row's update. */
-  static float[] of(SymmetricMatrix normalized) {
+  /** The factor on each owned row's update, which is {@code relaxation} away from other ranks. */
+  static float[] of(SymmetricMatrix normalized, double relaxation) {
     L1Damping norms = new L1Damping(normalized.blockSize());
     Panels coupling = normalized.coupling();
     Dense room = coupling.newPanel();
@@ -42,13 +42,13 @@ final class L1Damping {
       for (int at = 0; at < panel.columns(); at += size) {
         sum += norms.upperBound(panel.part(0, at, size, size));
       }
-      damping[row] = (float) factor(sum);
+      damping[row] = (float) factor(sum, relaxation);
     }
     return damping;
   }
 
-  static double factor(double sum) {
-    return 1 / Math.max(1, 1 + sum / 2 - SLACK);
+  static double factor(double sum, double relaxation) {
+    return Math.min(relaxation, 1 / (1 + sum / 2 - SLACK));
   }
 
   /** The 2-norm from above, by a root of the trace of a high power of {@code B'B}. */

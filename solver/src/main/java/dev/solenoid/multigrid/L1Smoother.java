@@ -35,15 +35,17 @@ public final class L1Smoother implements Smoother {
   private final WorkVector x;
   private final WorkVector pending;
 
-  /** Takes {@code steps} sweeps in each direction. */
-  public L1Smoother(SymmetricMatrix normalized, Precision precision, int steps) {
+  /**
+   * Takes {@code steps} sweeps in each direction; a {@code relaxation} of 1 is Gauss-Seidel itself.
+   */
+  public L1Smoother(SymmetricMatrix normalized, Precision precision, int steps, double relaxation) {
     rows = normalized.map().ownedCount();
     size = normalized.blockSize();
     this.steps = steps;
     lower = normalized.lower();
     coupling = normalized.coupling();
     cutRows = IntStream.range(0, rows).filter(row -> !coupling.isEmpty(row)).toArray();
-    damping = L1Damping.of(normalized);
+    damping = L1Damping.of(normalized, relaxation);
     halo = new Halo(normalized.map(), size);
 
     innerRows = Math.min(cutRows.length == 0 ? rows : cutRows[0], normalized.map().firstShared());
@@ -53,7 +55,7 @@ public final class L1Smoother implements Smoother {
 
   /** So many sweeps in each direction. */
   public static Factory sweeps(int steps) {
-    return (matrix, precision) -> new L1Smoother(matrix, precision, steps);
+    return (matrix, precision) -> new L1Smoother(matrix, precision, steps, 1);
   }
 
   /** {@code rest} is {@code b - x - L x} after each sweep, and then the residual. */

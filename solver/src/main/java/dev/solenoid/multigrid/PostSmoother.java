@@ -16,7 +16,7 @@ public final class PostSmoother implements Smoother {
 
   /** So many sweeps. */
   public static Factory sweeps(int steps) {
-    return (matrix, precision) -> new PostSmoother(new L1Smoother(matrix, precision, steps));
+    return (matrix, precision) -> new PostSmoother(new L1Smoother(matrix, precision, steps, 1));
   }
 
   @Override

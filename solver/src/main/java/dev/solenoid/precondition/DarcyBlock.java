@@ -13,18 +13,22 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * The inverse Schur complement as {@code 0.35 (S^-1 + I L^-1 I')}. {@code S^-1} is the {@link
+ * The inverse Schur complement as {@code c (S^-1 + I L^-1 I')}. {@code S^-1} is the {@link
  * LocalSchur}, which alone misses long pressure waves in narrow passages. Along those the flow
  * obeys Darcy's law: {@code L} is the matrix of {@code -div(w grad)} for the {@link Mobility}
  * {@code w} on the {@link DarcySpace}, with {@code 1 / R} on an outlet's node. {@code I} writes
  * those functions in the pressure unknowns.
  */
 final class DarcyBlock implements Operator {
-  /** Puts the pressure's eigenvalues in the midst of those that the velocity cycle leaves. */
-  private static final double WEIGHT = 0.35;
+  /**
+   * {@code c} at orders 1, 2 and higher. It puts the pressure's eigenvalues in the midst of those
+   * that the velocity cycle leaves.
+   */
+  private static final double[] WEIGHTS = {0.35, 0.42, 0.5};
 
   private final CondensedSystem system;
   private final Precision precision;
+  private final double weight;
   private final Operator local;
 
   private final Physics physics;
@@ -41,6 +45,7 @@ final class DarcyBlock implements Operator {
     this.local = local;
     Spaces spaces = system.spaces();
     DistributedMesh mesh = spaces.mesh();
+    weight = WEIGHTS[Math.min(spaces.layout().order(), WEIGHTS.length) - 1];
     this.physics = physics;
     NodalSpace held = DarcySpace.whereHeld(physics);
     mobility = new Mobility(physics, held.vanishingOn(mesh, spaces::isFixed), precision);
@@ -81,6 +86,6 @@ final class DarcyBlock implements Operator {
   public void apply(WorkVector b, WorkVector x) {
     local.apply(b, x);
     addLongWaves(b, x);
-    x.copyFrom(WEIGHT, x, 0, 0, system.pressureUnknowns());
+    x.copyFrom(weight, x, 0, 0, system.pressureUnknowns());
   }
 }

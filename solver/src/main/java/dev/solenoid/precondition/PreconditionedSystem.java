@@ -41,6 +41,12 @@ public final class PreconditionedSystem {
    */
   private static final double MOST_FOR_SINGLE = 3e8;
 
+  /**
+   * It saves half an iteration in twenty. Over the paper's linear space, the sweeps are the
+   * paper's.
+   */
+  private static final double OVER_RELAXATION = 1.15;
+
   private final Spaces spaces;
   private final PreconditionerOptions options;
   private final Precision precision;
@@ -152,7 +158,9 @@ public final class PreconditionedSystem {
     if (isAdditive()) {
       return new JacobiSmoother(system.condensed().velocityUnknowns(), precision);
     }
-    L1Smoother sweeps = new L1Smoother(velocity.whole(), precision, options.smoothingSteps());
+    double relaxation = options.auxiliary() == Auxiliary.P2 ? OVER_RELAXATION : 1;
+    L1Smoother sweeps =
+        new L1Smoother(velocity.whole(), precision, options.smoothingSteps(), relaxation);
     List<Patch> patches = clusters.stream().map(Cluster::facets).toList();
     return onAnyRank ? new PatchSmoother(sweeps, velocity, patches, workspace, precision) : sweeps;
   }
