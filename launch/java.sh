@@ -72,10 +72,18 @@ set_jvm_flags() {
     -XX:Tier4CompileThreshold=330000
     -XX:Tier4BackEdgeThreshold=1000000
     '-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.*::*,0.03'
+    # A kernel that is compiled before the Vector API's profiles count puts its vectors on the heap.
+    -XX:ProfileMaturityPercentage=1
+    # Compiling a method again inside each of its callers costs more than the calls.
+    -XX:InlineSmallCode=1000
     # The JVM's warnings would otherwise land among the results on standard output.
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
   local kernel
+  # The warm-up's few rounds must get each kernel compiled. Whole names are the quickest to match.
+  for kernel in DenseProduct {Double,DoublePanel,Quad,Float,Twelve}Loops; do
+    jvm_flags+=("-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.$kernel::*,0.01")
+  done
   for kernel in DenseProduct::{multiply,copy,tiles,narrowTile} DoubleLoops::{multiply,scaleColumns,addTransposedProduct,round,dot,addScaled} \
     DoublePanelLoops::{join,split,pack,bothWays,spread} QuadLoops::{dots,addTransposed,relax,update} \
     FloatLoops::{pack,dots,combine,spread} TwelveLoops::{dots,combine,spread}; do
