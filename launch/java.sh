@@ -81,12 +81,12 @@ set_jvm_flags() {
   )
   local kernel
   # The warm-up's few rounds must get each kernel compiled. Whole names are the quickest to match.
-  for kernel in DenseProduct {Double,DoublePanel,Quad,Float,Twelve}Loops; do
+  for kernel in DenseProduct {Double,DoublePanel,Quad,Octet,Float,Twelve}Loops; do
     jvm_flags+=("-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.$kernel::*,0.01")
   done
   for kernel in DenseProduct::{multiply,copy,tiles,narrowTile} DoubleLoops::{multiply,scaleColumns,addTransposedProduct,round,dot,addScaled} \
     DoublePanelLoops::{join,split,pack,bothWays,spread} QuadLoops::{dots,addTransposed,relax,update} \
-    FloatLoops::{pack,dots,combine,spread} TwelveLoops::{dots,combine,spread}; do
+    OctetLoops::{dots,addTransposed} FloatLoops::{pack,dots,combine,spread} TwelveLoops::{dots,combine,spread}; do
     jvm_flags+=("-XX:CompileCommand=dontinline,dev.solenoid.linalg.$kernel")
   done
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'

@@ -18,7 +18,7 @@ final class FloatLoops {
   static final int LANES = SPECIES.length();
 
   /** Ones, then zeros. A load at {@code LANES - n} has ones in its first {@code n} lanes. */
-  private static final float[] WEIGHTS = new float[2 * LANES];
+  static final float[] WEIGHTS = new float[2 * LANES];
 
   // Floats come in several lengths here. Without a cast to its own class, JDK 17 guesses a vector's
   // length from a profile, and puts it on the heap.
@@ -35,7 +35,7 @@ final class FloatLoops {
   }
 
   /** Adds up a stored vector, for the reason that {@link DoubleLoops#total} gives. */
-  private static float total(float[] stored, int at) {
+  static float total(float[] stored, int at) {
     float sum = (stored[at] + stored[at + 1]) + (stored[at + 2] + stored[at + 3]);
     return LANES > 4
         ? sum + ((stored[at + 4] + stored[at + 5]) + (stored[at + 6] + stored[at + 7]))

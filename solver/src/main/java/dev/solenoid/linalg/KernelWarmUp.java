@@ -43,20 +43,24 @@ final class KernelWarmUp implements Runnable {
       new Panels(Precision.DOUBLE, 1, 1, pattern),
       new Panels(Precision.DOUBLE, 3, 3, pattern),
       new Panels(Precision.DOUBLE, 4, 4, pattern),
+      new Panels(Precision.DOUBLE, 3, 6, pattern),
+      new Panels(Precision.DOUBLE, 8, 6, pattern),
+      new Panels(Precision.DOUBLE, 6, 6, pattern),
       new Panels(Precision.DOUBLE, 12, 12, pattern),
       new Panels(Precision.DOUBLE, 22, 22, pattern)
     };
-    Dense panel = matrices[4].newPanel();
+    Panels largest = matrices[matrices.length - 1];
+    Dense panel = largest.newPanel();
     double[] v = Storage.doubles(LENGTH);
     for (int round = 0; round < ROUNDS; round++) {
       kernels.scaleColumns(right, v);
       kernels.addTransposedProduct(1, right, v, v);
       kernels.multiply(right, v, v);
-      matrices[4].write(0, matrices[4].read(0, panel));
+      largest.write(0, largest.read(0, panel));
       kernels.addScaled(kernels.dot(v, 0, v, 0, round % LENGTH), v, 0, v, 0, round % LENGTH);
     }
     WorkVector x = WorkVector.zeros(Precision.SINGLE, LENGTH);
-    for (int round = 0; round < 5 * ROUNDS; round++) {
+    for (int round = 0; round < matrices.length * ROUNDS; round++) {
       Panels panels = matrices[round % matrices.length];
       panels.relaxRow(round % 7 / 6, round % 3 == 0, 1, x, x, x, x);
       panels.addRowProduct(0, 1, x, x, 0);

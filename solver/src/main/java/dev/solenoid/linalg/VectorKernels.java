@@ -109,7 +109,9 @@ final class VectorKernels implements Kernels {
       float[] x,
       float[] pending,
       float[] rest) {
-    int whole = count - count % QuadLoops.LANES;
+    // For one vector, waiting for the entries that were just stored singly costs more than it
+    // saves.
+    int whole = count < 2 * QuadLoops.LANES ? 0 : count - count % QuadLoops.LANES;
     if (whole > 0) {
       QuadLoops.relax(b, product, damping, at, whole, x, pending, rest);
     }
@@ -149,6 +151,8 @@ final class VectorKernels implements Kernels {
   public void multiplyRow(Panels a, int row, boolean backwards, float[] x, float[] sum) {
     if (QuadLoops.fit(a)) {
       QuadLoops.dots(a, row, backwards, x, sum);
+    } else if (OctetLoops.fit(a)) {
+      OctetLoops.dots(a, row, backwards, x, sum);
     } else if (a.width == TwelveLoops.SIZE) {
       TwelveLoops.dots(a, row, backwards, x, sum);
     } else {
@@ -161,6 +165,10 @@ final class VectorKernels implements Kernels {
   public void addTransposedRow(Panels a, int row, float factor, float[] u, int at, float[] v) {
     if (QuadLoops.fit(a)) {
       QuadLoops.addTransposed(a, row, factor, u, at, v);
+      return;
+    }
+    if (OctetLoops.fit(a)) {
+      OctetLoops.addTransposed(a, row, factor, u, at, v);
       return;
     }
     if (a.height == TwelveLoops.SIZE) {

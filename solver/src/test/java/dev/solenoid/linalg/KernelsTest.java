@@ -108,7 +108,7 @@ class KernelsTest {
 
   @Test
   void blocksThatHaveLoopsOfTheirOwn() {
-    int[] sizes = {1, 2, 3, 4, 5, 12, 22};
+    int[] sizes = {1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 22};
     for (int height : sizes) {
       for (int width : sizes) {
         for (int seed = 0; seed < 4; seed++) {
