@@ -17,8 +17,13 @@ class CostsTest {
   @TempDir Path folder;
 
   private JsonNode cavity(int ranks, int side) throws IOException {
-    String box = "mesh.box=[" + side + "," + side + "]";
-    return Run.of(Run.MESHES.resolve("cavity.toml"), folder, ranks, "--set", box, "--order", "2")
+    return cavity(ranks, side, "1e-8");
+  }
+
+  private JsonNode cavity(int ranks, int side, String tolerance) throws IOException {
+    String box = "--set=mesh.box=[" + side + "," + side + "]";
+    String depth = "--set=solver.tolerance=" + tolerance;
+    return Run.of(Run.MESHES.resolve("cavity.toml"), folder, ranks, box, depth, "--order=2")
         .solved();
   }
 
@@ -32,11 +37,25 @@ class CostsTest {
       assertTrue(phase.at("/messages/total").asLong() > phase.at("/messages/max").asLong(), name);
       assertTrue(phase.at("/bytes/total").asLong() > phase.at("/messages/total").asLong(), name);
     }
-    int iterations = summary.at("/solver/iterations").asInt();
-    long reductions = summary.at("/phases/solve/reductions").asLong();
-    assertTrue(iterations < reductions && reductions < 2 * iterations, "one per iteration");
     assertEquals(3, summary.at("/memory/peak_bytes").size());
     assertEquals(0, cavity(1, 12).at("/phases/solve/messages/total").asLong());
+  }
+
+  /** A solve also has a few reductions around each round, which the difference leaves out. */
+  @Test
+  void anIterationMakesOneReduction() throws IOException {
+    JsonNode loose = cavity(3, 12, "1e-4");
+    JsonNode tight = cavity(3, 12, "1e-10");
+    double perIteration =
+        growth(loose, tight, "/phases/solve/reductions")
+            / growth(loose, tight, "/solver/iterations");
+    assertEquals(1, perIteration, 0.4);
+    assertTrue(
+        tight.at("/phases/solve/reductions").asLong() < 2 * tight.at("/solver/iterations").asInt());
+  }
+
+  private static double growth(JsonNode from, JsonNode to, String key) {
+    return to.requiredAt(key).asDouble() - from.requiredAt(key).asDouble();
   }
 
   @Test

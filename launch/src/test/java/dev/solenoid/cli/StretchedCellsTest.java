@@ -100,8 +100,8 @@ class StretchedCellsTest {
     double expected =
         solveBox(1, closed + " solver.patches=false").required("dissipation").asDouble();
     for (int ranks : new int[] {1, 3}) {
-      // At 1e-6 the last bits decide whether the first round ends a step too soon for the estimate.
-      JsonNode summary = solveBox(ranks, closed + " solver.tolerance=5e-7");
+      // The default tolerance. Looser ones need a second round here, and so more iterations.
+      JsonNode summary = solveBox(ranks, closed + " solver.tolerance=1e-8");
       assertAtMost(15, summary);
       assertEquals(expected, summary.required("dissipation").asDouble(), 1e-4 * expected);
     }
