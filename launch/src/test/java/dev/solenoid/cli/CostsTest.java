@@ -50,8 +50,9 @@ class CostsTest {
         growth(loose, tight, "/phases/solve/reductions")
             / growth(loose, tight, "/solver/iterations");
     assertEquals(1, perIteration, 0.4);
-    assertTrue(
-        tight.at("/phases/solve/reductions").asLong() < 2 * tight.at("/solver/iterations").asInt());
+    int iterations = tight.at("/solver/iterations").asInt();
+    long reductions = tight.at("/phases/solve/reductions").asLong();
+    assertTrue(iterations < reductions && reductions < 2 * iterations, "one per iteration");
   }
 
   private static double growth(JsonNode from, JsonNode to, String key) {
