@@ -3,6 +3,7 @@ package dev.solenoid.casefile;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
+import dev.solenoid.output.FieldFormat;
 import dev.solenoid.precondition.PreconditionerOptions;
 import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
@@ -167,6 +168,7 @@ public final class CaseReader {
             probes.map(Value::origin).orElse(table.origin()),
             new Gauges(table),
             flag(table, "fields", true),
+            choice(table, "format", FieldFormat.values(), FieldFormat.LAGRANGE),
             flag(table, "report", true));
     table.refuseOtherKeys();
     return output;

@@ -46,6 +46,7 @@ public final class CaseTemplate {
       tolerance = 1e-8
 
       [output]
+      # format = "linear"  # one solution.vtu with linear cells, for stream tracers and meshio
       # probes = [%s]
       # torque_about = %s
 

@@ -4,6 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.output.FieldFormat;
 import dev.solenoid.stokes.Locations;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,12 @@ import java.util.stream.IntStream;
  * @param origin where the probes were written
  */
 public record Output(
-    List<double[]> probes, Origin origin, Gauges gauges, boolean fields, boolean report) {
+    List<double[]> probes,
+    Origin origin,
+    Gauges gauges,
+    boolean fields,
+    FieldFormat format,
+    boolean report) {
   private static final int MOST_FAULTS = 10;
 
   /**

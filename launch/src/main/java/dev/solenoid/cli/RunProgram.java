@@ -9,6 +9,7 @@ import dev.solenoid.krylov.Monitor;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.output.FieldFiles;
+import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.report.Pictures;
@@ -80,9 +81,11 @@ public class RunProgram implements RankProgram {
     LocatedLines lines = LocatedLines.of(mesh, gauges.lines());
     notes.addAll(lines.notes());
     FlowTables.OnMesh flow = prepared.flow();
+    FieldFormat format = input.output().format();
     if (first) {
       folder.prepareRun(
-          input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order()) : 0,
+          format,
+          input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order(), format) : 0,
           gauges.lines().keySet());
     }
     StokesProblem problem = cell.map(found -> found.load(0)).orElse(flow.problem());
@@ -110,6 +113,7 @@ public class RunProgram implements RankProgram {
             prepared.probes(),
             lines,
             prepared.exact());
+    notes.addAll(figures.throughflow().notes());
     boolean converged = convergence.converged();
     Optional<PermeabilityTensor> permeability =
         loads.filter(all -> converged).map(CellProblem.Result::tensor);
@@ -123,7 +127,7 @@ public class RunProgram implements RankProgram {
     }
     try (FieldFiles fields =
         converged && input.output().fields()
-            ? FieldFiles.draft(solution, flow.groups(), folder.path())
+            ? FieldFiles.draft(solution, flow.groups(), folder.path(), format)
             : null) {
       Pictures pictures = converged && input.output().report() ? Report.draw(solution) : null;
       meter.end("output");

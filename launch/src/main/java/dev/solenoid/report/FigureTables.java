@@ -92,6 +92,7 @@ final class FigureTables {
 
   static void flow(Markup page, Summary.Figures figures) {
     List<List<String>> rows = new ArrayList<>();
+    figures.overall().forEach((name, value) -> rows.add(row(name, value)));
     rows.add(row("dissipation", figures.dissipation()));
     if (figures.streamFunction().isPresent()) {
       rows.add(row("least stream function", figures.streamFunction().get().min()));

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 /** The results as text: a row for each boundary, probe and error norm. */
 public final class BoundaryTable {
   private static final List<String> AXES = List.of("x", "y", "z");
+  private static final double[] NONE = {};
 
   private BoundaryTable() {}
 
@@ -42,7 +43,9 @@ public final class BoundaryTable {
             align(regions(dimension, figures)),
             align(walls(dimension, figures)),
             align(probes) + unlisted,
-            align(errors))
+            align(errors),
+            align(pressures(figures)),
+            align(overall(figures)))
         .filter(table -> !table.isEmpty())
         .collect(Collectors.joining("\n"));
   }
@@ -81,6 +84,18 @@ public final class BoundaryTable {
     figures
         .regionForces()
         .forEach((name, force) -> rows.add(row(name, force, 0).subList(0, dimension + 1)));
+    return rows;
+  }
+
+  private static List<List<String>> pressures(Summary.Figures figures) {
+    List<List<String>> rows = new ArrayList<>(List.of(List.of("boundary", "mean pressure")));
+    figures.boundaries().forEach((name, part) -> rows.add(row(name, NONE, part.meanPressure())));
+    return rows;
+  }
+
+  private static List<List<String>> overall(Summary.Figures figures) {
+    List<List<String>> rows = new ArrayList<>(List.of(List.of("whole flow", "value")));
+    figures.overall().forEach((name, value) -> rows.add(row(name, NONE, value)));
     return rows;
   }
 

@@ -3,6 +3,7 @@ package dev.solenoid.results;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldFiles;
+import dev.solenoid.output.FieldFormat;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,8 +39,8 @@ public record OutputFolder(Path path) {
   }
 
   /** Prepares for all files of a run, whose fields take at least so many bytes. */
-  public void prepareRun(long fieldBytes, Collection<String> lines) {
-    FieldFiles.FILE_NAMES.forEach(this::refuseFolder);
+  public void prepareRun(FieldFormat format, long fieldBytes, Collection<String> lines) {
+    FieldFiles.fileNames(format).forEach(this::refuseFolder);
     refuseFolder(REPORT_NAME);
     prepare(SummaryJson.FILE_NAME);
     prepareLines(lines);
@@ -93,7 +94,7 @@ public record OutputFolder(Path path) {
   public List<Path> publish(
       byte[] summary, @Nullable FieldFiles fields, byte @Nullable [] report, List<Profile> lines) {
     Path summaryFile = path.resolve(SummaryJson.FILE_NAME);
-    List<Path> fieldFiles = FieldFiles.FILE_NAMES.stream().map(path::resolve).toList();
+
     Path reportFile = path.resolve(REPORT_NAME);
     List<Path> written = new ArrayList<>(List.of(summaryFile));
     try (Draft summaryDraft = new Draft(summaryFile);
@@ -108,10 +109,9 @@ public record OutputFolder(Path path) {
         written.add(reportDraft.publish());
       }
       if (fields == null) {
-        fieldFiles.forEach(Draft::withdraw);
+        FieldFiles.remove(path);
       } else {
-        fields.publish();
-        written.addAll(fieldFiles);
+        written.addAll(fields.publish());
       }
       lineFiles.publish();
       if (!lines.isEmpty()) {
@@ -119,9 +119,7 @@ public record OutputFolder(Path path) {
       }
       summaryDraft.publish();
     }
-    if (fields == null) {
-      FieldFiles.sweep(path);
-    } else {
+    if (fields != null) {
       fields.sweep();
     }
     Draft.sweep(summaryFile);

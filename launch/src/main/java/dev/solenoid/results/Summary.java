@@ -12,10 +12,13 @@ import dev.solenoid.stokes.Locations;
 import dev.solenoid.stokes.PermeabilityTensor;
 import dev.solenoid.stokes.Probe;
 import dev.solenoid.stokes.Solution;
+import dev.solenoid.stokes.Throughflow;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * The figures of one run.
@@ -48,10 +51,16 @@ public record Summary(
   /** The solution at a point. */
   public record Sample(double[] point, Probe value) {}
 
-  /** What is measured of the flow. */
+  /**
+   * What is measured of the flow.
+   *
+   * @param reynoldsNumber empty without inertia
+   */
   public record Figures(
       double dissipation,
       double divergence,
+      Throughflow throughflow,
+      OptionalDouble reynoldsNumber,
       Map<String, BoundaryIntegrals> boundaries,
       Map<String, double[]> regionForces,
       double[] torqueAbout,
@@ -81,6 +90,8 @@ public record Summary(
       return new Figures(
           solution.dissipation(),
           solution.divergence(),
+          Throughflow.of(solution, groups),
+          solution.reynoldsNumber(),
           solution.integrate(groups),
           solution.regionForces(),
           torqueAbout,
@@ -93,6 +104,14 @@ public record Summary(
     /** The three components of a boundary's torque, about the case's point. */
     public double[] torque(BoundaryIntegrals boundary) {
       return boundary.torque().about(torqueAbout);
+    }
+
+    /** The pressure drop and the Reynolds number, of which a flow may have neither, by name. */
+    public Map<String, Double> overall() {
+      Map<String, Double> figures = new LinkedHashMap<>();
+      throughflow.pressureDrop().ifPresent(drop -> figures.put("pressure drop", drop));
+      reynoldsNumber.ifPresent(number -> figures.put("Reynolds number", number));
+      return figures;
     }
 
     /** The probes that a table has room for. */

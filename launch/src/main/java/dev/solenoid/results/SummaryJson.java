@@ -8,6 +8,7 @@ import dev.solenoid.stokes.PermeabilityTensor;
 import dev.solenoid.stokes.Steps;
 import java.io.IOException;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /** The format of {@code summary.json}. Scripts rely on its keys. */
 public final class SummaryJson {
@@ -40,6 +41,8 @@ public final class SummaryJson {
     seconds(summary.costs());
     field("dissipation", summary.figures().dissipation());
     field("divergence", summary.figures().divergence());
+    field("pressure_drop", summary.figures().throughflow().pressureDrop());
+    field("reynolds_number", summary.figures().reynoldsNumber());
     boundaries(summary.figures());
     if (!summary.figures().regionForces().isEmpty()) {
       regions(summary.figures().regionForces());
@@ -154,6 +157,12 @@ public final class SummaryJson {
 
   private void field(String name, double value) throws IOException {
     Json.field(json, name, value);
+  }
+
+  private void field(String name, OptionalDouble value) throws IOException {
+    if (value.isPresent()) {
+      field(name, value.getAsDouble());
+    }
   }
 
   private void regions(Map<String, double[]> forces) throws IOException {

@@ -12,6 +12,7 @@ import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.output.FieldFiles;
+import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.results.OutputFolder;
@@ -158,7 +159,8 @@ class FieldOutputTest {
     ThreadRanks.run(
         3,
         communicator -> {
-          FieldFiles draft = FieldFiles.draft(solution(communicator), Map.of(), folder);
+          FieldFiles draft =
+              FieldFiles.draft(solution(communicator), Map.of(), folder, FieldFormat.LAGRANGE);
           if (communicator.rank() == 0) {
             assertTrue(contents().entrySet().containsAll(earlier.entrySet()));
             assertTrue(contents().size() > earlier.size());
@@ -171,14 +173,20 @@ class FieldOutputTest {
 
   @Test
   void ranksThatDoNotSeeTheFolderWriteThroughTheFirst() {
-    ThreadRanks.run(3, communicator -> FieldFiles.write(solution(communicator), Map.of(), folder));
+    ThreadRanks.run(
+        3,
+        communicator ->
+            FieldFiles.write(solution(communicator), Map.of(), folder, FieldFormat.LAGRANGE));
     Map<String, String> direct = contents();
     Path elsewhere = directory.resolve("elsewhere");
     ThreadRanks.run(
         3,
         communicator ->
             FieldFiles.write(
-                solution(communicator), Map.of(), communicator.rank() == 0 ? folder : elsewhere));
+                solution(communicator),
+                Map.of(),
+                communicator.rank() == 0 ? folder : elsewhere,
+                FieldFormat.LAGRANGE));
     assertFalse(Files.exists(elsewhere));
     assertEquals(6, pieces(direct).size());
     assertEquals(pieces(direct), pieces(contents()));
@@ -189,14 +197,19 @@ class FieldOutputTest {
     String full =
         assertThrows(
                 InputException.class,
-                () -> new OutputFolder(folder).prepareRun(Long.MAX_VALUE, List.of()))
+                () ->
+                    new OutputFolder(folder)
+                        .prepareRun(FieldFormat.LAGRANGE, Long.MAX_VALUE, List.of()))
             .getMessage();
     assertTrue(String.valueOf(full).contains("kB free"), full);
     assertThrows(
         UncheckedIOException.class,
         () ->
             ThreadRanks.run(
-                2, communicator -> FieldFiles.write(solution(communicator), Map.of(), square)));
+                2,
+                communicator ->
+                    FieldFiles.write(
+                        solution(communicator), Map.of(), square, FieldFormat.LAGRANGE)));
   }
 
   private Solution solution(Communicator communicator) {

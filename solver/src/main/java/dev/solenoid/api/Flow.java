@@ -4,6 +4,7 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.output.FieldFiles;
+import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.stokes.BoundaryIntegrals;
 import dev.solenoid.stokes.Probe;
@@ -17,6 +18,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +31,8 @@ public final class Flow {
   private final List<Map<String, int[]>> groups;
   private final Map<String, BoundaryIntegrals> boundaries;
   private final Map<String, double[]> regions;
+  private final OptionalDouble pressureDrop;
+  private final OptionalDouble reynoldsNumber;
   private final List<String> notes;
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
@@ -39,6 +43,8 @@ public final class Flow {
       Map<String, int[]> groups,
       Map<String, BoundaryIntegrals> boundaries,
       Map<String, double[]> regions,
+      OptionalDouble pressureDrop,
+      OptionalDouble reynoldsNumber,
       List<String> notes) {}
 
   Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
@@ -47,6 +53,8 @@ public final class Flow {
     groups = parts.stream().map(Part::groups).toList();
     boundaries = parts.get(0).boundaries();
     regions = parts.get(0).regions();
+    pressureDrop = parts.get(0).pressureDrop();
+    reynoldsNumber = parts.get(0).reynoldsNumber();
     this.notes = List.copyOf(notes);
     sampler = new Sampler(this.parts, refinements);
   }
@@ -186,6 +194,22 @@ public final class Flow {
     return integrals;
   }
 
+  /**
+   * The mean pressure where fluid enters less that where it leaves, each weighted by the
+   * boundaries' flow rates. It is empty if nothing flows through.
+   */
+  public OptionalDouble pressureDrop() {
+    return pressureDrop;
+  }
+
+  /**
+   * That of the greatest speed, the mean viscosity, and four times the volume over the boundary's
+   * area. It is empty without inertia.
+   */
+  public OptionalDouble reynoldsNumber() {
+    return reynoldsNumber;
+  }
+
   /** The power lost to viscosity, and to the drag of porous regions. */
   public double dissipation() {
     return parts.get(0).dissipation();
@@ -229,8 +253,25 @@ public final class Flow {
    * first of the two.
    */
   public Path writeVtk(Path folder) {
+    return writeVtk(folder, "lagrange");
+  }
+
+  /**
+   * The same in a format: {@code lagrange}, as above, or {@code linear}. That is one {@code
+   * solution.vtu} and one {@code surface.vtu}, with linear cells that share their points.
+   */
+  public Path writeVtk(Path folder, String format) {
+    FieldFormat chosen =
+        Arrays.stream(FieldFormat.values())
+            .filter(each -> each.name().equalsIgnoreCase(format))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new SolenoidException(
+                        "the format must be \"lagrange\" or \"linear\", not \"" + format + "\"."));
     try {
-      return team.perform(c -> FieldFiles.write(parts.get(c.rank()), groups.get(c.rank()), folder))
+      return team.perform(
+              c -> FieldFiles.write(parts.get(c.rank()), groups.get(c.rank()), folder, chosen))
           .get(0);
     } catch (UncheckedIOException e) {
       throw new SolenoidException(e);

@@ -22,6 +22,7 @@ import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.FlowSolver;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
+import dev.solenoid.stokes.Throughflow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -120,11 +121,15 @@ final class PreparedRank {
     List<String> notes = notesOn(problem, statement);
     Solution solution = solver.solve(problem, guess, Monitor.NONE);
     notes.addAll(solution.convergence().notes());
+    Throughflow throughflow = Throughflow.of(solution, boundaries.groups());
+    notes.addAll(throughflow.notes());
     return new Flow.Part(
         solution,
         boundaries.groups(),
         solution.integrate(boundaries.groups()),
         solution.regionForces(),
+        throughflow.pressureDrop(),
+        solution.reynoldsNumber(),
         notes);
   }
 }

@@ -103,7 +103,19 @@ public final class BoundaryResolver {
     if (rule.selector() instanceof FacetSelector.Where where) {
       return selectWhere(where, rule.origin());
     }
-    return unclaimed();
+    return selectRest();
+  }
+
+  /** Those of its facets that are in no group become one, so that every facet has results. */
+  private int[] selectRest() {
+    BitSet grouped = new BitSet();
+    groups.values().forEach(facets -> Arrays.stream(facets).forEach(grouped::set));
+    int[] rest = unclaimed();
+    int[] nameless = without(rest, grouped);
+    if (total(nameless) > 0) {
+      groups.putIfAbsent(FacetSelector.Rest.NAME, nameless);
+    }
+    return rest;
   }
 
   private int[] selectGroup(String name, String key, Origin origin) {

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** The wording that notes share. */
-final class Phrases {
+public final class Phrases {
   private static final int MOST_NAMES = 5;
 
   private Phrases() {}
 
   /** A number to so many digits. */
-  static String rounded(double value, int digits) {
+  public static String rounded(double value, int digits) {
     if (!Double.isFinite(value)) {
       return Wording.number(value);
     }

@@ -62,6 +62,15 @@ public final class Draft implements AutoCloseable {
     discard(file);
   }
 
+  /** Makes a folder, or blames another that holds it. */
+  static void makeFolder(Path folder, Path blamed) {
+    try {
+      Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw failure(blamed, e);
+    }
+  }
+
   /** Removes a published file, if there is one. */
   public static void withdraw(Path target) {
     try {

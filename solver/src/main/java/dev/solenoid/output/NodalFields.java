@@ -71,13 +71,24 @@ final class NodalFields {
   }
 
   /** This rank's piece. Collective. */
-  static Grid of(Solution solution) {
+  static LagrangeGrid of(Solution solution) {
     NodalFields nodal = new NodalFields(solution);
     List<DataArray> arrays = new ArrayList<>(nodal.flow(solution.fields()));
     solution.streamFunction().map(nodal::streamFunction).ifPresent(arrays::add);
     arrays.addAll(nodal.cells());
-    arrays.addAll(LagrangeNodes.cells(nodal.dimension, nodal.nodes));
-    return new Grid(nodal.mesh.cellCount(), arrays, List.of());
+    return new LagrangeGrid(
+        nodal.mesh.vertices(),
+        nodal::vertex,
+        nodal.dimension,
+        LagrangeNodes.degree(nodal.discretisation),
+        nodal.mesh.cellCount(),
+        arrays,
+        List.of());
+  }
+
+  private int vertex(int cell, int corner) {
+    boolean swapped = mirrored.get(cell) && (corner == 1 || corner == 2);
+    return mesh.cellVertex(cell, swapped ? 3 - corner : corner);
   }
 
   private DataArray streamFunction(CellField psi) {
@@ -135,28 +146,24 @@ final class NodalFields {
           for (CellPoint node : points[side(cell)]) {
             value.write(cell, node, numbers);
             for (double number : numbers) {
-              if (type == NumberType.Float64) {
-                out.putDouble(number);
-              } else {
-                out.putFloat((float) number);
-              }
+              type.put(number, out);
             }
           }
         };
-    return new DataArray(Section.PointData, name, type, components, nodes, source);
+    return new DataArray(
+        Section.PointData, name, type, components, mesh.cellCount(), nodes, source);
   }
 
   private List<DataArray> cells() {
-    double[] viscosity = discretisation.problem().viscosity();
+    double[] viscosity = discretisation.physics().viscosity();
     int rank = mesh.communicator().rank();
+    int cells = mesh.cellCount();
     return List.of(
         DataArray.perCell(
-            Section.CellData,
-            "viscosity",
-            NumberType.Float64,
-            (c, out) -> out.putDouble(viscosity[c])),
-        DataArray.perCell(Section.CellData, "rank", NumberType.Int32, (c, out) -> out.putInt(rank)),
-        new DataArray(Section.Points, "Points", NumberType.Float64, 3, nodes, this::putPoints));
+            "viscosity", NumberType.Float64, cells, (c, out) -> out.putDouble(viscosity[c])),
+        DataArray.perCell("rank", NumberType.Int32, cells, (c, out) -> out.putInt(rank)),
+        new DataArray(
+            Section.Points, "Points", NumberType.Float64, 3, cells, nodes, this::putPoints));
   }
 
   private void putPoints(int cell, ByteBuffer out) {

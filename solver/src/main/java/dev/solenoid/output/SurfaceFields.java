@@ -4,7 +4,6 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
 import dev.solenoid.output.DataArray.Source;
-import dev.solenoid.parallel.Reduction;
 import dev.solenoid.stokes.BoundarySides;
 import dev.solenoid.stokes.SideGeometry;
 import dev.solenoid.stokes.SidePoint;
@@ -21,7 +20,6 @@ import java.util.Map;
  * the load on them.
  */
 final class SurfaceFields {
-  private static final int IN_NO_GROUP = -1;
 
   private final Solution solution;
   private final DistributedMesh mesh;
@@ -60,27 +58,23 @@ final class SurfaceFields {
   }
 
   /** This rank's piece, whose cells are labelled by named groups of facets. Collective. */
-  static Grid of(Solution solution, Map<String, int[]> groups) {
+  static LagrangeGrid of(Solution solution, Map<String, int[]> groups) {
     SurfaceFields surface = new SurfaceFields(solution);
-    List<DataArray> arrays = surface.arrays(surface.labels(List.copyOf(groups.values())));
-    return new Grid(surface.sides.count(), arrays, List.copyOf(groups.keySet()));
+    List<DataArray> arrays = surface.arrays(surface.sides.labels(List.copyOf(groups.values())));
+    return new LagrangeGrid(
+        surface.mesh.vertices(),
+        surface::vertex,
+        surface.mesh.dimension() - 1,
+        LagrangeNodes.degree(solution.discretisation()),
+        surface.sides.count(),
+        arrays,
+        List.copyOf(groups.keySet()));
   }
 
-  /** Each side's group. Of several, that with the fewest sides says the most. Collective. */
-  private int[] labels(List<int[]> groups) {
-    List<int[]> members = groups.stream().map(sides::of).toList();
-    long[] sizes = members.stream().mapToLong(group -> group.length).toArray();
-    mesh.communicator().allReduce(sizes, sizes.length, Reduction.SUM);
-    int[] labels = new int[sides.count()];
-    Arrays.fill(labels, IN_NO_GROUP);
-    for (int group = 0; group < sizes.length; group++) {
-      for (int side : members.get(group)) {
-        if (labels[side] == IN_NO_GROUP || sizes[group] < sizes[labels[side]]) {
-          labels[side] = group;
-        }
-      }
-    }
-    return labels;
+  private int vertex(int side, int corner) {
+    geometry.moveTo(side);
+    boolean swapped = geometry.outward() < 0 && corner < 2;
+    return mesh.facetVertex(sides.facet(side), swapped ? 1 - corner : corner);
   }
 
   private List<DataArray> arrays(int[] labels) {
@@ -98,12 +92,9 @@ final class SurfaceFields {
             (side, node) -> load.shear(side, geometry, node)));
     arrays.add(
         DataArray.perCell(
-            Section.CellData,
-            "boundary",
-            NumberType.Int32,
-            (side, out) -> out.putInt(labels[side])));
+            "boundary", NumberType.Int32, sides.count(), (side, out) -> out.putInt(labels[side])));
     arrays.add(atNodes(Section.Points, "Points", 3, (side, node) -> geometry.place(node)));
-    arrays.addAll(LagrangeNodes.cells(mesh.dimension() - 1, nodes.get(0).size()));
+
     return arrays;
   }
 
@@ -123,6 +114,6 @@ final class SurfaceFields {
           }
         };
     return new DataArray(
-        section, name, NumberType.Float64, components, nodes.get(0).size(), source);
+        section, name, NumberType.Float64, components, sides.count(), nodes.get(0).size(), source);
   }
 }

@@ -4,19 +4,21 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.solenoid.output.DataArray.Section;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.zip.Deflater;
 
 /** VTK's XML formats for unstructured grids: compressed pieces, and the index that joins them. */
 final class VtkFormat {
-  private static final int BLOCK_BYTES = 1 << 17;
+  private static final String MARK = "<!-- Written by Solenoid -->\n";
 
   // meshio refuses later versions. They differ only in the node order of Lagrange hexahedra.
   private static final String START =
@@ -26,7 +28,34 @@ final class VtkFormat {
       compressor="vtkZLibDataCompressor">
       """;
 
+  private static final String GRID_START = START.formatted("UnstructuredGrid") + MARK;
+
+  /** Takes an array's bytes, in order. */
+  @FunctionalInterface
+  interface Sink {
+    void take(ByteBuffer bytes) throws IOException;
+  }
+
+  /** Gives a sink all bytes of the array at some place in a grid's list. */
+  @FunctionalInterface
+  interface Supply {
+    void pour(int array, Sink sink) throws IOException;
+  }
+
   private VtkFormat() {}
+
+  /** Whether this is a .vtu file that {@link #write} made. */
+  static boolean isOurs(Path file) {
+    byte[] start = GRID_START.getBytes(US_ASCII);
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return Arrays.equals(start, in.readNBytes(start.length));
+    } catch (IOException e) {
+      return false;
+    }
+  }
 
   /** The content of a .pvtu file. The paths of the pieces must need no escaping. */
   static byte[] index(List<DataArray> arrays, List<String> pieces) {
@@ -67,8 +96,13 @@ final class VtkFormat {
     return xml.toString();
   }
 
-  /** Writes a .vtu file of at least one cell, holding one block in memory at a time. */
-  static void writePiece(FileChannel file, Grid grid) throws IOException {
+  /** Writes a .vtu file of at least one cell. */
+  static void write(FileChannel file, Grid grid) throws IOException {
+    write(file, grid, (array, sink) -> grid.arrays().get(array).pour(sink));
+  }
+
+  /** The same for a grid whose values come from elsewhere. */
+  static void write(FileChannel file, Grid grid, Supply supply) throws IOException {
     List<DataArray> arrays = grid.arrays();
     // The head has the arrays' offsets, so it is written last, into room for the longest.
     long[] offsets = new long[arrays.size()];
@@ -81,15 +115,12 @@ final class VtkFormat {
     // With the data in reverse, it cannot take a renumbered offset for the one that it seeks.
     for (int i : lastToFirst(arrays)) {
       offsets[i] = file.position() - start;
-      Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-      // A field's values hardly repeat, and the search for repeats would take most of the time.
-      if (arrays.get(i).section() == Section.PointData) {
-        deflater.setStrategy(Deflater.HUFFMAN_ONLY);
-      }
-      try {
-        writeArray(file, arrays.get(i), grid.cells(), deflater);
-      } finally {
-        deflater.end();
+      DataArray array = arrays.get(i);
+      // A field's values hardly repeat.
+      try (CompressedArray sink =
+          new CompressedArray(file, grid.bytes(array), array.section() != Section.PointData)) {
+        supply.pour(i, sink);
+        sink.finish();
       }
     }
     put(file, "\n</AppendedData>\n</VTKFile>\n");
@@ -108,11 +139,11 @@ final class VtkFormat {
 
   private static String head(Grid grid, long[] offsets) {
     List<DataArray> arrays = grid.arrays();
-    int cells = grid.cells();
-    long points = (long) cells * arrays.stream().mapToInt(DataArray::tuples).max().orElseThrow();
-    StringBuilder xml = new StringBuilder(START.formatted("UnstructuredGrid"));
+    StringBuilder xml = new StringBuilder(GRID_START);
     xml.append("<UnstructuredGrid>\n").append(boundaryNames(grid.boundaryNames()));
-    xml.append("<Piece NumberOfPoints=\"%s\" NumberOfCells=\"%s\">\n".formatted(points, cells));
+    xml.append(
+        "<Piece NumberOfPoints=\"%s\" NumberOfCells=\"%s\">\n"
+            .formatted(grid.points(), grid.cells()));
     for (Section section : Section.values()) {
       xml.append(
           section("", section, arrays, i -> " format=\"appended\" offset=\"" + offsets[i] + "\""));
@@ -147,40 +178,7 @@ final class VtkFormat {
         .name();
   }
 
-  /**
-   * The number of blocks, the plain size of a full and of a partial one, their sizes, the blocks.
-   */
-  private static void writeArray(FileChannel file, DataArray array, int cells, Deflater deflater)
-      throws IOException {
-    int cellsPerBlock = Math.min(cells, BLOCK_BYTES / array.bytesPerCell());
-    int blocks = (cells - 1) / cellsPerBlock + 1;
-    ByteBuffer plain = buffer(cellsPerBlock * array.bytesPerCell());
-    ByteBuffer packed = buffer(plain.capacity() + 64);
-    ByteBuffer sizes = buffer((3 + blocks) * Long.BYTES);
-    sizes.putLong(blocks).putLong(plain.capacity());
-    sizes.putLong((long) (cells % cellsPerBlock) * array.bytesPerCell());
-    long start = file.position();
-    file.position(start + sizes.capacity());
-    for (int first = 0; first < cells; first += cellsPerBlock) {
-      plain.clear();
-      for (int cell = first; cell < Math.min(cells, first + cellsPerBlock); cell++) {
-        array.source().put(cell, plain);
-      }
-      deflater.reset();
-      deflater.setInput(plain.flip());
-      deflater.finish();
-      while (!deflater.finished()) {
-        deflater.deflate(packed.clear());
-        Draft.put(file, packed.flip());
-      }
-      sizes.putLong(deflater.getBytesWritten());
-    }
-    long end = file.position();
-    Draft.put(file.position(start), sizes.flip());
-    file.position(end);
-  }
-
-  private static ByteBuffer buffer(int bytes) {
+  static ByteBuffer buffer(int bytes) {
     return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 

@@ -7,6 +7,7 @@ import dev.solenoid.element.Quadrature;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,6 +19,12 @@ final class BoundaryIntegrator {
   private static final int PRESSURE = 2;
   private static final int SHEAR = 3;
   private static final int FORCE = 4;
+
+  // A passage has these after its pressure.
+  private static final int OPEN_IN = 3;
+  private static final int OPEN_OUT = 4;
+  private static final int TYPICAL = 5;
+  private static final int PASSAGE = 6;
 
   private final Discretisation discretisation;
   private final DistributedMesh mesh;
@@ -70,12 +77,7 @@ final class BoundaryIntegrator {
     for (int side : sides.of(facets)) {
       geometry.moveTo(side);
       sums[FLUX] += flux(side);
-      if (geometry.isCurved()) {
-        addCurvedAreaAndPressure(side, sums);
-      } else {
-        sums[AREA] += geometry.area();
-        sums[PRESSURE] += geometry.area() * meanPressure(side);
-      }
+      addAreaAndPressure(side, sums, 0);
       for (int q = 0; q < rule.size(); q++) {
         double shear = tractions.shearStress(side, geometry, onRule.get(q));
         sums[SHEAR] += geometry.area() * geometry.stretch() * rule.weights()[q] * shear;
@@ -103,6 +105,46 @@ final class BoundaryIntegrator {
         mesh.communicator().max(peak));
   }
 
+  /** The flow through the sides of each label below a count. Collective. */
+  List<Passage> passages(int[] labels, int count) {
+    Spaces spaces = discretisation.spaces();
+    double[] unknowns = fields.state().unknowns().facets();
+    double[] speeds = Balance.meanSpeeds(spaces, unknowns);
+    double[] sums = new double[PASSAGE * count];
+    for (int side = 0; side < labels.length; side++) {
+      if (labels[side] == BoundarySides.IN_NO_GROUP) {
+        continue;
+      }
+      int at = PASSAGE * labels[side];
+      int facet = mesh.facetOf(sides.facet(side));
+      geometry.moveTo(side);
+      sums[at + FLUX] += flux(side);
+      sums[at + TYPICAL] += geometry.area() * speeds[mesh.component(sides.cell(side))];
+      addAreaAndPressure(side, sums, at);
+      for (int q = 0; spaces.isOpen(facet) && q < rule.size(); q++) {
+        // Curving a facet keeps the flux through each piece of it.
+        double outflow = 0;
+        for (int i = 0; i < layout.normalModes(); i++) {
+          outflow += unknowns[facet * layout.blockSize() + i] * onRule.get(q).psi()[i];
+        }
+        outflow *= geometry.outward() * geometry.area() * rule.weights()[q];
+        sums[at + (outflow < 0 ? OPEN_IN : OPEN_OUT)] += Math.abs(outflow);
+      }
+    }
+    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
+    return IntStream.range(0, count)
+        .map(label -> PASSAGE * label)
+        .mapToObj(
+            at ->
+                new Passage(
+                    sums[at + FLUX],
+                    Balance.ratio(sums[at + PRESSURE], sums[at + AREA]),
+                    sums[at + OPEN_IN],
+                    sums[at + OPEN_OUT],
+                    sums[at + TYPICAL]))
+        .toList();
+  }
+
   /** The outward flow rate of each of this rank's sides. Not collective. */
   double[] fluxes() {
     double[] fluxes = new double[sides.count()];
@@ -120,13 +162,19 @@ final class BoundaryIntegrator {
         .toArray();
   }
 
-  private void addCurvedAreaAndPressure(int side, double[] sums) {
+  private void addAreaAndPressure(int side, double[] sums, int at) {
+    if (!geometry.isCurved()) {
+      sums[at + AREA] += geometry.area();
+      sums[at + PRESSURE] += geometry.area() * meanPressure(side);
+      return;
+    }
     trueFields.moveTo(sides.cell(side));
     for (int q = 0; q < rule.size(); q++) {
       geometry.moveTo(onRule.get(q));
       double area = geometry.area() * geometry.stretch() * rule.weights()[q];
-      sums[AREA] += area;
-      sums[PRESSURE] += area * trueFields.pressure(onRule.get(q).inCell(geometry.numberInCell()));
+      sums[at + AREA] += area;
+      sums[at + PRESSURE] +=
+          area * trueFields.pressure(onRule.get(q).inCell(geometry.numberInCell()));
     }
   }
 

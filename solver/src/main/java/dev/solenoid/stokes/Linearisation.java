@@ -16,6 +16,7 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,13 @@ final class Linearisation {
   /** A residual over the load. */
   double measure(FullUnknowns residual) {
     return PartVectors.relative(norms(residual), loads);
+  }
+
+  /** The parts on which a residual exceeds a multiple of the load. */
+  IntPredicate partsAbove(double multiple, FullUnknowns residual) {
+    double[] norms = norms(residual);
+    double[] own = loads;
+    return part -> !(norms[part] <= multiple * own[part]);
   }
 
   /** Leaves the residual in {@link #work}. */

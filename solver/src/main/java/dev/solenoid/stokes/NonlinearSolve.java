@@ -7,8 +7,11 @@ import dev.solenoid.krylov.Monitor;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.ShearLaw;
 import dev.solenoid.stokes.Convergence.Outcome;
+import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,9 @@ final class NonlinearSolve {
 
   /** Only below this residual can round-off be why a step gains nothing. */
   private static final double TINY = 1e-6;
+
+  /** A guess whose residual is this many times the load has nothing of the answer. */
+  private static final double FAR = 1e8;
 
   private enum End {
     SOLVED,
@@ -67,17 +73,14 @@ final class NonlinearSolve {
    */
   Solved run(@Nullable State guess) {
     End end = End.FAILED;
-    if (guess != null) {
-      FullUnknowns flow = FullUnknowns.of(guess);
-      problem.load().boundary().impose(flow.kept().facets());
-      stepper.moveTo(flow, density);
+    if (guess != null && startFrom(guess)) {
       end = converge(true);
     }
     if (end == End.FAILED && !stepper.isExhausted()) {
       Solved creeping = stepper.creep();
       if (isFinal(creeping)) {
         stepper.record("Stokes");
-        return withSteps(creeping);
+        return withSteps(atRest(creeping));
       }
       FullUnknowns flow = FullUnknowns.of(creeping.state());
       stepper.moveTo(flow, density);
@@ -90,6 +93,31 @@ final class NonlinearSolve {
             : stepper.judge(end == End.ROUND_OFF ? Outcome.ROUND_OFF : Outcome.NO_STEADY_STATE));
   }
 
+  /**
+   * Moves to a guess, but to rest on the parts whose load it dwarfs: errors are relative, so steps
+   * towards rest would never arrive. Returns whether any of the guess is left.
+   */
+  private boolean startFrom(State guess) {
+    moveTo(guess);
+    IntPredicate dwarfed = stepper.partsAbove(FAR);
+    if (IntStream.range(0, problem.spaces().parts().count()).allMatch(dwarfed)) {
+      return false;
+    }
+    if (IntStream.range(0, problem.spaces().parts().count()).anyMatch(dwarfed)) {
+      State rest =
+          new State(guess.spaces(), FullUnknowns.of(guess).kept(), guess.bubbles().clone());
+      rest.clear(dwarfed);
+      moveTo(rest);
+    }
+    return true;
+  }
+
+  private void moveTo(State state) {
+    FullUnknowns flow = FullUnknowns.of(state);
+    problem.load().boundary().impose(flow.kept().facets());
+    stepper.moveTo(flow, density);
+  }
+
   /** A fluid at rest has no inertia and no shear, and numbers that broke down lead nowhere. */
   private static boolean isFinal(Solved creeping) {
     Accuracy accuracy = creeping.accuracy();
@@ -97,6 +125,23 @@ final class NonlinearSolve {
         || (creeping.convergence().converged()
             && IntStream.range(0, accuracy.parts())
                 .allMatch(part -> accuracy.balance().speed(part) == 0 || accuracy.isAtRest(part)));
+  }
+
+  /** The Stokes flow's viscosity was a law's at its first rate, but nothing shears this fluid. */
+  private Solved atRest(Solved creeping) {
+    ShearLaw law = problem.physics().nonlinearity().law();
+    if (law == null || !creeping.convergence().converged()) {
+      return creeping;
+    }
+    double[] viscosity = new double[problem.mesh().cellCount()];
+    Arrays.setAll(viscosity, cell -> law.viscosity(cell, 0));
+    return new Solved(
+        creeping.physics().with(viscosity, null),
+        creeping.state(),
+        creeping.forces(),
+        creeping.accuracy(),
+        creeping.convergence(),
+        creeping.streamFunction());
   }
 
   private End continueFrom(FullUnknowns creeping) {
@@ -111,7 +156,8 @@ final class NonlinearSolve {
       if (end != End.FAILED) {
         anchor = stepper.current().flow();
         reached = aim;
-        reynolds = ReynoldsNumber.of(stepper.current());
+        reynolds =
+            ReynoldsNumber.of(problem.spaces(), anchor.kept(), stepper.current().viscosity(), aim);
       }
       aim = Math.min(density, reached + (end == End.FAILED ? stride / 4 : 2 * stride));
       if (stepper.isExhausted()

@@ -17,10 +17,14 @@ final class Reactions {
    */
   private final double[] @Nullable [] blocks;
 
+  /** The share of the blocks that is momentum on its way out. Null without inertia. */
+  private final double[] @Nullable [] convected;
+
   Reactions(Discretisation discretisation) {
     sides = new BoundarySides(discretisation.mesh());
     size = discretisation.layout().blockSize();
     blocks = new double[sides.count()][];
+    convected = new double[sides.count()][];
   }
 
   BoundarySides sides() {
@@ -29,6 +33,7 @@ final class Reactions {
 
   void clear() {
     Arrays.fill(blocks, null);
+    Arrays.fill(convected, null);
   }
 
   /** Takes a side's block from its cell's residual, where it starts at {@code at}. */
@@ -36,8 +41,20 @@ final class Reactions {
     blocks[side] = Arrays.copyOfRange(momentum, at, at + size);
   }
 
+  /** Likewise takes what a wind's convection has added to the side's block. */
+  void setConvected(int side, double[] load, int at) {
+    convected[side] = Arrays.copyOfRange(load, at, at + size);
+  }
+
   double get(int side, int unknown) {
-    double[] block = blocks[side];
+    return entry(blocks[side], unknown);
+  }
+
+  double convected(int side, int unknown) {
+    return entry(convected[side], unknown);
+  }
+
+  private static double entry(double @Nullable [] block, int unknown) {
     return block == null ? 0 : block[unknown];
   }
 }

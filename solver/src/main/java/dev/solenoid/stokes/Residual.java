@@ -142,6 +142,11 @@ final class Residual {
         form.element().geometry().facet(f).toVector(layout, local.momentum(), f * size, force);
         reactions.set(reactions.sides().at(side), local.momentum(), f * size);
         balance.addBoundaryForce(cell, force);
+        if (wind != null) {
+          double[] convected = Storage.doubles(layout.unknowns());
+          wind.subtractForce(cell, convected);
+          reactions.setConvected(reactions.sides().at(side), convected, f * size);
+        }
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.solenoid.stokes;
 
+import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.parallel.Communicator;
@@ -16,8 +17,7 @@ final class ReynoldsNumber {
   private ReynoldsNumber() {}
 
   /** Collective. */
-  static double of(NonlinearResidual.Iterate iterate) {
-    Spaces spaces = iterate.flow().spaces();
+  static double of(Spaces spaces, Unknowns flow, double[] viscosities, double density) {
     DistributedMesh mesh = spaces.mesh();
     Communicator communicator = mesh.communicator();
     double volume =
@@ -25,8 +25,7 @@ final class ReynoldsNumber {
     double viscosity =
         communicator.sum(
                 IntStream.range(0, mesh.cellCount())
-                    .mapToDouble(
-                        cell -> spaces.parts().cellVolume(cell) * iterate.viscosity()[cell])
+                    .mapToDouble(cell -> spaces.parts().cellVolume(cell) * viscosities[cell])
                     .sum())
             / volume;
     FacetFrame frame = new FacetFrame(mesh.dimension());
@@ -37,11 +36,9 @@ final class ReynoldsNumber {
                 .sum());
     double squared =
         IntStream.range(0, mesh.facets().ownedCount())
-            .mapToDouble(
-                facet ->
-                    Balance.squaredSpeed(spaces.layout(), iterate.flow().kept().facets(), facet))
+            .mapToDouble(facet -> Balance.squaredSpeed(spaces.layout(), flow.facets(), facet))
             .max()
             .orElse(0);
-    return iterate.density() * Math.sqrt(communicator.max(squared)) * 4 * volume / area / viscosity;
+    return density * Math.sqrt(communicator.max(squared)) * 4 * volume / area / viscosity;
   }
 }

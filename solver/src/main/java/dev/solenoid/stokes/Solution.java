@@ -3,12 +3,14 @@ package dev.solenoid.stokes;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Physics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** A solved flow. Its figures are the same on every rank; its fields are this rank's part. */
 public final class Solution {
@@ -80,7 +82,7 @@ public final class Solution {
 
   /** The outward flow rate of each of this rank's boundary sides. Not collective. */
   public double[] sideFluxes() {
-    return new BoundaryIntegrator(discretisation, fields, tractions).fluxes();
+    return integrator().fluxes();
   }
 
   /**
@@ -88,27 +90,41 @@ public final class Solution {
    * the sides that the rank has of it. Collective.
    */
   public BoundaryIntegrals integrate(int[] facets) {
-    return new BoundaryIntegrator(discretisation, fields, tractions).integrate(facets);
+    return integrator().integrate(facets);
   }
 
   /** The same for several groups of facets, in their order. Collective. */
   public Map<String, BoundaryIntegrals> integrate(Map<String, int[]> groups) {
-    BoundaryIntegrator integrator = new BoundaryIntegrator(discretisation, fields, tractions);
+    BoundaryIntegrator integrator = integrator();
     Map<String, BoundaryIntegrals> integrals = new LinkedHashMap<>();
     groups.forEach((name, facets) -> integrals.put(name, integrator.integrate(facets)));
     return integrals;
   }
 
+  BoundaryIntegrator integrator() {
+    return new BoundaryIntegrator(discretisation, fields, tractions);
+  }
+
+  /** The flow's {@link ReynoldsNumber}, if it has inertia. Collective. */
+  public OptionalDouble reynoldsNumber() {
+    Physics physics = discretisation.physics();
+    double density = physics.nonlinearity().density();
+    return density == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            ReynoldsNumber.of(
+                physics.spaces(), fields.state().unknowns(), physics.viscosity(), density));
+  }
+
   /** The force of the fluid on each porous region. Collective. */
   public Map<String, double[]> regionForces() {
     Map<String, double[]> forces = new LinkedHashMap<>();
+    VolumeIntegrals integrals = new VolumeIntegrals(discretisation, fields);
     discretisation
         .physics()
         .porous()
         .regions()
-        .forEach(
-            (name, cells) ->
-                forces.put(name, new VolumeIntegrals(discretisation, fields).drag(cells)));
+        .forEach((name, cells) -> forces.put(name, integrals.drag(cells)));
     return forces;
   }
 

@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -218,6 +219,11 @@ final class Stepper {
   /** That of the present flow, over the load. */
   double residual() {
     return residual;
+  }
+
+  /** The parts on which the present residual exceeds a multiple of the load. */
+  IntPredicate partsAbove(double multiple) {
+    return linear.partsAbove(multiple, current().residual());
   }
 
   /** The residual after each step so far. */

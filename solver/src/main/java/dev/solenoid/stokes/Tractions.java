@@ -19,6 +19,10 @@ import java.util.List;
  * integrating the stress, and both add up to those of the body force. The components along the axes
  * are kept apart, so no pressure leaks into the shear.
  *
+ * <p>Where fluid with inertia leaves, the tangential reactions also hold the momentum that it
+ * carries out. That belongs to the balance of force and torque, but is no stress, so {@code t} is
+ * without it.
+ *
  * <p>On a curved side that sum is the force per straight area, along the axes at each point, and
  * {@code phi} is no polynomial of the facet's degree. So it is added point by point, and the rule
  * for force and torque is exact on the true surface: a level of pressure cancels on a closed body.
@@ -103,6 +107,7 @@ public final class Tractions {
       }
       torques[side] = torque;
       forces[side] = torque.force().clone();
+      dropConvection(side, geometry, reactions);
     }
   }
 
@@ -120,6 +125,21 @@ public final class Tractions {
       int first = axis == 0 ? 0 : layout.tangential(axis - 1, 0);
       for (int i = 0; i < (axis == 0 ? layout.normalModes() : layout.tangentModes()); i++) {
         modes.on(side).set(axis, i, reactions.get(side, first + i) / geometry.area());
+      }
+    }
+  }
+
+  /** Where the tangential velocity is free, the reaction is the given traction, and stays. */
+  private void dropConvection(int side, SideGeometry geometry, Reactions reactions) {
+    int facet = discretisation.mesh().facetOf(sides.facet(side));
+    if (discretisation.mesh().isExterior(facet)
+        && !discretisation.spaces().isFixed(facet, layout.tangential(0, 0))) {
+      return;
+    }
+    for (int t = 0; t < layout.tangents(); t++) {
+      for (int i = 0; i < layout.tangentModes(); i++) {
+        double convected = reactions.convected(side, layout.tangential(t, i));
+        modes.on(side).add(1 + t, i, -convected / geometry.area());
       }
     }
   }
