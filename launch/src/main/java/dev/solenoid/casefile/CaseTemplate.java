@@ -96,7 +96,7 @@ public final class CaseTemplate {
       }
     }
     for (String name : mesh.facetGroups().names()) {
-      if (!mesh.boundaryNames().contains(name)) {
+      if (mesh.boundaryFacets(name).length == 0) {
         text.append("\n# This group lies inside the mesh. To make it a baffle:\n# ")
             .append(heading(name))
             .append("\n# type = \"wall\"\n# interior = true\n");
@@ -118,8 +118,9 @@ public final class CaseTemplate {
     Groups groups = mesh.facetGroups();
     List<String> lines = new ArrayList<>();
     for (String number : groups.subgroups()) {
-      int facets = mesh.boundaryFacets(number).length;
-      if (facets > 0 && name.equals(groups.nameByNumber().get(number))) {
+      int facets =
+          name.equals(groups.nameByNumber().get(number)) ? mesh.boundaryFacets(number).length : 0;
+      if (facets > 0) {
         lines.add("# [boundary." + number + "]  # " + Wording.count(facets, "facet") + "\n");
       }
     }

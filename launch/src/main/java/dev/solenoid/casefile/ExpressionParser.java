@@ -2,6 +2,7 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -69,9 +70,7 @@ final class ExpressionParser {
     double ifLess = operator.startsWith("<") || operator.equals("!=") ? 1 : 0;
     double ifMore = operator.startsWith(">") || operator.equals("!=") ? 1 : 0;
     double ifEqual = operator.endsWith("=") && !operator.equals("!=") ? 1 : 0;
-    // An undefined side must not pass for "false".
-    return left.combine(
-        (a, b) -> a < b ? ifLess : a > b ? ifMore : a == b ? ifEqual : Double.NaN, right);
+    return left.compare(ifLess, ifEqual, ifMore, right);
   }
 
   private Expression sum() {
@@ -178,14 +177,14 @@ final class ExpressionParser {
     Expression first = arguments.get(0);
     return switch (name) {
       case "if" -> first.choose(arguments.get(1), arguments.get(2));
-      case "atan2" -> first.combine(Math::atan2, arguments.get(1));
-      case "abs" -> first.map(Math::abs);
+      case "atan2" -> first.combine(Math::atan2, Interval::atan2, arguments.get(1));
+      case "abs" -> first.map(Math::abs, Interval::abs);
       case "sqrt" -> first.map(Math::sqrt);
       case "exp" -> first.map(Math::exp);
       case "log" -> first.map(Math::log);
-      case "sin" -> first.map(Math::sin);
-      case "cos" -> first.map(Math::cos);
-      case "tan" -> first.map(Math::tan);
+      case "sin" -> first.map(Math::sin, range -> range.wave(Math::sin, Math.PI / 2));
+      case "cos" -> first.map(Math::cos, range -> range.wave(Math::cos, 0));
+      case "tan" -> first.map(Math::tan, Interval::tan);
       case "tanh" -> first.map(Math::tanh);
       default -> throw new IllegalArgumentException("no function " + name);
     };

@@ -21,6 +21,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 
 /** The physics of a case: the {@code [fluid]} and {@code [boundary]} tables. */
 public final class FlowTables {
@@ -28,16 +30,16 @@ public final class FlowTables {
    * The problem on one rank.
    *
    * @param groups the exterior facets of each name that results are given for
-   * @param viscosities the field that each local cell took its viscosity from
+   * @param viscosities for a shear rate, the field that gives each local cell its viscosity
    */
   public record OnMesh(
       StokesProblem problem,
       Map<String, int[]> groups,
       List<BoundaryRule> rules,
-      ScalarField[] viscosities) {
+      DoubleFunction<IntFunction<ScalarField>> viscosities) {
     /** What the user should know about the problem, in sentences. Collective. */
     public List<String> notes(Method method) {
-      return ProblemNotes.of(problem, rules, cell -> viscosities[cell], method);
+      return ProblemNotes.of(problem, rules, viscosities, method);
     }
   }
 
@@ -108,6 +110,6 @@ public final class FlowTables {
             drag,
             resolved.pressureDrops(),
             new Nonlinearity(density, viscosity.law(mesh, cellViscosity)));
-    return new OnMesh(problem, resolved.groups(), rules, cellViscosity.fields());
+    return new OnMesh(problem, resolved.groups(), rules, cellViscosity::atRate);
   }
 }

@@ -37,7 +37,7 @@ record Formula(String key, Origin origin, Expression expression) {
                       Wording.point(dimension, x, y, z),
                       requirement));
         };
-    return new ScalarField.Checking(checked, field);
+    return new ScalarField.Checking(checked, expression.enclosed());
   }
 
   private static boolean isAllowed(double value, double above) {

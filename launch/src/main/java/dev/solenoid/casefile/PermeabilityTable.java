@@ -38,7 +38,7 @@ final class PermeabilityTable {
         .map(
             formula ->
                 new PorousRule(
-                    group, value.key(), formula.expression().field(), NO_ROWS, value.origin()));
+                    group, value.key(), formula.expression().enclosed(), NO_ROWS, value.origin()));
   }
 
   private static Optional<PorousRule> tensor(String group, Value value) {

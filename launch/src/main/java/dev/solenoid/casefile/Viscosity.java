@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +37,15 @@ record Viscosity(Map<String, ViscosityFormula> byGroup, Origin origin) {
     return new Viscosity(byGroup, value.origin());
   }
 
-  /** For each local cell, its formula, the field of that and its value at the centre. */
-  record PerCell(ViscosityFormula[] formulas, ScalarField[] fields, double[] values) {}
+  /** For each local cell, its formula and its value at the centre. */
+  record PerCell(ViscosityFormula[] formulas, double[] values) {
+    /** Each cell's field at a shear rate. */
+    IntFunction<ScalarField> atRate(double rate) {
+      Map<String, ScalarField> byKey = new HashMap<>();
+      return cell ->
+          byKey.computeIfAbsent(formulas[cell].first().key(), key -> formulas[cell].atRate(rate));
+    }
+  }
 
   /** The law of the cells, or null if no formula depends on the shear rate. */
   @Nullable ShearLaw law(DistributedMesh mesh, PerCell cells) {
@@ -59,8 +67,7 @@ record Viscosity(Map<String, ViscosityFormula> byGroup, Origin origin) {
   /** Collective. */
   PerCell perCell(DistributedMesh mesh, FaultList faults) {
     double[] values = new double[mesh.cellCount()];
-    PerCell result =
-        new PerCell(new ViscosityFormula[values.length], new ScalarField[values.length], values);
+    PerCell result = new PerCell(new ViscosityFormula[values.length], values);
     byGroup.forEach(
         (name, formula) -> {
           if (!name.equals(REST)) {
@@ -110,7 +117,7 @@ record Viscosity(Map<String, ViscosityFormula> byGroup, Origin origin) {
     for (int cell : cells) {
       double[] centre = Centres.ofCell(mesh, cell);
       values[cell] = field.at(centre[0], centre[1], centre[2]);
-      result.fields()[cell] = field;
+
       result.formulas()[cell] = given;
     }
   }

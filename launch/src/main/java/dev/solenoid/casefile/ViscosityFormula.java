@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.ShearLaw;
 import java.util.Optional;
@@ -23,6 +24,15 @@ record ViscosityFormula(Value value, Formula first) {
     return withRateIn(new double[1]).operations() > first.expression().operations();
   }
 
+  /** The field at one rate, which refuses no value. */
+  ScalarField atRate(double rate) {
+    if (first.expression().isConstant() || rate == ShearLaw.FIRST_RATE) {
+      return first.expression().enclosed();
+    }
+    Interval only = Interval.of(rate);
+    return withRate(new Expression((x, y, z) -> rate, box -> only, 1)).enclosed();
+  }
+
   /** The value at a rate and a point, for one thread. */
   AtRate newFunction() {
     double[] rate = new double[1];
@@ -39,9 +49,10 @@ record ViscosityFormula(Value value, Formula first) {
   }
 
   private Expression withRateIn(double[] slot) {
-    return value
-        .positiveFormula(new Expression((x, y, z) -> slot[0], 1))
-        .orElse(first)
-        .expression();
+    return withRate(new Expression((x, y, z) -> slot[0], box -> Interval.ALL, 1));
+  }
+
+  private Expression withRate(Expression rate) {
+    return value.positiveFormula(rate).orElse(first).expression();
   }
 }

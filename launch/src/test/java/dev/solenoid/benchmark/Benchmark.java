@@ -14,7 +14,7 @@ import java.util.Map;
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("drag", "inertia", "peer", "reuse", "kernels", "growth", "orders", "mpi");
+      List.of("drag", "inertia", "peer", "reuse", "kernels", "growth", "crowds", "orders", "mpi");
   private static final String THREADS = "THREADS";
 
   private final int repeats;
@@ -52,6 +52,7 @@ public final class Benchmark {
         case "reuse" -> benchmark.reuse();
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
+        case "crowds" -> benchmark.crowds();
         case "mpi" -> benchmark.mpi();
         default -> benchmark.orders();
       }
@@ -174,6 +175,24 @@ public final class Benchmark {
           1e6 * runs.get(i).seconds() / cells,
           memory.get("bytes").asDouble() / 1e3 / cells,
           memory.get("estimate").asDouble() / 1e3 / cells);
+    }
+  }
+
+  /**
+   * All but the solve counts as set-up here: reading the case and the mesh, and the figures too.
+   */
+  private void crowds() throws IOException, InterruptedException {
+    header("many of", "s for 4,000", "s for 40,000", "ratio");
+    for (Crowd crowd : Crowd.values()) {
+      List<Samples> runs = List.of(new Samples(), new Samples());
+      for (int round = 0; round < 2 * repeats; round++) {
+        Path file =
+            crowd.write(round % 2 == 0 ? 4_000 : 40_000, Path.of("launch/target/benchmark"));
+        runs.get(round % 2).add(contestants.solenoid(file, "--ranks=1"));
+      }
+      double few = runs.get(0).secondsBesideSolve();
+      double many = runs.get(1).secondsBesideSolve();
+      print("| %s | %.2f | %.2f | %.1f |", crowd, few, many, many / few);
     }
   }
 

@@ -33,9 +33,16 @@ final class Contestants {
   /** The summary of the channel case on a mesh, run as a user would. */
   JsonNode solenoid(String mesh, String... flags) throws IOException, InterruptedException {
 
+    return solenoid(
+        Path.of("meshes/channel.toml"),
+        Stream.concat(Stream.of("--mesh=" + file(mesh)), Stream.of(flags)).toArray(String[]::new));
+  }
+
+  /** The summary of any case. */
+  JsonNode solenoid(Path caseFile, String... flags) throws IOException, InterruptedException {
     List<String> command =
-        new ArrayList<>(List.of("./solenoid", "run", "meshes/channel.toml", "--quiet"));
-    command.addAll(List.of("--mesh=" + file(mesh), "--out=" + folder));
+        new ArrayList<>(
+            List.of("./solenoid", "run", caseFile.toString(), "--quiet", "--out=" + folder));
 
     command.addAll(List.of("--set=output.fields=false", "--set=output.report=false"));
     command.addAll(List.of(flags));

@@ -32,6 +32,10 @@ final class Samples {
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 
+  double secondsBesideSolve() {
+    return median(run -> run.at("/seconds/total").asDouble() - run.at("/seconds/solve").asDouble());
+  }
+
   /** The median of a summary's set-up plus solve. */
   double seconds() {
     return median(run -> run.at("/seconds/setup").asDouble() + run.at("/seconds/solve").asDouble());

@@ -277,7 +277,9 @@ public final class DistributedMesh implements Cells {
 
   /** The names of the facet groups that lie wholly inside the mesh. */
   public List<String> interiorGroupNames() {
-    return facetGroups.names().stream().filter(name -> !boundaryNames().contains(name)).toList();
+    return facetGroups.names().stream()
+        .filter(name -> !outline.boundaryKeys().contains(name))
+        .toList();
   }
 
   /** The name of the facet group, exterior or not, that has this name or number. */

@@ -4,7 +4,7 @@ import dev.solenoid.mesh.Lattice;
 import java.util.Arrays;
 
 /** Orders points along a Hilbert curve, so that near points are mostly near in memory. */
-final class HilbertOrder {
+public final class HilbertOrder {
   private static final int MOST_BITS = 16;
 
   private final int dimension;
@@ -35,7 +35,7 @@ final class HilbertOrder {
   }
 
   /** The numbers of the points in the order of the curve. */
-  static int[] of(int dimension, double[] points) {
+  public static int[] of(int dimension, double[] points) {
     int count = points.length / dimension;
     int numberBits = Integer.SIZE - Integer.numberOfLeadingZeros(count);
     int bits = Math.min(MOST_BITS, (Long.SIZE - 1 - numberBits) / dimension);

@@ -11,9 +11,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * What every rank knows of the whole mesh.
@@ -31,7 +34,7 @@ record Outline(
     int refinements,
     long cellCount,
     int componentCount,
-    List<String> boundaryKeys,
+    Set<String> boundaryKeys,
     Groups facetGroups,
     Groups cellGroups,
     List<Period> periods,
@@ -50,7 +53,7 @@ record Outline(
         componentCount,
         mesh.facetGroups().keys().stream()
             .filter(key -> mesh.boundaryFacets(key).length > 0)
-            .toList(),
+            .collect(Collectors.toSet()),
         mesh.facetGroups().map(members -> new int[0]),
         mesh.cellGroups().map(members -> new int[0]),
         mesh.seams().periods(),
@@ -95,7 +98,7 @@ record Outline(
           in.readInt(),
           in.readLong(),
           in.readInt(),
-          readStrings(in),
+          new HashSet<>(readStrings(in)),
           readGroups(in),
           readGroups(in),
           readPeriods(in),

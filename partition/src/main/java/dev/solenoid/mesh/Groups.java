@@ -2,10 +2,13 @@ package dev.solenoid.mesh;
 
 import java.text.Normalizer;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -19,7 +22,9 @@ public final class Groups {
 
   private final Map<String, int[]> members;
   private final Map<String, String> nameByNumber;
-  private final List<String> subgroups;
+  private final Set<String> subgroups;
+  private final List<String> names;
+  private final Map<String, String> nameByPlain = new HashMap<>();
 
   /**
    * Copies the groups, in the order of the map.
@@ -39,16 +44,18 @@ public final class Groups {
     }
     this.nameByNumber = new LinkedHashMap<>(nameByNumber);
     this.nameByNumber.values().retainAll(members.keySet());
-    this.subgroups = List.copyOf(subgroups);
+    this.subgroups = new LinkedHashSet<>(subgroups);
+    names = members.keySet().stream().filter(key -> !this.subgroups.contains(key)).toList();
+    names.forEach(name -> nameByPlain.putIfAbsent(plain(name), name));
   }
 
   public List<String> names() {
-    return members.keySet().stream().filter(key -> !subgroups.contains(key)).toList();
+    return names;
   }
 
   /** The numbers that mean only their own share of a group. */
   public List<String> subgroups() {
-    return subgroups;
+    return List.copyOf(subgroups);
   }
 
   /** The names and the subgroups: all that has members of its own. */
@@ -70,11 +77,7 @@ public final class Groups {
   public Optional<String> key(String nameOrNumber) {
     return Optional.ofNullable(
             members.containsKey(nameOrNumber) ? nameOrNumber : nameByNumber.get(nameOrNumber))
-        .or(
-            () ->
-                names().stream()
-                    .filter(name -> plain(name).equals(plain(nameOrNumber)))
-                    .findFirst());
+        .or(() -> Optional.ofNullable(nameByPlain.get(plain(nameOrNumber))));
   }
 
   /** Editors differ in how they spell an accent, or a space. */
@@ -95,13 +98,18 @@ public final class Groups {
   public Groups map(UnaryOperator<int[]> image) {
     Map<String, int[]> mapped = new LinkedHashMap<>();
     members.forEach((key, own) -> mapped.put(key, image.apply(own.clone())));
-    return new Groups(mapped, nameByNumber, subgroups);
+    return new Groups(mapped, nameByNumber, subgroups());
   }
 
   /** These groups, and one more. */
   public Groups with(String name, int[] newMembers) {
+    return with(Map.of(name, newMembers));
+  }
+
+  /** These groups, and some more. */
+  public Groups with(Map<String, int[]> others) {
     Map<String, int[]> more = new LinkedHashMap<>(members);
-    more.put(name, newMembers);
-    return new Groups(more, nameByNumber, subgroups);
+    more.putAll(others);
+    return new Groups(more, nameByNumber, subgroups());
   }
 }

@@ -9,9 +9,8 @@ import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.ShearLaw;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +22,11 @@ import org.jspecify.annotations.Nullable;
 record Fluid(
     ScalarField viscosity,
     List<ScalarField> force,
-    Map<String, PorousRule> porous,
+    Entries<PorousRule> porous,
     double density,
     @Nullable ViscosityLaw law) {
-  static final Fluid PLAIN = new Fluid(ScalarField.constant(1), List.of(), Map.of(), 0, null);
+  static final Fluid PLAIN =
+      new Fluid(ScalarField.constant(1), List.of(), new Entries<>(), 0, null);
 
   Fluid withViscosity(ScalarField field) {
     return new Fluid(field, force, porous, density, null);
@@ -37,6 +37,13 @@ record Fluid(
         Checked.scalar(
             "the viscosity", dimension, (x, y, z) -> newLaw.at(ShearLaw.FIRST_RATE, x, y, z));
     return new Fluid(first, force, porous, density, newLaw);
+  }
+
+  /** Each cell's field at a shear rate. */
+  IntFunction<ScalarField> viscosityAt(double rate) {
+    ViscosityLaw given = law;
+    ScalarField field = given == null ? viscosity : (x, y, z) -> given.at(rate, x, y, z);
+    return cell -> field;
   }
 
   Fluid withDensity(double value) {
@@ -63,18 +70,18 @@ record Fluid(
   }
 
   Fluid withPermeability(String group, ScalarField scalar, double[][] rows) {
-    Map<String, PorousRule> more = new LinkedHashMap<>(porous);
-    more.put(
-        group,
-        new PorousRule(
-            group, "the permeability of \"" + group + "\"", scalar, rows, Statement.ORIGIN));
+    Entries<PorousRule> more =
+        porous.with(
+            group,
+            new PorousRule(
+                group, "the permeability of \"" + group + "\"", scalar, rows, Statement.ORIGIN));
     return new Fluid(viscosity, force, more, density, law);
   }
 
   /** Collective. */
   Porous porousOn(DistributedMesh mesh) {
     FaultList faults = new FaultList();
-    Porous resolved = PorousResolver.resolve(mesh, List.copyOf(porous.values()), faults);
+    Porous resolved = PorousResolver.resolve(mesh, List.copyOf(porous.asMap().values()), faults);
     faults.throwIfAny();
     return resolved;
   }

@@ -91,7 +91,7 @@ final class PreparedRank {
   private StokesProblem problemOf(Statement statement, Physics physics) {
     List<Boundary> conditions = new ArrayList<>();
     for (Boundary boundary : boundaries.conditions()) {
-      BoundaryRule rule = Objects.requireNonNull(statement.rules().get(boundary.name()));
+      BoundaryRule rule = Objects.requireNonNull(statement.rules().asMap().get(boundary.name()));
       conditions.add(new Boundary(boundary.name(), boundary.facets(), rule.condition()));
     }
     return new StokesProblem(
@@ -111,7 +111,7 @@ final class PreparedRank {
             ProblemNotes.of(
                 problem.problem(),
                 statement.ruleList(),
-                cell -> statement.fluid().viscosity(),
+                statement.fluid()::viscosityAt,
                 statement.method()));
     notes.addAll(problem.notes());
     return notes;

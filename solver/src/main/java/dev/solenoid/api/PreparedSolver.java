@@ -68,13 +68,13 @@ public final class PreparedSolver {
    * only themselves, with the same resistance or partner. A smooth boundary stays smooth.
    */
   public PreparedSolver boundary(String name, Condition condition) {
-    BoundaryRule earlier = statement.rules().get(name);
+    BoundaryRule earlier = statement.rules().asMap().get(name);
     if (earlier == null) {
       throw new SolenoidException(
           "the solver was prepared with no boundary \""
               + name
               + "\", only "
-              + statement.rules().keySet()
+              + statement.rules().asMap().keySet()
               + ".");
     }
     BoundaryCondition before = earlier.condition();

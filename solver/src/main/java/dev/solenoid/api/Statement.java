@@ -14,9 +14,7 @@ import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.stokes.SolverOptions;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * All that a caller has said of a problem. Immutable.
@@ -30,12 +28,18 @@ record Statement(
     boolean curved,
     SolverOptions options,
     Fluid fluid,
-    Map<String, BoundaryRule> rules) {
+    Entries<BoundaryRule> rules) {
   static final Origin ORIGIN = new Origin("Stokes", 0);
 
   static Statement on(Domain domain) {
     return new Statement(
-        domain, 0, Method.of(Scheme.MCS, 2), true, SolverOptions.DEFAULT, Fluid.PLAIN, Map.of());
+        domain,
+        0,
+        Method.of(Scheme.MCS, 2),
+        true,
+        SolverOptions.DEFAULT,
+        Fluid.PLAIN,
+        new Entries<>());
   }
 
   Statement withNumerics(int newRefinements, Method newMethod, SolverOptions newOptions) {
@@ -64,10 +68,10 @@ record Statement(
   }
 
   Statement withBoundary(FacetSelector selector, Condition condition) {
-    Map<String, BoundaryRule> more = new LinkedHashMap<>(rules);
-    more.put(
-        selector.name(),
-        new BoundaryRule(selector, condition.on(selector.name(), domain.dimension()), ORIGIN));
+    Entries<BoundaryRule> more =
+        rules.with(
+            selector.name(),
+            new BoundaryRule(selector, condition.on(selector.name(), domain.dimension()), ORIGIN));
     return new Statement(domain, refinements, method, curved, options, fluid, more);
   }
 
@@ -76,7 +80,7 @@ record Statement(
   }
 
   List<BoundaryRule> ruleList() {
-    return List.copyOf(rules.values());
+    return List.copyOf(rules.asMap().values());
   }
 
   /** Collective. */

@@ -7,7 +7,9 @@ import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Slit;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -21,34 +23,40 @@ public final class Baffles {
   private Baffles() {}
 
   /** The opened mesh. The facets that a {@code where} picks have become a group of its name. */
-  public static Mesh open(Mesh given, List<BoundaryRule> rules) {
-    Mesh mesh = given;
+  public static Mesh open(Mesh mesh, List<BoundaryRule> rules) {
+    if (rules.stream().noneMatch(rule -> rule.condition().interior())) {
+      return mesh;
+    }
+    FacetSearch search = FacetSearch.among(mesh, IntStream.range(0, mesh.facetCount()).toArray());
+    Map<String, int[]> groups = new LinkedHashMap<>();
     FaultList faults = new FaultList();
     BitSet facets = new BitSet();
     for (BoundaryRule rule : rules) {
       if (rule.condition().interior()) {
         String name = rule.selector().name();
         if (rule.selector() instanceof FacetSelector.Where where) {
-          mesh = withGroup(mesh, where, rule.origin(), faults);
+          groups.put(name, pick(mesh, search, where, rule.origin(), faults));
         } else if (rule.selector() instanceof FacetSelector.Rest) {
           faults.add(
               rule.origin(),
               "boundary.\"*\" cannot be interior: it would wall in every cell. Name the baffle's group.");
-        }
-        if (mesh.facetGroups().key(name).isPresent()) {
+        } else if (mesh.facetGroups().key(name).isPresent()) {
           Arrays.stream(mesh.facetGroups().members(name)).forEach(facets::set);
         }
       }
     }
     faults.throwIfAny();
-    return facets.isEmpty() ? mesh : Slit.open(mesh, facets);
+    groups.values().forEach(picked -> Arrays.stream(picked).forEach(facets::set));
+    return facets.isEmpty()
+        ? mesh
+        : Slit.open(mesh.withGroups(mesh.facetGroups().with(groups), mesh.cellGroups()), facets);
   }
 
-  private static Mesh withGroup(
-      Mesh mesh, FacetSelector.Where where, Origin origin, FaultList faults) {
+  private static int[] pick(
+      Mesh mesh, FacetSearch search, FacetSelector.Where where, Origin origin, FaultList faults) {
     String key = "boundary." + where.name() + ".where";
     int[] picked =
-        IntStream.range(0, mesh.facetCount())
+        Arrays.stream(search.candidates(where.test()))
             .filter(facet -> where.test().at(towards(mesh, facet, 0, 0)) != 0)
             .toArray();
     if (mesh.facetGroups().key(where.name()).isPresent()) {
@@ -71,7 +79,7 @@ public final class Baffles {
         break;
       }
     }
-    return mesh.withGroups(mesh.facetGroups().with(where.name(), picked), mesh.cellGroups());
+    return picked;
   }
 
   /** The point at some share of the way from a facet's centre to one of its corners. */

@@ -4,7 +4,6 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Boundary;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +17,7 @@ import java.util.stream.IntStream;
 /** Finds the facets of each rule, and checks that every exterior facet gets one condition. */
 public final class BoundaryResolver {
   private static final int NONE = -1;
+  private static final int MOST_UNKNOWN_NAMES = 10;
   private static final String IN_NO_GROUP = "; pick these with \"*\" or \"where\"";
   private static final String OVERLAPS =
       "; the group overlaps another boundary, so leave it out, and use \"*\" for what remains";
@@ -26,14 +26,18 @@ public final class BoundaryResolver {
   private final List<BoundaryRule> rules;
   private final FaultList faults;
   private final int[] exterior;
+  private final FacetSearch search;
   private final int[] ruleOfFacet;
   private final Map<String, int[]> groups = new LinkedHashMap<>();
+
+  private int unknownNames;
 
   private BoundaryResolver(DistributedMesh mesh, List<BoundaryRule> rules, FaultList faults) {
     this.mesh = mesh;
     this.rules = rules;
     this.faults = faults;
     exterior = mesh.sides();
+    search = FacetSearch.amongSides(mesh);
     ruleOfFacet = new int[exterior.length == 0 ? 0 : exterior[exterior.length - 1] + 1];
     Arrays.fill(ruleOfFacet, NONE);
     for (String name : mesh.boundaryNames()) {
@@ -63,6 +67,13 @@ public final class BoundaryResolver {
       } else if (total(facets) > 0) {
         conditions.add(new Boundary(rule.selector().name(), facets, rule.condition()));
       }
+    }
+    if (unknownNames > MOST_UNKNOWN_NAMES) {
+      faults.add(
+          origin,
+          "the case has "
+              + Wording.count(unknownNames - MOST_UNKNOWN_NAMES, "more such name")
+              + ".");
     }
     checkCovered(origin);
     return new ResolvedBoundaries(conditions, groups, Periodicity.drops(mesh, rules, faults));
@@ -119,12 +130,16 @@ public final class BoundaryResolver {
   }
 
   private int[] selectGroup(String name, String key, Origin origin) {
-    List<String> names = mesh.boundaryNames();
     Optional<String> label = mesh.boundaryLabel(name);
     if (label.isPresent()) {
       groups.putIfAbsent(label.get(), mesh.boundaryFacets(name));
       return mesh.boundaryFacets(name);
     }
+    // Each fault lists the mesh's names, of which there may be thousands.
+    if (++unknownNames > MOST_UNKNOWN_NAMES) {
+      return new int[0];
+    }
+    List<String> names = mesh.boundaryNames();
     String cause =
         mesh.facetGroupName(name).isPresent()
             ? "this group lies inside the mesh, and only exterior facets take a condition. For a baffle, use type = \"wall\" with interior = true."
@@ -143,7 +158,7 @@ public final class BoundaryResolver {
 
   private int[] selectWhere(FacetSelector.Where where, Origin origin) {
     int[] facets =
-        Arrays.stream(exterior)
+        Arrays.stream(search.candidates(where.test()))
             .filter(
                 facet -> {
                   double[] centre = Centres.ofFacet(mesh, facet);
@@ -167,21 +182,24 @@ public final class BoundaryResolver {
   }
 
   private void claim(int index, int[] facets) {
-    long[] shared = new long[rules.size()];
-    for (int facet : facets) {
-      if (ruleOfFacet[facet] != NONE) {
-        shared[ruleOfFacet[facet]]++;
-      }
-    }
-    mesh.communicator().allReduce(shared, shared.length, Reduction.SUM);
-    for (int other = 0; other < shared.length; other++) {
-      if (shared[other] > 0) {
-        reportOverlap(index, other, facets);
-      }
+    int other = nextClaimant(facets, NONE);
+    for (; other < rules.size(); other = nextClaimant(facets, other)) {
+      reportOverlap(index, other, facets);
     }
     for (int facet : facets) {
       ruleOfFacet[facet] = index;
     }
+  }
+
+  /** The first rule after some other that has any of the facets, or else the number of rules. */
+  private int nextClaimant(int[] facets, int after) {
+    int own =
+        Arrays.stream(facets)
+            .map(facet -> ruleOfFacet[facet])
+            .filter(rule -> rule > after)
+            .min()
+            .orElse(rules.size());
+    return (int) mesh.communicator().min((long) own);
   }
 
   private void reportOverlap(int index, int other, int[] facets) {

@@ -73,11 +73,12 @@ public final class Geometry {
       return smooth;
     }
     BitSet rest = new BitSet();
-    exterior(mesh).forEach(rest::set);
+    IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).forEach(rest::set);
+    FacetSearch search = FacetSearch.among(mesh, rest.stream().toArray());
     boolean restIsSmooth = false;
     for (BoundaryRule rule : rules) {
       restIsSmooth |= rule.selector() instanceof FacetSelector.Rest && rule.condition().smooth();
-      for (int facet : facetsOf(mesh, rule).toArray()) {
+      for (int facet : facetsOf(mesh, search, rule).toArray()) {
         rest.clear(facet);
         smooth.set(facet, rule.condition().smooth());
       }
@@ -92,19 +93,15 @@ public final class Geometry {
     return smooth;
   }
 
-  private static IntStream facetsOf(Mesh mesh, BoundaryRule rule) {
+  private static IntStream facetsOf(Mesh mesh, FacetSearch search, BoundaryRule rule) {
 
     if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().shapesMesh()) {
-      return exterior(mesh)
+      return Arrays.stream(search.candidates(where.test()))
           .filter(facet -> where.test().at(Baffles.towards(mesh, facet, 0, 0)) != 0);
     }
     String name = rule.selector().name();
     return rule.selector() instanceof FacetSelector.Rest || mesh.facetGroups().key(name).isEmpty()
         ? IntStream.empty()
         : Arrays.stream(mesh.boundaryFacets(name));
-  }
-
-  private static IntStream exterior(Mesh mesh) {
-    return IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior);
   }
 }

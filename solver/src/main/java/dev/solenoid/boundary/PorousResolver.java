@@ -6,6 +6,7 @@ import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.problem.Porous;
+import dev.solenoid.problem.ScalarField;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -23,12 +24,15 @@ public final class PorousResolver {
   private final DistributedMesh mesh;
   private final FaultList faults;
   private final @Nullable Resistivity[] byCell;
+  private final ScalarField[] fields;
   private final BitSet taken = new BitSet();
 
   private PorousResolver(DistributedMesh mesh, FaultList faults) {
     this.mesh = mesh;
     this.faults = faults;
     byCell = new Resistivity[mesh.cellCount()];
+    fields = new ScalarField[mesh.cellCount()];
+    Arrays.fill(fields, Porous.FREE);
   }
 
   /** The result is of use only if no fault was added; all ranks add the same. Collective. */
@@ -40,7 +44,8 @@ public final class PorousResolver {
     rules.stream()
         .sorted(Comparator.comparing(rule -> rule.group().equals(REST)))
         .forEach(resolver::apply);
-    return new Porous(resolver.byCell, resolver.regions());
+    ScalarField[] fields = resolver.fields;
+    return new Porous(resolver.byCell, resolver.regions(), cell -> fields[cell]);
   }
 
   private void apply(PorousRule rule) {
@@ -62,6 +67,7 @@ public final class PorousResolver {
     Resistivity common = uniform ? at(rule, new double[3]) : null;
     for (int cell : cells) {
       taken.set(cell);
+      fields[cell] = rule.scalar();
       byCell[cell] = uniform ? common : at(rule, Centres.ofCell(mesh, cell));
     }
   }

@@ -1,5 +1,6 @@
 package dev.solenoid.notes;
 
+import dev.solenoid.boundary.FacetSearch;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
@@ -7,14 +8,21 @@ import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.parallel.Reduction;
+import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Surface;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -31,6 +39,9 @@ final class CutFacets {
   /** Normals are added as whole multiples of one over this, so their order does not matter. */
   private static final double UNIT = 1e6;
 
+  /** A term of such a sum is a vertex and a normal. */
+  private static final int TERM = 4;
+
   private final DistributedMesh mesh;
   private final int d;
   private final FacetFrame frame;
@@ -39,6 +50,7 @@ final class CutFacets {
   private final Spokes spokes;
   private final Transect transect;
   private final List<double[]> lattice;
+  private final FacetSearch search;
 
   CutFacets(DistributedMesh mesh) {
     this.mesh = mesh;
@@ -49,6 +61,7 @@ final class CutFacets {
     spokes = Spokes.ofFacets(mesh);
     transect = new Transect(spokes);
     lattice = lattice(d - 1);
+    search = FacetSearch.amongSides(mesh);
   }
 
   /** The centres of equal pieces of the unit segment or triangle. */
@@ -73,29 +86,30 @@ final class CutFacets {
   /** Collective. */
   Optional<String> note(FacetSelector.Where where, int[] facets) {
     ScalarField test = where.test().unchecked();
-    BitSet taken = new BitSet();
-    Arrays.stream(facets).forEach(taken::set);
-    long[][] takenNormals = normalsAtVertices(facets);
+    IntSet taken = new IntOpenHashSet(facets);
+    int[] crossed =
+        Arrays.stream(search.candidates(test))
+            .filter(facet -> facet < mesh.facets().ownedCount())
+            .filter(facet -> isMet(wrong(test, taken.contains(facet)), facet))
+            .toArray();
+    if (mesh.communicator().sum((long) crossed.length) == 0) {
+      return Optional.empty();
+    }
+    Map<Integer, long[]> takenNormals = normalsAtVertices(facets, crossed);
     Findings cuts = new Findings();
-    double takenArea = 0;
+    double takenArea =
+        Arrays.stream(facets)
+            .mapToDouble(facet -> Surface.area(mesh, facet, geometry, areaRule))
+            .sum();
     double surplus = 0;
     double missed = 0;
-    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      if (!mesh.isExterior(facet)) {
-        continue;
-      }
-      MeshGeometry.frame(mesh, facet, frame);
-      double area = Surface.area(mesh, facet, geometry, areaRule);
-      boolean isTaken = taken.get(facet);
-      takenArea += isTaken ? area : 0;
-      // 1 where the test disagrees with the choice for the whole facet.
-      ScalarField wrong =
-          (x, y, z) -> {
-            double truth = test.at(x, y, z);
-            return Double.isNaN(truth) || (truth != 0) == isTaken ? 0 : 1;
-          };
-      if (isMet(wrong, facet) && (isTaken || !isRoundACorner(facet, takenNormals))) {
-        double share = mean(wrong);
+    for (int facet : crossed) {
+      boolean isTaken = taken.contains(facet);
+      if (isTaken || !isRoundACorner(facet, takenNormals)) {
+        MeshGeometry.frame(mesh, facet, frame);
+        spokes.moveTo(facet);
+        double area = Surface.area(mesh, facet, geometry, areaRule);
+        double share = mean(wrong(test, isTaken));
         cuts.add(share, spokes.centre());
         surplus += isTaken ? share * area : 0;
         missed += isTaken ? 0 : share * area;
@@ -118,6 +132,14 @@ final class CutFacets {
                         Phrases.rounded(meant, 3)));
   }
 
+  /** 1 where a test disagrees with the choice for the whole facet. */
+  private static ScalarField wrong(ScalarField test, boolean isTaken) {
+    return (x, y, z) -> {
+      double truth = test.at(x, y, z);
+      return Double.isNaN(truth) || (truth != 0) == isTaken ? 0 : 1;
+    };
+  }
+
   private boolean isMet(ScalarField indicator, int facet) {
     spokes.moveTo(facet);
     return transect.sample(indicator) && transect.greatest() > 0;
@@ -133,33 +155,62 @@ final class CutFacets {
     return sum / lattice.size();
   }
 
-  /** For each axis and vertex, the sum of the normals of the facets there. Collective. */
-  private long[][] normalsAtVertices(int[] facets) {
-    long[][] sums = new long[d][mesh.vertices().size()];
-    for (int facet : facets) {
-      double[] normal = Surface.outwardNormal(mesh, facet, geometry);
-      for (int k = 0; k < d * d; k++) {
-        sums[k % d][mesh.facetVertex(facet, k / d)] += Math.round(UNIT * normal[k % d]);
+  /**
+   * The sum of some facets' normals at each vertex of some others. The vertices' owners add them
+   * up, so that the work does not grow with the mesh. Collective.
+   */
+  private Map<Integer, long[]> normalsAtVertices(int[] facets, int[] others) {
+    IndexMap vertices = mesh.vertices();
+    Int2ObjectMap<LongArrayList> terms = new Int2ObjectOpenHashMap<>();
+    for (int k = 0; k < d * (facets.length + others.length); k++) {
+      // The others add nothing, but get the sums too.
+      boolean counts = k / d < facets.length;
+      int facet = counts ? facets[k / d] : others[k / d - facets.length];
+      double[] normal = counts ? Surface.outwardNormal(mesh, facet, geometry) : new double[3];
+      long vertex = vertices.global(mesh.facetVertex(facet, k % d));
+      LongArrayList list =
+          terms.computeIfAbsent(vertices.ownerOf(vertex), rank -> new LongArrayList());
+      list.add(vertex);
+      Arrays.stream(normal).forEach(entry -> list.add(Math.round(UNIT * entry)));
+    }
+    Map<Integer, long[]> sums = new HashMap<>();
+    for (long[] reply : exchangeSums(terms).values()) {
+      for (int at = 0; at < reply.length; at += TERM) {
+        sums.put(vertices.local(reply[at]), Arrays.copyOfRange(reply, at + 1, at + TERM));
       }
     }
-    for (long[] sum : sums) {
-      mesh.vertices().reduceToOwners(sum, Reduction.SUM);
-      mesh.vertices().updateGhosts(sum);
-    }
     return sums;
+  }
+
+  /** Gets each term back with the sum for its vertex in place of its own normal. */
+  private Int2ObjectMap<long[]> exchangeSums(Int2ObjectMap<LongArrayList> terms) {
+    Int2ObjectMap<long[]> sent = new Int2ObjectOpenHashMap<>();
+    terms.keySet().forEach(rank -> sent.put(rank, terms.get(rank).toLongArray()));
+    Int2ObjectMap<long[]> received = mesh.communicator().exchangeLongs(sent);
+    Map<Long, long[]> sums = new HashMap<>();
+    for (long[] list : received.values()) {
+      for (int k = 0; k < list.length; k++) {
+        sums.computeIfAbsent(list[k - k % TERM], vertex -> new long[TERM])[k % TERM] += list[k];
+      }
+    }
+    for (long[] list : received.values()) {
+      for (int at = 0; at < list.length; at += TERM) {
+        System.arraycopy(Objects.requireNonNull(sums.get(list[at])), 1, list, at + 1, TERM - 1);
+      }
+    }
+    return mesh.communicator().exchangeLongs(received);
   }
 
   /**
    * Whether a facet touches the taken ones only across a corner. A test such as {@code y > 0.99}
    * reaches into those by its tolerance, and does not mean them.
    */
-  private boolean isRoundACorner(int facet, long[][] takenNormals) {
+  private boolean isRoundACorner(int facet, Map<Integer, long[]> takenNormals) {
     double[] normal = Surface.outwardNormal(mesh, facet, geometry);
     boolean touches = false;
     for (int corner = 0; corner < d; corner++) {
-      int vertex = mesh.facetVertex(facet, corner);
-      double[] other = new double[3];
-      Arrays.setAll(other, x -> x < d ? (double) takenNormals[x][vertex] : 0);
+      long[] sum = Objects.requireNonNull(takenNormals.get(mesh.facetVertex(facet, corner)));
+      double[] other = Arrays.stream(sum).asDoubleStream().toArray();
       if (Vectors.normalize(other) > 0) {
         if (Vectors.dot(normal, other) > SAME_SIDE) {
           return false;

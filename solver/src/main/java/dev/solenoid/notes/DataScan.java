@@ -2,6 +2,7 @@ package dev.solenoid.notes;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +13,15 @@ import java.util.Optional;
  * them. Both are measured against the range of the data, so a large constant hides nothing.
  */
 final class DataScan {
-  /** The simplices with a jump, and those others on which the data change too fast. */
-  record Result(Optional<Findings.Total> jumps, Optional<Findings.Total> ripples) {}
+  /**
+   * The simplices with a jump, and those others on which the data change too fast.
+   *
+   * @param hidden those with {@link HiddenFeatures}; they are sought only if nothing jumps
+   */
+  record Result(
+      Optional<Findings.Total> jumps,
+      Optional<Findings.Total> ripples,
+      Optional<Findings.Total> hidden) {}
 
   /** The round-off in a roughness, over the size of the values. */
   private static final double ROUND_OFF = 1e-13;
@@ -25,6 +33,12 @@ final class DataScan {
 
   /** A mean that is this exact is a polynomial's, which the method integrates without error. */
   private static final double EXACT_MEAN = 1e-10;
+
+  // A hidden value counts if it is out by these multiples of the spread nearby, of the range, and
+  // of the values' size.
+  private static final double OF_SPREAD = 3;
+  private static final double OF_RANGE = 0.5;
+  private static final double OF_SIZE = 1e-9;
 
   private final DistributedMesh mesh;
   private final Spokes spokes;
@@ -50,17 +64,20 @@ final class DataScan {
             .map(ScalarField::unchecked)
             .toList();
     if (varying.isEmpty()) {
-      return new Result(Optional.empty(), Optional.empty());
+      return new Result(Optional.empty(), Optional.empty(), Optional.empty());
     }
     double wholeRange = range(simplices, varying);
     Findings jumps = new Findings();
     Findings ripples = new Findings();
+    List<HiddenFeatures> searches =
+        varying.stream().map(field -> new HiddenFeatures(mesh, spokes)).toList();
     for (int simplex : simplices) {
       spokes.moveTo(simplex);
       double jump = 0;
       double ripple = 0;
-      for (ScalarField field : varying) {
-        if (transect.sample(field)) {
+      for (int x = 0; x < varying.size(); x++) {
+        if (transect.sample(varying.get(x))) {
+          searches.get(x).see(simplex, transect.least(), transect.greatest());
           double range = Math.max(wholeRange, transect.greatest() - transect.least());
           double roundOff = ROUND_OFF * Math.max(transect.greatest(), -transect.least());
           jump = Math.max(jump, transect.jump(leastJump * range + roundOff));
@@ -73,7 +90,18 @@ final class DataScan {
         ripples.add(ripple, spokes.centre());
       }
     }
-    return new Result(jumps.total(mesh), ripples.total(mesh));
+    Optional<Findings.Total> allJumps = jumps.total(mesh);
+    Findings hidden = new Findings();
+    for (int x = 0; x < varying.size() && allJumps.isEmpty(); x++) {
+      ScalarField field = varying.get(x);
+      searches.get(x).search(simplices, simplex -> field, seen -> near(seen, wholeRange), hidden);
+    }
+    return new Result(allJumps, ripples.total(mesh), hidden.total(mesh));
+  }
+
+  private static Interval near(Interval seen, double range) {
+    double slack = OF_SPREAD * seen.width() + OF_RANGE * range + OF_SIZE * seen.abs().high();
+    return new Interval(seen.low() - slack, seen.high() + slack);
   }
 
   /** What the method loses along the whole median of the present spoke, or 0 if that is little. */

@@ -8,7 +8,8 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
-import dev.solenoid.problem.Components;
+import dev.solenoid.problem.Contacts;
+import dev.solenoid.problem.Parts;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.problem.Surface;
@@ -29,7 +30,9 @@ final class DeadEnds {
   private final DistributedMesh mesh;
   private final List<Boundary> boundaries;
 
-  /** For each part and boundary, 1 if that is a port of it. */
+  private final Contacts contacts;
+
+  /** For each contact, 1 if it is a port. */
   private final long[] ports;
 
   /**
@@ -43,7 +46,8 @@ final class DeadEnds {
     this.problem = problem;
     mesh = problem.mesh();
     boundaries = problem.boundaries();
-    ports = new long[mesh.componentCount() * boundaries.size()];
+    contacts = new Contacts(mesh, boundaries);
+    ports = new long[contacts.count()];
     quantities = problem.force().size() + 1;
     reach = new double[2 * quantities * mesh.componentCount()];
     Arrays.fill(reach, Double.NEGATIVE_INFINITY);
@@ -62,7 +66,7 @@ final class DeadEnds {
     List<Boundary> allPorts =
         IntStream.range(0, ports.length)
             .filter(k -> ports[k] > 0)
-            .map(k -> k % boundaries.size())
+            .map(contacts::boundary)
             .distinct()
             .mapToObj(boundaries::get)
             .toList();
@@ -76,7 +80,7 @@ final class DeadEnds {
     return Optional.of(
         "Nothing can flow from inlet to outlet through the separate part of the mesh around %s: it is open only at boundary \"%s\", and is not joined to %s.%s If the parts belong together, mesh them so that they share facets."
             .formatted(
-                Wording.point(mesh.dimension(), Components.centre(mesh, dead[0])),
+                Wording.point(mesh.dimension(), new Parts(mesh).centre(dead[0])),
                 own,
                 Phrases.boundaries(others),
                 dead.length == 1 ? "" : " There are " + dead.length + " such parts."));
@@ -91,7 +95,7 @@ final class DeadEnds {
         int part = mesh.component(mesh.facetCell(facet, 0));
         double[] value = evaluate(condition.value(), Centres.ofFacet(mesh, facet));
         if (open || condition.flowRate() != 0 || Vectors.dot(value, value) > 0) {
-          ports[part * boundaries.size() + b] = 1;
+          ports[contacts.at(b, facet)] = 1;
         }
         if (condition.type() == BoundaryCondition.Type.PRESSURE) {
           include(part, 0, value[0]);
@@ -130,8 +134,10 @@ final class DeadEnds {
   }
 
   private List<Boundary> portsOf(int part) {
-    return IntStream.range(0, boundaries.size())
-        .filter(b -> ports[part * boundaries.size() + b] > 0)
+    return contacts
+        .ofPart(part)
+        .filter(contact -> ports[contact] > 0)
+        .map(contacts::boundary)
         .mapToObj(boundaries::get)
         .toList();
   }

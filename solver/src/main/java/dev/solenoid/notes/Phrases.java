@@ -22,6 +22,12 @@ public final class Phrases {
     return Wording.number(steady.round(new MathContext(digits)).doubleValue());
   }
 
+  /** The note on {@link HiddenFeatures} of some data, within cells or facets. */
+  static String hidden(String subject, String noun, Findings.Total found) {
+    return "%s has a layer or a spot near %s that is much thinner than the %ss, so the mesh misses it. Make the mesh follow it, with %ss of its own."
+        .formatted(subject, found.place(), noun, noun);
+  }
+
   /** Such as {@code boundary "a"} or {@code boundaries "a", "b"}. */
   static String boundaries(List<String> names) {
     return (names.size() == 1 ? "boundary " : "boundaries ")

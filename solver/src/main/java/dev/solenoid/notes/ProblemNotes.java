@@ -4,11 +4,14 @@ import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
-import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 
 /** All notes that follow from a stated problem. A sound one has none. */
@@ -19,12 +22,12 @@ public final class ProblemNotes {
    * The sentences, which are the same on every rank and for any number of them. Collective.
    *
    * @param rules what the problem's boundaries were resolved from
-   * @param viscosityOfCell the field that each local cell took its viscosity from
+   * @param viscosities for a shear rate, the field that gives each local cell its viscosity
    */
   public static List<String> of(
       StokesProblem problem,
       List<BoundaryRule> rules,
-      IntFunction<ScalarField> viscosityOfCell,
+      DoubleFunction<IntFunction<ScalarField>> viscosities,
       Method method) {
     List<String> notes = new ArrayList<>();
     // A baffle closes a passage on purpose.
@@ -32,23 +35,18 @@ public final class ProblemNotes {
       DeadEnds.note(problem).ifPresent(notes::add);
     }
     notes.addAll(InteriorFacets.notes(problem, rules));
+    Map<String, int[]> facets = new HashMap<>();
+    problem.boundaries().forEach(boundary -> facets.put(boundary.name(), boundary.facets()));
     CutFacets cuts = new CutFacets(problem.mesh());
     for (BoundaryRule rule : rules) {
       if (rule.selector() instanceof FacetSelector.Where where && !rule.condition().shapesMesh()) {
-        cuts.note(where, facetsOf(problem, where.name())).ifPresent(notes::add);
+        cuts.note(where, Objects.requireNonNull(facets.get(where.name()))).ifPresent(notes::add);
       }
     }
     CurvedSlip.note(problem).ifPresent(notes::add);
-    notes.addAll(UnresolvedViscosity.notes(problem.mesh(), viscosityOfCell));
+    notes.addAll(UnresolvedCoefficient.ofViscosity(problem, viscosities));
+    notes.addAll(UnresolvedCoefficient.ofPermeability(problem));
     notes.addAll(UnresolvedData.notes(problem, Layout.of(problem.mesh().dimension(), method)));
     return notes;
-  }
-
-  private static int[] facetsOf(StokesProblem problem, String name) {
-    return problem.boundaries().stream()
-        .filter(boundary -> boundary.name().equals(name))
-        .map(Boundary::facets)
-        .findFirst()
-        .orElseThrow();
   }
 }

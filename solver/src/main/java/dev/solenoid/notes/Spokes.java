@@ -98,6 +98,22 @@ final class Spokes {
     return curvedPlace(reference);
   }
 
+  int vertex(int simplex, int corner) {
+    return vertex.applyAsInt(simplex, corner);
+  }
+
+  /** The true place of the point with some weights on the corners. */
+  double[] place(double[] weights) {
+    if (curved) {
+      return curvedPlace(Arrays.copyOfRange(weights, 1, weights.length)).clone();
+    }
+    double[] place = centre.clone();
+    for (int k = 0; k < 3 * count(); k++) {
+      place[k % 3] += weights[k / 3] * arms[k / 3][k % 3] / (1 - count() * MARGIN);
+    }
+    return place;
+  }
+
   boolean isCurved() {
     return curved;
   }

@@ -72,5 +72,6 @@ final class UnresolvedData {
                 "%s changes faster than the mesh resolves, within %s and most near %s. Use a finer mesh there."
                     .formatted(subject, Wording.count(ripples.count(), noun), ripples.place()))
         .ifPresent(notes::add);
+    found.hidden().map(hidden -> Phrases.hidden(subject, noun, hidden)).ifPresent(notes::add);
   }
 }

@@ -7,8 +7,6 @@ import dev.solenoid.element.Layout;
 import dev.solenoid.element.ReferenceElement;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.List;
 
 /** The boundary conditions, unknown by unknown: a value for each fixed one, a load for the rest. */
@@ -46,22 +44,33 @@ public final class BoundaryData {
         }
       }
     }
-    for (Boundary boundary : problem.boundaries()) {
-      if (boundary.condition().flowRate() != 0) {
-        develop(boundary, new DevelopedProfile(problem, reference));
-      }
+    if (problem.boundaries().stream().anyMatch(each -> each.condition().flowRate() != 0)) {
+      developInflows(problem);
     }
   }
 
-  private void develop(Boundary inlet, DevelopedProfile profile) {
-    IntSet own = new IntOpenHashSet(inlet.facets());
-    List<double[]> blocks =
-        profile.blocks(
-            inlet,
-            inlet.condition().flowRate(),
-            facet -> !own.contains(facet) && spaces.isFixed(facet, layout.tangential(0, 0)));
-    for (int i = 0; i < blocks.size(); i++) {
-      data.put(inlet.facets()[i], blocks.get(i));
+  private void developInflows(StokesProblem problem) {
+    List<Boundary> boundaries = problem.boundaries();
+    int[] boundaryOf = new int[spaces.mesh().facets().size()];
+    for (int b = 0; b < boundaries.size(); b++) {
+      for (int facet : boundaries.get(b).facets()) {
+        boundaryOf[facet] = b;
+      }
+    }
+    EntityNames noSlip =
+        new EntityNames(
+            spaces.mesh(),
+            facet -> spaces.isFixed(facet, layout.tangential(0, 0)),
+            facet -> boundaryOf[facet]);
+    DevelopedProfile profile = new DevelopedProfile(problem, spaces.reference());
+    for (int b = 0; b < boundaries.size(); b++) {
+      Boundary inlet = boundaries.get(b);
+      if (inlet.condition().flowRate() != 0) {
+        List<double[]> blocks = profile.blocks(inlet, noSlip.freeing(b));
+        for (int i = 0; i < blocks.size(); i++) {
+          data.put(inlet.facets()[i], blocks.get(i));
+        }
+      }
     }
   }
 

@@ -16,7 +16,6 @@ import dev.solenoid.parallel.Reduction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -57,7 +56,8 @@ final class DevelopedProfile {
   }
 
   /** A block of given values for each of the inlet's local facets. Collective. */
-  List<double[]> blocks(Boundary inlet, double flowRate, IntPredicate noSlip) {
+  List<double[]> blocks(Boundary inlet, EntityNames names) {
+    double flowRate = inlet.condition().flowRate();
     double[] sums = normalAndArea(inlet);
     double area = sums[3];
     double[] axis = Arrays.copyOf(sums, 3);
@@ -65,7 +65,7 @@ final class DevelopedProfile {
     if (!(shadow > FLATNESS * area)) {
       throw new InputException(refusal(inlet, flowRate, axis, shadow, area));
     }
-    EntityNames names = new EntityNames(mesh, noSlip);
+
     List<CellSystem> systems = new ArrayList<>();
     for (int facet : inlet.facets()) {
       systems.add(system(facet, names, PLUG / Math.pow(area, 2.0 / (d - 1))));

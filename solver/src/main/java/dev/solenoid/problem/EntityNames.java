@@ -4,7 +4,9 @@ import dev.solenoid.direct.CellSystem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.Reduction;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -12,6 +14,9 @@ import java.util.stream.IntStream;
  * Such an entity is given by its support, a bit for each of the cell's corners that it has.
  */
 public final class EntityNames {
+  /** In place of a label: none. */
+  private static final int FREE = -1;
+
   private static final int MOST_PER_ENTITY = 1024;
 
   private final DistributedMesh mesh;
@@ -20,34 +25,72 @@ public final class EntityNames {
   /** By the entity's dimension. */
   private final IndexMap[] maps;
 
-  private final long[][] fixed;
+  /** The least and the greatest label of the fixed facets at each entity. */
+  private final long[][] least;
+
+  private final long[][] greatest;
+  private final int exempt;
 
   /** Fixes the unknowns on the closure of some exterior facets. Collective. */
   public EntityNames(DistributedMesh mesh, IntPredicate fixedFacets) {
+    this(mesh, fixedFacets, facet -> 0);
+  }
+
+  /** The same, with a label of 0 or more on each of those facets, for {@link #freeing}. */
+  EntityNames(DistributedMesh mesh, IntPredicate fixedFacets, IntUnaryOperator label) {
     this.mesh = mesh;
+    exempt = FREE;
     corners = mesh.dimension() + 1;
     IndexMap cells = IndexMap.of(mesh.communicator(), mesh.cellCount());
     maps =
         corners == 3
             ? new IndexMap[] {mesh.nodes(), mesh.facets(), cells}
             : new IndexMap[] {mesh.nodes(), mesh.edges(), mesh.facets(), cells};
-    fixed = new long[corners][];
+    least = new long[corners][];
+    greatest = new long[corners][];
     for (int kind = 0; kind < corners; kind++) {
-      fixed[kind] = new long[maps[kind].size()];
+      least[kind] = new long[maps[kind].size()];
+      greatest[kind] = new long[maps[kind].size()];
+      Arrays.fill(least[kind], Long.MAX_VALUE);
+      Arrays.fill(greatest[kind], FREE);
     }
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
       if (mesh.isExterior(facet) && fixedFacets.test(facet)) {
         int cell = mesh.facetCell(facet, 0);
         int whole = facetSupport(MeshGeometry.sideOf(mesh, cell, facet));
         for (int support = whole; support > 0; support = (support - 1) & whole) {
-          fixed[kind(support)][entity(cell, support)] = 1;
+          int kind = kind(support);
+          int entity = entity(cell, support);
+          least[kind][entity] = Math.min(least[kind][entity], label.applyAsInt(facet));
+          greatest[kind][entity] = Math.max(greatest[kind][entity], label.applyAsInt(facet));
         }
       }
     }
     for (int kind = 0; kind < corners; kind++) {
-      maps[kind].reduceToOwners(fixed[kind], Reduction.MAX);
-      maps[kind].updateGhosts(fixed[kind]);
+      maps[kind].reduceToOwners(least[kind], Reduction.MIN);
+      maps[kind].updateGhosts(least[kind]);
+      maps[kind].reduceToOwners(greatest[kind], Reduction.MAX);
+      maps[kind].updateGhosts(greatest[kind]);
     }
+  }
+
+  private EntityNames(EntityNames all, int exempt) {
+    this.exempt = exempt;
+    mesh = all.mesh;
+    corners = all.corners;
+    maps = all.maps;
+    least = all.least;
+    greatest = all.greatest;
+  }
+
+  /** The names if the facets of one label fixed nothing. Not collective. */
+  EntityNames freeing(int label) {
+    return new EntityNames(this, label);
+  }
+
+  private boolean isFixed(int kind, int entity) {
+    long high = greatest[kind][entity];
+    return high != FREE && (high != exempt || least[kind][entity] != exempt);
   }
 
   /** The support of the facet opposite a corner. */
@@ -59,7 +102,7 @@ public final class EntityNames {
   public long name(int cell, int support, int ordinal) {
     int kind = kind(support);
     int entity = entity(cell, support);
-    return fixed[kind][entity] == 1
+    return isFixed(kind, entity)
         ? CellSystem.FIXED
         : (maps[kind].global(entity) * corners + kind) * MOST_PER_ENTITY + ordinal;
   }
@@ -78,7 +121,7 @@ public final class EntityNames {
   public long countFree(int kind) {
     long count = 0;
     for (int entity = 0; entity < maps[kind].ownedCount(); entity++) {
-      count += 1 - fixed[kind][entity];
+      count += isFixed(kind, entity) ? 0 : 1;
     }
     return mesh.communicator().sum(count);
   }

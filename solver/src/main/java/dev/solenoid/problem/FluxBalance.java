@@ -35,8 +35,7 @@ final class FluxBalance {
   private static final double ROUND_OFF = 1e-9;
 
   // Shares of speed times area. The error in a curved facet's shape explains at least the first,
-  // and
-  // is corrected without a note up to the second.
+  // and is corrected without a note up to the second.
   private static final double LEAST_FOR_SHAPE = 1e-6;
   private static final double MOST_FOR_SHAPE = 1e-3;
 
@@ -59,9 +58,10 @@ final class FluxBalance {
   private final Quadrature otherRule;
   private final CellGeometry geometry;
   private final double[] flux;
+  private final Contacts contacts;
   private final double[] sums;
 
-  FluxBalance(Spaces spaces, StokesProblem problem, BoundaryData data) {
+  private FluxBalance(Spaces spaces, StokesProblem problem, BoundaryData data) {
     this.problem = problem;
     mesh = problem.mesh();
     boundaries = problem.boundaries();
@@ -71,7 +71,8 @@ final class FluxBalance {
     otherRule = Quadrature.of(mesh.dimension() - 1, layout.dataDegree() + 2);
     geometry = new CellGeometry(mesh.dimension());
     flux = new double[mesh.facets().ownedCount()];
-    sums = new double[mesh.componentCount() * boundaries.size() * SUMS];
+    contacts = new Contacts(mesh, boundaries);
+    sums = new double[contacts.count() * SUMS];
   }
 
   /**
@@ -79,10 +80,13 @@ final class FluxBalance {
    *
    * @return a sentence for each correction
    */
-  List<String> enforce() {
-    if (IntStream.range(0, mesh.componentCount()).noneMatch(spaces::isEnclosed)) {
-      return List.of();
-    }
+  static List<String> enforce(Spaces spaces, StokesProblem problem, BoundaryData data) {
+    return IntStream.range(0, spaces.parts().count()).anyMatch(spaces::isEnclosed)
+        ? new FluxBalance(spaces, problem, data).enforce()
+        : List.of();
+  }
+
+  private List<String> enforce() {
     CurvatureFlux curvature = new CurvatureFlux(problem);
     for (int b = 0; b < boundaries.size(); b++) {
       for (int facet : boundaries.get(b).facets()) {
@@ -118,7 +122,7 @@ final class FluxBalance {
     double speed = total(component, SPEED);
     // Where next to nothing flows through, a share of the flow would alarm for no reason.
     boolean tangential = gross < MOST_FOR_CURVATURE * speed;
-    String subject = Components.name(mesh, component);
+    String subject = spaces.parts().name(component);
     return String.format(
         Locale.ROOT,
         "%s is enclosed, and its given velocities have a net outflow of %.3g. The mesh explains that, so %s %.2g%% %s.",
@@ -133,10 +137,6 @@ final class FluxBalance {
     return spaces.parts().ofFacet(facet);
   }
 
-  private int at(int component, int boundary) {
-    return (component * boundaries.size() + boundary) * SUMS;
-  }
-
   private void addFacet(int boundary, int facet, CurvatureFlux curvature) {
     int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
     FacetFrame frame = geometry.facet(side);
@@ -146,7 +146,7 @@ final class FluxBalance {
       speed = Math.hypot(speed, data.datum(facet, layout.tangential(t, 0)));
     }
     flux[facet] = geometry.outward(side) * frame.measure() * normal;
-    int at = at(component(facet), boundary);
+    int at = contacts.at(boundary, facet) * SUMS;
     sums[at + NET] += flux[facet];
     sums[at + GROSS] += Math.abs(flux[facet]);
     sums[at + NOISE] += ROUND_OFF * frame.measure() * speed;
@@ -181,18 +181,18 @@ final class FluxBalance {
 
   private double total(int component, int kind) {
     double total = 0;
-    for (int b = 0; b < boundaries.size(); b++) {
-      total += sums[at(component, b) + kind];
+    for (int contact : contacts.ofPart(component).toArray()) {
+      total += sums[contact * SUMS + kind];
     }
     return total;
   }
 
   private double allowance(int component) {
     double allowance = total(component, NOISE) + QUADRATURE * total(component, DOUBT);
-    for (int b = 0; b < boundaries.size(); b++) {
-      double acrossSquared = Math.pow(sums[at(component, b) + FACETS], 2.0 / layout.tangents());
+    for (int contact : contacts.ofPart(component).toArray()) {
+      double acrossSquared = Math.pow(sums[contact * SUMS + FACETS], 2.0 / layout.tangents());
       allowance +=
-          sums[at(component, b) + SPEED] * Math.min(MOST_FOR_GEOMETRY, GEOMETRY / acrossSquared);
+          sums[contact * SUMS + SPEED] * Math.min(MOST_FOR_GEOMETRY, GEOMETRY / acrossSquared);
     }
     return allowance
         + Math.min(CURVATURE * total(component, GAP), MOST_FOR_CURVATURE * total(component, SPEED));
@@ -200,20 +200,20 @@ final class FluxBalance {
 
   private String refusal(int component) {
     StringBuilder text =
-        new StringBuilder(Components.name(mesh, component))
+        new StringBuilder(spaces.parts().name(component))
             .append(" is enclosed, but its inflow and outflow differ, so no solution exists.")
             .append(
                 mesh.componentCount() == 1
                     ? " Balance them, or make one boundary a \"pressure\" outlet."
                     : " Balance them, make one boundary of this part a \"pressure\" outlet, or mesh the parts as one, so that they share facets.")
             .append(" The outward flux:");
-    for (int b = 0; b < boundaries.size(); b++) {
+    for (int contact : contacts.ofPart(component).toArray()) {
       text.append(
           String.format(
               Locale.ROOT,
               "\n  %13.6g  through %s",
-              sums[at(component, b) + NET],
-              boundaries.get(b).name()));
+              sums[contact * SUMS + NET],
+              boundaries.get(contacts.boundary(contact)).name()));
     }
     return text.append(String.format(Locale.ROOT, "\n  %13.6g  in all", total(component, NET)))
         .toString();

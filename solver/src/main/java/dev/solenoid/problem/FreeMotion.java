@@ -10,6 +10,8 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.Period;
 import dev.solenoid.parallel.Reduction;
 import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -46,21 +48,27 @@ final class FreeMotion {
   /** What the error in the normals of curved facets could block by itself. */
   private final DMatrixRMaj doubt;
 
-  private FreeMotion(DistributedMesh mesh, int component, boolean rotations) {
-    this.mesh = mesh;
+  private FreeMotion(Spaces spaces, int component) {
+    mesh = spaces.mesh();
     d = mesh.dimension();
-    motions = rotations ? d * (d + 1) / 2 : d;
-    centre = Components.centre(mesh, component);
+    motions = spaces.method().scheme().isSymmetric() ? d * (d + 1) / 2 : d;
+    centre = spaces.parts().centre(component);
     whole = new DMatrixRMaj(motions, motions);
     blocked = whole.copy();
     blockedIfRound = whole.copy();
     doubt = whole.copy();
   }
 
-  /** Collective. */
-  static void refuse(Spaces spaces, int component) {
+  /** Tests the parts that are marked as loose. Collective. */
+  static void refuse(Spaces spaces, boolean[] loose) {
     DistributedMesh mesh = spaces.mesh();
-    FreeMotion test = new FreeMotion(mesh, component, spaces.method().scheme().isSymmetric());
+    SortedMap<Integer, FreeMotion> tests = new TreeMap<>();
+    IntStream.range(0, loose.length)
+        .filter(part -> loose[part])
+        .forEach(part -> tests.put(part, new FreeMotion(spaces, part)));
+    if (tests.isEmpty()) {
+      return;
+    }
     FacetFrame frame = new FacetFrame(mesh.dimension());
     int degree = mesh.curvature().shape().degree();
     Quadrature rule = Quadrature.of(mesh.dimension() - 1, 2 * degree + 2);
@@ -71,7 +79,8 @@ final class FreeMotion {
     Surface surface = degree > 1 ? new Surface(mesh, bent) : null;
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
       BoundaryCondition.Type type = spaces.type(facet);
-      if (type != null && mesh.component(mesh.facetCell(facet, 0)) == component) {
+      FreeMotion test = tests.get(spaces.parts().ofFacet(facet));
+      if (type != null && test != null) {
         boolean isBent = Surface.isBent(mesh, facet);
         test.addCorners(MeshGeometry.frame(mesh, facet, frame), type, isBent);
         if (isBent && surface != null) {
@@ -79,11 +88,22 @@ final class FreeMotion {
         }
       }
     }
-    test.addPeriods(component);
-    String motion = test.find();
+    for (Period period : mesh.periods()) {
+      for (int side : mesh.boundaryFacets(period.name())) {
+        FreeMotion test = tests.get(spaces.parts().ofFacet(side));
+        if (test != null) {
+          test.addPeriodic(MeshGeometry.frame(mesh, side, frame), period.translation());
+        }
+      }
+    }
+    tests.forEach((part, test) -> test.refuse(spaces.parts().name(part)));
+  }
+
+  private void refuse(String subject) {
+    String motion = find();
     if (!motion.isEmpty()) {
       throw new InputException(
-          Components.name(mesh, component)
+          subject
               + " has no unique solution: its boundaries leave it free to "
               + motion
               + (mesh.periods().isEmpty()
@@ -93,17 +113,8 @@ final class FreeMotion {
   }
 
   /** A periodic pair blocks a motion that differs between its sides, as most rotations do. */
-  private void addPeriods(int component) {
-    FacetFrame frame = new FacetFrame(d);
-    for (Period period : mesh.periods()) {
-      for (int side : mesh.boundaryFacets(period.name())) {
-        if (mesh.component(mesh.facetCell(side, 0)) == component) {
-          MeshGeometry.frame(mesh, side, frame);
-          IntStream.range(0, d * d)
-              .forEach(k -> addPair(frame, k / d, k % d, period.translation()));
-        }
-      }
-    }
+  private void addPeriodic(FacetFrame frame, double[] translation) {
+    IntStream.range(0, d * d).forEach(k -> addPair(frame, k / d, k % d, translation));
   }
 
   private void addPair(FacetFrame frame, int corner, int axis, double[] translation) {

@@ -31,7 +31,7 @@ public final class Load {
     hydrostatics = new Hydrostatics(problem, spaces.parts(), force);
     force.subtract(hydrostatics);
     boundary = new BoundaryData(spaces, problem, hydrostatics);
-    notes = new FluxBalance(spaces, problem, boundary).enforce();
+    notes = FluxBalance.enforce(spaces, problem, boundary);
     driven = spaces.componentsWithout(boundary::moves);
     for (int part = 0; part < driven.length; part++) {
       driven[part] = !driven[part];

@@ -4,6 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;
 import dev.solenoid.element.Quadrature;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.CellShape;
 import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.parallel.Reduction;
@@ -89,6 +90,21 @@ public final class Parts {
   public double centre(int part, int axis) {
     int at = 2 * (part * mesh.dimension() + axis);
     return (reach[at] - reach[at + 1]) / 2;
+  }
+
+  /** The middle of the bounding box, in three coordinates. */
+  public double[] centre(int part) {
+    double[] centre = new double[3];
+    Arrays.setAll(centre, x -> x < mesh.dimension() ? centre(part, x) : 0);
+    return centre;
+  }
+
+  /** The subject of a sentence that tells the user which part is meant. */
+  public String name(int part) {
+    return count() == 1
+        ? "the flow"
+        : "the flow in the separate part of the mesh around "
+            + Wording.point(mesh.dimension(), centre(part));
   }
 
   /** A side of the bounding box. */

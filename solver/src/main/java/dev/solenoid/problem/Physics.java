@@ -39,12 +39,7 @@ public record Physics(
       Spaces spaces, double[] viscosity, Porous porous, Nonlinearity nonlinearity) {
     nonlinearity.requireFit(spaces.method().scheme(), porous);
     Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null);
-    boolean[] loose = physics.partsWithoutWallOrDrag();
-    for (int part = 0; part < loose.length; part++) {
-      if (loose[part]) {
-        FreeMotion.refuse(spaces, part);
-      }
-    }
+    FreeMotion.refuse(spaces, physics.partsWithoutWallOrDrag());
     return physics;
   }
 

@@ -5,6 +5,7 @@ import dev.solenoid.parallel.Communicator;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,9 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param byCell null in free fluid; empty if no rank has any drag
  * @param regions this rank's porous cells under each name that a force is given for. All ranks have
  *     the same names.
+ * @param permeability the field that each cell took its value from; a constant for a tensor
  */
-public record Porous(@Nullable Resistivity[] byCell, Map<String, int[]> regions) {
-  public static final Porous NONE = new Porous(new Resistivity[0], Map.of());
+public record Porous(
+    @Nullable Resistivity[] byCell,
+    Map<String, int[]> regions,
+    IntFunction<ScalarField> permeability) {
+  public static final ScalarField FREE = ScalarField.constant(Double.POSITIVE_INFINITY);
+  public static final Porous NONE = new Porous(new Resistivity[0], Map.of(), cell -> FREE);
 
   /** Whether no rank has a porous cell. */
   public boolean isNone() {

@@ -1,5 +1,7 @@
 package dev.solenoid.problem;
 
+import org.jspecify.annotations.Nullable;
+
 /** A function of position. In 2D, {@code z} is zero. */
 @FunctionalInterface
 public interface ScalarField {
@@ -20,6 +22,19 @@ public interface ScalarField {
    */
   default ScalarField unchecked() {
     return this;
+  }
+
+  /** Bounds on the values, which only a formula has. */
+  default @Nullable Enclosure enclosure() {
+    return null;
+  }
+
+  /** A field with such bounds. */
+  record Enclosed(ScalarField field, Enclosure enclosure) implements ScalarField {
+    @Override
+    public double at(double x, double y, double z) {
+      return field.at(x, y, z);
+    }
   }
 
   /** A field that refuses bad values, with the one that it checks. */

@@ -42,8 +42,8 @@ final class Balance {
   /** For each part, the greatest squared speed and minus the least viscosity. */
   private final double[] greatest;
 
-  /** How far each outlet's flow is from what its pressure drives through its resistance. */
-  private final double[] outletFlows;
+  /** For each part, the worst relative error in what its outlets' pressures drive. */
+  private final double[] outletErrors;
 
   private double[] speeds = new double[0];
 
@@ -55,7 +55,7 @@ final class Balance {
     d = mesh.dimension();
     stride = MOMENTS + (d + 1) * (d + 1);
     sums = new double[parts.count() * stride];
-    outletFlows = new double[spaces.outlets().count()];
+    outletErrors = new double[parts.count()];
     greatest = new double[2 * parts.count()];
     Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
   }
@@ -92,6 +92,7 @@ final class Balance {
           Math.max(greatest[2 * part], squaredSpeed(layout, state.facets(), facet));
     }
     Outlets outlets = spaces.outlets();
+    double[] outletFlows = new double[outlets.count()];
     Arrays.setAll(
         outletFlows,
         i -> i < outlets.owned() ? Math.abs(residual.pressures()[outlets.place(i)]) : 0);
@@ -99,6 +100,15 @@ final class Balance {
     parts.sum(sums);
     parts.max(greatest);
     speeds = meanSpeeds(spaces, state.facets());
+    for (int i = 0; i < outletFlows.length; i++) {
+      Outlets.Outlet outlet = outlets.get(i);
+      int part = outlet.part();
+      // Either the flow or the pressure may take up the difference.
+      double force = outletFlows[i] * outlet.resistance() * outlet.area();
+      double error =
+          Math.min(ratio(outletFlows[i], flowRate(part)), ratio(force, viscousForce(part)));
+      outletErrors[part] = Math.max(outletErrors[part], error);
+    }
   }
 
   private void addMoments(int part, int kind, double[] point, double value) {
@@ -149,23 +159,16 @@ final class Balance {
 
   /** The larger of the relative errors in mass and in force. */
   double imbalance(int part) {
-    double flowRate = speeds[part] * parts.volume(part) / parts.length(part);
-    double worst = 0;
+    double worst = outletErrors[part];
     for (int k = 0; k < (d + 1) * (d + 1); k++) {
-      double size = k < d * (d + 1) ? viscousForce(part) : flowRate;
+      double size = k < d * (d + 1) ? viscousForce(part) : flowRate(part);
       worst = Math.max(worst, ratio(Math.abs(sums[part * stride + MOMENTS + k]), size));
     }
-    for (int i = 0; i < outletFlows.length; i++) {
-      Outlets.Outlet outlet = spaces.outlets().get(i);
-      if (outlet.part() == part) {
-        // Either the flow or the pressure may take up the difference.
-        double force = outletFlows[i] * outlet.resistance() * outlet.area();
-        worst =
-            Math.max(
-                worst, Math.min(ratio(outletFlows[i], flowRate), ratio(force, viscousForce(part))));
-      }
-    }
     return worst;
+  }
+
+  private double flowRate(int part) {
+    return speeds[part] * parts.volume(part) / parts.length(part);
   }
 
   /** The round-off in the pressure's forces, over {@code F}. No smaller error can be had. */

@@ -4,6 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.mesh.BoxTree;
 import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -34,18 +35,42 @@ final class PointLocator {
     this.mesh = mesh;
     d = mesh.dimension();
     exterior = mesh.sides();
-    cells = new BoxTree(mesh, mesh.cellCount(), d + 1, mesh::cellVertex, cell -> cell, 4 * SLACK);
-    facets =
-        new BoxTree(
-            mesh,
-            exterior.length,
-            d,
-            (i, corner) -> mesh.facetVertex(exterior[i], corner),
-            i -> mesh.facetCell(exterior[i], 0),
-            SLACK);
     geometry = new CellGeometry(d);
     frame = new FacetFrame(d);
     hull = new CellHull(mesh);
+    cells = new BoxTree(d, mesh.cellCount(), cell -> box(cell, -1, 4 * SLACK));
+    facets = new BoxTree(d, exterior.length, i -> boxOfFacet(exterior[i]));
+  }
+
+  private double[] boxOfFacet(int facet) {
+    int cell = mesh.facetCell(facet, 0);
+    return box(cell, MeshGeometry.sideOf(mesh, cell, facet), SLACK);
+  }
+
+  /**
+   * The box round a cell, less one of its corners if it is straight.
+   *
+   * @param margin how much it is widened, as a share of its sides
+   */
+  private double[] box(int cell, int leftOut, double margin) {
+    boolean curved = mesh.curvature().isCurved(cell);
+    if (curved) {
+      hull.moveTo(cell);
+    }
+    double[] box = new double[2 * d];
+    for (int axis = 0; axis < d; axis++) {
+      double low = curved ? hull.low(axis) : Double.POSITIVE_INFINITY;
+      double high = curved ? hull.high(axis) : Double.NEGATIVE_INFINITY;
+      for (int corner = 0; corner <= d; corner++) {
+        if (corner != leftOut) {
+          low = Math.min(low, mesh.coordinate(mesh.cellVertex(cell, corner), axis));
+          high = Math.max(high, mesh.coordinate(mesh.cellVertex(cell, corner), axis));
+        }
+      }
+      box[axis] = low - margin * (high - low);
+      box[d + axis] = high + margin * (high - low);
+    }
+    return box;
   }
 
   /** The best place in a cell that holds the point, or null. */

@@ -1,18 +1,18 @@
-package dev.solenoid.stokes;
+package dev.solenoid.mesh;
 
-import dev.solenoid.distributed.DistributedMesh;
-import java.util.function.IntBinaryOperator;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 
 /**
  * Nested bounding boxes over cells or facets. These come along a space-filling curve, so halving
  * their range makes a good tree without any sorting. Immutable; not collective.
  */
-final class BoxTree {
+public final class BoxTree {
   /** A reach that ends a search. */
-  static final double STOP = -1;
+  public static final double STOP = -1;
 
   private final int dimension;
   private final int count;
@@ -23,61 +23,14 @@ final class BoxTree {
    */
   private final double[] boxes;
 
-  /**
-   * Builds the tree.
-   *
-   * @param vertex the vertex at a corner of an item
-   * @param cell the cell of an item, whose box it takes if that is curved
-   * @param margin how much each item's box is widened, as a share of its sides
-   */
-  BoxTree(
-      DistributedMesh mesh,
-      int count,
-      int corners,
-      IntBinaryOperator vertex,
-      IntUnaryOperator cell,
-      double margin) {
-    dimension = mesh.dimension();
+  /** Takes the low and then the high corner of each item's box. */
+  public BoxTree(int dimension, int count, IntFunction<double[]> boxOfItem) {
+    this.dimension = dimension;
     this.count = count;
     boxes = new double[Math.multiplyExact(4 * dimension, count)];
     if (count > 0) {
-      CellHull hull = new CellHull(mesh);
-      build(
-          0,
-          0,
-          count,
-          item ->
-              mesh.curvature().isCurved(cell.applyAsInt(item))
-                  ? boxOf(hull.moveTo(cell.applyAsInt(item)), margin)
-                  : boxOf(mesh, item, corners, vertex, margin));
+      build(0, 0, count, boxOfItem);
     }
-  }
-
-  private double[] boxOf(CellHull hull, double margin) {
-    double[] box = new double[2 * dimension];
-    for (int axis = 0; axis < dimension; axis++) {
-      double extra = margin * (hull.high(axis) - hull.low(axis));
-      box[axis] = hull.low(axis) - extra;
-      box[dimension + axis] = hull.high(axis) + extra;
-    }
-    return box;
-  }
-
-  private double[] boxOf(
-      DistributedMesh mesh, int item, int corners, IntBinaryOperator vertex, double margin) {
-    double[] box = new double[2 * dimension];
-    for (int axis = 0; axis < dimension; axis++) {
-      double low = Double.POSITIVE_INFINITY;
-      double high = Double.NEGATIVE_INFINITY;
-      for (int corner = 0; corner < corners; corner++) {
-        double coordinate = mesh.coordinate(vertex.applyAsInt(item, corner), axis);
-        low = Math.min(low, coordinate);
-        high = Math.max(high, coordinate);
-      }
-      box[axis] = low - margin * (high - low);
-      box[dimension + axis] = high + margin * (high - low);
-    }
-    return box;
   }
 
   private void build(int node, int first, int size, IntFunction<double[]> boxOfItem) {
@@ -102,10 +55,32 @@ final class BoxTree {
    * @param reach a squared distance
    * @param visitor takes an item, and returns the reach from then on
    */
-  void search(double[] point, double reach, IntToDoubleFunction visitor) {
+  public void search(double[] point, double reach, IntToDoubleFunction visitor) {
     if (count > 0 && squaredDistance(0, point) <= reach) {
       descend(0, 0, count, point, reach, visitor);
     }
+  }
+
+  /** Visits each item whose box passes a test, as do all boxes round it. */
+  public void search(Predicate<double[]> test, IntConsumer visitor) {
+    if (count > 0) {
+      descend(0, 0, count, test, visitor);
+    }
+  }
+
+  private void descend(
+      int node, int first, int size, Predicate<double[]> test, IntConsumer visitor) {
+    int width = 2 * dimension;
+    if (!test.test(Arrays.copyOfRange(boxes, node * width, (node + 1) * width))) {
+      return;
+    }
+    if (size == 1) {
+      visitor.accept(first);
+      return;
+    }
+    int half = size / 2;
+    descend(node + 1, first, half, test, visitor);
+    descend(node + 2 * half, first + half, size - half, test, visitor);
   }
 
   private double descend(

@@ -1,0 +1,171 @@
+package dev.solenoid.notes;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Enclosure;
+import dev.solenoid.problem.Interval;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.ShearLaw;
+import dev.solenoid.problem.StokesProblem;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Notes on a coefficient that is far from constant within cells, which each take one value. */
+final class UnresolvedCoefficient {
+  /** This ratio within a cell puts an error of a few percent of the stress into the pressure. */
+  private static final double MOST_RATIO = 1.25;
+
+  private static final double LEAST_JUMP = 0.01;
+
+  /** Beside free fluid, a jump is measured against this share of the greatest drag. */
+  private static final double LEAST_SHARE = 1e-6;
+
+  /** A hidden value counts if it is out by this power of the ratio nearby, and by the above. */
+  private static final double OF_SPREAD = 3;
+
+  /** A law's exponent has no effect at the rate 1, so its jumps are sought at these too. */
+  private static final double[] OTHER_RATES = {1e3, 1e-3};
+
+  private final DistributedMesh mesh;
+  private final String name;
+  private final Findings jumps = new Findings();
+  private final Findings slopes = new Findings();
+  private final Findings hidden = new Findings();
+
+  /** Searches the cells, whose fields must refuse no value. Collective. */
+  private UnresolvedCoefficient(
+      DistributedMesh mesh, String name, IntFunction<ScalarField> fieldOfCell) {
+    this.mesh = mesh;
+    this.name = name;
+    int[] cells = IntStream.range(0, mesh.cellCount()).toArray();
+    long varying = Arrays.stream(cells).filter(c -> !fieldOfCell.apply(c).isConstant()).count();
+    if (mesh.communicator().sum(varying) == 0) {
+      return;
+    }
+    Spokes spokes = Spokes.ofCells(mesh);
+    Transect transect = new Transect(spokes);
+    HiddenFeatures features = new HiddenFeatures(mesh, spokes);
+    for (int cell : cells) {
+      ScalarField field = fieldOfCell.apply(cell);
+      spokes.moveTo(cell);
+      if (field.isConstant()) {
+        features.see(cell, field.at(0, 0, 0), field.at(0, 0, 0));
+      } else if (transect.sample(field)) {
+        features.see(cell, transect.least(), transect.greatest());
+        judge(transect, spokes.centre());
+      }
+    }
+    features.search(cells, fieldOfCell, UnresolvedCoefficient::near, hidden);
+  }
+
+  /**
+   * Collective.
+   *
+   * @param atRate for a shear rate, the field that gives each local cell its viscosity
+   */
+  static List<String> ofViscosity(
+      StokesProblem problem, DoubleFunction<IntFunction<ScalarField>> atRate) {
+    DoubleFunction<UnresolvedCoefficient> search =
+        rate -> {
+          IntFunction<ScalarField> fields = atRate.apply(rate);
+          return new UnresolvedCoefficient(
+              problem.mesh(), "viscosity", cell -> fields.apply(cell).unchecked());
+        };
+    UnresolvedCoefficient first = search.apply(ShearLaw.FIRST_RATE);
+    Optional<String> interfaces = first.onInterfaces();
+    for (double rate : OTHER_RATES) {
+      if (interfaces.isEmpty() && problem.nonlinearity().law() != null) {
+        interfaces = search.apply(rate).onInterfaces();
+      }
+    }
+    return Stream.concat(interfaces.stream(), first.onSlopes().stream()).toList();
+  }
+
+  /** Collective. */
+  static List<String> ofPermeability(StokesProblem problem) {
+    Map<ScalarField, ScalarField> drags = new IdentityHashMap<>();
+    UnresolvedCoefficient found =
+        new UnresolvedCoefficient(
+            problem.mesh(),
+            "permeability",
+            cell ->
+                drags.computeIfAbsent(
+                    problem.porous().permeability().apply(cell),
+                    UnresolvedCoefficient::reciprocal));
+    return Stream.concat(found.onInterfaces().stream(), found.onSlopes().stream()).toList();
+  }
+
+  /** The drag is finite, also in free fluid. */
+  private static ScalarField reciprocal(ScalarField permeability) {
+    if (permeability.isConstant()) {
+      return ScalarField.constant(1 / permeability.at(0, 0, 0));
+    }
+    ScalarField drag = (x, y, z) -> 1 / permeability.at(x, y, z);
+    Enclosure bounds = permeability.enclosure();
+    return bounds == null
+        ? drag
+        : new ScalarField.Enclosed(drag, box -> Interval.of(1).dividedBy(bounds.over(box)));
+  }
+
+  private void judge(Transect transect, double[] centre) {
+    // Only the centre's value has to be positive.
+    double least = transect.least() >= 0 ? transect.least() : transect.at(0);
+    double ratio = transect.greatest() / least;
+    if (transect.jump(LEAST_JUMP * Math.max(least, LEAST_SHARE * transect.greatest())) > 0) {
+      jumps.add(ratio, centre);
+    } else if (ratio > MOST_RATIO) {
+      slopes.add(ratio, centre);
+    }
+  }
+
+  private static Interval near(Interval seen) {
+    if (seen.low() <= 0 && seen.high() > 0) {
+      return Interval.ALL;
+    }
+    double spread = seen.width() == 0 ? 1 : seen.high() / seen.low();
+    double factor = MOST_RATIO * Math.pow(spread, OF_SPREAD);
+    return new Interval(seen.low() / factor, seen.high() * factor);
+  }
+
+  /** Collective. */
+  private Optional<String> onInterfaces() {
+    return jumps
+        .total(mesh)
+        .map(
+            found ->
+                finding("jumps inside", found)
+                    + " The mesh should follow the interface, so that the jump lies between cells; on a curved one, give the "
+                    + name
+                    + " by cell group.")
+        .or(() -> hidden.total(mesh).map(found -> Phrases.hidden("The " + name, "cell", found)));
+  }
+
+  /** Collective. */
+  private Optional<String> onSlopes() {
+    return slopes
+        .total(mesh)
+        .map(
+            found ->
+                finding("varies within", found)
+                    + " So a finer mesh helps, where a higher order does not.");
+  }
+
+  private String finding(String verb, Findings.Total found) {
+    return "The %s %s %s, %s near %s, but each cell takes only the value at its centre."
+        .formatted(
+            name,
+            verb,
+            Wording.count(found.count(), "cell"),
+            Double.isFinite(found.size())
+                ? "by a factor of up to " + Phrases.rounded(found.size(), 3)
+                : "by more than any factor",
+            found.place());
+  }
+}
