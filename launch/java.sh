@@ -125,6 +125,16 @@ archive_classes() {
   rm -r -- "$scratch"
 }
 
+# open_spare REDIRECTION: opens a descriptor that is not in use, and sets $spare to its number. Any
+# inherited one may be MPI's line to its starter. Bash 3.2 cannot choose the number itself.
+open_spare() {
+  spare=3
+  while { true >&"$spare"; } 2>/dev/null; do
+    spare=$((spare + 1))
+  done
+  eval "exec $spare$1"
+}
+
 # run_jar JAR ARGUMENT...: replaces the shell with the program.
 run_jar() {
   local jar=$1
@@ -144,7 +154,9 @@ run_jar() {
     jvm_flags+=(-Dsolenoid.terminal=true)
   fi
   # ScriptEntry explains the descriptors.
+  local spare
+  open_spare '>&2'
   exec "$java" "${jvm_flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
-    dev.solenoid.launcher.ScriptEntry dev.solenoid.cli.Main "$@" \
-    3>&2 2> >(exec grep --line-buffered -v '^WARNING: Using incubator modules' >&3)
+    dev.solenoid.launcher.ScriptEntry "$spare" dev.solenoid.cli.Main "$@" \
+    2> >(exec grep --line-buffered -v '^WARNING: Using incubator modules' >&"$spare")
 }
