@@ -30,7 +30,7 @@ choose_locale() {
   fi
 }
 
-# Sets $java, from JAVA_HOME or else the path.
+# Sets $java, from JAVA_HOME or else the path, and $java_home, which is wrong if that is a wrapper.
 find_java() {
   if [[ -n ${JAVA_HOME:-} ]]; then
     java=$JAVA_HOME/bin/java
@@ -38,9 +38,9 @@ find_java() {
   else
     java=$(command -v java) || fail "Java was not found. Install JDK 17 or later, or set JAVA_HOME."
   fi
+  java_home=$(dirname -- "$(readlink -f -- "$java" 2>/dev/null || echo "$java")")/..
   # The release file is there in most installations, and saves starting a JVM.
-  local release version
-  release=$(dirname -- "$(readlink -f -- "$java" 2>/dev/null || echo "$java")")/../release
+  local release=$java_home/release version
   if [[ -r $release ]]; then
     version=$(sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$release")
     ((${version:-17} >= 17)) ||
@@ -135,6 +135,25 @@ open_spare() {
   eval "exec $spare$1"
 }
 
+# The JVM takes SIGSEGV in its normal work, and some of MPI's network libraries install a handler of
+# their own. The JDK's libjsig keeps the JVM's in front, and passes on what is not meant for it.
+preload_jsig() {
+  local library=$java_home/lib/libjsig.so spare
+  if [[ ! -f $library ]]; then
+    library=$("$java" -Xmx32m -XshowSettings:properties -version </dev/null 2>&1 |
+      sed -n 's|^ *java\.home = \(.*\)|\1/lib/libjsig.so|p') || true
+    [[ -f $library ]] || return 0
+  fi
+  # LD_PRELOAD cannot quote its separators. This name holds in the JVM's children too.
+  if [[ $library == *[\ :]* ]]; then
+    # shellcheck disable=SC2016 # open_spare expands it.
+    open_spare '<"$library"'
+    library=/proc/$$/fd/$spare
+  fi
+  # Last, because a sanitiser must be the first.
+  export LD_PRELOAD=${LD_PRELOAD:+$LD_PRELOAD:}$library
+}
+
 # run_jar JAR ARGUMENT...: replaces the shell with the program.
 run_jar() {
   local jar=$1
@@ -153,10 +172,15 @@ run_jar() {
   if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then
     jvm_flags+=(-Dsolenoid.terminal=true)
   fi
-  # ScriptEntry explains the descriptors.
-  local spare
+  local option spare
+  find_option --launcher "$@"
+  if [[ $option == [mM][pP][iI] ]]; then
+    preload_jsig
+  fi
+  # ScriptEntry explains the descriptors. libjsig warns of a library's use of signal().
   open_spare '>&2'
   exec "$java" "${jvm_flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
     dev.solenoid.launcher.ScriptEntry "$spare" dev.solenoid.cli.Main "$@" \
-    2> >(exec grep --line-buffered -v '^WARNING: Using incubator modules' >&"$spare")
+    2> >(exec grep --line-buffered -v -e '^WARNING: Using incubator modules' \
+      -e 'VM warning: the use of signal() and sigset()' >&"$spare")
 }

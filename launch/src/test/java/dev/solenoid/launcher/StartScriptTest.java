@@ -3,6 +3,7 @@ package dev.solenoid.launcher;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -79,21 +81,56 @@ class StartScriptTest {
     }
   }
 
+  @Test
+  void everyInheritedDescriptorReachesJava() throws Exception {
+    String numbers = "3 4 5 6 7 8 9 10 11 12 62 63 255";
+    // An earlier Java makes the class archive.
+    standIn(
+        "java",
+        "case $* in *ScriptEntry*) ;; *) exit ;; esac; exec bash -c 'for n in "
+            + numbers
+            + "; do echo $n >&$n; done'");
+    String open = "for n in " + numbers + "; do eval \"exec $n>file-$n\"; done; exec ./link run";
+    Process process = start(Map.of(), "bash", "-c", open);
+    assertEquals("Building Solenoid...\n", output(process));
+    for (String number : numbers.split(" ", -1)) {
+      assertEquals(number + "\n", Files.readString(home.resolve("file-" + number)));
+    }
+  }
+
+  @Test
+  void onlyMpiPreloadsLibjsigAndAfterTheUsersLibraries() throws Exception {
+    assumeTrue(System.getProperty("os.name").equals("Linux"), "needs Linux");
+    standIn("java", "echo \"$LD_PRELOAD\"");
+    Map<String, String> own = Map.of("LD_PRELOAD", "libm.so.6");
+    String withoutLibjsig = output(start(own, "./link", "run", "--launcher", "mpi"));
+    assertEquals("Building Solenoid...\nlibm.so.6\n", withoutLibjsig);
+
+    Path library = Files.createDirectory(home.resolve("lib")).resolve("libjsig.so");
+    Files.copy(Path.of(System.getProperty("java.home"), "lib", "libjsig.so"), library);
+    assertEquals("libm.so.6\n", output(start(own, "./link", "run", "--launcher", "threads")));
+    String both = output(start(own, "./link", "run", "--launcher=MPI")).strip();
+    assertTrue(both.startsWith("libm.so.6:"), both);
+    assertTrue(Files.isSameFile(library, Path.of(both.substring(both.indexOf(':') + 1))), both);
+  }
+
   private void standIn(String name, String body) throws IOException {
     Path file = Files.writeString(home.resolve("bin").resolve(name), "#!/bin/sh\n" + body + "\n");
     assertTrue(file.toFile().setExecutable(true));
   }
 
   private Process start(String javaOptions) throws IOException {
+    return start(Map.of("JAVA_OPTS", javaOptions), "./link", "run", "my case.toml");
+  }
+
+  private Process start(Map<String, String> environment, String... command) throws IOException {
     ProcessBuilder builder =
-        new ProcessBuilder("./link", "run", "my case.toml")
-            .directory(home.toFile())
-            .redirectErrorStream(true);
+        new ProcessBuilder(command).directory(home.toFile()).redirectErrorStream(true);
     builder.environment().clear();
     builder
         .environment()
         .put("PATH", home.resolve("bin") + File.pathSeparator + System.getenv("PATH"));
-    builder.environment().put("JAVA_OPTS", javaOptions);
+    builder.environment().putAll(environment);
     return builder.start();
   }
 
