@@ -7,7 +7,7 @@ import java.util.Optional;
 /** The libraries that share a binary interface. */
 enum MpiFamily {
   OPEN_MPI("Open MPI"),
-  MPICH("MPICH or Intel MPI");
+  MPICH("MPICH, MVAPICH or Intel MPI");
 
   final String title;
 
@@ -15,8 +15,11 @@ enum MpiFamily {
     this.title = title;
   }
 
+  /** The names that the system's loader may know. The last of MPICH's is that of MVAPICH 4. */
   List<String> fileNames() {
-    return this == OPEN_MPI ? List.of("libmpi.so.40") : List.of("libmpi.so.12", "libmpich.so.12");
+    return this == OPEN_MPI
+        ? List.of("libmpi.so.40", "libmpi.so.80")
+        : List.of("libmpi.so.12", "libmpich.so.12", "libmpi.so.0");
   }
 
   /** The family whose own mpirun has started this process. Slurm can start either. */

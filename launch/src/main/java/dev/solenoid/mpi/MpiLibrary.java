@@ -32,6 +32,10 @@ public final class MpiLibrary {
           "IPATH_NO_BACKTRACE", "1",
           "HFI_NO_BACKTRACE", "1");
 
+  /** While MVAPICH binds a task to a core, its ch3 builds allow only one thread. */
+  private static final Map<String, String> ALLOW_THREADS =
+      Map.of("MV2_ENABLE_AFFINITY", "0", "MVP_ENABLE_AFFINITY", "0");
+
   final MpiConstants constants;
   private final String file;
   // JNA unloads a library that nothing refers to.
@@ -93,7 +97,9 @@ public final class MpiLibrary {
       throw new MpiException("--launcher mpi needs a 64-bit Java.");
     }
     Function setenv = NativeLibrary.getProcess().getFunction("setenv");
-    LEAVE_SIGNALS.forEach((name, value) -> setenv.invokeInt(new Object[] {name, value, 1}));
+    for (Map<String, String> settings : List.of(LEAVE_SIGNALS, ALLOW_THREADS)) {
+      settings.forEach((name, value) -> setenv.invokeInt(new Object[] {name, value, 1}));
+    }
   }
 
   private static MpiLibrary open(Map<String, String> environment) {
