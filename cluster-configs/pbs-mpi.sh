@@ -14,6 +14,8 @@ exec >{{log}} 2>&1
 # Build once, so that the tasks do not.
 "$root/solenoid" --help >/dev/null
 
-# A task must not be bound to one core. These flags are for Open MPI and MPICH.
-mpirun --bind-to none -n {{tasks}} \
+# A task must not be bound to one core. PALS has a flag of its own for that.
+bind=--bind-to
+[[ $(mpirun --help 2>&1) != *--cpu-bind* ]] || bind=--cpu-bind
+mpirun "$bind" none -n {{tasks}} \
   "$root/solenoid" run {{arguments}} --launcher mpi --ranks-per-task {{ranks_per_task}}

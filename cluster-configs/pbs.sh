@@ -15,4 +15,5 @@ exec >{{log}} 2>&1
 "$root/solenoid" --help >/dev/null
 "$root/launch/fetch-mpj" >/dev/null
 
-mpirun -np {{ranks}} "$root/solenoid" run {{arguments}} --launcher niodev
+# PALS does not tell the tasks how many they are.
+mpirun -np {{ranks}} "$root/solenoid" run {{arguments}} --ranks {{ranks}} --launcher niodev

@@ -44,24 +44,30 @@ public record MpiStart(@Nullable Integer ranks, int ranksPerTask) {
     MpiWorld world;
     try {
       checkRanksPerTask();
-      started.ifPresent(task -> checkRanks(task.count()));
+      started.filter(Task::isCounted).ifPresent(task -> checkRanks(task.count()));
       world = new MpiWorld(MpiLibrary.load());
     } catch (InputException | MpiException fault) {
       deadline.meet();
       return refuse(fault, first);
     }
     MpiEnding ending = new MpiEnding(world);
+    // A library that does not understand its starter makes each task a world of its own.
+    if (started.isPresent() && started.get().contradicts(world.tasks())) {
+      deadline.meet();
+      Task task = started.get();
+      return ending.close(refuse(strangers(world, task), task.speaksAgainst(world.tasks())));
+    }
     try {
-      checkWorld(world, started);
+      checkWorld(world);
     } catch (InputException | MpiException sameOnAllTasks) {
       deadline.meet();
       return ending.close(refuse(sameOnAllTasks, first && world.task() == 0));
     }
     try {
       int[] cores = world.allGather(Runtime.getRuntime().availableProcessors());
-      List<String> fixed =
-          List.copyOf(
-              arguments.apply(Placement.of(world.library().description(), cores, ranksPerTask)));
+      Placement placement =
+          Placement.of(world.library().description(), cores, ranksPerTask, System.getenv());
+      List<String> fixed = List.copyOf(arguments.apply(placement));
       List<Network> networks = world.connect(ranksPerTask, largestTag);
       deadline.meet();
       IntSupplier ownRanks =
@@ -99,15 +105,15 @@ public record MpiStart(@Nullable Integer ranks, int ranksPerTask) {
     }
   }
 
+  private static MpiException strangers(MpiWorld world, Task task) {
+    return new MpiException(
+        (world.library().description() + " sees " + Wording.count(world.tasks(), "task"))
+            + (", but " + task.countInWords() + " were started. " + MpiLibrary.REMEDY)
+            + (task.isCounted() ? " " + MpiLibrary.SRUN_REMEDY : ""));
+  }
+
   /** Collective. */
-  private void checkWorld(MpiWorld world, Optional<Task> started) {
-    // A library that does not understand its starter makes each task a world of its own.
-    if (started.isPresent() && started.get().count() != world.tasks()) {
-      throw new MpiException(
-          (world.library().description() + " sees " + Wording.count(world.tasks(), "task"))
-              + (", but " + started.get().count() + " were started. " + MpiLibrary.REMEDY)
-              + (" " + MpiLibrary.SRUN_REMEDY));
-    }
+  private void checkWorld(MpiWorld world) {
     if (Arrays.stream(world.allGather(ranksPerTask)).anyMatch(other -> other != ranksPerTask)) {
       throw new InputException("--ranks-per-task must be the same for all tasks.");
     }

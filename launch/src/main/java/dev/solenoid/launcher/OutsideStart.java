@@ -78,12 +78,22 @@ public final class OutsideStart {
       if (task == null) {
         return runUnderMpjrun(program.getName(), arguments, ranks);
       }
-      checkCount(ranks, task.count());
-      MeetingFile meeting = new MeetingFile(folder, task);
+      if (ranks != null && task.contradicts(ranks)) {
+        return task.speaksAgainst(ranks)
+            ? Faults.report(contradiction(ranks, task.countInWords(), task.isCounted()), System.err)
+            : 0;
+      }
+      if (ranks == null && !task.isCounted()) {
+        throw new InputException(
+            "PALS does not say how many tasks it has started. Give their number with --ranks.");
+      }
+      Task own = ranks == null ? task : task.among(ranks);
+      Launch.checkJvms(own.count());
+      MeetingFile meeting = new MeetingFile(folder, own);
       ClassLoader mpj = MpjHome.require().loader();
       return isFirst()
-          ? leadTasks(task, meeting, mpj, program.getName(), arguments)
-          : joinTasks(task, meeting, mpj);
+          ? leadTasks(own, meeting, mpj, program.getName(), arguments)
+          : joinTasks(own, meeting, mpj);
     } catch (InputException sameOnAllRanks) {
       return isFirst() ? Faults.report(sameOnAllRanks, System.err) : 0;
     } catch (IOException e) {
@@ -96,13 +106,11 @@ public final class OutsideStart {
     }
   }
 
-  private static void checkCount(@Nullable Integer asked, int started) {
-    if (asked != null && asked != started) {
-      throw new InputException(
-          ("--ranks " + asked + " contradicts the number of tasks started, " + started + ".")
-              + " Each task is one rank: leave --ranks out.");
-    }
-    Launch.checkJvms(started);
+  private static InputException contradiction(int asked, String started, boolean counted) {
+    return new InputException(
+        ("--ranks " + asked + " contradicts the number of tasks started, " + started + ".")
+            + (" Each task is one rank: "
+                + (counted ? "leave --ranks out." : "give their number.")));
   }
 
   private int leadTasks(
@@ -158,7 +166,10 @@ public final class OutsideStart {
                 mpjArguments.toArray(String[]::new),
                 OutsideStart.class.getClassLoader(),
                 (thread, fault) -> joined.join().report(fault)));
-    checkCount(ranks, world.size());
+    if (ranks != null && ranks != world.size()) {
+      throw contradiction(ranks, Integer.toString(world.size()), true);
+    }
+    Launch.checkJvms(world.size());
     boolean local = sharesJvm() || areOnOneHost(world);
     Supervisor supervisor =
         isFirst() ? new Supervisor(world.size(), program, arguments, local) : null;

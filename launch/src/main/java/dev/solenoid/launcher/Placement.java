@@ -3,6 +3,7 @@ package dev.solenoid.launcher;
 import dev.solenoid.fault.Wording;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What the tasks of an MPI run have found at their start.
@@ -11,7 +12,8 @@ import java.util.List;
  * @param notes what the user should know
  */
 public record Placement(String library, List<String> notes) {
-  static Placement of(String library, int[] coresByTask, int ranksPerTask) {
+  static Placement of(
+      String library, int[] coresByTask, int ranksPerTask, Map<String, String> environment) {
     int[] cramped = Arrays.stream(coresByTask).filter(n -> n < ranksPerTask).sorted().toArray();
     if (cramped.length == 0) {
       return new Placement(library, List.of());
@@ -21,7 +23,9 @@ public record Placement(String library, List<String> notes) {
             + (" can use as few as " + Wording.count(cramped[0], "core"))
             + (" for " + ranksPerTask + " ranks, which slows the run.")
             + (" Lower --ranks-per-task, or give each task " + ranksPerTask + " cores:")
-            + " mpirun --bind-to none, or srun --cpus-per-task.";
+            + (Task.isUnderPals(environment)
+                ? " mpiexec --cpu-bind none."
+                : " mpirun --bind-to none, or srun --cpus-per-task.");
     return new Placement(library, List.of(note));
   }
 }

@@ -44,7 +44,10 @@ public final class Campaign {
     if (starter.isPresent() && !usesMpi) {
       throw new InputException("--mpirun needs an experiment with launcher = \"mpi\".");
     }
-    mpirun = usesMpi ? Optional.of(new Mpirun(starter.orElse(Mpirun.USUAL))) : Optional.empty();
+    mpirun =
+        usesMpi
+            ? Optional.of(new Mpirun(starter.orElseGet(() -> Mpirun.unbound("mpirun"))))
+            : Optional.empty();
     folder = new OutputFolder(out.toAbsolutePath());
     points = Plan.points(experiment, folder.path());
     template = experiment.batch().map(job -> new JobTemplate(job, points));

@@ -2,17 +2,19 @@ package dev.solenoid.scaling;
 
 import dev.solenoid.fault.InputException;
 import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
  * Starts a point's tasks for the launcher mpi. Each runs the start script, which sizes its heap.
  */
 final class Mpirun {
-  /** Open MPI would bind all ranks of a task to one core. */
-  static final String USUAL = "mpirun --bind-to none";
+  private static final int HELP_SECONDS = 10;
 
   private final List<String> words;
   private final Path script;
@@ -24,6 +26,33 @@ final class Mpirun {
     }
     words = List.of(command.strip().split("\\s+"));
     script = Installation.require("the tasks of mpirun").resolve("solenoid");
+  }
+
+  /** The command by which that starter does not bind all ranks of a task to one core. */
+  static String unbound(String program) {
+    return program
+        + (help(program).contains("--cpu-bind") ? " --cpu-bind" : " --bind-to")
+        + " none";
+  }
+
+  /** Only its help tells the mpirun of PALS from the others. Empty if there is none. */
+  private static String help(String program) {
+    try {
+      Process process = new ProcessBuilder(program, "--help").redirectErrorStream(true).start();
+      try {
+        process.getOutputStream().close();
+        return process.waitFor(HELP_SECONDS, TimeUnit.SECONDS)
+            ? new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
+            : "";
+      } finally {
+        process.destroyForcibly();
+      }
+    } catch (IOException missing) {
+      return "";
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return "";
+    }
   }
 
   /** Whether a batch system has granted this process its cores, perhaps on other machines too. */

@@ -152,6 +152,30 @@ class MpiStartTest {
     assertOneMessage(1, part, finish(start(List.of(), scenario(1, ANY, "echo"))));
   }
 
+  /** Like PALS with PMIx, the starter tells only the library how many tasks there are. */
+  @Test
+  void tasksOfPalsAreOneRunAndGetItsFlagForBinding() throws Exception {
+    List<String> starter = with(Mpirun.OPEN_MPI, 2);
+    String asPals = "export PALS_RANKID=$PMIX_RANK; unset ${!OMPI_COMM_WORLD_*}; exec \"$@\"";
+    starter.addAll(List.of("bash", "-c", asPals, "pals"));
+    environment.put("SOLENOID_MPI_LIBRARY", "libmpi.so.40");
+    environment.put("_JAVA_OPTIONS", "-XX:ActiveProcessorCount=1");
+    Outcome outcome = finish(start(starter, cavity("--ranks-per-task=2")));
+    assertEquals(0, outcome.status(), outcome.err());
+    assertEquals(4, summary().get("ranks").asInt());
+    assertTrue(summary().at("/notes/0").asText().endsWith("cores: mpiexec --cpu-bind none."));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0,2", "1,1"})
+  void aLibraryThatDoesNotUnderstandPalsIsRefused(int rank, int onTheNode) throws Exception {
+    assumeTrue(Mpirun.MPICH.isInstalled(), "needs MPICH");
+    environment.put("SOLENOID_MPI_LIBRARY", "libmpich.so.12");
+    environment.putAll(OutsideStartTest.pals(rank, 0, onTheNode));
+    assertOneMessage(
+        1, "sees 1 task, but at least 2", finish(start(List.of(), scenario(1, ANY, "echo"))));
+  }
+
   @ParameterizedTest
   @CsvSource({"OPEN_MPI,KILL", "MPICH,KILL", "OPEN_MPI,INT", "MPICH,INT"})
   void aKilledTaskOrCtrlCLeavesNoProcess(Mpirun mpirun, String signal) throws Exception {

@@ -2,9 +2,11 @@ package dev.solenoid.launcher;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.solenoid.fault.InputException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -74,6 +78,48 @@ class OutsideStartTest {
     Map<String, String> environment = new HashMap<>(slurm(0, 2));
     environment.putAll(Map.of(rank, "5", size, "8", localSize, "4"));
     assertEquals(Optional.of(new Task(5, 8, false, "7--")), Task.find(environment));
+  }
+
+  @Test
+  void palsYieldsToTheStartersThatPassOnItsVariables() {
+    Map<String, String> environment = new HashMap<>(pals(1, 1, 2));
+    assertEquals(
+        Optional.of(new Task(1, 2, false, "a_1", Task.Bound.SHARED)), Task.find(environment));
+    environment.put("PMI_SIZE", "2");
+    assertEquals(Optional.of(new Task(1, 2, true, "--")), Task.find(environment));
+    environment.putAll(slurm(1, 3));
+    assertEquals(Optional.of(new Task(1, 3, true, "7-0")), Task.find(environment));
+    assertThrows(InputException.class, () -> Task.find(Map.of("PALS_RANKID", "-1")));
+  }
+
+  @Test
+  void tasksOfPalsTakeTheirCountFromRanks() throws Exception {
+    for (int rank = 0; rank < 2; rank++) {
+      start("" + rank, pals(rank, rank, 2), List.of(), cavity("--launcher=niodev", "--ranks=2"));
+    }
+    assertEquals(List.of(0, 0), statuses());
+    assertEquals("", read("0.err") + read("1.err") + read("1.out"));
+    assertEquals(tableOnThreads(), read("0.out"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--order=2,Give their number with --ranks", "--ranks=1,at least 2"})
+  void palsWithoutTheRightCountIsOneMessage(String flag, String part) throws Exception {
+    for (int rank = 0; rank < 2; rank++) {
+      start("" + rank, pals(rank, rank, 2), List.of(), cavity("--launcher=niodev", flag));
+    }
+    assertEquals(List.of(2, 0), statuses());
+    assertTrue(read("0.err").contains(part), read("0.err"));
+    assertEquals("", read("1.err"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,1,1", "1,3,0", "2,1,2", "2,2,2", "2,3,0"})
+  void oneOfSixTasksOfPalsSpeaksAgainstATotal(int total, int perNode, int speaker) {
+    // Three on a node contradict a total of 1 or 2 on the first node already.
+    IntPredicate speaks =
+        rank -> Task.find(pals(rank, rank % perNode, perNode)).orElseThrow().speaksAgainst(total);
+    assertEquals(List.of(speaker), IntStream.range(0, 6).filter(speaks).boxed().toList());
   }
 
   @Test
@@ -142,6 +188,14 @@ class OutsideStartTest {
         "SLURM_STEP_NUM_NODES", "1",
         "SLURM_PROCID", Integer.toString(rank),
         "SLURM_NTASKS", Integer.toString(count));
+  }
+
+  static Map<String, String> pals(int rank, int localRank, int localCount) {
+    return Map.of(
+        "PALS_APID", "a-1",
+        "PALS_RANKID", Integer.toString(rank),
+        "PALS_LOCAL_RANKID", Integer.toString(localRank),
+        "PALS_LOCAL_SIZE", Integer.toString(localCount));
   }
 
   private String tableOnThreads() throws Exception {
