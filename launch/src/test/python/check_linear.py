@@ -1,7 +1,8 @@
 """Opens the linear files of each results folder in the given one with meshio and VTK.
 
 Each folder NAME has the same run with Lagrange cells beside it, in NAME-lagrange. In a folder
-named duct-*, the flow runs along a square duct of length 10.
+named duct-*, the flow runs along a square duct of length 10. In one named viscosityN-*,
+every cell has the viscosity N.
 """
 
 import collections
@@ -100,6 +101,9 @@ for each in sorted(pathlib.Path(sys.argv[1]).iterdir()):
     if not each.name.endswith("-lagrange"):
         if each.name.startswith("duct"):
             check_streamlines(each)
+        elif each.name.startswith("viscosity"):
+            (used,) = meshio.read(each / "solution.vtu").cell_data["viscosity"]
+            assert numpy.allclose(used, int(each.name[len("viscosity")])), used
         else:
             check_folder(each)
         print(each.name)

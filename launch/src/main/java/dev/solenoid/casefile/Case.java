@@ -41,6 +41,7 @@ public record Case(
 
   private void requireFit(double coarseCells, int dimension, double share, String keys) {
     double cells = Math.scalb(coarseCells, dimension * refinements);
-    MemoryEstimate.of(cells, dimension, method, solver).requireFit(share, keys);
+    MemoryEstimate all = MemoryEstimate.of(cells, dimension, method, solver, flow.terms());
+    all.withBytes(share * all.bytes()).requireFit(share == 1, keys);
   }
 }

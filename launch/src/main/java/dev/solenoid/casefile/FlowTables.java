@@ -17,6 +17,7 @@ import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.stokes.MemoryEstimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +85,10 @@ public final class FlowTables {
     // The faults of the conditions are reported later, with all others.
     return Geometry.of(
         source, rules(source.mesh().dimension(), new FaultList()), method, curved, refinements);
+  }
+
+  MemoryEstimate.Terms terms() {
+    return new MemoryEstimate.Terms(density > 0, viscosity.followsShear());
   }
 
   private List<BoundaryRule> rules(int dimension, FaultList faults) {

@@ -47,9 +47,13 @@ record Viscosity(Map<String, ViscosityFormula> byGroup, Origin origin) {
     }
   }
 
+  boolean followsShear() {
+    return byGroup.values().stream().anyMatch(ViscosityFormula::followsShear);
+  }
+
   /** The law of the cells, or null if no formula depends on the shear rate. */
   @Nullable ShearLaw law(DistributedMesh mesh, PerCell cells) {
-    if (byGroup.values().stream().noneMatch(ViscosityFormula::followsShear)) {
+    if (!followsShear()) {
       return null;
     }
     ViscosityFormula[] formulas = cells.formulas();

@@ -47,7 +47,8 @@ final class CheckCommand implements Callable<Integer> {
       boolean first = communicator.rank() == 0;
       Notes notes = new Notes(new Progress(first, true));
       Case input = Preparation.read(communicator, RunRequest.of(arguments));
-      DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
+      MemoryGuard guard = new MemoryGuard(communicator, input);
+      DistributedMesh mesh = Preparation.mesh(communicator, input, guard, notes);
       Preparation prepared = Preparation.state(input, mesh);
       notes.addAll(prepared.notes(input.method()));
       notes.addAll(LocatedLines.of(mesh, input.output().gauges().lines()).notes());
@@ -99,16 +100,13 @@ final class CheckCommand implements Callable<Integer> {
       text.append(
           line("method", "%s, order %d", input.method().scheme().label(), input.method().order()));
       text.append(line("unknowns", "%,d", StokesSolver.unknowns(discretisation)));
-      MemoryEstimate memory =
-          MemoryEstimate.of(
-                  (double) mesh.globalCellCount(), mesh.dimension(), input.method(), input.solver())
-              .with(nonlinearity);
+
       text.append(
           line(
               "memory",
               "at least %s, of a heap of %s",
-              MemoryEstimate.size(memory.bytes()),
-              MemoryEstimate.size((double) Runtime.getRuntime().maxMemory())));
+              MemoryEstimate.size(guard.measure(discretisation.physics())),
+              MemoryEstimate.size(MemoryEstimate.heap())));
       if (first) {
         System.out.println(text + verdict(notes.sentences().size()));
       }

@@ -13,7 +13,6 @@ import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.stokes.ExactSolution;
 import dev.solenoid.stokes.Locations;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -35,12 +34,12 @@ record Preparation(FlowTables.OnMesh flow, Locations probes, Optional<ExactSolut
   }
 
   /** The whole mesh is garbage when this returns. */
-  static DistributedMesh mesh(Communicator communicator, Case input, Notes notes) {
-    long jvm = CostMeter.jvm();
-    long here = Arrays.stream(communicator.allGather(jvm)).filter(other -> other == jvm).count();
+  static DistributedMesh mesh(
+      Communicator communicator, Case input, MemoryGuard guard, Notes notes) {
+    guard.requireRoomForPoints();
     Mesh whole = null;
     if (communicator.rank() == 0) {
-      whole = input.loadMesh((double) here / communicator.size());
+      whole = input.loadMesh(guard.share());
       notes.addAll(whole.notes());
     }
     return Distributor.distribute(communicator, whole, input.refinements());

@@ -11,6 +11,7 @@ import dev.solenoid.linalg.Kernels;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.report.Pictures;
 import dev.solenoid.report.Report;
@@ -69,7 +70,8 @@ public class RunProgram implements RankProgram {
     request.mpi().ifPresent(found -> notes.addAll(found.notes()));
     meter.begin();
 
-    DistributedMesh mesh = Preparation.mesh(communicator, input, notes);
+    MemoryGuard guard = new MemoryGuard(communicator, input);
+    DistributedMesh mesh = Preparation.mesh(communicator, input, guard, notes);
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
@@ -89,7 +91,9 @@ public class RunProgram implements RankProgram {
           gauges.lines().keySet());
     }
     StokesProblem problem = cell.map(found -> found.load(0)).orElse(flow.problem());
-    StokesSolver solver = StokesSolver.setUp(problem, input.method(), input.solver());
+    Discretisation discretisation = StokesSolver.discretise(problem, input.method());
+    guard.requireRoom(discretisation.physics());
+    StokesSolver solver = new StokesSolver(discretisation, input.solver());
     notes.addAll(solver.notes());
     long unknowns = solver.unknowns();
     double setUpSeconds = meter.end("setup");

@@ -44,7 +44,7 @@ final class ScaleCommand implements Callable<Integer> {
       names = "--mpirun",
       paramLabel = "COMMAND",
       description =
-          "Starts the tasks if launcher = \"mpi\", such as srun (default: mpirun --bind-to none).")
+          "Starts the tasks if launcher = \"mpi\", such as srun (default: mpirun, without binding).")
   @Nullable String mpirun;
 
   @Override

@@ -80,8 +80,8 @@ final class VerifyCommand implements Callable<Integer> {
     Method method = new Method(chosen, degree, alpha);
     method.check(dimension);
     double cells = Math.pow(2, (double) count * dimension) * (dimension == 2 ? 2 : 6);
-    MemoryEstimate.of(cells, dimension, method, ConvergenceStudy.OPTIONS)
-        .requireFit(1, "--levels or --order");
+    MemoryEstimate.of(cells, dimension, method, ConvergenceStudy.OPTIONS, MemoryEstimate.Terms.NONE)
+        .requireFit(true, "--levels or --order");
     ManufacturedFlow flow =
         new ManufacturedFlow(dimension, chosen, ManufacturedFlow.PAPERS_NU, traction);
     ConvergenceStudy study = new ConvergenceStudy(flow, method, condition);

@@ -61,7 +61,7 @@ public final class Faults {
           + fault.getMessage()
           + ") with a heap of "
           + (Runtime.getRuntime().maxMemory() >> 20)
-          + " MB. Lower refine or method.order, use a coarser mesh or more machines,"
+          + " MB. Lower refine or method.order, use a coarser mesh, more machines or fewer probes and points of lines,"
           + " or set the heap with JAVA_OPTS=-Xmx<size>.";
     }
     if (fault instanceof InvalidPathException path) {

@@ -3,9 +3,12 @@ package dev.solenoid.results;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.solenoid.output.Draft;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
@@ -16,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
 
 /**
  * The folder {@code lines}, with a file for each line of a run. Users may keep files there too, so
@@ -71,13 +75,15 @@ final class LineFiles implements AutoCloseable {
     makeFolder();
     for (Profile profile : profiles) {
       String name = fileName(profile.name());
-      byte[] content = profile.csv().getBytes(UTF_8);
-      CRC32 checksum = new CRC32();
-      checksum.update(content);
-      entries.add(entry(checksum, content.length, name));
       Draft draft = new Draft(folder.resolve(name));
       drafts.add(draft);
-      draft.fill(content);
+      draft.fill(
+          file -> {
+            CRC32 checksum = new CRC32();
+            OutputStream out = new CheckedOutputStream(Channels.newOutputStream(file), checksum);
+            profile.writeCsv(new BufferedWriter(new OutputStreamWriter(out, UTF_8)));
+            entries.add(entry(checksum, file.size(), name));
+          });
     }
     ledgerDraft.fill(String.join("\n", entries.stream().distinct().toList()).getBytes(UTF_8));
   }

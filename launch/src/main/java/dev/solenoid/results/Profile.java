@@ -1,6 +1,8 @@
 package dev.solenoid.results;
 
 import dev.solenoid.stokes.Segment;
+import java.io.IOException;
+import java.io.Writer;
 import java.util.Arrays;
 
 /**
@@ -12,19 +14,19 @@ import java.util.Arrays;
 public record Profile(String name, Segment line, double[][] columns) {
   public static final int PRESSURE = 3;
 
-  /** The text of the line's file. It has numbers only, with every digit. */
-  String csv() {
-    StringBuilder text = new StringBuilder("s,x,y,z,u,v,w,p\n");
+  /** Writes the line's file. It has numbers only, with every digit. */
+  void writeCsv(Writer text) throws IOException {
+    text.append("s,x,y,z,u,v,w,p\n");
     for (int i = 0; i < line.count(); i++) {
-      text.append(line.distance(i));
+      text.append(Double.toString(line.distance(i)));
       for (double coordinate : Arrays.copyOf(line.point(i), 3)) {
-        text.append(',').append(coordinate);
+        text.append(',').append(Double.toString(coordinate));
       }
       for (double[] column : columns) {
         text.append(',').append(Double.isNaN(column[i]) ? "" : Double.toString(column[i]));
       }
       text.append('\n');
     }
-    return text.toString();
+    text.flush();
   }
 }

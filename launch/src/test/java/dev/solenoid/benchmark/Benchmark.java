@@ -14,7 +14,9 @@ import java.util.Map;
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("drag", "inertia", "peer", "reuse", "kernels", "growth", "crowds", "orders", "mpi");
+      List.of(
+          "drag", "inertia", "peer", "reuse", "kernels", "growth", "crowds", "heap", "orders",
+          "mpi");
   private static final String THREADS = "THREADS";
 
   private final int repeats;
@@ -53,6 +55,7 @@ public final class Benchmark {
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
         case "crowds" -> benchmark.crowds();
+        case "heap" -> heap();
         case "mpi" -> benchmark.mpi();
         default -> benchmark.orders();
       }
@@ -182,17 +185,33 @@ public final class Benchmark {
    * All but the solve counts as set-up here: reading the case and the mesh, and the figures too.
    */
   private void crowds() throws IOException, InterruptedException {
-    header("many of", "s for 4,000", "s for 40,000", "ratio");
+    header("many of", "s for 3,000", "s for 30,000", "ratio");
     for (Crowd crowd : Crowd.values()) {
       List<Samples> runs = List.of(new Samples(), new Samples());
       for (int round = 0; round < 2 * repeats; round++) {
         Path file =
-            crowd.write(round % 2 == 0 ? 4_000 : 40_000, Path.of("launch/target/benchmark"));
+            crowd.write(round % 2 == 0 ? 3_000 : 30_000, Path.of("launch/target/benchmark"));
         runs.get(round % 2).add(contestants.solenoid(file, "--ranks=1"));
       }
       double few = runs.get(0).secondsBesideSolve();
       double many = runs.get(1).secondsBesideSolve();
       print("| %s | %.2f | %.2f | %.1f |", crowd, few, many, many / few);
+    }
+  }
+
+  private static void heap() throws IOException, InterruptedException {
+    header("case", "estimate MB", "least heap MB", "ratio");
+    String[][] cases = {
+      {"meshes/channel.toml"},
+      {"meshes/channel.toml", "--set=fluid={viscosity=1e-3,density=1}"},
+      {"meshes/pipe-layers.toml"},
+      {"launch/src/test/resources/dev/solenoid/faults/memory-layers/case.toml"}
+    };
+    for (String[] arguments : cases) {
+      double[] heaps = LeastHeap.of(arguments);
+      print(
+          "| %s | %.0f | %.0f | %.2f |",
+          String.join(" ", arguments), heaps[0], heaps[1], heaps[0] / heaps[1]);
     }
   }
 

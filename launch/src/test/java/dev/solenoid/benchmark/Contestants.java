@@ -50,6 +50,20 @@ final class Contestants {
     return withMemory(json.readTree(folder.resolve("summary.json").toFile()));
   }
 
+  /** What a command of Solenoid prints. */
+  String output(String name, String... arguments) throws IOException, InterruptedException {
+    lastLine(Stream.concat(Stream.of("./solenoid", name), Stream.of(arguments)).toList());
+    return Files.readString(folder.resolve("out"));
+  }
+
+  /** Whether a whole run, with its fields and report, ends well. */
+  boolean succeeds(String... arguments) throws IOException, InterruptedException {
+    return run(
+            Stream.concat(Stream.of("./solenoid", "run", "--out=" + folder), Stream.of(arguments))
+                .toList())
+        == 0;
+  }
+
   /** The peer's result, or nothing where it is not installed. */
   Optional<JsonNode> peer(String mesh, int refinements) throws IOException, InterruptedException {
     if (!Files.isExecutable(Path.of(PYTHON))

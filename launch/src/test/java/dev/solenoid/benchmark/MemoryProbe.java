@@ -2,6 +2,7 @@ package dev.solenoid.benchmark;
 
 import dev.solenoid.casefile.Case;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.StokesSolver;
@@ -17,9 +18,9 @@ public final class MemoryProbe {
         1,
         communicator -> {
           StokesProblem problem = Channel.problem(communicator, input, 1);
-          MemoryEstimate estimate =
-              MemoryEstimate.of(problem.mesh().cellCount(), 3, input.method(), input.solver());
-          return StokesSolver.setUp(problem, input.method(), input.solver())
+          Discretisation discretisation = StokesSolver.discretise(problem, input.method());
+          MemoryEstimate estimate = MemoryEstimate.of(discretisation.physics(), input.solver());
+          return new StokesSolver(discretisation, input.solver())
               .solve(
                   (iteration, residual) -> {
                     if (residual <= input.solver().tolerance()) {

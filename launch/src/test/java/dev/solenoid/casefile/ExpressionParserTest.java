@@ -6,8 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.problem.Interval;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Random;
+import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
@@ -20,6 +24,52 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ExpressionParserTest {
   private static Expression parse(String text) {
     return ExpressionParser.parse(text, Map.of("H", Expression.constant(0.5)));
+  }
+
+  @Test
+  void boundsHoldEveryValueInABox() {
+    Random random = new Random(22);
+    int tight = 0;
+    for (int trial = 0; trial < 3000; trial++) {
+      String text = randomFormula(random, 3);
+      Expression formula = parse(text);
+      Interval[] box = new Interval[3];
+      double size = Math.pow(10, 1 - random.nextInt(4));
+      Arrays.setAll(
+          box, x -> Interval.of(0, size).monotone(Double::sum, Interval.of(random.nextInt(7) - 3)));
+      Interval bounds = formula.enclosure().over(box);
+      tight += bounds.width() < 1 ? 1 : 0;
+      for (int k = 0; k < 30; k++) {
+        // Every other point is a corner.
+        double rounding = k % 2 == 0 ? 1 : 1e9;
+        double[] point =
+            Arrays.stream(box)
+                .mapToDouble(
+                    side ->
+                        Math.min(
+                            side.high(),
+                            side.low()
+                                + size * Math.rint(rounding * random.nextDouble()) / rounding))
+                .toArray();
+        double value = formula.field().at(point);
+        assertTrue(
+            !Double.isFinite(value) || bounds.holds(value),
+            () -> text + " is " + value + " at " + Arrays.toString(point) + ", not in " + bounds);
+      }
+    }
+    assertTrue(tight > 1500, "bounds that say nothing would hold too: " + tight);
+  }
+
+  private static String randomFormula(Random random, int depth) {
+    String forms =
+        depth == 0
+            ? "x;y;z;2;0.3;-1"
+            : "#+#;#-#;#*#;#/#;#^#;#^2;#^3;#^-2;-#;#<#;#>=#;#==#;#!=#;if(#,#,#);min(#,#);max(#,#);"
+                + "abs#;sqrt#;exp#;log#;sin#;cos#;tan#;tanh#;atan2(#,#)";
+    String[] all = forms.split(";", -1);
+    return Pattern.compile("#")
+        .matcher(all[random.nextInt(all.length)])
+        .replaceAll(hole -> "(" + randomFormula(random, depth - 1) + ")");
   }
 
   @ParameterizedTest

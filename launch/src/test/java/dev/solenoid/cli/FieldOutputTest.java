@@ -38,6 +38,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(240)
 class FieldOutputTest {
   private static final String PYTHON = "/usr/bin/python3";
+  private static final String LINEAR = "--set=output.format=linear";
   private static final String CASE =
       """
       mesh = { box = %s }
@@ -80,13 +81,7 @@ class FieldOutputTest {
   })
   void otherProgramsFindTheSolutionInAMovedFolder(String module, String debian, String script)
       throws IOException, InterruptedException {
-    boolean installed =
-        Files.isExecutable(Path.of(PYTHON))
-            && new ProcessBuilder(PYTHON, "-c", "import " + module).start().waitFor() == 0;
-    if (!installed) {
-      System.err.println("Going on without " + debian + ": it does not read the fields.");
-    }
-    assumeTrue(installed, debian + " is not installed");
+    requirePython(module, debian);
     List<String> names = new ArrayList<>();
     for (int order = 1; order <= 6; order++) {
       for (int ranks : order <= 4 ? List.of(1, 3) : List.of(1)) {
@@ -108,8 +103,84 @@ class FieldOutputTest {
             "--set=boundary.'*'={type='wall'}"));
     Path moved = Files.move(folder, directory.resolve("moved <here>"));
 
+    assertAccepts(script, moved, names);
+  }
+
+  private static void requirePython(String module, String debian)
+      throws IOException, InterruptedException {
+    boolean installed =
+        Files.isExecutable(Path.of(PYTHON))
+            && new ProcessBuilder(PYTHON, "-c", "import " + module).start().waitFor() == 0;
+    if (!installed) {
+      System.err.println("Going on without " + debian + ": it does not read the fields.");
+    }
+    assumeTrue(installed, debian + " is not installed");
+  }
+
+  @Test
+  void linearCellsShareTheirPointsAndCarryStreamlines() throws IOException, InterruptedException {
+    requirePython("vtkmodules", "python3-vtk9");
+    requirePython("meshio", "python3-meshio");
+    List<String> names = new ArrayList<>();
+    for (int order = 1; order <= 4; order++) {
+      names.add(solveInBothFormats("square", order, square, 1 + order % 3));
+      names.add(solveInBothFormats("cube", order, cube, 1 + (order + 1) % 3));
+    }
+    names.add(solveInBothFormats("idle", 2, square, 5, "--set=mesh.box=[1, 1]"));
+    String periodic = "--set=boundary.xmin={type='periodic',partner='xmax'}";
+    String walls = "--set=boundary.'*'={type='wall'}";
+    names.add(
+        solveInBothFormats("periodic", 2, cube, 3, periodic, walls, "--set=mesh.box=[3, 1, 1]"));
+    Path duct = Path.of("src/test/resources/dev/solenoid/faults/streamlines/case.toml");
+    names.add(solve("duct", 2, duct, 3, LINEAR));
+    String law = "--set=fluid={viscosity='1 + 8 / (1 + shear_rate)'}";
+    names.add(
+        solve("viscosity3", 2, square, 2, LINEAR, law, "--set=boundary.'*'.value=['3 * y', 0]"));
+    names.add(solve("viscosity9", 2, square, 2, LINEAR, law, walls));
+    assertAccepts("check_linear.py", folder, names);
+  }
+
+  private String solveInBothFormats(
+      String kind, int order, Path caseFile, int ranks, String... flags) throws IOException {
+    String name = solve(kind, order, caseFile, ranks, flags);
+    Files.move(folder.resolve(name), folder.resolve(name + "-lagrange"));
+    return solve(
+        kind,
+        order,
+        caseFile,
+        ranks,
+        Stream.concat(Stream.of(LINEAR), Stream.of(flags)).toArray(String[]::new));
+  }
+
+  @Test
+  void eachFormatReplacesTheOtherButNotAUsersOwnConversion() throws IOException {
+    Run.of(square, folder, 2).solved();
+    Run.of(square, folder, 2, LINEAR).solved();
+    assertEquals("solution.vtu summary.json surface.vtu", names());
+    Run.of(square, folder, 1).solved();
+    String pieces =
+        "solution-ID solution-ID/rank-0.vtu solution.pvtu summary.json surface-ID surface-ID/rank-0.vtu surface.pvtu";
+    assertEquals(pieces, names());
+
+    Run.of(square, folder, 2, LINEAR).solved();
+    Files.writeString(folder.resolve("surface.vtu"), "the user's");
+    Run.of(square, folder, 2, "--set=output.fields=false").solved();
+    assertEquals("summary.json surface.vtu", names());
+  }
+
+  @Test
+  void aLinearFileThatCannotBeWrittenFailsOnAllRanks() {
+    assertThrows(
+        UncheckedIOException.class,
+        () ->
+            ThreadRanks.run(
+                3, c -> FieldFiles.write(solution(c), Map.of(), square, FieldFormat.LINEAR)));
+  }
+
+  private static void assertAccepts(String script, Path results, List<String> names)
+      throws IOException, InterruptedException {
     Process python =
-        new ProcessBuilder(PYTHON, "src/test/python/" + script, moved.toString())
+        new ProcessBuilder(PYTHON, "src/test/python/" + script, results.toString())
             .redirectErrorStream(true)
             .start();
     String said = new String(python.getInputStream().readAllBytes(), UTF_8);

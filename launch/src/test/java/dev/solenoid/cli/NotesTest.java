@@ -50,6 +50,7 @@ class NotesTest {
           unfitted-density-jump | force jumps inside 41 cells   | should follow the interface
           unfitted-density-jump | viscosity jumps inside        | factor of up to 55.6
           smooth-viscosity      | factor of up to 1.8           | finer mesh helps, where a higher order does not
+          thin-porous-layer     | permeability jumps inside 16  | should follow the interface
           where-cuts-facets     | cuts through 2 facets         | length of 0.125, while the condition holds on about 0.1.
           unjoined-parts        | from inlet to outlet          | not joined to boundary "outlet"
           probe-on-round-wall   | (0.540302, 0.841471)          | nearest point of the mesh

@@ -20,6 +20,7 @@ import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.stokes.CellProblem;
 import dev.solenoid.stokes.Convergence;
 import dev.solenoid.stokes.FlowSolver;
+import dev.solenoid.stokes.MemoryEstimate;
 import dev.solenoid.stokes.Solution;
 import dev.solenoid.stokes.StokesSolver;
 import dev.solenoid.stokes.Throughflow;
@@ -61,11 +62,17 @@ final class PreparedRank {
   }
 
   Physics physicsOf(Statement statement) {
-    return Physics.of(
-        spaces,
-        statement.viscosityOn(spaces.mesh()),
-        porous,
-        statement.fluid().nonlinearityOn(spaces.mesh()));
+    Physics physics =
+        Physics.of(
+            spaces,
+            statement.viscosityOn(spaces.mesh()),
+            porous,
+            statement.fluid().nonlinearityOn(spaces.mesh()));
+    Communicator communicator = spaces.mesh().communicator();
+    MemoryEstimate own =
+        MemoryEstimate.ofWhatMatters(physics, statement.options(), communicator.size());
+    own.withBytes(communicator.sum(own.bytes())).requireFit(true, "refine or order");
+    return physics;
   }
 
   Discretisation discretise(Statement statement, Physics physics) {

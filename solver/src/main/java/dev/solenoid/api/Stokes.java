@@ -204,8 +204,11 @@ public final class Stokes {
               Math.scalb(
                   (double) statement.domain().mesh().cellCount(),
                   dimension * statement.refinements());
-          MemoryEstimate.of(cells, dimension, statement.method(), statement.options())
-              .requireFit(1, "refine or order");
+          Fluid fluid = statement.fluid();
+          MemoryEstimate.Terms terms =
+              new MemoryEstimate.Terms(fluid.density() > 0, fluid.law() != null);
+          MemoryEstimate.of(cells, dimension, statement.method(), statement.options(), terms)
+              .requireFit(true, "refine or order");
           return new PreparedSolver(statement, ranks);
         });
   }

@@ -18,6 +18,11 @@ public record Elimination(BlockPattern upper, BitSet negative, BitSet wanted) {
     return new Elimination(upper, new BitSet(), all);
   }
 
+  /** The blocks of the factor that are kept, with those on the diagonal. */
+  public long keptBlocks() {
+    return visited().stream().mapToLong(row -> 1L + upper.length(row)).sum();
+  }
+
   /** The rows that a solve has to visit: the wanted ones, and their ancestors. */
   BitSet visited() {
     BitSet visited = (BitSet) wanted.clone();

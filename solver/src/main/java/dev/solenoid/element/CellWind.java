@@ -1,6 +1,7 @@
 package dev.solenoid.element;
 
 import dev.solenoid.linalg.Storage;
+import java.util.stream.Stream;
 
 /**
  * What {@link Convection} keeps of one cell and its wind, at the quadrature points. A velocity is
@@ -60,6 +61,14 @@ public final class CellWind {
     flux = Storage.doubles(tables.onFacets);
     entering = Storage.doubles(tables.onFacets);
     lag = Storage.doubles((long) (d - 1) * tables.onFacets);
+  }
+
+  /** The numbers that it holds. */
+  public long doubles() {
+    return Stream.of(
+            scale, metric, trace, dualMetric, area, wind, turning, reaction, flux, entering, lag)
+        .mapToLong(table -> table.length)
+        .sum();
   }
 
   /** Where an entry of a geometric table starts, whose runs have so many points. */

@@ -87,7 +87,7 @@ public record BlockPattern(int[] rowStart, int[] column) {
   }
 
   /** For each column, the columns that share a row with it, itself included; they ascend. */
-  BlockPattern neighbours(int columns) {
+  public BlockPattern neighbours(int columns) {
     BlockPattern rowsOf = transposed(columns);
     int[] start = new int[columns + 1];
     int[] found = new int[columns];

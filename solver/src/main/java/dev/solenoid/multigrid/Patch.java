@@ -8,18 +8,19 @@ import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.linalg.Panels;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 
 /** Some local rows of a matrix, to be solved for together, in an order that makes little fill. */
 public final class Patch {
-  private final LocalMatrix matrix;
+  private final IntFunction<BlockPattern> patternOf;
   private final int[] rows;
   private final Int2IntOpenHashMap position = new Int2IntOpenHashMap();
   private final BlockPattern fill;
 
-  /** Takes distinct rows. */
-  public Patch(LocalMatrix matrix, int[] members) {
-    this.matrix = matrix;
+  /** Takes the pattern that has each row, or at least its lower part, and distinct rows. */
+  public Patch(IntFunction<BlockPattern> patternOf, int[] members) {
+    this.patternOf = patternOf;
     rows = members.clone();
     position.defaultReturnValue(-1);
     int[] order = numberedGraph().minimumDegreeOrder();
@@ -54,7 +55,7 @@ public final class Patch {
   /** Enters the patch's blocks in the graph of a matrix that has them at the given places. */
   public void link(BlockGraph graph, IntUnaryOperator place) {
     for (int i = 0; i < rows.length; i++) {
-      BlockPattern lower = matrix.lower(rows[i]).pattern();
+      BlockPattern lower = patternOf.apply(rows[i]);
       for (int k = lower.rowStart()[rows[i]]; k < lower.rowStart()[rows[i] + 1]; k++) {
         int j = position(lower.column()[k]);
         if (j >= 0) {
@@ -65,7 +66,7 @@ public final class Patch {
   }
 
   /** Copies the blocks to such a matrix, through a {@link LocalMatrix#newPanel}. */
-  public void write(UpperRows target, IntUnaryOperator place, Dense room) {
+  public void write(LocalMatrix matrix, UpperRows target, IntUnaryOperator place, Dense room) {
     int size = room.rows();
     for (int i = 0; i < rows.length; i++) {
       int at = place.applyAsInt(i);

@@ -60,7 +60,7 @@ public final class PatchSmoother implements Smoother {
             precision,
             workspace,
             patches.stream().map(patch -> Elimination.definite(patch.fill())).toList(),
-            (which, target) -> patches.get(which).write(target, i -> i, room));
+            (which, target) -> patches.get(which).write(matrix, target, i -> i, room));
     long[] ranks = new long[map.size()];
     Arrays.stream(patchRows).flatMapToInt(Arrays::stream).forEach(row -> ranks[row] = 1);
     map.reduceToOwners(ranks, Reduction.SUM);

@@ -21,8 +21,9 @@ public final class Draft implements AutoCloseable {
   private final Path target;
   private final Path file;
 
+  /** Writes a file. */
   @FunctionalInterface
-  interface Content {
+  public interface Content {
     void writeTo(FileChannel file) throws IOException;
   }
 
@@ -38,7 +39,8 @@ public final class Draft implements AutoCloseable {
     fill(channel -> put(channel, ByteBuffer.wrap(content)));
   }
 
-  void fill(Content content) {
+  /** The same for content that is made as it is written. */
+  public void fill(Content content) {
     try (FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
       content.writeTo(channel);

@@ -1,12 +1,14 @@
 package dev.solenoid.precondition;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.mesh.Clusters;
 import dev.solenoid.multigrid.Patch;
 import dev.solenoid.problem.Spaces;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** One of a rank's {@link Clusters} of cells, and the patch of all their free facets. */
@@ -18,12 +20,18 @@ record Cluster(int[] cells, Patch facets) {
   private static final int MOST_BLOCKS_PER_CELL = 40;
 
   static List<Cluster> find(Spaces spaces, LocalMatrix matrix) {
+    return find(spaces, row -> matrix.lower(row).pattern());
+  }
+
+  /** The same from the matrix's pattern alone, as a {@link Patch} takes it. */
+  static List<Cluster> find(Spaces spaces, IntFunction<BlockPattern> matrix) {
     List<Cluster> found = new ArrayList<>();
     Clusters.of(spaces.mesh()).forEach(cells -> add(spaces, matrix, cells, found));
     return found;
   }
 
-  private static void add(Spaces spaces, LocalMatrix matrix, int[] cells, List<Cluster> found) {
+  private static void add(
+      Spaces spaces, IntFunction<BlockPattern> matrix, int[] cells, List<Cluster> found) {
     DistributedMesh mesh = spaces.mesh();
     int sides = mesh.dimension() + 1;
     int[] free =

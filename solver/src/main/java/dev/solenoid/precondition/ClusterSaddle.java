@@ -7,6 +7,7 @@ import dev.solenoid.direct.UpperRows;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -20,7 +21,8 @@ import java.util.stream.IntStream;
  * that do not fill one move up the elimination tree, where they cause no more fill.
  */
 final class ClusterSaddle {
-  private final CondensedSystem system;
+  private final Spaces spaces;
+  private final BlockPattern pattern;
   private final Cluster cluster;
   private final int size;
   private final int modes;
@@ -34,11 +36,13 @@ final class ClusterSaddle {
   private final BitSet pressureBlocks = new BitSet();
   private int blocks;
 
-  ClusterSaddle(CondensedSystem system, Cluster cluster) {
-    this.system = system;
+  /** Takes the pattern of {@code B}. */
+  ClusterSaddle(Spaces spaces, BlockPattern pattern, Cluster cluster) {
+    this.spaces = spaces;
+    this.pattern = pattern;
     this.cluster = cluster;
-    size = system.spaces().layout().blockSize();
-    modes = system.spaces().layout().pressureModes();
+    size = spaces.layout().blockSize();
+    modes = spaces.layout().pressureModes();
     facetBlock = new int[cluster.facets().rows().length];
     pressurePlace = new int[cluster.cells().length * modes];
     IntArrayList[] waiting = new IntArrayList[facetBlock.length];
@@ -66,7 +70,7 @@ final class ClusterSaddle {
 
   /** The patch's rows for a cell's free facets, in the order of {@code B}. */
   private int[] facetsOf(int c) {
-    BlockPattern pattern = system.divergence().pattern();
+
     int cell = cluster.cells()[c];
     return Arrays.stream(pattern.column(), pattern.rowStart()[cell], pattern.rowStart()[cell + 1])
         .map(cluster.facets()::position)
@@ -95,8 +99,13 @@ final class ClusterSaddle {
   }
 
   /** Writes the entries, with room for a row of {@code A} and for one of {@code B}. */
-  void write(UpperRows matrix, Dense velocityRoom, Dense divergenceRoom) {
-    cluster.facets().write(matrix, row -> facetBlock[row], velocityRoom);
+  void write(
+      CondensedSystem system,
+      LocalMatrix velocity,
+      UpperRows matrix,
+      Dense velocityRoom,
+      Dense divergenceRoom) {
+    cluster.facets().write(velocity, matrix, row -> facetBlock[row], velocityRoom);
     for (int c = 0; c < cluster.cells().length; c++) {
       int cell = cluster.cells()[c];
       int[] facets = facetsOf(c);
@@ -126,7 +135,7 @@ final class ClusterSaddle {
 
   /** Whether no fluid can leave the cluster. */
   private boolean isSealed() {
-    Spaces spaces = system.spaces();
+
     DistributedMesh mesh = spaces.mesh();
     for (int cell : cluster.cells()) {
       for (int f = 0; f <= mesh.dimension(); f++) {

@@ -32,7 +32,11 @@ final class LocalSchur implements Operator {
     unknowns = system.pressureUnknowns();
     modes = system.spaces().layout().pressureModes();
     List<ClusterSaddle> saddles =
-        clusters.stream().map(cluster -> new ClusterSaddle(system, cluster)).toList();
+        clusters.stream()
+            .map(
+                cluster ->
+                    new ClusterSaddle(system.spaces(), system.divergence().pattern(), cluster))
+            .toList();
     cells = clusters.stream().map(Cluster::cells).toArray(int[][]::new);
     places = saddles.stream().map(ClusterSaddle::pressurePlaces).toArray(int[][]::new);
     Dense velocityRoom = velocity.newPanel();
@@ -42,7 +46,8 @@ final class LocalSchur implements Operator {
             precision,
             workspace,
             saddles.stream().map(ClusterSaddle::plan).toList(),
-            (which, matrix) -> saddles.get(which).write(matrix, velocityRoom, divergenceRoom));
+            (which, matrix) ->
+                saddles.get(which).write(system, velocity, matrix, velocityRoom, divergenceRoom));
   }
 
   @Override

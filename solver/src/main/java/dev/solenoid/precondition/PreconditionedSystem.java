@@ -111,8 +111,7 @@ public final class PreconditionedSystem {
     CondensedSystem condensed = system.condensed();
     AuxiliarySpace.Correction correction = auxiliary.finish(condensed.velocityScaling());
     LocalMatrix velocity = condensed.localVelocity();
-    List<Cluster> clusters =
-        options.patches() && !isAdditive() ? Cluster.find(spaces, velocity) : List.of();
+    List<Cluster> clusters = options.hasClusters() ? Cluster.find(spaces, velocity) : List.of();
     long clusterCount = spaces.mesh().communicator().sum((long) clusters.size());
     // The saddle point factors go first: they need the larger workspace.
     UpperRows workspace = new UpperRows(spaces.layout().blockSize());

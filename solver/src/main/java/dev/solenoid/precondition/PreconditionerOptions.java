@@ -60,4 +60,8 @@ public record PreconditionerOptions(
           "fluid.density needs solver.saddle = \"triangular\", pressure = \"darcy\" and combine = \"multiplicative\", as solver.preset = \"fast\" has them.");
     }
   }
+
+  boolean hasClusters() {
+    return patches && combine != Combine.ADDITIVE;
+  }
 }

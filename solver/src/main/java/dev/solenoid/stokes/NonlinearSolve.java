@@ -2,6 +2,7 @@ package dev.solenoid.stokes;
 
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
+import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.precondition.PreconditionedSystem;
@@ -9,7 +10,6 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
 import dev.solenoid.stokes.Convergence.Outcome;
-import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -134,7 +134,14 @@ final class NonlinearSolve {
       return creeping;
     }
     double[] viscosity = new double[problem.mesh().cellCount()];
-    Arrays.setAll(viscosity, cell -> law.viscosity(cell, 0));
+    for (int cell = 0; cell < viscosity.length; cell++) {
+      try {
+        viscosity[cell] = law.viscosity(cell, 0);
+      } catch (InputException noValueAtRest) {
+        // Rest is the answer at any viscosity, so a plain power law is no fault here.
+        viscosity[cell] = creeping.physics().viscosity()[cell];
+      }
+    }
     return new Solved(
         creeping.physics().with(viscosity, null),
         creeping.state(),

@@ -16,13 +16,14 @@ public final class StokesSolver {
   private final Discretisation discretisation;
   private final FlowSolver solver;
 
-  private StokesSolver(Discretisation discretisation, SolverOptions options) {
+  /** Assembles the system and builds its preconditioner. Collective. */
+  public StokesSolver(Discretisation discretisation, SolverOptions options) {
     this.discretisation = discretisation;
     solver = new FlowSolver(discretisation.spaces(), options);
     solver.assemble(discretisation.physics());
   }
 
-  /** Assembles the system and builds its preconditioner. Collective. */
+  /** The same for a problem that is not yet discretised. Collective. */
   public static StokesSolver setUp(StokesProblem problem, Method method, SolverOptions options) {
     return new StokesSolver(discretise(problem, method), options);
   }

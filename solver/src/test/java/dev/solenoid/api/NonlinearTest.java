@@ -37,6 +37,40 @@ class NonlinearTest {
     assertTrue(flow.steps() <= 10, flow.steps() + " steps");
   }
 
+  @ParameterizedTest
+  @CsvSource({"0,0,0", "50,0,0", "0,9810,0", "50,9810,0", "0,9810,1", "50,1,1"})
+  void aWarmStartFindsAFluidAtRest(double density, double weight, double layering) {
+    Stokes cavity = box(4, 4).viscosityLaw((rate, x, y, z) -> Math.pow(1 + rate * rate, -0.2));
+    cavity.density(density).force((x, y, z) -> new double[] {0, -weight * (1 + layering * y)});
+    cavity.boundary("ymax", Condition.velocity((x, y, z) -> new double[] {1, 0}));
+    PreparedSolver solver = cavity.boundary("*", Condition.wall()).prepare(2);
+    Flow stirred = solver.solve();
+    Flow rest = solver.boundary("ymax", Condition.wall()).solve(stirred);
+    assertArrayEquals(new double[2], rest.velocity(0.3, 0.8), 0);
+    assertEquals(
+        weight * (1 + layering / 2),
+        rest.meanPressure("ymin") - rest.meanPressure("ymax"),
+        1e-6 * weight);
+    assertTrue(rest.steps() <= 20, rest.steps() + " steps");
+    assertEquals(density > 0, rest.reynoldsNumber().isPresent());
+    assertTrue(rest.pressureDrop().isEmpty());
+  }
+
+  @Test
+  void aWarmStartKeepsTheFlowOfAPartThatIsStillStirred() {
+    Stokes two =
+        Stokes.on(Shapes.copies(2, 3, 2, (copy, at) -> new double[] {at[0] + 2 * copy, at[1]}));
+    Condition lid = Condition.velocity((x, y, z) -> new double[] {1, 0});
+    two.density(20).boundary("left", (x, y, z) -> y > 0.99 && x < 1.5, lid);
+    two.boundary("right", (x, y, z) -> y > 0.99 && x > 1.5, lid).boundary("*", Condition.wall());
+    PreparedSolver solver = two.prepare(3);
+    Flow both = solver.solve();
+    Flow one = solver.boundary("right", Condition.wall()).solve(both);
+    assertArrayEquals(new double[2], one.velocity(2.3, 0.8), 0);
+    assertArrayEquals(both.velocity(0.3, 0.8), one.velocity(0.3, 0.8), 1e-6);
+    assertTrue(one.steps() <= 1, one.steps() + " steps");
+  }
+
   /** Between turning cylinders, inertia adds only the pressure that bends the paths. */
   @Test
   void couettesFlowGetsItsCentrifugalPressure() {
