@@ -103,7 +103,11 @@ class AccuracyTest {
         communicator -> {
           Case input = Preparation.read(communicator, request);
           DistributedMesh mesh =
-              Preparation.mesh(communicator, input, new Notes(new Progress(false, true)));
+              Preparation.mesh(
+                  communicator,
+                  input,
+                  new MemoryGuard(communicator, input),
+                  new Notes(new Progress(false, true)));
           Discretisation problem =
               Discretisation.of(Preparation.state(input, mesh).flow().problem(), input.method());
           Solution exact = solve(problem, 1e-14);

@@ -14,19 +14,26 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Files that users of release c26a5ab have stored. They stay as they are, and must keep working.
+ * Files that users of the releases c26a5ab and f7bf478 have stored. They stay as they are, and must
+ * keep working.
  */
 @Timeout(180)
 class CompatibilityTest {
   private static final Path STORED =
       Path.of("src/test/resources/dev/solenoid/cli/format-1").toAbsolutePath();
 
+  private static final Path LATER = STORED.resolveSibling("release-f7bf478");
+
   /** The figures that belong to the flow, and not to the way that it was solved. */
   private static final String FLOW =
-      "/(format|mesh|unknowns|ranks|dissipation|boundaries|probes|stream_function).*";
+      "/(format|mesh|unknowns|ranks|dissipation|boundaries|probes|stream_function|regions|permeability/(tensor|porosity)).*";
+
+  /** Release f7bf478 counted the momentum that leaves through an outlet as shear. */
+  private static final String CORRECTED = "/boundaries/xmax/.*_shear_stress";
 
   @TempDir Path folder;
 
@@ -42,6 +49,15 @@ class CompatibilityTest {
     assertKept("", stored, Run.of(STORED.resolve("order-1-3d.toml"), folder, 1).solved());
   }
 
+  @ParameterizedTest
+  @CsvSource({"run,inertia", "run,periodic", "permeability,cell"})
+  void theKeysOfTheSecondReleaseAreKept(String command, String name) throws IOException {
+    JsonNode stored = new ObjectMapper().readTree(LATER.resolve(name + ".json").toFile());
+    String file = LATER.resolve(name + ".toml").toString();
+    assertKept(
+        "", stored, Run.command(folder, command, file, "--ranks=2", "--out=" + folder).solved());
+  }
+
   private static void assertKept(String key, JsonNode stored, JsonNode found) {
     assertEquals(stored.getNodeType(), found.getNodeType(), key);
     assertEquals(stored.isIntegralNumber(), found.isIntegralNumber(), key);
@@ -51,11 +67,11 @@ class CompatibilityTest {
           .forEachRemaining(
               name -> assertKept(key + "/" + name, stored.get(name), found.path(name)));
     } else if (stored.isArray()) {
-      int entries = key.equals("/solver/history") ? 1 : stored.size();
+      int entries = key.endsWith("/history") ? 1 : stored.size();
       for (int i = 0; i < entries; i++) {
         assertKept(key + "/" + i, stored.get(i), found.path(i));
       }
-    } else if (key.matches(FLOW)) {
+    } else if (key.matches(FLOW) && !key.matches(CORRECTED)) {
       assertEquals(stored.asDouble(), found.asDouble(), 1e-5, key);
     }
   }
@@ -79,13 +95,14 @@ class CompatibilityTest {
     assertTrue(Files.exists(folder.resolve("points/fast-2-b3367c71eca6/summary.json")));
   }
 
-  @Test
-  void aProgramForTheApiCompilesAndRuns() throws Exception {
+  @ParameterizedTest
+  @CsvSource({"format-1/EveryCall.java", "release-f7bf478/AddedCalls.java"})
+  void aProgramForTheApiCompilesAndRuns(String name) throws Exception {
+    Path program = STORED.resolveSibling(name);
+    Path argument = program.startsWith(LATER) ? folder : STORED.resolve("square.vol");
     Shell shell =
         Shell.run(
-            folder,
-            "\"$JAVA\" -XX:TieredStopAtLevel=1 '%s' '%s'"
-                .formatted(STORED.resolve("EveryCall.java"), STORED.resolve("square.vol")));
+            folder, "\"$JAVA\" -XX:TieredStopAtLevel=1 '%s' '%s'".formatted(program, argument));
     assertEquals(0, shell.status(), shell.output());
     assertTrue(shell.output().endsWith("All calls work.\n"), shell.output());
   }

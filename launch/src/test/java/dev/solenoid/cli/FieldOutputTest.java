@@ -286,7 +286,11 @@ class FieldOutputTest {
   private Solution solution(Communicator communicator) {
     Case input = Preparation.read(communicator, new RunRequest(square, folder, true, List.of()));
     DistributedMesh mesh =
-        Preparation.mesh(communicator, input, new Notes(new Progress(false, true)));
+        Preparation.mesh(
+            communicator,
+            input,
+            new MemoryGuard(communicator, input),
+            new Notes(new Progress(false, true)));
     return StokesSolver.setUp(
             Preparation.state(input, mesh).flow().problem(), input.method(), input.solver())
         .solve((iteration, residual) -> {});

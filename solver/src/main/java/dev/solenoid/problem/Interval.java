@@ -58,7 +58,11 @@ public record Interval(double low, double high) {
   }
 
   public Interval dividedBy(Interval divisor) {
-    return divisor.holds(0) ? ALL : monotone((a, b) -> a / b, divisor);
+    // A divisor that only reaches down to zero keeps its sign, as in a permeability over a mask.
+    boolean changesSign = divisor.low < 0 && divisor.high >= 0;
+    return changesSign || (holds(0) && divisor.holds(0))
+        ? ALL
+        : monotone((a, b) -> a / (b + 0.0), divisor);
   }
 
   /** The image under some way to work out powers. */
