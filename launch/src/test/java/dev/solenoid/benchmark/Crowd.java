@@ -36,7 +36,9 @@ public enum Crowd {
       text.append(each(count, "[fluid.viscosity]\n", "cell%d = 2\n"));
       text.append(each(count, "[fluid.permeability]\n", "cell%d = 0.1\n"));
     }
-    if (this != ENCLOSED_PARTS) {
+    if (this == RESISTANCES) {
+      text.append("[boundary.floor]\ntype = 'velocity'\nvalue = [0, 1]\n");
+    } else if (this != ENCLOSED_PARTS) {
       text.append("[boundary.floor]\ntype = 'pressure'\nvalue = 1\n");
     }
     text.append(
