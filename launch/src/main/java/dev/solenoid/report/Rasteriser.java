@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates a solution at pixel centres. Each rank does its own cells, and sends only pixels. */
@@ -25,6 +26,14 @@ final class Rasteriser {
   /** The same for curved cells, whose pixels are located with fewer digits. */
   private static final double CURVED_OVERLAP = 1e-5;
 
+  /** A part whose hull overhangs it by no more than this in all is a good guess for Newton. */
+  private static final double NEARLY_STRAIGHT = 0.5;
+
+  /** Halving a part costs about as much as searching it for so many pixels. */
+  private static final int FEW_PIXELS = 4;
+
+  private static final int MOST_HALVINGS = 16;
+
   private final DistributedMesh mesh;
   private final int dimension;
   private final CellGeometry geometry;
@@ -33,12 +42,18 @@ final class Rasteriser {
   private final TrueFields trueFields;
   private final Interpolant interpolant;
   private final boolean hasStreamFunction;
+  private final double[][] whole;
   private final double[] components;
   private final double[] layers;
   private final double[] rowStart = new double[4];
   private final double[] slope = new double[4];
   private final double[] barycentric = new double[4];
   private final DoubleArrayList outgoing = new DoubleArrayList();
+
+  private int loadedCell = -1;
+
+  /** The pixels of a row from one column to another. */
+  private record Span(int row, int first, int last) {}
 
   // The reference coordinates of the row's last pixel in a curved cell, and their last change.
   private double @Nullable [] previous;
@@ -58,6 +73,10 @@ final class Rasteriser {
     stream.ifPresent(fields::add);
     int degree = solution.discretisation().method().order() + (hasStreamFunction ? 1 : 0);
     interpolant = new Interpolant(dimension, degree, fields);
+    whole = new double[dimension + 1][dimension];
+    for (int axis = 0; axis < dimension; axis++) {
+      whole[axis + 1][axis] = 1;
+    }
     components = new double[interpolant.components()];
     layers = new double[Raster.FLOW + (dimension == 3 ? 0 : hasStreamFunction ? 1 : 2)];
   }
@@ -68,11 +87,7 @@ final class Rasteriser {
     outgoing.clear();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       hull.moveTo(cell);
-      int normal = view.normal().index();
-      double level = view.normal().centre(0);
-      if (dimension == 2 || (hull.low(normal) <= level && level <= hull.high(normal))) {
-        drawCell(cell, view, raster);
-      }
+      drawPart(cell, whole, 0, view, raster);
     }
     var received =
         mesh.communicator().exchangeDoubles(Int2ObjectMaps.singleton(0, outgoing.toDoubleArray()));
@@ -86,18 +101,98 @@ final class Rasteriser {
     return Optional.ofNullable(raster);
   }
 
-  private void drawCell(int cell, View view, @Nullable Raster raster) {
-    MeshGeometry.place(mesh, cell, geometry).updateMap();
+  /**
+   * Draws the part of a cell that the hull is on. The hull of a strongly bent one is mostly empty,
+   * and Newton's method takes long to say so of a pixel. So it is halved until it is nearly
+   * straight.
+   */
+  private void drawPart(
+      int cell, double[][] part, int halvings, View view, @Nullable Raster raster) {
+    List<Span> spans = spans(view);
+    if (spans.isEmpty()) {
+      return;
+    }
+    boolean bent =
+        !(IntStream.rangeClosed(0, dimension).mapToDouble(hull::overhang).sum() <= NEARLY_STRAIGHT);
+    int pixels = spans.stream().mapToInt(span -> span.last - span.first + 1).sum();
+    if (bent && pixels > FEW_PIXELS && halvings < MOST_HALVINGS) {
+      for (double[][] half : halves(part)) {
+        hull.moveTo(cell, half);
+        drawPart(cell, half, halvings + 1, view, raster);
+      }
+      return;
+    }
+    load(cell);
+    for (Span span : spans) {
+      startRow(view, span.row);
+      previous = null;
+      for (int column = span.first; column <= span.last; column++) {
+        for (int corner = 0; corner <= dimension; corner++) {
+          barycentric[corner] = rowStart[corner] + column * slope[corner];
+        }
+        if (!geometry.isCurved()) {
+          interpolant.evaluate(barycentric, components);
+        } else if (!evaluateCurved(view, span.row, column, bent ? null : part)) {
+          continue;
+        }
+        drawPixel(span.row * view.width() + column, raster);
+      }
+    }
+  }
+
+  private void load(int cell) {
+    if (cell != loadedCell) {
+      loadedCell = cell;
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      interpolant.moveTo(cell);
+      trueFields.moveTo(cell);
+    }
+  }
+
+  /** The two parts that the middle of the longest edge makes. */
+  private List<double[][]> halves(double[][] part) {
+    CellGeometry straight = hull.straight();
+    int[] ends = {0, 1};
+    double longest = 0;
+    for (int from = 0; from <= dimension; from++) {
+      for (int to = 0; to < from; to++) {
+        double length = 0;
+        for (int x = 0; x < dimension; x++) {
+          length += Math.pow(straight.corner(to)[x] - straight.corner(from)[x], 2);
+        }
+        ends = length > longest ? new int[] {from, to} : ends;
+        longest = Math.max(longest, length);
+      }
+    }
+    double[] weights = new double[dimension + 1];
+    weights[ends[0]] = 0.5;
+    weights[ends[1]] = 0.5;
+    List<double[][]> halves = List.of(part.clone(), part.clone());
+    halves.get(0)[ends[0]] = CellHull.mix(part, weights);
+    halves.get(1)[ends[1]] = CellHull.mix(part, weights);
+    return halves;
+  }
+
+  /** The pixels within the hull. */
+  private List<Span> spans(View view) {
+    int normal = view.normal().index();
+    double level = view.normal().centre(0);
+    if (dimension == 3 && !(hull.low(normal) <= level && level <= hull.high(normal))) {
+      return List.of();
+    }
+    List<Span> spans = new ArrayList<>();
     View.Axis up = view.up();
-    boolean loaded = false;
     int top = up.pixel(hull.high(up.index()));
     for (int row = up.pixel(hull.low(up.index())); row <= top; row++) {
       startRow(view, row);
-      previous = null;
       double first = view.across().pixel(hull.low(view.across().index()));
       double last = view.across().pixel(hull.high(view.across().index()));
       for (int corner = 0; corner <= dimension; corner++) {
         double margin = rowStart[corner] + hull.overhang(corner) + OVERLAP;
+        // The corners of a part may lie in one plane, and then only its box bounds it.
+        if (!Double.isFinite(margin + slope[corner])) {
+          continue;
+        }
         if (slope[corner] > 0) {
           first = Math.max(first, -margin / slope[corner]);
         } else if (slope[corner] < 0) {
@@ -106,27 +201,17 @@ final class Rasteriser {
           last = -1;
         }
       }
-      for (int column = (int) Math.ceil(first); column <= last; column++) {
-        if (!loaded) {
-          interpolant.moveTo(cell);
-          trueFields.moveTo(cell);
-          loaded = true;
-        }
-        if (geometry.isCurved()) {
-          if (evaluateCurved(view, row, column)) {
-            drawPixel(row * view.width() + column, raster);
-          }
-        } else {
-          evaluateStraight(column);
-          drawPixel(row * view.width() + column, raster);
-        }
+      if (Math.ceil(first) <= last) {
+        spans.add(new Span(row, (int) Math.ceil(first), (int) last));
       }
     }
+    return spans;
   }
 
   /** Sets the barycentric coordinates of a row's first pixel, and their change for each column. */
   private void startRow(View view, int row) {
-    double[] origin = geometry.corner(0);
+    CellGeometry straight = hull.straight();
+    double[] origin = straight.corner(0);
     int across = view.across().index();
     int up = view.up().index();
     int normal = view.normal().index();
@@ -134,27 +219,20 @@ final class Rasteriser {
     double y = view.up().centre(row) - origin[up];
     double z = view.normal().centre(0) - origin[normal];
     for (int corner = 0; corner <= dimension; corner++) {
-      double[] gradient = geometry.barycentricGradient(corner);
+      double[] gradient = straight.barycentricGradient(corner);
       rowStart[corner] =
           (corner == 0 ? 1 : 0) + gradient[across] * x + gradient[up] * y + gradient[normal] * z;
       slope[corner] = gradient[across] * view.across().step();
     }
   }
 
-  private void evaluateStraight(int column) {
-    for (int corner = 0; corner <= dimension; corner++) {
-      barycentric[corner] = rowStart[corner] + column * slope[corner];
-    }
-    interpolant.evaluate(barycentric, components);
-  }
-
-  /** Returns whether the pixel is in the cell. */
-  private boolean evaluateCurved(View view, int row, int column) {
+  /** Returns whether the pixel is in the cell. {@code guide} is a nearly straight part, if any. */
+  private boolean evaluateCurved(View view, int row, int column, double[] @Nullable [] guide) {
     double[] point = new double[3];
     point[view.across().index()] = view.across().centre(column);
     point[view.up().index()] = view.up().centre(row);
     point[view.normal().index()] = view.normal().centre(0);
-    double[] reference = locate(point);
+    double[] reference = locate(point, guide);
     if (reference == null || InverseMap.depth(reference) < -CURVED_OVERLAP) {
       return false;
     }
@@ -164,7 +242,7 @@ final class Rasteriser {
   }
 
   /** The pixels before it in the row predict a pixel so well that one of Newton's steps will do. */
-  private double @Nullable [] locate(double[] point) {
+  private double @Nullable [] locate(double[] point, double[] @Nullable [] guide) {
     double[] last = previous;
     if (last != null) {
       double[] guess = new double[dimension];
@@ -178,7 +256,12 @@ final class Rasteriser {
       }
     }
     Arrays.fill(stride, 0);
-    previous = inverse.toReference(geometry, point);
+    if (guide == null) {
+      previous = inverse.toReference(geometry, point);
+    } else {
+      double[] guess = CellHull.mix(guide, barycentric);
+      previous = inverse.follow(geometry, point, guess) ? guess : null;
+    }
     return previous;
   }
 

@@ -10,6 +10,7 @@ import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds on one cell at a time. A curved cell lies within the convex hull of its control points,
@@ -51,13 +52,59 @@ public final class CellHull {
 
   public CellHull moveTo(int cell) {
     MeshGeometry.place(mesh, cell, geometry);
+    return enclose(mesh.curvature().shifts(cell));
+  }
+
+  /**
+   * Bounds only a part of a cell, which has a tighter hull.
+   *
+   * @param part the reference coordinates of its corners
+   */
+  public CellHull moveTo(int cell, double[][] part) {
+    MeshGeometry.place(mesh, cell, geometry);
+    double[][] places = new double[d + 1][3];
+    double[][] ofCorners = new double[d + 1][];
+    for (int corner = 0; corner <= d; corner++) {
+      geometry.toPhysical(part[corner], places[corner]);
+      ofCorners[corner] = shiftAt(cell, part[corner]);
+    }
+    for (int k = 0; k < (d + 1) * d; k++) {
+      geometry.corner(k / d)[k % d] = places[k / d][k % d] + ofCorners[k / d][k % d];
+    }
+    double[] shifts = new double[shape.size() * d];
+    for (int node = 0; node < shape.size(); node++) {
+      double[] weights = shape.weights(node);
+      double[] shift = shiftAt(cell, mix(part, weights));
+      double[] linear = mix(ofCorners, weights);
+      for (int x = 0; x < d; x++) {
+        shifts[node * d + x] = shift[x] - linear[x];
+      }
+    }
+    return enclose(shifts);
+  }
+
+  private double[] shiftAt(int cell, double[] reference) {
+    return mesh.curvature().shiftAt(cell, ReferenceElement.barycentric(reference));
+  }
+
+  /** The point with some barycentric coordinates among the corners of a part. */
+  public static double[] mix(double[][] corners, double[] weights) {
+    double[] point = new double[corners[0].length];
+    for (int corner = 0; corner < corners.length; corner++) {
+      for (int x = 0; x < point.length; x++) {
+        point[x] += weights[corner] * corners[corner][x];
+      }
+    }
+    return point;
+  }
+
+  private CellHull enclose(double @Nullable [] shifts) {
     Arrays.fill(low, Double.POSITIVE_INFINITY);
     Arrays.fill(high, Double.NEGATIVE_INFINITY);
     Arrays.fill(overhangs, 0);
     for (int corner = 0; corner <= d; corner++) {
       include(geometry.corner(corner));
     }
-    double[] shifts = mesh.curvature().shifts(cell);
     if (shifts != null) {
       geometry.updateMap();
       for (int control = 0; control < shape.size(); control++) {
@@ -65,6 +112,12 @@ public final class CellHull {
       }
     }
     return this;
+  }
+
+  /** The straight simplex on the corners of the cell or the part, which the overhangs refer to. */
+  public CellGeometry straight() {
+    geometry.updateMap();
+    return geometry;
   }
 
   private void includeControlPoint(int control, double[] shifts) {
