@@ -73,12 +73,15 @@ public final class FacetMatch {
   }
 
   private static double middle(Mesh mesh, int[] vertices, int axis) {
-    DoubleSummaryStatistics range =
-        Arrays.stream(vertices).mapToDouble(v -> mesh.coordinate(v, axis)).summaryStatistics();
+    DoubleSummaryStatistics range = range(mesh, vertices, axis);
     return (range.getMin() + range.getMax()) / 2;
   }
 
-  private static int[] cornersOf(Mesh mesh, int[] facets) {
+  static DoubleSummaryStatistics range(Mesh mesh, int[] vertices, int axis) {
+    return Arrays.stream(vertices).mapToDouble(v -> mesh.coordinate(v, axis)).summaryStatistics();
+  }
+
+  static int[] cornersOf(Mesh mesh, int[] facets) {
     int d = mesh.dimension();
     return IntStream.range(0, facets.length * d)
         .map(k -> mesh.facets().vertex(facets[k / d], k % d))
@@ -145,21 +148,13 @@ public final class FacetMatch {
 
   private InputException mismatch(Origin origin, String owner, int facet) {
     return new InputException(
-        ("%s: boundary.%s and its partner \"%s\" do not match by a translation: the facet of \"%s\" at %s has no counterpart. They lie %s apart, and have %s and %s."
-                + "\n  Periodic boundaries need the same mesh. In Gmsh, add this before meshing, with their tags:"
-                + "\n  Periodic %s{tags of %s} = {tags of %s} Translate{%s};")
+        "%s: boundary.%s and its partner \"%s\" do not match by a translation: the facet of \"%s\" at %s has no counterpart.\n  %s"
             .formatted(
                 origin,
                 name,
                 partner,
                 owner,
                 Wording.point(d, centre(facet)),
-                Wording.point(d, rough),
-                Wording.count(mesh.boundaryFacets(name).length, "facet"),
-                Wording.count(mesh.boundaryFacets(partner).length, "facet"),
-                d == 2 ? "Curve" : "Surface",
-                partner,
-                name,
-                Wording.point(3, rough).replaceAll("[()]", "")));
+                new PairMismatch(mesh, name, partner, rough).advice(facet)));
   }
 }

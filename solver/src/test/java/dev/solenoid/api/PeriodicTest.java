@@ -300,7 +300,8 @@ class PeriodicTest {
     assertRefused(box(counts, unit, 2), "needs a \"wall\", or fluid.permeability");
     assertRefused(box(counts, unit, 1).boundary("*", Condition.slip()), "translate along (1, 0)");
     assertRefused(
-        box(counts, unit, 0).boundary("xmax", Condition.periodic("ymin")), "Periodic Curve{");
+        box(counts, unit, 0).boundary("xmax", Condition.periodic("ymin")),
+        "rotation of 90 degrees");
     assertRefused(
         box(counts, unit, 0).boundary("xmax", Condition.periodic("xmni")), "Did you mean \"xmin\"");
     assertRefused(
