@@ -8,9 +8,26 @@ final class ForeignFile {
   /** So much of a file's start tells its format. */
   static final int HEAD_BYTES = 512;
 
+  /** Merge Blocks would leave the pieces unjoined. */
+  static final String JOIN_PIECES =
+      "Open the .pvtu file in ParaView, apply Clean to Grid, and save as .vtu.";
+
   private static final String KEPT_GROUPS =
-      "\nThat keeps its cell arrays. Name the one with the groups as mesh_groups, or pick the"
+      "\nIf a cell array then holds the groups, name it as mesh_groups. Otherwise pick the"
           + " boundaries with \"where\".";
+
+  /** A grid of VTK's fills its whole box, so merely converting it makes fluid of the solid. */
+  private static final String ONLY_FLUID =
+      " If an array marks which part is fluid, keep only that part, or the solid will be fluid too:"
+          + " in ParaView, apply Threshold to a cell array or Iso Volume to a point array, and save"
+          + " as .vtu.";
+
+  private static final String GRID =
+      ONLY_FLUID + " If all of it is fluid, apply Clean to Grid instead.";
+
+  private static final String SURFACE =
+      "PolyData, a surface without a volume. Give the .vtu file of the volume mesh. For a 2D mesh,"
+          + " apply ParaView's filter Clean to Grid, and save as .vtu.";
 
   private final String head;
   private final String name;
@@ -25,7 +42,7 @@ final class ForeignFile {
   /** The cause and the remedy, for a file that starts with {@code head}. */
   static String advice(String file, String head, boolean zipped) {
     String unpacked = zipped ? file.replaceFirst("\\.gz$", "") : file;
-    return "this is not a Gmsh mesh (.msh), nor one of Netgen (.vol), Medit (.mesh) or VTK (.vtu). "
+    return "this is not a Gmsh mesh (.msh), nor one of Netgen (.vol), Medit (.mesh), I-deas (.unv) or VTK (.vtu). "
         + (zipped ? "Unpack it first. " : "")
         + new ForeignFile(unpacked, head).remedy();
   }
@@ -34,13 +51,20 @@ final class ForeignFile {
   static String otherVtk(String type) {
     return switch (type) {
       case "" -> "this XML is not VTK's: it does not start with a VTKFile that has a type.";
-      case "PolyData" ->
-          "this is VTK's PolyData, a surface without a volume. Give the .vtu file of the volume"
-              + " mesh. For a 2D mesh, apply ParaView's filter Append Datasets, and save as .vtu.";
+      case "PolyData", "PPolyData" -> "this is VTK's " + SURFACE;
+      case "PUnstructuredGrid" -> notOneGrid(type) + " " + JOIN_PIECES;
+      case "vtkMultiBlockDataSet", "vtkPartitionedDataSet", "vtkPartitionedDataSetCollection" ->
+          notOneGrid(type)
+              + " In ParaView, apply Merge Blocks to the fluid's blocks, and save as .vtu."
+              + ONLY_FLUID;
       default ->
-          ("this is VTK's " + Wording.printable(type) + ", not an UnstructuredGrid in one file.")
-              + " Apply ParaView's filter Merge Blocks, or Clean to Grid, and save as .vtu.";
+          notOneGrid(type)
+              + (type.matches("P?(ImageData|(Rectilinear|Structured)Grid)") ? GRID : "");
     };
+  }
+
+  private static String notOneGrid(String type) {
+    return "this is VTK's " + Wording.printable(type) + ", not an UnstructuredGrid in one file.";
   }
 
   /** A path as the shell must get it. */
@@ -53,28 +77,39 @@ final class ForeignFile {
     if (starts("\\(\\d+[\\s(\"]")) {
       return ansys();
     }
-    if (endsIn("geo|step|stp|iges|igs|brep")) {
+    if (endsIn("geo|step|stp|brep")) {
       return "It is a geometry. Mesh it:\n  gmsh -3 " + argument + " -o new.msh";
     }
     if (endsIn("stl")) {
-      return "It is a surface. To fill it, write this into new.geo, and run gmsh -3 new.geo:\n"
-          + ("  Merge \"" + name + "\"; Surface Loop(1) = Surface{:}; Volume(1) = {1};");
+      // Without the topology, Gmsh would fill the bodies inside too.
+      return "It is a surface. If it encloses the fluid, fill it, and pick the boundaries with"
+          + " \"where\":\n  echo 'CreateTopology; Surface Loop(1) = Surface{:}; Volume(1) = {1};'"
+          + (" > new.geo && gmsh -3 " + argument + " new.geo -o new.msh");
     }
     if (endsIn("toml")) {
       return "It may be a case file; its key \"mesh\" names the mesh.";
-    }
-    if (endsIn("unv")) {
-      return "It is in I-deas' format. Convert it:\n  gmsh " + argument + " -save -o new.msh";
     }
     if (endsIn("bdf|nas")) {
       return "It is in Nastran's format. Convert it, and pick the boundaries with \"where\":\n"
           + ("  gmsh " + argument + " -save -o new.msh");
     }
     if (starts("# vtk DataFile")) {
-      return "It is in VTK's legacy format. Convert it:" + toVtu("vtk");
+      return legacyVtk();
     }
     return "Export it in one of those formats. Or, if \"meshio convert --help\" lists its format,"
         + (" convert it:" + toVtu(""));
+  }
+
+  private String legacyVtk() {
+    if (starts("(?i).*\\sDATASET\\s+POLYDATA")) {
+      return "It is VTK's legacy " + SURFACE;
+    }
+    if (starts("(?i).*\\sDATASET\\s+(STRUCTURED|RECTILINEAR)_")) {
+      return "It is a structured grid in VTK's legacy format." + GRID;
+    }
+    return "It is in VTK's legacy format. Convert it:"
+        + toVtu("vtk")
+        + " meshio reads no voxels; for those, apply ParaView's Clean to Grid, and save as .vtu.";
   }
 
   private String ansys() {
@@ -84,8 +119,7 @@ final class ForeignFile {
             + " file_format=\"gmsh22\", or convert this file, which has lost its groups:"
             + meshio("ansys", "new.msh")
             + " --output-format gmsh22"
-        : "It is in ANSYS Fluent's format. Mesh the geometry with Gmsh or Netgen, or export the"
-            + " mesh as a Nastran file, FILE.bdf, and run: gmsh FILE.bdf -save -o new.msh";
+        : "It is in ANSYS Fluent's format. Mesh the geometry with Gmsh or Netgen.";
   }
 
   private String toVtu(String format) {

@@ -21,30 +21,45 @@ final class HigherNodes {
 
   /** Takes the last of these elements, which has more nodes than corners. */
   void add(List<Shape> shapes, @Nullable NodeLayout layout, long[] nodeTags) {
-    int corners = shapes.get(shapes.size() - 1).corners;
+    Shape shape = shapes.get(shapes.size() - 1);
     // In a collapsed cell a vertex has no single place.
-    if (layout == null || (!layout.shape.isSimplex() && repeats(nodeTags, corners))) {
-      unknown = true;
-      return;
-    }
+    unknown |=
+        layout == null
+            || (!shape.isSimplex()
+                && Arrays.stream(nodeTags, 0, shape.corners).distinct().count() < shape.corners);
     addLinear(shapes, shapes.size() - 1);
-    layouts.add(layout);
+    layouts.add(layout == null ? linear(shape) : layout);
     starts.add(tags.size());
-    tags.addElements(tags.size(), nodeTags, corners, layout.nodes.size() - corners);
+    int end = layout == null ? nodeTags.length : layout.places.size();
+    tags.addElements(tags.size(), nodeTags, shape.corners, end - shape.corners);
   }
 
-  private static boolean repeats(long[] nodeTags, int corners) {
-    return Arrays.stream(nodeTags, 0, corners).distinct().count() < corners;
+  /** Whether a node occurs twice. */
+  static boolean repeats(int[] nodes) {
+    int[] sorted = nodes.clone();
+    Arrays.sort(sorted);
+    for (int i = 1; i < sorted.length; i++) {
+      if (sorted[i] == sorted[i - 1]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void addLinear(List<Shape> shapes, int end) {
     while (layouts.size() < end) {
-      layouts.add(
-          linear.computeIfAbsent(
-              shapes.get(layouts.size()),
-              shape -> new NodeLayout(NodeOrder.GMSH, shape, 1, shape.corners)));
+      layouts.add(linear(shapes.get(layouts.size())));
       starts.add(tags.size());
     }
+  }
+
+  private NodeLayout linear(Shape shape) {
+    return linear.computeIfAbsent(
+        shape, key -> new NodeLayout(NodeOrder.GMSH, key, 1, key.corners));
+  }
+
+  boolean isEmpty() {
+    return tags.isEmpty();
   }
 
   /** Whether some element has nodes whose places are not known. Then none are used. */
@@ -52,35 +67,34 @@ final class HigherNodes {
     return unknown;
   }
 
-  boolean areUsed() {
-    return !unknown && !layouts.isEmpty();
+  /** The layout of each of these cells, unless {@link #hasUnknown}. */
+  List<NodeLayout> layouts(Elements cells) {
+    addLinear(cells.shapes(), cells.count());
+    return layouts;
   }
 
   /**
-   * What finds the curvature of these cells.
+   * The nodes of each of these cells, corners first. If they are not used, a missing one is -1.
    *
    * @param vertexOfTag gives -1 for a tag that the file does not define
    * @param origin says where a cell is in the file
    */
-  FileCurvature on(
-      Elements cells,
-      double[] coordinates,
-      LongToIntFunction vertexOfTag,
-      IntFunction<String> origin) {
+  int[][] resolve(Elements cells, LongToIntFunction vertexOfTag, IntFunction<String> origin) {
     addLinear(cells.shapes(), cells.count());
-    IntFunction<int[]> nodesOfCell =
-        cell -> {
-          int corners = layouts.get(cell).shape.corners;
-          int[] nodes = Arrays.copyOf(cells.cornersOf(cell), layouts.get(cell).nodes.size());
-          for (int node = corners; node < nodes.length; node++) {
-            long tag = tags.getLong(starts.getInt(cell) + node - corners);
-            nodes[node] = vertexOfTag.applyAsInt(tag);
-            if (nodes[node] < 0) {
-              throw TaggedElements.undefined(origin.apply(cell), tag);
-            }
-          }
-          return nodes;
-        };
-    return new FileCurvature(cells.shapes().get(0).dimension, coordinates, layouts, nodesOfCell);
+    int[][] all = new int[cells.count()][];
+    for (int cell = 0; cell < all.length; cell++) {
+      int corners = cells.shapes().get(cell).corners;
+      int start = starts.getInt(cell);
+      int end = cell + 1 < all.length ? starts.getInt(cell + 1) : tags.size();
+      all[cell] = Arrays.copyOf(cells.cornersOf(cell), corners + end - start);
+      for (int at = start; at < end; at++) {
+        int vertex = vertexOfTag.applyAsInt(tags.getLong(at));
+        if (vertex < 0 && !unknown) {
+          throw TaggedElements.undefined(origin.apply(cell), tags.getLong(at));
+        }
+        all[cell][corners + at - start] = vertex;
+      }
+    }
+    return all;
   }
 }

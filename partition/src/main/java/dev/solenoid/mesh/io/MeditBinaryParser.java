@@ -2,14 +2,17 @@ package dev.solenoid.mesh.io;
 
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
 
 /** Parses Medit's .meshb format: sections that start with their code and the next one's place. */
 final class MeditBinaryParser {
   private static final int DIMENSION = 3;
   private static final int VERTICES = 4;
-  private static final int POLYHEDRA = 46;
   private static final int POLYGONS = 47;
   private static final int END = 54;
+
+  /** The old polyhedra; then the headers and lists of outer polygons, inner ones and polyhedra. */
+  private static final Set<Integer> POLYTOPES = Set.of(46, 203, 204, 205, 206, 207, 208);
 
   private final Tokenizer tokens;
   private final RawMesh mesh;
@@ -52,7 +55,7 @@ final class MeditBinaryParser {
       readVertices();
     } else if (code == DIMENSION) {
       dimension = word("the dimension");
-    } else if (code == POLYGONS || code == POLYHEDRA) {
+    } else if (code == POLYGONS || (POLYTOPES.contains(code) && integer("a count") != 0)) {
       throw tokens.fault(MeditParser.NO_POLYTOPES);
     } else {
       return false;

@@ -39,6 +39,9 @@ record MeditElementType(String keyword, int code, Shape shape, int nodes) {
           new MeditElementType("HexahedraQ2", 33, Shape.HEXAHEDRON, 27),
           new MeditElementType("HexahedraQ3", 98, Shape.HEXAHEDRON, 64),
           new MeditElementType("HexahedraQ4", 99, Shape.HEXAHEDRON, 125),
+          new MeditElementType("Prisms9", 200, Shape.PRISM, 9),
+          new MeditElementType("Hexahedra12", 201, Shape.HEXAHEDRON, 12),
+          new MeditElementType("Quadrilaterals6", 202, Shape.QUADRILATERAL, 6),
           // The spellings of older programs.
           new MeditElementType("Quadrangles", 7, Shape.QUADRILATERAL, 4),
           new MeditElementType("Tetraedra", 8, Shape.TETRAHEDRON, 4),

@@ -3,6 +3,7 @@ package dev.solenoid.mesh.io;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * Parses Medit's .mesh format: keywords, most of them followed by a count and that many records.
@@ -11,10 +12,22 @@ final class MeditParser {
   static final String SIGNATURE = "MeshVersionFormatted";
   static final String NO_POLYTOPES = "the mesh has polygons or polyhedra. " + RawMesh.KNOWN_CELLS;
 
+  private static final Pattern POLYTOPES =
+      Pattern.compile("(?i)(boundary|inner)?poly(gons?|hedra)(headers|vertices|faces)?");
+
+  /** What sounds like a section of elements, and so must not be skipped. */
+  private static final Pattern OTHER_CELLS =
+      Pattern.compile(
+          "(?i)(edge|triangle|quad(rilateral|rangle)?|(tetra|penta|hexa)(h?edr(a|on))?|pyramid"
+              + "|prism|wedge)s?_?[pq]?\\d*");
+
   private final Tokenizer tokens;
   private final RawMesh mesh;
   private int dimension;
   private int vertices;
+
+  /** Whether a line of the present section went on after an element's reference. */
+  private boolean longLines;
 
   MeditParser(Tokenizer tokens, RawMesh mesh) {
     this.tokens = tokens;
@@ -55,14 +68,38 @@ final class MeditParser {
         dimension = tokens.integer("the dimension 2 or 3", 2, 3);
       }
       case "vertices" -> readVertices();
-      case "polygons", "polyhedra", "polyhedraheaders" -> throw tokens.fault(NO_POLYTOPES);
+      // Free text, in which a word could be taken for a keyword.
+      case "comments", "referencestrings", "irefgroups" -> tokens.skipLines("texts");
       default -> {
         Optional<MeditElementType> type = MeditElementType.named(word);
         if (type.isPresent()) {
-          tokens.readRows(type.get().shape().plural, () -> readElement(type.get()));
+          readElements(type.get());
+        } else if (POLYTOPES.matcher(word).matches() && hasRecords()) {
+          throw tokens.fault(NO_POLYTOPES);
+        } else if (OTHER_CELLS.matcher(word).matches() && hasRecords()) {
+          throw tokens.fault(
+              "the elements under \"" + word + "\" are of no kind that Medit's format defines");
         }
       }
     }
+  }
+
+  private boolean hasRecords() throws IOException {
+    return tokens.skipComments() && Character.isDigit(tokens.peek()) && tokens.count("a count") > 0;
+  }
+
+  private void readElements(MeditElementType type) throws IOException {
+    String items = type.shape().plural;
+    longLines = false;
+    tokens.readRows(
+        items,
+        () -> readElement(type),
+        () ->
+            longLines
+                ? ("the " + items + " have more nodes than the " + type.nodes() + " of \"")
+                    + (type.keyword() + "\". Gmsh writes curved cells so, and the numbers of its")
+                    + " entities in place of the groups. In Gmsh, save the mesh as .msh."
+                : Tokenizer.surplus(items));
   }
 
   private void readVertices() throws IOException {
@@ -87,6 +124,7 @@ final class MeditParser {
       nodes[node] = tokens.integer("an element's vertex");
     }
     mesh.addGroupElement(type.shape(), nodes, reference(), place);
+    longLines |= tokens.hasNumberOnLine();
   }
 
   /** Unlike any other integer, this one may be the last thing in a file. */

@@ -122,6 +122,10 @@ public final class MeshReader {
       new GmshParser(tokens, mesh).parse();
       return;
     }
+    if (UnvParser.recognises(head)) {
+      new UnvParser(tokens, mesh).parse();
+      return;
+    }
     String signature = tokens.skipComments() ? tokens.word("the format's name") : "";
     if (signature.equals(NetgenParser.SIGNATURE)) {
       new NetgenParser(tokens, mesh).parse();

@@ -60,7 +60,15 @@ final class NetgenParser {
       case "materials" -> tokens.readRows("materials", () -> readName(dimension));
       case "bcnames" -> tokens.readRows("boundary names", () -> readName(dimension - 1));
       // These are of no use here, but a name in them could be taken for a keyword.
-      case "cd2names", "cd3names" -> tokens.readRows("names", () -> tokens.skipLine("a name"));
+      case "cd2names", "cd3names", "edgedescriptors" ->
+          tokens.readRows("names", () -> tokens.skipLine("a name"));
+      case "identificationnames" -> tokens.skipLines("names");
+      case "curvedelements" ->
+          mesh.note(
+              "The file's \"curvedelements\", which Netgen's Curve makes, are not used. To keep"
+                  + " the shape, call SecondOrder() on Netgen's mesh in place of Curve, and save"
+                  + " it again."
+                  + CurvedCells.SMOOTH);
       default -> {}
     }
   }

@@ -29,6 +29,9 @@ final class NodeLayout {
   /** The weights of each node, in the file's order. */
   final List<double[]> nodes = new ArrayList<>();
 
+  /** The nodes, and the centre of a 27-node hexahedron, which some programs list among them. */
+  final List<double[]> places = new ArrayList<>();
+
   NodeLayout(NodeOrder order, Shape shape, int degree, int nodeCount) {
     this.order = order;
     this.shape = shape;
@@ -39,6 +42,10 @@ final class NodeLayout {
       corners[corner][corner] = 1;
     }
     addShell(shape, corners, degree);
+    places.addAll(nodes);
+    if (shape == Shape.HEXAHEDRON && degree == 2 && complete) {
+      places.add(mix(corners, 1, 1, 1, 1, 1, 1, 1, 1));
+    }
   }
 
   /**

@@ -9,7 +9,6 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -178,7 +177,9 @@ final class RawMesh {
     Layer facets = layers[dimension - 1];
     checkEntities(cells);
     checkEntities(facets);
-    CellCutter cutter = cut(dimension, cells.elements, translations);
+    Elements resolved = resolve(cells.elements);
+    Optional<CurvedCells> curved = curvedCells(cells.elements, resolved);
+    CellCutter cutter = cut(dimension, cells.elements, resolved, translations);
     MeshBuilder builder =
         new MeshBuilder(dimension, cutter.coordinates(), cutter.pieces()).placeholder(placeholder);
     builder.origin(piece -> describe.apply(cells.elements.place(cutter.cellOf(piece))));
@@ -187,7 +188,12 @@ final class RawMesh {
       int[] members = cutter.piecesOf(cells.elementsOf(group.getValue()));
       builder.cellGroup(cells.name(group.getKey()), group.getKey(), members);
     }
-    addCurvature(builder, cells.elements, cutter);
+    curved.ifPresent(higher -> higher.addTo(builder, cutter));
+    if (curved.isEmpty() && !facets.elements.higherNodes().isEmpty()) {
+      builder.note(
+          "The boundary elements are of higher order, but the cells are not, so sides are flat."
+              + CurvedCells.SMOOTH);
+    }
     if (facets.entitiesByGroup.isEmpty() && !facets.names.isEmpty()) {
       builder.note(
           "The file names boundaries, but puts no facet in them. Gmsh does that in format 2.2 with Mesh.SaveAll; save without it, or in format 4.1.");
@@ -196,24 +202,20 @@ final class RawMesh {
     return new MeshFile(SourceMesh.of(UnjoinedParts.noted(builder.build())), cutter.summary());
   }
 
-  private void addCurvature(MeshBuilder builder, TaggedElements cells, CellCutter cutter) {
-    HigherNodes higher = cells.higherNodes();
-    if (higher.hasUnknown()) {
-      builder.note(
-          "Some cells are of higher order, in a form whose other nodes Solenoid cannot place. Only"
-              + " the corners are used: sides are flat. Gmsh's .msh format keeps the curvature,"
-              + " unless cells are collapsed.");
-    } else if (higher.areUsed()) {
-      int dimension = dimension();
-      double[] nodes = Arrays.copyOf(cutter.coordinates(), positions.size() / 3 * dimension);
-      FileCurvature curvature =
-          higher.on(resolve(cells), nodes, nodeByTag, cell -> describe.apply(cells.place(cell)));
-      builder.curving((mesh, pieceOfCell) -> curvature.of(mesh, cutter, pieceOfCell));
-    }
+  private Optional<CurvedCells> curvedCells(TaggedElements tagged, Elements cells) {
+    return tagged.higherNodes().isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new CurvedCells(
+                tagged.higherNodes(),
+                cells,
+                positions.toDoubleArray(),
+                nodeByTag,
+                cell -> describe.apply(tagged.place(cell))));
   }
 
-  private CellCutter cut(int dimension, TaggedElements tagged, List<double[]> translations) {
-    Elements cells = resolve(tagged);
+  private CellCutter cut(
+      int dimension, TaggedElements tagged, Elements cells, List<double[]> translations) {
     double[] coordinates = dimension == 3 ? positions.toDoubleArray() : flattened(cells.corners());
     int[] fileOrder = IntStream.range(0, coordinates.length / dimension).toArray();
     UnaryOperator<int[]> periodic =
@@ -327,7 +329,7 @@ final class RawMesh {
         .map(name -> "its cells are named \"" + name + "\", like a boundary");
   }
 
-  private InputException fault(long place, String cause) {
+  InputException fault(long place, String cause) {
     return new InputException(describe.apply(place) + ": " + cause);
   }
 }

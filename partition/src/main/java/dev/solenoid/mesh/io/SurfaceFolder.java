@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -24,15 +26,18 @@ final class SurfaceFolder {
   SurfaceFolder(Path meshFile) {
     this.meshFile = meshFile;
     folder = meshFile.resolveSibling("mesh-surfaces");
-    files = Files.isDirectory(folder) ? list(folder) : List.of();
+    files = list(folder, "\\" + EXTENSION);
     nodeById.defaultReturnValue(-1);
   }
 
-  private static List<Path> list(Path folder) {
+  private static List<Path> list(Path folder, String ending) {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
     try (Stream<Path> entries = Files.list(folder)) {
       // macOS leaves hidden namesakes in archives.
       return entries
-          .filter(entry -> String.valueOf(entry.getFileName()).matches("(?is)[^.].*\\" + EXTENSION))
+          .filter(entry -> String.valueOf(entry.getFileName()).matches("(?is)[^.].*" + ending))
           .sorted()
           .toList();
     } catch (IOException e) {
@@ -60,6 +65,13 @@ final class SurfaceFolder {
   }
 
   void addTo(RawMesh mesh) {
+    list(folder, "\\.(vtu|vtk|vtp\\.gz)").stream()
+        .findFirst()
+        .ifPresent(
+            other ->
+                mesh.note(
+                    Wording.printable(other.toString())
+                        + " is not read: only the .vtp files in that folder are boundaries."));
     for (Path file : files) {
       if (!Files.isRegularFile(file)) {
         throw new InputException(file + ": this boundary is not a file");
@@ -83,19 +95,34 @@ final class SurfaceFolder {
     VtkNumbers numbers = new VtkNumbers(document);
     for (VtkPiece piece : document.pieces()) {
       int[] nodeOfPoint = piece.count("Points") == 0 ? new int[0] : nodes(piece, numbers);
-      for (String section : List.of("Lines", "Strips", "Polys")) {
+      // Cell arrays run through the sections in this order.
+      Map<String, VtkCellList> sections = new LinkedHashMap<>();
+      for (String section : List.of("Verts", "Lines", "Polys", "Strips")) {
         if (piece.count(section) > 0) {
-          VtkCellList cells = new VtkCellList(piece, section, numbers);
-          for (int cell = 0; cell < cells.count(); cell++) {
-            long[] nodes = cells.nodes(cell, nodeOfPoint);
-            switch (section) {
-              case "Lines" -> VtkCellType.chain(Shape.LINE, nodes, elements);
-              case "Strips" -> VtkCellType.chain(Shape.TRIANGLE, nodes, elements);
-              default -> elements.accept(polygon(piece, nodes.length), nodes);
-            }
+          sections.put(section, new VtkCellList(piece, section, numbers));
+        }
+      }
+      int count = sections.values().stream().mapToInt(VtkCellList::count).sum();
+      VtkGhosts ghosts = new VtkGhosts(piece, count, numbers);
+      int index = 0;
+      for (Map.Entry<String, VtkCellList> section : sections.entrySet()) {
+        VtkCellList cells = section.getValue();
+        for (int cell = 0; cell < cells.count(); cell++, index++) {
+          if (!ghosts.isHidden(index, cells.points(cell))) {
+            expand(piece, section.getKey(), cells.nodes(cell, nodeOfPoint), elements);
           }
         }
       }
+    }
+  }
+
+  private static void expand(
+      VtkPiece piece, String section, long[] nodes, BiConsumer<Shape, long[]> elements) {
+    switch (section) {
+      case "Lines" -> VtkCellType.chain(Shape.LINE, nodes, elements);
+      case "Strips" -> VtkCellType.chain(Shape.TRIANGLE, nodes, elements);
+      case "Polys" -> elements.accept(polygon(piece, nodes.length), nodes);
+      default -> {}
     }
   }
 

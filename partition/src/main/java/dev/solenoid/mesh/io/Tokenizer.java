@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.function.Supplier;
 
 /** Splits a stream into words and numbers straight from its bytes, and counts lines. */
 final class Tokenizer {
@@ -156,15 +157,50 @@ final class Tokenizer {
     return !atEnd();
   }
 
+  /** Skips a count and that many lines of text, which may be empty, if a count follows. */
+  void skipLines(String items) throws IOException {
+    if (skipComments() && Character.isDigit(peek())) {
+      for (int left = count("the number of " + items); left > 0; left--) {
+        nextLine(items);
+      }
+      skipLine(items);
+    }
+  }
+
+  /** Moves to the start of the next line. */
+  void nextLine(String what) throws IOException {
+    skipLine(what);
+    if (nextByte(what) == '\r' && peek() == '\n') {
+      nextByte(what);
+    }
+  }
+
+  /** Whether a number follows on this line. */
+  boolean hasNumberOnLine() throws IOException {
+    while (peek() == ' ' || peek() == '\t') {
+      nextByte("white space");
+    }
+    return Character.isDigit(peek());
+  }
+
   /** Reads a count and that many records, with comments between them. */
   void readRows(String items, Row row) throws IOException {
+    readRows(items, row, () -> surplus(items));
+  }
+
+  static String surplus(String items) {
+    return "there are more " + items + " than the section announces";
+  }
+
+  /** The same, where {@code surplus} gives the cause of any numbers that are left over. */
+  void readRows(String items, Row row, Supplier<String> surplus) throws IOException {
     skipComments();
     for (int left = count("the number of " + items); left > 0; left--) {
       skipComments();
       row.read();
     }
     if (skipComments() && (Character.isDigit(peek()) || peek() == '-')) {
-      throw fault("there are more " + items + " than the section announces");
+      throw fault(surplus.get());
     }
   }
 
@@ -230,6 +266,19 @@ final class Tokenizer {
   /** A finite number, correctly rounded. */
   double real(String what) throws IOException {
     readToken(what);
+    return decimal(what);
+  }
+
+  /** The same, where the exponent may follow a D. */
+  double fortranReal(String what) throws IOException {
+    readToken(what);
+    for (int i = 0; i < length; i++) {
+      token[i] = token[i] == 'D' || token[i] == 'd' ? (byte) 'E' : token[i];
+    }
+    return decimal(what);
+  }
+
+  private double decimal(String what) throws IOException {
     double value = plainDecimal();
     if (Double.isNaN(value)) {
       value = anyDecimal();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The note for parts of a mesh that touch without sharing facets. */
@@ -85,8 +86,9 @@ final class UnjoinedParts {
   }
 
   private static String listed(List<String> names, List<String> except) {
+    Set<String> excepted = Set.copyOf(except);
     return names.stream()
-        .filter(name -> !except.contains(name))
+        .filter(name -> !excepted.contains(name))
         .limit(NAMES_SHOWN)
         .map(name -> "\"" + Wording.printable(name) + "\"")
         .collect(Collectors.joining(" and "));

@@ -24,6 +24,17 @@ record VtkArray(String file, long line, Map<String, String> attributes, StringBu
     return attribute("offset").matches("\\d{1,18}") ? Long.parseLong(attribute("offset")) : -1;
   }
 
+  /** As in VTK, the data is appended if it has an offset, and is text unless called binary. */
+  boolean isAppended() {
+    return attributes.containsKey("offset") && text.chars().allMatch(Character::isWhitespace);
+  }
+
+  boolean isText() {
+    return !isAppended()
+        && !attribute("format").equalsIgnoreCase("binary")
+        && !attribute("Format").equalsIgnoreCase("binary");
+  }
+
   boolean hasComponents(int count) {
     String given = attribute("NumberOfComponents");
     return given.isEmpty() ? count == 1 : given.equals(Integer.toString(count));

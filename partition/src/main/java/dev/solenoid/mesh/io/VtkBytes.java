@@ -55,7 +55,7 @@ final class VtkBytes {
   }
 
   private ByteBuffer stored(VtkArray array) {
-    if (array.attribute("format").equals("binary")) {
+    if (!array.isAppended()) {
       return decoded(array, ByteBuffer.wrap(array.text().toString().getBytes(ISO_8859_1)));
     }
     ByteBuffer appended = document.appended();

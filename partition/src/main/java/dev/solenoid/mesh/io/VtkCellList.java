@@ -1,6 +1,8 @@
 package dev.solenoid.mesh.io;
 
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The points of the cells in a section of a piece, such as {@code Cells} or {@code Polys}. */
 final class VtkCellList {
@@ -38,6 +40,10 @@ final class VtkCellList {
       nodes[i] = nodeOfPoint[points[start(cell) + i]];
     }
     return nodes;
+  }
+
+  IntStream points(int cell) {
+    return Arrays.stream(points, start(cell), ends[cell]);
   }
 
   private int start(int cell) {

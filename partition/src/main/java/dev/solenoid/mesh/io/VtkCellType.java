@@ -43,11 +43,7 @@ record VtkCellType(Shape shape, int nodes) {
         VtkCellType type = of(number, nodes.length);
         if (type == null) {
           throw fault.apply(
-              "the cell is "
-                  + unknown(number, nodes.length)
-                  + ". "
-                  + RawMesh.KNOWN_CELLS
-                  + " ParaView's filter Tetrahedralize cuts other cells.");
+              "the cell is " + unknown(number, nodes.length) + ". " + RawMesh.KNOWN_CELLS);
         }
         if (type.nodes == ANY ? nodes.length < type.shape.corners : nodes.length != type.nodes) {
           throw fault.apply(

@@ -51,11 +51,7 @@ final class VtkNumbers {
               + "\", which is not numeric");
     }
     claim(array, count);
-    return switch (array.attribute("format")) {
-      case "ascii" -> fromText(array, (int) count);
-      case "binary", "appended" -> fromBytes(array, type, (int) count);
-      default -> throw array.fault("needs the format ascii, binary or appended");
-    };
+    return array.isText() ? fromText(array, (int) count) : fromBytes(array, type, (int) count);
   }
 
   /** The whole numbers of an array that must have just {@code count}, of any numeric type. */

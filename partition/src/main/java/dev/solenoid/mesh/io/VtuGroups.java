@@ -50,7 +50,7 @@ final class VtuGroups {
 
   /** For a file with boundary elements, which are there only to be put in groups. */
   Optional<String> noteIfUnused() {
-    return chosen.isPresent() || names.isEmpty()
+    return chosen.isPresent() || names.stream().allMatch(VtkGhosts::isMark)
         ? Optional.empty()
         : Optional.of(
             "The boundary elements are in no group, as no cell array has a usual name. The file has "

@@ -1,6 +1,7 @@
 package dev.solenoid.mesh.io;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ final class VtuParser {
   private final Map<Position, Integer> nodesOfEarlierPieces = new HashMap<>();
   private int nodeCount;
   private long cellCount;
+  private long hidden;
+  private long copies;
 
   private record Position(double x, double y, double z) {
     static Position of(double[] coordinates, int point, int components) {
@@ -53,6 +56,15 @@ final class VtuParser {
       } else if (!piece.attributes().containsKey("NumberOfCells")) {
         throw piece.fault("the piece has no NumberOfCells");
       }
+    }
+    if (cellCount > 0 && hidden + copies == cellCount) {
+      throw document.fault("every cell is marked as hidden or as a ghost, so no mesh is left");
+    }
+    if (copies > 0 && document.pieces().size() == 1) {
+      mesh.note(
+          ("The file has " + Wording.count(copies, "ghost cell") + ", left out as copies.")
+              + " If it is one piece of a split mesh, the others are missing. "
+              + ForeignFile.JOIN_PIECES);
     }
     if (mesh.hasBoundaryElements() && surfaces.isEmpty()) {
       groups.noteIfUnused().ifPresent(mesh::note);
@@ -104,8 +116,17 @@ final class VtuParser {
         groups.ofVolumes().equals(groups.ofSurfaces())
             ? ofSurfaces
             : groupNumbers(piece, groups.ofVolumes());
+    VtkGhosts ghosts = new VtkGhosts(piece, cells.count(), numbers);
     for (int cell = 0; cell < cells.count(); cell++) {
       long place = cellCount++;
+      if (ghosts.isHidden(cell, cells.points(cell))) {
+        hidden++;
+        continue;
+      }
+      if (ghosts.isCopy(cell)) {
+        copies++;
+        continue;
+      }
       int ofSurface = ofSurfaces[cell];
       int ofVolume = ofVolumes[cell];
       int type = types[cell];
