@@ -1,6 +1,8 @@
 package dev.solenoid.mesh.io;
 
+import dev.solenoid.mesh.Triples;
 import java.io.IOException;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,10 +12,16 @@ import org.jspecify.annotations.Nullable;
 final class NetgenParser {
   static final String SIGNATURE = "mesh3d";
 
+  private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d*)?([eE][-+]?\\d+)?");
+
+  /** A coefficient of a flat side is below this share of the coordinates. */
+  private static final double ROUND_OFF = 1e-11;
+
   private final Tokenizer tokens;
   private final RawMesh mesh;
   private int dimension = 3;
   private int points;
+  private double reach;
   private boolean hasVolume;
 
   NetgenParser(Tokenizer tokens, RawMesh mesh) {
@@ -63,12 +71,7 @@ final class NetgenParser {
       case "cd2names", "cd3names", "edgedescriptors" ->
           tokens.readRows("names", () -> tokens.skipLine("a name"));
       case "identificationnames" -> tokens.skipLines("names");
-      case "curvedelements" ->
-          mesh.note(
-              "The file's \"curvedelements\", which Netgen's Curve makes, are not used. To keep"
-                  + " the shape, call SecondOrder() on Netgen's mesh in place of Curve, and save"
-                  + " it again."
-                  + CurvedCells.SMOOTH);
+      case "curvedelements" -> readCurving();
       default -> {}
     }
   }
@@ -76,7 +79,27 @@ final class NetgenParser {
   private void readPoint() throws IOException {
     String what = "a finite coordinate";
     mesh.addNodeTag(++points, tokens.place());
-    mesh.addNodePosition(tokens.real(what), tokens.real(what), tokens.real(what));
+    double[] point = {tokens.real(what), tokens.real(what), tokens.real(what)};
+    mesh.addNodePosition(point[0], point[1], point[2]);
+    reach = Math.max(reach, Triples.length(point));
+  }
+
+  /**
+   * Orders and indices are whole numbers, and so are the coefficients and weights of flat sides.
+   */
+  private void readCurving() throws IOException {
+    boolean curved = false;
+    while (!tokens.atEnd() && !Character.isLetter(tokens.peek()) && tokens.peek() != '#') {
+      String word = tokens.word("a coefficient");
+      double value = DECIMAL.matcher(word).matches() ? Double.parseDouble(word) : 0;
+      curved |= Math.abs(value - Math.rint(value)) > ROUND_OFF * reach;
+    }
+    if (curved) {
+      mesh.note(
+          "The file's \"curvedelements\", which Netgen's Curve makes, are not used. To keep the"
+              + " shape, call SecondOrder() on Netgen's mesh in place of Curve, and save it again."
+              + CurvedCells.SMOOTH);
+    }
   }
 
   private void readVolumeElement() throws IOException {

@@ -32,6 +32,9 @@ final class NodeLayout {
   /** The nodes, and the centre of a 27-node hexahedron, which some programs list among them. */
   final List<double[]> places = new ArrayList<>();
 
+  /** The {@link #support} of each place. */
+  final int[] supports;
+
   NodeLayout(NodeOrder order, Shape shape, int degree, int nodeCount) {
     this.order = order;
     this.shape = shape;
@@ -46,6 +49,7 @@ final class NodeLayout {
     if (shape == Shape.HEXAHEDRON && degree == 2 && complete) {
       places.add(mix(corners, 1, 1, 1, 1, 1, 1, 1, 1));
     }
+    supports = places.stream().mapToInt(NodeLayout::support).toArray();
   }
 
   /**

@@ -1,8 +1,8 @@
 package dev.solenoid.mesh.io;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,9 +13,10 @@ import java.util.stream.IntStream;
  * Puts the nodes of cells of higher order into the order of their format, where a file has another.
  * A node's <em>place</em> is where its position in the list and its cell's corners would put it.
  *
- * <p>Nearness alone misleads, as a thin cell may bend by many times its thickness. So nodes are
- * matched to places by least squares, which a common shift does not change; and since cells that
- * share a node must agree on its place, no order is taken that makes them agree less.
+ * <p>Nearness alone misleads, as a thin cell may bend by many times its thickness. So a node is
+ * kept to the side that its cells have in common; nodes are matched to places by least squares,
+ * which a common shift does not change; and no order is taken that makes cells agree less on those
+ * places.
  */
 final class NodeSorter {
   /** An order that cells agree on as well as before must lower the sum of squares to this share. */
@@ -23,6 +24,11 @@ final class NodeSorter {
 
   /** Places are the same within this share of the cell's size. */
   private static final double SAME = 1e-9;
+
+  /**
+   * Added for a place off the side that a node's cells share. No distance in a cell is so great.
+   */
+  private static final double OFF_SIDE = 100;
 
   /** So many cells are enough to find the order that all of one kind have. */
   private static final int MOST_VOTERS = 1000;
@@ -32,14 +38,18 @@ final class NodeSorter {
   private final List<NodeLayout> layouts;
   private final int[][] given;
   private final Map<NodeLayout, List<Integer>> cellsByLayout = new LinkedHashMap<>();
-  private Listing best;
 
   /**
-   * The nodes of each cell, and the cells that disagree with another on the place of a node.
-   *
-   * @param conflicts how often they do
+   * For each node, the first cell that has it, or -1; and as bits, its corners that all others
+   * have.
    */
-  private record Listing(List<int[]> nodes, BitSet atOdds, int conflicts) {}
+  private final int[] owners;
+
+  private final int[] common;
+  private Listing best;
+
+  /** The nodes of each cell, and a cell for each time that two disagree on the place of a node. */
+  private record Listing(List<int[]> nodes, IntArrayList conflicts) {}
 
   /** Each cell has a layout, and the nodes for that layout's {@link NodeLayout#places}. */
   NodeSorter(int dimension, double[] coordinates, List<NodeLayout> layouts, int[][] nodes) {
@@ -47,17 +57,43 @@ final class NodeSorter {
     this.coordinates = coordinates;
     this.layouts = layouts;
     given = nodes;
+    owners = new int[coordinates.length / d];
+    Arrays.fill(owners, -1);
+    common = new int[owners.length];
     for (int cell = 0; cell < nodes.length; cell++) {
       // No order mends a cell that repeats a node, nor one without a finite size.
       if (layouts.get(cell).degree > 1
           && !HigherNodes.repeats(nodes[cell])
           && Double.isFinite(Math.log(size(nodes[cell])))) {
         cellsByLayout.computeIfAbsent(layouts.get(cell), key -> new ArrayList<>()).add(cell);
+        noteSharing(cell);
       }
     }
     best = listing(Arrays.asList(nodes));
     cellsByLayout.values().forEach(this::sortAlike);
     sortSingly();
+  }
+
+  private void noteSharing(int cell) {
+    for (int at = layouts.get(cell).shape.corners; at < given[cell].length; at++) {
+      int node = given[cell][at];
+      if (owners[node] < 0) {
+        owners[node] = cell;
+        common[node] = -1;
+      }
+      common[node] &= cornersAmong(owners[node], cell, -1);
+    }
+  }
+
+  /** The corners of a cell, as bits, that are among some corners of another. */
+  private int cornersAmong(int cell, int other, int some) {
+    int bits = 0;
+    for (int corner = 0; corner < layouts.get(cell).shape.corners; corner++) {
+      for (int k = 0; k < layouts.get(other).shape.corners; k++) {
+        bits |= given[cell][corner] == given[other][k] ? (some >> k & 1) << corner : 0;
+      }
+    }
+    return bits;
   }
 
   int[] nodesOf(int cell) {
@@ -73,7 +109,7 @@ final class NodeSorter {
 
   /** A cell that still disagrees with a neighbour, if there is one. */
   OptionalInt unsorted() {
-    return best.atOdds.stream().findFirst();
+    return best.conflicts.intStream().findFirst();
   }
 
   /** A program writes all cells of a kind in one order, which their sum shows despite any bends. */
@@ -103,7 +139,7 @@ final class NodeSorter {
       for (int cell : cells) {
         double[][] squares = squares(cell);
         int[] order = Assignment.cheapest(squares);
-        if (share(squares, order) < (best.atOdds.get(cell) ? 1 : CLEARLY_NEARER)) {
+        if (share(squares, order) < CLEARLY_NEARER) {
           nodes.set(cell, reordered(nodes.get(cell), order));
         }
       }
@@ -115,7 +151,8 @@ final class NodeSorter {
 
   private void offer(List<int[]> nodes, boolean clearlyNearer) {
     Listing other = listing(nodes);
-    if (other.conflicts < best.conflicts || (other.conflicts == best.conflicts && clearlyNearer)) {
+    int more = other.conflicts.size() - best.conflicts.size();
+    if (more < 0 || (more == 0 && clearlyNearer)) {
       best = other;
     }
   }
@@ -147,9 +184,15 @@ final class NodeSorter {
     double size = size(nodes);
     int corners = nodes.length - places.length;
     double[][] squares = new double[places.length][places.length];
+    int[] sides = layouts.get(cell).supports;
     for (int node = 0; node < places.length; node++) {
+      int vertex = nodes[corners + node];
+      int allowed = cornersAmong(cell, owners[vertex], common[vertex]);
+      for (int place = 0; place < places.length; place++) {
+        squares[node][place] = (sides[corners + place] & ~allowed) == 0 ? 0 : OFF_SIDE;
+      }
       for (int x = 0; x < d; x++) {
-        double arm = arm(nodes[0], nodes[corners + node], x);
+        double arm = arm(nodes[0], vertex, x);
         for (int place = 0; place < places.length; place++) {
           double gap = (arm - places[place][x]) / size;
           squares[node][place] += gap * gap;
@@ -160,13 +203,10 @@ final class NodeSorter {
   }
 
   private Listing listing(List<int[]> nodesOfCells) {
-    // For each node, the first cell that has it, and the step from the node to its place there.
-    int[] owners = new int[coordinates.length / d];
-    Arrays.fill(owners, -1);
+    // The step from each node to its place in its owner, which comes first.
     double[] steps = new double[coordinates.length];
-    BitSet atOdds = new BitSet();
-    int conflicts = 0;
-    for (int cell : cellsByLayout.values().stream().flatMap(List::stream).toList()) {
+    IntArrayList conflicts = new IntArrayList();
+    for (int cell : cellsByLayout.values().stream().flatMap(List::stream).sorted().toList()) {
       int[] nodes = nodesOfCells.get(cell);
       double[][] places = places(cell, nodes);
       double tolerance = SAME * size(nodes);
@@ -175,18 +215,15 @@ final class NodeSorter {
         boolean differs = false;
         for (int x = 0; x < d; x++) {
           double step = places[place][x] - arm(nodes[0], node, x);
-          steps[node * d + x] = owners[node] < 0 ? step : steps[node * d + x];
+          steps[node * d + x] = owners[node] == cell ? step : steps[node * d + x];
           differs |= Math.abs(step - steps[node * d + x]) > tolerance;
         }
-        owners[node] = owners[node] < 0 ? cell : owners[node];
         if (differs) {
-          atOdds.set(cell);
-          atOdds.set(owners[node]);
-          conflicts++;
+          conflicts.add(cell);
         }
       }
     }
-    return new Listing(nodesOfCells, atOdds, conflicts);
+    return new Listing(nodesOfCells, conflicts);
   }
 
   /** The places beyond the corners, from the first corner. */
