@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Mesh files that are easily misread, and the advice for those that are refused. */
 @Timeout(120)
 class MeshFaultsTest {
-  private static final Path FAULTS =
+  static final Path FAULTS =
       Path.of("src/test/resources/dev/solenoid/cli/mesh-faults").toAbsolutePath();
 
   @TempDir Path folder;
@@ -93,7 +93,7 @@ class MeshFaultsTest {
   void theAdvisedRotationGivesTheChannel() throws Exception {
     String geometry = Files.readString(FAULTS.resolve("xz-plane/m.geo"));
     Files.writeString(folder.resolve("m.geo"), geometry + advice(run("xz-plane", 1)) + "\n");
-    follow("gmsh", "gmsh -2 m.geo -o new.msh");
+    follow(folder, "gmsh", "gmsh -2 m.geo -o new.msh");
     JsonNode summary = run("xz-plane", 1, "--mesh=" + folder.resolve("new.msh")).solved();
     assertEquals(1, summary.at("/boundaries/outlet/flux").asDouble(), 1e-5);
   }
@@ -104,14 +104,14 @@ class MeshFaultsTest {
     String geometry = Files.readString(FAULTS.resolve("unjoined-parts/two.geo"));
     Files.writeString(
         folder.resolve("two.geo"), geometry.replaceFirst("Physical", "Coherence; Physical"));
-    follow("gmsh", "gmsh -3 two.geo -o new.msh");
+    follow(folder, "gmsh", "gmsh -3 two.geo -o new.msh");
     assertEquals(1, describe(folder.resolve("new.msh")).get("components").asInt());
     assertEquals("", Run.command(folder, "mesh", folder.resolve("new.msh").toString()).err());
   }
 
   @Test
   void theAdvisedConversionsWorkAndKeepMeditsTags() throws Exception {
-    follow("meshio", advice(run("meshio-ansys", 1)));
+    follow(folder, "meshio", advice(run("meshio-ansys", 1)));
     assertEquals(1.0 / 6, describe(folder.resolve("new.msh")).get("measure").asDouble(), 1e-15);
 
     Path medit =
@@ -120,18 +120,21 @@ class MeshFaultsTest {
             "MeshVersionFormatted 2\nDimension 2\nVertices\n3\n0 0 0\n1 0 0\n0 1 0\n"
                 + "Edges\n1\n1 2 7\nTriangles\n1\n1 2 3 1\nEnd\n");
     assertEquals(1, describe(medit).at("/boundaries/7").asInt());
-    follow("meshio", "meshio convert *.mesh \"it's old.vtk\"");
+    follow(folder, "meshio", "meshio convert *.mesh \"it's old.vtk\"");
     follow(
-        "meshio", advice(Run.command(folder, "mesh", folder.resolve("it's old.vtk").toString())));
+        folder,
+        "meshio",
+        advice(Run.command(folder, "mesh", folder.resolve("it's old.vtk").toString())));
     assertEquals(1, describe(folder.resolve("new.vtu")).at("/boundaries/7").asInt());
   }
 
   /** The indented line of a refusal. */
-  private static String advice(Run refused) {
+  static String advice(Run refused) {
     return refused.err().lines().filter(line -> line.startsWith("  ")).findFirst().orElseThrow();
   }
 
-  private void follow(String program, String command) throws IOException, InterruptedException {
+  static void follow(Path folder, String program, String command)
+      throws IOException, InterruptedException {
     assumeTrue(Files.isExecutable(Path.of("/usr/bin", program)), program + " is not installed");
     Shell shell = Shell.run(folder, "PATH=/usr/bin:$PATH\n" + command);
     assertEquals(0, shell.status(), shell.output());
@@ -147,7 +150,7 @@ class MeshFaultsTest {
     return new ObjectMapper().readTree(run.out());
   }
 
-  private static void assertSays(Run run, int status, String... phrases) {
+  static void assertSays(Run run, int status, String... phrases) {
     assertEquals(status, run.status(), run.err());
     for (String phrase : phrases) {
       assertTrue(run.err().contains(phrase), run.err());

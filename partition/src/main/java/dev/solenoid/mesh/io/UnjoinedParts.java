@@ -24,10 +24,10 @@ final class UnjoinedParts {
     int[] components = mesh.components();
     boolean several = Arrays.stream(components).anyMatch(component -> component > 0);
     List<Contact> unmerged = CoincidentNodes.find(mesh);
+    Optional<Contact> joinable =
+        CoveredFacets.find(mesh, several).or(() -> unmerged.stream().findFirst());
     Optional<Contact> found =
-        CoveredFacets.find(mesh, several)
-            .or(() -> unmerged.stream().findFirst())
-            .or(() -> several ? commonVertex(mesh, components) : Optional.empty());
+        joinable.or(() -> several ? commonVertex(mesh, components) : Optional.empty());
     if (found.isEmpty()) {
       return mesh;
     }
@@ -42,7 +42,10 @@ final class UnjoinedParts {
             + ". No fluid passes between the cells there"
             + cutOff(mesh, components, contact)
             + "."
-            + REMEDY);
+            + (joinable.isPresent() ? REMEDY : " They share only corners or edges.")
+            + (unmerged.isEmpty()
+                ? ""
+                : " In a .vtu file, ParaView's Clean to Grid merges nodes."));
     return mesh.withNotes(notes);
   }
 
