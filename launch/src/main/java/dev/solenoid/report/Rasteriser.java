@@ -227,7 +227,7 @@ final class Rasteriser {
   }
 
   /** Returns whether the pixel is in the cell. {@code guide} is a nearly straight part, if any. */
-  private boolean evaluateCurved(View view, int row, int column, double[] @Nullable [] guide) {
+  private boolean evaluateCurved(View view, int row, int column, double @Nullable [][] guide) {
     double[] point = new double[3];
     point[view.across().index()] = view.across().centre(column);
     point[view.up().index()] = view.up().centre(row);
@@ -242,7 +242,7 @@ final class Rasteriser {
   }
 
   /** The pixels before it in the row predict a pixel so well that one of Newton's steps will do. */
-  private double @Nullable [] locate(double[] point, double[] @Nullable [] guide) {
+  private double @Nullable [] locate(double[] point, double @Nullable [][] guide) {
     double[] last = previous;
     if (last != null) {
       double[] guess = new double[dimension];

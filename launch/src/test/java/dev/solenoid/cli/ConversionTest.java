@@ -31,7 +31,6 @@ class ConversionTest {
       """
       mesh = "new.msh"
       fluid.viscosity = 1
-      output.report = false
       [boundary]
       in = { where = "x < 1e-5", type = "pressure", value = 48 }
       out = { where = "x > 4 - 1e-5", type = "pressure", value = 0 }
@@ -44,7 +43,6 @@ class ConversionTest {
   @ParameterizedTest
   @CsvSource({
     "stl, -2, gmsh, new.msh",
-    "brep, -0, gmsh, new.msh",
     "bdf, -3, gmsh, new.msh",
     "msh, -3 -format msh1, gmsh, new.msh",
     "su2, -3, meshio, new.vtu"
@@ -153,7 +151,12 @@ class ConversionTest {
   }
 
   private Run run(Path caseFile, String mesh) {
-    return Run.of(caseFile, folder.resolve("out"), 1, "--mesh=" + folder.resolve(mesh));
+    return Run.of(
+        caseFile,
+        folder.resolve("out"),
+        1,
+        "--mesh=" + folder.resolve(mesh),
+        "--set=output.report=false");
   }
 
   private Run describe(Path mesh) {

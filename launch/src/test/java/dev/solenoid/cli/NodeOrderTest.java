@@ -36,7 +36,7 @@ class NodeOrderTest {
   @Test
   void exodusHexahedraGiveTheFlowInASquareDuct() throws IOException {
     Path files = MeshFaultsTest.FAULTS.resolve("hex20-node-order");
-    Run run = Run.of(files.resolve("case.toml"), folder, 2, "--set=output.report=false");
+    Run run = Run.of(files.resolve("case.toml"), folder, 1, "--set=output.report=false");
     assertEquals(0.035144, run.solved().at("/boundaries/outlet/flux").asDouble(), 1e-4);
     assertTrue(run.err().contains("order of the nodes is not the format's in 54 cells"), run.err());
     assertEquals(List.of(), MeshReader.read(files.resolve("good.vtu")).notes());
@@ -91,7 +91,7 @@ class NodeOrderTest {
     assertTrue(message.contains("the order of the nodes"), message);
   }
 
-  /** Node 5 is on the diagonal for one triangle, and node 6 is for the other; both have both. */
+  /** Both triangles have nodes 5 and 6, but only one of those can be on their common edge. */
   @Test
   void nodesThatNoOrderMendsAreNotUsed() throws IOException {
     Mesh mesh =

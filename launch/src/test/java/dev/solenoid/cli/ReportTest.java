@@ -105,6 +105,33 @@ class ReportTest {
     assertTrue(page.contains("<td>flow rate in</td><td>0.333333</td>"));
   }
 
+  /** The square's diagonal bends so far that both cells are nearly inside out. */
+  @Test
+  void stronglyBentCellsAreDrawnWithoutGaps() throws IOException {
+    Files.writeString(
+        folder.resolve("bent.msh"),
+        """
+        $MeshFormat 2.2 0 8 $EndMeshFormat
+        $Nodes 9
+        1 0 0 0  2 1 0 0  3 1 1 0  4 0 1 0  5 .73 .5 0  6 .5 0 0  7 1 .5 0  8 .5 1 0  9 0 .5 0
+        $EndNodes
+        $Elements 2  1 9 0 1 2 3 6 7 5  2 9 0 1 3 4 5 8 9 $EndElements
+        """);
+    String flow =
+        """
+        mesh = "bent.msh"
+        fluid.viscosity = 1
+        method.order = 3
+        boundary."*" = { type = "velocity", value = ["y", 0] }
+        """;
+    List<BufferedImage> images = images(page(run(flow, 1)));
+    assertFalse(Arrays.stream(pixels(images.get(0))).anyMatch(colour -> colour == WHITE));
+    int size = images.get(0).getWidth();
+    for (int i = 0; i < size; i += 7) {
+      assertEquals((i + 0.5) / size, fraction(images, 0, i, size - 1 - i), 0.03);
+    }
+  }
+
   @Test
   void theOutsideIsBlankAlsoWithMoreRanksThanCells() throws IOException {
     BufferedImage speed = images(page(run(TRIANGLE, 4))).get(0);

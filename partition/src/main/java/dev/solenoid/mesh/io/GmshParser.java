@@ -87,11 +87,11 @@ final class GmshParser {
 
   private InputException unreadable(double version, boolean binary) {
     String file = ForeignFile.shellWord(tokens.file().replaceFirst("\\.gz$", ""));
-    // Gmsh itself has stopped reading 4.0 in binary.
+    // Gmsh has stopped reading 4.0 in binary, and would drop the cells that are in no group.
     String command =
         version == 4
             ? "meshio convert " + file + " new.msh --input-format gmsh --output-format gmsh22"
-            : "gmsh " + file + " -save -format msh41 -o new.msh";
+            : "gmsh " + file + " -save -save_all -format msh41 -o new.msh";
     return tokens.fault(
         "this file has Gmsh's format "
             + version
