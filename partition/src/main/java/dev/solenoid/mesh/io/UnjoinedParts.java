@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The note for parts of a mesh that touch without sharing facets. */
@@ -23,10 +24,10 @@ final class UnjoinedParts {
     int[] components = mesh.components();
     boolean several = Arrays.stream(components).anyMatch(component -> component > 0);
     List<Contact> unmerged = CoincidentNodes.find(mesh);
+    Optional<Contact> joinable =
+        CoveredFacets.find(mesh, several).or(() -> unmerged.stream().findFirst());
     Optional<Contact> found =
-        CoveredFacets.find(mesh, several)
-            .or(() -> unmerged.stream().findFirst())
-            .or(() -> several ? commonVertex(mesh, components) : Optional.empty());
+        joinable.or(() -> several ? commonVertex(mesh, components) : Optional.empty());
     if (found.isEmpty()) {
       return mesh;
     }
@@ -41,7 +42,10 @@ final class UnjoinedParts {
             + ". No fluid passes between the cells there"
             + cutOff(mesh, components, contact)
             + "."
-            + REMEDY);
+            + (joinable.isPresent() ? REMEDY : " They share only corners or edges.")
+            + (unmerged.isEmpty()
+                ? ""
+                : " In a .vtu file, ParaView's Clean to Grid merges nodes."));
     return mesh.withNotes(notes);
   }
 
@@ -85,8 +89,9 @@ final class UnjoinedParts {
   }
 
   private static String listed(List<String> names, List<String> except) {
+    Set<String> excepted = Set.copyOf(except);
     return names.stream()
-        .filter(name -> !except.contains(name))
+        .filter(name -> !excepted.contains(name))
         .limit(NAMES_SHOWN)
         .map(name -> "\"" + Wording.printable(name) + "\"")
         .collect(Collectors.joining(" and "));
