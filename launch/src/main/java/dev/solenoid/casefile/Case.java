@@ -3,8 +3,8 @@ package dev.solenoid.casefile;
 import dev.solenoid.element.Method;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.SourceMesh;
-import dev.solenoid.stokes.MemoryEstimate;
-import dev.solenoid.stokes.SolverOptions;
+import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.flow.SolverOptions;
 import java.util.Arrays;
 import java.util.Optional;
 

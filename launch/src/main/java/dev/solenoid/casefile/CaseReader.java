@@ -9,7 +9,7 @@ import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
 import dev.solenoid.precondition.PreconditionerOptions.Pressure;
 import dev.solenoid.precondition.PreconditionerOptions.Saddle;
-import dev.solenoid.stokes.SolverOptions;
+import dev.solenoid.flow.SolverOptions;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collections;

@@ -3,7 +3,7 @@ package dev.solenoid.casefile;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.problem.ScalarField;
-import dev.solenoid.stokes.ExactSolution;
+import dev.solenoid.measure.ExactSolution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -17,7 +17,7 @@ import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.stokes.MemoryEstimate;
+import dev.solenoid.flow.MemoryEstimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.solenoid.casefile;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.stokes.Segment;
+import dev.solenoid.locate.Segment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

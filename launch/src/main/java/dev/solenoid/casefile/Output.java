@@ -5,7 +5,7 @@ import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.output.FieldFormat;
-import dev.solenoid.stokes.Locations;
+import dev.solenoid.locate.Locations;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

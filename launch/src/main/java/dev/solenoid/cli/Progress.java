@@ -5,7 +5,7 @@ import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.stokes.Convergence;
+import dev.solenoid.flow.Convergence;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

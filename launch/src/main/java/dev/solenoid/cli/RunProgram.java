@@ -21,11 +21,11 @@ import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
-import dev.solenoid.stokes.CellProblem;
-import dev.solenoid.stokes.Convergence;
-import dev.solenoid.stokes.PermeabilityTensor;
-import dev.solenoid.stokes.Solution;
-import dev.solenoid.stokes.StokesSolver;
+import dev.solenoid.study.CellProblem;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.study.PermeabilityTensor;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.study.StokesSolver;
 import java.util.List;
 import java.util.Optional;
 

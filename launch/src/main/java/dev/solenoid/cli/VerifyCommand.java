@@ -6,7 +6,7 @@ import dev.solenoid.fault.InputException;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.results.StudyTable;
-import dev.solenoid.stokes.MemoryEstimate;
+import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.verify.ConvergenceStudy;
 import dev.solenoid.verify.ConvergenceStudy.Level;
 import dev.solenoid.verify.ManufacturedFlow;

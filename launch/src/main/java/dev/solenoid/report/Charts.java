@@ -1,7 +1,7 @@
 package dev.solenoid.report;
 
 import dev.solenoid.results.Costs;
-import dev.solenoid.stokes.Steps;
+import dev.solenoid.flow.Steps;
 import java.util.List;
 import java.util.Map;
 

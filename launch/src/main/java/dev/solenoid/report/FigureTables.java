@@ -2,8 +2,8 @@ package dev.solenoid.report;
 
 import dev.solenoid.fault.Wording;
 import dev.solenoid.results.Summary;
-import dev.solenoid.stokes.BoundaryIntegrals;
-import dev.solenoid.stokes.PermeabilityTensor;
+import dev.solenoid.measure.BoundaryIntegrals;
+import dev.solenoid.study.PermeabilityTensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

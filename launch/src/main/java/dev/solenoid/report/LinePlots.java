@@ -2,7 +2,7 @@ package dev.solenoid.report;
 
 import dev.solenoid.fault.Wording;
 import dev.solenoid.results.Profile;
-import dev.solenoid.stokes.Segment;
+import dev.solenoid.locate.Segment;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.solenoid.report;
 
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.stokes.Solution;
+import dev.solenoid.measure.Solution;
 
 /** What enters and leaves the domain. Summed by facet, since named boundaries may overlap. */
 record MassBalance(double in, double out) {

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.solenoid.element.Method;
 import dev.solenoid.results.Summary;
-import dev.solenoid.stokes.Convergence;
-import dev.solenoid.stokes.Solution;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.measure.Solution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

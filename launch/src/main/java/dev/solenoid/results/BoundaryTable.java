@@ -1,8 +1,8 @@
 package dev.solenoid.results;
 
 import dev.solenoid.fault.Wording;
-import dev.solenoid.stokes.BoundaryIntegrals;
-import dev.solenoid.stokes.PermeabilityTensor;
+import dev.solenoid.measure.BoundaryIntegrals;
+import dev.solenoid.study.PermeabilityTensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

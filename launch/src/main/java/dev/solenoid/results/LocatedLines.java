@@ -2,10 +2,10 @@ package dev.solenoid.results;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.stokes.Locations;
-import dev.solenoid.stokes.Probe;
-import dev.solenoid.stokes.Segment;
-import dev.solenoid.stokes.Solution;
+import dev.solenoid.locate.Locations;
+import dev.solenoid.measure.Probe;
+import dev.solenoid.locate.Segment;
+import dev.solenoid.measure.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

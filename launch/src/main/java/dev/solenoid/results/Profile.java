@@ -1,6 +1,6 @@
 package dev.solenoid.results;
 
-import dev.solenoid.stokes.Segment;
+import dev.solenoid.locate.Segment;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;

@@ -2,10 +2,10 @@ package dev.solenoid.results;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import dev.solenoid.stokes.BoundaryIntegrals;
-import dev.solenoid.stokes.Convergence;
-import dev.solenoid.stokes.PermeabilityTensor;
-import dev.solenoid.stokes.Steps;
+import dev.solenoid.measure.BoundaryIntegrals;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.study.PermeabilityTensor;
+import dev.solenoid.flow.Steps;
 import java.io.IOException;
 import java.util.Map;
 import java.util.OptionalDouble;

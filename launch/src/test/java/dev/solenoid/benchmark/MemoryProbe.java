@@ -4,8 +4,8 @@ import dev.solenoid.casefile.Case;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.stokes.MemoryEstimate;
-import dev.solenoid.stokes.StokesSolver;
+import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.study.StokesSolver;
 
 /** Prints the heap that is live in the last iteration, when a solve needs the most. */
 public final class MemoryProbe {

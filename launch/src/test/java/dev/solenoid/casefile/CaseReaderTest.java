@@ -10,7 +10,7 @@ import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.precondition.PreconditionerOptions;
-import dev.solenoid.stokes.SolverOptions;
+import dev.solenoid.flow.SolverOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.measure.Recovery;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -10,9 +11,9 @@ import dev.solenoid.krylov.Monitor;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Spaces;
-import dev.solenoid.stokes.FlowSolver;
-import dev.solenoid.stokes.Solution;
-import dev.solenoid.stokes.SolverOptions;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.flow.SolverOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -121,8 +122,8 @@ class AccuracyTest {
   }
 
   private static Solution solve(Discretisation problem, double tolerance) {
-    return new FlowSolver(problem.spaces(), SolverOptions.DEFAULT.withTolerance(tolerance))
-        .solve(problem, null, Monitor.NONE);
+    FlowSolver solver = new FlowSolver(problem.spaces(), SolverOptions.DEFAULT.withTolerance(tolerance));
+return Recovery.recover(problem, solver.solve(problem, null, Monitor.NONE));
   }
 
   /** The cell basis is orthonormal, so this is the L2 norm. */

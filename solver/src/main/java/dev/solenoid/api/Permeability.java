@@ -1,6 +1,6 @@
 package dev.solenoid.api;
 
-import dev.solenoid.stokes.PermeabilityTensor;
+import dev.solenoid.study.PermeabilityTensor;
 import java.util.Arrays;
 import java.util.List;
 

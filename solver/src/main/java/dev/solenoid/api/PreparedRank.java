@@ -1,4 +1,5 @@
 package dev.solenoid.api;
+import dev.solenoid.measure.Recovery;
 
 import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.BoundaryResolver;
@@ -17,13 +18,13 @@ import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.stokes.CellProblem;
-import dev.solenoid.stokes.Convergence;
-import dev.solenoid.stokes.FlowSolver;
-import dev.solenoid.stokes.MemoryEstimate;
-import dev.solenoid.stokes.Solution;
-import dev.solenoid.stokes.StokesSolver;
-import dev.solenoid.stokes.Throughflow;
+import dev.solenoid.study.CellProblem;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.study.StokesSolver;
+import dev.solenoid.measure.Throughflow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -126,7 +127,7 @@ final class PreparedRank {
 
   Flow.Part solve(Statement statement, Discretisation problem, @Nullable State guess) {
     List<String> notes = notesOn(problem, statement);
-    Solution solution = solver.solve(problem, guess, Monitor.NONE);
+    Solution solution = Recovery.recover(problem, solver.solve(problem, guess, Monitor.NONE));
     notes.addAll(solution.convergence().notes());
     Throughflow throughflow = Throughflow.of(solution, boundaries.groups());
     notes.addAll(throughflow.notes());

@@ -9,7 +9,7 @@ import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
-import dev.solenoid.stokes.Convergence;
+import dev.solenoid.flow.Convergence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

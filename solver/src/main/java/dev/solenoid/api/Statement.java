@@ -13,7 +13,7 @@ import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.Mesh;
-import dev.solenoid.stokes.SolverOptions;
+import dev.solenoid.flow.SolverOptions;
 import java.util.List;
 
 /**

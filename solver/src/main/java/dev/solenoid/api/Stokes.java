@@ -8,8 +8,8 @@ import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.problem.ScalarField;
-import dev.solenoid.stokes.MemoryEstimate;
-import dev.solenoid.stokes.SolverOptions;
+import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.flow.SolverOptions;
 import java.util.Optional;
 
 /**

@@ -3,7 +3,7 @@ package dev.solenoid.output;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.parallel.Communicator;
-import dev.solenoid.stokes.Solution;
+import dev.solenoid.measure.Solution;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -15,7 +15,7 @@ import java.util.Optional;
 /**
  * The inverse Schur complement as {@code c (S^-1 + I L^-1 I')}. {@code S^-1} is the {@link
  * LocalSchur}, which alone misses long pressure waves in narrow passages. Along those the flow
- * obeys Darcy's law: {@code L} is the matrix of {@code -div(w grad)} for the {@link Mobility}
+ * obeys Darcy's law: {@code L} is the matrix of {@code -div(w grad)} for the {@link Conductivity}
  * {@code w} on the {@link DarcySpace}, with {@code 1 / R} on an outlet's node. {@code I} writes
  * those functions in the pressure unknowns.
  */
@@ -32,7 +32,7 @@ final class DarcyBlock implements Operator {
   private final Operator local;
 
   private final Physics physics;
-  private final Mobility mobility;
+  private final Conductivity conductivity;
   private final ScalarDiffusion diffusion;
   private final Transfer interpolation;
   private final WorkVector source;
@@ -48,11 +48,11 @@ final class DarcyBlock implements Operator {
     weight = WEIGHTS[Math.min(spaces.layout().order(), WEIGHTS.length) - 1];
     this.physics = physics;
     NodalSpace held = DarcySpace.whereHeld(physics);
-    mobility = new Mobility(physics, held.vanishingOn(mesh, spaces::isFixed), precision);
+    conductivity = new Conductivity(physics, held.vanishingOn(mesh, spaces::isFixed), precision);
     double[] conductances = new double[spaces.outlets().owned()];
     Arrays.setAll(conductances, i -> 1 / spaces.outlets().get(i).resistance());
     NodalSpace space = DarcySpace.of(spaces, held);
-    diffusion = ScalarDiffusion.of(mesh, space, mobility, conductances, precision);
+    diffusion = ScalarDiffusion.of(mesh, space, conductivity, conductances, precision);
     interpolation = new PressureInterpolation(system, space, diffusion, precision).ofHats();
     source = interpolation.newCoarseVector();
     potential = interpolation.newCoarseVector();
@@ -67,7 +67,7 @@ final class DarcyBlock implements Operator {
     // The space is quick to find again, and not worth its memory during the solve.
     NodalSpace space = DarcySpace.of(system.spaces(), DarcySpace.whereHeld(physics));
     return Optional.of(
-        new PressureLift(system, space, mobility, diffusion).of(given.get(), precision));
+        new PressureLift(system, space, conductivity, diffusion).of(given.get(), precision));
   }
 
   /** {@code S^-1} alone. */

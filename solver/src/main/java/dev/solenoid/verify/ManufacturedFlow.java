@@ -6,7 +6,7 @@ import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.stokes.ExactSolution;
+import dev.solenoid.measure.ExactSolution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.mesh.Mesh;
-import dev.solenoid.stokes.Flows;
+import dev.solenoid.study.Flows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

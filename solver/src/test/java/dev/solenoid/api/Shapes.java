@@ -1,7 +1,7 @@
 package dev.solenoid.api;
 
 import dev.solenoid.mesh.Mesh;
-import dev.solenoid.stokes.Flows;
+import dev.solenoid.study.Flows;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.mesh.Mesh;
-import dev.solenoid.stokes.Flows;
+import dev.solenoid.study.Flows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -1,0 +1,144 @@
+package dev.solenoid.flow;
+
+import dev.solenoid.field.CellField;
+
+
+import dev.solenoid.assembly.LinearSystem;
+import dev.solenoid.assembly.State;
+import dev.solenoid.assembly.Unknowns;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.krylov.Gmres;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.linalg.Precision;
+import dev.solenoid.precondition.PreconditionedSystem;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Nonlinearity;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
+import dev.solenoid.stream.StreamSystem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves on one set of spaces, any number of times. The memory is laid out once, {@link #assemble}
+ * fills it for some coefficients, and a load then costs only its iterations. All methods are
+ * collective.
+ */
+public final class FlowSolver {
+  private final Spaces spaces;
+  private final SolverOptions options;
+  private @Nullable Physics assembled;
+  private @Nullable Iteration iteration;
+
+  private record Iteration(PreconditionedSystem built, Gmres gmres) {}
+
+  public FlowSolver(Spaces spaces, SolverOptions options) {
+    this.spaces = spaces;
+    this.options = options;
+  }
+
+  /** Fills the matrix and the preconditioner, unless they are already those of these terms. */
+  public void assemble(Physics physics) {
+    if (isDirect() || physics.equals(assembled)) {
+      return;
+    }
+    Nonlinearity nonlinearity = physics.nonlinearity();
+    if (nonlinearity.density() > 0) {
+      options.preconditioner().requireFitForInertia();
+    }
+    assembled = null;
+    Precision precision = PreconditionedSystem.precisionFor(physics);
+    if (iteration == null
+        || iteration.built().precision() != precision
+        || iteration.built().isForNonlinear() == nonlinearity.isNone()) {
+      release();
+      PreconditionedSystem built =
+          new PreconditionedSystem(
+              spaces, options.preconditioner(), precision, !nonlinearity.isNone());
+      LinearSystem system = built.system();
+      iteration =
+          new Iteration(
+              built,
+              new Gmres(
+                  spaces.mesh().communicator(),
+                  system.unknowns(),
+                  system,
+                  built::precondition,
+                  precision,
+                  options.restart()));
+    }
+    iteration.built().assemble(physics);
+    assembled = physics;
+  }
+
+  /**
+   * Solves a problem on this solver's spaces.
+   *
+   * @param guess a state on the same spaces to start from, or null
+   */
+  public Solved solve(Discretisation problem, @Nullable State guess, Monitor monitor) {
+    if (isDirect()) {
+      return solveDirectly(problem);
+    }
+    assemble(problem.physics());
+    Iteration ready = Objects.requireNonNull(iteration);
+    Solved solved =
+        problem.physics().nonlinearity().isNone()
+            ? new DefectCorrection(problem, ready.built(), ready.gmres(), options)
+                .run(guess, monitor)
+            : new NonlinearSolve(problem, options, this::filledFor, monitor).run(guess);
+    if (solved.convergence().outcome() == Convergence.Outcome.BREAKDOWN) {
+      // The work vectors may hold numbers that are not finite.
+      release();
+    }
+    return solved;
+  }
+
+  private PreconditionedSystem filledFor(Physics physics) {
+    assemble(physics);
+    return Objects.requireNonNull(iteration).built();
+  }
+
+  /** Lets go of the matrices; the next solve would build them again. Not collective. */
+  public void release() {
+    iteration = null;
+    assembled = null;
+  }
+
+  /** The solver as assembled, in one line. Not collective. */
+  public String describe() {
+    return iteration == null ? "direct, by nested dissection" : iteration.built().description();
+  }
+
+  private boolean isDirect() {
+    return spaces.method().scheme() == Scheme.STREAM_FUNCTION;
+  }
+
+  private Solved solveDirectly(Discretisation problem) {
+    StreamSystem.Result result = new StreamSystem(problem).solve();
+    State state = State.of(spaces, result.unknowns());
+    Residual residual = new Residual(problem);
+    Balance balance = residual.evaluate(state, Unknowns.zeros(spaces));
+    double[] errors = new double[spaces.parts().count()];
+    Arrays.setAll(errors, part -> result.error() * balance.speed(part));
+    Accuracy accuracy = new Accuracy(balance, errors, problem.load(), options.errorBound());
+    int d = spaces.mesh().dimension();
+    CellField psi =
+        new CellField(
+            d == 2 ? 1 : 3,
+            SimplexBasis.count(d, spaces.method().order() + 1),
+            result.streamFunction());
+    return new Solved(
+        problem.physics(),
+        state,
+        residual.forces(),
+        accuracy,
+        accuracy.conclude(
+            Convergence.Outcome.ROUND_OFF, result.residual(), List.of(1.0, result.residual())),
+        Optional.of(psi));
+  }
+}

@@ -1,0 +1,21 @@
+package dev.solenoid.flow;
+
+import dev.solenoid.field.CellField;
+import dev.solenoid.assembly.State;
+import dev.solenoid.problem.Physics;
+import java.util.Optional;
+
+/**
+ * What a solve leaves, before it is turned into fields.
+ *
+ * @param physics with the viscosity that the flow has
+ * @param forces on the boundary sides, without the hydrostatic force
+ * @param streamFunction that of the scheme that solves for one
+ */
+public record Solved(
+    Physics physics,
+    State state,
+    Reactions forces,
+    Accuracy accuracy,
+    Convergence convergence,
+    Optional<CellField> streamFunction) {}

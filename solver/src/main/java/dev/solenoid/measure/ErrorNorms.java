@@ -1,0 +1,124 @@
+package dev.solenoid.measure;
+
+import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.Fields;
+import dev.solenoid.field.TrueFields;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Quadrature;
+import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Discretisation;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The L2 errors of a solution. */
+public final class ErrorNorms {
+  private static final int VELOCITY = 0;
+  private static final int GRADIENT = 1;
+  private static final int STRESS = 2;
+  private static final int PRESSURE = 3;
+  private static final int VORTICITY = 4;
+  private static final String[] NAMES = {"velocity", "gradient", "stress", "pressure", "vorticity"};
+
+  private final Discretisation discretisation;
+  private final DistributedMesh mesh;
+  private final Fields fields;
+  private final ExactSolution exact;
+  private final Quadrature rule;
+  private final List<CellPoint> points;
+  private final TrueFields computed;
+  private final double[] gradient = new double[9];
+  private final double[] squares = new double[NAMES.length];
+
+  private ErrorNorms(Solution solution, ExactSolution exact) {
+    discretisation = solution.discretisation();
+    mesh = discretisation.mesh();
+    fields = solution.fields();
+    this.exact = exact;
+    rule = Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
+    points = CellPoint.of(discretisation.spaces(), rule);
+    computed = new TrueFields(discretisation, fields);
+  }
+
+  /** The norms by name. Those that need the exact gradient are left out without it. Collective. */
+  public static Map<String, Double> of(Solution solution, ExactSolution exact) {
+    return new ErrorNorms(solution, exact).integrate();
+  }
+
+  private Map<String, Double> integrate() {
+    double[] shifts = pressureShifts();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      computed.moveTo(cell);
+      for (int q = 0; q < rule.size(); q++) {
+        addPoint(cell, q, shifts[mesh.component(cell)]);
+      }
+    }
+    mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
+    Map<String, Double> norms = new LinkedHashMap<>();
+    for (int kind = 0; kind < NAMES.length; kind++) {
+      boolean known = kind == VELOCITY || kind == PRESSURE || !exact.gradient().isEmpty();
+      if (known && (kind != VORTICITY || fields.vorticity().components() > 0)) {
+        norms.put(NAMES[kind], Math.sqrt(squares[kind]));
+      }
+    }
+    return norms;
+  }
+
+  /** The mean of the exact pressure in each enclosed component, and zero in the others. */
+  private double[] pressureShifts() {
+    int components = mesh.componentCount();
+    double[] sums = new double[2 * components];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int component = mesh.component(cell);
+      if (discretisation.spaces().isEnclosed(component)) {
+        computed.moveTo(cell);
+        for (int q = 0; q < rule.size(); q++) {
+          sums[components + component] += weight(q);
+          sums[component] += weight(q) * exact.pressure().at(computed.place(points.get(q)));
+        }
+      }
+    }
+    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
+    for (int component = 0; component < components; component++) {
+      sums[component] /=
+          discretisation.spaces().isEnclosed(component) ? sums[components + component] : 1;
+    }
+    return sums;
+  }
+
+  private void addPoint(int cell, int q, double pressureShift) {
+    int d = mesh.dimension();
+    CellPoint at = points.get(q);
+    double[] point = computed.place(at).clone();
+    double pressure = exact.pressure().at(point) - pressureShift;
+    add(PRESSURE, q, computed.pressure(at) - pressure);
+    double[] velocity = computed.velocity(at);
+    for (int x = 0; x < d; x++) {
+      add(VELOCITY, q, velocity[x] - exact.velocity().get(x).at(point));
+    }
+    int entries = exact.gradient().size();
+    for (int k = 0; k < entries; k++) {
+      gradient[k] = exact.gradient().get(k).at(point);
+    }
+    double[] slopes = entries == 0 ? gradient : computed.gradient(at);
+    boolean symmetric = discretisation.method().scheme().isSymmetric();
+    for (int k = 0; k < entries; k++) {
+      double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
+      add(GRADIENT, q, slopes[k] - gradient[k]);
+      add(STRESS, q, fields.stress().value(cell, k, at.phi()) - stress);
+    }
+    for (int x = 0; x < fields.vorticity().components(); x++) {
+      double curl =
+          gradient[(x + 2) % 3 * 3 + (x + 1) % 3] - gradient[(x + 1) % 3 * 3 + (x + 2) % 3];
+      add(VORTICITY, q, fields.vorticity().value(cell, x, at.phi()) - curl);
+    }
+  }
+
+  private void add(int kind, int q, double error) {
+    squares[kind] += weight(q) * error * error;
+  }
+
+  private double weight(int q) {
+    return computed.volume(points.get(q)) * rule.weights()[q];
+  }
+}

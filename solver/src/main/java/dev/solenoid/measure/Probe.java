@@ -1,0 +1,9 @@
+package dev.solenoid.measure;
+
+
+/**
+ * The solution at a point.
+ *
+ * @param distance from the mesh, whose nearest point gave the values; 0 for a point in it
+ */
+public record Probe(double[] velocity, double pressure, double distance) {}

@@ -1,0 +1,130 @@
+package dev.solenoid.measure;
+
+import dev.solenoid.field.CellField;
+import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.Fields;
+import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.Gradients;
+import dev.solenoid.flow.Accuracy;
+import dev.solenoid.flow.Solved;
+import dev.solenoid.assembly.State;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Quadrature;
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Hydrostatics;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Parts;
+import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** Turns a state into a solution, and puts the hydrostatic pressure back. */
+public final class Recovery {
+  private final Spaces spaces;
+  private final DistributedMesh mesh;
+  private final Layout layout;
+  private final Hydrostatics hydrostatics;
+  private final CellGeometry geometry;
+  private final CellField pressure;
+
+  /** What gives the pressure mean zero on each enclosed part. */
+  private final double[] shifts;
+
+  private Recovery(Discretisation discretisation, State state) {
+    spaces = discretisation.spaces();
+    mesh = spaces.mesh();
+    layout = spaces.layout();
+    hydrostatics = discretisation.load().hydrostatics();
+    geometry = new CellGeometry(mesh.dimension());
+    pressure = new CellField(1, layout.pressureModes(), state.unknowns().pressures().clone());
+    shifts = new double[spaces.parts().count()];
+  }
+
+  /** Collective. */
+  public static Solution recover(Discretisation stated, Solved solved) {
+    Discretisation discretisation =
+        new Discretisation(stated.problem(), solved.physics(), stated.load());
+    Accuracy accuracy = solved.accuracy();
+    BitSet atRest = new BitSet();
+    double dissipation = 0;
+    for (int part = 0; part < accuracy.parts(); part++) {
+      atRest.set(part, accuracy.isAtRest(part));
+      dissipation += atRest.get(part) ? 0 : accuracy.balance().dissipation(part);
+    }
+    solved.state().stop(atRest::get);
+    Recovery recovery = new Recovery(discretisation, solved.state());
+    Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
+    recovery.restorePressure(new TrueFields(discretisation, fields));
+    double divergence = new Gradients(recovery.spaces).relativeDivergence(fields.velocity());
+    Tractions tractions = Tractions.of(discretisation, solved.forces(), recovery.shifts, fields);
+    return new Solution(
+        discretisation,
+        solved.convergence(),
+        fields,
+        solved.streamFunction(),
+        tractions,
+        dissipation,
+        divergence);
+  }
+
+  private void restorePressure(TrueFields fields) {
+    Parts parts = spaces.parts();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int part = mesh.component(cell);
+      addHydrostatics(cell, part);
+      if (spaces.isEnclosed(part) && !mesh.curvature().isCurved(cell)) {
+        shifts[part] -= parts.cellVolume(cell) / parts.volume(part) * pressure.on(cell).get(0, 0);
+      }
+    }
+    double[] growth = new double[parts.count()];
+    if (mesh.curvature().shape().degree() > 1) {
+      subtractCurvedMeans(fields, growth);
+      parts.sum(growth);
+    }
+    parts.sum(shifts);
+    Arrays.setAll(shifts, part -> shifts[part] / (1 + growth[part]));
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      pressure.on(cell).add(0, 0, shifts[mesh.component(cell)]);
+    }
+  }
+
+  /** Also adds up the volume that curving adds to each enclosed part, over its straight volume. */
+  private void subtractCurvedMeans(TrueFields fields, double[] growth) {
+    Parts parts = spaces.parts();
+    int d = mesh.dimension();
+    int degree = mesh.curvature().shape().degree();
+    Quadrature rule = Quadrature.of(d, Math.max(layout.order() - 1, degree) + d * (degree - 1));
+    List<CellPoint> points = List.of();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int part = mesh.component(cell);
+      if (spaces.isEnclosed(part) && mesh.curvature().isCurved(cell)) {
+        points = points.isEmpty() ? CellPoint.of(spaces, rule) : points;
+        fields.moveTo(cell);
+        growth[part] -= parts.cellVolume(cell) / parts.volume(part);
+        for (int q = 0; q < rule.size(); q++) {
+          double share = rule.weights()[q] * fields.volume(points.get(q)) / parts.volume(part);
+          growth[part] += share;
+          shifts[part] -= share * fields.pressure(points.get(q));
+        }
+      }
+    }
+  }
+
+  private void addHydrostatics(int cell, int part) {
+    Dense hats = spaces.reference().barycentricModes();
+    Dense modes = pressure.on(cell);
+    MeshGeometry.place(mesh, cell, geometry);
+    double first = hydrostatics.at(part, geometry.corner(0));
+    for (int corner = 1; corner < layout.facets(); corner++) {
+      double rise = hydrostatics.at(part, geometry.corner(corner)) - first;
+      for (int mode = 0; mode < Math.min(hats.columns(), modes.columns()); mode++) {
+        modes.add(0, mode, rise * hats.get(corner, mode));
+      }
+    }
+    modes.add(0, 0, first);
+  }
+}

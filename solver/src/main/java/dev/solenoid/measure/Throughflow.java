@@ -1,0 +1,98 @@
+package dev.solenoid.measure;
+
+import dev.solenoid.field.BoundarySides;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.notes.Phrases;
+import dev.solenoid.problem.Boundary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/**
+ * What passes through the domain's boundaries.
+ *
+ * <p>With the outward flow rate {@code Q} and the mean pressure {@code p} of each boundary, the
+ * pressure drop is {@code sum Q p / sum Q} over those with {@code Q < 0}, less the same over those
+ * with {@code Q > 0}. Named boundaries may overlap, so each facet counts once: with its condition
+ * if that names it, and else with the smallest group that has it.
+ *
+ * @param pressureDrop empty unless fluid enters by one boundary and leaves by another
+ * @param notes on open boundaries through which fluid passes both ways, in sentences
+ */
+public record Throughflow(OptionalDouble pressureDrop, List<String> notes) {
+  private static final double MOST_BACKFLOW = 0.01;
+  private static final int MOST_NOTES = 5;
+
+  // The solver's error could be a flow rate of so many times its estimate, times speed and area;
+  // but of no less and no more than these shares.
+  private static final double NOISE_PER_ERROR = 10;
+  private static final double LEAST_NOISE = 1e-12;
+  private static final double MOST_NOISE = 1e-4;
+
+  /**
+   * Collective.
+   *
+   * @param groups the named boundaries, with this rank's facets
+   */
+  public static Throughflow of(Solution solution, Map<String, int[]> groups) {
+    BoundarySides sides = solution.tractions().sides();
+    List<String> names = new ArrayList<>(groups.keySet());
+    int[] labels = sides.labels(List.copyOf(groups.values()));
+    for (Boundary boundary : solution.discretisation().problem().boundaries()) {
+      if (!boundary.name().equals(FacetSelector.Rest.NAME)) {
+        for (int side : sides.of(boundary.facets())) {
+          labels[side] = names.size();
+        }
+        names.add(boundary.name());
+      }
+    }
+    Convergence convergence = solution.convergence();
+    double error = Math.max(convergence.errorEstimate(), convergence.imbalance());
+    double noise = Math.max(LEAST_NOISE, Math.min(MOST_NOISE, NOISE_PER_ERROR * error));
+    List<Passage> passages = solution.integrator().passages(labels, names.size());
+    return new Throughflow(
+        pressureDrop(passages, noise),
+        convergence.converged() ? backflow(names, passages, noise) : List.of());
+  }
+
+  private static OptionalDouble pressureDrop(List<Passage> passages, double noise) {
+    double[] flows = new double[2];
+    double[] powers = new double[2];
+    for (Passage passage : passages) {
+      if (Math.abs(passage.flux()) > noise * passage.typicalFlux()) {
+        int way = passage.flux() < 0 ? 0 : 1;
+        flows[way] += passage.flux();
+        powers[way] += passage.flux() * passage.meanPressure();
+      }
+    }
+    return flows[0] == 0 || flows[1] == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(powers[0] / flows[0] - powers[1] / flows[1]);
+  }
+
+  private static List<String> backflow(List<String> names, List<Passage> passages, double noise) {
+    List<String> notes = new ArrayList<>();
+    for (int i = 0; i < passages.size(); i++) {
+      Passage passage = passages.get(i);
+      double against = Math.min(passage.openIn(), passage.openOut());
+      double share = against / (passage.openIn() + passage.openOut());
+      if (against > noise * passage.typicalFlux() && share > MOST_BACKFLOW) {
+        notes.add(
+            "Of the flow through boundary \"%s\", %s%% runs against the rest: %s enters there, and %s leaves. The results then depend on where the mesh ends. If the real flow goes on beyond it, extend the mesh past the eddy."
+                .formatted(
+                    names.get(i),
+                    Phrases.rounded(100 * share, 2),
+                    Phrases.rounded(passage.openIn(), 3),
+                    Phrases.rounded(passage.openOut(), 3)));
+      }
+    }
+    if (notes.size() > MOST_NOTES + 1) {
+      int more = notes.size() - MOST_NOTES;
+      notes.subList(MOST_NOTES, notes.size()).clear();
+      notes.add("Fluid both enters and leaves through " + more + " more open boundaries.");
+    }
+    return notes;
+  }
+}

@@ -1,8 +1,0 @@
-package dev.solenoid.stokes;
-
-/**
- * The solution at a point.
- *
- * @param distance from the mesh, whose nearest point gave the values; 0 for a point in it
- */
-public record Probe(double[] velocity, double pressure, double distance) {}
