@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.model.Dimensioned;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.fault.FaultList;
@@ -10,7 +11,7 @@ import java.util.Optional;
 
 /** One {@code [boundary.NAME]} table. */
 record BoundaryEntry(
-    String name, Optional<Formula> where, Condition condition, boolean smooth, Origin origin) {
+    String name, Optional<Formula> where, Dimensioned<BoundaryCondition> condition, boolean smooth, Origin origin) {
   private enum Type {
     WALL,
     SLIP,
@@ -21,10 +22,6 @@ record BoundaryEntry(
     PERIODIC
   }
 
-  /** A condition that waits for the mesh's dimension. */
-  interface Condition {
-    BoundaryCondition in(int dimension, FaultList faults);
-  }
 
   static Optional<BoundaryEntry> read(String name, Section table) {
     Optional<Value> type = table.required("type", "\"wall\"");
@@ -101,7 +98,7 @@ record BoundaryEntry(
                             rival.map(key -> " without " + key).orElse(""))));
   }
 
-  private static Optional<Condition> condition(Type type, Section table) {
+  private static Optional<Dimensioned<BoundaryCondition>> condition(Type type, Section table) {
     return switch (type) {
       case WALL -> {
         boolean interior = table.optional("interior").flatMap(Value::flag).orElse(false);
@@ -166,7 +163,7 @@ record BoundaryEntry(
 
   private FacetSelector selector(int dimension) {
     if (where.isPresent()) {
-      return new FacetSelector.Where(name, where.get().finite(dimension));
+      return new FacetSelector.Where(name, where.get().finite(dimension), where.get());
     }
     return name.equals(FacetSelector.Rest.NAME)
         ? new FacetSelector.Rest()

@@ -1,5 +1,12 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.model.Dimensioned;
+import dev.solenoid.model.Entries;
+import dev.solenoid.model.Fluid;
+import dev.solenoid.model.MeshSource;
+import dev.solenoid.model.Meshing;
+import dev.solenoid.model.Statement;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
@@ -20,7 +27,7 @@ import java.util.Optional;
 
 /** Turns the text of a case file into a {@link Case}. Holds the keys' defaults and ranges. */
 public final class CaseReader {
-  private static final int MAX_REFINEMENTS = 15;
+  
   private static final int MAX_COUNT = 1_000_000;
 
   private enum Preset {
@@ -43,9 +50,10 @@ public final class CaseReader {
 
     define(root.section("constants"), constants);
     Optional<MeshSource> mesh = mesh(root, file);
-    int refinements = integer(root, "refine", 0, MAX_REFINEMENTS, 0);
+    int refinements = integer(root, "refine", 0, Meshing.MOST_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
-    FlowTables flow = new FlowTables(root, refinements);
+    Fluid fluid = FluidTable.read(root.section("fluid"));
+Entries<Dimensioned<BoundaryRule>> boundaries = boundaries(root.section("boundary"));
     Section methodTable = root.section("method");
     Method method = method(methodTable);
     boolean curved = flag(methodTable, "curved", true);
@@ -56,8 +64,20 @@ public final class CaseReader {
     root.refuseOtherKeys();
 
     faults.throwIfAny();
-    return new Case(
-        mesh.orElseThrow(), refinements, scale, flow, method, curved, solver, exact, output);
+    Meshing meshing = new Meshing(mesh.orElseThrow(), scale, refinements, curved);
+    return new Case(new Statement(meshing, method, solver, fluid, boundaries, root.origin()), exact, output);
+  }
+
+  private static Entries<Dimensioned<BoundaryRule>> boundaries(Section tables) {
+    Entries<Dimensioned<BoundaryRule>> rules = new Entries<>();
+    for (String name : tables.names()) {
+      Optional<BoundaryEntry> entry =
+          tables.optional(name).flatMap(Value::section).flatMap(table -> BoundaryEntry.read(name, table));
+      if (entry.isPresent()) {
+        rules = rules.with(name, entry.get()::rule);
+      }
+    }
+    return rules;
   }
 
   private static void define(Section table, Map<String, Expression> constants) {
@@ -196,7 +216,7 @@ public final class CaseReader {
     return table.optional(name).flatMap(value -> value.choice(choices)).orElse(fallback);
   }
 
-  private static double[] toArray(List<Double> values) {
+  static double[] toArray(List<Double> values) {
     return values.stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

@@ -1,5 +1,9 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.problem.Coefficient;
+import java.util.Set;
+import java.util.EnumSet;
+
 import dev.solenoid.problem.Enclosure;
 import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
@@ -9,19 +13,51 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /**
- * A formula in x, y and z, as a tree with its constant parts already worked out. Each node gives
+ * A formula in x, y, z and the shear rate, as a tree with its constant parts already worked out. Each node gives
  * its value at a point, and bounds on a box.
  *
  * @param operations the size of the tree, which is 0 only for a constant
  */
-record Expression(ScalarField field, Enclosure enclosure, int operations) {
-  static final Expression X = new Expression((x, y, z) -> x, box -> box[0], 1);
-  static final Expression Y = new Expression((x, y, z) -> y, box -> box[1], 1);
-  static final Expression Z = new Expression((x, y, z) -> z, box -> box[2], 1);
+record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<Variable> variables) implements Coefficient {
+  static final Expression X = variable(Variable.POSITION, (x, y, z, rate) -> x, 0);
+  static final Expression Y = variable(Variable.POSITION, (x, y, z, rate) -> y, 1);
+  static final Expression Z = variable(Variable.POSITION, (x, y, z, rate) -> z, 2);
+  static final Expression SHEAR_RATE = variable(Variable.SHEAR_RATE, (x, y, z, rate) -> rate, 3);
+
+  @FunctionalInterface
+  interface Evaluator {
+    double at(double x, double y, double z, double shearRate);
+  }
+
+  /** The shear rate is a fourth side of the box. */
+  private static Expression variable(Variable variable, Evaluator evaluator, int side) {
+    return new Expression(evaluator, box -> box[side], 1, Set.of(variable));
+  }
 
   static Expression constant(double value) {
     Interval only = Interval.of(value);
-    return new Expression(ScalarField.constant(value), box -> only, 0);
+    return new Expression((x, y, z, rate) -> value, box -> only, 0, Set.of());
+  }
+
+  @Override
+  public double at(double x, double y, double z, double shearRate) {
+    return evaluator.at(x, y, z, shearRate);
+  }
+
+  @Override
+  public boolean dependsOn(Variable variable) {
+    return variables.contains(variable);
+  }
+
+  @Override
+  public ScalarField atRate(double shearRate) {
+    if (!dependsOn(Variable.POSITION)) {
+      return ScalarField.constant(at(0, 0, 0, shearRate));
+    }
+    Interval rate = Interval.of(shearRate);
+    return new ScalarField.Enclosed(
+        (x, y, z) -> evaluator.at(x, y, z, shearRate),
+        box -> enclosure.over(new Interval[] {box[0], box[1], box[2], rate}));
   }
 
   boolean isConstant() {
@@ -30,12 +66,12 @@ record Expression(ScalarField field, Enclosure enclosure, int operations) {
 
   /** The value of a constant. */
   double value() {
-    return field.at(0, 0, 0);
+    return at(0, 0, 0, 0);
   }
 
-  /** The field with its bounds. */
-  ScalarField enclosed() {
-    return isConstant() ? field : new ScalarField.Enclosed(field, enclosure);
+  /** Of a formula without the shear rate. */
+  ScalarField field() {
+    return atRate(Double.NaN);
   }
 
   /** Applies a function that only rises, or only falls. */
@@ -44,11 +80,10 @@ record Expression(ScalarField field, Enclosure enclosure, int operations) {
   }
 
   Expression map(DoubleUnaryOperator function, UnaryOperator<Interval> image) {
-    ScalarField a = field;
+    Evaluator a = evaluator;
     return of(
-        (x, y, z) -> function.applyAsDouble(a.at(x, y, z)),
-        box -> image.apply(enclosure.over(box)),
-        operations);
+        (x, y, z, rate) -> function.applyAsDouble(a.at(x, y, z, rate)),
+        box -> image.apply(enclosure.over(box)), this);
   }
 
   /** Applies a function that is monotone in each argument. */
@@ -58,32 +93,32 @@ record Expression(ScalarField field, Enclosure enclosure, int operations) {
 
   Expression combine(
       DoubleBinaryOperator function, BinaryOperator<Interval> image, Expression other) {
-    ScalarField a = field;
-    ScalarField b = other.field;
-    return join((x, y, z) -> function.applyAsDouble(a.at(x, y, z), b.at(x, y, z)), image, other);
+    Evaluator a = evaluator;
+    Evaluator b = other.evaluator;
+    return join((x, y, z, rate) -> function.applyAsDouble(a.at(x, y, z, rate), b.at(x, y, z, rate)), image, other);
   }
 
   /** One of + - * / ^. These have nodes of their own, as they make up most of any formula. */
   Expression arithmetic(char operator, Expression other) {
-    ScalarField a = field;
-    ScalarField b = other.field;
+    Evaluator a = evaluator;
+    Evaluator b = other.evaluator;
     return switch (operator) {
       case '+' ->
           join(
-              (x, y, z) -> a.at(x, y, z) + b.at(x, y, z),
+              (x, y, z, rate) -> a.at(x, y, z, rate) + b.at(x, y, z, rate),
               (p, q) -> p.monotone(Double::sum, q),
               other);
       case '-' ->
           join(
-              (x, y, z) -> a.at(x, y, z) - b.at(x, y, z),
+              (x, y, z, rate) -> a.at(x, y, z, rate) - b.at(x, y, z, rate),
               (p, q) -> p.monotone((u, v) -> u - v, q),
               other);
       case '*' ->
           join(
-              (x, y, z) -> a.at(x, y, z) * b.at(x, y, z),
+              (x, y, z, rate) -> a.at(x, y, z, rate) * b.at(x, y, z, rate),
               (p, q) -> p.monotone((u, v) -> u * v, q),
               other);
-      case '/' -> join((x, y, z) -> a.at(x, y, z) / b.at(x, y, z), Interval::dividedBy, other);
+      case '/' -> join((x, y, z, rate) -> a.at(x, y, z, rate) / b.at(x, y, z, rate), Interval::dividedBy, other);
       case '^' -> power(other);
       default -> throw new IllegalArgumentException("no operator " + operator);
     };
@@ -107,13 +142,13 @@ record Expression(ScalarField field, Enclosure enclosure, int operations) {
     if (isConstant() && !Double.isNaN(value())) {
       return value() != 0 ? ifTrue : ifFalse;
     }
-    ScalarField test = field;
-    ScalarField a = ifTrue.field;
-    ScalarField b = ifFalse.field;
+    Evaluator test = evaluator;
+    Evaluator a = ifTrue.evaluator;
+    Evaluator b = ifFalse.evaluator;
     return of(
-        (x, y, z) -> {
-          double truth = test.at(x, y, z);
-          return Double.isNaN(truth) ? truth : (truth != 0 ? a : b).at(x, y, z);
+        (x, y, z, rate) -> {
+          double truth = test.at(x, y, z, rate);
+          return Double.isNaN(truth) ? truth : (truth != 0 ? a : b).at(x, y, z, rate);
         },
         box -> {
           Interval truth = enclosure.over(box);
@@ -123,7 +158,7 @@ record Expression(ScalarField field, Enclosure enclosure, int operations) {
           Interval first = ifTrue.enclosure.over(box);
           return truth.holds(0) ? first.join(ifFalse.enclosure.over(box)) : first;
         },
-        operations + ifTrue.operations + ifFalse.operations);
+        this, ifTrue, ifFalse);
   }
 
   private Expression power(Expression exponent) {
@@ -132,9 +167,9 @@ record Expression(ScalarField field, Enclosure enclosure, int operations) {
     if (!few) {
       return combine(Math::pow, (base, times) -> base.power(Math::pow, times), exponent);
     }
-    ScalarField a = field;
+    Evaluator a = evaluator;
     return join(
-        (x, y, z) -> product(a.at(x, y, z), value),
+        (x, y, z, rate) -> product(a.at(x, y, z, rate), value),
         (base, times) -> base.power(Expression::product, times),
         exponent);
   }
@@ -147,16 +182,22 @@ record Expression(ScalarField field, Enclosure enclosure, int operations) {
     return product;
   }
 
-  private Expression join(ScalarField result, BinaryOperator<Interval> image, Expression other) {
+  private Expression join(Evaluator result, BinaryOperator<Interval> image, Expression other) {
     return of(
         result,
         box -> image.apply(enclosure.over(box), other.enclosure.over(box)),
-        operations + other.operations);
+        this, other);
   }
 
-  private static Expression of(ScalarField field, Enclosure enclosure, int operationsBelow) {
-    return operationsBelow == 0
-        ? constant(field.at(0, 0, 0))
-        : new Expression(field, enclosure, operationsBelow + 1);
+  private static Expression of(Evaluator evaluator, Enclosure enclosure, Expression... operands) {
+    int operations = 0;
+    Set<Variable> variables = EnumSet.noneOf(Variable.class);
+    for (Expression operand : operands) {
+      operations += operand.operations;
+      variables.addAll(operand.variables);
+    }
+    return operations == 0
+        ? constant(evaluator.at(0, 0, 0, 0))
+        : new Expression(evaluator, enclosure, operations + 1, variables);
   }
 }

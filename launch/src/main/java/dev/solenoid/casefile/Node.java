@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.model.MeshSource;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import java.util.ArrayList;

@@ -88,13 +88,10 @@ public record Value(String key, Node node, Context context) {
                     : Optional.of(formula));
   }
 
-  /**
-   * A positive formula in which {@code shear_rate} stands for an expression. A constant of that
-   * name wins.
-   */
-  Optional<Formula> positiveFormula(Expression shearRate) {
+  /** A positive formula that also knows {@code shear_rate}. A constant of that name wins. */
+  Optional<Formula> positiveLaw() {
     Map<String, Expression> names = new LinkedHashMap<>(context.constants());
-    names.putIfAbsent("shear_rate", shearRate);
+    names.putIfAbsent("shear_rate", Expression.SHEAR_RATE);
     return new Value(key, node, new Context(names, context.faults())).positiveFormula();
   }
 

@@ -1,5 +1,8 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.model.Statement;
+import dev.solenoid.study.Simulation;
+import dev.solenoid.study.SteadyStudy;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
@@ -13,7 +16,6 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.results.LocatedLines;
 import dev.solenoid.flow.MemoryEstimate;
-import dev.solenoid.study.StokesSolver;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -47,14 +49,12 @@ final class CheckCommand implements Callable<Integer> {
       boolean first = communicator.rank() == 0;
       Notes notes = new Notes(new Progress(first, true));
       Case input = Preparation.read(communicator, RunRequest.of(arguments));
-      MemoryGuard guard = new MemoryGuard(communicator, input);
-      DistributedMesh mesh = Preparation.mesh(communicator, input, guard, notes);
-      Preparation prepared = Preparation.state(input, mesh);
-      notes.addAll(prepared.notes(input.method()));
-      notes.addAll(LocatedLines.of(mesh, input.output().gauges().lines()).notes());
-      Discretisation discretisation =
-          StokesSolver.discretise(prepared.flow().problem(), input.method());
-      notes.addAll(discretisation.notes());
+      Statement statement = input.statement();
+      Simulation simulation = new Simulation(communicator);
+      DistributedMesh mesh = Preparation.mesh(simulation, input, notes);
+      Preparation.state(simulation, input, new SteadyStudy(statement), notes);
+      Discretisation discretisation = simulation.discretisation();
+      double solve = simulation.heap().requireRoom(MemoryEstimate.of(discretisation.physics(), statement.options()));
       StringBuilder text = new StringBuilder();
       text.append(line("mesh", "%,d cells in %dD", mesh.globalCellCount(), mesh.dimension()));
       for (Boundary boundary : discretisation.problem().boundaries()) {
@@ -91,21 +91,21 @@ final class CheckCommand implements Callable<Integer> {
                           Wording.count(communicator.sum((long) cells.length), "cell"))));
       Nonlinearity nonlinearity = discretisation.physics().nonlinearity();
       if (nonlinearity.density() > 0) {
-        input.solver().preconditioner().requireFitForInertia();
+        
         text.append(line("inertia", "density %s", Wording.number(nonlinearity.density())));
       }
       if (nonlinearity.law() != null) {
         text.append(line("fluid", "the viscosity follows shear_rate"));
       }
       text.append(
-          line("method", "%s, order %d", input.method().scheme().label(), input.method().order()));
-      text.append(line("unknowns", "%,d", StokesSolver.unknowns(discretisation)));
+          line("method", "%s, order %d", statement.method().scheme().label(), statement.method().order()));
+      text.append(line("unknowns", "%,d", simulation.unknowns()));
 
       text.append(
           line(
               "memory",
               "at least %s, of a heap of %s",
-              MemoryEstimate.size(guard.measure(discretisation.physics())),
+              MemoryEstimate.size(new PointMemory(input.output(), simulation.heap()).requireRoom(solve)),
               MemoryEstimate.size(MemoryEstimate.heap())));
       if (first) {
         System.out.println(text + verdict(notes.sentences().size()));

@@ -1,5 +1,6 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.study.SharedHeap;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
@@ -62,7 +63,7 @@ final class CostMeter {
   /** Collective. */
   Costs costs() {
     double seconds = communicator.max((System.nanoTime() - start) / 1e9);
-    long[] own = {jvm(), Storage.bytesOfThisThread() - storageBefore + 1, peakHeap};
+    long[] own = {SharedHeap.jvm(), Storage.bytesOfThisThread() - storageBefore + 1, peakHeap};
     Collection<long[]> ranks =
         communicator.exchangeLongs(Int2ObjectMaps.singleton(0, own)).values();
     // Ranks in one JVM have one heap, and each is charged by its part of the numerical arrays.
@@ -79,13 +80,5 @@ final class CostMeter {
     return new Costs(phases, seconds, peaks);
   }
 
-  /**
-   * Names this JVM. It is a system property, because ranks of one JVM may each have a class loader
-   * of their own.
-   */
-  static long jvm() {
-    String fresh = Long.toString(ThreadLocalRandom.current().nextLong());
-    return Long.parseLong(
-        String.valueOf(System.getProperties().computeIfAbsent("solenoid.jvm", key -> fresh)));
-  }
+  
 }

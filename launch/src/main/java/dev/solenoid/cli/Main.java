@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       RunCommand.class,
       PermeabilityCommand.class,
+MobilityCommand.class,
       CheckCommand.class,
       InitCommand.class,
       MeshCommand.class,
@@ -93,8 +94,8 @@ public final class Main {
 
   private static int execute(Optional<OutsideStart> mpjrun, String[] arguments) {
     if (mpjrun.isPresent()
-        && (arguments.length == 0 || !arguments[0].matches("run|permeability"))) {
-      return refuse("mpjrun can start only \"run CASE\" or \"permeability CASE\".", mpjrun);
+        && (arguments.length == 0 || !arguments[0].matches("run|permeability|mobility"))) {
+      return refuse("mpjrun can start only \"run CASE\", \"permeability CASE\" or \"mobility CASE\".", mpjrun);
     }
     return new CommandLine(new Main(mpjrun))
         .setCaseInsensitiveEnumValuesAllowed(true)

@@ -3,62 +3,74 @@ package dev.solenoid.cli;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
-import dev.solenoid.casefile.FlowTables;
+import dev.solenoid.casefile.Output;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.distributed.Distributor;
-import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
-import dev.solenoid.mesh.Mesh;
+import dev.solenoid.locate.Locations;
+import dev.solenoid.measure.ExactSolution;
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.parallel.Communicator;
-import dev.solenoid.measure.ExactSolution;
-import dev.solenoid.locate.Locations;
-import java.util.List;
+import dev.solenoid.results.LocatedLines;
+import dev.solenoid.study.Simulation;
+import dev.solenoid.study.Study;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
- * The steps from a case file to a stated problem, for {@code run} and {@code check}. All are
- * collective.
+ * The steps from a case file to a simulation that is ready to be solved, for every command that
+ * takes a case. All are collective.
  */
-record Preparation(FlowTables.OnMesh flow, Locations probes, Optional<ExactSolution> exact) {
+record Preparation(Study study, Locations probes, LocatedLines lines, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
     return CaseReader.read(request.caseFile(), text(communicator, request), request.settings());
   }
 
   static String text(Communicator communicator, RunRequest request) {
     byte[] text =
-        communicator.broadcast(
-            communicator.rank() == 0 ? CaseText.load(request.caseFile()) : null, 0);
+        communicator.broadcast(communicator.rank() == 0 ? CaseText.load(request.caseFile()) : null, 0);
     return CaseText.decode(text);
   }
 
   /** The whole mesh is garbage when this returns. */
-  static DistributedMesh mesh(
-      Communicator communicator, Case input, MemoryGuard guard, Notes notes) {
-    guard.requireRoomForPoints();
-    Mesh whole = null;
-    if (communicator.rank() == 0) {
-      whole = input.loadMesh(guard.share());
-      notes.addAll(whole.notes());
-    }
-    return Distributor.distribute(communicator, whole, input.refinements());
+  static DistributedMesh mesh(Simulation simulation, Case input, Notes notes) {
+    new PointMemory(input.output(), simulation.heap()).requireRoom(0);
+    DistributedMesh mesh = simulation.meshFor(input.statement());
+    notes.addAll(simulation.meshNotes());
+    return mesh;
   }
 
-  /** Throws all faults that need the mesh at once. */
-  static Preparation state(Case input, DistributedMesh mesh) {
+  /** States a study's first problem. Throws all faults that need the mesh at once. */
+  static Preparation state(Simulation simulation, Case input, Study study, Notes notes) {
+    DistributedMesh mesh = simulation.meshFor(study.first());
     FaultList faults = new FaultList();
-    Locations probes = input.output().locateProbes(mesh, input.refinements(), faults);
+    Locations probes = input.output().locateProbes(mesh, study.first().meshing().refinements(), faults);
     Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
-    return new Preparation(input.flow().on(mesh, faults), probes, exact);
-  }
-
-  /** The notes on the problem and its probes. */
-  List<String> notes(Method method) {
+    // A study may leave data out, but their faults are still the file's.
+    input.statement().rules(mesh.dimension(), faults);
+    input.statement().fluid().force().in(mesh.dimension(), faults);
+    simulation.update(study.first(), faults);
+    new PointMemory(input.output(), simulation.heap()).requireRoom(simulation.leastBytes());
+    notes.addAll(study.check(simulation));
+    notes.addAll(simulation.problem().notes());
     OutsideProbes outside = new OutsideProbes();
     for (int i = 0; i < probes.points().size(); i++) {
       outside.add(probes.points().get(i), probes.distance(i));
     }
-    return Stream.concat(flow.notes(method).stream(), outside.notes().stream()).toList();
+    notes.addAll(outside.notes());
+    LocatedLines lines = LocatedLines.of(mesh, input.output().gauges().lines());
+    notes.addAll(lines.notes());
+    notes.addAll(simulation.discretisation().notes());
+    return new Preparation(study, probes, lines, exact);
+  }
+
+  /** All figures of a flow, with those that the case asks for. */
+  Measurement measure(Solution flow, Map<String, int[]> groups, Output output) {
+    Measurement measured = Measurement.of(flow, groups, output.gauges().torqueAbout());
+    measured.addProbes(flow, probes);
+    exact.ifPresent(known -> measured.addErrors(flow, known));
+    measured.addStreamFunction(flow);
+    return measured;
   }
 }

@@ -1,5 +1,6 @@
 package dev.solenoid.cli;
 
+import java.util.List;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.MpiStart;
@@ -71,7 +72,7 @@ class RunCommand implements Callable<Integer> {
   public Integer call() {
     Optional<OutsideStart> mpjrun = Objects.requireNonNull(parent).mpjrun;
     checkLauncher(mpjrun.isPresent());
-    RunRequest request = input.request(out, quiet);
+    RunRequest request = input.request(out, quiet).about(subjects());
     if (launcher == Launcher.MPI) {
       return new MpiStart(ranks, Objects.requireNonNullElse(ranksPerTask, 1))
           .run(program(), placement -> request.on(placement).toArguments());
@@ -90,7 +91,11 @@ class RunCommand implements Callable<Integer> {
     return RunProgram.class;
   }
 
-  private void checkLauncher(boolean underMpjrun) {
+  List<String> subjects() {
+return List.of();
+}
+
+private void checkLauncher(boolean underMpjrun) {
     if (launcher == Launcher.MPI) {
       refuseIf(underMpjrun, "--launcher mpi needs mpirun or srun, not mpjrun");
       refuseIf(machines != null, "--machines needs --launcher niodev");

@@ -1,8 +1,17 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.model.Statement;
+import dev.solenoid.results.Profile;
+import dev.solenoid.results.TextTables;
+import dev.solenoid.study.MobilityStudy;
+import dev.solenoid.study.PermeabilityStudy;
+import dev.solenoid.study.Simulation;
+import dev.solenoid.study.SteadyStudy;
+import dev.solenoid.study.Study;
+import java.util.Map;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
-import dev.solenoid.casefile.FlowTables;
 import dev.solenoid.casefile.Gauges;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.Monitor;
@@ -15,17 +24,13 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.report.Pictures;
 import dev.solenoid.report.Report;
-import dev.solenoid.results.BoundaryTable;
 import dev.solenoid.results.LocatedLines;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
-import dev.solenoid.study.CellProblem;
 import dev.solenoid.flow.Convergence;
-import dev.solenoid.study.PermeabilityTensor;
 import dev.solenoid.measure.Solution;
-import dev.solenoid.study.StokesSolver;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,14 +39,21 @@ public class RunProgram implements RankProgram {
   /** The same for {@code solenoid permeability}. */
   public static final class OfCell extends RunProgram {
     @Override
-    Optional<CellProblem> asCell(StokesProblem problem) {
-      return Optional.of(new CellProblem(problem));
+    Study study(Statement statement, DistributedMesh mesh, RunRequest request) {
+      return new PermeabilityStudy(statement, mesh);
     }
   }
 
-  /** The problem as a periodic cell, if its permeability is wanted. Collective. */
-  Optional<CellProblem> asCell(StokesProblem problem) {
-    return Optional.empty();
+  /** The same for {@code solenoid mobility}. */
+  public static final class OfBodies extends RunProgram {
+    @Override
+    Study study(Statement statement, DistributedMesh mesh, RunRequest request) {
+      return new MobilityStudy(statement, mesh, request.subjects());
+    }
+  }
+
+  Study study(Statement statement, DistributedMesh mesh, RunRequest request) {
+    return new SteadyStudy(statement);
   }
 
   @Override
@@ -70,81 +82,58 @@ public class RunProgram implements RankProgram {
     request.mpi().ifPresent(found -> notes.addAll(found.notes()));
     meter.begin();
 
-    MemoryGuard guard = new MemoryGuard(communicator, input);
-    DistributedMesh mesh = Preparation.mesh(communicator, input, guard, notes);
+    Statement statement = input.statement();
+    Simulation simulation = new Simulation(communicator);
+    DistributedMesh mesh = Preparation.mesh(simulation, input, notes);
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
-    Preparation prepared = Preparation.state(input, mesh);
-    Optional<CellProblem> cell = asCell(prepared.flow().problem());
-    cell.ifPresent(found -> notes.addAll(found.notes()));
-    notes.addAll(prepared.notes(input.method()));
-    Gauges gauges = input.output().gauges();
-    LocatedLines lines = LocatedLines.of(mesh, gauges.lines());
-    notes.addAll(lines.notes());
-    FlowTables.OnMesh flow = prepared.flow();
+    Preparation prepared = Preparation.state(simulation, input, study(statement, mesh, request), notes);
     FieldFormat format = input.output().format();
     if (first) {
       folder.prepareRun(
           format,
-          input.output().fields() ? FieldFiles.leastBytes(mesh, input.method().order(), format) : 0,
-          gauges.lines().keySet());
+          input.output().fields() ? FieldFiles.leastBytes(mesh, statement.method().order(), format) : 0,
+          input.output().gauges().lines().keySet());
     }
-    StokesProblem problem = cell.map(found -> found.load(0)).orElse(flow.problem());
-    Discretisation discretisation = StokesSolver.discretise(problem, input.method());
-    guard.requireRoom(discretisation.physics());
-    StokesSolver solver = new StokesSolver(discretisation, input.solver());
-    notes.addAll(solver.notes());
-    long unknowns = solver.unknowns();
+    String solver = simulation.assemble();
     double setUpSeconds = meter.end("setup");
-    progress.setUp(input.method(), unknowns, solver.describe(), setUpSeconds);
-    progress.aimAt(input.solver().tolerance());
+    progress.setUp(statement.method(), simulation.unknowns(), solver, setUpSeconds);
 
-    Monitor monitor = progress.with(meter::sampleMemory);
-    Optional<CellProblem.Result> loads = cell.map(found -> solver.solve(found, monitor));
-    Solution solution = loads.map(CellProblem.Result::first).orElseGet(() -> solver.solve(monitor));
-    Convergence convergence =
-        loads.map(CellProblem.Result::convergence).orElse(solution.convergence());
+    progress.aimAt(statement.options().tolerance());
+    Study.Result result = prepared.study().run(simulation, progress.with(meter::sampleMemory));
+    Solution solution = result.flow();
+    Convergence convergence = result.convergence();
     double solveSeconds = meter.end("solve");
     progress.solved(convergence, solveSeconds);
     notes.addAll(convergence.notes());
+    notes.addAll(result.notes());
 
-    Summary.Figures figures =
-        Summary.Figures.of(
-            solution,
-            flow.groups(),
-            gauges.torqueAbout(),
-            prepared.probes(),
-            lines,
-            prepared.exact());
-    notes.addAll(figures.throughflow().notes());
+    Map<String, int[]> groups = simulation.problem().groups();
+    Measurement measured = prepared.measure(solution, groups, input.output());
+    List<Profile> lines = prepared.lines().measure(solution);
+    notes.addAll(measured.notes());
     boolean converged = convergence.converged();
-    Optional<PermeabilityTensor> permeability =
-        loads.filter(all -> converged).map(CellProblem.Result::tensor);
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {
-      System.out.print(
-          permeability
-              .map(BoundaryTable::format)
-              .orElseGet(() -> BoundaryTable.format(mesh.dimension(), figures)));
+      boolean hasOwn = !result.figures().groups().isEmpty();
+      System.out.print(TextTables.of(hasOwn ? result.figures() : measured.figures()));
       System.out.flush();
     }
+    measured.figures().addAll(result.figures());
     try (FieldFiles fields =
         converged && input.output().fields()
-            ? FieldFiles.draft(solution, flow.groups(), folder.path(), format)
+            ? FieldFiles.draft(solution, groups, folder.path(), format)
             : null) {
       Pictures pictures = converged && input.output().report() ? Report.draw(solution) : null;
       meter.end("output");
       Summary summary =
           new Summary(
               Summary.MeshSize.of(mesh),
-              unknowns,
-              communicator.size(),
+              simulation.unknowns(), communicator.size(),
               convergence,
               meter.costs(),
-              figures,
-              notes.sentences(),
-              permeability);
+              measured.figures(), lines, notes.sentences());
       if (first) {
         byte[] report = pictures == null ? null : report(request, caseText, summary, pictures);
         progress.wrote(
@@ -152,7 +141,7 @@ public class RunProgram implements RankProgram {
                 SummaryJson.encode(summary),
                 fields,
                 report,
-                converged ? figures.lines() : List.of()),
+                converged ? lines : List.of()),
             summary.costs().totalSeconds());
       }
     }
@@ -161,7 +150,7 @@ public class RunProgram implements RankProgram {
     }
     List<String> causes = Diagnosis.causesIn(solution.discretisation());
     if (first) {
-      System.err.println(Diagnosis.of(convergence, input.method(), input.solver(), causes));
+      System.err.println(Diagnosis.of(convergence, statement.method(), statement.options(), causes));
     }
     return ExitStatus.NOT_CONVERGED;
   }

@@ -10,18 +10,23 @@ import java.util.Optional;
 /**
  * What the ranks are asked to do. It travels as strings, as they may live in other JVMs.
  *
+ * @param subjects what the command is about beside its case, such as the bodies that move
  * @param mpi what the tasks have found, if the ranks talk over MPI
  */
 record RunRequest(
-    Path caseFile, Path folder, boolean quiet, List<Setting> settings, Optional<Placement> mpi) {
-  private static final int SETTINGS_FROM = 5;
+    Path caseFile, Path folder, boolean quiet, List<Setting> settings, List<String> subjects, Optional<Placement> mpi) {
+private static final int SUBJECTS_FROM = 6;
 
   RunRequest(Path caseFile, Path folder, boolean quiet, List<Setting> settings) {
-    this(caseFile, folder, quiet, settings, Optional.empty());
+    this(caseFile, folder, quiet, settings, List.of(), Optional.empty());
   }
 
   RunRequest on(Placement placement) {
-    return new RunRequest(caseFile, folder, quiet, settings, Optional.of(placement));
+    return new RunRequest(caseFile, folder, quiet, settings, subjects, Optional.of(placement));
+  }
+
+  RunRequest about(List<String> names) {
+    return new RunRequest(caseFile, folder, quiet, settings, names, mpi);
   }
 
   List<String> toArguments() {
@@ -29,7 +34,9 @@ record RunRequest(
         new ArrayList<>(List.of(caseFile.toString(), folder.toString(), Boolean.toString(quiet)));
     arguments.add(mpi.map(Placement::library).orElse(""));
     arguments.add(mpi.map(placement -> String.join("\n", placement.notes())).orElse(""));
-    for (Setting setting : settings) {
+    arguments.add(Integer.toString(subjects.size()));
+arguments.addAll(subjects);
+for (Setting setting : settings) {
       arguments.add(setting.flag());
       arguments.add(setting.assignment());
     }
@@ -38,7 +45,8 @@ record RunRequest(
 
   static RunRequest of(List<String> arguments) {
     List<Setting> settings = new ArrayList<>();
-    for (int i = SETTINGS_FROM; i < arguments.size(); i += 2) {
+    int settingsFrom = SUBJECTS_FROM + Integer.parseInt(arguments.get(SUBJECTS_FROM - 1));
+for (int i = settingsFrom; i < arguments.size(); i += 2) {
       settings.add(new Setting(arguments.get(i), arguments.get(i + 1)));
     }
     return new RunRequest(
@@ -46,7 +54,8 @@ record RunRequest(
         Path.of(arguments.get(1)),
         Boolean.parseBoolean(arguments.get(2)),
         settings,
-        arguments.get(3).isEmpty()
+arguments.subList(SUBJECTS_FROM, settingsFrom),
+arguments.get(3).isEmpty()
             ? Optional.empty()
             : Optional.of(new Placement(arguments.get(3), arguments.get(4).lines().toList())));
   }

@@ -1,5 +1,7 @@
 package dev.solenoid.report;
 
+import dev.solenoid.measure.Table;
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.solenoid.element.Method;
@@ -62,7 +64,9 @@ public final class Report {
   /** A longer case is mostly probes, and is shown without its middle. */
   private static final int MOST_CASE_CHARACTERS = 100_000;
 
-  private Report() {}
+  private static final Set<Table> BELOW_THE_PICTURES = Set.of(Table.PROBES, Table.ERRORS, Table.AREAS, Table.DOMAIN);
+
+private Report() {}
 
   /** Samples the solution for the pictures. Collective. */
   public static Pictures draw(Solution solution) {
@@ -83,18 +87,12 @@ public final class Report {
     notes(page, summary.notes());
     facts(page, summary, pictures.method());
     page.raw("</header>\n");
-    summary.permeability().ifPresent(measured -> FigureTables.permeability(page, measured));
-    FigureTables.boundaries(page, summary);
-    FigureTables.regions(page, summary);
-    FigureTables.walls(page, summary);
+    FigureTables.write(page, summary.figures(), table -> !BELOW_THE_PICTURES.contains(table));
     page.raw("<h2>Flow</h2>\n");
     FlowFigures.write(page, pictures.rasters());
-    LinePlots.write(page, summary.figures().lines());
-    page.raw("<div class='pair'>");
-    FigureTables.massBalance(page, summary, pictures.balance());
-    FigureTables.flow(page, summary.figures());
-    page.raw("</div>\n");
-    FigureTables.probes(page, summary);
+    LinePlots.write(page, summary.lines());
+    FigureTables.write(page, summary.figures(), BELOW_THE_PICTURES::contains);
+FigureTables.massBalance(page, pictures.balance());
     page.raw("<h2>Solver</h2>\n<div class='pair'>");
     Charts.convergence(page, summary.convergence().history());
     summary.convergence().steps().ifPresent(steps -> Charts.steps(page, steps));

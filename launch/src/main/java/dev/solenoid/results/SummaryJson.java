@@ -1,10 +1,11 @@
 package dev.solenoid.results;
 
+import dev.solenoid.measure.Figure;
+import dev.solenoid.measure.Figures;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.solenoid.measure.BoundaryIntegrals;
 import dev.solenoid.flow.Convergence;
-import dev.solenoid.study.PermeabilityTensor;
 import dev.solenoid.flow.Steps;
 import java.io.IOException;
 import java.util.Map;
@@ -39,39 +40,55 @@ public final class SummaryJson {
     json.writeNumberField("ranks", summary.ranks());
     solver(summary.convergence());
     seconds(summary.costs());
-    field("dissipation", summary.figures().dissipation());
-    field("divergence", summary.figures().divergence());
-    field("pressure_drop", summary.figures().throughflow().pressureDrop());
-    field("reynolds_number", summary.figures().reynoldsNumber());
-    boundaries(summary.figures());
-    if (!summary.figures().regionForces().isEmpty()) {
-      regions(summary.figures().regionForces());
-    }
-    if (summary.permeability().isPresent()) {
-      permeability(summary.permeability().get());
-    }
-    json.writeArrayFieldStart("probes");
-    for (Summary.Sample sample : summary.figures().probes()) {
-      json.writeStartObject();
-      field("point", sample.point());
-      field("velocity", sample.value().velocity());
-      field("pressure", sample.value().pressure());
-      if (sample.value().distance() > 0) {
-        field("distance", sample.value().distance());
-      }
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    if (!summary.figures().errors().isEmpty()) {
-      Json.field(json, "errors", summary.figures().errors());
-    }
-    if (summary.figures().streamFunction().isPresent()) {
-      json.writeObjectFieldStart("stream_function");
-      field("min", summary.figures().streamFunction().get().min());
-      field("max", summary.figures().streamFunction().get().max());
-      json.writeEndObject();
-    }
+    members(summary.figures());
     phases(summary.costs());
+  }
+
+  private void members(Figures figures) throws IOException {
+    for (Figure figure : figures.own()) {
+      json.writeFieldName(figure.key());
+      value(figure);
+    }
+    for (Map.Entry<String, Figures> group : figures.groups().entrySet()) {
+      json.writeFieldName(group.getKey());
+      value(group.getValue());
+    }
+  }
+
+  private void value(Figures figures) throws IOException {
+    if (figures.isList()) {
+      json.writeStartArray();
+      for (Figures member : figures.groups().values()) {
+        value(member);
+      }
+      json.writeEndArray();
+    } else {
+      json.writeStartObject();
+      members(figures);
+      json.writeEndObject();
+    }
+  }
+
+  private void value(Figure figure) throws IOException {
+    if (figure.rows().length == 0) {
+      json.writeNull();
+    } else if (figure.shape().isList()) {
+      json.writeStartArray();
+      rows(figure);
+      json.writeEndArray();
+    } else {
+      rows(figure);
+    }
+  }
+
+  private void rows(Figure figure) throws IOException {
+    for (double[] row : figure.rows()) {
+      if (figure.shape().hasPlainRows()) {
+        Json.number(json, row[0]);
+      } else {
+        array(row);
+      }
+    }
   }
 
   private void mesh(Summary.MeshSize mesh) throws IOException {
@@ -138,58 +155,8 @@ public final class SummaryJson {
     json.writeEndObject();
   }
 
-  private void boundaries(Summary.Figures figures) throws IOException {
-    json.writeObjectFieldStart("boundaries");
-    for (Map.Entry<String, BoundaryIntegrals> entry : figures.boundaries().entrySet()) {
-      BoundaryIntegrals integrals = entry.getValue();
-      json.writeObjectFieldStart(entry.getKey());
-      field("area", integrals.area());
-      field("flux", integrals.flux());
-      field("force", integrals.force());
-      field("mean_pressure", integrals.meanPressure());
-      field("torque", figures.torque(integrals));
-      field("mean_shear_stress", integrals.meanShear());
-      field("max_shear_stress", integrals.maxShear());
-      json.writeEndObject();
-    }
-    json.writeEndObject();
-  }
-
   private void field(String name, double value) throws IOException {
     Json.field(json, name, value);
-  }
-
-  private void field(String name, OptionalDouble value) throws IOException {
-    if (value.isPresent()) {
-      field(name, value.getAsDouble());
-    }
-  }
-
-  private void regions(Map<String, double[]> forces) throws IOException {
-    json.writeObjectFieldStart("regions");
-    for (Map.Entry<String, double[]> region : forces.entrySet()) {
-      json.writeObjectFieldStart(region.getKey());
-      field("force", region.getValue());
-      json.writeEndObject();
-    }
-    json.writeEndObject();
-  }
-
-  private void permeability(PermeabilityTensor measured) throws IOException {
-    json.writeObjectFieldStart("permeability");
-    field("tensor", measured.rows());
-    field("principal_values", measured.principalValues());
-    field("principal_directions", measured.principalDirections());
-    field("porosity", measured.porosity());
-    json.writeEndObject();
-  }
-
-  private void field(String name, double[][] rows) throws IOException {
-    json.writeArrayFieldStart(name);
-    for (double[] row : rows) {
-      array(row);
-    }
-    json.writeEndArray();
   }
 
   private void field(String name, double[] values) throws IOException {

@@ -30,9 +30,9 @@ public final class BandwidthProbe {
   }
 
   private static String measure(Communicator communicator) {
-    Case input = Channel.on("channel-8k");
+    
     Discretisation problem =
-        Discretisation.of(Channel.problem(communicator, input, 1), input.method());
+        Channel.on(communicator, "channel-8k").discretisation();
     CondensedSystem system = new CondensedSystem(problem.spaces());
     system.assemble(problem.physics(), (cell, geometry, matrix) -> {});
     SymmetricMatrix matrix = system.velocity();

@@ -1,5 +1,6 @@
 package dev.solenoid.benchmark;
 
+import dev.solenoid.study.Simulation;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
@@ -16,18 +17,12 @@ import java.util.List;
 final class Channel {
   private Channel() {}
 
-  static Case on(String mesh) {
+  /** On a mesh that is refined once. Collective. */
+  static Simulation on(Communicator communicator, String mesh) {
     Path file = Path.of("meshes/channel.toml");
-    Setting setting = new Setting("--set", "mesh=" + mesh + ".msh.gz");
-    return CaseReader.read(file, CaseText.decode(CaseText.load(file)), List.of(setting));
-  }
-
-  /** Collective. */
-  static StokesProblem problem(Communicator communicator, Case input, int refinements) {
-    Mesh whole = communicator.rank() == 0 ? input.loadMesh(1) : null;
-    return input
-        .flow()
-        .on(Distributor.distribute(communicator, whole, refinements), new FaultList())
-        .problem();
+    List<Setting> settings = List.of(new Setting("--set", "mesh=" + mesh + ".msh.gz"), new Setting("--set", "refine=1"));
+    Simulation simulation = new Simulation(communicator);
+    simulation.update(CaseReader.read(file, CaseText.decode(CaseText.load(file)), settings).statement());
+    return simulation;
   }
 }

@@ -1,11 +1,12 @@
 package dev.solenoid.benchmark;
 
+import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.study.Simulation;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.flow.MemoryEstimate;
-import dev.solenoid.study.StokesSolver;
 
 /** Prints the heap that is live in the last iteration, when a solve needs the most. */
 public final class MemoryProbe {
@@ -13,17 +14,16 @@ public final class MemoryProbe {
 
   /** Takes the name of a mesh, which is refined once. */
   public static void main(String[] arguments) {
-    Case input = Channel.on(arguments[0]);
+    
     ThreadRanks.run(
         1,
         communicator -> {
-          StokesProblem problem = Channel.problem(communicator, input, 1);
-          Discretisation discretisation = StokesSolver.discretise(problem, input.method());
-          MemoryEstimate estimate = MemoryEstimate.of(discretisation.physics(), input.solver());
-          return new StokesSolver(discretisation, input.solver())
-              .solve(
+          Simulation simulation = Channel.on(communicator, arguments[0]);
+          SolverOptions options = simulation.problem().statement().options();
+          MemoryEstimate estimate = MemoryEstimate.of(simulation.problem().physics(), options);
+          return simulation.solveOnce(
                   (iteration, residual) -> {
-                    if (residual <= input.solver().tolerance()) {
+                    if (residual <= options.tolerance()) {
                       // The serial collector leaves some garbage in place, except on every fourth
                       // call.
                       for (int call = 0; call < 4; call++) {

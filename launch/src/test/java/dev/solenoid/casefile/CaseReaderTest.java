@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.model.MeshSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -46,11 +47,11 @@ class CaseReaderTest {
   @Test
   void hasTheDocumentedDefaults() {
     Case read = read(MINIMAL);
-    assertEquals(Path.of("/cases/pipe.msh"), ((MeshSource.File) read.mesh()).path());
-    assertEquals(0, read.refinements());
-    assertEquals(1, read.scale());
-    assertEquals(new Method(Scheme.MCS, 2, 6), read.method());
-    assertEquals(new SolverOptions(1e-8, 500, 100, PreconditionerOptions.FAST), read.solver());
+    assertEquals(Path.of("/cases/pipe.msh"), ((MeshSource.File) read.statement().meshing().source()).path());
+    assertEquals(0, read.statement().meshing().refinements());
+    assertEquals(1, read.statement().meshing().scale());
+    assertEquals(new Method(Scheme.MCS, 2, 6), read.statement().method());
+    assertEquals(new SolverOptions(1e-8, 500, 100, PreconditionerOptions.FAST), read.statement().options());
     assertTrue(read.output().fields() && read.output().report());
   }
 
@@ -58,7 +59,7 @@ class CaseReaderTest {
   void keysOverrideThePreset() {
     assertEquals(
         PreconditionerOptions.PAPER,
-        read(MINIMAL, "solver.preset=Paper").solver().preconditioner());
+        read(MINIMAL, "solver.preset=Paper").statement().options().preconditioner());
     assertEquals(
         new PreconditionerOptions(
             PreconditionerOptions.Saddle.LDU,
@@ -73,7 +74,7 @@ class CaseReaderTest {
                 "solver.smoothing_steps=3",
                 "solver.condense=false",
                 "solver.preset=paper")
-            .solver()
+            .statement().options()
             .preconditioner());
   }
 
@@ -91,9 +92,9 @@ class CaseReaderTest {
             "boundary.\"a.b\"={ type = 'wall', where = 'x == 0' }",
             "output.probes=[[1, '1/4']]",
             "output.fields=false");
-    assertArrayEquals(new int[] {2, 3}, ((MeshSource.Box) read.mesh()).counts());
-    assertArrayEquals(new double[] {2, 1}, ((MeshSource.Box) read.mesh()).size());
-    assertEquals(Scheme.MCS_GRADIENT, read.method().scheme());
+    assertArrayEquals(new int[] {2, 3}, ((MeshSource.Box) read.statement().meshing().source()).counts());
+    assertArrayEquals(new double[] {2, 1}, ((MeshSource.Box) read.statement().meshing().source()).size());
+    assertEquals(Scheme.MCS_GRADIENT, read.statement().method().scheme());
     assertArrayEquals(new double[] {1, 0.25}, read.output().probes().get(0));
     assertFalse(read.output().fields());
   }
@@ -103,7 +104,7 @@ class CaseReaderTest {
     assertEquals(
         7,
         read("scale = 'a'\n" + MINIMAL + "[constants]\nq = 2\nm = 'q + 1'\na = 'm * q + 1'")
-            .scale());
+            .statement().meshing().scale());
   }
 
   @Test
@@ -186,7 +187,7 @@ class CaseReaderTest {
             random.nextInt(text.length()), alphabet.charAt(random.nextInt(alphabet.length())));
       }
       try {
-        assertEquals(2, read(text.toString()).method().order());
+        assertEquals(2, read(text.toString()).statement().method().order());
       } catch (InputException e) {
         assertTrue(e.getMessage().startsWith("pipe.toml"), e.getMessage());
       }

@@ -1,5 +1,6 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.study.Simulation;
 import dev.solenoid.measure.Recovery;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -103,14 +104,9 @@ class AccuracyTest {
         2,
         communicator -> {
           Case input = Preparation.read(communicator, request);
-          DistributedMesh mesh =
-              Preparation.mesh(
-                  communicator,
-                  input,
-                  new MemoryGuard(communicator, input),
-                  new Notes(new Progress(false, true)));
-          Discretisation problem =
-              Discretisation.of(Preparation.state(input, mesh).flow().problem(), input.method());
+          Simulation simulation = new Simulation(communicator);
+simulation.update(input.statement());
+Discretisation problem = simulation.discretisation();
           Solution exact = solve(problem, 1e-14);
           for (double tolerance : new double[] {1e-3, 1e-5, 1e-7}) {
             Solution rough = solve(problem, tolerance);

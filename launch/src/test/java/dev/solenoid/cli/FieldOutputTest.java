@@ -1,5 +1,7 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.study.Simulation;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -17,7 +19,6 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.measure.Solution;
-import dev.solenoid.study.StokesSolver;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -285,15 +286,9 @@ class FieldOutputTest {
 
   private Solution solution(Communicator communicator) {
     Case input = Preparation.read(communicator, new RunRequest(square, folder, true, List.of()));
-    DistributedMesh mesh =
-        Preparation.mesh(
-            communicator,
-            input,
-            new MemoryGuard(communicator, input),
-            new Notes(new Progress(false, true)));
-    return StokesSolver.setUp(
-            Preparation.state(input, mesh).flow().problem(), input.method(), input.solver())
-        .solve((iteration, residual) -> {});
+    Simulation simulation = new Simulation(communicator);
+simulation.update(input.statement());
+return simulation.solveOnce(Monitor.NONE);
   }
 
   private static List<String> pieces(Map<String, String> contents) {

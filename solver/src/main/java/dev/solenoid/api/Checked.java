@@ -10,22 +10,11 @@ final class Checked {
   private Checked() {}
 
   static ScalarField scalar(String what, int dimension, ScalarFunction function) {
-    ScalarField checked =
-        (x, y, z) -> {
-          double value = function.at(x, y, z);
-          if (!Double.isFinite(value)) {
-            throw new SolenoidException(
-                what + " is " + value + " at " + Wording.point(dimension, x, y, z) + ".");
-          }
-          return value;
-        };
-    return new ScalarField.Checking(checked, function::at);
+    return ScalarField.finite(function::at, what, dimension);
   }
 
   static ScalarField constant(String what, int dimension, double value) {
-    return Double.isFinite(value)
-        ? ScalarField.constant(value)
-        : scalar(what, dimension, (x, y, z) -> value);
+    return ScalarField.finite(ScalarField.constant(value), what, dimension);
   }
 
   static List<ScalarField> vector(String what, int dimension, VectorFunction function) {

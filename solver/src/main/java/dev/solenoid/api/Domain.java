@@ -89,7 +89,5 @@ public final class Domain {
     return source;
   }
 
-  Mesh mesh() {
-    return mesh;
-  }
+  
 }

@@ -1,5 +1,8 @@
 package dev.solenoid.api;
 
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Measurement;
 import dev.solenoid.assembly.State;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.notes.OutsideProbes;
@@ -12,7 +15,6 @@ import dev.solenoid.measure.Sampler;
 import dev.solenoid.locate.Segment;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.flow.Steps;
-import dev.solenoid.study.StokesSolver;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -29,32 +31,21 @@ public final class Flow {
   private final ThreadRanks team;
   private final List<Solution> parts;
   private final List<Map<String, int[]>> groups;
-  private final Map<String, BoundaryIntegrals> boundaries;
-  private final Map<String, double[]> regions;
-  private final OptionalDouble pressureDrop;
-  private final OptionalDouble reynoldsNumber;
-  private final List<String> notes;
+  private final Measurement measured;
+private final List<String> notes;
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
 
   /** What one rank hands back. */
   record Part(
       Solution solution,
-      Map<String, int[]> groups,
-      Map<String, BoundaryIntegrals> boundaries,
-      Map<String, double[]> regions,
-      OptionalDouble pressureDrop,
-      OptionalDouble reynoldsNumber,
-      List<String> notes) {}
+      Map<String, int[]> groups, Measurement measured) {}
 
   Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
     this.team = team;
     this.parts = parts.stream().map(Part::solution).toList();
     groups = parts.stream().map(Part::groups).toList();
-    boundaries = parts.get(0).boundaries();
-    regions = parts.get(0).regions();
-    pressureDrop = parts.get(0).pressureDrop();
-    reynoldsNumber = parts.get(0).reynoldsNumber();
+    measured = parts.get(0).measured();
     this.notes = List.copyOf(notes);
     sampler = new Sampler(this.parts, refinements);
   }
@@ -143,12 +134,13 @@ public final class Flow {
    * The force that the fluid exerts on a porous cell group; "*" is the porous cells in no group.
    */
   public double[] regionForce(String group) {
-    double[] force = regions.get(group);
-    if (force == null) {
+    Map<String, Figures> regions = measured.figures().groups().getOrDefault("regions", new Figures()).groups();
+Figures region = regions.get(group);
+if (region == null) {
       throw new SolenoidException(
           "there is no porous region \"" + group + "\" among " + regions.keySet() + ".");
     }
-    return force.clone();
+    return region.find("force").orElseThrow().rows()[0].clone();
   }
 
   /**
@@ -186,10 +178,10 @@ public final class Flow {
   }
 
   private BoundaryIntegrals integrals(String boundary) {
-    BoundaryIntegrals integrals = boundaries.get(boundary);
+    BoundaryIntegrals integrals = measured.boundaries().get(boundary);
     if (integrals == null) {
       throw new SolenoidException(
-          "there is no boundary \"" + boundary + "\" among " + boundaries.keySet() + ".");
+          "there is no boundary \"" + boundary + "\" among " + measured.boundaries().keySet() + ".");
     }
     return integrals;
   }
@@ -199,7 +191,7 @@ public final class Flow {
    * boundaries' flow rates. It is empty if nothing flows through.
    */
   public OptionalDouble pressureDrop() {
-    return pressureDrop;
+    return number("pressure_drop");
   }
 
   /**
@@ -207,7 +199,19 @@ public final class Flow {
    * area. It is empty without inertia.
    */
   public OptionalDouble reynoldsNumber() {
-    return reynoldsNumber;
+    return number("reynolds_number");
+  }
+
+  private OptionalDouble number(String key) {
+    return measured.figures().find(key).stream().mapToDouble(figure -> figure.rows()[0][0]).findFirst();
+  }
+
+  /**
+   * The figures of the boundaries, the porous regions and the whole flow, by their paths in {@code
+   * summary.json}, such as {@code boundaries.inlet.force.x}. Torques are about the origin.
+   */
+  public Map<String, Double> figures() {
+    return measured.figures().byName();
   }
 
   /** The power lost to viscosity, and to the drag of porous regions. */
@@ -239,7 +243,7 @@ public final class Flow {
   }
 
   public long unknowns() {
-    return StokesSolver.unknowns(parts.get(0).discretisation());
+    return FlowSolver.unknowns(parts.get(0).discretisation().spaces());
   }
 
   /** What to know before trusting the figures, in sentences; also of the points probed so far. */
@@ -278,7 +282,7 @@ public final class Flow {
     }
   }
 
-  State state(int rank) {
-    return parts.get(rank).fields().state();
+  Solution part(int rank) {
+return parts.get(rank);
   }
 }

@@ -1,6 +1,5 @@
 package dev.solenoid.api;
 
-import dev.solenoid.study.PermeabilityTensor;
 import java.util.Arrays;
 import java.util.List;
 
@@ -9,37 +8,37 @@ import java.util.List;
  * mean over the whole cell, solid included, is {@code K f / mu}. Immutable.
  */
 public final class Permeability {
-  private final PermeabilityTensor measured;
-  private final List<String> notes;
+  private static final String GROUP = "permeability";
 
-  Permeability(PermeabilityTensor measured, List<String> notes) {
-    this.measured = measured;
-    this.notes = notes;
+  private final Team.Findings found;
+
+  Permeability(Team.Findings found) {
+    this.found = found;
   }
 
   /** The rows of {@code K}, which is zero in any direction that is not periodic. */
   public double[][] tensor() {
-    return copy(measured.rows());
+    return found.rows(GROUP, "tensor");
   }
 
   /** Its eigenvalues, from the largest. */
   public double[] principalValues() {
-    return measured.principalValues().clone();
+    return Arrays.stream(found.rows(GROUP, "principal_values")).mapToDouble(row -> row[0]).toArray();
   }
 
   /** A unit vector for each of those. */
   public double[][] principalDirections() {
-    return copy(measured.principalDirections());
+    return found.rows(GROUP, "principal_directions");
   }
 
   /** The mesh's share of the cell. */
   public double porosity() {
-    return measured.porosity();
+    return found.rows(GROUP, "porosity")[0][0];
   }
 
   /** What to know before trusting the figures, in sentences. */
   public List<String> notes() {
-    return notes;
+    return found.notes();
   }
 
   static double[][] copy(double[][] rows) {

@@ -1,5 +1,13 @@
 package dev.solenoid.api;
 
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.model.Dimensioned;
+import dev.solenoid.model.Statement;
+import java.util.Map;
+import java.util.stream.Stream;
 import static dev.solenoid.api.SolenoidException.require;
 
 import dev.solenoid.assembly.State;
@@ -24,41 +32,40 @@ import org.jspecify.annotations.Nullable;
  * leaves it usable. It is not for several threads at once.
  */
 public final class PreparedSolver {
-  private final ThreadRanks team;
-  private final List<PreparedRank> ranks;
+  private final Team team;
+  private final int dimension;
   private Statement statement;
-  private List<Physics> physics;
 
-  PreparedSolver(Statement statement, int rankCount) {
+  PreparedSolver(Statement statement, int dimension, int ranks) {
     this.statement = statement;
-    team = new ThreadRanks(rankCount);
-    ranks = onRanks(team, communicator -> new PreparedRank(communicator, statement));
-    physics = physicsOf(statement);
+    this.dimension = dimension;
+    team = new Team(ranks);
+    team.update(statement);
   }
 
   /** Fills the matrices for a new dynamic viscosity. */
   public PreparedSolver viscosity(double dynamicViscosity) {
-    return refill(statement.withViscosity(dynamicViscosity));
+return refill(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
   }
 
   /** Fills the matrices for a new dynamic viscosity, which is taken now at each cell's centre. */
   public PreparedSolver viscosity(ScalarFunction dynamicViscosity) {
-    return refill(statement.withViscosity(dynamicViscosity));
+    return refill(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
   }
 
   /** Fills the matrices for a viscosity that depends on the shear rate. */
   public PreparedSolver viscosityLaw(ViscosityLaw law) {
-    return refill(statement.with(statement.fluid().withLaw(law, statement.domain().dimension())));
+    return refill(Setters.viscosity(statement, Setters.coefficient(law)));
   }
 
   /** Fills the matrices for a new density; 0 is Stokes flow. */
   public PreparedSolver density(double massPerVolume) {
-    return refill(statement.with(statement.fluid().withDensity(massPerVolume)));
+    return refill(Setters.density(statement, massPerVolume));
   }
 
   /** Replaces the force per volume. */
   public PreparedSolver force(VectorFunction perVolume) {
-    statement = statement.withForce(perVolume);
+    statement = Setters.force(statement, perVolume);
     return this;
   }
 
@@ -68,17 +75,18 @@ public final class PreparedSolver {
    * only themselves, with the same resistance or partner. A smooth boundary stays smooth.
    */
   public PreparedSolver boundary(String name, Condition condition) {
-    BoundaryRule earlier = statement.rules().asMap().get(name);
-    if (earlier == null) {
+    Dimensioned<BoundaryRule> stated = statement.boundaries().asMap().get(name);
+if (stated == null) {
       throw new SolenoidException(
           "the solver was prepared with no boundary \""
               + name
               + "\", only "
-              + statement.rules().asMap().keySet()
+              + statement.boundaries().asMap().keySet()
               + ".");
     }
-    BoundaryCondition before = earlier.condition();
-    BoundaryCondition after = condition.on(name, statement.domain().dimension());
+    BoundaryRule earlier = stated.in(dimension, new FaultList());
+BoundaryCondition before = earlier.condition();
+    BoundaryCondition after = condition.on(name, dimension);
     require(
         after.type() == before.type()
             && after.interior() == before.interior()
@@ -97,8 +105,7 @@ public final class PreparedSolver {
             + name
             + "\" was not prepared as smooth. Prepare a new solver to change that.");
     statement =
-        statement.withBoundary(
-            earlier.selector(), before.smooth() ? condition.smooth() : condition);
+        Setters.boundary(statement, earlier.selector(), before.smooth() ? condition.smooth() : condition);
     return this;
   }
 
@@ -114,62 +121,40 @@ public final class PreparedSolver {
   /** Solves from an earlier flow of this solver, which saves iterations if the two are alike. */
   public Flow solve(Flow start) {
     require(
-        start.state(0).spaces() == ranks.get(0).spaces(),
+        team.first().canStartFrom(start.part(0)),
         "a solve can start only from a flow of the same prepared solver.");
-    return solveFrom(start::state);
+    return solveFrom(start::part);
   }
 
-  Permeability permeability() {
-    return withMatrices(rank -> ranks.get(rank).permeability(statement, physics.get(rank))).get(0);
-  }
-
-  private Flow solveFrom(IntFunction<@Nullable State> guess) {
-    List<Discretisation> problems =
-        onRanks(team, c -> ranks.get(c.rank()).discretise(statement, physics.get(c.rank())));
+  private Flow solveFrom(IntFunction<@Nullable Solution> guess) {
+    team.update(statement);
+    List<String> notes = team.each((simulation, rank) -> simulation.notes()).get(0);
     List<Flow.Part> parts =
-        withMatrices(
-            rank -> ranks.get(rank).solve(statement, problems.get(rank), guess.apply(rank)));
+        team.withMatrices(
+            (simulation, rank) -> {
+              Solution flow = simulation.solve(guess.apply(rank), Monitor.NONE);
+              Map<String, int[]> groups = simulation.problem().groups();
+              return new Flow.Part(flow, groups, Measurement.of(flow, groups, new double[3]));
+            });
     Convergence convergence = parts.get(0).solution().convergence();
-    require(convergence.converged(), convergence.shortfall(statement.options().tolerance()));
-    List<String> notes = new ArrayList<>(ranks.get(0).meshNotes());
-    notes.addAll(parts.get(0).notes());
-    return new Flow(team, parts, notes, statement.refinements());
+    Team.requireConverged(convergence, statement);
+    return new Flow(
+        team.threads(),
+        parts,
+        Stream.of(team.first().meshNotes(), notes, convergence.notes(), parts.get(0).measured().notes())
+            .flatMap(List::stream)
+            .toList(),
+        statement.meshing().refinements());
   }
 
   private PreparedSolver refill(Statement changed) {
-    physics = physicsOf(changed);
+    team.update(changed);
     statement = changed;
     return assemble();
   }
 
   PreparedSolver assemble() {
-    withMatrices(
-        rank -> {
-          ranks.get(rank).solver().assemble(physics.get(rank));
-          return rank;
-        });
+    team.withMatrices((simulation, rank) -> simulation.assemble());
     return this;
-  }
-
-  private List<Physics> physicsOf(Statement stated) {
-    return onRanks(team, c -> ranks.get(c.rank()).physicsOf(stated));
-  }
-
-  /** A fault can catch the matrices in the middle of an exchange, so they are then built again. */
-  private <T> List<T> withMatrices(IntFunction<T> job) {
-    boolean done = false;
-    try {
-      List<T> results = onRanks(team, communicator -> job.apply(communicator.rank()));
-      done = true;
-      return results;
-    } finally {
-      if (!done) {
-        ranks.forEach(rank -> rank.solver().release());
-      }
-    }
-  }
-
-  private static <T> List<T> onRanks(ThreadRanks team, Function<Communicator, T> job) {
-    return SolenoidException.translating(() -> team.perform(job));
   }
 }

@@ -1,9 +1,19 @@
 package dev.solenoid.api;
 
+import dev.solenoid.model.ByGroup;
+import dev.solenoid.model.Entries;
+import dev.solenoid.model.Fluid;
+import dev.solenoid.model.GroupValue;
+import dev.solenoid.model.Medium;
+import dev.solenoid.model.MeshSource;
+import dev.solenoid.model.Meshing;
+import dev.solenoid.model.Statement;
+import dev.solenoid.study.MobilityStudy;
+import dev.solenoid.study.PermeabilityStudy;
+import java.util.List;
 import static dev.solenoid.api.SolenoidException.require;
 
 import dev.solenoid.boundary.FacetSelector;
-import dev.solenoid.boundary.PorousRule;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.linalg.Kernels;
@@ -18,12 +28,22 @@ import java.util.Optional;
  * solved any number of times.
  */
 public final class Stokes {
-  private static final int MOST_REFINEMENTS = 15;
+  
 
-  private Statement statement;
+  private final int dimension;
+private Statement statement;
 
   private Stokes(Domain domain) {
-    statement = Statement.on(domain);
+    dimension = domain.dimension();
+    Statement blank =
+        new Statement(
+            new Meshing(new MeshSource.Given(domain.source()), 1, 0, true),
+            Method.of(Scheme.MCS, 2),
+            SolverOptions.DEFAULT,
+            new Fluid(ByGroup.none(), 0, Fluid.NO_FORCE, ByGroup.none()),
+            new Entries<>(),
+            Setters.ORIGIN);
+    statement = Setters.viscosity(blank, Setters.coefficient(1));
   }
 
   /** A problem with viscosity 1, no force and no boundary conditions yet. */
@@ -33,12 +53,25 @@ public final class Stokes {
   }
 
   public Stokes viscosity(double dynamicViscosity) {
-    return become(statement.withViscosity(dynamicViscosity));
-  }
+return become(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
+}
 
   /** The dynamic viscosity, which is taken at each cell's centre. */
   public Stokes viscosity(ScalarFunction dynamicViscosity) {
-    return become(statement.withViscosity(dynamicViscosity));
+    return become(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
+  }
+
+  /**
+   * The dynamic viscosity of one cell group; {@code "*"} is all other cells. A later viscosity for
+   * the whole fluid replaces those of all groups.
+   */
+  public Stokes viscosity(String group, double dynamicViscosity) {
+    return become(Setters.viscosity(statement, group, Setters.coefficient(dynamicViscosity)));
+  }
+
+  /** The same, taken at each cell's centre. */
+  public Stokes viscosity(String group, ScalarFunction dynamicViscosity) {
+    return become(Setters.viscosity(statement, group, Setters.coefficient(dynamicViscosity)));
   }
 
   /**
@@ -46,17 +79,22 @@ public final class Stokes {
    * be positive and finite at every rate, also at 0.
    */
   public Stokes viscosityLaw(ViscosityLaw law) {
-    return become(statement.with(statement.fluid().withLaw(law, statement.domain().dimension())));
+    return become(Setters.viscosity(statement, Setters.coefficient(law)));
+  }
+
+  /** The same for one cell group. */
+  public Stokes viscosityLaw(String group, ViscosityLaw law) {
+    return become(Setters.viscosity(statement, group, Setters.coefficient(law)));
   }
 
   /** By default 0. Above that it adds inertia: the steady Navier-Stokes equations are solved. */
   public Stokes density(double massPerVolume) {
-    return become(statement.with(statement.fluid().withDensity(massPerVolume)));
+    return become(Setters.density(statement, massPerVolume));
   }
 
   /** The force per volume. */
   public Stokes force(VectorFunction perVolume) {
-    return become(statement.withForce(perVolume));
+    return become(Setters.force(statement, perVolume));
   }
 
   /**
@@ -65,52 +103,49 @@ public final class Stokes {
    */
   public Stokes permeability(String group, double area) {
     require(area > 0, "the permeability must be positive, not " + area + ".");
-    return become(
-        statement.with(
-            statement
-                .fluid()
-                .withPermeability(group, ScalarField.constant(area), new double[0][])));
+    return fill(group, Medium.isotropic(ScalarField.constant(area)));
   }
 
   /** The same, taken at each cell's centre. */
   public Stokes permeability(String group, ScalarFunction area) {
-    return become(
-        statement.with(statement.fluid().withPermeability(group, area::at, new double[0][])));
+    return fill(group, Medium.isotropic(area::at));
   }
 
   /** The same for the rows of a tensor, which is symmetric to 1e-4 and positive definite. */
   public Stokes permeability(String group, double[][] rows) {
-    Optional<String> fault = PorousRule.faultOf(rows);
+    Optional<String> fault = Medium.faultOf(rows);
     require(fault.isEmpty(), "the permeability" + fault.orElse(""));
-    return become(
-        statement.with(
-            statement
-                .fluid()
-                .withPermeability(group, ScalarField.constant(1), Permeability.copy(rows))));
+    return fill(group, Medium.anisotropic(Permeability.copy(rows)));
+  }
+
+  private Stokes fill(String group, Medium medium) {
+    String key = "the permeability of \"" + group + "\"";
+    GroupValue<Medium> value = new GroupValue<>(group, key, Setters.ORIGIN, medium);
+    Fluid fluid = statement.fluid();
+    return become(statement.with(fluid.withPermeability(fluid.permeability().with(value))));
   }
 
   /** Sets, or replaces, the condition on a boundary of the mesh; {@code "*"} is all the rest. */
   public Stokes boundary(String name, Condition condition) {
     boolean rest = name.equals(FacetSelector.Rest.NAME);
     return become(
-        statement.withBoundary(
-            rest ? new FacetSelector.Rest() : new FacetSelector.Group(name), condition));
+        Setters.boundary(statement, rest ? new FacetSelector.Rest() : new FacetSelector.Group(name), condition));
   }
 
   /** Gives a new name, and a condition, to the exterior facets whose centre is in a region. */
   public Stokes boundary(String name, Region where, Condition condition) {
     return become(
-        statement.withBoundary(
-            new FacetSelector.Where(name, (x, y, z) -> where.contains(x, y, z) ? 1 : 0),
+        Setters.boundary(statement, new FacetSelector.Where(name, (x, y, z) -> where.contains(x, y, z) ? 1 : 0, where),
             condition));
   }
 
   /** Uniform refinements of the mesh; none by default. */
   public Stokes refine(int times) {
     require(
-        times >= 0 && times <= MOST_REFINEMENTS,
-        "refine must be from 0 to " + MOST_REFINEMENTS + ", not " + times + ".");
-    return become(statement.withNumerics(times, statement.method(), statement.options()));
+        times >= 0 && times <= Meshing.MOST_REFINEMENTS,
+        "refine must be from 0 to " + Meshing.MOST_REFINEMENTS + ", not " + times + ".");
+    Meshing mesh = statement.meshing();
+return become(statement.with(new Meshing(mesh.source(), mesh.scale(), times, mesh.curved())));
   }
 
   /** The degree of the velocity, from 1 to 6; by default 2. */
@@ -129,7 +164,8 @@ public final class Stokes {
    * default they are used from order 2, by {@code mcs} and {@code mcs-gradient}.
    */
   public Stokes curved(boolean used) {
-    return become(statement.withCurved(used));
+    Meshing mesh = statement.meshing();
+return become(statement.with(new Meshing(mesh.source(), mesh.scale(), mesh.refinements(), used)));
   }
 
   /**
@@ -158,7 +194,7 @@ public final class Stokes {
   }
 
   private Stokes use(Method method, SolverOptions options) {
-    return become(statement.withNumerics(statement.refinements(), method, options));
+    return become(statement.with(method).with(options));
   }
 
   private Stokes become(Statement changed) {
@@ -172,7 +208,7 @@ public final class Stokes {
    * @throws SolenoidException if the problem has a fault, or the solve does not converge
    */
   public Flow solve(int ranks) {
-    return distribute(ranks).solve();
+    return new PreparedSolver(statement, dimension, ranks).solve();
   }
 
   /**
@@ -182,7 +218,19 @@ public final class Stokes {
    * @throws SolenoidException if it is no such cell, or a solve does not converge
    */
   public Permeability solvePermeability(int ranks) {
-    return distribute(ranks).permeability();
+    return new Permeability(new Team(ranks).study(statement, mesh -> new PermeabilityStudy(statement, mesh)));
+  }
+
+  /**
+   * The resistance and the mobility of some boundaries that move as rigid bodies, from one set-up on
+   * so many threads. The flow is creeping, and all other data are taken as zero.
+   *
+   * @throws SolenoidException if a body cannot move, or a solve does not converge
+   */
+  public Mobility solveMobility(int ranks, String... bodies) {
+    require(bodies.length > 0, "a mobility needs at least one body.");
+    List<String> names = List.of(bodies);
+    return new Mobility(new Team(ranks).study(statement, mesh -> new MobilityStudy(statement, mesh, names)));
   }
 
   /**
@@ -192,24 +240,6 @@ public final class Stokes {
    * @throws SolenoidException if the mesh, the viscosity or the kinds of condition have a fault
    */
   public PreparedSolver prepare(int ranks) {
-    return distribute(ranks).assemble();
-  }
-
-  private PreparedSolver distribute(int ranks) {
-    require(ranks > 0, "ranks must be positive, not " + ranks + ".");
-    return SolenoidException.translating(
-        () -> {
-          int dimension = statement.domain().dimension();
-          double cells =
-              Math.scalb(
-                  (double) statement.domain().mesh().cellCount(),
-                  dimension * statement.refinements());
-          Fluid fluid = statement.fluid();
-          MemoryEstimate.Terms terms =
-              new MemoryEstimate.Terms(fluid.density() > 0, fluid.law() != null);
-          MemoryEstimate.of(cells, dimension, statement.method(), statement.options(), terms)
-              .requireFit(true, "refine or order");
-          return new PreparedSolver(statement, ranks);
-        });
-  }
+    return new PreparedSolver(statement, dimension, ranks).assemble();
+}
 }

@@ -1,5 +1,8 @@
 package dev.solenoid.boundary;
 
+import dev.solenoid.problem.BoundaryCondition;
+import java.util.HashMap;
+import java.util.Objects;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
@@ -87,12 +90,20 @@ public final class BoundaryResolver {
     }
   }
 
-  /** The pressure drops that some new rules give to a mesh's periods. Throws their faults. */
-  public static double[] pressureDrops(DistributedMesh mesh, List<BoundaryRule> rules) {
-    FaultList faults = new FaultList();
-    double[] drops = Periodicity.drops(mesh, rules, faults);
-    faults.throwIfAny();
-    return drops;
+  /**
+   * The same for rules that differ from some resolved ones only in their conditions' values. Not
+   * collective.
+   */
+  public static ResolvedBoundaries withValues(
+      ResolvedBoundaries earlier, DistributedMesh mesh, List<BoundaryRule> rules, FaultList faults) {
+    Map<String, BoundaryCondition> byName = new HashMap<>();
+    rules.forEach(rule -> byName.put(rule.selector().name(), rule.condition()));
+    return new ResolvedBoundaries(
+        earlier.conditions().stream()
+            .map(old -> new Boundary(old.name(), old.facets(), Objects.requireNonNull(byName.get(old.name()))))
+            .toList(),
+        earlier.groups(),
+        Periodicity.drops(mesh, rules, faults));
   }
 
   private int[] restLast() {

@@ -1,5 +1,6 @@
 package dev.solenoid.boundary;
 
+import java.util.List;
 import dev.solenoid.problem.ScalarField;
 
 /** A way to pick exterior facets. */
@@ -7,11 +8,25 @@ public sealed interface FacetSelector {
   /** What messages and results call these facets. */
   String name();
 
+  /** Equal for two selectors only if they pick the same facets under the same name. */
+  default Object identity() {
+    return this;
+  }
+
   /** A group of the mesh, by its name or number. */
   record Group(String name) implements FacetSelector {}
 
-  /** A new group: the facets at whose centre the test is not zero. */
-  record Where(String name, ScalarField test) implements FacetSelector {}
+  /**
+   * A new group: the facets at whose centre the test is not zero.
+   *
+   * @param source what the test was made from. Tests of equal sources pick the same facets.
+   */
+  record Where(String name, ScalarField test, Object source) implements FacetSelector {
+    @Override
+    public Object identity() {
+      return List.of(name, source);
+    }
+  }
 
   /** The facets that no other selector picks. */
   record Rest() implements FacetSelector {

@@ -30,6 +30,24 @@ public final class Geometry {
     return Periodicity.join(shaped, rules, refinements);
   }
 
+  /** Equal for two sets of arguments only if {@link #of} gives one mesh the same shape for both. */
+  public static Object identity(List<BoundaryRule> rules, Method method, boolean curved) {
+    boolean shapes =
+        rules.stream().map(BoundaryRule::condition).anyMatch(each -> each.smooth() || each.shapesMesh());
+    return List.of(
+        obstacle(method, curved),
+        rules.stream()
+            .filter(rule -> shapes)
+            .map(
+                rule ->
+                    List.of(
+                        rule.selector().identity(),
+                        rule.condition().smooth(),
+                        rule.condition().interior(),
+                        rule.condition().partner()))
+            .toList());
+  }
+
   private static Mesh shape(
       Mesh given, List<BoundaryRule> rules, Method method, boolean curved, int refinements) {
     Optional<String> obstacle = obstacle(method, curved);

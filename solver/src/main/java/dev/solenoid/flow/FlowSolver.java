@@ -1,5 +1,7 @@
 package dev.solenoid.flow;
 
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.stream.Scope;
 import dev.solenoid.field.CellField;
 
 
@@ -47,9 +49,7 @@ public final class FlowSolver {
       return;
     }
     Nonlinearity nonlinearity = physics.nonlinearity();
-    if (nonlinearity.density() > 0) {
-      options.preconditioner().requireFitForInertia();
-    }
+    
     assembled = null;
     Precision precision = PreconditionedSystem.precisionFor(physics);
     if (iteration == null
@@ -101,6 +101,19 @@ public final class FlowSolver {
   private PreconditionedSystem filledFor(Physics physics) {
     assemble(physics);
     return Objects.requireNonNull(iteration).built();
+  }
+
+  /** The papers' count of unknowns, fixed and eliminated ones included. Not collective. */
+  public static long unknowns(Spaces spaces) {
+    DistributedMesh mesh = spaces.mesh();
+    return spaces.method().scheme() == Scheme.STREAM_FUNCTION
+        ? Scope.unknowns(spaces.layout(), mesh)
+        : spaces.layout().totalUnknowns(mesh.facets().globalCount(), mesh.globalCellCount());
+  }
+
+  /** Whether this is a solver for those. Not collective. */
+  public boolean serves(Spaces others, SolverOptions otherOptions) {
+    return spaces == others && options.equals(otherOptions);
   }
 
   /** Lets go of the matrices; the next solve would build them again. Not collective. */

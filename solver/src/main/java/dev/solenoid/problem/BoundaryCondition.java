@@ -1,5 +1,6 @@
 package dev.solenoid.problem;
 
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -28,6 +29,23 @@ public record BoundaryCondition(
   /** The same condition on a smooth surface. */
   public BoundaryCondition smoothed() {
     return new BoundaryCondition(type, value, flowRate, resistance, interior, true, partner);
+  }
+
+  /** The same condition with other components, and no flow rate. */
+  public BoundaryCondition withValue(List<ScalarField> components) {
+    return new BoundaryCondition(type, components, 0, resistance, interior, smooth, partner);
+  }
+
+  /** The same kind of condition, with zero for its value. */
+  public BoundaryCondition withoutData() {
+    return withValue(
+        type == Type.VELOCITY ? List.of() : Collections.nCopies(value.size(), ScalarField.constant(0)));
+  }
+
+  /** Whether its value may be other than zero. */
+  public boolean hasData() {
+    return flowRate != 0
+        || !value.stream().allMatch(field -> field.isConstant() && field.at(0, 0, 0) == 0);
   }
 
   public boolean isPeriodic() {

@@ -10,7 +10,7 @@ import dev.solenoid.element.Vectors;
  * A point of a cell's facet, in its true shape. Vectors have three entries, and last until the next
  * move. An instance is a workspace for one thread.
  */
-final class FacetPoint {
+public final class FacetPoint {
   private final MapPoint map = new MapPoint();
   private final double[] place = new double[3];
   private final double[][] axes = new double[3][3];
@@ -19,7 +19,7 @@ final class FacetPoint {
   private double outward;
 
   /** Moves to a point, in the facet's reference coordinates. The cell must be up to date. */
-  FacetPoint moveTo(CellGeometry cell, int side, double[] reference) {
+  public FacetPoint moveTo(CellGeometry cell, int side, double[] reference) {
     FacetFrame frame = cell.facet(side);
     outward = cell.outward(side);
     if (cell.isCurved()) {
@@ -38,7 +38,7 @@ final class FacetPoint {
     return this;
   }
 
-  double[] place() {
+  public double[] place() {
     return place;
   }
 
@@ -55,12 +55,12 @@ final class FacetPoint {
   }
 
   /** The true area over the straight one. */
-  double stretch() {
+  public double stretch() {
     return stretch;
   }
 
   /** A component of the unit normal out of the cell. */
-  double outwardNormal(int x) {
+  public double outwardNormal(int x) {
     return outward * axes[0][x] / stretch;
   }
 }

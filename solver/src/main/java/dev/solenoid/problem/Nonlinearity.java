@@ -17,21 +17,5 @@ public record Nonlinearity(double density, @Nullable ShearLaw law) {
     return density == 0 && law == null;
   }
 
-  /** Refuses what does not go together with it. */
-  void requireFit(Scheme scheme, Porous porous) {
-    if (density > 0 && scheme == Scheme.STREAM_FUNCTION) {
-      throw new InputException(
-          "the scheme \"stream-function\" has no inertia. Use \"mcs\", or leave out fluid.density.");
-    }
-    if (law != null && !scheme.isSymmetric()) {
-      throw new InputException(
-          "the scheme \""
-              + scheme.label()
-              + "\" lacks the symmetric gradient, so its viscosity cannot depend on shear_rate. Use \"mcs\" or \"hdg\".");
-    }
-    if (law != null && !porous.isNone()) {
-      throw new InputException(
-          "fluid.permeability does not go with a viscosity that depends on shear_rate: the rate in the pores is not known.");
-    }
-  }
+  
 }

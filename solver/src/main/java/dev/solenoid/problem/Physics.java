@@ -37,7 +37,7 @@ public record Physics(
   /** Refuses terms that leave the fluid free to move. Collective. */
   public static Physics of(
       Spaces spaces, double[] viscosity, Porous porous, Nonlinearity nonlinearity) {
-    nonlinearity.requireFit(spaces.method().scheme(), porous);
+    
     Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null);
     FreeMotion.refuse(spaces, physics.partsWithoutWallOrDrag());
     return physics;

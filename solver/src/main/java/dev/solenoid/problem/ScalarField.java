@@ -1,5 +1,7 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import org.jspecify.annotations.Nullable;
 
 /** A function of position. In 2D, {@code z} is zero. */
@@ -43,6 +45,28 @@ public interface ScalarField {
     public double at(double x, double y, double z) {
       return checked.at(x, y, z);
     }
+  }
+
+  /**
+   * A field that throws an {@link InputException} where it is not finite.
+   *
+   * @param subject what the message calls it
+   */
+  static ScalarField finite(ScalarField field, String subject, int dimension) {
+    if (field.isConstant() && Double.isFinite(field.at(0, 0, 0))) {
+      return field;
+    }
+    ScalarField checked =
+        (x, y, z) -> {
+          double value = field.at(x, y, z);
+          if (Double.isFinite(value)) {
+            return value;
+          }
+          throw new InputException(
+              "%s is %s at %s. It must be finite."
+                  .formatted(subject, Wording.number(value), Wording.point(dimension, x, y, z)));
+        };
+    return new Checking(checked, field);
   }
 
   static ScalarField constant(double value) {

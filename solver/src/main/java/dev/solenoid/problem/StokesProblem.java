@@ -39,16 +39,5 @@ public record StokesProblem(
         Nonlinearity.NONE);
   }
 
-  /** The creeping flow that some force alone drives. */
-  public StokesProblem drivenBy(List<ScalarField> newForce) {
-    return new StokesProblem(
-        mesh,
-        viscosity,
-        newForce,
-        boundaries,
-        refinements,
-        porous,
-        new double[pressureDrops.length],
-        Nonlinearity.NONE);
-  }
+  
 }

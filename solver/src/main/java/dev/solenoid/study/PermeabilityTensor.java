@@ -1,6 +1,8 @@
 package dev.solenoid.study;
 
-
+import dev.solenoid.measure.Figure;
+import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Table;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +21,7 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * @param principalDirections a unit vector for each, whose largest entry is positive
  * @param porosity the mesh's share of the cell
  */
-public record PermeabilityTensor(
+record PermeabilityTensor(
     double[][] rows, double[] principalValues, double[][] principalDirections, double porosity) {
   static PermeabilityTensor of(double[][] rows, double porosity) {
     int d = rows.length;
@@ -45,6 +47,21 @@ public record PermeabilityTensor(
             .map(i -> upright(Objects.requireNonNull(eigen.getEigenVector(i)).data, d))
             .toArray(double[][]::new),
         porosity);
+  }
+
+  void addTo(Figures figures) {
+    int d = rows.length;
+    List<String> numbers = IntStream.rangeClosed(1, d).mapToObj(Integer::toString).toList();
+    double[][] values = Arrays.stream(principalValues).mapToObj(value -> new double[] {value}).toArray(double[][]::new);
+    figures
+        .group("permeability")
+        .add(Figure.list("tensor", Figure.Shape.MATRIX, rows, List.of("x", "y", "z")).in(Table.PERMEABILITY, "permeability"))
+        .add(Figure.list("principal_directions", Figure.Shape.VECTORS, principalDirections, numbers).in(Table.PRINCIPAL, "direction"))
+        .add(Figure.list("principal_values", Figure.Shape.NUMBERS, values, numbers).in(Table.PRINCIPAL, "permeability"))
+        .add(Figure.of("porosity", porosity).in(Table.DOMAIN, "porosity"));
+    figures.remark(
+        Table.PERMEABILITY,
+        "A column is the flow under a force along one axis. The velocity is averaged over the whole cell, solid included. The flow below is that under a unit force along the first periodic direction.");
   }
 
   private static double[] upright(double[] vector, int d) {

@@ -1,5 +1,10 @@
 package dev.solenoid.verify;
 
+import dev.solenoid.element.Scheme;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.stream.Scope;
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
@@ -17,7 +22,6 @@ import dev.solenoid.flow.Convergence;
 import dev.solenoid.measure.ErrorNorms;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.flow.SolverOptions;
-import dev.solenoid.study.StokesSolver;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -65,27 +69,26 @@ public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean wit
     Arrays.fill(size, 1);
     Mesh whole = communicator.rank() == 0 ? BoxMesh.of(counts, size) : null;
     DistributedMesh mesh = Distributor.distribute(communicator, whole, 0);
-    StokesProblem problem = flow.on(mesh);
-    OptionalDouble condition =
-        withCondition ? OptionalDouble.of(condition(problem)) : OptionalDouble.empty();
-    StokesSolver solver = StokesSolver.setUp(problem, method, OPTIONS);
-    Solution solution = solver.solve(Monitor.NONE);
+    Discretisation problem = Discretisation.of(flow.on(mesh), method);
+    if (method.scheme() == Scheme.STREAM_FUNCTION) {
+Scope.check(problem);
+}
+OptionalDouble condition =
+        withCondition ? OptionalDouble.of(condition(problem.physics())) : OptionalDouble.empty();
+    Solution solution = Recovery.recover(problem, new FlowSolver(problem.spaces(), OPTIONS).solve(problem, null, Monitor.NONE));
     return new Level(
         n,
         mesh.globalCellCount(),
-        solver.unknowns(),
+        FlowSolver.unknowns(problem.spaces()),
         solution.convergence(),
         ErrorNorms.of(solution, flow.exact()),
         condition);
   }
 
   /** With the diagonal blocks scaled to the identity, so that no choice of basis matters. */
-  private double condition(StokesProblem problem) {
-    Spaces spaces = new Spaces(problem.mesh(), method, problem.boundaries());
-    CondensedSystem system = new CondensedSystem(spaces);
-    system.assemble(
-        Physics.of(spaces, problem.viscosity(), problem.porous(), problem.nonlinearity()),
-        (cell, shape, matrices) -> {});
+  private double condition(Physics physics) {
+CondensedSystem system = new CondensedSystem(physics.spaces());
+system.assemble(physics, (cell, shape, matrices) -> {});
     SymmetricMatrix block = system.velocity();
     Lanczos lanczos = new Lanczos(block, block.map(), block.blockSize());
     double smallest = 1;

@@ -1,5 +1,10 @@
 package dev.solenoid.study;
 
+import dev.solenoid.element.Scheme;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.stream.Scope;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.measure.Solution;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -86,8 +91,11 @@ public final class Flows {
             ranks,
             c -> {
               DistributedMesh part = Distributor.distribute(c, c.rank() == 0 ? mesh : null, 0);
-              Solution solution =
-                  StokesSolver.setUp(problem.apply(part), method, options).solve(Monitor.NONE);
+              Discretisation stated = Discretisation.of(problem.apply(part), method);
+              if (method.scheme() == Scheme.STREAM_FUNCTION) {
+                Scope.check(stated);
+              }
+              Solution solution = Recovery.recover(stated, new FlowSolver(stated.spaces(), options).solve(stated, null, Monitor.NONE));
               assertTrue(solution.convergence().converged(), solution.convergence()::toString);
               return measure.apply(solution);
             })

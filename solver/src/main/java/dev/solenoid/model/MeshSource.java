@@ -1,4 +1,4 @@
-package dev.solenoid.casefile;
+package dev.solenoid.model;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
@@ -10,7 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Where a case gets its mesh. */
+/** Where a statement gets its mesh. */
 public sealed interface MeshSource {
   String BACKSLASH_HINT = " Write / in paths: a backslash in double quotes starts an escape.";
 
@@ -34,6 +34,14 @@ public sealed interface MeshSource {
                 + hint);
       }
       return MeshReader.read(path, groupArray).source();
+    }
+  }
+
+  /** One that is in memory already. */
+  record Given(SourceMesh source) implements MeshSource {
+    @Override
+    public SourceMesh load() {
+      return source;
     }
   }
 

@@ -1,4 +1,4 @@
-package dev.solenoid.api;
+package dev.solenoid.model;
 
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  * Values by name, in the order in which the names were first given. Immutable, and yet one more
  * entry costs no copy of the others.
  */
-final class Entries<T> {
+public final class Entries<T> {
   private final Map<String, T> start;
   private final @Nullable Link<T> last;
   private @Nullable Map<String, T> map;
 
   private record Link<T>(String name, T value, @Nullable Link<T> earlier) {}
 
-  Entries() {
+  public Entries() {
     this(Map.of(), null);
   }
 
@@ -28,14 +28,14 @@ final class Entries<T> {
   }
 
   /** Adds an entry, or replaces that of the same name. */
-  synchronized Entries<T> with(String name, T value) {
+  public synchronized Entries<T> with(String name, T value) {
     // Starting from the map lets go of the values that were replaced.
     return map == null
         ? new Entries<>(start, new Link<>(name, value, last))
         : new Entries<>(map, new Link<>(name, value, null));
   }
 
-  synchronized Map<String, T> asMap() {
+  public synchronized Map<String, T> asMap() {
     if (map == null) {
       Deque<Link<T>> inOrder = new ArrayDeque<>();
       for (Link<T> link = last; link != null; link = link.earlier) {

@@ -1,4 +1,4 @@
-package dev.solenoid.boundary;
+package dev.solenoid.model;
 
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
@@ -9,18 +9,25 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 
 /**
- * The permeability of a cell group, or with the name "*" of all other cells.
+ * A permeability.
  *
- * @param key what messages call it
  * @param scalar positive, and infinite in free fluid; it counts only where there are no rows
  * @param rows those of a tensor without a {@link #faultOf fault}, or none
  */
-public record PorousRule(
-    String group, String key, ScalarField scalar, double[][] rows, Origin origin) {
+public record Medium(
+    ScalarField scalar, double[][] rows) {
   private static final double ASYMMETRY = 1e-4;
 
   /** Below this share of the largest entry, an eigenvalue is lost in the inverse's round-off. */
   private static final double SINGULAR = 1e-12;
+
+  public static Medium isotropic(ScalarField permeability) {
+    return new Medium(permeability, new double[0][]);
+  }
+
+  public static Medium anisotropic(double[][] rows) {
+    return new Medium(ScalarField.constant(1), rows);
+  }
 
   /** What keeps some rows from being a permeability, as the rest of a sentence. */
   public static Optional<String> faultOf(double[][] rows) {

@@ -1,0 +1,65 @@
+package dev.solenoid.results;
+
+import dev.solenoid.fault.Wording;
+import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Figures as the terminal shows them. Scripts rely on this layout. */
+public final class TextTables {
+  private static final int LEAST_WIDTH = 15;
+
+  private TextTables() {}
+
+  /** The tables, with a blank line between them. */
+  public static String of(Figures figures) {
+    return figures.grids().stream()
+        .filter(grid -> grid.table().isInTerminal())
+        .map(grid -> grid.table() == Table.PERMEABILITY ? permeability(grid, figures) : table(grid))
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** The tensor as a case file takes it, and the porosity. */
+  private static String permeability(Figures.Grid tensor, Figures figures) {
+    return String.format(
+        Locale.ROOT,
+        "permeability  %s\nporosity      %.6f\n",
+        tensor.rows().stream()
+            .map(row -> "[" + String.join(", ", numbers(row, tensor.table())) + "]")
+            .collect(Collectors.joining(", ", "[", "]")),
+        figures.byName().get("permeability.porosity"));
+  }
+
+  private static String table(Figures.Grid grid) {
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(line(grid.table().rowHeading(), grid.headings()));
+    grid.rows().forEach(row -> lines.add(line(row.label(), numbers(row, grid.table()))));
+    int nameWidth = lines.stream().mapToInt(line -> line.get(0).length()).max().orElse(0);
+    int width =
+        lines.stream()
+            .flatMap(line -> line.stream().skip(1))
+            .mapToInt(cell -> Math.max(LEAST_WIDTH, cell.length() + 1))
+            .max()
+            .orElse(0);
+    StringBuilder text = new StringBuilder();
+    for (List<String> line : lines) {
+      text.append(line.get(0)).append(" ".repeat(nameWidth - line.get(0).length()));
+      line.stream().skip(1).forEach(cell -> text.append(" ".repeat(width - cell.length())).append(cell));
+      text.append('\n');
+    }
+    return text + Summary.leftOut(grid).map(sentence -> sentence + "\n").orElse("");
+  }
+
+  private static List<String> line(String name, List<String> cells) {
+    return Stream.concat(Stream.of(name), cells.stream()).map(Wording::printable).toList();
+  }
+
+  private static List<String> numbers(Figures.Row row, Table table) {
+    String format = "%." + (table.digits() - 1) + "e";
+    return row.values().doubleStream().mapToObj(value -> value == 0 ? "0" : String.format(Locale.ROOT, format, value)).toList();
+  }
+}

@@ -1,0 +1,160 @@
+package dev.solenoid.measure;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Named figures, as the tree that {@code summary.json} has. The terminal, the report and the API
+ * show the same tree. A number's name is its path, such as {@code boundaries.inlet.force.x}. Nothing
+ * here is collective.
+ */
+public final class Figures {
+  private static final int MOST_ROWS_OF_A_LIST = 200;
+
+  private final List<Figure> own = new ArrayList<>(0);
+  private final Map<String, Figures> groups = new LinkedHashMap<>();
+  private final Map<Table, String> remarks = new LinkedHashMap<>();
+  private final boolean list;
+  private final @Nullable Supplier<String> label;
+
+  /** A row of a table. */
+  public record Row(String label, DoubleList values) {}
+
+  /**
+   * The figures of one table.
+   *
+   * @param leftOut how many rows of a long list it lacks
+   */
+  public record Grid(Table table, List<String> headings, List<Row> rows, int leftOut) {}
+
+  public Figures() {
+    this(false, null);
+  }
+
+  private Figures(boolean list, @Nullable Supplier<String> label) {
+    this.list = list;
+    this.label = label;
+  }
+
+  public Figures add(Figure figure) {
+    own.add(figure);
+    return this;
+  }
+
+  /** Adds all that another tree has, whose keys must be new here. */
+  public void addAll(Figures others) {
+    own.addAll(others.own);
+    groups.putAll(others.groups);
+    remarks.putAll(others.remarks);
+  }
+
+  /** The group under a key, which is made if need be. */
+  public Figures group(String key) {
+    return groups.computeIfAbsent(key, absent -> new Figures());
+  }
+
+  /** Likewise a group whose members are numbered from 0. */
+  Figures list(String key) {
+    return groups.computeIfAbsent(key, absent -> new Figures(true, null));
+  }
+
+  /** A new member, whose figures make a row in each table. */
+  Figures member(String name) {
+    return member(name, () -> name);
+  }
+
+  Figures member(String key, Supplier<String> rowLabel) {
+    return groups.computeIfAbsent(key, absent -> new Figures(false, rowLabel));
+  }
+
+  /** Says what a reader must know of a table. */
+  public void remark(Table table, String sentences) {
+    remarks.put(table, sentences);
+  }
+
+  public Optional<String> remarkOn(Table table) {
+    return Optional.ofNullable(remarks.get(table));
+  }
+
+  public List<Figure> own() {
+    return Collections.unmodifiableList(own);
+  }
+
+  public Map<String, Figures> groups() {
+    return Collections.unmodifiableMap(groups);
+  }
+
+  public boolean isList() {
+    return list;
+  }
+
+  public Optional<Figure> find(String key) {
+    return own.stream().filter(figure -> figure.key().equals(key)).findFirst();
+  }
+
+  /** Every number, by its name. */
+  public Map<String, Double> byName() {
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    addNumbers("", numbers);
+    return numbers;
+  }
+
+  private void addNumbers(String prefix, Map<String, Double> numbers) {
+    for (Figure figure : own) {
+      for (int i = 0; i < figure.rows().length; i++) {
+        for (int j = 0; j < figure.rows()[i].length; j++) {
+          numbers.put(prefix + figure.key() + figure.suffix(i, j), figure.rows()[i][j]);
+        }
+      }
+    }
+    groups.forEach((key, group) -> group.addNumbers(prefix + key + ".", numbers));
+  }
+
+  /** The tables that have any figure, in their order. */
+  public List<Grid> grids() {
+    return Arrays.stream(Table.values()).map(this::grid).filter(grid -> !grid.rows().isEmpty()).toList();
+  }
+
+  private Grid grid(Table table) {
+    Set<String> headings = new LinkedHashSet<>();
+    List<Row> rows = new ArrayList<>();
+    int leftOut = addRows(table, headings, rows);
+    return new Grid(table, List.copyOf(headings), rows, leftOut);
+  }
+
+  /** Returns how many it leaves out. */
+  private int addRows(Table table, Set<String> headings, List<Row> rows) {
+    Map<String, Row> ownRows = new LinkedHashMap<>();
+    for (Figure figure : own) {
+      for (int i = 0; figure.table() == table && i < figure.rows().length; i++) {
+        boolean alone = label == null && !figure.shape().isList();
+        String name = label != null ? label.get() : alone ? figure.heading() : figure.labels().get(i);
+        Row row = ownRows.computeIfAbsent(name, absent -> new Row(name, new DoubleArrayList()));
+        int first = figure.shape() == Figure.Shape.PLANAR_TORQUE ? 2 : 0;
+        for (int j = first; j < figure.rows()[i].length; j++) {
+          headings.add(alone ? table.valueHeading() : figure.columnHeading(j));
+          row.values().add(figure.rows()[i][j]);
+        }
+      }
+    }
+    rows.addAll(ownRows.values());
+    int before = rows.size();
+    int shown = list ? Math.min(groups.size(), MOST_ROWS_OF_A_LIST) : groups.size();
+    int leftOut = 0;
+    for (Figures group : groups.values().stream().limit(shown).toList()) {
+      leftOut += group.addRows(table, headings, rows);
+    }
+    return leftOut + (rows.size() > before ? groups.size() - shown : 0);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.solenoid.model;
+
+import dev.solenoid.boundary.Centres;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Origin;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Coefficient;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.ShearLaw;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The viscosity of a rank's cells, taken at their centres. It refuses a bad value. */
+public final class CellViscosity implements ShearLaw {
+  private final DistributedMesh mesh;
+  private final List<@Nullable GroupValue<Coefficient>> byCell;
+  private final double[] values;
+
+  /** Kept only for a law, which is taken again at every step. */
+  private final double[][] centres;
+
+  /** The result is of use only if no fault was added; all ranks add the same. Collective. */
+  CellViscosity(Fluid fluid, DistributedMesh mesh, Origin origin, FaultList faults) {
+    this.mesh = mesh;
+    byCell = fluid.viscosity().on(mesh, "viscosity", faults);
+    long bare = mesh.communicator().sum(byCell.stream().filter(Objects::isNull).count());
+    if (bare > 0) {
+      faults.add(
+          fluid.viscosity().values().stream().findFirst().map(GroupValue::origin).orElse(origin),
+          "fluid.viscosity gives no value to %s. Add their groups, or \"*\" for the rest.%s"
+              .formatted(Wording.count(bare, "cell"), ByGroup.listGroups(mesh)));
+    }
+    centres = new double[fluid.followsShear() ? mesh.cellCount() : 0][];
+    Arrays.setAll(centres, cell -> Centres.ofCell(mesh, cell));
+    values = new double[mesh.cellCount()];
+    Arrays.setAll(values, cell -> byCell.get(cell) == null ? 0 : viscosity(cell, FIRST_RATE));
+  }
+
+  /** Under a law, at its first rate. */
+  public double[] values() {
+    return values;
+  }
+
+  @Override
+  public double viscosity(int cell, double shearRate) {
+    GroupValue<Coefficient> given = Objects.requireNonNull(byCell.get(cell));
+    double[] at = centres.length > 0 ? centres[cell] : Centres.ofCell(mesh, cell);
+    double value = given.value().at(at[0], at[1], at[2], shearRate);
+    if (value > 0 && value < Double.POSITIVE_INFINITY) {
+      return value;
+    }
+    throw new InputException(
+        "%s is %s at %s%s."
+            .formatted(
+                given.subject(),
+                Wording.number(value),
+                Wording.point(mesh.dimension(), at),
+                given.value().dependsOn(Coefficient.Variable.SHEAR_RATE)
+                    ? ", where the shear rate is "
+                        + Wording.number(shearRate)
+                        + ". It must be positive and finite at every rate, also at 0"
+                    : ". It must be positive and finite"));
+  }
+
+  /** The field that each cell takes its value from, at a shear rate. */
+  public IntFunction<ScalarField> atRate(double shearRate) {
+    Map<Coefficient, ScalarField> fields = new IdentityHashMap<>();
+    return cell ->
+        fields.computeIfAbsent(
+            Objects.requireNonNull(byCell.get(cell)).value(), given -> given.atRate(shearRate));
+  }
+}

@@ -1,0 +1,40 @@
+package dev.solenoid.model;
+
+import dev.solenoid.problem.Coefficient;
+import dev.solenoid.problem.ScalarField;
+import java.util.List;
+
+/**
+ * What is stated of the fluid.
+ *
+ * @param density zero without inertia
+ * @param force the components of the force per volume, or none
+ */
+public record Fluid(
+    ByGroup<Coefficient> viscosity,
+    double density,
+    Dimensioned<List<ScalarField>> force,
+    ByGroup<Medium> permeability) {
+  public static final Dimensioned<List<ScalarField>> NO_FORCE = (dimension, faults) -> List.of();
+
+  public Fluid withViscosity(ByGroup<Coefficient> value) {
+    return new Fluid(value, density, force, permeability);
+  }
+
+  public Fluid withDensity(double value) {
+    return new Fluid(viscosity, value, force, permeability);
+  }
+
+  public Fluid withForce(Dimensioned<List<ScalarField>> value) {
+    return new Fluid(viscosity, density, value, permeability);
+  }
+
+  public Fluid withPermeability(ByGroup<Medium> value) {
+    return new Fluid(viscosity, density, force, value);
+  }
+
+  public boolean followsShear() {
+    return viscosity.values().stream()
+        .anyMatch(given -> given.value().dependsOn(Coefficient.Variable.SHEAR_RATE));
+  }
+}

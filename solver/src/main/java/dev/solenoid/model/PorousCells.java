@@ -1,0 +1,92 @@
+package dev.solenoid.model;
+
+import dev.solenoid.boundary.Centres;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Resistivity;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Porous;
+import dev.solenoid.problem.ScalarField;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the drag of a rank's cells, and the regions that they make. */
+final class PorousCells {
+  private PorousCells() {}
+
+  /** The result is of use only if no fault was added; all ranks add the same. Collective. */
+  static Porous of(ByGroup<Medium> permeability, DistributedMesh mesh, FaultList faults) {
+    if (permeability.values().isEmpty()) {
+      return Porous.NONE;
+    }
+    List<@Nullable GroupValue<Medium>> media = permeability.on(mesh, "permeability", faults);
+    Map<String, @Nullable Resistivity> uniform = new HashMap<>();
+    for (GroupValue<Medium> medium : permeability.values()) {
+      int rows = medium.value().rows().length;
+      if (rows > 0 && rows != mesh.dimension()) {
+        faults.add(
+            medium.origin(),
+            "%s needs %s rows, as the mesh is %sD, but has %s."
+                .formatted(medium.key(), mesh.dimension(), mesh.dimension(), rows));
+      }
+      if (medium.value().scalar().isConstant()) {
+        uniform.put(medium.group(), at(medium, mesh.dimension(), new double[3]));
+      }
+    }
+    @Nullable Resistivity[] byCell = new Resistivity[mesh.cellCount()];
+    for (int cell = 0; cell < byCell.length; cell++) {
+      GroupValue<Medium> medium = media.get(cell);
+      if (medium != null) {
+        byCell[cell] = uniform.containsKey(medium.group()) ? uniform.get(medium.group()) : at(medium, mesh.dimension(), Centres.ofCell(mesh, cell));
+      }
+    }
+    return new Porous(byCell, regions(mesh, byCell), cell -> fieldOf(media.get(cell)));
+  }
+
+  private static ScalarField fieldOf(@Nullable GroupValue<Medium> medium) {
+    return medium == null ? Porous.FREE : medium.value().scalar();
+  }
+
+  /** Null in free fluid. */
+private static @Nullable Resistivity at(GroupValue<Medium> medium, int d, double[] point) {
+    if (medium.value().rows().length > 0) {
+      return Resistivity.of(medium.value().rows());
+    }
+    double permeability = medium.value().scalar().at(point);
+    if (!(permeability >= Double.MIN_NORMAL)) {
+      throw new InputException(
+          "%s is %s at %s. It must be positive, or infinite for free fluid."
+              .formatted(medium.subject(), Wording.number(permeability), Wording.point(d, point)));
+    }
+    return Double.isInfinite(permeability)
+        ? null : Resistivity.isotropic(permeability);
+  }
+
+  /** The porous cells of each group, and under "*" those in none. */
+  private static Map<String, int[]> regions(DistributedMesh mesh, @Nullable Resistivity[] byCell) {
+    Map<String, int[]> regions = new LinkedHashMap<>();
+    BitSet rest = new BitSet();
+    rest.set(0, byCell.length);
+    BiConsumer<String, IntStream> add =
+        (name, cells) -> {
+          int[] porous = cells.filter(cell -> byCell[cell] != null).toArray();
+          if (mesh.communicator().sum((long) porous.length) > 0) {
+            regions.put(name, porous);
+          }
+        };
+    for (String name : mesh.cellGroupNames()) {
+      Arrays.stream(mesh.groupCells(name)).forEach(rest::clear);
+      add.accept(name, Arrays.stream(mesh.groupCells(name)));
+    }
+    add.accept(ByGroup.REST, rest.stream());
+    return regions;
+  }
+}

@@ -1,0 +1,120 @@
+package dev.solenoid.model;
+
+import dev.solenoid.boundary.BoundaryResolver;
+import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.boundary.ResolvedBoundaries;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.notes.ProblemNotes;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Load;
+import dev.solenoid.problem.Nonlinearity;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Porous;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.Spaces;
+import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.stream.Scope;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement on one rank's part of its mesh.
+ */
+public record Problem(
+    Statement statement,
+    List<BoundaryRule> rules,
+    ResolvedBoundaries boundaries,
+    List<ScalarField> force,
+    CellViscosity viscosity,
+    Physics physics) {
+
+  /**
+   * Puts a statement on its mesh, or throws all its faults, with those already in a list.
+   * Collective.
+   *
+   * @param earlier one on the same mesh, of which all that has not changed is kept; or null
+   */
+  public static Problem of(
+      Statement statement, DistributedMesh mesh, @Nullable Problem earlier, FaultList faults) {
+    Fluid fluid = statement.fluid();
+    List<BoundaryRule> rules = statement.rules(mesh.dimension(), faults);
+    Problem alike = earlier != null && kinds(rules).equals(kinds(earlier.rules)) ? earlier : null;
+    ResolvedBoundaries boundaries =
+        alike != null
+            ? BoundaryResolver.withValues(alike.boundaries, mesh, rules, faults)
+            : BoundaryResolver.resolve(mesh, rules, statement.origin(), faults);
+    List<ScalarField> force = fluid.force().in(mesh.dimension(), faults);
+    CellViscosity viscosity =
+        earlier != null && earlier.keeps(Fluid::viscosity, fluid)
+            ? earlier.viscosity
+            : new CellViscosity(fluid, mesh, statement.origin(), faults);
+    Porous porous =
+        earlier != null && earlier.keeps(Fluid::permeability, fluid)
+            ? earlier.physics.porous()
+            : PorousCells.of(fluid.permeability(), mesh, faults);
+    faults.throwIfAny();
+    Spaces spaces =
+        alike != null && alike.statement.method().equals(statement.method())
+            ? alike.physics.spaces()
+            : new Spaces(mesh, statement.method(), boundaries.conditions());
+    statement.requireFit(porous);
+    Nonlinearity nonlinearity =
+        new Nonlinearity(fluid.density(), fluid.followsShear() ? viscosity : null);
+    Physics physics = Physics.of(spaces, viscosity.values(), porous, nonlinearity);
+    return new Problem(statement, rules, boundaries, force, viscosity, physics);
+  }
+
+  private boolean keeps(Function<Fluid, Object> property, Fluid fluid) {
+    return property.apply(statement.fluid()).equals(property.apply(fluid));
+  }
+
+  /** All of some rules that decides which unknowns there are. */
+  private static List<List<Object>> kinds(List<BoundaryRule> rules) {
+    return rules.stream()
+        .map(
+            rule ->
+                List.of(
+                    rule.selector().identity(),
+                    rule.condition().type(),
+                    rule.condition().resistance(),
+                    rule.condition().partner()))
+        .toList();
+  }
+
+  /** This rank's exterior facets under each name that results are given for. */
+  public Map<String, int[]> groups() {
+    return boundaries.groups();
+  }
+
+  /** Integrates the data, and refuses all that cannot be solved. Collective. */
+  public Discretisation discretise() {
+    StokesProblem problem = numbers();
+    Discretisation discretisation =
+        new Discretisation(problem, physics, new Load(physics.spaces(), problem));
+    if (statement.method().scheme() == Scheme.STREAM_FUNCTION) {
+      Scope.check(discretisation);
+    }
+    return discretisation;
+  }
+
+  /** What its author should know of it, in sentences. Collective. */
+  public List<String> notes() {
+    return ProblemNotes.of(numbers(), rules, viscosity::atRate, statement.method());
+  }
+
+  private StokesProblem numbers() {
+    return new StokesProblem(
+        physics.spaces().mesh(),
+        physics.viscosity(),
+        force,
+        boundaries.conditions(),
+        statement.meshing().refinements(),
+        physics.porous(),
+        boundaries.pressureDrops(),
+        physics.nonlinearity());
+  }
+}

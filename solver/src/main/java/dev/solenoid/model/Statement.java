@@ -1,0 +1,119 @@
+package dev.solenoid.model;
+
+import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Origin;
+import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.Porous;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * All that a user has said of a problem, in a case file or through the API. Immutable; nothing here
+ * is collective.
+ *
+ * @param boundaries by name, in the order in which they were first given
+ * @param origin what to blame for something that is missing
+ */
+public record Statement(
+    Meshing meshing,
+    Method method,
+    SolverOptions options,
+    Fluid fluid,
+    Entries<Dimensioned<BoundaryRule>> boundaries,
+    Origin origin) {
+
+  public Statement with(Meshing value) {
+    return new Statement(value, method, options, fluid, boundaries, origin);
+  }
+
+  public Statement with(Method value) {
+    return new Statement(meshing, value, options, fluid, boundaries, origin);
+  }
+
+  public Statement with(SolverOptions value) {
+    return new Statement(meshing, method, value, fluid, boundaries, origin);
+  }
+
+  public Statement with(Fluid value) {
+    return new Statement(meshing, method, options, value, boundaries, origin);
+  }
+
+  /** Sets, or replaces, the rule of a name. */
+  public Statement withBoundary(String name, Dimensioned<BoundaryRule> rule) {
+    return new Statement(meshing, method, options, fluid, boundaries.with(name, rule), origin);
+  }
+
+  public Statement with(BoundaryRule rule) {
+    return withBoundary(rule.selector().name(), (dimension, faults) -> rule);
+  }
+
+  public List<BoundaryRule> rules(int dimension, FaultList faults) {
+    return boundaries.asMap().values().stream().map(rule -> rule.in(dimension, faults)).toList();
+  }
+
+  /** The same for a caller that leaves their faults to another. */
+  public List<BoundaryRule> rules(int dimension) {
+    return rules(dimension, new FaultList());
+  }
+
+  /** The creeping flow that nothing drives: conditions keep their kinds, but all data are zero. */
+  public Statement undriven(int dimension) {
+    Statement still = with(fluid.withDensity(0).withForce(Fluid.NO_FORCE));
+    for (BoundaryRule rule : rules(dimension)) {
+      still = still.with(rule.with(rule.condition().withoutData()));
+    }
+    return still;
+  }
+
+  /** What it gives that {@link #undriven} leaves out, by the keys of a case file. */
+  public List<String> drivers(int dimension) {
+    List<String> keys = new ArrayList<>();
+    if (!fluid.force().in(dimension, new FaultList()).isEmpty()) {
+      keys.add("fluid.force");
+    }
+    List<BoundaryCondition> driving =
+        rules(dimension).stream().map(BoundaryRule::condition).filter(BoundaryCondition::hasData).toList();
+    if (driving.stream().anyMatch(BoundaryCondition::isPeriodic)) {
+      keys.add("pressure_drop");
+    }
+    if (driving.stream().anyMatch(condition -> !condition.isPeriodic())) {
+      keys.add("the boundaries' values");
+    }
+    if (fluid.density() > 0) {
+      keys.add("fluid.density");
+    }
+    return keys;
+  }
+
+  public MemoryEstimate.Terms terms() {
+    return new MemoryEstimate.Terms(fluid.density() > 0, fluid.followsShear());
+  }
+
+  /** Refuses features that do not go together. */
+  void requireFit(Porous porous) {
+    Scheme scheme = method.scheme();
+    if (fluid.density() > 0 && scheme == Scheme.STREAM_FUNCTION) {
+      throw new InputException(
+          "the scheme \"stream-function\" has no inertia. Use \"mcs\", or leave out fluid.density.");
+    }
+    if (fluid.followsShear() && !scheme.isSymmetric()) {
+      throw new InputException(
+          "the scheme \""
+              + scheme.label()
+              + "\" lacks the symmetric gradient, so its viscosity cannot depend on shear_rate. Use \"mcs\" or \"hdg\".");
+    }
+    if (fluid.followsShear() && !porous.isNone()) {
+      throw new InputException(
+          "fluid.permeability does not go with a viscosity that depends on shear_rate: the rate in the pores is not known.");
+    }
+    if (fluid.density() > 0) {
+      options.preconditioner().requireFitForInertia();
+    }
+  }
+}

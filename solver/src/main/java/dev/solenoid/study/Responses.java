@@ -1,0 +1,43 @@
+package dev.solenoid.study;
+
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.model.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * The creeping flows under several loads, on one set-up.
+ *
+ * @param values what was measured of each flow, up to the first that did not converge
+ */
+record Responses(Solution first, Convergence convergence, List<double[]> values) {
+  /** Takes a simulation that has the first statement. Collective. */
+  static Responses of(
+      Simulation simulation,
+      List<Statement> loads,
+      Function<Solution, double[]> measure,
+      Monitor monitor) {
+    Solution first = simulation.solve(null, monitor);
+    Convergence convergence = first.convergence();
+    List<double[]> values = new ArrayList<>(List.of(measure.apply(first)));
+    for (int i = 1; i < loads.size() && convergence.converged(); i++) {
+      int done = convergence.iterations();
+      simulation.update(loads.get(i));
+      Solution next =
+          simulation.solve(null, (iteration, residual) -> monitor.iteration(done + iteration, residual));
+      values.add(measure.apply(next));
+      convergence = convergence.and(next.convergence());
+    }
+    simulation.release();
+    return new Responses(first, convergence, values);
+  }
+
+  /** The note on what a statement gives that has no part in such loads, if there is any. */
+  static List<String> ignored(String start, Statement given, int dimension) {
+    List<String> keys = given.drivers(dimension);
+    return keys.isEmpty() ? List.of() : List.of(start + ", so it ignores " + String.join(" and ", keys) + ".");
+  }
+}

@@ -1,0 +1,179 @@
+package dev.solenoid.study;
+
+import dev.solenoid.assembly.State;
+import dev.solenoid.boundary.Geometry;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.distributed.Distributor;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.flow.Solved;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.SourceMesh;
+import dev.solenoid.model.MeshSource;
+import dev.solenoid.model.Meshing;
+import dev.solenoid.model.Problem;
+import dev.solenoid.model.Statement;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Physics;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One rank's mesh, matrices and data, which outlive any one statement. Each is made again only when
+ * a statement changes what it depends on. All methods that compute are collective, and one that
+ * throws leaves the last problem in force, unless the mesh has changed.
+ */
+public final class Simulation {
+  private final Communicator communicator;
+  private final SharedHeap heap;
+  private @Nullable Meshed meshed;
+  private @Nullable Problem problem;
+  private @Nullable Discretisation discretisation;
+  private @Nullable FlowSolver solver;
+  private double leastBytes;
+
+  /** Only rank 0 has the notes. */
+  private record Meshed(Object identity, DistributedMesh mesh, List<String> notes) {}
+
+  public Simulation(Communicator communicator) {
+    this.communicator = communicator;
+    heap = new SharedHeap(communicator);
+  }
+
+  /** The first step of an {@link #update}, for callers that need the mesh before the rest. */
+  public DistributedMesh meshFor(Statement statement) {
+    if (meshed == null || !meshed.identity().equals(identity(statement, meshed.mesh().dimension()))) {
+      meshed = null;
+      problem = null;
+      discretisation = null;
+      solver = null;
+      Mesh whole = communicator.rank() == 0 ? load(statement) : null;
+      List<String> notes = whole == null ? List.of() : whole.notes();
+      DistributedMesh mesh =
+          Distributor.distribute(communicator, whole, statement.meshing().refinements());
+      meshed = new Meshed(identity(statement, mesh.dimension()), mesh, notes);
+    }
+    return meshed.mesh();
+  }
+
+  private static Object identity(Statement statement, int dimension) {
+    Meshing meshing = statement.meshing();
+    return List.of(
+        meshing, Geometry.identity(statement.rules(dimension), statement.method(), meshing.curved()));
+  }
+
+  /** The whole mesh, scaled, opened along its baffles, curved and joined, but not yet refined. */
+  private Mesh load(Statement statement) {
+    Meshing meshing = statement.meshing();
+    if (meshing.source() instanceof MeshSource.Box box) {
+      int d = box.counts().length;
+      double boxes = Arrays.stream(box.counts()).asDoubleStream().reduce(1, (a, b) -> a * b);
+      heap.requireRoom(statement, boxes * (d == 2 ? 2 : 6), d, "mesh.box, ");
+    }
+    SourceMesh source = meshing.source().load();
+    int d = source.mesh().dimension();
+    heap.requireRoom(statement, source.mesh().cellCount(), d, "");
+    return Geometry.of(
+        meshing.scale() == 1 ? source : source.scaled(meshing.scale()),
+        statement.rules(d),
+        statement.method(),
+        meshing.curved(),
+        meshing.refinements());
+  }
+
+  /** Takes up a statement. Its matrices and data wait until they are needed. */
+  public void update(Statement statement) {
+    update(statement, new FaultList());
+  }
+
+  /** The same, and throws some other faults together with its own. */
+  public void update(Statement statement, FaultList faults) {
+    DistributedMesh mesh = meshFor(statement);
+    Problem next = Problem.of(statement, mesh, problem, faults);
+    Physics physics = next.physics();
+    // No rank gets past this reduction unless all have a problem.
+    leastBytes =
+        heap.requireRoom(MemoryEstimate.ofWhatMatters(physics, statement.options(), heap.ranks()));
+    if (solver == null || !solver.serves(physics.spaces(), statement.options())) {
+      solver = new FlowSolver(physics.spaces(), statement.options());
+    }
+    problem = next;
+    discretisation = null;
+  }
+
+  /** The problem with its data integrated. Refuses data that allow no solution. */
+  public Discretisation discretisation() {
+    if (discretisation == null) {
+      discretisation = problem().discretise();
+    }
+    return discretisation;
+  }
+
+  /** Fills the matrices now, and returns a line that describes the solver. */
+  public String assemble() {
+    solver().assemble(problem().physics());
+    return solver().describe();
+  }
+
+  /** Solves from an earlier flow with the same unknowns, or else from rest. */
+  public Solution solve(@Nullable Solution guess, Monitor monitor) {
+    State start = guess != null && canStartFrom(guess) ? guess.fields().state() : null;
+    return Recovery.recover(discretisation(), solver().solve(discretisation(), start, monitor));
+  }
+
+  /** Solves from rest, and leaves the matrices' memory to the fields and the output. */
+  public Solution solveOnce(Monitor monitor) {
+    Solved solved = solver().solve(discretisation(), null, monitor);
+    release();
+    return Recovery.recover(discretisation(), solved);
+  }
+
+  /** Not collective. */
+  public boolean canStartFrom(Solution guess) {
+    return guess.discretisation().spaces() == problem().physics().spaces();
+  }
+
+  /** Lets go of the matrices; the next solve would build them again. Not collective. */
+  public void release() {
+    solver().release();
+  }
+
+  /** What the user should know of the problem and its data, in sentences. */
+  public List<String> notes() {
+    return Stream.concat(problem().notes().stream(), discretisation().notes().stream()).toList();
+  }
+
+  /** Those on the mesh, which only rank 0 has. Not collective. */
+  public List<String> meshNotes() {
+    return Objects.requireNonNull(meshed, "there is no mesh yet").notes();
+  }
+
+  public Problem problem() {
+    return Objects.requireNonNull(problem, "there is no statement yet");
+  }
+
+  public long unknowns() {
+    return FlowSolver.unknowns(problem().physics().spaces());
+  }
+
+  public SharedHeap heap() {
+    return heap;
+  }
+
+  /** A part of the heap that the problem's solve surely needs in this JVM. */
+  public double leastBytes() {
+    return leastBytes;
+  }
+
+  private FlowSolver solver() {
+    return Objects.requireNonNull(solver, "there is no statement yet");
+  }
+}
