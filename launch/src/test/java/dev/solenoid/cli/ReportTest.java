@@ -127,9 +127,16 @@ class ReportTest {
     List<BufferedImage> images = images(page(run(flow, 1)));
     assertFalse(Arrays.stream(pixels(images.get(0))).anyMatch(colour -> colour == WHITE));
     int size = images.get(0).getWidth();
-    for (int i = 0; i < size; i += 7) {
-      assertEquals((i + 0.5) / size, fraction(images, 0, i, size - 1 - i), 0.03);
+    int compared = 0;
+    for (int i = 0; i < size; i++) {
+      double speed = fraction(images, 0, i, size - 1 - i);
+      // A streamline's colour is not on the scale.
+      if (speed > 0) {
+        assertEquals((i + 0.5) / size, speed, 0.03);
+        compared++;
+      }
     }
+    assertTrue(compared > 0.75 * size, compared + " pixels");
   }
 
   @Test

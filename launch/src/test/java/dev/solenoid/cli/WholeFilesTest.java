@@ -69,6 +69,27 @@ class WholeFilesTest {
   }
 
   @Test
+  void surfacesBesideAMeshHideCellsTooAndOtherFilesAreNoted() throws IOException {
+    String ids =
+        "<PointData><DataArray type='Int32' Name='GlobalNodeID'>1 2 3 4</DataArray></PointData>";
+    Path surfaces = Files.createDirectory(folder.resolve("mesh-surfaces"));
+    Files.writeString(surfaces.resolve("outlet.vtu"), "");
+    Files.writeString(
+        surfaces.resolve("inlet.vtp"),
+        """
+        <VTKFile type='PolyData'><PolyData><Piece NumberOfPoints='4' NumberOfPolys='2'>IDS
+        <CellData><DataArray type='UInt8' Name='vtkGhostType'>32 0</DataArray></CellData>
+        <Polys><DataArray type='Int32' Name='connectivity'>0 1 2 0 1 3</DataArray>
+        <DataArray type='Int32' Name='offsets'>3 6</DataArray></Polys>
+        </Piece></PolyData></VTKFile>
+        """
+            .replace("IDS", ids));
+    Mesh mesh = read(text("vtu-format-attribute/tet.vtu").replace("<Points>", ids + "<Points>"));
+    assertEquals(1, mesh.boundaryFacets("inlet").length);
+    assertTrue(mesh.notes().get(0).contains("outlet.vtu is not read"));
+  }
+
+  @Test
   void netgensCurvingIsNotedAndItsSecondOrderIsUsed() throws IOException {
     String text = text("netgen-curved/curved.vol");
     assertTrue(read(text).notes().get(0).matches(".*curvedelements.*SecondOrder.*smooth = true."));
