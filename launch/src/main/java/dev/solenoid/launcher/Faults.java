@@ -3,6 +3,7 @@ package dev.solenoid.launcher;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.mpi.MpiException;
 import dev.solenoid.mpj.MpjException;
+import dev.solenoid.stokes.MemoryEstimate;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -60,8 +61,8 @@ public final class Faults {
       return "out of memory ("
           + fault.getMessage()
           + ") with a heap of "
-          + (Runtime.getRuntime().maxMemory() >> 20)
-          + " MB. Lower refine or method.order, use a coarser mesh, more machines or fewer probes and points of lines,"
+          + MemoryEstimate.size(MemoryEstimate.heap())
+          + ". Lower refine or method.order, use a coarser mesh, more machines or fewer probes and points of lines,"
           + " or set the heap with JAVA_OPTS=-Xmx<size>.";
     }
     if (fault instanceof InvalidPathException path) {

@@ -89,7 +89,15 @@ public final class BoundaryTable {
 
   private static List<List<String>> pressures(Summary.Figures figures) {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("boundary", "mean pressure")));
-    figures.boundaries().forEach((name, part) -> rows.add(row(name, NONE, part.meanPressure())));
+    // A level such as the atmosphere's takes up the first six digits.
+    figures
+        .boundaries()
+        .forEach(
+            (name, part) ->
+                rows.add(
+                    List.of(
+                        Wording.printable(name),
+                        String.format(Locale.ROOT, "%.10e", part.meanPressure()))));
     return rows;
   }
 
@@ -143,11 +151,17 @@ public final class BoundaryTable {
       return "";
     }
     int nameWidth = rows.stream().mapToInt(row -> row.get(0).length()).max().orElse(0);
+    int width =
+        rows.stream()
+            .flatMap(row -> row.stream().skip(1))
+            .mapToInt(cell -> Math.max(15, cell.length() + 1))
+            .max()
+            .orElse(0);
     StringBuilder text = new StringBuilder();
     for (List<String> row : rows) {
       text.append(row.get(0)).append(" ".repeat(nameWidth - row.get(0).length()));
       for (String cell : row.subList(1, row.size())) {
-        text.append(String.format(Locale.ROOT, "%15s", cell));
+        text.append(" ".repeat(width - cell.length())).append(cell);
       }
       text.append('\n');
     }

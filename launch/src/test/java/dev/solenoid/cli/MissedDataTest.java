@@ -75,6 +75,9 @@ class MissedDataTest {
         "fluid.permeability='if(abs(x - 0.4) < 0.2, 1e-9, inf)'",
         "fluid.permeability='if(x <= 0.4, 1e-9, 1e-6) * (1 + y / 5)'",
         "fluid.permeability='if(x <= 0, 1e-9, inf)'",
+        "fluid.permeability='if(x < 0.4, inf, 1e-2 / (x - 0.4))'",
+        "fluid.permeability='if(y <= 1e-7, 1e-9, inf)'",
+        "fluid.viscosity='if(x < 0.4, 1, if(x > 0.4, 2, 1e6))'",
         "fluid.viscosity='1 + 9 * (y >= 0.5000001)'",
         "fluid.viscosity='if(y < 0.5, 1, (1 + shear_rate^2)^-0.2)'",
         "boundary.xmin.value='sin(7 * y)^2 + cos(7 * y)^2 - 1'",
@@ -83,6 +86,19 @@ class MissedDataTest {
   void dataThatTheMeshFollowsGetNone(String setting) throws IOException {
     assertEquals("", notes(2, 3, setting));
     assertEquals("", notes(3, 1, setting));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "fluid.permeability='if(x < 0.4, 1e-4, if(x < 0.4002, 1e-12, inf))'",
+        "fluid.permeability='if(x < 0.4, 1e-6, if(abs(x - 0.4313) < 2e-4, 1e-12, 1e-4))'",
+        "fluid.viscosity='if(x < 0.4, 0.1, if(abs(x - 0.4313) < 2e-4, 1e4, 1e-3))'",
+        "fluid.permeability='if(abs(x - 0.4) < 1e-7, 1e-15, inf)'"
+      })
+  void aSkinOnAnInterfaceOrOnTheCellsSidesGetsOne(String setting) throws IOException {
+    assertTrue(notes(2, 3, setting).contains("the mesh misses it"));
+    assertTrue(notes(3, 1, setting).contains("the mesh misses it"));
   }
 
   /** The advice of the note: with cells of its own, the layer takes mu U t / K. */

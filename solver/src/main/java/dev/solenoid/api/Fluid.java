@@ -42,8 +42,17 @@ record Fluid(
   /** Each cell's field at a shear rate. */
   IntFunction<ScalarField> viscosityAt(double rate) {
     ViscosityLaw given = law;
-    ScalarField field = given == null ? viscosity : (x, y, z) -> given.at(rate, x, y, z);
+    ScalarField field = given == null ? viscosity : (x, y, z) -> tried(given, rate, x, y, z);
     return cell -> field;
+  }
+
+  /** The flow may never have this rate, so a law that refuses it is not at fault. */
+  private static double tried(ViscosityLaw law, double rate, double x, double y, double z) {
+    try {
+      return law.at(rate, x, y, z);
+    } catch (RuntimeException outOfItsRange) {
+      return Double.NaN;
+    }
   }
 
   Fluid withDensity(double value) {

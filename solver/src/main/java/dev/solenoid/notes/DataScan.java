@@ -34,7 +34,8 @@ final class DataScan {
   /** A mean that is this exact is a polynomial's, which the method integrates without error. */
   private static final double EXACT_MEAN = 1e-10;
 
-  // A hidden value counts if it is out by these multiples of the spread nearby, of the range, and
+  // A hidden value counts if it is out by these multiples of the spread in its simplex, of the
+  // range, and
   // of the values' size.
   private static final double OF_SPREAD = 3;
   private static final double OF_RANGE = 0.5;
@@ -94,13 +95,15 @@ final class DataScan {
     Findings hidden = new Findings();
     for (int x = 0; x < varying.size() && allJumps.isEmpty(); x++) {
       ScalarField field = varying.get(x);
-      searches.get(x).search(simplices, simplex -> field, seen -> near(seen, wholeRange), hidden);
+      searches
+          .get(x)
+          .search(simplices, simplex -> field, (seen, own) -> near(seen, own, wholeRange), hidden);
     }
     return new Result(allJumps, ripples.total(mesh), hidden.total(mesh));
   }
 
-  private static Interval near(Interval seen, double range) {
-    double slack = OF_SPREAD * seen.width() + OF_RANGE * range + OF_SIZE * seen.abs().high();
+  private static Interval near(Interval seen, Interval own, double range) {
+    double slack = OF_SPREAD * own.width() + OF_RANGE * range + OF_SIZE * seen.abs().high();
     return new Interval(seen.low() - slack, seen.high() + slack);
   }
 

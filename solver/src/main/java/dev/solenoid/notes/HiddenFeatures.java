@@ -6,13 +6,15 @@ import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Enclosure;
 import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 
 /**
  * Finds what lies between the samples of a formula, such as a thin layer or a small spot: a value
@@ -23,8 +25,11 @@ import java.util.function.UnaryOperator;
  * is certain, but a search may give up.
  */
 final class HiddenFeatures {
-  /** The search keeps this share of the height away from the sides, for rounded coordinates. */
-  private static final double MARGIN = 1e-4;
+  /** The search keeps this share of the height away from the sides. */
+  private static final double MARGIN = 1e-8;
+
+  /** Rounded coordinates may let what lies outside the mesh reach in by this share. */
+  private static final double ROUNDED = 1e-4;
 
   private static final int DEEPEST = 90;
   private static final int MOST_BISECTIONS = 400;
@@ -35,12 +40,16 @@ final class HiddenFeatures {
   /** A value that is out by less than this share of the bounds' width is their round-off. */
   private static final double ROUND_OFF = 1e-12;
 
+  private static final Interval CONSTANT = Interval.of(1);
+
   private final DistributedMesh mesh;
   private final Spokes spokes;
 
   // For each vertex, the greatest value and negated value of the simplices round it, in order.
   private final long[] highs;
   private final long[] negatedLows;
+
+  private final Int2ObjectMap<Interval> own = new Int2ObjectOpenHashMap<>();
 
   /** A part of the present simplex, with the weights and the places of its corners. */
   private record Fragment(double[][] weights, double[][] places, Interval bounds, int depth) {}
@@ -55,6 +64,9 @@ final class HiddenFeatures {
 
   /** Takes the range of a simplex's samples. */
   void see(int simplex, double low, double high) {
+    if (low < high) {
+      own.put(simplex, new Interval(low, high));
+    }
     for (int corner = 0; corner < spokes.count(); corner++) {
       int vertex = spokes.vertex(simplex, corner);
       highs[vertex] = Math.max(highs[vertex], ordered(high));
@@ -65,12 +77,13 @@ final class HiddenFeatures {
   /**
    * Adds a finding for each simplex with such a value, once all have been seen. Collective.
    *
-   * @param near the values that count as near a range of samples
+   * @param near takes the range of all samples nearby and that of the simplex's own, and gives the
+   *     values that count as near. A jump between simplices must not widen them.
    */
   void search(
       int[] simplices,
       IntFunction<ScalarField> fieldOf,
-      UnaryOperator<Interval> near,
+      BinaryOperator<Interval> near,
       Findings findings) {
     for (long[] extremes : List.of(highs, negatedLows)) {
       mesh.vertices().reduceToOwners(extremes, Reduction.MAX);
@@ -82,7 +95,7 @@ final class HiddenFeatures {
       Interval seen = seenRound(simplex);
       if (enclosure != null && seen.low() <= seen.high()) {
         spokes.moveTo(simplex);
-        bisect(field, enclosure, near.apply(seen), findings);
+        bisect(field, enclosure, near.apply(seen, own.getOrDefault(simplex, CONSTANT)), findings);
       }
     }
   }
@@ -97,7 +110,8 @@ final class HiddenFeatures {
     return new Interval(-unordered(negatedLow), unordered(high));
   }
 
-  private void bisect(ScalarField field, Enclosure enclosure, Interval near, Findings findings) {
+  private void bisect(ScalarField field, Enclosure enclosure, Interval given, Findings findings) {
+    Interval near = given;
     Fragment whole = whole(enclosure);
     double noise = Double.isFinite(whole.bounds().width()) ? ROUND_OFF * whole.bounds().width() : 0;
     Deque<Fragment> open = new ArrayDeque<>(List.of(whole));
@@ -107,11 +121,14 @@ final class HiddenFeatures {
       if (reach <= noise || fragment.depth() > DEEPEST) {
         continue;
       }
-      double[] centre = spokes.place(mean(fragment.weights()));
-      double value = field.at(centre);
+      double[] weights = mean(fragment.weights());
+      double value = field.at(spokes.place(weights));
       if (Double.isFinite(value) && beyond(near, Interval.of(value)) > noise) {
-        findings.add(1, centre);
-        return;
+        if (!comesFromOutside(field, weights, near)) {
+          findings.add(1, spokes.place(weights));
+          return;
+        }
+        near = near.join(Interval.of(value));
       }
       List<Fragment> halves = halves(fragment, enclosure);
       int farther =
@@ -121,6 +138,13 @@ final class HiddenFeatures {
       }
       open.push(halves.get(farther));
     }
+  }
+
+  /** Whether a point is hard by a side, beyond which the values stay far off: no thin layer. */
+  private boolean comesFromOutside(ScalarField field, double[] weights, Interval near) {
+    double middle = 1.0 / weights.length;
+    double[] outside = Arrays.stream(weights).map(w -> w + 20 * ROUNDED * (w - middle)).toArray();
+    return Interval.of(weights).low() < ROUNDED && !near.holds(field.at(spokes.place(outside)));
   }
 
   /** How far some values reach out of an interval; 0 if they stay in it. */

@@ -1,7 +1,9 @@
 package dev.solenoid.notes;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Resistivity;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.mesh.CellShape;
 import dev.solenoid.problem.Enclosure;
 import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
@@ -11,9 +13,11 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,11 +27,14 @@ final class UnresolvedCoefficient {
   private static final double MOST_RATIO = 1.25;
 
   private static final double LEAST_JUMP = 0.01;
+  private static final double WEAK = 0.1;
 
   /** Beside free fluid, a jump is measured against this share of the greatest drag. */
   private static final double LEAST_SHARE = 1e-6;
 
-  /** A hidden value counts if it is out by this power of the ratio nearby, and by the above. */
+  /**
+   * A hidden value counts if it is out by this power of the ratio in its cell, and by the above.
+   */
   private static final double OF_SPREAD = 3;
 
   /** A law's exponent has no effect at the rate 1, so its jumps are sought at these too. */
@@ -39,9 +46,16 @@ final class UnresolvedCoefficient {
   private final Findings slopes = new Findings();
   private final Findings hidden = new Findings();
 
-  /** Searches the cells, whose fields must refuse no value. Collective. */
+  /**
+   * Searches the cells, whose fields must refuse no value. Collective.
+   *
+   * @param floor for each cell, a value beside which a smooth variation must show
+   */
   private UnresolvedCoefficient(
-      DistributedMesh mesh, String name, IntFunction<ScalarField> fieldOfCell) {
+      DistributedMesh mesh,
+      String name,
+      IntFunction<ScalarField> fieldOfCell,
+      IntToDoubleFunction floor) {
     this.mesh = mesh;
     this.name = name;
     int[] cells = IntStream.range(0, mesh.cellCount()).toArray();
@@ -59,7 +73,7 @@ final class UnresolvedCoefficient {
         features.see(cell, field.at(0, 0, 0), field.at(0, 0, 0));
       } else if (transect.sample(field)) {
         features.see(cell, transect.least(), transect.greatest());
-        judge(transect, spokes.centre());
+        judge(transect, spokes.centre(), floor.applyAsDouble(cell));
       }
     }
     features.search(cells, fieldOfCell, UnresolvedCoefficient::near, hidden);
@@ -76,7 +90,7 @@ final class UnresolvedCoefficient {
         rate -> {
           IntFunction<ScalarField> fields = atRate.apply(rate);
           return new UnresolvedCoefficient(
-              problem.mesh(), "viscosity", cell -> fields.apply(cell).unchecked());
+              problem.mesh(), "viscosity", cell -> fields.apply(cell).unchecked(), cell -> 0);
         };
     UnresolvedCoefficient first = search.apply(ShearLaw.FIRST_RATE);
     Optional<String> interfaces = first.onInterfaces();
@@ -91,14 +105,29 @@ final class UnresolvedCoefficient {
   /** Collective. */
   static List<String> ofPermeability(StokesProblem problem) {
     Map<ScalarField, ScalarField> drags = new IdentityHashMap<>();
-    UnresolvedCoefficient found =
-        new UnresolvedCoefficient(
-            problem.mesh(),
-            "permeability",
-            cell ->
-                drags.computeIfAbsent(
-                    problem.porous().permeability().apply(cell),
-                    UnresolvedCoefficient::reciprocal));
+    IntFunction<ScalarField> drag =
+        cell ->
+            drags.computeIfAbsent(
+                problem.porous().permeability().apply(cell), UnresolvedCoefficient::reciprocal);
+    DistributedMesh mesh = problem.mesh();
+    int d = mesh.dimension();
+    double greatest =
+        mesh.communicator()
+            .max(
+                Arrays.stream(problem.porous().byCell())
+                    .filter(Objects::nonNull)
+                    .mapToDouble(Resistivity::least)
+                    .max()
+                    .orElse(0));
+    double[] corners = new double[d * (d + 1)];
+    // A drag that fades out varies by any factor. That is harmless where it is weak beside both the
+    // strongest and the viscous term, whose own is one over the cell's squared size.
+    IntToDoubleFunction floor =
+        cell ->
+            Math.min(
+                WEAK * greatest,
+                Math.pow(CellShape.measure(d, mesh.cellCorners(cell, corners)), -2.0 / d));
+    UnresolvedCoefficient found = new UnresolvedCoefficient(mesh, "permeability", drag, floor);
     return Stream.concat(found.onInterfaces().stream(), found.onSlopes().stream()).toList();
   }
 
@@ -114,22 +143,22 @@ final class UnresolvedCoefficient {
         : new ScalarField.Enclosed(drag, box -> Interval.of(1).dividedBy(bounds.over(box)));
   }
 
-  private void judge(Transect transect, double[] centre) {
+  private void judge(Transect transect, double[] centre, double floor) {
     // Only the centre's value has to be positive.
     double least = transect.least() >= 0 ? transect.least() : transect.at(0);
     double ratio = transect.greatest() / least;
     if (transect.jump(LEAST_JUMP * Math.max(least, LEAST_SHARE * transect.greatest())) > 0) {
       jumps.add(ratio, centre);
-    } else if (ratio > MOST_RATIO) {
+    } else if ((transect.greatest() + floor) / (least + floor) > MOST_RATIO) {
       slopes.add(ratio, centre);
     }
   }
 
-  private static Interval near(Interval seen) {
-    if (seen.low() <= 0 && seen.high() > 0) {
+  private static Interval near(Interval seen, Interval own) {
+    if (own.low() <= 0) {
       return Interval.ALL;
     }
-    double spread = seen.width() == 0 ? 1 : seen.high() / seen.low();
+    double spread = own.high() / own.low();
     double factor = MOST_RATIO * Math.pow(spread, OF_SPREAD);
     return new Interval(seen.low() / factor, seen.high() * factor);
   }

@@ -7,6 +7,7 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -28,17 +29,24 @@ final class ReynoldsNumber {
                     .mapToDouble(cell -> spaces.parts().cellVolume(cell) * viscosities[cell])
                     .sum())
             / volume;
-    FacetFrame frame = new FacetFrame(mesh.dimension());
-    double area =
-        communicator.sum(
-            Arrays.stream(mesh.sides())
-                .mapToDouble(side -> MeshGeometry.frame(mesh, side, frame).measure())
-                .sum());
+    // Periodic sides bound no fluid, but they give the only length where there is no other.
+    double bounding = area(mesh, side -> mesh.facetOf(side) == side);
+    double area = bounding > 0 ? bounding : area(mesh, side -> true);
     double squared =
         IntStream.range(0, mesh.facets().ownedCount())
             .mapToDouble(facet -> Balance.squaredSpeed(spaces.layout(), flow.facets(), facet))
             .max()
             .orElse(0);
     return density * Math.sqrt(communicator.max(squared)) * 4 * volume / area / viscosity;
+  }
+
+  private static double area(DistributedMesh mesh, IntPredicate counts) {
+    FacetFrame frame = new FacetFrame(mesh.dimension());
+    return mesh.communicator()
+        .sum(
+            Arrays.stream(mesh.sides())
+                .filter(counts)
+                .mapToDouble(side -> MeshGeometry.frame(mesh, side, frame).measure())
+                .sum());
   }
 }

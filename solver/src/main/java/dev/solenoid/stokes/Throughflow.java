@@ -4,6 +4,7 @@ import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.notes.Phrases;
 import dev.solenoid.problem.Boundary;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -13,8 +14,8 @@ import java.util.OptionalDouble;
  *
  * <p>With the outward flow rate {@code Q} and the mean pressure {@code p} of each boundary, the
  * pressure drop is {@code sum Q p / sum Q} over those with {@code Q < 0}, less the same over those
- * with {@code Q > 0}. Named boundaries may overlap, so each facet counts once: with its condition
- * if that names it, and else with the smallest group that has it.
+ * with {@code Q > 0}. Named boundaries may overlap, so each facet counts once: with the smallest
+ * that has it.
  *
  * @param pressureDrop empty unless fluid enters by one boundary and leaves by another
  * @param notes on open boundaries through which fluid passes both ways, in sentences
@@ -35,17 +36,16 @@ public record Throughflow(OptionalDouble pressureDrop, List<String> notes) {
    * @param groups the named boundaries, with this rank's facets
    */
   public static Throughflow of(Solution solution, Map<String, int[]> groups) {
-    BoundarySides sides = solution.tractions().sides();
-    List<String> names = new ArrayList<>(groups.keySet());
-    int[] labels = sides.labels(List.copyOf(groups.values()));
+    // Of two names for the same facets, that of their condition goes first.
+    Map<String, int[]> named = new LinkedHashMap<>();
     for (Boundary boundary : solution.discretisation().problem().boundaries()) {
       if (!boundary.name().equals(FacetSelector.Rest.NAME)) {
-        for (int side : sides.of(boundary.facets())) {
-          labels[side] = names.size();
-        }
-        names.add(boundary.name());
+        named.put(boundary.name(), boundary.facets());
       }
     }
+    groups.forEach(named::putIfAbsent);
+    List<String> names = List.copyOf(named.keySet());
+    int[] labels = solution.tractions().sides().labels(List.copyOf(named.values()));
     Convergence convergence = solution.convergence();
     double error = Math.max(convergence.errorEstimate(), convergence.imbalance());
     double noise = Math.max(LEAST_NOISE, Math.min(MOST_NOISE, NOISE_PER_ERROR * error));
@@ -78,7 +78,7 @@ public record Throughflow(OptionalDouble pressureDrop, List<String> notes) {
       double share = against / (passage.openIn() + passage.openOut());
       if (against > noise * passage.typicalFlux() && share > MOST_BACKFLOW) {
         notes.add(
-            "Of the flow through boundary \"%s\", %s%% runs against the rest: %s enters there, and %s leaves. The results then depend on where the mesh ends. If the real flow goes on beyond it, extend the mesh past the eddy."
+            "Of the flow through boundary \"%s\", %s%% runs against the rest: %s enters there, and %s leaves. If that is an eddy which goes on beyond the mesh, the results depend on where the mesh ends: extend it past the eddy."
                 .formatted(
                     names.get(i),
                     Phrases.rounded(100 * share, 2),

@@ -19,9 +19,9 @@ import java.util.List;
  * integrating the stress, and both add up to those of the body force. The components along the axes
  * are kept apart, so no pressure leaks into the shear.
  *
- * <p>Where fluid with inertia leaves, the tangential reactions also hold the momentum that it
- * carries out. That belongs to the balance of force and torque, but is no stress, so {@code t} is
- * without it.
+ * <p>Where fluid with inertia leaves, the tangential reactions also hold the upwind term, which
+ * brings the fluid that arrives to the given tangential velocity. That belongs to the balance of
+ * force and torque, but is no stress, so {@code t} is without it.
  *
  * <p>On a curved side that sum is the force per straight area, along the axes at each point, and
  * {@code phi} is no polynomial of the facet's degree. So it is added point by point, and the rule

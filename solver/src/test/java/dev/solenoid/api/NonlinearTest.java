@@ -57,6 +57,20 @@ class NonlinearTest {
   }
 
   @Test
+  void aLawNeedsOnlyTheRatesOfItsFlow() {
+    ViscosityLaw table =
+        (rate, x, y, z) -> {
+          if (rate > 500) {
+            throw new IllegalArgumentException("beyond the table");
+          }
+          return 2;
+        };
+    Stokes shear = box(2, 2).viscosityLaw(table);
+    shear.boundary("*", Condition.velocity((x, y, z) -> new double[] {y, 0}));
+    assertEquals(2, shear.solve(2).dissipation(), 1e-6);
+  }
+
+  @Test
   void aWarmStartKeepsTheFlowOfAPartThatIsStillStirred() {
     Stokes two =
         Stokes.on(Shapes.copies(2, 3, 2, (copy, at) -> new double[] {at[0] + 2 * copy, at[1]}));
