@@ -2,6 +2,7 @@ package dev.solenoid.element;
 
 import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Storage;
 import java.util.Arrays;
 
 /**
@@ -11,6 +12,12 @@ import java.util.Arrays;
  * workspace for one thread.
  */
 public final class CondensedCell {
+  /**
+   * The bubbles lower a flat cell's diagonal by about its flatness squared. Below this factor, the
+   * digits that cancel would cost the solve a second round.
+   */
+  private static final double CANCELLATION = 1e-6;
+
   private final CellForm form;
   private final Element element;
   private final Layout layout;
@@ -19,6 +26,12 @@ public final class CondensedCell {
   private final Dense bubbleMatrix;
 
   private final Dense bubbleRows;
+
+  /** Minus the bubbles' rows of {@code H}. */
+  private final Dense extension;
+
+  private final double[] velocity;
+  private final double[] force;
 
   /** Rows and columns: facet unknowns, pressures. */
   private final Dense system;
@@ -31,6 +44,9 @@ public final class CondensedCell {
     viscous = Dense.zeros(layout.unknowns(), layout.unknowns());
     bubbleMatrix = Dense.zeros(layout.bubbles(), layout.bubbles());
     bubbleRows = Dense.zeros(layout.bubbles(), kept);
+    extension = Dense.zeros(layout.bubbles(), layout.facetUnknowns());
+    velocity = Storage.doubles(layout.unknowns());
+    force = Storage.doubles(layout.unknowns());
     system = Dense.zeros(kept, kept);
   }
 
@@ -59,8 +75,52 @@ public final class CondensedCell {
         throw DegenerateCell.fault(element.geometry());
       }
       system.addLowerProduct(-1, bubbleRows, bubbleRows);
+      if (hasCancelled()) {
+        condenseByProducts();
+      }
     }
     system.mirrorLower();
+  }
+
+  private boolean hasCancelled() {
+    for (int i = 0; i < layout.facetUnknowns(); i++) {
+      if (system.get(i, i) < CANCELLATION * viscous.get(i, i)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Forms the velocity block again as {@code H' (A H)}. Column {@code j} of {@code H} is facet
+   * unknown {@code j} with the bubbles of least energy, so an error in those enters only squared,
+   * and the form's product has no large terms to cancel.
+   */
+  private void condenseByProducts() {
+    int facets = layout.facetUnknowns();
+    int bubbles = layout.bubbles();
+    extension.copyFrom(bubbleRows.part(0, 0, bubbles, facets));
+    cholesky.solveUpper(bubbleMatrix, extension);
+    for (int j = 0; j < facets; j++) {
+      Arrays.fill(velocity, 0);
+      Arrays.fill(force, 0);
+      velocity[j] = -1;
+      for (int bubble = 0; bubble < bubbles; bubble++) {
+        velocity[facets + bubble] = extension.get(bubble, j);
+      }
+      form.subtractProduct(velocity, force);
+      for (int i = 0; i < layout.unknowns(); i++) {
+        viscous.set(i, j, force[i]);
+      }
+    }
+    Dense block = viscous.part(0, 0, facets, facets);
+    block.addProduct(-1, extension.transposed(), viscous.part(facets, 0, bubbles, facets));
+    // A term's product need not be symmetric.
+    for (int i = 0; i < facets; i++) {
+      for (int j = 0; j <= i; j++) {
+        system.set(i, j, (block.get(i, j) + block.get(j, i)) / 2);
+      }
+    }
   }
 
   /** Clears the row and the column of a facet unknown whose value is given. */
