@@ -8,6 +8,9 @@ import dev.solenoid.linalg.Dense;
  * {@code eps} is the symmetric gradient, {@code omega} a facet's vorticity unknown, and {@code S}
  * and {@code j} are those of {@link Kinematics}. Completing the square turns its consistency term
  * into the weak strain squared, less the lifted jumps squared.
+ *
+ * <p>The four lifts add up to at most {@code 2 |j|^2}, and reach that only where the normals are
+ * parallel. So {@code alpha = 6} is stable on every cell that has a volume, and no less is on all.
  */
 final class InteriorPenaltyForm implements ViscousForm {
   private static final int TENSORS = 6;

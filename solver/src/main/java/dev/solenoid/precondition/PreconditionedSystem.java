@@ -7,10 +7,12 @@ import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.direct.UpperRows;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Scheme;
 import dev.solenoid.linalg.LocalMatrix;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
+import dev.solenoid.mesh.CellShape;
 import dev.solenoid.multigrid.Cycle;
 import dev.solenoid.multigrid.JacobiSmoother;
 import dev.solenoid.multigrid.L1Smoother;
@@ -40,6 +42,13 @@ public final class PreconditionedSystem {
    * contrast times the squared cells across. Beyond it the strain is lost in single precision.
    */
   private static final double MOST_FOR_SINGLE = 3e8;
+
+  /**
+   * An interior penalty makes a flat cell stiffer than its neighbours by the cube of its flatness.
+   * Beyond this flatness, rounding the cell's entries to single precision starts to hide those of
+   * the neighbours.
+   */
+  private static final double FLATTEST_FOR_SINGLE = 100;
 
   /**
    * It saves half an iteration in twenty. Over the paper's linear space, the sweeps are the
@@ -89,9 +98,26 @@ public final class PreconditionedSystem {
   public static Precision precisionFor(Physics physics) {
     DistributedMesh mesh = physics.spaces().mesh();
     double acrossSquared = Math.pow((double) mesh.globalCellCount(), 2.0 / mesh.dimension());
-    return physics.contrast() * acrossSquared > MOST_FOR_SINGLE
-        ? Precision.DOUBLE
-        : Precision.SINGLE;
+    double strain = acrossSquared / MOST_FOR_SINGLE;
+    double penalty =
+        physics.spaces().method().scheme() == Scheme.HDG
+            ? Math.pow(greatestFlatness(mesh) / FLATTEST_FOR_SINGLE, 3)
+            : 0;
+    return physics.contrast() * Math.max(strain, penalty) > 1 ? Precision.DOUBLE : Precision.SINGLE;
+  }
+
+  /** Collective. */
+  private static double greatestFlatness(DistributedMesh mesh) {
+    int d = mesh.dimension();
+    double[] corners = new double[d * (d + 1)];
+    double greatest = 0;
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      mesh.cellCorners(cell, corners);
+      for (int corner = 0; corner <= d; corner++) {
+        greatest = Math.max(greatest, CellShape.flatness(d, corners, corner));
+      }
+    }
+    return mesh.communicator().max(greatest);
   }
 
   /** Fills in the numbers. Collective. */
