@@ -82,6 +82,11 @@ final class Diagnosis {
     long bad =
         communicator.sum(
             Arrays.stream(distortion).filter(value -> value > CellShape.BAD_DISTORTION).count());
+    if (discretisation.spaces().method().scheme() == Scheme.HDG
+        && communicator.sum(badCellsAtCuts(mesh, distortion)) > 0) {
+      causes.add(
+          "hdg converges slowly where flat or long cells lie at the border between ranks. Use --ranks 1, or method.scheme = \"mcs\" at order 2.");
+    }
     if (bad > 0) {
       List<String> worst = new ArrayList<>();
       while (worst.size() < Math.min(bad, WORST_CELLS)) {
@@ -107,6 +112,20 @@ final class Diagnosis {
               anisotropy));
     }
     return causes;
+  }
+
+  /** How many of this rank's badly shaped cells share a facet with another rank. */
+  private static long badCellsAtCuts(DistributedMesh mesh, double[] distortion) {
+    return IntStream.range(0, distortion.length)
+        .filter(cell -> distortion[cell] > CellShape.BAD_DISTORTION)
+        .filter(
+            cell ->
+                IntStream.rangeClosed(0, mesh.dimension())
+                    .anyMatch(
+                        f ->
+                            mesh.neighbour(cell, f) < 0
+                                && !mesh.isExterior(mesh.cellFacet(cell, f))))
+        .count();
   }
 
   /** Describes the worst cell, and strikes it from the list. */

@@ -31,14 +31,17 @@ class StretchedCellsTest {
 
   @TempDir Path folder;
 
-  private JsonNode solve(Path file, int ranks, String settings) throws IOException {
+  private Run run(Path file, int ranks, String settings) {
     String all = "solver.tolerance=1e-6 output.fields=false output.report=false " + settings;
     return Run.of(
-            file,
-            folder,
-            ranks,
-            Stream.of(all.split(" ")).map(each -> "--set=" + each).toArray(String[]::new))
-        .solved();
+        file,
+        folder,
+        ranks,
+        Stream.of(all.split(" ")).map(each -> "--set=" + each).toArray(String[]::new));
+  }
+
+  private JsonNode solve(Path file, int ranks, String settings) throws IOException {
+    return run(file, ranks, settings).solved();
   }
 
   private JsonNode solveBox(int ranks, String settings) throws IOException {
@@ -73,6 +76,61 @@ class StretchedCellsTest {
     assertAtMost(bound, parallel);
     double flux = serial.requiredAt("/boundaries/xmax/flux").asDouble();
     assertEquals(flux, parallel.requiredAt("/boundaries/xmax/flux").asDouble(), 1e-4 * flux);
+  }
+
+  private JsonNode solveWithSlivers(int ranks, String settings) throws IOException {
+    return solve(
+        Run.MESHES.resolve("channel.toml"), ranks, "mesh=channel-slivers.msh.gz " + settings);
+  }
+
+  @Test
+  void anInteriorPenaltyOnSlivers() throws IOException {
+    String settings = "method.scheme=hdg method.order=1 solver.tolerance=1e-8";
+    JsonNode serial = solveWithSlivers(1, settings);
+    JsonNode parallel = solveWithSlivers(8, settings);
+    assertAtMost(100, serial);
+    assertAtMost(100, parallel);
+    double dissipation = serial.required("dissipation").asDouble();
+    assertEquals(dissipation, parallel.required("dissipation").asDouble(), 1e-6 * dissipation);
+  }
+
+  /** The last column has the iterations of release c26a5ab. */
+  @ParameterizedTest
+  @CsvSource({
+    "mcs, 1, fast, 1e-10, 55",
+    "mcs, 2, fast, 1e-10, 38",
+    "mcs, 3, fast, 1e-10, 37",
+    "mcs-gradient, 1, fast, 1e-10, 55",
+    "mcs-gradient, 2, fast, 1e-10, 41",
+    "mcs-gradient, 3, fast, 1e-10, 45",
+    "mcs, 1, paper, 1e-6, 336",
+    "mcs, 2, paper, 1e-6, 243"
+  })
+  void sliversCostAtMostAFifthMoreThanTheyDid(
+      String scheme, int order, String preset, String tolerance, int earlier) throws IOException {
+    String settings = "method.scheme=%s method.order=%s solver.preset=%s solver.tolerance=%s";
+    assertAtMost(
+        earlier * 6 / 5, solveWithSlivers(1, settings.formatted(scheme, order, preset, tolerance)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"1,1,0.03", "100,1,1"})
+  void anInteriorPenaltyOnColumnsAndSlices(String size) throws IOException {
+    assertAtMost(
+        45,
+        solveBox(1, "method.scheme=hdg method.order=1 mesh.box=[6,6,4] mesh.size=[" + size + "]"));
+  }
+
+  @Test
+  void anInteriorPenaltyThatRanksCutIsToldToUseOne() throws IOException {
+    String settings =
+        "method.scheme=hdg method.order=1 mesh.box=[6,6,4] mesh.size=[1,1,0.03] solver.max_iterations=45";
+    Run cut = run(Files.writeString(folder.resolve("box.toml"), BOX), 4, settings);
+    assertEquals(3, cut.status());
+    assertTrue(cut.err().contains("Use --ranks 1"), cut.err());
+    assertAtMost(45, solveBox(1, settings));
   }
 
   @Test
