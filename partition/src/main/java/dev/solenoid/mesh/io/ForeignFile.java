@@ -12,6 +12,9 @@ final class ForeignFile {
   static final String JOIN_PIECES =
       "Open the .pvtu file in ParaView, apply Clean to Grid, and save as .vtu.";
 
+  /** The remedy for whatever Gmsh loses in another format. */
+  static final String SAVE_AS_MSH = " In Gmsh, save the mesh as .msh.";
+
   private static final String KEPT_GROUPS =
       "\nIf a cell array then holds the groups, name it as mesh_groups. Otherwise pick the"
           + " boundaries with \"where\".";

@@ -21,6 +21,10 @@ final class MeditParser {
           "(?i)(edge|triangle|quad(rilateral|rangle)?|(tetra|penta|hexa)(h?edr(a|on))?|pyramid"
               + "|prism|wedge)s?_?[pq]?\\d*");
 
+  /** Gmsh does not sign its files, but indents each word of their start by one space. */
+  private static final Pattern GMSHS_START =
+      Pattern.compile(SIGNATURE + " 2\\R Dimension\\R [23]\\R Vertices\\R \\d+\\R ");
+
   private final Tokenizer tokens;
   private final RawMesh mesh;
   private int dimension;
@@ -34,8 +38,15 @@ final class MeditParser {
     this.mesh = mesh;
   }
 
-  /** Parses what follows the signature. */
-  void parse() throws IOException {
+  /** Parses what follows the signature, in a file that starts with {@code head}. */
+  void parse(String head) throws IOException {
+    if (GMSHS_START.matcher(head).lookingAt()) {
+      mesh.note(
+          "Gmsh seems to have written this file. In this format it numbers the groups by its"
+              + " curves, surfaces and volumes, not by the physical groups, unless"
+              + " Mesh.SaveElementTagType = 2. It may also leave out prisms and pyramids."
+              + ForeignFile.SAVE_AS_MSH);
+    }
     tokens.integer("a version from 0 to 4", 0, 4);
     boolean ended = false;
     while (!ended && tokens.skipComments()) {
@@ -98,7 +109,8 @@ final class MeditParser {
             longLines
                 ? ("the " + items + " have more nodes than the " + type.nodes() + " of \"")
                     + (type.keyword() + "\". Gmsh writes curved cells so, and the numbers of its")
-                    + " entities in place of the groups. In Gmsh, save the mesh as .msh."
+                    + " entities in place of the groups."
+                    + ForeignFile.SAVE_AS_MSH
                 : Tokenizer.surplus(items));
   }
 

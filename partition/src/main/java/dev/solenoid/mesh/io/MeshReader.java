@@ -130,7 +130,7 @@ public final class MeshReader {
     if (signature.equals(NetgenParser.SIGNATURE)) {
       new NetgenParser(tokens, mesh).parse();
     } else if (signature.equalsIgnoreCase(MeditParser.SIGNATURE)) {
-      new MeditParser(tokens, mesh).parse();
+      new MeditParser(tokens, mesh).parse(head);
     } else {
       throw tokens.fault(ForeignFile.advice(tokens.file(), head, zipped));
     }
