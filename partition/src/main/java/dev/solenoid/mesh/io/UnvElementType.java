@@ -37,8 +37,11 @@ record UnvElementType(Shape shape, List<Integer> positions) {
 
   static Optional<UnvElementType> of(int descriptor, int nodes) {
     int dimension = dimension(descriptor);
+    // Gmsh gives these to tetrahedra of any order, and a cubic one has a hexahedron's 20 nodes.
+    boolean tetrahedron = descriptor == 111 || descriptor == 118;
     return ALL.stream()
         .filter(type -> type.shape.dimension == dimension && type.positions.size() == nodes)
+        .filter(type -> !tetrahedron || type.shape == Shape.TETRAHEDRON)
         .findFirst();
   }
 

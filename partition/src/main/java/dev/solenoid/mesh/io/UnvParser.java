@@ -20,9 +20,13 @@ final class UnvParser {
   /** The code of a group's members that are elements. */
   private static final int ELEMENT = 8;
 
+  private static final String NO_PYRAMIDS =
+      " Gmsh leaves pyramids out of this format." + ForeignFile.SAVE_AS_MSH;
+
   private final Tokenizer tokens;
   private final RawMesh mesh;
   private final Int2IntOpenHashMap dimensionOfElement = new Int2IntOpenHashMap();
+  private final LostPyramids lostPyramids = new LostPyramids();
   private final List<Group> groups = new ArrayList<>();
 
   private record Group(int number, String name, IntArrayList elements, long place) {}
@@ -60,6 +64,11 @@ final class UnvParser {
       throw tokens.fault("the file has no elements: it is truncated, or not a mesh");
     }
     addGroups();
+    if (lostPyramids.areLikely()) {
+      mesh.note(
+          "Tetrahedra border on a quadrilateral, but the file has no pyramids, so the mesh may have holes there."
+              + NO_PYRAMIDS);
+    }
   }
 
   private void readRecords(Tokenizer.Row row) throws IOException {
@@ -110,7 +119,9 @@ final class UnvParser {
                 () ->
                     tokens.fault(
                         ("the element has the descriptor " + descriptor + " and ")
-                            + (Wording.count(count, "node") + ". " + RawMesh.KNOWN_CELLS)));
+                            + Wording.count(count, "node")
+                            + ". Solenoid reads this format's linear beams, plates and solids, and its parabolic ones except pyramids, with nodes on the edges only."
+                            + ForeignFile.SAVE_AS_MSH));
     if (type.shape() == Shape.LINE) {
       skipIntegers(3, "a beam's orientation and cross sections");
     }
@@ -121,6 +132,7 @@ final class UnvParser {
     if (dimensionOfElement.put(label, type.shape().dimension) >= 0) {
       throw tokens.fault("element " + label + " is defined twice");
     }
+    lostPyramids.add(type.shape(), nodes);
     mesh.addElement(type.shape(), type.layout(), nodes, label, place);
   }
 
@@ -149,7 +161,11 @@ final class UnvParser {
         int dimension = dimensionOfElement.get(element);
         if (dimension < 0) {
           throw mesh.fault(
-              group.place, "the group has element " + element + ", which the file does not define");
+              group.place,
+              "the group has element "
+                  + element
+                  + ", which the file does not define."
+                  + NO_PYRAMIDS);
         }
         if (!names
             .computeIfAbsent(List.of(dimension, group.number), key -> group.name)
