@@ -51,7 +51,7 @@ final class PairMismatch {
       return "They are a rotation of "
           + Wording.number(Math.round(10 * Math.toDegrees(angle)) / 10.0)
           + " degrees apart, and Solenoid has no rotational periodicity. If they bound a sector,"
-          + " mesh the whole ring; otherwise pair boundaries that are parallel.";
+          + " mesh the whole ring, with a force along it in place of any pressure drop; otherwise pair boundaries that are parallel.";
     }
     if (!liesOn(name, step, partner, lone) || !liesOn(partner, times(-1, step), name, lone)) {
       return "Their shapes differ, or one is the other's rotation, so the sample is not periodic."
