@@ -116,7 +116,7 @@ class NodeOrderTest {
   }
 
   /** Changes every so-manieth element of format 4.1 that has as many nodes as the order. */
-  private static String reordered(String text, String order, int every) {
+  static String reordered(String text, String order, int every) {
     int[] positions = Arrays.stream(order.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
     int start = text.indexOf("$Elements");
     StringBuilder changed = new StringBuilder(text.substring(0, start));
