@@ -144,14 +144,14 @@ class ThroughflowTest {
     assertFalse(summary.has("pressure_drop"));
     assertEquals(1, summary.required("notes").size());
     String note = summary.requiredAt("/notes/0").asText();
-    assertTrue(note.contains("\"xmax\", 50% runs against the rest: 0.148 enters"), note);
+    assertTrue(note.contains("\"xmax\", 50% runs against the rest"), note);
 
     // With u = y^2 - a y + a y^2, a share of about a^3 runs backwards.
     String profile = "--set=boundary.xmin={type='velocity',value=['y^2-a*y+a*y^2',0]}";
     assertEquals(
         0, run(text, ranks, profile, "--set=constants.a=0.25").solved().required("notes").size());
-    assertEquals(
-        1, run(text, ranks, profile, "--set=constants.a=0.35").solved().required("notes").size());
+    JsonNode more = run(text, ranks, profile, "--set=constants.a=0.35").solved();
+    assertTrue(more.requiredAt("/notes/0").asText().contains(", 1.4% runs"), more::toString);
   }
 
   @Test

@@ -78,12 +78,8 @@ public record Throughflow(OptionalDouble pressureDrop, List<String> notes) {
       double share = against / (passage.openIn() + passage.openOut());
       if (against > noise * passage.typicalFlux() && share > MOST_BACKFLOW) {
         notes.add(
-            "Of the flow through boundary \"%s\", %s%% runs against the rest: %s enters there, and %s leaves. If that is an eddy which goes on beyond the mesh, the results depend on where the mesh ends: extend it past the eddy."
-                .formatted(
-                    names.get(i),
-                    Phrases.rounded(100 * share, 2),
-                    Phrases.rounded(passage.openIn(), 3),
-                    Phrases.rounded(passage.openOut(), 3)));
+            "Of the flow through boundary \"%s\", %s%% runs against the rest, so fluid both enters and leaves there. If that is an eddy which goes on beyond the mesh, the results depend on where the mesh ends: extend it past the eddy."
+                .formatted(names.get(i), Phrases.rounded(100 * share, 2)));
       }
     }
     if (notes.size() > MOST_NOTES + 1) {

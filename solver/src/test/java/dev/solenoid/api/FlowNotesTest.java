@@ -94,7 +94,10 @@ class FlowNotesTest {
     assertNotes(withLid((x, y, z) -> x < level ? 1 : 0), "\"lid\" jumps inside");
     assertNotes(withLid((x, y, z) -> x < 1.0 / 3 ? 1 : x * x));
     Condition steps = Condition.pressure((x, y, z) -> x < level ? 101325 : 101326);
-    assertNotes(closedBox().boundary("top", (x, y, z) -> y == 1, steps), "\"top\" jumps inside");
+    assertNotes(
+        closedBox().boundary("top", (x, y, z) -> y == 1, steps),
+        "\"top\" jumps inside",
+        "\"top\", 50% runs against");
   }
 
   @Test
@@ -143,7 +146,10 @@ class FlowNotesTest {
             .boundary("out", (x, y, z) -> x == 3, Condition.traction((x, y, z) -> new double[d]))
             .boundary("*", Condition.wall());
     assertNotes(inLine, "Nothing can flow");
-    assertNotes(inLine.force((x, y, z) -> vector(d, y, 0, 0)));
+    assertNotes(
+        inLine.force((x, y, z) -> vector(d, y, 0, 0)),
+        "\"in\", 50% runs against",
+        "\"out\", 50% runs against");
     assertNotes(
         Stokes.on(Shapes.copies(d, 2, 2, (copy, p) -> new double[] {p[0], p[1] + 2 * copy, p[2]}))
             .boundary("in", (x, y, z) -> x == 0, Condition.inflow(1))
