@@ -1,17 +1,21 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.model.Dimensioned;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.model.Dimensioned;
 import dev.solenoid.problem.BoundaryCondition;
 import java.util.List;
 import java.util.Optional;
 
 /** One {@code [boundary.NAME]} table. */
 record BoundaryEntry(
-    String name, Optional<Formula> where, Dimensioned<BoundaryCondition> condition, boolean smooth, Origin origin) {
+    String name,
+    Optional<Formula> where,
+    Dimensioned<BoundaryCondition> condition,
+    boolean smooth,
+    Origin origin) {
   private enum Type {
     WALL,
     SLIP,
@@ -21,7 +25,6 @@ record BoundaryEntry(
     INFLOW,
     PERIODIC
   }
-
 
   static Optional<BoundaryEntry> read(String name, Section table) {
     Optional<Value> type = table.required("type", "\"wall\"");

@@ -1,33 +1,31 @@
 package dev.solenoid.casefile;
 
 import dev.solenoid.boundary.BoundaryRule;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.model.Dimensioned;
 import dev.solenoid.model.Entries;
 import dev.solenoid.model.Fluid;
 import dev.solenoid.model.MeshSource;
 import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
-import dev.solenoid.element.Method;
-import dev.solenoid.element.Scheme;
-import dev.solenoid.fault.FaultList;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.precondition.PreconditionerOptions;
 import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
 import dev.solenoid.precondition.PreconditionerOptions.Pressure;
 import dev.solenoid.precondition.PreconditionerOptions.Saddle;
-import dev.solenoid.flow.SolverOptions;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** Turns the text of a case file into a {@link Case}. Holds the keys' defaults and ranges. */
 public final class CaseReader {
-  
+
   private static final int MAX_COUNT = 1_000_000;
 
   private enum Preset {
@@ -44,16 +42,16 @@ public final class CaseReader {
    */
   public static Case read(Path file, String text, List<Setting> settings) {
     FaultList faults = new FaultList();
-    Map<String, Expression> constants = new LinkedHashMap<>();
+    Value.Context context = new Value.Context(faults);
     Node.Table tree = Node.parse(String.valueOf(file.getFileName()), text, settings);
-    Section root = new Section("", tree, new Value.Context(constants, faults));
+    Section root = new Section("", tree, context);
 
-    define(root.section("constants"), constants);
+    define(root.section("constants"), context);
     Optional<MeshSource> mesh = mesh(root, file);
     int refinements = integer(root, "refine", 0, Meshing.MOST_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
     Fluid fluid = FluidTable.read(root.section("fluid"));
-Entries<Dimensioned<BoundaryRule>> boundaries = boundaries(root.section("boundary"));
+    Entries<Dimensioned<BoundaryRule>> boundaries = boundaries(root.section("boundary"));
     Section methodTable = root.section("method");
     Method method = method(methodTable);
     boolean curved = flag(methodTable, "curved", true);
@@ -65,14 +63,18 @@ Entries<Dimensioned<BoundaryRule>> boundaries = boundaries(root.section("boundar
 
     faults.throwIfAny();
     Meshing meshing = new Meshing(mesh.orElseThrow(), scale, refinements, curved);
-    return new Case(new Statement(meshing, method, solver, fluid, boundaries, root.origin()), exact, output);
+    return new Case(
+        new Statement(meshing, method, solver, fluid, boundaries, root.origin()), exact, output);
   }
 
   private static Entries<Dimensioned<BoundaryRule>> boundaries(Section tables) {
     Entries<Dimensioned<BoundaryRule>> rules = new Entries<>();
     for (String name : tables.names()) {
       Optional<BoundaryEntry> entry =
-          tables.optional(name).flatMap(Value::section).flatMap(table -> BoundaryEntry.read(name, table));
+          tables
+              .optional(name)
+              .flatMap(Value::section)
+              .flatMap(table -> BoundaryEntry.read(name, table));
       if (entry.isPresent()) {
         rules = rules.with(name, entry.get()::rule);
       }
@@ -80,7 +82,7 @@ Entries<Dimensioned<BoundaryRule>> boundaries = boundaries(root.section("boundar
     return rules;
   }
 
-  private static void define(Section table, Map<String, Expression> constants) {
+  private static void define(Section table, Value.Context context) {
     for (String name : table.names()) {
       Value value = table.optional(name).orElseThrow();
       if (ExpressionParser.isReserved(name)) {
@@ -89,8 +91,11 @@ Entries<Dimensioned<BoundaryRule>> boundaries = boundaries(root.section("boundar
         value.refuse(": a name is a letter, followed by letters, digits and \"_\".");
       } else {
         // A faulty constant still gets a value, so that its uses are not reported as well.
-        constants.put(
-            name, value.formula().map(Formula::expression).orElse(Expression.constant(1)));
+        Optional<Formula> formula = value.formula();
+        context
+            .constants()
+            .put(name, formula.map(Formula::expression).orElse(Expression.constant(1)));
+        formula.ifPresent(found -> context.forms().put(name, found.form()));
       }
     }
   }

@@ -2,8 +2,8 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
-import dev.solenoid.problem.ScalarField;
 import dev.solenoid.measure.ExactSolution;
+import dev.solenoid.problem.ScalarField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

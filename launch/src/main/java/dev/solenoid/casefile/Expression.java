@@ -1,24 +1,24 @@
 package dev.solenoid.casefile;
 
 import dev.solenoid.problem.Coefficient;
-import java.util.Set;
-import java.util.EnumSet;
-
 import dev.solenoid.problem.Enclosure;
 import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /**
- * A formula in x, y, z and the shear rate, as a tree with its constant parts already worked out. Each node gives
- * its value at a point, and bounds on a box.
+ * A formula in x, y, z and the shear rate, as a tree with its constant parts already worked out.
+ * Each node gives its value at a point, and bounds on a box.
  *
  * @param operations the size of the tree, which is 0 only for a constant
  */
-record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<Variable> variables) implements Coefficient {
+record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<Variable> variables)
+    implements Coefficient {
   static final Expression X = variable(Variable.POSITION, (x, y, z, rate) -> x, 0);
   static final Expression Y = variable(Variable.POSITION, (x, y, z, rate) -> y, 1);
   static final Expression Z = variable(Variable.POSITION, (x, y, z, rate) -> z, 2);
@@ -83,7 +83,8 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
     Evaluator a = evaluator;
     return of(
         (x, y, z, rate) -> function.applyAsDouble(a.at(x, y, z, rate)),
-        box -> image.apply(enclosure.over(box)), this);
+        box -> image.apply(enclosure.over(box)),
+        this);
   }
 
   /** Applies a function that is monotone in each argument. */
@@ -95,7 +96,10 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
       DoubleBinaryOperator function, BinaryOperator<Interval> image, Expression other) {
     Evaluator a = evaluator;
     Evaluator b = other.evaluator;
-    return join((x, y, z, rate) -> function.applyAsDouble(a.at(x, y, z, rate), b.at(x, y, z, rate)), image, other);
+    return join(
+        (x, y, z, rate) -> function.applyAsDouble(a.at(x, y, z, rate), b.at(x, y, z, rate)),
+        image,
+        other);
   }
 
   /** One of + - * / ^. These have nodes of their own, as they make up most of any formula. */
@@ -118,7 +122,11 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
               (x, y, z, rate) -> a.at(x, y, z, rate) * b.at(x, y, z, rate),
               (p, q) -> p.monotone((u, v) -> u * v, q),
               other);
-      case '/' -> join((x, y, z, rate) -> a.at(x, y, z, rate) / b.at(x, y, z, rate), Interval::dividedBy, other);
+      case '/' ->
+          join(
+              (x, y, z, rate) -> a.at(x, y, z, rate) / b.at(x, y, z, rate),
+              Interval::dividedBy,
+              other);
       case '^' -> power(other);
       default -> throw new IllegalArgumentException("no operator " + operator);
     };
@@ -158,7 +166,9 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
           Interval first = ifTrue.enclosure.over(box);
           return truth.holds(0) ? first.join(ifFalse.enclosure.over(box)) : first;
         },
-        this, ifTrue, ifFalse);
+        this,
+        ifTrue,
+        ifFalse);
   }
 
   private Expression power(Expression exponent) {
@@ -184,9 +194,7 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
 
   private Expression join(Evaluator result, BinaryOperator<Interval> image, Expression other) {
     return of(
-        result,
-        box -> image.apply(enclosure.over(box), other.enclosure.over(box)),
-        this, other);
+        result, box -> image.apply(enclosure.over(box), other.enclosure.over(box)), this, other);
   }
 
   private static Expression of(Evaluator evaluator, Enclosure enclosure, Expression... operands) {

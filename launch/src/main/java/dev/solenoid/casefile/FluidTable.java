@@ -19,11 +19,18 @@ final class FluidTable {
 
   static Fluid read(Section table) {
     ByGroup<Coefficient> viscosity =
-        byGroup(table.required("viscosity", "1e-3"), value -> value.positiveLaw().map(Formula::expression));
+        byGroup(
+            table.required("viscosity", "1e-3"),
+            value -> value.positiveLaw().map(formula -> formula));
     Dimensioned<List<ScalarField>> force =
-        table.optional("force").flatMap(Value::vector).<Dimensioned<List<ScalarField>>>map(vector -> vector::fields).orElse(Fluid.NO_FORCE);
+        table
+            .optional("force")
+            .flatMap(Value::vector)
+            .<Dimensioned<List<ScalarField>>>map(vector -> vector::fields)
+            .orElse(Fluid.NO_FORCE);
     ByGroup<Medium> permeability =
-        byGroup(table.optional("permeability").flatMap(FluidTable::withoutRows), FluidTable::medium);
+        byGroup(
+            table.optional("permeability").flatMap(FluidTable::withoutRows), FluidTable::medium);
     double density =
         table
             .optional("density")
@@ -62,13 +69,16 @@ final class FluidTable {
 
   private static Optional<Medium> medium(Value value) {
     if (!value.isArray()) {
-      return value.positiveOrInfinite().map(formula -> Medium.isotropic(formula.expression().field()));
+      return value.positiveOrInfinite().map(formula -> Medium.isotropic(formula));
     }
     return value
-        .list("an array of rows", row -> row.perAxis(entry -> entry.number("a number", any -> true)))
+        .list(
+            "an array of rows", row -> row.perAxis(entry -> entry.number("a number", any -> true)))
         .map(rows -> rows.stream().map(CaseReader::toArray).toArray(double[][]::new))
         .flatMap(
             rows ->
-                Medium.faultOf(rows).map(value::<Medium>refuse).orElseGet(() -> Optional.of(Medium.anisotropic(rows))));
+                Medium.faultOf(rows)
+                    .map(value::<Medium>refuse)
+                    .orElseGet(() -> Optional.of(Medium.anisotropic(rows))));
   }
 }

@@ -1,8 +1,8 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.model.MeshSource;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.model.MeshSource;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -135,7 +135,7 @@ public sealed interface Node {
    * Splits the key at its dots, and returns the index of the "=" after it, or -1. Unlike in TOML,
    * only names with a dot or "=" need quotes, because the shell eats them.
    */
-  private static int splitKey(String assignment, List<String> path) {
+  static int splitKey(String assignment, List<String> path) {
     StringBuilder name = new StringBuilder();
     char quote = 0;
     for (int i = 0; i < assignment.length(); i++) {

@@ -24,8 +24,7 @@ public final class Section {
 
   /** The top level of a TOML file that has no constants. Throws if its syntax is wrong. */
   public static Section parse(String fileName, String text, FaultList faults) {
-    return new Section(
-        "", Node.parse(fileName, text, List.of()), new Value.Context(Map.of(), faults));
+    return new Section("", Node.parse(fileName, text, List.of()), new Value.Context(faults));
   }
 
   Origin origin() {

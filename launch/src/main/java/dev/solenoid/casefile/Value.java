@@ -6,6 +6,7 @@ import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,14 +14,25 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.stream.Stream;
 
 /**
  * The value of one key. Each conversion gives either its result, or nothing after adding a fault,
  * so that reading goes on and finds the other faults too.
  */
 public record Value(String key, Node node, Context context) {
-  /** What all values of one case share. */
-  public record Context(Map<String, Expression> constants, FaultList faults) {}
+  /**
+   * What all values of one case share.
+   *
+   * @param forms those of the constants' formulas
+   */
+  public record Context(
+      Map<String, Expression> constants, Map<String, Object> forms, FaultList faults) {
+    Context(FaultList faults) {
+      this(new LinkedHashMap<>(), new HashMap<>(), faults);
+    }
+  }
 
   Origin origin() {
     return node.origin();
@@ -92,7 +104,8 @@ public record Value(String key, Node node, Context context) {
   Optional<Formula> positiveLaw() {
     Map<String, Expression> names = new LinkedHashMap<>(context.constants());
     names.putIfAbsent("shear_rate", Expression.SHEAR_RATE);
-    return new Value(key, node, new Context(names, context.faults())).positiveFormula();
+    return new Value(key, node, new Context(names, context.forms(), context.faults()))
+        .positiveFormula();
   }
 
   /**
@@ -122,7 +135,19 @@ public record Value(String key, Node node, Context context) {
     } else {
       return mustBe("a number or an expression in quotes");
     }
-    return Optional.of(new Formula(key, origin(), expression));
+    Object form = expression.isConstant() ? expression.value() : formOf(scalar().toString());
+    return Optional.of(new Formula(key, origin(), expression, form));
+  }
+
+  private Object formOf(String text) {
+    Stream<Object> constants =
+        ExpressionParser.NAME
+            .matcher(text)
+            .results()
+            .map(MatchResult::group)
+            .distinct()
+            .map(name -> context.forms().getOrDefault(name, name));
+    return Stream.concat(Stream.of(text), constants).toList();
   }
 
   /** A formula that is positive, as far as can be told without a mesh. */

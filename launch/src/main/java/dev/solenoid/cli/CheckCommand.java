@@ -1,21 +1,20 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.model.Statement;
-import dev.solenoid.study.Simulation;
-import dev.solenoid.study.SteadyStudy;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.mesh.Period;
+import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Nonlinearity;
-import dev.solenoid.results.LocatedLines;
-import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.study.Simulation;
+import dev.solenoid.study.SteadyStudy;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -54,7 +53,10 @@ final class CheckCommand implements Callable<Integer> {
       DistributedMesh mesh = Preparation.mesh(simulation, input, notes);
       Preparation.state(simulation, input, new SteadyStudy(statement), notes);
       Discretisation discretisation = simulation.discretisation();
-      double solve = simulation.heap().requireRoom(MemoryEstimate.of(discretisation.physics(), statement.options()));
+      double solve =
+          simulation
+              .heap()
+              .requireRoom(MemoryEstimate.of(discretisation.physics(), statement.options()));
       StringBuilder text = new StringBuilder();
       text.append(line("mesh", "%,d cells in %dD", mesh.globalCellCount(), mesh.dimension()));
       for (Boundary boundary : discretisation.problem().boundaries()) {
@@ -91,21 +93,26 @@ final class CheckCommand implements Callable<Integer> {
                           Wording.count(communicator.sum((long) cells.length), "cell"))));
       Nonlinearity nonlinearity = discretisation.physics().nonlinearity();
       if (nonlinearity.density() > 0) {
-        
+
         text.append(line("inertia", "density %s", Wording.number(nonlinearity.density())));
       }
       if (nonlinearity.law() != null) {
         text.append(line("fluid", "the viscosity follows shear_rate"));
       }
       text.append(
-          line("method", "%s, order %d", statement.method().scheme().label(), statement.method().order()));
+          line(
+              "method",
+              "%s, order %d",
+              statement.method().scheme().label(),
+              statement.method().order()));
       text.append(line("unknowns", "%,d", simulation.unknowns()));
 
       text.append(
           line(
               "memory",
               "at least %s, of a heap of %s",
-              MemoryEstimate.size(new PointMemory(input.output(), simulation.heap()).requireRoom(solve)),
+              MemoryEstimate.size(
+                  new PointMemory(input.output(), simulation.heap()).requireRoom(solve)),
               MemoryEstimate.size(MemoryEstimate.heap())));
       if (first) {
         System.out.println(text + verdict(notes.sentences().size()));

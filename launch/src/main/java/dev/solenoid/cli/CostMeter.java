@@ -1,17 +1,16 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.study.SharedHeap;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.parallel.Traffic;
 import dev.solenoid.results.Costs;
+import dev.solenoid.study.SharedHeap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** Measures the time, the messages and the memory of a run, phase by phase. */
 final class CostMeter {
@@ -79,6 +78,4 @@ final class CostMeter {
             .toArray();
     return new Costs(phases, seconds, peaks);
   }
-
-  
 }

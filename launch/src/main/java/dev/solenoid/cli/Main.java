@@ -24,8 +24,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Solves steady, laminar flow in parallel, with exact conservation of mass.",
     subcommands = {
       RunCommand.class,
+      SweepCommand.class,
       PermeabilityCommand.class,
-MobilityCommand.class,
+      MobilityCommand.class,
       CheckCommand.class,
       InitCommand.class,
       MeshCommand.class,
@@ -94,8 +95,10 @@ public final class Main {
 
   private static int execute(Optional<OutsideStart> mpjrun, String[] arguments) {
     if (mpjrun.isPresent()
-        && (arguments.length == 0 || !arguments[0].matches("run|permeability|mobility"))) {
-      return refuse("mpjrun can start only \"run CASE\", \"permeability CASE\" or \"mobility CASE\".", mpjrun);
+        && (arguments.length == 0 || !arguments[0].matches("run|sweep|permeability|mobility"))) {
+      return refuse(
+          "mpjrun can start only \"run CASE\", \"sweep CASE\", \"permeability CASE\" or \"mobility CASE\".",
+          mpjrun);
     }
     return new CommandLine(new Main(mpjrun))
         .setCaseInsensitiveEnumValuesAllowed(true)

@@ -14,7 +14,11 @@ import picocli.CommandLine.Option;
     abbreviateSynopsis = true,
     footer = {"%nExample:", "  solenoid mobility meshes/couette.toml --body inner"})
 final class MobilityCommand extends RunCommand {
-  @Option(names = "--body", paramLabel = "NAME", required = true, description = "A boundary that moves. Repeatable.")
+  @Option(
+      names = "--body",
+      paramLabel = "NAME",
+      required = true,
+      description = "A boundary that moves. Repeatable.")
   List<String> bodies = new ArrayList<>();
 
   @Override

@@ -2,7 +2,9 @@ package dev.solenoid.cli;
 
 import dev.solenoid.fault.Wording;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The notes of a run: shown as they arise, and kept for the results. Rank 0 has them all. Nothing
@@ -10,6 +12,7 @@ import java.util.List;
  */
 final class Notes {
   private final Progress progress;
+  private final Set<String> shown = new HashSet<>();
   private final List<String> sentences = new ArrayList<>();
 
   Notes(Progress progress) {
@@ -18,7 +21,14 @@ final class Notes {
 
   void addAll(List<String> more) {
     sentences.addAll(more);
-    more.forEach(sentence -> progress.note(Wording.printable(sentence)));
+    more.stream()
+        .filter(shown::add)
+        .forEach(sentence -> progress.note(Wording.printable(sentence)));
+  }
+
+  /** Starts on another flow. Notes that have been shown are kept for it, but not shown again. */
+  void clear() {
+    sentences.clear();
   }
 
   List<String> sentences() {

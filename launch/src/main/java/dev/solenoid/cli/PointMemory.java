@@ -1,19 +1,14 @@
 package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Output;
-import dev.solenoid.study.SharedHeap;
-import dev.solenoid.casefile.Case;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
-import dev.solenoid.parallel.Communicator;
-import dev.solenoid.problem.Physics;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.locate.Segment;
-import java.util.Arrays;
+import dev.solenoid.study.SharedHeap;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** The heap that a run's probes and lines need. Nothing here is collective. */
 record PointMemory(Output output, SharedHeap heap) {

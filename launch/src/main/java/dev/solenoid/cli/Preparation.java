@@ -22,36 +22,44 @@ import java.util.Optional;
  * The steps from a case file to a simulation that is ready to be solved, for every command that
  * takes a case. All are collective.
  */
-record Preparation(Study study, Locations probes, LocatedLines lines, Optional<ExactSolution> exact) {
+record Preparation(
+    Study study, Locations probes, LocatedLines lines, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
     return CaseReader.read(request.caseFile(), text(communicator, request), request.settings());
   }
 
   static String text(Communicator communicator, RunRequest request) {
     byte[] text =
-        communicator.broadcast(communicator.rank() == 0 ? CaseText.load(request.caseFile()) : null, 0);
+        communicator.broadcast(
+            communicator.rank() == 0 ? CaseText.load(request.caseFile()) : null, 0);
     return CaseText.decode(text);
   }
 
   /** The whole mesh is garbage when this returns. */
   static DistributedMesh mesh(Simulation simulation, Case input, Notes notes) {
-    new PointMemory(input.output(), simulation.heap()).requireRoom(0);
+    requireRoom(simulation, input, 0);
     DistributedMesh mesh = simulation.meshFor(input.statement());
     notes.addAll(simulation.meshNotes());
     return mesh;
+  }
+
+  private static void requireRoom(Simulation simulation, Case input, double solveBytes) {
+    PointMemory points = new PointMemory(input.output(), simulation.heap());
+    simulation.communicator().together(() -> points.requireRoom(solveBytes));
   }
 
   /** States a study's first problem. Throws all faults that need the mesh at once. */
   static Preparation state(Simulation simulation, Case input, Study study, Notes notes) {
     DistributedMesh mesh = simulation.meshFor(study.first());
     FaultList faults = new FaultList();
-    Locations probes = input.output().locateProbes(mesh, study.first().meshing().refinements(), faults);
+    Locations probes =
+        input.output().locateProbes(mesh, study.first().meshing().refinements(), faults);
     Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
     // A study may leave data out, but their faults are still the file's.
     input.statement().rules(mesh.dimension(), faults);
     input.statement().fluid().force().in(mesh.dimension(), faults);
     simulation.update(study.first(), faults);
-    new PointMemory(input.output(), simulation.heap()).requireRoom(simulation.leastBytes());
+    requireRoom(simulation, input, simulation.leastBytes());
     notes.addAll(study.check(simulation));
     notes.addAll(simulation.problem().notes());
     OutsideProbes outside = new OutsideProbes();

@@ -3,9 +3,9 @@ package dev.solenoid.cli;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.flow.Convergence;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -31,13 +31,12 @@ final class Progress implements Monitor {
     shown = speaks && !quiet;
   }
 
-  void start(Path caseFile, int ranks) {
-    line("case", "%s on %s", String.valueOf(caseFile.getFileName()), Wording.count(ranks, "rank"));
+  /** Also adds the launcher's notes. */
+  void start(RunRequest request, int ranks, Notes notes) {
+    line("case", "%s on %s", request.caseName(), Wording.count(ranks, "rank"));
     line("kernels", "%s", Kernels.get().description());
-  }
-
-  void mpi(String library) {
-    line("mpi", "%s", library);
+    request.mpi().ifPresent(found -> line("mpi", "%s", found.library()));
+    request.mpi().ifPresent(found -> notes.addAll(found.notes()));
   }
 
   void note(String sentence) {
@@ -103,6 +102,11 @@ final class Progress implements Monitor {
         Progress.this.step(step, method, relativeResidual);
       }
     };
+  }
+
+  /** The end of one point of a sweep. */
+  void point(int number, String values, String outcome) {
+    line("point " + number, "%s: %s", Wording.printable(values), outcome);
   }
 
   void solved(Convergence convergence, double seconds) {

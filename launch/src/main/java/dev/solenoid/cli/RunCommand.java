@@ -1,12 +1,12 @@
 package dev.solenoid.cli;
 
-import java.util.List;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.MpiStart;
 import dev.solenoid.launcher.OutsideStart;
 import dev.solenoid.launcher.RankProgram;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -92,10 +92,10 @@ class RunCommand implements Callable<Integer> {
   }
 
   List<String> subjects() {
-return List.of();
-}
+    return List.of();
+  }
 
-private void checkLauncher(boolean underMpjrun) {
+  private void checkLauncher(boolean underMpjrun) {
     if (launcher == Launcher.MPI) {
       refuseIf(underMpjrun, "--launcher mpi needs mpirun or srun, not mpjrun");
       refuseIf(machines != null, "--machines needs --launcher niodev");

@@ -1,38 +1,32 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.casefile.Case;
+import dev.solenoid.casefile.CaseReader;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.launcher.RankProgram;
+import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
+import dev.solenoid.output.FieldFiles;
+import dev.solenoid.output.FieldFormat;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.report.Pictures;
+import dev.solenoid.report.Report;
+import dev.solenoid.results.OutputFolder;
+import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Profile;
+import dev.solenoid.results.Summary;
+import dev.solenoid.results.SummaryJson;
 import dev.solenoid.results.TextTables;
 import dev.solenoid.study.MobilityStudy;
 import dev.solenoid.study.PermeabilityStudy;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import dev.solenoid.study.Study;
-import java.util.Map;
-import dev.solenoid.casefile.Case;
-import dev.solenoid.casefile.CaseReader;
-import dev.solenoid.casefile.Gauges;
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.krylov.Monitor;
-import dev.solenoid.launcher.RankProgram;
-import dev.solenoid.linalg.Kernels;
-import dev.solenoid.output.FieldFiles;
-import dev.solenoid.output.FieldFormat;
-import dev.solenoid.parallel.Communicator;
-import dev.solenoid.problem.Discretisation;
-import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.report.Pictures;
-import dev.solenoid.report.Report;
-import dev.solenoid.results.LocatedLines;
-import dev.solenoid.results.OutputFolder;
-import dev.solenoid.results.OutputLock;
-import dev.solenoid.results.Summary;
-import dev.solenoid.results.SummaryJson;
-import dev.solenoid.flow.Convergence;
-import dev.solenoid.measure.Solution;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 
 /** What every rank does for {@code solenoid run}. Only rank 0 prints. */
 public class RunProgram implements RankProgram {
@@ -77,9 +71,7 @@ public class RunProgram implements RankProgram {
     if (first) {
       lock.take(folder.path(), System.getenv());
     }
-    progress.start(request.caseFile(), communicator.size());
-    request.mpi().ifPresent(found -> progress.mpi(found.library()));
-    request.mpi().ifPresent(found -> notes.addAll(found.notes()));
+    progress.start(request, communicator.size(), notes);
     meter.begin();
 
     Statement statement = input.statement();
@@ -88,12 +80,15 @@ public class RunProgram implements RankProgram {
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
-    Preparation prepared = Preparation.state(simulation, input, study(statement, mesh, request), notes);
+    Preparation prepared =
+        Preparation.state(simulation, input, study(statement, mesh, request), notes);
     FieldFormat format = input.output().format();
     if (first) {
       folder.prepareRun(
           format,
-          input.output().fields() ? FieldFiles.leastBytes(mesh, statement.method().order(), format) : 0,
+          input.output().fields()
+              ? FieldFiles.leastBytes(mesh, statement.method().order(), format)
+              : 0,
           input.output().gauges().lines().keySet());
     }
     String solver = simulation.assemble();
@@ -130,18 +125,21 @@ public class RunProgram implements RankProgram {
       Summary summary =
           new Summary(
               Summary.MeshSize.of(mesh),
-              simulation.unknowns(), communicator.size(),
+              simulation.unknowns(),
+              communicator.size(),
               convergence,
               meter.costs(),
-              measured.figures(), lines, notes.sentences());
+              measured.figures(),
+              lines,
+              notes.sentences());
       if (first) {
-        byte[] report = pictures == null ? null : report(request, caseText, summary, pictures);
+        byte[] report =
+            pictures == null
+                ? null
+                : Report.html(request.caseName(), request.withChanges(caseText), summary, pictures);
         progress.wrote(
             folder.publish(
-                SummaryJson.encode(summary),
-                fields,
-                report,
-                converged ? lines : List.of()),
+                SummaryJson.encode(summary), fields, report, converged ? lines : List.of()),
             summary.costs().totalSeconds());
       }
     }
@@ -150,20 +148,9 @@ public class RunProgram implements RankProgram {
     }
     List<String> causes = Diagnosis.causesIn(solution.discretisation());
     if (first) {
-      System.err.println(Diagnosis.of(convergence, statement.method(), statement.options(), causes));
+      System.err.println(
+          Diagnosis.of(convergence, statement.method(), statement.options(), causes));
     }
     return ExitStatus.NOT_CONVERGED;
-  }
-
-  /** The command line's changes follow the case's text, which alone would misstate the run. */
-  private static byte[] report(
-      RunRequest request, String caseText, Summary summary, Pictures pictures) {
-    StringBuilder text = new StringBuilder(caseText);
-    if (!request.settings().isEmpty()) {
-      text.append("\n# Changed on the command line:\n");
-      request.settings().forEach(each -> text.append("# ").append(each.assignment()).append('\n'));
-    }
-    return Report.html(
-        String.valueOf(request.caseFile().getFileName()), text.toString(), summary, pictures);
   }
 }

@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What the ranks are asked to do. It travels as strings, as they may live in other JVMs.
@@ -14,8 +16,13 @@ import java.util.Optional;
  * @param mpi what the tasks have found, if the ranks talk over MPI
  */
 record RunRequest(
-    Path caseFile, Path folder, boolean quiet, List<Setting> settings, List<String> subjects, Optional<Placement> mpi) {
-private static final int SUBJECTS_FROM = 6;
+    Path caseFile,
+    Path folder,
+    boolean quiet,
+    List<Setting> settings,
+    List<String> subjects,
+    Optional<Placement> mpi) {
+  private static final int SUBJECTS_FROM = 6;
 
   RunRequest(Path caseFile, Path folder, boolean quiet, List<Setting> settings) {
     this(caseFile, folder, quiet, settings, List.of(), Optional.empty());
@@ -23,6 +30,32 @@ private static final int SUBJECTS_FROM = 6;
 
   RunRequest on(Placement placement) {
     return new RunRequest(caseFile, folder, quiet, settings, subjects, Optional.of(placement));
+  }
+
+  String caseName() {
+    return String.valueOf(caseFile.getFileName());
+  }
+
+  /** A case's text, which alone would misstate the run, and the command line's changes. */
+  String withChanges(String caseText) {
+    return settings.stream()
+        .map(each -> "# " + each.assignment() + "\n")
+        .collect(
+            Collectors.joining(
+                "",
+                caseText + (settings.isEmpty() ? "" : "\n# Changed on the command line:\n"),
+                ""));
+  }
+
+  /** The same with some later settings. */
+  RunRequest with(List<Setting> more) {
+    return new RunRequest(
+        caseFile,
+        folder,
+        quiet,
+        Stream.concat(settings.stream(), more.stream()).toList(),
+        subjects,
+        mpi);
   }
 
   RunRequest about(List<String> names) {
@@ -35,8 +68,8 @@ private static final int SUBJECTS_FROM = 6;
     arguments.add(mpi.map(Placement::library).orElse(""));
     arguments.add(mpi.map(placement -> String.join("\n", placement.notes())).orElse(""));
     arguments.add(Integer.toString(subjects.size()));
-arguments.addAll(subjects);
-for (Setting setting : settings) {
+    arguments.addAll(subjects);
+    for (Setting setting : settings) {
       arguments.add(setting.flag());
       arguments.add(setting.assignment());
     }
@@ -46,7 +79,7 @@ for (Setting setting : settings) {
   static RunRequest of(List<String> arguments) {
     List<Setting> settings = new ArrayList<>();
     int settingsFrom = SUBJECTS_FROM + Integer.parseInt(arguments.get(SUBJECTS_FROM - 1));
-for (int i = settingsFrom; i < arguments.size(); i += 2) {
+    for (int i = settingsFrom; i < arguments.size(); i += 2) {
       settings.add(new Setting(arguments.get(i), arguments.get(i + 1)));
     }
     return new RunRequest(
@@ -54,8 +87,8 @@ for (int i = settingsFrom; i < arguments.size(); i += 2) {
         Path.of(arguments.get(1)),
         Boolean.parseBoolean(arguments.get(2)),
         settings,
-arguments.subList(SUBJECTS_FROM, settingsFrom),
-arguments.get(3).isEmpty()
+        arguments.subList(SUBJECTS_FROM, settingsFrom),
+        arguments.get(3).isEmpty()
             ? Optional.empty()
             : Optional.of(new Placement(arguments.get(3), arguments.get(4).lines().toList())));
   }

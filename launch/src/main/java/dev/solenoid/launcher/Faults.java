@@ -1,9 +1,9 @@
 package dev.solenoid.launcher;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.mpi.MpiException;
 import dev.solenoid.mpj.MpjException;
-import dev.solenoid.stokes.MemoryEstimate;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -1,7 +1,7 @@
 package dev.solenoid.report;
 
-import dev.solenoid.results.Costs;
 import dev.solenoid.flow.Steps;
+import dev.solenoid.results.Costs;
 import java.util.List;
 import java.util.Map;
 

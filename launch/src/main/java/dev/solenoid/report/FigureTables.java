@@ -19,7 +19,13 @@ final class FigureTables {
         List<String> header = row(table.rowHeading(), grid.headings().stream());
         List<List<String>> rows =
             grid.rows().stream()
-                .map(row -> row(row.label(), row.values().doubleStream().mapToObj(value -> Markup.number(value, table.digits()))))
+                .map(
+                    row ->
+                        row(
+                            row.label(),
+                            row.values()
+                                .doubleStream()
+                                .mapToObj(value -> Markup.number(value, table.digits()))))
                 .toList();
         page.add("<h2>{}</h2>\n", table.title()).table(header, rows);
         Stream.concat(figures.remarkOn(table).stream(), Summary.leftOut(grid).stream())

@@ -1,10 +1,9 @@
 package dev.solenoid.report;
 
 import dev.solenoid.fault.Wording;
-import dev.solenoid.results.Profile;
 import dev.solenoid.locate.Segment;
+import dev.solenoid.results.Profile;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -16,46 +15,7 @@ final class LinePlots {
   private static final double HEIGHT = Charts.HEIGHT;
   private static final List<String> COMPONENTS = List.of("u", "v", "w");
 
-  /** A smaller variation, beside the values themselves, is round-off and is drawn flat. */
-  private static final double LEAST_VARIATION = 1e-11;
-
   private LinePlots() {}
-
-  /**
-   * The vertical axis.
-   *
-   * @param offset is taken from all values, where they share so many digits that labels would not
-   *     fit
-   */
-  private record Scale(double offset, double low, double high) {
-    static Scale of(List<double[]> curves) {
-      DoubleSummaryStatistics range =
-          curves.stream()
-              .flatMapToDouble(Arrays::stream)
-              .filter(Double::isFinite)
-              .summaryStatistics();
-      double size = Math.max(Math.abs(range.getMin()), Math.abs(range.getMax()));
-      double spread = range.getMax() - range.getMin();
-      if (spread <= LEAST_VARIATION * size || spread < Double.MIN_NORMAL) {
-        double margin = size < Double.MIN_NORMAL ? 1 : size / 10;
-        return new Scale(0, range.getMin() - margin, range.getMax() + margin);
-      }
-      double unit = Math.pow(10, Math.ceil(Math.log10(spread)));
-      double offset = size > 1000 * spread ? Math.rint(range.getMin() / unit) * unit : 0;
-      return new Scale(
-          offset, range.getMin() - offset - spread / 20, range.getMax() - offset + spread / 20);
-    }
-
-    double y(double value) {
-      return HEIGHT * (high - (value - offset)) / (high - low);
-    }
-
-    String title(String quantity) {
-      return offset == 0
-          ? quantity
-          : quantity + (offset > 0 ? " − " : " + ") + Markup.number(Math.abs(offset), 14);
-    }
-  }
 
   static void write(Markup page, List<Profile> profiles) {
     if (!profiles.isEmpty()) {
@@ -91,19 +51,7 @@ final class LinePlots {
 
   private static void plot(Markup page, String quantity, Segment line, List<double[]> curves) {
     Scale scale = Scale.of(curves);
-    Charts.open(page, scale.title(quantity), Charts.TOP + HEIGHT + 42);
-    for (Tick tick : Tick.between(scale.low(), scale.high(), 7)) {
-      double y = HEIGHT * (1 - tick.fraction());
-      page.line("grid", 0, y, WIDTH, y);
-      page.label(-7, y + 4, "end", tick.label());
-    }
-    for (Tick tick : Tick.between(0, line.length(), 7)) {
-      double x = tick.fraction() * WIDTH;
-      page.line("axis", x, HEIGHT, x, HEIGHT + 4);
-      page.label(x, HEIGHT + 17, "middle", tick.label());
-    }
-    page.line("axis", 0, HEIGHT, WIDTH, HEIGHT);
-    page.label(WIDTH / 2, HEIGHT + 35, "middle", "distance s");
+    scale.open(page, quantity, Tick.between(0, line.length(), 7), "distance s");
     for (int c = 0; c < curves.size(); c++) {
       String style = curves.size() == 1 ? "curve" : "curve " + COMPONENTS.get(c);
       page.add("<path class='{}' d='", style);

@@ -1,16 +1,21 @@
 package dev.solenoid.report;
 
-import dev.solenoid.measure.Table;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.solenoid.element.Method;
-import dev.solenoid.results.Summary;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.measure.Table;
+import dev.solenoid.results.Summary;
+import dev.solenoid.results.Sweep;
+import dev.solenoid.results.SweepPoint;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 
 /** {@code report.html}: one page that needs no network and no scripts. */
 public final class Report {
@@ -64,9 +69,10 @@ public final class Report {
   /** A longer case is mostly probes, and is shown without its middle. */
   private static final int MOST_CASE_CHARACTERS = 100_000;
 
-  private static final Set<Table> BELOW_THE_PICTURES = Set.of(Table.PROBES, Table.ERRORS, Table.AREAS, Table.DOMAIN);
+  private static final Set<Table> BELOW_THE_PICTURES =
+      Set.of(Table.PROBES, Table.ERRORS, Table.AREAS, Table.DOMAIN);
 
-private Report() {}
+  private Report() {}
 
   /** Samples the solution for the pictures. Collective. */
   public static Pictures draw(Solution solution) {
@@ -80,9 +86,7 @@ private Report() {}
 
   /** The page in UTF-8, from the summary and pictures of rank 0. Not collective. */
   public static byte[] html(String caseName, String caseText, Summary summary, Pictures pictures) {
-    Markup page = new Markup().raw(HEAD);
-    page.add(
-        "<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", caseName, caseName);
+    Markup page = start(caseName);
     verdict(page, summary.convergence());
     notes(page, summary.notes());
     facts(page, summary, pictures.method());
@@ -92,12 +96,53 @@ private Report() {}
     FlowFigures.write(page, pictures.rasters());
     LinePlots.write(page, summary.lines());
     FigureTables.write(page, summary.figures(), BELOW_THE_PICTURES::contains);
-FigureTables.massBalance(page, pictures.balance());
+    FigureTables.massBalance(page, pictures.balance());
     page.raw("<h2>Solver</h2>\n<div class='pair'>");
     Charts.convergence(page, summary.convergence().history());
     summary.convergence().steps().ifPresent(steps -> Charts.steps(page, steps));
     Charts.phases(page, summary.costs());
-    page.add("</div>\n<h2>Case</h2>\n<pre>\n{}</pre>\n</body></html>\n", shortened(caseText));
+    return end(page.raw("</div>\n"), caseText);
+  }
+
+  /** The page of a sweep. Not collective. */
+  public static byte[] html(String caseName, String caseText, Sweep sweep) {
+    Markup page = start(caseName);
+    long converged = sweep.points().stream().filter(SweepPoint::converged).count();
+    page.add(
+        "<p>A sweep by Solenoid over {}, of which {} converged. The error of the mesh is not included.</p>\n",
+        Wording.count(sweep.points().size(), "point"),
+        count(converged));
+    Map<String, List<String>> pointsOfNote = new LinkedHashMap<>();
+    for (int point = 0; point < sweep.points().size(); point++) {
+      for (String note : sweep.points().get(point).notes()) {
+        pointsOfNote.computeIfAbsent(note, first -> new ArrayList<>()).add(Integer.toString(point));
+      }
+    }
+    notes(
+        page,
+        pointsOfNote.entrySet().stream()
+            .map(
+                note ->
+                    (note.getValue().size() == 1 ? "Point " : "Points ")
+                        + String.join(", ", note.getValue())
+                        + ": "
+                        + note.getKey())
+            .toList());
+    List<List<String>> rows = sweep.overview(value -> Markup.number(value, 6));
+    page.raw("</header>\n<h2>Points</h2>\n").table(rows.get(0), rows.subList(1, rows.size()));
+    SweepPlots.write(page, sweep);
+    return end(page, caseText);
+  }
+
+  private static Markup start(String caseName) {
+    return new Markup()
+        .raw(HEAD)
+        .add(
+            "<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", caseName, caseName);
+  }
+
+  private static byte[] end(Markup page, String caseText) {
+    page.add("<h2>Case</h2>\n<pre>\n{}</pre>\n</body></html>\n", shortened(caseText));
     return page.toString().getBytes(UTF_8);
   }
 

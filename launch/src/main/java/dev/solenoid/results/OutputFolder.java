@@ -127,6 +127,16 @@ public record OutputFolder(Path path) {
     return written;
   }
 
+  /** Removes the results of a run, and the folder if that leaves it empty. */
+  public void clear() {
+    try (LineFiles lineFiles = new LineFiles(path)) {
+      lineFiles.fill(List.of());
+      lineFiles.publish();
+    }
+    Draft.withdraw(path.resolve(SummaryJson.FILE_NAME));
+    Draft.discard(path);
+  }
+
   private String refusal(String reason) {
     return "cannot write results to "
         + path

@@ -14,12 +14,22 @@ import java.util.Optional;
  * @param notes what the user should know before trusting them, in sentences
  */
 public record Summary(
-    MeshSize mesh, long unknowns, int ranks, Convergence convergence, Costs costs, Figures figures, List<Profile> lines, List<String> notes) {
+    MeshSize mesh,
+    long unknowns,
+    int ranks,
+    Convergence convergence,
+    Costs costs,
+    Figures figures,
+    List<Profile> lines,
+    List<String> notes) {
   /** Counts over all ranks. */
   public record MeshSize(int dimension, long cells, long facets, long vertices) {
     public static MeshSize of(DistributedMesh mesh) {
       return new MeshSize(
-          mesh.dimension(), mesh.globalCellCount(), mesh.facets().globalCount(), mesh.vertices().globalCount());
+          mesh.dimension(),
+          mesh.globalCellCount(),
+          mesh.facets().globalCount(),
+          mesh.vertices().globalCount());
     }
   }
 
@@ -27,6 +37,11 @@ public record Summary(
   public static Optional<String> leftOut(Figures.Grid grid) {
     return Optional.of(grid.leftOut())
         .filter(rest -> rest > 0)
-        .map(rest -> SummaryJson.FILE_NAME + " has " + Wording.count(rest, "more " + grid.table().rowHeading()) + ".");
+        .map(
+            rest ->
+                SummaryJson.FILE_NAME
+                    + " has "
+                    + Wording.count(rest, "more " + grid.table().rowHeading())
+                    + ".");
   }
 }

@@ -1,15 +1,13 @@
 package dev.solenoid.results;
 
-import dev.solenoid.measure.Figure;
-import dev.solenoid.measure.Figures;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import dev.solenoid.measure.BoundaryIntegrals;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Steps;
+import dev.solenoid.measure.Figure;
+import dev.solenoid.measure.Figures;
 import java.io.IOException;
 import java.util.Map;
-import java.util.OptionalDouble;
 
 /** The format of {@code summary.json}. Scripts rely on its keys. */
 public final class SummaryJson {

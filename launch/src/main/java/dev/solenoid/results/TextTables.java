@@ -38,6 +38,18 @@ public final class TextTables {
     List<List<String>> lines = new ArrayList<>();
     lines.add(line(grid.table().rowHeading(), grid.headings()));
     grid.rows().forEach(row -> lines.add(line(row.label(), numbers(row, grid.table()))));
+    return align(lines) + Summary.leftOut(grid).map(sentence -> sentence + "\n").orElse("");
+  }
+
+  /** A row for each point. */
+  public static String of(Sweep sweep) {
+    return align(
+        sweep.overview(value -> number(value, 6)).stream()
+            .map(row -> line(row.get(0), row.subList(1, row.size())))
+            .toList());
+  }
+
+  private static String align(List<List<String>> lines) {
     int nameWidth = lines.stream().mapToInt(line -> line.get(0).length()).max().orElse(0);
     int width =
         lines.stream()
@@ -48,10 +60,12 @@ public final class TextTables {
     StringBuilder text = new StringBuilder();
     for (List<String> line : lines) {
       text.append(line.get(0)).append(" ".repeat(nameWidth - line.get(0).length()));
-      line.stream().skip(1).forEach(cell -> text.append(" ".repeat(width - cell.length())).append(cell));
+      line.stream()
+          .skip(1)
+          .forEach(cell -> text.append(" ".repeat(width - cell.length())).append(cell));
       text.append('\n');
     }
-    return text + Summary.leftOut(grid).map(sentence -> sentence + "\n").orElse("");
+    return text.toString();
   }
 
   private static List<String> line(String name, List<String> cells) {
@@ -59,7 +73,10 @@ public final class TextTables {
   }
 
   private static List<String> numbers(Figures.Row row, Table table) {
-    String format = "%." + (table.digits() - 1) + "e";
-    return row.values().doubleStream().mapToObj(value -> value == 0 ? "0" : String.format(Locale.ROOT, format, value)).toList();
+    return row.values().doubleStream().mapToObj(value -> number(value, table.digits())).toList();
+  }
+
+  private static String number(double value, int digits) {
+    return value == 0 ? "0" : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
   }
 }

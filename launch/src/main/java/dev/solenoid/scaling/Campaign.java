@@ -173,7 +173,7 @@ public final class Campaign {
           rows,
           row ->
               row.measurement()
-                  .filter(Measurement::converged)
+                  .filter(Timing::converged)
                   .map(found -> (double) found.iterations()));
       if (!plot("efficiency.png", efficiencyLabel(), rows, row -> row.efficiency(rows))
           && has(rows, Row.Status.SOLVED)) {

@@ -1,5 +1,6 @@
 package dev.solenoid.scaling;
 
+import dev.solenoid.results.Csv;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,8 +20,8 @@ final class PointTables {
           String.format(
               Locale.ROOT,
               "%s,%s,%d,%d,%d,%s,%s,%b,%s\n",
-              csvText(point.variant()),
-              csvText(String.valueOf(point.mesh().getFileName())),
+              Csv.text(point.variant()),
+              Csv.text(String.valueOf(point.mesh().getFileName())),
               point.refinements(),
               point.cells(),
               point.ranks(),
@@ -81,12 +82,6 @@ final class PointTables {
                     m.total(),
                     m.setUp(),
                     m.solve()));
-  }
-
-  /** A leading apostrophe keeps a spreadsheet from taking the text for a formula. */
-  private static String csvText(String text) {
-    String guard = text.matches("(?s)\\s*[-=+@].*") ? "'" : "";
-    return "\"" + guard + text.replace("\"", "\"\"") + "\"";
   }
 
   private static String markdownText(String text) {

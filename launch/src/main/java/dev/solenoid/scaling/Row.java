@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** A point and what has come of it. */
-record Row(Point point, Status status, Optional<Measurement> measurement) {
+record Row(Point point, Status status, Optional<Timing> measurement) {
   /** How far a point has got. */
   enum Status {
     SOLVED,
@@ -20,7 +20,7 @@ record Row(Point point, Status status, Optional<Measurement> measurement) {
 
   /** Looks into the point's folder; the status is {@code otherwise} if no result is there. */
   static Row of(Point point, Status otherwise) {
-    Optional<Measurement> measurement = Measurement.of(point);
+    Optional<Timing> measurement = Timing.of(point);
     return new Row(
         point,
         measurement

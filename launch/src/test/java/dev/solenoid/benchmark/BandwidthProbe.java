@@ -1,7 +1,6 @@
 package dev.solenoid.benchmark;
 
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.casefile.Case;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SymmetricMatrix;
@@ -30,9 +29,8 @@ public final class BandwidthProbe {
   }
 
   private static String measure(Communicator communicator) {
-    
-    Discretisation problem =
-        Channel.on(communicator, "channel-8k").discretisation();
+
+    Discretisation problem = Channel.on(communicator, "channel-8k").discretisation();
     CondensedSystem system = new CondensedSystem(problem.spaces());
     system.assemble(problem.physics(), (cell, geometry, matrix) -> {});
     SymmetricMatrix matrix = system.velocity();

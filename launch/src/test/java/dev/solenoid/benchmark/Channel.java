@@ -1,15 +1,10 @@
 package dev.solenoid.benchmark;
 
-import dev.solenoid.study.Simulation;
-import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
 import dev.solenoid.casefile.Setting;
-import dev.solenoid.distributed.Distributor;
-import dev.solenoid.fault.FaultList;
-import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
-import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.study.Simulation;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -20,9 +15,11 @@ final class Channel {
   /** On a mesh that is refined once. Collective. */
   static Simulation on(Communicator communicator, String mesh) {
     Path file = Path.of("meshes/channel.toml");
-    List<Setting> settings = List.of(new Setting("--set", "mesh=" + mesh + ".msh.gz"), new Setting("--set", "refine=1"));
+    List<Setting> settings =
+        List.of(new Setting("--set", "mesh=" + mesh + ".msh.gz"), new Setting("--set", "refine=1"));
     Simulation simulation = new Simulation(communicator);
-    simulation.update(CaseReader.read(file, CaseText.decode(CaseText.load(file)), settings).statement());
+    simulation.update(
+        CaseReader.read(file, CaseText.decode(CaseText.load(file)), settings).statement());
     return simulation;
   }
 }

@@ -1,12 +1,9 @@
 package dev.solenoid.benchmark;
 
-import dev.solenoid.flow.SolverOptions;
-import dev.solenoid.study.Simulation;
-import dev.solenoid.casefile.Case;
-import dev.solenoid.parallel.ThreadRanks;
-import dev.solenoid.problem.Discretisation;
-import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.study.Simulation;
 
 /** Prints the heap that is live in the last iteration, when a solve needs the most. */
 public final class MemoryProbe {
@@ -14,7 +11,7 @@ public final class MemoryProbe {
 
   /** Takes the name of a mesh, which is refined once. */
   public static void main(String[] arguments) {
-    
+
     ThreadRanks.run(
         1,
         communicator -> {
@@ -22,19 +19,19 @@ public final class MemoryProbe {
           SolverOptions options = simulation.problem().statement().options();
           MemoryEstimate estimate = MemoryEstimate.of(simulation.problem().physics(), options);
           return simulation.solveOnce(
-                  (iteration, residual) -> {
-                    if (residual <= options.tolerance()) {
-                      // The serial collector leaves some garbage in place, except on every fourth
-                      // call.
-                      for (int call = 0; call < 4; call++) {
-                        System.gc();
-                      }
-                      Runtime runtime = Runtime.getRuntime();
-                      long live = runtime.totalMemory() - runtime.freeMemory();
-                      System.out.println(
-                          "{\"bytes\": " + live + ", \"estimate\": " + estimate.bytes() + "}");
-                    }
-                  });
+              (iteration, residual) -> {
+                if (residual <= options.tolerance()) {
+                  // The serial collector leaves some garbage in place, except on every fourth
+                  // call.
+                  for (int call = 0; call < 4; call++) {
+                    System.gc();
+                  }
+                  Runtime runtime = Runtime.getRuntime();
+                  long live = runtime.totalMemory() - runtime.freeMemory();
+                  System.out.println(
+                      "{\"bytes\": " + live + ", \"estimate\": " + estimate.bytes() + "}");
+                }
+              });
         });
   }
 }

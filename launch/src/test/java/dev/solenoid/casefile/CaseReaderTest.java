@@ -1,6 +1,5 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.model.MeshSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -10,8 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.InputException;
-import dev.solenoid.precondition.PreconditionerOptions;
 import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.model.MeshSource;
+import dev.solenoid.precondition.PreconditionerOptions;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -47,11 +47,13 @@ class CaseReaderTest {
   @Test
   void hasTheDocumentedDefaults() {
     Case read = read(MINIMAL);
-    assertEquals(Path.of("/cases/pipe.msh"), ((MeshSource.File) read.statement().meshing().source()).path());
+    assertEquals(
+        Path.of("/cases/pipe.msh"), ((MeshSource.File) read.statement().meshing().source()).path());
     assertEquals(0, read.statement().meshing().refinements());
     assertEquals(1, read.statement().meshing().scale());
     assertEquals(new Method(Scheme.MCS, 2, 6), read.statement().method());
-    assertEquals(new SolverOptions(1e-8, 500, 100, PreconditionerOptions.FAST), read.statement().options());
+    assertEquals(
+        new SolverOptions(1e-8, 500, 100, PreconditionerOptions.FAST), read.statement().options());
     assertTrue(read.output().fields() && read.output().report());
   }
 
@@ -74,7 +76,8 @@ class CaseReaderTest {
                 "solver.smoothing_steps=3",
                 "solver.condense=false",
                 "solver.preset=paper")
-            .statement().options()
+            .statement()
+            .options()
             .preconditioner());
   }
 
@@ -92,8 +95,10 @@ class CaseReaderTest {
             "boundary.\"a.b\"={ type = 'wall', where = 'x == 0' }",
             "output.probes=[[1, '1/4']]",
             "output.fields=false");
-    assertArrayEquals(new int[] {2, 3}, ((MeshSource.Box) read.statement().meshing().source()).counts());
-    assertArrayEquals(new double[] {2, 1}, ((MeshSource.Box) read.statement().meshing().source()).size());
+    assertArrayEquals(
+        new int[] {2, 3}, ((MeshSource.Box) read.statement().meshing().source()).counts());
+    assertArrayEquals(
+        new double[] {2, 1}, ((MeshSource.Box) read.statement().meshing().source()).size());
     assertEquals(Scheme.MCS_GRADIENT, read.statement().method().scheme());
     assertArrayEquals(new double[] {1, 0.25}, read.output().probes().get(0));
     assertFalse(read.output().fields());
@@ -104,7 +109,9 @@ class CaseReaderTest {
     assertEquals(
         7,
         read("scale = 'a'\n" + MINIMAL + "[constants]\nq = 2\nm = 'q + 1'\na = 'm * q + 1'")
-            .statement().meshing().scale());
+            .statement()
+            .meshing()
+            .scale());
   }
 
   @Test

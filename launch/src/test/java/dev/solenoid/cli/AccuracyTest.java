@@ -1,20 +1,19 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.study.Simulation;
-import dev.solenoid.measure.Recovery;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.solenoid.casefile.Case;
-import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Spaces;
-import dev.solenoid.flow.FlowSolver;
-import dev.solenoid.measure.Solution;
-import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.study.Simulation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -105,8 +104,8 @@ class AccuracyTest {
         communicator -> {
           Case input = Preparation.read(communicator, request);
           Simulation simulation = new Simulation(communicator);
-simulation.update(input.statement());
-Discretisation problem = simulation.discretisation();
+          simulation.update(input.statement());
+          Discretisation problem = simulation.discretisation();
           Solution exact = solve(problem, 1e-14);
           for (double tolerance : new double[] {1e-3, 1e-5, 1e-7}) {
             Solution rough = solve(problem, tolerance);
@@ -118,8 +117,9 @@ Discretisation problem = simulation.discretisation();
   }
 
   private static Solution solve(Discretisation problem, double tolerance) {
-    FlowSolver solver = new FlowSolver(problem.spaces(), SolverOptions.DEFAULT.withTolerance(tolerance));
-return Recovery.recover(problem, solver.solve(problem, null, Monitor.NONE));
+    FlowSolver solver =
+        new FlowSolver(problem.spaces(), SolverOptions.DEFAULT.withTolerance(tolerance));
+    return Recovery.recover(problem, solver.solve(problem, null, Monitor.NONE));
   }
 
   /** The cell basis is orthonormal, so this is the L2 norm. */

@@ -1,7 +1,5 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.krylov.Monitor;
-import dev.solenoid.study.Simulation;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -11,14 +9,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.solenoid.casefile.Case;
-import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.results.OutputFolder;
-import dev.solenoid.measure.Solution;
+import dev.solenoid.study.Simulation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -287,8 +286,8 @@ class FieldOutputTest {
   private Solution solution(Communicator communicator) {
     Case input = Preparation.read(communicator, new RunRequest(square, folder, true, List.of()));
     Simulation simulation = new Simulation(communicator);
-simulation.update(input.statement());
-return simulation.solveOnce(Monitor.NONE);
+    simulation.update(input.statement());
+    return simulation.solveOnce(Monitor.NONE);
   }
 
   private static List<String> pieces(Map<String, String> contents) {

@@ -1,5 +1,7 @@
 package dev.solenoid.fault;
 
+import org.jspecify.annotations.Nullable;
+
 /** A fault in the user's input. The message names the cause and the remedy, and is shown as is. */
 public class InputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
@@ -8,7 +10,7 @@ public class InputException extends RuntimeException {
     super(message);
   }
 
-  public InputException(String message, Throwable cause) {
+  public InputException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 }

@@ -1,9 +1,13 @@
 package dev.solenoid.parallel;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.solenoid.fault.InputException;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectSortedMap;
 import java.lang.reflect.Array;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -143,6 +147,31 @@ public final class Communicator {
   /** Like {@link #exchangeLongs}. Collective. */
   public Int2ObjectSortedMap<byte[]> exchangeBytes(Int2ObjectMap<byte[]> byDestination) {
     return new SparseExchange(messenger, rank, size).run(byDestination, byte[]::new);
+  }
+
+  /**
+   * Does some work that is not collective, and throws on all ranks the {@link InputException} of
+   * the lowest that has one. They can then go on together with something else. Collective.
+   */
+  public void together(Runnable work) {
+    InputException fault = null;
+    try {
+      work.run();
+    } catch (InputException e) {
+      fault = e;
+    }
+    Optional<String> first = firstOf(fault == null ? "" : String.valueOf(fault.getMessage()));
+    if (first.isPresent()) {
+      throw new InputException(first.get(), fault);
+    }
+  }
+
+  /** The text of the lowest rank whose text is not empty. Collective. */
+  public Optional<String> firstOf(String text) {
+    long first = min(text.isEmpty() ? Long.MAX_VALUE : rank);
+    return first == Long.MAX_VALUE
+        ? Optional.empty()
+        : Optional.of(new String(broadcast(text.getBytes(UTF_8), (int) first), UTF_8));
   }
 
   Messenger messenger() {

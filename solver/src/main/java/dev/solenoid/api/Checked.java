@@ -1,6 +1,5 @@
 package dev.solenoid.api;
 
-import dev.solenoid.fault.Wording;
 import dev.solenoid.problem.ScalarField;
 import java.util.List;
 import java.util.stream.IntStream;

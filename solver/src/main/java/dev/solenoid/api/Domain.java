@@ -88,6 +88,4 @@ public final class Domain {
   SourceMesh source() {
     return source;
   }
-
-  
 }

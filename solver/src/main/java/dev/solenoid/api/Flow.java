@@ -1,20 +1,19 @@
 package dev.solenoid.api;
 
+import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.Steps;
+import dev.solenoid.locate.Segment;
+import dev.solenoid.measure.BoundaryIntegrals;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
-import dev.solenoid.assembly.State;
-import dev.solenoid.fault.Wording;
+import dev.solenoid.measure.Probe;
+import dev.solenoid.measure.Sampler;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.ThreadRanks;
-import dev.solenoid.measure.BoundaryIntegrals;
-import dev.solenoid.measure.Probe;
-import dev.solenoid.measure.Sampler;
-import dev.solenoid.locate.Segment;
-import dev.solenoid.measure.Solution;
-import dev.solenoid.flow.Steps;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -32,14 +31,12 @@ public final class Flow {
   private final List<Solution> parts;
   private final List<Map<String, int[]>> groups;
   private final Measurement measured;
-private final List<String> notes;
+  private final List<String> notes;
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
 
   /** What one rank hands back. */
-  record Part(
-      Solution solution,
-      Map<String, int[]> groups, Measurement measured) {}
+  record Part(Solution solution, Map<String, int[]> groups, Measurement measured) {}
 
   Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
     this.team = team;
@@ -134,9 +131,10 @@ private final List<String> notes;
    * The force that the fluid exerts on a porous cell group; "*" is the porous cells in no group.
    */
   public double[] regionForce(String group) {
-    Map<String, Figures> regions = measured.figures().groups().getOrDefault("regions", new Figures()).groups();
-Figures region = regions.get(group);
-if (region == null) {
+    Map<String, Figures> regions =
+        measured.figures().groups().getOrDefault("regions", new Figures()).groups();
+    Figures region = regions.get(group);
+    if (region == null) {
       throw new SolenoidException(
           "there is no porous region \"" + group + "\" among " + regions.keySet() + ".");
     }
@@ -181,7 +179,11 @@ if (region == null) {
     BoundaryIntegrals integrals = measured.boundaries().get(boundary);
     if (integrals == null) {
       throw new SolenoidException(
-          "there is no boundary \"" + boundary + "\" among " + measured.boundaries().keySet() + ".");
+          "there is no boundary \""
+              + boundary
+              + "\" among "
+              + measured.boundaries().keySet()
+              + ".");
     }
     return integrals;
   }
@@ -203,7 +205,9 @@ if (region == null) {
   }
 
   private OptionalDouble number(String key) {
-    return measured.figures().find(key).stream().mapToDouble(figure -> figure.rows()[0][0]).findFirst();
+    return measured.figures().find(key).stream()
+        .mapToDouble(figure -> figure.rows()[0][0])
+        .findFirst();
   }
 
   /**
@@ -283,6 +287,6 @@ if (region == null) {
   }
 
   Solution part(int rank) {
-return parts.get(rank);
+    return parts.get(rank);
   }
 }

@@ -23,7 +23,9 @@ public final class Permeability {
 
   /** Its eigenvalues, from the largest. */
   public double[] principalValues() {
-    return Arrays.stream(found.rows(GROUP, "principal_values")).mapToDouble(row -> row[0]).toArray();
+    return Arrays.stream(found.rows(GROUP, "principal_values"))
+        .mapToDouble(row -> row[0])
+        .toArray();
   }
 
   /** A unit vector for each of those. */

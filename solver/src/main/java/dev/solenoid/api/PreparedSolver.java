@@ -1,27 +1,20 @@
 package dev.solenoid.api;
 
+import static dev.solenoid.api.SolenoidException.require;
+
+import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.fault.FaultList;
+import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Dimensioned;
 import dev.solenoid.model.Statement;
-import java.util.Map;
-import java.util.stream.Stream;
-import static dev.solenoid.api.SolenoidException.require;
-
-import dev.solenoid.assembly.State;
-import dev.solenoid.boundary.BoundaryRule;
-import dev.solenoid.parallel.Communicator;
-import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.BoundaryCondition;
-import dev.solenoid.problem.Discretisation;
-import dev.solenoid.problem.Physics;
-import dev.solenoid.flow.Convergence;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +38,7 @@ public final class PreparedSolver {
 
   /** Fills the matrices for a new dynamic viscosity. */
   public PreparedSolver viscosity(double dynamicViscosity) {
-return refill(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
+    return refill(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
   }
 
   /** Fills the matrices for a new dynamic viscosity, which is taken now at each cell's centre. */
@@ -76,7 +69,7 @@ return refill(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)
    */
   public PreparedSolver boundary(String name, Condition condition) {
     Dimensioned<BoundaryRule> stated = statement.boundaries().asMap().get(name);
-if (stated == null) {
+    if (stated == null) {
       throw new SolenoidException(
           "the solver was prepared with no boundary \""
               + name
@@ -85,7 +78,7 @@ if (stated == null) {
               + ".");
     }
     BoundaryRule earlier = stated.in(dimension, new FaultList());
-BoundaryCondition before = earlier.condition();
+    BoundaryCondition before = earlier.condition();
     BoundaryCondition after = condition.on(name, dimension);
     require(
         after.type() == before.type()
@@ -105,7 +98,8 @@ BoundaryCondition before = earlier.condition();
             + name
             + "\" was not prepared as smooth. Prepare a new solver to change that.");
     statement =
-        Setters.boundary(statement, earlier.selector(), before.smooth() ? condition.smooth() : condition);
+        Setters.boundary(
+            statement, earlier.selector(), before.smooth() ? condition.smooth() : condition);
     return this;
   }
 
@@ -141,7 +135,11 @@ BoundaryCondition before = earlier.condition();
     return new Flow(
         team.threads(),
         parts,
-        Stream.of(team.first().meshNotes(), notes, convergence.notes(), parts.get(0).measured().notes())
+        Stream.of(
+                team.first().meshNotes(),
+                notes,
+                convergence.notes(),
+                parts.get(0).measured().notes())
             .flatMap(List::stream)
             .toList(),
         statement.meshing().refinements());

@@ -72,12 +72,15 @@ final class Setters {
 
   static Statement force(Statement statement, VectorFunction perVolume) {
     return statement.with(
-        statement.fluid().withForce((dimension, faults) -> Checked.vector("the force", dimension, perVolume)));
+        statement
+            .fluid()
+            .withForce((dimension, faults) -> Checked.vector("the force", dimension, perVolume)));
   }
 
   static Statement boundary(Statement statement, FacetSelector selector, Condition condition) {
     return statement.withBoundary(
         selector.name(),
-        (dimension, faults) -> new BoundaryRule(selector, condition.on(selector.name(), dimension), ORIGIN));
+        (dimension, faults) ->
+            new BoundaryRule(selector, condition.on(selector.name(), dimension), ORIGIN));
   }
 }

@@ -1,5 +1,12 @@
 package dev.solenoid.api;
 
+import static dev.solenoid.api.SolenoidException.require;
+
+import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.linalg.Kernels;
 import dev.solenoid.model.ByGroup;
 import dev.solenoid.model.Entries;
 import dev.solenoid.model.Fluid;
@@ -11,15 +18,6 @@ import dev.solenoid.model.Statement;
 import dev.solenoid.study.MobilityStudy;
 import dev.solenoid.study.PermeabilityStudy;
 import java.util.List;
-import static dev.solenoid.api.SolenoidException.require;
-
-import dev.solenoid.boundary.FacetSelector;
-import dev.solenoid.element.Method;
-import dev.solenoid.element.Scheme;
-import dev.solenoid.linalg.Kernels;
-import dev.solenoid.problem.ScalarField;
-import dev.solenoid.flow.MemoryEstimate;
-import dev.solenoid.flow.SolverOptions;
 import java.util.Optional;
 
 /**
@@ -28,10 +26,9 @@ import java.util.Optional;
  * solved any number of times.
  */
 public final class Stokes {
-  
 
   private final int dimension;
-private Statement statement;
+  private Statement statement;
 
   private Stokes(Domain domain) {
     dimension = domain.dimension();
@@ -53,8 +50,8 @@ private Statement statement;
   }
 
   public Stokes viscosity(double dynamicViscosity) {
-return become(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
-}
+    return become(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)));
+  }
 
   /** The dynamic viscosity, which is taken at each cell's centre. */
   public Stokes viscosity(ScalarFunction dynamicViscosity) {
@@ -103,12 +100,12 @@ return become(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)
    */
   public Stokes permeability(String group, double area) {
     require(area > 0, "the permeability must be positive, not " + area + ".");
-    return fill(group, Medium.isotropic(ScalarField.constant(area)));
+    return fill(group, Medium.isotropic(Setters.coefficient(area)));
   }
 
   /** The same, taken at each cell's centre. */
   public Stokes permeability(String group, ScalarFunction area) {
-    return fill(group, Medium.isotropic(area::at));
+    return fill(group, Medium.isotropic(Setters.coefficient(area)));
   }
 
   /** The same for the rows of a tensor, which is symmetric to 1e-4 and positive definite. */
@@ -129,13 +126,16 @@ return become(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)
   public Stokes boundary(String name, Condition condition) {
     boolean rest = name.equals(FacetSelector.Rest.NAME);
     return become(
-        Setters.boundary(statement, rest ? new FacetSelector.Rest() : new FacetSelector.Group(name), condition));
+        Setters.boundary(
+            statement, rest ? new FacetSelector.Rest() : new FacetSelector.Group(name), condition));
   }
 
   /** Gives a new name, and a condition, to the exterior facets whose centre is in a region. */
   public Stokes boundary(String name, Region where, Condition condition) {
     return become(
-        Setters.boundary(statement, new FacetSelector.Where(name, (x, y, z) -> where.contains(x, y, z) ? 1 : 0, where),
+        Setters.boundary(
+            statement,
+            new FacetSelector.Where(name, (x, y, z) -> where.contains(x, y, z) ? 1 : 0, where),
             condition));
   }
 
@@ -145,7 +145,7 @@ return become(Setters.viscosity(statement, Setters.coefficient(dynamicViscosity)
         times >= 0 && times <= Meshing.MOST_REFINEMENTS,
         "refine must be from 0 to " + Meshing.MOST_REFINEMENTS + ", not " + times + ".");
     Meshing mesh = statement.meshing();
-return become(statement.with(new Meshing(mesh.source(), mesh.scale(), times, mesh.curved())));
+    return become(statement.with(new Meshing(mesh.source(), mesh.scale(), times, mesh.curved())));
   }
 
   /** The degree of the velocity, from 1 to 6; by default 2. */
@@ -165,7 +165,8 @@ return become(statement.with(new Meshing(mesh.source(), mesh.scale(), times, mes
    */
   public Stokes curved(boolean used) {
     Meshing mesh = statement.meshing();
-return become(statement.with(new Meshing(mesh.source(), mesh.scale(), mesh.refinements(), used)));
+    return become(
+        statement.with(new Meshing(mesh.source(), mesh.scale(), mesh.refinements(), used)));
   }
 
   /**
@@ -218,19 +219,21 @@ return become(statement.with(new Meshing(mesh.source(), mesh.scale(), mesh.refin
    * @throws SolenoidException if it is no such cell, or a solve does not converge
    */
   public Permeability solvePermeability(int ranks) {
-    return new Permeability(new Team(ranks).study(statement, mesh -> new PermeabilityStudy(statement, mesh)));
+    return new Permeability(
+        new Team(ranks).study(statement, mesh -> new PermeabilityStudy(statement, mesh)));
   }
 
   /**
-   * The resistance and the mobility of some boundaries that move as rigid bodies, from one set-up on
-   * so many threads. The flow is creeping, and all other data are taken as zero.
+   * The resistance and the mobility of some boundaries that move as rigid bodies, from one set-up
+   * on so many threads. The flow is creeping, and all other data are taken as zero.
    *
    * @throws SolenoidException if a body cannot move, or a solve does not converge
    */
   public Mobility solveMobility(int ranks, String... bodies) {
     require(bodies.length > 0, "a mobility needs at least one body.");
     List<String> names = List.of(bodies);
-    return new Mobility(new Team(ranks).study(statement, mesh -> new MobilityStudy(statement, mesh, names)));
+    return new Mobility(
+        new Team(ranks).study(statement, mesh -> new MobilityStudy(statement, mesh, names)));
   }
 
   /**
@@ -241,5 +244,5 @@ return become(statement.with(new Meshing(mesh.source(), mesh.scale(), mesh.refin
    */
   public PreparedSolver prepare(int ranks) {
     return new PreparedSolver(statement, dimension, ranks).assemble();
-}
+  }
 }

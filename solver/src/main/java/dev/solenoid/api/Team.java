@@ -68,19 +68,18 @@ final class Team {
   }
 
   Findings study(Statement statement, Function<DistributedMesh, Study> plan) {
-    return each(
-            (simulation, rank) -> {
-              Study study = plan.apply(simulation.meshFor(statement));
-              simulation.update(study.first());
-              List<String> notes = new ArrayList<>(simulation.meshNotes());
-              notes.addAll(study.check(simulation));
-              notes.addAll(simulation.notes());
-              Study.Result result = study.run(simulation, Monitor.NONE);
-              requireConverged(result.convergence(), statement);
-              notes.addAll(result.convergence().notes());
-              notes.addAll(result.notes());
-              return new Findings(result.figures(), List.copyOf(notes));
-            })
+    return each((simulation, rank) -> {
+          Study study = plan.apply(simulation.meshFor(statement));
+          simulation.update(study.first());
+          List<String> notes = new ArrayList<>(simulation.meshNotes());
+          notes.addAll(study.check(simulation));
+          notes.addAll(simulation.notes());
+          Study.Result result = study.run(simulation, Monitor.NONE);
+          requireConverged(result.convergence(), statement);
+          notes.addAll(result.convergence().notes());
+          notes.addAll(result.notes());
+          return new Findings(result.figures(), List.copyOf(notes));
+        })
         .get(0);
   }
 

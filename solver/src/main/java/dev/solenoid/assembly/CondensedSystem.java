@@ -79,6 +79,11 @@ public final class CondensedSystem implements LinearSystem {
 
   @Override
   public void assemble(Physics physics, CellObserver observer) {
+    mesh.communicator().together(() -> addCells(physics, observer));
+    finish();
+  }
+
+  private void addCells(Physics physics, CellObserver observer) {
     CellForm form = physics.newForm();
     CellGeometry geometry = form.element().geometry();
     CondensedCell condensed = new CondensedCell(form);
@@ -93,8 +98,11 @@ public final class CondensedSystem implements LinearSystem {
       storePressureBlock(cell, condensed.pressureBlock());
       observer.cell(cell, geometry, condensed);
     }
+  }
+
+  private void finish() {
     velocity = assembler.finish(0);
-    requireDefiniteBlocks();
+    mesh.communicator().together(this::requireDefiniteBlocks);
     scaleFacetColumns(divergence);
     outletRows = new OutletRows(spaces, velocityScaling());
     for (int i = 0; i < spaces.outlets().owned(); i++) {

@@ -1,19 +1,20 @@
 package dev.solenoid.boundary;
 
-import dev.solenoid.problem.BoundaryCondition;
-import java.util.HashMap;
-import java.util.Objects;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.BoundaryCondition;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -95,12 +96,18 @@ public final class BoundaryResolver {
    * collective.
    */
   public static ResolvedBoundaries withValues(
-      ResolvedBoundaries earlier, DistributedMesh mesh, List<BoundaryRule> rules, FaultList faults) {
+      ResolvedBoundaries earlier,
+      DistributedMesh mesh,
+      List<BoundaryRule> rules,
+      FaultList faults) {
     Map<String, BoundaryCondition> byName = new HashMap<>();
     rules.forEach(rule -> byName.put(rule.selector().name(), rule.condition()));
     return new ResolvedBoundaries(
         earlier.conditions().stream()
-            .map(old -> new Boundary(old.name(), old.facets(), Objects.requireNonNull(byName.get(old.name()))))
+            .map(
+                old ->
+                    new Boundary(
+                        old.name(), old.facets(), Objects.requireNonNull(byName.get(old.name()))))
             .toList(),
         earlier.groups(),
         Periodicity.drops(mesh, rules, faults));
@@ -168,14 +175,14 @@ public final class BoundaryResolver {
   }
 
   private int[] selectWhere(FacetSelector.Where where, Origin origin) {
-    int[] facets =
-        Arrays.stream(search.candidates(where.test()))
-            .filter(
-                facet -> {
-                  double[] centre = Centres.ofFacet(mesh, facet);
-                  return where.test().at(centre[0], centre[1], centre[2]) != 0;
-                })
-            .toArray();
+    IntArrayList picked = new IntArrayList();
+    mesh.communicator()
+        .together(
+            () ->
+                Arrays.stream(search.candidates(where.test()))
+                    .filter(facet -> where.test().at(Centres.ofFacet(mesh, facet)) != 0)
+                    .forEach(picked::add));
+    int[] facets = picked.toIntArray();
     String key = "boundary." + where.name() + ".where";
     if (groups.putIfAbsent(where.name(), facets) != null) {
       faults.add(

@@ -1,7 +1,7 @@
 package dev.solenoid.boundary;
 
-import java.util.List;
 import dev.solenoid.problem.ScalarField;
+import java.util.List;
 
 /** A way to pick exterior facets. */
 public sealed interface FacetSelector {

@@ -33,7 +33,9 @@ public final class Geometry {
   /** Equal for two sets of arguments only if {@link #of} gives one mesh the same shape for both. */
   public static Object identity(List<BoundaryRule> rules, Method method, boolean curved) {
     boolean shapes =
-        rules.stream().map(BoundaryRule::condition).anyMatch(each -> each.smooth() || each.shapesMesh());
+        rules.stream()
+            .map(BoundaryRule::condition)
+            .anyMatch(each -> each.smooth() || each.shapesMesh());
     return List.of(
         obstacle(method, curved),
         rules.stream()

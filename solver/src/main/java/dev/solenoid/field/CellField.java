@@ -1,6 +1,5 @@
 package dev.solenoid.field;
 
-
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Storage;
 

@@ -1,6 +1,5 @@
 package dev.solenoid.field;
 
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.SimplexBasis;

@@ -1,6 +1,5 @@
 package dev.solenoid.field;
 
-
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Element;

@@ -1,6 +1,5 @@
 package dev.solenoid.field;
 
-
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;

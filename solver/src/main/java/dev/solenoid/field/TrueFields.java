@@ -1,6 +1,5 @@
 package dev.solenoid.field;
 
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;

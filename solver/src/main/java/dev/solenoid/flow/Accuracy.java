@@ -1,8 +1,7 @@
 package dev.solenoid.flow;
 
-
-import dev.solenoid.problem.Load;
 import dev.solenoid.flow.Convergence.Outcome;
+import dev.solenoid.problem.Load;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

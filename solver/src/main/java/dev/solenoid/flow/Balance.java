@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;

@@ -1,17 +1,16 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.NonlinearResidual.Iterate;
 import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
-import dev.solenoid.flow.NonlinearResidual.Iterate;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,10 +1,10 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
+import dev.solenoid.flow.Convergence.Outcome;
 import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.krylov.Monitor;
@@ -16,7 +16,6 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
-import dev.solenoid.flow.Convergence.Outcome;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.Optional;

@@ -1,15 +1,12 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.stream.Scope;
-import dev.solenoid.field.CellField;
-
-
 import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.field.CellField;
 import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Precision;
@@ -18,6 +15,7 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
+import dev.solenoid.stream.Scope;
 import dev.solenoid.stream.StreamSystem;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FlowSolver {
   private final Spaces spaces;
-  private final SolverOptions options;
+  private SolverOptions options;
   private @Nullable Physics assembled;
   private @Nullable Iteration iteration;
 
@@ -45,11 +43,11 @@ public final class FlowSolver {
 
   /** Fills the matrix and the preconditioner, unless they are already those of these terms. */
   public void assemble(Physics physics) {
-    if (isDirect() || physics.equals(assembled)) {
+    if (isDirect() || (assembled != null && physics.hasMatricesOf(assembled))) {
       return;
     }
     Nonlinearity nonlinearity = physics.nonlinearity();
-    
+
     assembled = null;
     Precision precision = PreconditionedSystem.precisionFor(physics);
     if (iteration == null
@@ -113,7 +111,14 @@ public final class FlowSolver {
 
   /** Whether this is a solver for those. Not collective. */
   public boolean serves(Spaces others, SolverOptions otherOptions) {
-    return spaces == others && options.equals(otherOptions);
+    return spaces == others
+        && options.preconditioner().equals(otherOptions.preconditioner())
+        && options.restart() == otherOptions.restart();
+  }
+
+  /** Takes the tolerance and the limits of options that it {@link #serves}. Not collective. */
+  public void use(SolverOptions newOptions) {
+    options = newOptions;
   }
 
   /** Lets go of the matrices; the next solve would build them again. Not collective. */

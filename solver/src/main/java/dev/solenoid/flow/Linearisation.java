@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.FullBasis;
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.LinearSystem;

@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Convection;
 import dev.solenoid.element.Layout;

@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.distributed.DistributedMesh;
@@ -16,6 +15,7 @@ import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,9 +89,9 @@ final class NonlinearResidual {
     Iterate iterate =
         new Iterate(
             flow, density, FullUnknowns.zeros(spaces), viscosity, new double[volumes.length]);
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      addCell(cell, iterate);
-    }
+    mesh.communicator()
+        .together(
+            () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));
     Residual.complete(spaces, data, halo, flow.kept(), iterate.residual().kept());
     return iterate;
   }

@@ -1,16 +1,15 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.Convergence.Outcome;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
-import dev.solenoid.flow.Convergence.Outcome;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;

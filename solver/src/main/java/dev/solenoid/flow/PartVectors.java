@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.problem.Parts;

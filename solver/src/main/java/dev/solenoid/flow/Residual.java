@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.assembly.Wind;

@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.FacetFrame;

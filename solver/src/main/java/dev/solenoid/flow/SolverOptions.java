@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.precondition.PreconditionerOptions;
 
 /**

@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-
 import dev.solenoid.fault.Wording;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,5 @@
 package dev.solenoid.locate;
 
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.mesh.Lattice;
 import dev.solenoid.parallel.Communicator;

@@ -1,6 +1,5 @@
 package dev.solenoid.locate;
 
-
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Vectors;
 

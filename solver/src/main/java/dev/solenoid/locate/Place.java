@@ -1,6 +1,5 @@
 package dev.solenoid.locate;
 
-
 /**
  * Where a probe takes its value. Of several places, the best is the nearest, then that on the
  * largest facet, then that with the least key: the same on any number of ranks.

@@ -1,6 +1,5 @@
 package dev.solenoid.locate;
 
-
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,5 @@
 package dev.solenoid.measure;
 
-
 /**
  * The figures of a part of the boundary. A wall inside the fluid counts with both its sides.
  *

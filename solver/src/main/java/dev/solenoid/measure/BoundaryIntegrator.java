@@ -1,15 +1,15 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.SideGeometry;
-import dev.solenoid.field.BoundarySides;
-import dev.solenoid.field.Fields;
-import dev.solenoid.field.TrueFields;
-import dev.solenoid.flow.Balance;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
+import dev.solenoid.field.BoundarySides;
+import dev.solenoid.field.Fields;
+import dev.solenoid.field.SideGeometry;
+import dev.solenoid.field.SidePoint;
+import dev.solenoid.field.TrueFields;
+import dev.solenoid.flow.Balance;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;

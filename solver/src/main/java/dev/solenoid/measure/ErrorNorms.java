@@ -1,10 +1,10 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.TrueFields;
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import java.util.LinkedHashMap;
@@ -47,12 +47,16 @@ public final class ErrorNorms {
 
   private Map<String, Double> integrate() {
     double[] shifts = pressureShifts();
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      computed.moveTo(cell);
-      for (int q = 0; q < rule.size(); q++) {
-        addPoint(cell, q, shifts[mesh.component(cell)]);
-      }
-    }
+    mesh.communicator()
+        .together(
+            () -> {
+              for (int cell = 0; cell < mesh.cellCount(); cell++) {
+                computed.moveTo(cell);
+                for (int q = 0; q < rule.size(); q++) {
+                  addPoint(cell, q, shifts[mesh.component(cell)]);
+                }
+              }
+            });
     mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
     Map<String, Double> norms = new LinkedHashMap<>();
     for (int kind = 0; kind < NAMES.length; kind++) {
@@ -68,16 +72,21 @@ public final class ErrorNorms {
   private double[] pressureShifts() {
     int components = mesh.componentCount();
     double[] sums = new double[2 * components];
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      int component = mesh.component(cell);
-      if (discretisation.spaces().isEnclosed(component)) {
-        computed.moveTo(cell);
-        for (int q = 0; q < rule.size(); q++) {
-          sums[components + component] += weight(q);
-          sums[component] += weight(q) * exact.pressure().at(computed.place(points.get(q)));
-        }
-      }
-    }
+    mesh.communicator()
+        .together(
+            () -> {
+              for (int cell = 0; cell < mesh.cellCount(); cell++) {
+                int component = mesh.component(cell);
+                if (discretisation.spaces().isEnclosed(component)) {
+                  computed.moveTo(cell);
+                  for (int q = 0; q < rule.size(); q++) {
+                    sums[components + component] += weight(q);
+                    sums[component] +=
+                        weight(q) * exact.pressure().at(computed.place(points.get(q)));
+                  }
+                }
+              }
+            });
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     for (int component = 0; component < components; component++) {
       sums[component] /=

@@ -1,6 +1,5 @@
 package dev.solenoid.measure;
 
-
 import dev.solenoid.problem.ScalarField;
 import java.util.List;
 

@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param labels what the table calls the entries of a list, or a matrix's rows and columns
  */
 public record Figure(
-    String key, Shape shape, double[][] rows, @Nullable Table table, String heading, List<String> labels) {
+    String key,
+    Shape shape,
+    double[][] rows,
+    @Nullable Table table,
+    String heading,
+    List<String> labels) {
   static final List<String> AXES = List.of("x", "y", "z");
 
   /** How the numbers are laid out and named. */
@@ -62,7 +67,9 @@ public record Figure(
   /** What the name of one of its numbers has after the key. */
   String suffix(int row, int column) {
     return (shape.isList() ? "." + row : "")
-        + (shape.hasPlainRows() ? "" : "." + (shape == Shape.MATRIX ? Integer.toString(column) : AXES.get(column)));
+        + (shape.hasPlainRows()
+            ? ""
+            : "." + (shape == Shape.MATRIX ? Integer.toString(column) : AXES.get(column)));
   }
 
   /** What a table calls one of its columns. */

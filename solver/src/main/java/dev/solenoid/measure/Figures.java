@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Named figures, as the tree that {@code summary.json} has. The terminal, the report and the API
- * show the same tree. A number's name is its path, such as {@code boundaries.inlet.force.x}. Nothing
- * here is collective.
+ * show the same tree. A number's name is its path, such as {@code boundaries.inlet.force.x}.
+ * Nothing here is collective.
  */
 public final class Figures {
   private static final int MOST_ROWS_OF_A_LIST = 200;
@@ -123,7 +123,10 @@ public final class Figures {
 
   /** The tables that have any figure, in their order. */
   public List<Grid> grids() {
-    return Arrays.stream(Table.values()).map(this::grid).filter(grid -> !grid.rows().isEmpty()).toList();
+    return Arrays.stream(Table.values())
+        .map(this::grid)
+        .filter(grid -> !grid.rows().isEmpty())
+        .toList();
   }
 
   private Grid grid(Table table) {
@@ -139,7 +142,8 @@ public final class Figures {
     for (Figure figure : own) {
       for (int i = 0; figure.table() == table && i < figure.rows().length; i++) {
         boolean alone = label == null && !figure.shape().isList();
-        String name = label != null ? label.get() : alone ? figure.heading() : figure.labels().get(i);
+        String name =
+            label != null ? label.get() : alone ? figure.heading() : figure.labels().get(i);
         Row row = ownRows.computeIfAbsent(name, absent -> new Row(name, new DoubleArrayList()));
         int first = figure.shape() == Figure.Shape.PLANAR_TORQUE ? 2 : 0;
         for (int j = first; j < figure.rows()[i].length; j++) {

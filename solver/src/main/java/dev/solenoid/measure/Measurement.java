@@ -25,19 +25,29 @@ public record Measurement(
     Figures figures = new Figures();
     figures.add(Figure.of("dissipation", flow.dissipation()).in(Table.DOMAIN, "dissipation"));
     figures.add(
-        Figure.of("divergence", flow.divergence()).in(Table.DOMAIN, "divergence over gradient, L2 norms"));
+        Figure.of("divergence", flow.divergence())
+            .in(Table.DOMAIN, "divergence over gradient, L2 norms"));
     Throughflow through = Throughflow.of(flow, groups);
     through
         .pressureDrop()
-        .ifPresent(drop -> figures.add(Figure.of("pressure_drop", drop).in(Table.THROUGHFLOW, "pressure drop")));
+        .ifPresent(
+            drop ->
+                figures.add(
+                    Figure.of("pressure_drop", drop).in(Table.THROUGHFLOW, "pressure drop")));
     flow.reynoldsNumber()
-        .ifPresent(number -> figures.add(Figure.of("reynolds_number", number).in(Table.THROUGHFLOW, "Reynolds number")));
+        .ifPresent(
+            number ->
+                figures.add(
+                    Figure.of("reynolds_number", number).in(Table.THROUGHFLOW, "Reynolds number")));
     Map<String, BoundaryIntegrals> boundaries = flow.integrate(groups);
     addBoundaries(boundaries, flow.discretisation().mesh().dimension(), torqueAbout, figures);
     flow.regionForces()
         .forEach(
             (name, force) ->
-                figures.group("regions").member(name).add(Figure.of("force", force).in(Table.REGIONS, "force")));
+                figures
+                    .group("regions")
+                    .member(name)
+                    .add(Figure.of("force", force).in(Table.REGIONS, "force")));
     return new Measurement(figures, boundaries, through.notes());
   }
 
@@ -52,8 +62,12 @@ public record Measurement(
                 .add(Figure.of("area", part.area()).in(Table.AREAS, d == 2 ? "length" : "area"))
                 .add(Figure.of("force", part.force()).in(Table.FORCES, "force"))
                 .add(Figure.of("flux", part.flux()).in(Table.FORCES, "flow rate out"))
-                .add(Figure.of("mean_pressure", part.meanPressure()).in(Table.PRESSURES, "mean pressure"))
-                .add(Figure.of("torque", torque, part.torque().about(about)).in(Table.WALLS, "torque"))
+                .add(
+                    Figure.of("mean_pressure", part.meanPressure())
+                        .in(Table.PRESSURES, "mean pressure"))
+                .add(
+                    Figure.of("torque", torque, part.torque().about(about))
+                        .in(Table.WALLS, "torque"))
                 .add(Figure.of("mean_shear_stress", part.meanShear()).in(Table.WALLS, "mean shear"))
                 .add(Figure.of("max_shear_stress", part.maxShear()).in(Table.WALLS, "max shear")));
     figures.remark(
@@ -87,7 +101,9 @@ public record Measurement(
   /** Adds the distance from a known flow. Collective. */
   public void addErrors(Solution flow, ExactSolution exact) {
     ErrorNorms.of(flow, exact)
-        .forEach((name, norm) -> figures.group("errors").add(Figure.of(name, norm).in(Table.ERRORS, name)));
+        .forEach(
+            (name, norm) ->
+                figures.group("errors").add(Figure.of(name, norm).in(Table.ERRORS, name)));
   }
 
   /** Adds the range of the stream function, where that is a scalar. Collective. */
@@ -101,6 +117,8 @@ public record Measurement(
                 figures
                     .group("stream_function")
                     .add(Figure.of("min", range.min()).in(Table.DOMAIN, "least stream function"))
-                    .add(Figure.of("max", range.max()).in(Table.DOMAIN, "greatest stream function")));
+                    .add(
+                        Figure.of("max", range.max())
+                            .in(Table.DOMAIN, "greatest stream function")));
   }
 }

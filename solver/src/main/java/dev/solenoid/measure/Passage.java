@@ -1,6 +1,5 @@
 package dev.solenoid.measure;
 
-
 /**
  * The flow through a part of the boundary.
  *

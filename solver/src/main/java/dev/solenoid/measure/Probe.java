@@ -1,6 +1,5 @@
 package dev.solenoid.measure;
 
-
 /**
  * The solution at a point.
  *

@@ -1,17 +1,17 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.field.CellField;
-import dev.solenoid.field.CellPoint;
-import dev.solenoid.field.Fields;
-import dev.solenoid.field.TrueFields;
-import dev.solenoid.field.Gradients;
-import dev.solenoid.flow.Accuracy;
-import dev.solenoid.flow.Solved;
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
+import dev.solenoid.field.CellField;
+import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.Fields;
+import dev.solenoid.field.Gradients;
+import dev.solenoid.field.TrueFields;
+import dev.solenoid.flow.Accuracy;
+import dev.solenoid.flow.Solved;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Hydrostatics;

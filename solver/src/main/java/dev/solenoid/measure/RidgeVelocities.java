@@ -1,11 +1,11 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.BoundarySides;
-import dev.solenoid.field.TrueFields;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.field.BoundarySides;
+import dev.solenoid.field.SidePoint;
+import dev.solenoid.field.TrueFields;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.problem.Discretisation;

@@ -1,14 +1,14 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.CellField;
 import dev.solenoid.field.Fields;
-import dev.solenoid.field.TrueFields;
 import dev.solenoid.field.PlanarStream;
-import dev.solenoid.locate.Place;
-import dev.solenoid.locate.Locations;
+import dev.solenoid.field.TrueFields;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.ReynoldsNumber;
-import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.locate.Locations;
+import dev.solenoid.locate.Place;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;

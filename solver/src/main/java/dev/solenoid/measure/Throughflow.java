@@ -1,8 +1,7 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.field.BoundarySides;
-import dev.solenoid.flow.Convergence;
 import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.flow.Convergence;
 import dev.solenoid.notes.Phrases;
 import dev.solenoid.problem.Boundary;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.solenoid.measure;
 
-
 import dev.solenoid.element.Vectors;
 import java.util.Arrays;
 

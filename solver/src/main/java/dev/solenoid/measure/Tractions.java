@@ -1,15 +1,15 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.field.CellField;
-import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.SideGeometry;
-import dev.solenoid.field.BoundarySides;
-import dev.solenoid.field.Fields;
-import dev.solenoid.flow.Reactions;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.field.BoundarySides;
+import dev.solenoid.field.CellField;
+import dev.solenoid.field.Fields;
+import dev.solenoid.field.SideGeometry;
+import dev.solenoid.field.SidePoint;
+import dev.solenoid.flow.Reactions;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Hydrostatics;
 import java.util.Arrays;

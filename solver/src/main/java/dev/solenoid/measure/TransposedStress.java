@@ -1,16 +1,16 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.field.CellField;
-import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.SideGeometry;
-import dev.solenoid.field.BoundarySides;
-import dev.solenoid.field.Fields;
-import dev.solenoid.field.TrueFields;
-import dev.solenoid.field.Gradients;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.field.BoundarySides;
+import dev.solenoid.field.CellField;
+import dev.solenoid.field.Fields;
+import dev.solenoid.field.Gradients;
+import dev.solenoid.field.SideGeometry;
+import dev.solenoid.field.SidePoint;
+import dev.solenoid.field.TrueFields;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;

@@ -1,10 +1,10 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.TrueFields;
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import java.util.Arrays;

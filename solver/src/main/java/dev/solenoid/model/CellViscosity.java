@@ -40,7 +40,11 @@ public final class CellViscosity implements ShearLaw {
     centres = new double[fluid.followsShear() ? mesh.cellCount() : 0][];
     Arrays.setAll(centres, cell -> Centres.ofCell(mesh, cell));
     values = new double[mesh.cellCount()];
-    Arrays.setAll(values, cell -> byCell.get(cell) == null ? 0 : viscosity(cell, FIRST_RATE));
+    mesh.communicator()
+        .together(
+            () ->
+                Arrays.setAll(
+                    values, cell -> byCell.get(cell) == null ? 0 : viscosity(cell, FIRST_RATE)));
   }
 
   /** Under a law, at its first rate. */

@@ -35,6 +35,17 @@ public final class Entries<T> {
         : new Entries<>(map, new Link<>(name, value, null));
   }
 
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other == this
+        || (other instanceof Entries<?> entries && asMap().equals(entries.asMap()));
+  }
+
+  @Override
+  public int hashCode() {
+    return asMap().hashCode();
+  }
+
   public synchronized Map<String, T> asMap() {
     if (map == null) {
       Deque<Link<T>> inOrder = new ArrayDeque<>();

@@ -1,12 +1,13 @@
 package dev.solenoid.model;
 
-import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Coefficient;
 import dev.solenoid.problem.ScalarField;
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A permeability.
@@ -14,19 +15,31 @@ import org.ejml.dense.row.MatrixFeatures_DDRM;
  * @param scalar positive, and infinite in free fluid; it counts only where there are no rows
  * @param rows those of a tensor without a {@link #faultOf fault}, or none
  */
-public record Medium(
-    ScalarField scalar, double[][] rows) {
+public record Medium(Coefficient scalar, double[][] rows) {
+  private static final Coefficient ONE = Coefficient.of(ScalarField.constant(1));
   private static final double ASYMMETRY = 1e-4;
 
   /** Below this share of the largest entry, an eigenvalue is lost in the inverse's round-off. */
   private static final double SINGULAR = 1e-12;
 
-  public static Medium isotropic(ScalarField permeability) {
+  public static Medium isotropic(Coefficient permeability) {
     return new Medium(permeability, new double[0][]);
   }
 
   public static Medium anisotropic(double[][] rows) {
-    return new Medium(ScalarField.constant(1), rows);
+    return new Medium(ONE, rows);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Medium medium
+        && scalar.equals(medium.scalar)
+        && Arrays.deepEquals(rows, medium.rows);
+  }
+
+  @Override
+  public int hashCode() {
+    return scalar.hashCode();
   }
 
   /** What keeps some rows from being a permeability, as the rest of a sentence. */

@@ -8,6 +8,7 @@ import dev.solenoid.mesh.SourceMesh;
 import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Where a statement gets its mesh. */
@@ -50,6 +51,18 @@ public sealed interface MeshSource {
     @Override
     public SourceMesh load() {
       return SourceMesh.of(BoxMesh.of(counts, size));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Box box
+          && Arrays.equals(counts, box.counts)
+          && Arrays.equals(size, box.size);
+    }
+
+    @Override
+    public int hashCode() {
+      return Arrays.hashCode(counts);
     }
   }
 }

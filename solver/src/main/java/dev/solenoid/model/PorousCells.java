@@ -6,11 +6,13 @@ import dev.solenoid.element.Resistivity;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Coefficient;
 import dev.solenoid.problem.Porous;
 import dev.solenoid.problem.ScalarField;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,8 +30,10 @@ final class PorousCells {
       return Porous.NONE;
     }
     List<@Nullable GroupValue<Medium>> media = permeability.on(mesh, "permeability", faults);
+    Map<@Nullable GroupValue<Medium>, ScalarField> fields = new IdentityHashMap<>();
     Map<String, @Nullable Resistivity> uniform = new HashMap<>();
     for (GroupValue<Medium> medium : permeability.values()) {
+      fields.put(medium, medium.value().scalar().atRate(0));
       int rows = medium.value().rows().length;
       if (rows > 0 && rows != mesh.dimension()) {
         faults.add(
@@ -37,37 +41,40 @@ final class PorousCells {
             "%s needs %s rows, as the mesh is %sD, but has %s."
                 .formatted(medium.key(), mesh.dimension(), mesh.dimension(), rows));
       }
-      if (medium.value().scalar().isConstant()) {
+      if (!medium.value().scalar().dependsOn(Coefficient.Variable.POSITION)) {
         uniform.put(medium.group(), at(medium, mesh.dimension(), new double[3]));
       }
     }
     @Nullable Resistivity[] byCell = new Resistivity[mesh.cellCount()];
-    for (int cell = 0; cell < byCell.length; cell++) {
-      GroupValue<Medium> medium = media.get(cell);
-      if (medium != null) {
-        byCell[cell] = uniform.containsKey(medium.group()) ? uniform.get(medium.group()) : at(medium, mesh.dimension(), Centres.ofCell(mesh, cell));
-      }
-    }
-    return new Porous(byCell, regions(mesh, byCell), cell -> fieldOf(media.get(cell)));
-  }
-
-  private static ScalarField fieldOf(@Nullable GroupValue<Medium> medium) {
-    return medium == null ? Porous.FREE : medium.value().scalar();
+    mesh.communicator()
+        .together(
+            () -> {
+              for (int cell = 0; cell < byCell.length; cell++) {
+                GroupValue<Medium> medium = media.get(cell);
+                if (medium != null) {
+                  byCell[cell] =
+                      uniform.containsKey(medium.group())
+                          ? uniform.get(medium.group())
+                          : at(medium, mesh.dimension(), Centres.ofCell(mesh, cell));
+                }
+              }
+            });
+    return new Porous(
+        byCell, regions(mesh, byCell), cell -> fields.getOrDefault(media.get(cell), Porous.FREE));
   }
 
   /** Null in free fluid. */
-private static @Nullable Resistivity at(GroupValue<Medium> medium, int d, double[] point) {
+  private static @Nullable Resistivity at(GroupValue<Medium> medium, int d, double[] point) {
     if (medium.value().rows().length > 0) {
       return Resistivity.of(medium.value().rows());
     }
-    double permeability = medium.value().scalar().at(point);
+    double permeability = medium.value().scalar().at(point[0], point[1], point[2], 0);
     if (!(permeability >= Double.MIN_NORMAL)) {
       throw new InputException(
           "%s is %s at %s. It must be positive, or infinite for free fluid."
               .formatted(medium.subject(), Wording.number(permeability), Wording.point(d, point)));
     }
-    return Double.isInfinite(permeability)
-        ? null : Resistivity.isotropic(permeability);
+    return Double.isInfinite(permeability) ? null : Resistivity.isotropic(permeability);
   }
 
   /** The porous cells of each group, and under "*" those in none. */

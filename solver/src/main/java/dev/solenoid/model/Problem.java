@@ -21,9 +21,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A statement on one rank's part of its mesh.
- */
+/** A statement on one rank's part of its mesh. */
 public record Problem(
     Statement statement,
     List<BoundaryRule> rules,

@@ -78,7 +78,10 @@ public record Statement(
       keys.add("fluid.force");
     }
     List<BoundaryCondition> driving =
-        rules(dimension).stream().map(BoundaryRule::condition).filter(BoundaryCondition::hasData).toList();
+        rules(dimension).stream()
+            .map(BoundaryRule::condition)
+            .filter(BoundaryCondition::hasData)
+            .toList();
     if (driving.stream().anyMatch(BoundaryCondition::isPeriodic)) {
       keys.add("pressure_drop");
     }

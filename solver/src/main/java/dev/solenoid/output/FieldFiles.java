@@ -2,8 +2,8 @@ package dev.solenoid.output;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.SimplexBasis;
-import dev.solenoid.parallel.Communicator;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.parallel.Communicator;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;

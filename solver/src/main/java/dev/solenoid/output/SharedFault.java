@@ -1,10 +1,9 @@
 package dev.solenoid.output;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.solenoid.parallel.Communicator;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Optional;
 
 /** Keeps a rank's failure to write until all can throw it, since the others would else wait. */
 final class SharedFault {
@@ -34,10 +33,9 @@ final class SharedFault {
 
   /** Throws the lowest rank's fault on all ranks. Collective. */
   void agree() {
-    long failed = communicator.min(fault.isEmpty() ? Long.MAX_VALUE : communicator.rank());
-    if (failed != Long.MAX_VALUE) {
-      String text = new String(communicator.broadcast(fault.getBytes(UTF_8), (int) failed), UTF_8);
-      throw new UncheckedIOException(text, new IOException(text));
+    Optional<String> first = communicator.firstOf(fault);
+    if (first.isPresent()) {
+      throw new UncheckedIOException(first.get(), new IOException(first.get()));
     }
   }
 }

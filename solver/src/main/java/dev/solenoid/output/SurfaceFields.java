@@ -1,15 +1,15 @@
 package dev.solenoid.output;
 
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.output.DataArray.NumberType;
-import dev.solenoid.output.DataArray.Section;
-import dev.solenoid.output.DataArray.Source;
 import dev.solenoid.field.BoundarySides;
 import dev.solenoid.field.SideGeometry;
 import dev.solenoid.field.SidePoint;
+import dev.solenoid.field.TrueFields;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Tractions;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.output.DataArray.NumberType;
+import dev.solenoid.output.DataArray.Section;
+import dev.solenoid.output.DataArray.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -20,10 +20,14 @@ import java.util.Optional;
  * between them. Against a pressure of zero those values are a jump, and in a thin gap the velocity
  * that answers it can be 1e5 times the true one. The iteration would have to take all that back.
  *
- * @param space the {@link DarcySpace}, on which {@code diffusion} has the given {@code conductivity}
+ * @param space the {@link DarcySpace}, on which {@code diffusion} has the given {@code
+ *     conductivity}
  */
 record PressureLift(
-    CondensedSystem system, NodalSpace space, Conductivity conductivity, ScalarDiffusion diffusion) {
+    CondensedSystem system,
+    NodalSpace space,
+    Conductivity conductivity,
+    ScalarDiffusion diffusion) {
   private static final double TOLERANCE = 1e-4;
   private static final int MAX_ITERATIONS = 50;
 

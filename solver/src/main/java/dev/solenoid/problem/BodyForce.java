@@ -50,19 +50,23 @@ final class BodyForce {
     geometry = new CellGeometry(d);
     double[][] points = new double[rule.size()][3];
     boolean varies = !components.stream().allMatch(ScalarField::isConstant);
-    for (int cell = 0; cell < mesh.cellCount() && !components.isEmpty(); cell++) {
-      MeshGeometry.place(mesh, cell, geometry);
-      if (geometry.isCurved()) {
-        takeCentre(cell);
-        continue;
-      }
-      for (int q = 0; q < (varies ? rule.size() : 1); q++) {
-        geometry.toPhysical(rule.points()[q], points[q]);
-      }
-      for (int x = 0; x < d; x++) {
-        project(components.get(x), points, (cell * d + x) * modes);
-      }
-    }
+    mesh.communicator()
+        .together(
+            () -> {
+              for (int cell = 0; cell < mesh.cellCount() && !components.isEmpty(); cell++) {
+                MeshGeometry.place(mesh, cell, geometry);
+                if (geometry.isCurved()) {
+                  takeCentre(cell);
+                  continue;
+                }
+                for (int q = 0; q < (varies ? rule.size() : 1); q++) {
+                  geometry.toPhysical(rule.points()[q], points[q]);
+                }
+                for (int x = 0; x < d; x++) {
+                  project(components.get(x), points, (cell * d + x) * modes);
+                }
+              }
+            });
   }
 
   /** Any value near the mean serves to choose what a pressure balances. */

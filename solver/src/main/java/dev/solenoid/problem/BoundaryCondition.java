@@ -39,7 +39,9 @@ public record BoundaryCondition(
   /** The same kind of condition, with zero for its value. */
   public BoundaryCondition withoutData() {
     return withValue(
-        type == Type.VELOCITY ? List.of() : Collections.nCopies(value.size(), ScalarField.constant(0)));
+        type == Type.VELOCITY
+            ? List.of()
+            : Collections.nCopies(value.size(), ScalarField.constant(0)));
   }
 
   /** Whether its value may be other than zero. */

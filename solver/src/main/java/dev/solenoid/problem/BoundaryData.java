@@ -27,23 +27,27 @@ public final class BoundaryData {
     data.defaultReturnValue(new double[layout.blockSize()]);
     FacetMoments moments = new FacetMoments(reference);
     CellGeometry geometry = new CellGeometry(mesh.dimension());
-    for (Boundary boundary : problem.boundaries()) {
-      for (int facet : boundary.facets()) {
+    mesh.communicator()
+        .together(
+            () -> {
+              for (Boundary boundary : problem.boundaries()) {
+                for (int facet : boundary.facets()) {
 
-        if (!boundary.condition().value().isEmpty()) {
-          int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-          data.put(
-              facet,
-              integrate(
-                  boundary.condition(),
-                  moments,
-                  geometry,
-                  side,
-                  balanced,
-                  spaces.parts().ofFacet(facet)));
-        }
-      }
-    }
+                  if (!boundary.condition().value().isEmpty()) {
+                    int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
+                    data.put(
+                        facet,
+                        integrate(
+                            boundary.condition(),
+                            moments,
+                            geometry,
+                            side,
+                            balanced,
+                            spaces.parts().ofFacet(facet)));
+                  }
+                }
+              }
+            });
     if (problem.boundaries().stream().anyMatch(each -> each.condition().flowRate() != 0)) {
       developInflows(problem);
     }

@@ -88,13 +88,17 @@ final class FluxBalance {
 
   private List<String> enforce() {
     CurvatureFlux curvature = new CurvatureFlux(problem);
-    for (int b = 0; b < boundaries.size(); b++) {
-      for (int facet : boundaries.get(b).facets()) {
-        if (spaces.isFixed(facet) && spaces.isEnclosed(component(facet))) {
-          addFacet(b, facet, curvature);
-        }
-      }
-    }
+    mesh.communicator()
+        .together(
+            () -> {
+              for (int b = 0; b < boundaries.size(); b++) {
+                for (int facet : boundaries.get(b).facets()) {
+                  if (spaces.isFixed(facet) && spaces.isEnclosed(component(facet))) {
+                    addFacet(b, facet, curvature);
+                  }
+                }
+              }
+            });
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     List<String> notes = new ArrayList<>();
     double[] excess = new double[mesh.componentCount()];

@@ -45,11 +45,15 @@ public final class Hydrostatics {
     PeriodicGradient.impose(problem, parts, gradients);
     levels = new double[parts.count()];
     Means pressures = new Means(parts.count());
-    for (Boundary boundary : problem.boundaries()) {
-      if (!boundary.condition().type().fixesNormal()) {
-        addPressures(mesh, boundary, pressures);
-      }
-    }
+    mesh.communicator()
+        .together(
+            () -> {
+              for (Boundary boundary : problem.boundaries()) {
+                if (!boundary.condition().type().fixesNormal()) {
+                  addPressures(mesh, boundary, pressures);
+                }
+              }
+            });
     System.arraycopy(pressures.finish(parts), 0, levels, 0, levels.length);
   }
 

@@ -29,7 +29,7 @@ public final class Load {
                 ? Collections.nCopies(spaces.mesh().dimension(), ScalarField.constant(0))
                 : problem.force());
     hydrostatics = new Hydrostatics(problem, spaces.parts(), force);
-    force.subtract(hydrostatics);
+    spaces.mesh().communicator().together(() -> force.subtract(hydrostatics));
     boundary = new BoundaryData(spaces, problem, hydrostatics);
     notes = FluxBalance.enforce(spaces, problem, boundary);
     driven = spaces.componentsWithout(boundary::moves);

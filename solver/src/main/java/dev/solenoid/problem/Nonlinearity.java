@@ -1,7 +1,5 @@
 package dev.solenoid.problem;
 
-import dev.solenoid.element.Scheme;
-import dev.solenoid.fault.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +14,4 @@ public record Nonlinearity(double density, @Nullable ShearLaw law) {
   public boolean isNone() {
     return density == 0 && law == null;
   }
-
-  
 }

@@ -37,7 +37,7 @@ public record Physics(
   /** Refuses terms that leave the fluid free to move. Collective. */
   public static Physics of(
       Spaces spaces, double[] viscosity, Porous porous, Nonlinearity nonlinearity) {
-    
+
     Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null);
     FreeMotion.refuse(spaces, physics.partsWithoutWallOrDrag());
     return physics;
@@ -45,6 +45,17 @@ public record Physics(
 
   public Physics with(double[] newViscosity, @Nullable Tangent newTangent) {
     return new Physics(spaces, newViscosity, porous, nonlinearity, newTangent);
+  }
+
+  /**
+   * Whether another has the very same coefficients in its matrices, of which the density is none.
+   */
+  public boolean hasMatricesOf(Physics other) {
+    return spaces == other.spaces
+        && viscosity == other.viscosity
+        && porous == other.porous
+        && tangent == other.tangent
+        && nonlinearity.isNone() == other.nonlinearity.isNone();
   }
 
   /** Collective. */

@@ -38,6 +38,4 @@ public record StokesProblem(
         new double[mesh.periods().size()],
         Nonlinearity.NONE);
   }
-
-  
 }

@@ -61,7 +61,8 @@ public final class MobilityStudy implements Study {
     Statement undriven = given.undriven(d);
     for (String name : names) {
       BoundaryRule rule = ruleFor(name, undriven.rules(d), mesh);
-      if (rules.stream().anyMatch(other -> other.selector().name().equals(rule.selector().name()))) {
+      if (rules.stream()
+          .anyMatch(other -> other.selector().name().equals(rule.selector().name()))) {
         throw new InputException("the body \"" + name + "\" is named twice.");
       }
       rules.add(rule);
@@ -78,13 +79,19 @@ public final class MobilityStudy implements Study {
             .filter(
                 each ->
                     each.selector().name().equals(name)
-                        || (label.isPresent() && label.equals(mesh.boundaryLabel(each.selector().name()))))
+                        || (label.isPresent()
+                            && label.equals(mesh.boundaryLabel(each.selector().name()))))
             .findFirst()
             .or(
                 () ->
                     all.stream()
-                        .filter(each -> label.isPresent() && each.selector() instanceof FacetSelector.Rest)
-                        .map(rest -> new BoundaryRule(new FacetSelector.Group(name), rest.condition(), rest.origin()))
+                        .filter(
+                            each ->
+                                label.isPresent() && each.selector() instanceof FacetSelector.Rest)
+                        .map(
+                            rest ->
+                                new BoundaryRule(
+                                    new FacetSelector.Group(name), rest.condition(), rest.origin()))
                         .findFirst())
             .orElseThrow(() -> unknown(name, all, mesh));
     boolean periodic =
@@ -100,7 +107,8 @@ public final class MobilityStudy implements Study {
 
   private static InputException unknown(String name, List<BoundaryRule> all, DistributedMesh mesh) {
     List<String> known =
-        Stream.concat(all.stream().map(rule -> rule.selector().name()), mesh.boundaryNames().stream())
+        Stream.concat(
+                all.stream().map(rule -> rule.selector().name()), mesh.boundaryNames().stream())
             .distinct()
             .toList();
     return new InputException(
@@ -111,7 +119,8 @@ public final class MobilityStudy implements Study {
   /** A translation needs no centre, which is found only once the facets are known. */
   @Override
   public Statement first() {
-    List<ScalarField> alongX = IntStream.range(0, d).mapToObj(x -> ScalarField.constant(x == 0 ? 1 : 0)).toList();
+    List<ScalarField> alongX =
+        IntStream.range(0, d).mapToObj(x -> ScalarField.constant(x == 0 ? 1 : 0)).toList();
     return moving(0, alongX);
   }
 
@@ -158,14 +167,22 @@ public final class MobilityStudy implements Study {
     if (!columns.convergence().converged()) {
       return new Result(columns.first(), columns.convergence(), figures, List.of());
     }
-    DMatrixRMaj resistance = CommonOps_DDRM.transpose(new DMatrixRMaj(columns.values().toArray(double[][]::new)), null);
+    DMatrixRMaj resistance =
+        CommonOps_DDRM.transpose(new DMatrixRMaj(columns.values().toArray(double[][]::new)), null);
     double[][] mobility = inverse(resistance, simulation.problem().physics());
-    double[][] centres = bodies.stream().map(body -> Arrays.copyOf(body.centre(), d)).toArray(double[][]::new);
+    double[][] centres =
+        bodies.stream().map(body -> Arrays.copyOf(body.centre(), d)).toArray(double[][]::new);
     figures
         .group("mobility")
-        .add(Figure.list("resistance", Figure.Shape.MATRIX, resistance.get2DData(), labels).in(Table.RESISTANCE, "resistance"))
-        .add(Figure.list("matrix", Figure.Shape.MATRIX, mobility, labels).in(Table.MOBILITY, "mobility"))
-        .add(Figure.list("centres", Figure.Shape.VECTORS, centres, names).in(Table.CENTRES, "centre"));
+        .add(
+            Figure.list("resistance", Figure.Shape.MATRIX, resistance.get2DData(), labels)
+                .in(Table.RESISTANCE, "resistance"))
+        .add(
+            Figure.list("matrix", Figure.Shape.MATRIX, mobility, labels)
+                .in(Table.MOBILITY, "mobility"))
+        .add(
+            Figure.list("centres", Figure.Shape.VECTORS, centres, names)
+                .in(Table.CENTRES, "centre"));
     figures.remark(
         Table.RESISTANCE,
         "A column is minus the forces and torques of the fluid under one unit motion. The flow below is that of the first.");
@@ -190,7 +207,8 @@ public final class MobilityStudy implements Study {
   /** No rows if there is none. It is found in a basis that has no units. Collective. */
   private double[][] inverse(DMatrixRMaj resistance, Physics physics) {
     Communicator communicator = physics.spaces().mesh().communicator();
-    double viscosity = communicator.min(Arrays.stream(physics.viscosity()).min().orElse(Double.MAX_VALUE));
+    double viscosity =
+        communicator.min(Arrays.stream(physics.viscosity()).min().orElse(Double.MAX_VALUE));
     DMatrixRMaj basis = resistance.createLike();
     int first = 0;
     for (RigidBody body : bodies) {
@@ -202,11 +220,13 @@ public final class MobilityStudy implements Study {
       CommonOps_DDRM.insert(factor, basis, first, first);
       first += body.motions();
     }
-    DMatrixRMaj plain = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(basis, resistance, null), basis, null);
+    DMatrixRMaj plain =
+        CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(basis, resistance, null), basis, null);
     if (!Arrays.stream(SingularOps_DDRM.singularValues(plain)).allMatch(value -> value > FREE)) {
       return new double[0][];
     }
     CommonOps_DDRM.invert(plain);
-    return CommonOps_DDRM.mult(CommonOps_DDRM.multTransA(basis, plain, null), basis, null).get2DData();
+    return CommonOps_DDRM.mult(CommonOps_DDRM.multTransA(basis, plain, null), basis, null)
+        .get2DData();
   }
 }

@@ -1,30 +1,22 @@
 package dev.solenoid.study;
 
 import dev.solenoid.boundary.BoundaryRule;
-import dev.solenoid.measure.Figures;
-import dev.solenoid.model.Statement;
-import java.util.HashSet;
-import java.util.Set;
-import dev.solenoid.measure.Recovery;
-
-import dev.solenoid.flow.FlowSolver;
-import dev.solenoid.flow.Convergence;
-import dev.solenoid.measure.Solution;
-import dev.solenoid.measure.VolumeIntegrals;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.VolumeIntegrals;
 import dev.solenoid.mesh.Period;
 import dev.solenoid.mesh.PeriodLattice;
-import dev.solenoid.problem.Boundary;
+import dev.solenoid.model.Statement;
 import dev.solenoid.problem.BoundaryCondition;
-import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.ScalarField;
-import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -55,11 +47,15 @@ public final class PermeabilityStudy implements Study {
     along = orthonormal(axis -> difference(axis, lattice.across(axis)), lattice.rank());
     across = orthonormal(lattice::across, d - lattice.rank());
     Statement still = given.undriven(d);
-    loads = along.isEmpty() ? List.of(still) : along.stream().map(force -> driven(still, force)).toList();
+    loads =
+        along.isEmpty()
+            ? List.of(still)
+            : along.stream().map(force -> driven(still, force)).toList();
   }
 
   private Statement driven(Statement still, double[] force) {
-    List<ScalarField> components = Arrays.stream(force, 0, d).mapToObj(ScalarField::constant).toList();
+    List<ScalarField> components =
+        Arrays.stream(force, 0, d).mapToObj(ScalarField::constant).toList();
     return still.with(still.fluid().withForce((dimension, faults) -> components));
   }
 
@@ -101,14 +97,17 @@ public final class PermeabilityStudy implements Study {
     for (BoundaryRule rule : given.rules(d)) {
       BoundaryCondition condition = rule.condition();
       if (used.contains(rule.selector().name())
-          && (!condition.type().fixesNormal() || !condition.value().isEmpty() || condition.flowRate() != 0)) {
+          && (!condition.type().fixesNormal()
+              || !condition.value().isEmpty()
+              || condition.flowRate() != 0)) {
         throw new InputException(
             "boundary."
                 + rule.selector().name()
                 + ": for a permeability, each boundary must be \"periodic\", \"wall\" or \"slip\".");
       }
     }
-    return Responses.ignored("The permeability is that of creeping flow under unit forces", given, d);
+    return Responses.ignored(
+        "The permeability is that of creeping flow under unit forces", given, d);
   }
 
   @Override
@@ -134,7 +133,8 @@ public final class PermeabilityStudy implements Study {
     double[][] rows = new double[d][d];
     for (int i = 0; i < along.size(); i++) {
       // Nothing flows across the periods; what the integral has there is the solver's error.
-      double[] mean = difference(integrals.get(i), lattice.across(Arrays.copyOf(integrals.get(i), 3)));
+      double[] mean =
+          difference(integrals.get(i), lattice.across(Arrays.copyOf(integrals.get(i), 3)));
       for (int k = 0; k < d * d; k++) {
         rows[k / d][k % d] += viscosity * mean[k / d] / volume * along.get(i)[k % d];
       }

@@ -52,12 +52,21 @@ record PermeabilityTensor(
   void addTo(Figures figures) {
     int d = rows.length;
     List<String> numbers = IntStream.rangeClosed(1, d).mapToObj(Integer::toString).toList();
-    double[][] values = Arrays.stream(principalValues).mapToObj(value -> new double[] {value}).toArray(double[][]::new);
+    double[][] values =
+        Arrays.stream(principalValues)
+            .mapToObj(value -> new double[] {value})
+            .toArray(double[][]::new);
     figures
         .group("permeability")
-        .add(Figure.list("tensor", Figure.Shape.MATRIX, rows, List.of("x", "y", "z")).in(Table.PERMEABILITY, "permeability"))
-        .add(Figure.list("principal_directions", Figure.Shape.VECTORS, principalDirections, numbers).in(Table.PRINCIPAL, "direction"))
-        .add(Figure.list("principal_values", Figure.Shape.NUMBERS, values, numbers).in(Table.PRINCIPAL, "permeability"))
+        .add(
+            Figure.list("tensor", Figure.Shape.MATRIX, rows, List.of("x", "y", "z"))
+                .in(Table.PERMEABILITY, "permeability"))
+        .add(
+            Figure.list("principal_directions", Figure.Shape.VECTORS, principalDirections, numbers)
+                .in(Table.PRINCIPAL, "direction"))
+        .add(
+            Figure.list("principal_values", Figure.Shape.NUMBERS, values, numbers)
+                .in(Table.PRINCIPAL, "permeability"))
         .add(Figure.of("porosity", porosity).in(Table.DOMAIN, "porosity"));
     figures.remark(
         Table.PERMEABILITY,

@@ -27,7 +27,8 @@ record Responses(Solution first, Convergence convergence, List<double[]> values)
       int done = convergence.iterations();
       simulation.update(loads.get(i));
       Solution next =
-          simulation.solve(null, (iteration, residual) -> monitor.iteration(done + iteration, residual));
+          simulation.solve(
+              null, (iteration, residual) -> monitor.iteration(done + iteration, residual));
       values.add(measure.apply(next));
       convergence = convergence.and(next.convergence());
     }
@@ -38,6 +39,8 @@ record Responses(Solution first, Convergence convergence, List<double[]> values)
   /** The note on what a statement gives that has no part in such loads, if there is any. */
   static List<String> ignored(String start, Statement given, int dimension) {
     List<String> keys = given.drivers(dimension);
-    return keys.isEmpty() ? List.of() : List.of(start + ", so it ignores " + String.join(" and ", keys) + ".");
+    return keys.isEmpty()
+        ? List.of()
+        : List.of(start + ", so it ignores " + String.join(" and ", keys) + ".");
   }
 }

@@ -85,7 +85,8 @@ record RigidBody(String name, int dimension, double[] centre, double area, List<
             component ->
                 motion < dimension
                     ? ScalarField.constant(velocity(motion, component, centre))
-                    : (ScalarField) (x, y, z) -> velocity(motion, component, new double[] {x, y, z}))
+                    : (ScalarField)
+                        (x, y, z) -> velocity(motion, component, new double[] {x, y, z}))
         .toList();
   }
 
@@ -104,13 +105,16 @@ record RigidBody(String name, int dimension, double[] centre, double area, List<
       for (int k = 0; k < n * n * dimension; k++) {
         int pair = k / dimension;
         sums[pair] +=
-            sample.area() / area
+            sample.area()
+                / area
                 * velocity(pair / n, k % dimension, sample.place())
                 * velocity(pair % n, k % dimension, sample.place());
       }
     }
     communicator.allReduce(sums, sums.length, Reduction.SUM);
-    return IntStream.range(0, n).mapToObj(i -> Arrays.copyOfRange(sums, i * n, (i + 1) * n)).toArray(double[][]::new);
+    return IntStream.range(0, n)
+        .mapToObj(i -> Arrays.copyOfRange(sums, i * n, (i + 1) * n))
+        .toArray(double[][]::new);
   }
 
   /** Refuses a motion that would change the volume of an enclosed fluid. Collective. */

@@ -40,15 +40,17 @@ public final class SharedHeap {
   void requireRoom(Statement statement, double coarseCells, int dimension, String remedy) {
     double cells = Math.scalb(coarseCells, dimension * statement.meshing().refinements());
     MemoryEstimate all =
-        MemoryEstimate.of(cells, dimension, statement.method(), statement.options(), statement.terms());
-    all.withBytes(all.bytes() * ranks.length / communicator.size()).requireFit(isAlone(), remedy + REMEDY);
+        MemoryEstimate.of(
+            cells, dimension, statement.method(), statement.options(), statement.terms());
+    all.withBytes(all.bytes() * ranks.length / communicator.size())
+        .requireFit(isAlone(), remedy + REMEDY);
   }
 
   /** Refuses a solve that cannot fit, and returns what all ranks here need. Collective. */
   public double requireRoom(MemoryEstimate own) {
     long[] byRank = communicator.allGather((long) own.bytes());
     double bytes = (double) Arrays.stream(ranks).mapToLong(rank -> byRank[rank]).sum();
-    own.withBytes(bytes).requireFit(isAlone(), REMEDY);
+    communicator.together(() -> own.withBytes(bytes).requireFit(isAlone(), REMEDY));
     return bytes;
   }
 

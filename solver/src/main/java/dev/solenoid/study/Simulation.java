@@ -20,6 +20,7 @@ import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -50,12 +51,20 @@ public final class Simulation {
 
   /** The first step of an {@link #update}, for callers that need the mesh before the rest. */
   public DistributedMesh meshFor(Statement statement) {
-    if (meshed == null || !meshed.identity().equals(identity(statement, meshed.mesh().dimension()))) {
+    if (meshed == null
+        || !meshed.identity().equals(identity(statement, meshed.mesh().dimension()))) {
       meshed = null;
       problem = null;
       discretisation = null;
       solver = null;
-      Mesh whole = communicator.rank() == 0 ? load(statement) : null;
+      List<Mesh> loaded = new ArrayList<>();
+      communicator.together(
+          () -> {
+            if (communicator.rank() == 0) {
+              loaded.add(load(statement));
+            }
+          });
+      Mesh whole = loaded.isEmpty() ? null : loaded.remove(0);
       List<String> notes = whole == null ? List.of() : whole.notes();
       DistributedMesh mesh =
           Distributor.distribute(communicator, whole, statement.meshing().refinements());
@@ -67,7 +76,8 @@ public final class Simulation {
   private static Object identity(Statement statement, int dimension) {
     Meshing meshing = statement.meshing();
     return List.of(
-        meshing, Geometry.identity(statement.rules(dimension), statement.method(), meshing.curved()));
+        meshing,
+        Geometry.identity(statement.rules(dimension), statement.method(), meshing.curved()));
   }
 
   /** The whole mesh, scaled, opened along its baffles, curved and joined, but not yet refined. */
@@ -105,6 +115,7 @@ public final class Simulation {
     if (solver == null || !solver.serves(physics.spaces(), statement.options())) {
       solver = new FlowSolver(physics.spaces(), statement.options());
     }
+    solver.use(statement.options());
     problem = next;
     discretisation = null;
   }
@@ -162,6 +173,10 @@ public final class Simulation {
 
   public long unknowns() {
     return FlowSolver.unknowns(problem().physics().spaces());
+  }
+
+  public Communicator communicator() {
+    return communicator;
   }
 
   public SharedHeap heap() {

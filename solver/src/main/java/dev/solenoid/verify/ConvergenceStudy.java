@@ -1,27 +1,25 @@
 package dev.solenoid.verify;
 
-import dev.solenoid.element.Scheme;
-import dev.solenoid.flow.FlowSolver;
-import dev.solenoid.measure.Recovery;
-import dev.solenoid.problem.Discretisation;
-import dev.solenoid.stream.Scope;
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.krylov.Lanczos;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.SymmetricMatrix;
+import dev.solenoid.measure.ErrorNorms;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
-import dev.solenoid.problem.Spaces;
-import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.flow.Convergence;
-import dev.solenoid.measure.ErrorNorms;
-import dev.solenoid.measure.Solution;
-import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.stream.Scope;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -71,11 +69,13 @@ public record ConvergenceStudy(ManufacturedFlow flow, Method method, boolean wit
     DistributedMesh mesh = Distributor.distribute(communicator, whole, 0);
     Discretisation problem = Discretisation.of(flow.on(mesh), method);
     if (method.scheme() == Scheme.STREAM_FUNCTION) {
-Scope.check(problem);
-}
-OptionalDouble condition =
+      Scope.check(problem);
+    }
+    OptionalDouble condition =
         withCondition ? OptionalDouble.of(condition(problem.physics())) : OptionalDouble.empty();
-    Solution solution = Recovery.recover(problem, new FlowSolver(problem.spaces(), OPTIONS).solve(problem, null, Monitor.NONE));
+    Solution solution =
+        Recovery.recover(
+            problem, new FlowSolver(problem.spaces(), OPTIONS).solve(problem, null, Monitor.NONE));
     return new Level(
         n,
         mesh.globalCellCount(),
@@ -87,8 +87,8 @@ OptionalDouble condition =
 
   /** With the diagonal blocks scaled to the identity, so that no choice of basis matters. */
   private double condition(Physics physics) {
-CondensedSystem system = new CondensedSystem(physics.spaces());
-system.assemble(physics, (cell, shape, matrices) -> {});
+    CondensedSystem system = new CondensedSystem(physics.spaces());
+    system.assemble(physics, (cell, shape, matrices) -> {});
     SymmetricMatrix block = system.velocity();
     Lanczos lanczos = new Lanczos(block, block.map(), block.blockSize());
     double smallest = 1;

@@ -2,11 +2,11 @@ package dev.solenoid.verify;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.measure.ExactSolution;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
-import dev.solenoid.measure.ExactSolution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.solenoid.study;
 
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.sun.management.ThreadMXBean;

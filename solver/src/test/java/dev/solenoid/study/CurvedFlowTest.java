@@ -1,12 +1,12 @@
 package dev.solenoid.study;
 
-import dev.solenoid.flow.SolverOptions;
-import dev.solenoid.measure.ErrorNorms;
-import dev.solenoid.measure.ExactSolution;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.measure.ErrorNorms;
+import dev.solenoid.measure.ExactSolution;
 import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.LagrangeShape;

@@ -1,9 +1,5 @@
 package dev.solenoid.study;
 
-import dev.solenoid.measure.Solution;
-import dev.solenoid.measure.BoundaryIntegrals;
-import dev.solenoid.measure.ErrorNorms;
-import dev.solenoid.measure.ExactSolution;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,6 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.measure.BoundaryIntegrals;
+import dev.solenoid.measure.ErrorNorms;
+import dev.solenoid.measure.ExactSolution;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.ScalarField;

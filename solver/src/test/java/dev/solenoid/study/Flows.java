@@ -1,26 +1,26 @@
 package dev.solenoid.study;
 
-import dev.solenoid.element.Scheme;
-import dev.solenoid.flow.FlowSolver;
-import dev.solenoid.measure.Recovery;
-import dev.solenoid.problem.Discretisation;
-import dev.solenoid.stream.Scope;
-import dev.solenoid.flow.SolverOptions;
-import dev.solenoid.measure.Solution;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.element.Method;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
+import dev.solenoid.stream.Scope;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -95,7 +95,10 @@ public final class Flows {
               if (method.scheme() == Scheme.STREAM_FUNCTION) {
                 Scope.check(stated);
               }
-              Solution solution = Recovery.recover(stated, new FlowSolver(stated.spaces(), options).solve(stated, null, Monitor.NONE));
+              Solution solution =
+                  Recovery.recover(
+                      stated,
+                      new FlowSolver(stated.spaces(), options).solve(stated, null, Monitor.NONE));
               assertTrue(solution.convergence().converged(), solution.convergence()::toString);
               return measure.apply(solution);
             })

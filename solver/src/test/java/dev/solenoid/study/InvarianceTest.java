@@ -1,6 +1,5 @@
 package dev.solenoid.study;
 
-import dev.solenoid.flow.SolverOptions;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -8,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import dev.solenoid.mesh.io.MeshReader;

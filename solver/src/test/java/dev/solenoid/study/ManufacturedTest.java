@@ -1,11 +1,11 @@
 package dev.solenoid.study;
 
-import dev.solenoid.measure.ErrorNorms;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.measure.ErrorNorms;
 import dev.solenoid.verify.ManufacturedFlow;
 import java.util.Locale;
 import java.util.Map;

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** What a finished point's summary says. Times are in seconds. */
-record Measurement(long unknowns, int iterations, boolean converged, double setUp, double solve) {
+record Timing(long unknowns, int iterations, boolean converged, double setUp, double solve) {
   private static final List<String> NEEDED =
       List.of(
           "/unknowns",
@@ -30,7 +30,7 @@ record Measurement(long unknowns, int iterations, boolean converged, double setU
   }
 
   /** Empty unless the point has a whole summary, from the right number of ranks. */
-  static Optional<Measurement> of(Point point) {
+  static Optional<Timing> of(Point point) {
     Map<String, Double> found = new HashMap<>();
     try (InputStream in = Files.newInputStream(point.folder().resolve(SummaryJson.FILE_NAME));
         JsonParser json = new JsonFactory().createParser(in)) {
@@ -50,7 +50,7 @@ record Measurement(long unknowns, int iterations, boolean converged, double setU
       return Optional.empty();
     }
     return Optional.of(
-        new Measurement(
+        new Timing(
             (long) number.applyAsDouble("/unknowns"),
             (int) number.applyAsDouble("/solver/iterations"),
             number.applyAsDouble("/solver/converged") != 0,

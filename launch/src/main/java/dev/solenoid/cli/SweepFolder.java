@@ -1,0 +1,92 @@
+package dev.solenoid.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.solenoid.casefile.Case;
+import dev.solenoid.casefile.Setting;
+import dev.solenoid.model.MeshSource;
+import dev.solenoid.output.Draft;
+import dev.solenoid.results.OutputFolder;
+import dev.solenoid.results.SweepPoint;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+
+/**
+ * The folder of a sweep. Each finished point has the fingerprint of its input, so that a later
+ * sweep can tell which to keep. For rank 0 only.
+ */
+final class SweepFolder {
+  private final Path points;
+  private final String caseText;
+  private final Map<Path, String> meshes = new HashMap<>();
+
+  SweepFolder(Path folder, String caseText) {
+    points = folder.resolve("points");
+    this.caseText = caseText;
+  }
+
+  OutputFolder of(int point) {
+    return new OutputFolder(points.resolve(Integer.toString(point)));
+  }
+
+  /** Changes with the case's text, the settings, the mesh file and the program's version. */
+  String fingerprint(RunRequest point, Case input) {
+    MessageDigest digest = digest();
+    Stream.concat(
+            Stream.of(
+                caseText,
+                String.valueOf(Main.class.getPackage().getImplementationVersion()),
+                input.statement().meshing().source() instanceof MeshSource.File file
+                    ? meshes.computeIfAbsent(file.path(), SweepFolder::contentOf)
+                    : ""),
+            point.settings().stream().map(Setting::assignment))
+        .forEach(text -> digest.update((text + '\0').getBytes(UTF_8)));
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  /** With SimVascular's boundaries, which lie beside their mesh. */
+  private static String contentOf(Path mesh) {
+    MessageDigest digest = digest();
+    List<Path> surfaces = Draft.entries(mesh.resolveSibling("mesh-surfaces"), "(?s).*");
+    for (Path file : Stream.concat(Stream.of(mesh), surfaces.stream().sorted()).toList()) {
+      digest.update(String.valueOf(file.getFileName()).getBytes(UTF_8));
+      try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
+        in.transferTo(OutputStream.nullOutputStream());
+      } catch (IOException leftToTheReader) {
+        digest.update((byte) 0);
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static MessageDigest digest() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+
+  /** Removes an earlier sweep's results from some points' folders. Other files stay. */
+  void removeEarlier(IntPredicate numbers) {
+    for (Path folder : Draft.entries(points, "0|[1-9][0-9]{0,8}")) {
+      OutputFolder point = new OutputFolder(folder);
+      if (numbers.test(Integer.parseInt(String.valueOf(folder.getFileName())))
+          && SweepPoint.forget(point)) {
+        point.clear();
+      }
+    }
+  }
+}

@@ -1,0 +1,239 @@
+package dev.solenoid.cli;
+
+import dev.solenoid.casefile.Case;
+import dev.solenoid.casefile.CaseReader;
+import dev.solenoid.casefile.Variation;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.launcher.RankProgram;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.report.Report;
+import dev.solenoid.results.OutputFolder;
+import dev.solenoid.results.OutputLock;
+import dev.solenoid.results.Profile;
+import dev.solenoid.results.Summary;
+import dev.solenoid.results.SummaryJson;
+import dev.solenoid.results.Sweep;
+import dev.solenoid.results.SweepPoint;
+import dev.solenoid.results.TextTables;
+import dev.solenoid.study.Simulation;
+import dev.solenoid.study.SteadyStudy;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What every rank does for {@code solenoid sweep}. Only rank 0 prints, and has the results. */
+public final class SweepProgram implements RankProgram {
+  @Override
+  public int run(Communicator communicator, List<String> arguments) {
+    Kernels.warmUp();
+    try (OutputLock lock = new OutputLock()) {
+      return new Loop(communicator, RunRequest.of(arguments)).run(lock);
+    }
+  }
+
+  private static final class Loop {
+    private final Communicator communicator;
+    private final RunRequest request;
+    private final boolean first;
+    private final List<Variation> variations;
+    private final List<List<String>> grid;
+    private final String caseText;
+    private final Progress progress;
+    private final Notes notes;
+    private final SweepFolder folder;
+    private final Simulation simulation;
+    private @Nullable Solution last;
+
+    Loop(Communicator communicator, RunRequest request) {
+      this.communicator = communicator;
+      this.request = request;
+      first = communicator.rank() == 0;
+      variations = request.subjects().stream().map(Variation::parse).toList();
+      grid = Variation.grid(variations);
+      caseText = Preparation.text(communicator, request);
+      progress = new Progress(first, request.quiet());
+      notes = new Notes(progress);
+      folder = new SweepFolder(request.folder(), caseText);
+      simulation = new Simulation(communicator);
+    }
+
+    int run(OutputLock lock) {
+      requireAPointThatCanBeRead();
+      OutputFolder results = new OutputFolder(request.folder());
+      if (first) {
+        lock.take(results.path(), System.getenv());
+        results.prepare(Sweep.FILE_NAME);
+        results.prepare(OutputFolder.REPORT_NAME);
+      }
+      progress.start(request, communicator.size(), notes);
+      long start = System.nanoTime();
+      List<SweepPoint> points = new ArrayList<>();
+      Map<Integer, InputException> faults = new LinkedHashMap<>();
+      for (int point = 0; point < grid.size(); point++) {
+        try {
+          points.add(finish(point));
+        } catch (InputException fault) {
+          faults.put(point, fault);
+          points.add(SweepPoint.failed(String.valueOf(fault.getMessage())));
+          progress.point(point, describe(point), "failed");
+        }
+      }
+      if (faults.size() == grid.size()) {
+        throw faults.values().iterator().next();
+      }
+      Sweep sweep = new Sweep(variations.stream().map(Variation::key).toList(), grid, points);
+      if (first) {
+        folder.removeEarlier(point -> point >= grid.size() || faults.containsKey(point));
+        publish(sweep, results, (System.nanoTime() - start) / 1e9);
+      }
+      long failed =
+          communicator.max(first ? points.stream().filter(point -> !point.converged()).count() : 0);
+      return failed == 0 ? ExitStatus.SOLVED : ExitStatus.NOT_CONVERGED;
+    }
+
+    /** A fault that all points have is the case's, and is found before anything is written. */
+    private void requireAPointThatCanBeRead() {
+      InputException firstFault = null;
+      for (int point = 0; point < grid.size(); point++) {
+        try {
+          read(point);
+          return;
+        } catch (InputException fault) {
+          firstFault = firstFault == null ? fault : firstFault;
+        }
+      }
+      throw Objects.requireNonNull(firstFault);
+    }
+
+    private RunRequest requestAt(int point) {
+      return request.with(
+          IntStream.range(0, variations.size())
+              .mapToObj(k -> variations.get(k).at(grid.get(point).get(k)))
+              .toList());
+    }
+
+    private Case read(int point) {
+      return CaseReader.read(request.caseFile(), caseText, requestAt(point).settings());
+    }
+
+    private String describe(int point) {
+      return IntStream.range(0, variations.size())
+          .mapToObj(k -> variations.get(k).key() + " = " + grid.get(point).get(k))
+          .collect(Collectors.joining(", "));
+    }
+
+    /** Solves a point, unless an earlier sweep has. A fault is thrown on all ranks. */
+    private SweepPoint finish(int point) {
+      Case input = read(point);
+      OutputFolder own = folder.of(point);
+      String fingerprint = first ? folder.fingerprint(requestAt(point), input) : "";
+      Optional<SweepPoint> kept = first ? SweepPoint.kept(own, fingerprint) : Optional.empty();
+      if (communicator.max(kept.isPresent() ? 1L : 0L) == 1) {
+        progress.point(point, describe(point), "kept from an earlier run");
+        return kept.orElse(new SweepPoint(true, Map.of(), List.of()));
+      }
+      Summary summary = solve(input, own);
+      Convergence convergence = summary.convergence();
+      SweepPoint result =
+          convergence.converged()
+              ? new SweepPoint(true, summary.figures().byName(), summary.notes())
+              : SweepPoint.failed(convergence.shortfall(input.statement().options().tolerance()));
+      if (first) {
+        SweepPoint.forget(own);
+        own.publish(
+            SummaryJson.encode(summary),
+            null,
+            null,
+            result.converged() ? summary.lines() : List.of());
+        result.keep(own, fingerprint);
+      }
+      progress.point(
+          point,
+          describe(point),
+          String.format(
+              Locale.ROOT,
+              "%s%s (%.2f s)",
+              result.converged() ? "" : "not converged after ",
+              Wording.count(convergence.iterations(), "iteration"),
+              summary.costs().totalSeconds()));
+      return result;
+    }
+
+    private Summary solve(Case input, OutputFolder own) {
+      notes.clear();
+      CostMeter meter = new CostMeter(communicator);
+      meter.begin();
+      Preparation.mesh(simulation, input, notes);
+      meter.end("mesh");
+      Preparation prepared =
+          Preparation.state(simulation, input, new SteadyStudy(input.statement()), notes);
+      communicator.together(
+          () -> {
+            if (first) {
+              own.prepareRun(input.output().format(), 0, input.output().gauges().lines().keySet());
+            }
+          });
+      // The last flow would keep an earlier mesh alive.
+      last = last != null && simulation.canStartFrom(last) ? last : null;
+      simulation.assemble();
+      meter.end("setup");
+      Solution flow = simulation.solve(last, (iteration, residual) -> meter.sampleMemory());
+      last = flow.convergence().converged() ? flow : last;
+      meter.end("solve");
+      notes.addAll(flow.convergence().notes());
+      Measurement measured = prepared.measure(flow, simulation.problem().groups(), input.output());
+      notes.addAll(measured.notes());
+      List<Profile> lines = prepared.lines().measure(flow);
+      meter.end("output");
+      return new Summary(
+          Summary.MeshSize.of(flow.discretisation().mesh()),
+          simulation.unknowns(),
+          communicator.size(),
+          flow.convergence(),
+          meter.costs(),
+          measured.figures(),
+          lines,
+          notes.sentences());
+    }
+
+    private void publish(Sweep sweep, OutputFolder results, double seconds) {
+      System.out.print(TextTables.of(sweep));
+      System.out.flush();
+      RunRequest whole =
+          request.with(
+              variations.stream().map(each -> each.at(String.join(",", each.values()))).toList());
+      byte[] report = Report.html(request.caseName(), whole.withChanges(caseText), sweep);
+      progress.wrote(
+          List.of(
+              results.write(Sweep.FILE_NAME, sweep.csv()),
+              results.write(OutputFolder.REPORT_NAME, report)),
+          seconds);
+      for (int point = 0; point < grid.size(); point++) {
+        if (!sweep.points().get(point).converged()) {
+          System.err.println(
+              "point "
+                  + point
+                  + ", "
+                  + Wording.printable(describe(point))
+                  + ": "
+                  + sweep.points().get(point).notes().stream()
+                      .flatMap(String::lines)
+                      .map(Wording::printable)
+                      .collect(Collectors.joining("\n")));
+        }
+      }
+    }
+  }
+}
