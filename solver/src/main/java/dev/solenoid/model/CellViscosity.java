@@ -75,7 +75,7 @@ public final class CellViscosity implements ShearLaw {
 
   /** The field that each cell takes its value from, at a shear rate. */
   public IntFunction<ScalarField> atRate(double shearRate) {
-    Map<Coefficient, ScalarField> fields = new IdentityHashMap<>();
+    IdentityHashMap<Coefficient, ScalarField> fields = new IdentityHashMap<>();
     return cell ->
         fields.computeIfAbsent(
             Objects.requireNonNull(byCell.get(cell)).value(), given -> given.atRate(shearRate));

@@ -30,7 +30,7 @@ final class PorousCells {
       return Porous.NONE;
     }
     List<@Nullable GroupValue<Medium>> media = permeability.on(mesh, "permeability", faults);
-    Map<@Nullable GroupValue<Medium>, ScalarField> fields = new IdentityHashMap<>();
+    IdentityHashMap<@Nullable GroupValue<Medium>, ScalarField> fields = new IdentityHashMap<>();
     Map<String, @Nullable Resistivity> uniform = new HashMap<>();
     for (GroupValue<Medium> medium : permeability.values()) {
       fields.put(medium, medium.value().scalar().atRate(0));

@@ -50,6 +50,7 @@ public record Physics(
   /**
    * Whether another has the very same coefficients in its matrices, of which the density is none.
    */
+  @SuppressWarnings("ReferenceEquality") // Problem keeps what has not changed.
   public boolean hasMatricesOf(Physics other) {
     return spaces == other.spaces
         && viscosity == other.viscosity
