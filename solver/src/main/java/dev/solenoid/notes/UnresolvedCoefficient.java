@@ -12,7 +12,6 @@ import dev.solenoid.problem.StokesProblem;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
@@ -104,7 +103,7 @@ final class UnresolvedCoefficient {
 
   /** Collective. */
   static List<String> ofPermeability(StokesProblem problem) {
-    Map<ScalarField, ScalarField> drags = new IdentityHashMap<>();
+    IdentityHashMap<ScalarField, ScalarField> drags = new IdentityHashMap<>();
     IntFunction<ScalarField> drag =
         cell ->
             drags.computeIfAbsent(
