@@ -2,6 +2,7 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.fault.Choices;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.model.Dimensioned;
@@ -96,8 +97,8 @@ record BoundaryEntry(
                 given.refuse(
                     " has no meaning for type \"%s\". Remove it, or use type \"%s\"%s."
                         .formatted(
-                            Value.word(type),
-                            Value.word(user),
+                            Choices.word(type),
+                            Choices.word(user),
                             rival.map(key -> " without " + key).orElse(""))));
   }
 

@@ -15,6 +15,7 @@ import dev.solenoid.output.FieldFormat;
 import dev.solenoid.precondition.PreconditionerOptions;
 import dev.solenoid.precondition.PreconditionerOptions.Auxiliary;
 import dev.solenoid.precondition.PreconditionerOptions.Combine;
+import dev.solenoid.precondition.PreconditionerOptions.Preset;
 import dev.solenoid.precondition.PreconditionerOptions.Pressure;
 import dev.solenoid.precondition.PreconditionerOptions.Saddle;
 import java.nio.file.InvalidPathException;
@@ -27,11 +28,6 @@ import java.util.Optional;
 public final class CaseReader {
 
   private static final int MAX_COUNT = 1_000_000;
-
-  private enum Preset {
-    FAST,
-    PAPER
-  }
 
   private CaseReader() {}
 
@@ -164,12 +160,9 @@ public final class CaseReader {
             .orElse(1e-8);
     int maxIterations = integer(table, "max_iterations", 1, Integer.MAX_VALUE, 500);
     int maxSteps = integer(table, "max_steps", 1, Integer.MAX_VALUE, SolverOptions.DEFAULT_STEPS);
-    int restart = integer(table, "restart", 1, 10_000, 100);
-    PreconditionerOptions preset =
-        switch (choice(table, "preset", Preset.values(), Preset.FAST)) {
-          case FAST -> PreconditionerOptions.FAST;
-          case PAPER -> PreconditionerOptions.PAPER;
-        };
+    int restart =
+        integer(table, "restart", 1, SolverOptions.MOST_RESTART, SolverOptions.DEFAULT.restart());
+    PreconditionerOptions preset = choice(table, "preset", Preset.values(), Preset.FAST).options();
     PreconditionerOptions preconditioner =
         new PreconditionerOptions(
             choice(table, "saddle", Saddle.values(), preset.saddle()),

@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.fault.Choices;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
@@ -78,17 +79,12 @@ public record Value(String key, Node node, Context context) {
 
   /** One of the constants, written in any letter case and with "-" for "_". */
   public <E extends Enum<E>> Optional<E> choice(E[] choices) {
-    List<String> words = Arrays.stream(choices).map(Value::word).toList();
+    List<String> words = Arrays.stream(choices).map(Choices::word).toList();
     String typed = scalar().toString().strip().toLowerCase(Locale.ROOT);
     int index = words.indexOf(typed);
     return index >= 0
         ? Optional.of(choices[index])
         : mustBe("one of " + String.join(", ", words), Wording.suggestion(typed, words));
-  }
-
-  /** How the case file spells a choice. */
-  static String word(Enum<?> choice) {
-    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   Optional<Formula> formula() {

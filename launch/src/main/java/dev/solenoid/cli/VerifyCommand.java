@@ -2,6 +2,7 @@ package dev.solenoid.cli;
 
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.fault.Choices;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.parallel.Communicator;
@@ -68,7 +69,7 @@ final class VerifyCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     require("--dimension", dimension, 2, 3);
-    Scheme chosen = Scheme.named("--scheme", scheme);
+    Scheme chosen = Choices.named("--scheme", scheme, Scheme.values());
     int degree = order != null ? order : chosen == Scheme.HDG ? 1 : 2;
     require("--order", degree, 1, Method.MAX_ORDER);
     // As many as take seconds, and keep the errors above round-off.

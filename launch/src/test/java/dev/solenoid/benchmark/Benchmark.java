@@ -10,13 +10,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
   private static final List<String> PARTS =
       List.of(
-          "drag", "inertia", "peer", "reuse", "kernels", "growth", "crowds", "heap", "orders",
-          "mpi");
+          "drag", "inertia", "peer", "reuse", "sweep", "kernels", "growth", "crowds", "heap",
+          "orders", "mpi");
   private static final String THREADS = "THREADS";
 
   private final int repeats;
@@ -52,6 +53,7 @@ public final class Benchmark {
                 .run(repeats, Path.of("launch/target/benchmark/inertia.png"));
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
+        case "sweep" -> benchmark.sweep();
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
         case "crowds" -> benchmark.crowds();
@@ -121,7 +123,7 @@ public final class Benchmark {
     String[][] steps = {
       {"/prepare", "first set-up"},
       {"/solve", "first solve"},
-      {"/load", "second load, with its solve"},
+      {"/load", "second inflow, with its solve"},
       {"/viscosity", "new viscosity"},
       {"/probes", "100,000 probes"}
     };
@@ -131,6 +133,35 @@ public final class Benchmark {
           "| %s | %.2f | %.2f | %.2f |",
           step[1], seconds, seconds / runs.median("/prepare"), seconds / runs.median("/solve"));
     }
+  }
+
+  /** Whole processes, from the start script on. The single runs write no fields and no report. */
+  private void sweep() throws IOException, InterruptedException {
+    Path file = Path.of("meshes/channel-curved.toml");
+    List<String> peaks = IntStream.rangeClosed(1, 20).mapToObj(i -> 5 * i + "e-2").toList();
+    Path folder = Path.of("launch/target/benchmark/sweep");
+    double[] single = new double[repeats];
+    double[] together = new double[repeats];
+    for (int round = 0; round < repeats; round++) {
+      long start = System.nanoTime();
+      for (String peak : peaks) {
+        contestants.solenoid(file, "--set=constants.peak=" + peak);
+      }
+      long middle = System.nanoTime();
+      contestants.output(
+          "sweep",
+          file.toString(),
+          "--out=" + folder + round,
+          "--vary=constants.peak=" + String.join(",", peaks));
+      single[round] = (middle - start) / 1e9;
+      together[round] = (System.nanoTime() - middle) / 1e9;
+    }
+    header("20 flow rates", "s as single runs", "s as a sweep", "ratio");
+    print(
+        "| channel-curved | %.1f | %.1f | %.2f |",
+        Samples.median(single),
+        Samples.median(together),
+        Samples.median(together) / Samples.median(single));
   }
 
   private static void timeRow(String name, Samples runs, Samples peer) {

@@ -33,11 +33,17 @@ final class Samples {
   }
 
   double secondsBesideSolve() {
-    return median(run -> run.at("/seconds/total").asDouble() - run.at("/seconds/solve").asDouble());
+    return median(
+        run ->
+            run.requiredAt("/seconds/total").asDouble()
+                - run.requiredAt("/seconds/solve").asDouble());
   }
 
   /** The median of a summary's set-up plus solve. */
   double seconds() {
-    return median(run -> run.at("/seconds/setup").asDouble() + run.at("/seconds/solve").asDouble());
+    return median(
+        run ->
+            run.requiredAt("/seconds/setup").asDouble()
+                + run.requiredAt("/seconds/solve").asDouble());
   }
 }

@@ -80,7 +80,7 @@ class AccuracyTest {
   void aSmallResidualAloneIsNoConvergence() throws IOException {
     Run run = run("dragged-stiff-layer", 1, "solver.max_iterations=24");
     assertEquals(3, run.status(), run.err());
-    assertTrue(run.summary().at("/solver/residual").asDouble() < 1e-8);
+    assertTrue(run.summary().requiredAt("/solver/residual").asDouble() < 1e-8);
     assertTrue(
         run.err().contains("imbalance") && run.err().contains("Raise solver.max_iterations"),
         run.err());

@@ -62,12 +62,12 @@ class AdviceTest {
     String advice = run(ranks, bent.formatted("type = 'inflow', flow_rate = 3")).err();
     String value = advice.substring(advice.indexOf("value = "), advice.indexOf(']') + 1);
     JsonNode uniform = run(ranks, bent.formatted("type = 'velocity', " + value)).solved();
-    assertEquals(-3, uniform.at("/boundaries/bent/flux").asDouble(), 1e-5);
+    assertEquals(-3, uniform.requiredAt("/boundaries/bent/flux").asDouble(), 1e-5);
 
     assertTrue(advice.contains("picked by \"where\""), advice);
     String part = "%s = { where = '%<s < 1e-9', type = 'inflow', flow_rate = 1.5 };";
     JsonNode split =
         run(ranks, part.formatted("x") + part.formatted("y") + "OUTLET;WALLS").solved();
-    assertEquals(3, split.at("/boundaries/xmax/flux").asDouble(), 1e-5);
+    assertEquals(3, split.requiredAt("/boundaries/xmax/flux").asDouble(), 1e-5);
   }
 }

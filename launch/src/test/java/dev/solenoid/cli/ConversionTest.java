@@ -155,7 +155,8 @@ class ConversionTest {
             + " && gmsh -2 new.geo -string 'Mesh.SaveElementTagType = 2;' -o groups.mesh");
     assertSays(run(caseFile, "entities.mesh"), 0, "not by the physical groups", "as .msh");
     for (String mesh : List.of("new.msh", "groups.mesh")) {
-      assertEquals(1, run(caseFile, mesh).solved().at("/boundaries/2/flux").asDouble(), 1e-6);
+      assertEquals(
+          1, run(caseFile, mesh).solved().requiredAt("/boundaries/2/flux").asDouble(), 1e-6);
     }
   }
 
@@ -168,7 +169,8 @@ class ConversionTest {
             folder.resolve("new.unv"), inches + Files.readString(files.resolve("mesh.unv")));
     assertSays(describe(mesh), 0, "unit of length is 0.0254 m", "that number as its scale");
     Run run = Run.of(files.resolve("case.toml"), folder, 1, "--mesh=" + mesh, "--set=scale=0.0254");
-    assertEquals(0.0254 * 0.0254, run.solved().at("/boundaries/Outlet/flux").asDouble(), 1e-9);
+    assertEquals(
+        0.0254 * 0.0254, run.solved().requiredAt("/boundaries/Outlet/flux").asDouble(), 1e-9);
   }
 
   /** Couette's flow, and Dean's for a drop of 1 per radian, between the radii 1 and 2. */
@@ -196,7 +198,7 @@ class ConversionTest {
                 .replace("SPIN", Integer.toString(spin)));
     assertEquals(
         dissipation,
-        run(caseFile, "new.msh").solved().at("/dissipation").asDouble(),
+        run(caseFile, "new.msh").solved().requiredAt("/dissipation").asDouble(),
         1e-3 * dissipation);
   }
 
@@ -234,7 +236,7 @@ class ConversionTest {
     Path script = Path.of("src/test/python/convert_grids.py").toAbsolutePath();
     follow("python3", python + "'" + script + "' '" + image + "'");
     Run pores = run(image.resolveSibling("case.toml"), "threshold.vtu");
-    assertEquals(2.249e-4, pores.solved().at("/boundaries/out/flux").asDouble(), 1e-7);
+    assertEquals(2.249e-4, pores.solved().requiredAt("/boundaries/out/flux").asDouble(), 1e-7);
     assertSays(describe(folder.resolve("apart.vtu")), 0, "Clean to Grid");
     assertEquals(1, flowBetweenPlates("clean.vtu"), 1e-6);
   }
@@ -297,12 +299,12 @@ class ConversionTest {
     Files.writeString(folder.resolve("new.geo"), geometry + line + "\n");
     follow("gmsh", "gmsh -2 new.geo");
     assertEquals(
-        1, run(caseFile, "new.msh").solved().at("/boundaries/right/flux").asDouble(), 1e-6);
+        1, run(caseFile, "new.msh").solved().requiredAt("/boundaries/right/flux").asDouble(), 1e-6);
   }
 
   private double flowBetweenPlates(String mesh) throws IOException {
     Path caseFile = Files.writeString(folder.resolve("case.toml"), PLATES);
-    return run(caseFile, mesh).solved().at("/boundaries/out/flux").asDouble();
+    return run(caseFile, mesh).solved().requiredAt("/boundaries/out/flux").asDouble();
   }
 
   private Run run(Path caseFile, String mesh) {

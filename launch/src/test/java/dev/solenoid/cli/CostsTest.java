@@ -31,14 +31,20 @@ class CostsTest {
   void everyPhaseIsAccountedFor() throws IOException {
     JsonNode summary = cavity(3, 12);
     for (String name : List.of("mesh", "setup", "solve", "output")) {
-      JsonNode phase = summary.at("/phases/" + name);
-      assertEquals(summary.at("/seconds/" + name), phase.at("/seconds/max"));
-      assertTrue(phase.at("/seconds/min").asDouble() <= phase.at("/seconds/max").asDouble());
-      assertTrue(phase.at("/messages/total").asLong() > phase.at("/messages/max").asLong(), name);
-      assertTrue(phase.at("/bytes/total").asLong() > phase.at("/messages/total").asLong(), name);
+      JsonNode phase = summary.requiredAt("/phases/" + name);
+      assertEquals(summary.requiredAt("/seconds/" + name), phase.requiredAt("/seconds/max"));
+      assertTrue(
+          phase.requiredAt("/seconds/min").asDouble()
+              <= phase.requiredAt("/seconds/max").asDouble());
+      assertTrue(
+          phase.requiredAt("/messages/total").asLong() > phase.requiredAt("/messages/max").asLong(),
+          name);
+      assertTrue(
+          phase.requiredAt("/bytes/total").asLong() > phase.requiredAt("/messages/total").asLong(),
+          name);
     }
-    assertEquals(3, summary.at("/memory/peak_bytes").size());
-    assertEquals(0, cavity(1, 12).at("/phases/solve/messages/total").asLong());
+    assertEquals(3, summary.requiredAt("/memory/peak_bytes").size());
+    assertEquals(0, cavity(1, 12).requiredAt("/phases/solve/messages/total").asLong());
   }
 
   /** A solve also has a few reductions around each round, which the difference leaves out. */
@@ -50,8 +56,8 @@ class CostsTest {
         growth(loose, tight, "/phases/solve/reductions")
             / growth(loose, tight, "/solver/iterations");
     assertEquals(1, perIteration, 0.4);
-    int iterations = tight.at("/solver/iterations").asInt();
-    long reductions = tight.at("/phases/solve/reductions").asLong();
+    int iterations = tight.requiredAt("/solver/iterations").asInt();
+    long reductions = tight.requiredAt("/phases/solve/reductions").asLong();
     assertTrue(iterations < reductions && reductions < 2 * iterations, "one per iteration");
   }
 
@@ -65,8 +71,8 @@ class CostsTest {
     for (int i = 0; i < 2; i++) {
       JsonNode summary = cavity(16 << 2 * i, 32 << i);
       messages[i] =
-          summary.at("/phases/solve/messages/max").asDouble()
-              / summary.at("/solver/iterations").asInt();
+          summary.requiredAt("/phases/solve/messages/max").asDouble()
+              / summary.requiredAt("/solver/iterations").asInt();
     }
     assertTrue(messages[1] < 2 * messages[0], messages[0] + ", then " + messages[1]);
   }
@@ -87,13 +93,14 @@ class CostsTest {
                 "--set",
                 "output.fields=false")
             .solved();
-    int iterations = summary.at("/solver/iterations").asInt();
+    int iterations = summary.requiredAt("/solver/iterations").asInt();
     assertTrue(iterations <= 26, iterations + " iterations");
     assertTrue(
-        summary.at("/phases/solve/messages/max").asInt() <= 200 * iterations,
-        summary.at("/phases")::toString);
+        summary.requiredAt("/phases/solve/messages/max").asInt() <= 200 * iterations,
+        summary.requiredAt("/phases")::toString);
     assertTrue(
-        summary.at("/phases/setup/messages/max").asInt() <= 2500, summary.at("/phases")::toString);
+        summary.requiredAt("/phases/setup/messages/max").asInt() <= 2500,
+        summary.requiredAt("/phases")::toString);
   }
 
   @Test

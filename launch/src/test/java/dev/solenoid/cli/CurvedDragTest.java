@@ -85,7 +85,8 @@ class CurvedDragTest {
     assertEquals(127.20, straight.requiredAt("/boundaries/cylinder/force/0").asDouble(), 0.01);
     assertEquals(1, straight.required("notes").size());
     assertTrue(
-        curved.at("/solver/iterations").asInt() <= straight.at("/solver/iterations").asInt() + 4);
+        curved.requiredAt("/solver/iterations").asInt()
+            <= straight.requiredAt("/solver/iterations").asInt() + 4);
   }
 
   @Test

@@ -177,8 +177,8 @@ class CurvedResultsTest {
   @ValueSource(ints = {1, 3})
   void errorsAndFieldsAreThoseOfTheTrueShape(int ranks) throws IOException, InterruptedException {
     JsonNode summary = Run.of(FILES.resolve("couette.toml"), directory, ranks).solved();
-    assertEquals(0, summary.at("/errors/velocity").asDouble(1), 3e-3);
-    assertEquals(0, summary.at("/errors/pressure").asDouble(1), 0.05);
+    assertEquals(0, summary.requiredAt("/errors/velocity").asDouble(1), 3e-3);
+    assertEquals(0, summary.requiredAt("/errors/pressure").asDouble(1), 0.05);
     assumeTrue(
         Files.isExecutable(Path.of(PYTHON))
             && new ProcessBuilder(PYTHON, "-c", "import vtkmodules").start().waitFor() == 0,

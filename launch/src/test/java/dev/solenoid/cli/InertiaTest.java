@@ -57,7 +57,7 @@ class InertiaTest {
     JsonNode force =
         run("schaefer-turek-2d", ranks, "method.order=" + order)
             .solved()
-            .at("/boundaries/cylinder/force");
+            .requiredAt("/boundaries/cylinder/force");
     assertEquals(drag, 500 * force.get(0).asDouble(), 5e-5 * drag);
     assertEquals(lift, 500 * force.get(1).asDouble(), 1e-3 * lift);
   }
@@ -71,7 +71,7 @@ class InertiaTest {
     for (int level = 0; level < 2; level++) {
       JsonNode summary = run(file, 1 + level, "method.order=" + order, "refine=" + level).solved();
       double error = level == 0 ? coarse : fine;
-      assertEquals(error, summary.at("/errors/velocity").asDouble(), 0.01 * error);
+      assertEquals(error, summary.requiredAt("/errors/velocity").asDouble(), 0.01 * error);
       assertTrue(summary.get("divergence").asDouble() < 1e-9);
     }
   }
@@ -90,7 +90,7 @@ class InertiaTest {
                 "method.order=4",
                 "output.probes=[[0.5," + height + "]]")
             .solved();
-    assertEquals(least, summary.at("/probes/0/velocity/0").asDouble(), 1e-3);
+    assertEquals(least, summary.requiredAt("/probes/0/velocity/0").asDouble(), 1e-3);
   }
 
   @Test
@@ -105,11 +105,11 @@ class InertiaTest {
             "solver.tolerance=1e-8",
             "output.report=true");
     JsonNode solver = run.solved().get("solver");
-    int steps = solver.at("/nonlinear/steps").asInt();
+    int steps = solver.requiredAt("/nonlinear/steps").asInt();
     assertTrue(solver.get("iterations").asInt() <= 130, solver::toString);
     assertEquals(solver.get("iterations").asInt() + 1, solver.get("history").size());
-    assertEquals(steps, solver.at("/nonlinear/history").size());
-    assertEquals(solver.get("residual"), solver.at("/nonlinear/history").get(steps - 1));
+    assertEquals(steps, solver.requiredAt("/nonlinear/history").size());
+    assertEquals(solver.get("residual"), solver.requiredAt("/nonlinear/history").get(steps - 1));
     assertTrue(
         solver.get("residual").asDouble() <= 1e-8 && solver.get("imbalance").asDouble() <= 1e-6);
     assertEquals(steps, run.err().lines().filter(line -> line.startsWith("step ")).count());
@@ -119,12 +119,12 @@ class InertiaTest {
   @Test
   void theErrorEstimateCoversTheNonlinearError() throws IOException {
     String[] flow = {"fluid.density=200", "mesh.box=[8,8]", "solver.tolerance=1e-11"};
-    double exact = run("cavity", 1, flow).solved().at("/probes/0/velocity/0").asDouble();
+    double exact = run("cavity", 1, flow).solved().requiredAt("/probes/0/velocity/0").asDouble();
     flow[2] = "solver.tolerance=1e-3";
     JsonNode rough = run("cavity", 1, flow).solved();
-    double error = Math.abs(rough.at("/probes/0/velocity/0").asDouble() - exact) / 0.25;
+    double error = Math.abs(rough.requiredAt("/probes/0/velocity/0").asDouble() - exact) / 0.25;
     assertTrue(
-        error < 10 * rough.at("/solver/error_estimate").asDouble(),
+        error < 10 * rough.requiredAt("/solver/error_estimate").asDouble(),
         error + " " + rough.get("solver"));
   }
 
@@ -142,15 +142,17 @@ class InertiaTest {
     assertTrue(
         run.err().matches("(?s).*The Reynolds number reached is [1-9].*Refine the mesh.*"),
         run.err());
-    assertTrue(run.summary().at("/solver/nonlinear/steps").asInt() <= 60);
+    assertTrue(run.summary().requiredAt("/solver/nonlinear/steps").asInt() <= 60);
   }
 
   @Test
   void shearRateIsANameInTheViscosityAndYieldsToAConstant() throws IOException {
     assertEquals(
-        1.0 / 32, run("power-law", 3).solved().at("/boundaries/xmax/flux").asDouble(), 5e-3 / 32);
+        1.0 / 32,
+        run("power-law", 3).solved().requiredAt("/boundaries/xmax/flux").asDouble(),
+        5e-3 / 32);
     JsonNode newtonian = run("power-law", 1, "constants.shear_rate=4").solved();
-    assertEquals(1.0 / 6, newtonian.at("/boundaries/xmax/flux").asDouble(), 1e-7);
+    assertEquals(1.0 / 6, newtonian.requiredAt("/boundaries/xmax/flux").asDouble(), 1e-7);
     assertTrue(newtonian.at("/solver/nonlinear").isMissingNode());
   }
 

@@ -95,14 +95,14 @@ class MeshCommandTest {
     assertEquals(7, found.get("exterior_facets").asInt());
     assertEquals(2, found.get("components").asInt());
     assertEquals(1.05, found.get("measure").asDouble(), 1e-14);
-    assertEquals("[3.0,1.0]", found.at("/bounding_box/max").toString());
+    assertEquals("[3.0,1.0]", found.requiredAt("/bounding_box/max").toString());
     assertEquals(
         new ObjectMapper().readTree("{\"floor\":1,\"7\":1,\"untagged\":5}"),
         found.get("boundaries"));
     assertEquals("{\"diagonal\":1}", found.get("interior_groups").toString());
-    assertEquals(2, found.at("/cell_groups/oil").asInt());
-    assertEquals(1, found.at("/quality/bad_cells").asInt());
-    assertEquals(2.5, found.at("/quality/worst_at/0").asDouble(), 1e-14);
+    assertEquals(2, found.requiredAt("/cell_groups/oil").asInt());
+    assertEquals(1, found.requiredAt("/quality/bad_cells").asInt());
+    assertEquals(2.5, found.requiredAt("/quality/worst_at/0").asDouble(), 1e-14);
     assertFalse(found.has("partition"));
   }
 
@@ -110,11 +110,11 @@ class MeshCommandTest {
   void refinesBeforePartitioning() throws IOException {
     JsonNode found = json("--json", "--refine", "2", "--parts", "3");
     assertEquals(48, found.get("cells").asInt());
-    assertEquals(4, found.at("/boundaries/floor").asInt());
+    assertEquals(4, found.requiredAt("/boundaries/floor").asInt());
     // The square must be halved: along its diagonal at best, which has 4 facets.
-    int cut = found.at("/partition/cut_facets").asInt();
+    int cut = found.requiredAt("/partition/cut_facets").asInt();
     assertTrue(cut >= 4 && cut <= 8, "cut " + cut);
-    assertEquals(1, found.at("/partition/imbalance").asDouble());
+    assertEquals(1, found.requiredAt("/partition/imbalance").asDouble());
   }
 
   @Test

@@ -27,11 +27,11 @@ class MeshFaultsTest {
   @ValueSource(ints = {1, 3})
   void aNumberWithNetgensPlaceholderNameIsOneFace(int ranks) throws IOException {
     JsonNode boundaries = run("netgen-unnamed", ranks).solved().get("boundaries");
-    assertEquals(-21.47, boundaries.at("/inlet/force/0").asDouble(), 0.005);
-    assertEquals(5, boundaries.at("/default/area").asDouble(), 1e-12);
-    assertEquals(1, boundaries.at("/default/flux").asDouble(), 1e-5);
-    assertEquals(1, boundaries.at("/2/area").asDouble(), 1e-12);
-    assertEquals(1, boundaries.at("/2/flux").asDouble(), 1e-5);
+    assertEquals(-21.47, boundaries.requiredAt("/inlet/force/0").asDouble(), 0.005);
+    assertEquals(5, boundaries.requiredAt("/default/area").asDouble(), 1e-12);
+    assertEquals(1, boundaries.requiredAt("/default/flux").asDouble(), 1e-5);
+    assertEquals(1, boundaries.requiredAt("/2/area").asDouble(), 1e-12);
+    assertEquals(1, boundaries.requiredAt("/2/flux").asDouble(), 1e-5);
   }
 
   @Test
@@ -39,7 +39,7 @@ class MeshFaultsTest {
     String conditions =
         "--set=boundary={inlet={type='inflow', flow_rate=1}, default={type='pressure', value=0}}";
     JsonNode boundaries = run("netgen-unnamed", 3, conditions).solved().get("boundaries");
-    assertEquals(-9.57, boundaries.at("/inlet/force/0").asDouble(), 0.005);
+    assertEquals(-9.57, boundaries.requiredAt("/inlet/force/0").asDouble(), 0.005);
     assertEquals(2, boundaries.size());
   }
 
@@ -48,7 +48,7 @@ class MeshFaultsTest {
     Path cube = FAULTS.resolve("netgen-unnamed/cube.vol");
     JsonNode mesh = describe(cube);
     assertEquals("{\"inlet\":6,\"default\":30}", mesh.get("boundaries").toString());
-    assertEquals(6, mesh.at("/default_boundaries/2").asInt());
+    assertEquals(6, mesh.requiredAt("/default_boundaries/2").asInt());
     String template = Run.command(folder, "init", cube.toString()).out();
     assertTrue(template.contains("\n# [boundary.2]  # 6 facets\n"), template);
     Path caseFile = Files.writeString(folder.resolve("case.toml"), template);
@@ -95,7 +95,7 @@ class MeshFaultsTest {
     Files.writeString(folder.resolve("m.geo"), geometry + advice(run("xz-plane", 1)) + "\n");
     follow(folder, "gmsh", "gmsh -2 m.geo -o new.msh");
     JsonNode summary = run("xz-plane", 1, "--mesh=" + folder.resolve("new.msh")).solved();
-    assertEquals(1, summary.at("/boundaries/outlet/flux").asDouble(), 1e-5);
+    assertEquals(1, summary.requiredAt("/boundaries/outlet/flux").asDouble(), 1e-5);
   }
 
   @Test
@@ -119,13 +119,13 @@ class MeshFaultsTest {
             folder.resolve("it's flat.mesh"),
             "MeshVersionFormatted 2\nDimension 2\nVertices\n3\n0 0 0\n1 0 0\n0 1 0\n"
                 + "Edges\n1\n1 2 7\nTriangles\n1\n1 2 3 1\nEnd\n");
-    assertEquals(1, describe(medit).at("/boundaries/7").asInt());
+    assertEquals(1, describe(medit).requiredAt("/boundaries/7").asInt());
     follow(folder, "meshio", "meshio convert *.mesh \"it's old.vtk\"");
     follow(
         folder,
         "meshio",
         advice(Run.command(folder, "mesh", folder.resolve("it's old.vtk").toString())));
-    assertEquals(1, describe(folder.resolve("new.vtu")).at("/boundaries/7").asInt());
+    assertEquals(1, describe(folder.resolve("new.vtu")).requiredAt("/boundaries/7").asInt());
   }
 
   /** The indented line of a refusal. */

@@ -43,10 +43,11 @@ class MeshFormatsTest {
   @Test
   void fiveFormatsGiveOneSolution(@TempDir Path folder) throws IOException {
     JsonNode expected = stir(FIXTURES.resolve("wedge-41.msh"), 3, folder);
-    double dissipation = expected.path("dissipation").asDouble();
+    double dissipation = expected.required("dissipation").asDouble();
     for (String format : List.of("22", "22-binary", "40", "41-binary")) {
       JsonNode found = stir(FIXTURES.resolve("wedge-" + format + ".msh"), 3, folder);
-      assertEquals(dissipation, found.path("dissipation").asDouble(), 1e-7 * dissipation, format);
+      assertEquals(
+          dissipation, found.required("dissipation").asDouble(), 1e-7 * dissipation, format);
       for (int axis = 0; axis < 3; axis++) {
         String force = "/boundaries/the floor/force/" + axis;
         assertTrue(found.at(force).isNumber());
@@ -86,23 +87,23 @@ class MeshFormatsTest {
     }
     assertEquals(0, run.status(), run.err());
     JsonNode mesh = new ObjectMapper().readTree(run.out());
-    assertEquals(row.get("dim"), mesh.path("dimension").asText());
+    assertEquals(row.get("dim"), mesh.required("dimension").asText());
     if (!"-".equals(row.get("cells"))) {
       checkCounts(row, mesh);
     }
-    if (mesh.path("cells").asInt() <= MOST_CELLS_TO_SOLVE) {
-      stir(file, mesh.path("dimension").asInt(), folder);
+    if (mesh.required("cells").asInt() <= MOST_CELLS_TO_SOLVE) {
+      stir(file, mesh.required("dimension").asInt(), folder);
     }
   }
 
   private static void checkCounts(Map<String, String> row, JsonNode mesh) {
     for (String key : List.of("cells", "vertices", "exterior_facets")) {
-      assertEquals(row.get(key), mesh.path(key).asText(), key);
+      assertEquals(row.get(key), mesh.required(key).asText(), key);
     }
     double measure = Double.parseDouble(row.getOrDefault("measure", ""));
     assertEquals(
         measure,
-        mesh.path("measure").asDouble(),
+        mesh.required("measure").asDouble(),
         LOOSE_MEASURES.getOrDefault(row.get("file"), 1e-10) * measure);
     Map<String, String> expected = new TreeMap<>();
     for (String group : row.getOrDefault("boundary_names", "").split(";", -1)) {
@@ -110,8 +111,10 @@ class MeshFormatsTest {
       expected.put(nameAndCount[0], nameAndCount[1]);
     }
     Map<String, String> found = new TreeMap<>();
-    JsonNode boundaries = mesh.path("boundaries");
-    boundaries.fieldNames().forEachRemaining(key -> found.put(key, boundaries.path(key).asText()));
+    JsonNode boundaries = mesh.required("boundaries");
+    boundaries
+        .fieldNames()
+        .forEachRemaining(key -> found.put(key, boundaries.required(key).asText()));
     assertEquals(expected, found);
   }
 
@@ -128,8 +131,8 @@ class MeshFormatsTest {
             .formatted(dimension == 3 ? ", 0" : "");
     Path caseFile = Files.writeString(here.resolve("case.toml"), text);
     JsonNode summary = Run.of(caseFile, here.resolve("out"), 1).solved();
-    assertTrue(summary.path("dissipation").asDouble() > 0);
-    assertTrue(summary.path("divergence").asDouble(1) < 1e-6, summary.toString());
+    assertTrue(summary.required("dissipation").asDouble() > 0);
+    assertTrue(summary.required("divergence").asDouble(1) < 1e-6, summary.toString());
     return summary;
   }
 }

@@ -107,10 +107,10 @@ class MeshGroupsTest {
   @CsvSource({"fluid.viscosity.water=1", "'fluid.viscosity={oil=3, \"*\"=1}'"})
   void theShearStressIsTheSameInBothLayers(String assignment) throws IOException {
     JsonNode summary = run(assignment).solved();
-    assertEquals(1.5, summary.at("/probes/0/velocity/0").asDouble(), 1e-8);
-    assertEquals(3.5, summary.at("/probes/1/velocity/0").asDouble(), 1e-8);
-    assertEquals(3, summary.at("/boundaries/floor/force/0").asDouble(), 1e-8);
-    assertEquals(-3, summary.at("/boundaries/lid/force/0").asDouble(), 1e-8);
+    assertEquals(1.5, summary.requiredAt("/probes/0/velocity/0").asDouble(), 1e-8);
+    assertEquals(3.5, summary.requiredAt("/probes/1/velocity/0").asDouble(), 1e-8);
+    assertEquals(3, summary.requiredAt("/boundaries/floor/force/0").asDouble(), 1e-8);
+    assertEquals(-3, summary.requiredAt("/boundaries/lid/force/0").asDouble(), 1e-8);
     assertEquals(2, summary.get("boundaries").size());
   }
 

@@ -177,6 +177,6 @@ class MistakesTest {
             "these solver settings")) {
       assertTrue(run.err().contains(part), run.err());
     }
-    assertFalse(run.summary().at("/solver/converged").asBoolean());
+    assertFalse(run.summary().requiredAt("/solver/converged").asBoolean());
   }
 }

@@ -78,8 +78,8 @@ class MixedCellsTest {
     assertEquals("{\"pyramids\":4,\"prisms\":8,\"hexahedra\":4}", mesh.get("cut").toString());
     assertEquals(0, mesh.get("added_vertices").asInt());
     assertEquals(4, mesh.get("measure").asDouble(), 1e-13);
-    assertEquals(4 * 2 + 8, mesh.at("/boundaries/floor").asInt());
-    assertEquals(4 * 6 + 8 * 3, mesh.at("/cell_groups/layer").asInt());
+    assertEquals(4 * 2 + 8, mesh.requiredAt("/boundaries/floor").asInt());
+    assertEquals(4 * 6 + 8 * 3, mesh.requiredAt("/cell_groups/layer").asInt());
     String text = Run.command(folder, "mesh", MIXED.toString()).out();
     assertTrue(text.contains("4 pyramids, 8 prisms, 4 hexahedra of the file"), text);
   }

@@ -93,7 +93,7 @@ class MobilityTest {
     SimpleMatrix one = resistance.extractMatrix(0, 3, 0, 3);
     assertClose(one, resistance.extractMatrix(3, 6, 3, 6), 1e-4);
     assertClose(one, resistance.extractMatrix(0, 3, 3, 6).negative(), 1e-4);
-    assertTrue(run.summary().at("/mobility/matrix").isNull());
+    assertTrue(run.summary().requiredAt("/mobility/matrix").isNull());
     assertTrue(run.summary().get("notes").toString().contains("no inverse"));
   }
 

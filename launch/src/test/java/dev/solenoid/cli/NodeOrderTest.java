@@ -37,7 +37,7 @@ class NodeOrderTest {
   void exodusHexahedraGiveTheFlowInASquareDuct() throws IOException {
     Path files = MeshFaultsTest.FAULTS.resolve("hex20-node-order");
     Run run = Run.of(files.resolve("case.toml"), folder, 1, "--set=output.report=false");
-    assertEquals(0.035144, run.solved().at("/boundaries/outlet/flux").asDouble(), 1e-4);
+    assertEquals(0.035144, run.solved().requiredAt("/boundaries/outlet/flux").asDouble(), 1e-4);
     assertTrue(run.err().contains("order of the nodes is not the format's in 54 cells"), run.err());
     assertEquals(List.of(), MeshReader.read(files.resolve("good.vtu")).notes());
   }

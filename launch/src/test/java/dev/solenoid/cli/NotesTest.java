@@ -110,8 +110,8 @@ class NotesTest {
   void aTangentialVelocityOnACurvedWallIsSolved(int ranks) throws IOException {
     Path file = fault("tangential-ellipse");
     JsonNode summary = Run.of(file, folder, ranks).solved();
-    assertEquals(0, summary.at("/boundaries/rim/flux").asDouble(), 1e-12);
-    assertEquals(0.375, summary.at("/probes/0/velocity/0").asDouble(), 1e-3);
+    assertEquals(0, summary.requiredAt("/boundaries/rim/flux").asDouble(), 1e-12);
+    assertEquals(0.375, summary.requiredAt("/probes/0/velocity/0").asDouble(), 1e-3);
     assertEquals(0, check(file, "--refine", "2").status());
     Path leaking =
         Files.writeString(
@@ -125,17 +125,18 @@ class NotesTest {
   @ValueSource(ints = {1, 3})
   void anInletWithRoundedCoordinatesIsFlat(int ranks) throws IOException {
     JsonNode summary = Run.of(fault("nearly-flat-inlet"), folder, ranks).solved();
-    assertEquals(167.7, summary.at("/boundaries/inlet/mean_pressure").asDouble(), 0.05);
-    assertEquals(-1, summary.at("/boundaries/inlet/flux").asDouble(), 1e-13);
+    assertEquals(167.7, summary.requiredAt("/boundaries/inlet/mean_pressure").asDouble(), 0.05);
+    assertEquals(-1, summary.requiredAt("/boundaries/inlet/flux").asDouble(), 1e-13);
     assertEquals(List.of(), notes(summary));
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void aProbeOnARoundWallTakesTheWallsValue(int ranks) throws IOException {
-    JsonNode probe = Run.of(fault("probe-on-round-wall"), folder, ranks).solved().at("/probes/0");
-    assertEquals(Math.cos(1), probe.at("/point/0").asDouble(), 1e-15);
-    assertEquals(0, probe.at("/velocity/0").asDouble(), 1e-3);
+    JsonNode probe =
+        Run.of(fault("probe-on-round-wall"), folder, ranks).solved().requiredAt("/probes/0");
+    assertEquals(Math.cos(1), probe.requiredAt("/point/0").asDouble(), 1e-15);
+    assertEquals(0, probe.requiredAt("/velocity/0").asDouble(), 1e-3);
     assertEquals(1.3e-4, probe.get("distance").asDouble(), 1e-5);
   }
 

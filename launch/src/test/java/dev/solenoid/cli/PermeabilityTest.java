@@ -42,8 +42,11 @@ class PermeabilityTest {
       throws IOException {
     JsonNode sides =
         run(name, 3, "refine=" + refinements, "solver.tolerance=1e-7").solved().get("boundaries");
-    assertEquals(drag, 1 / sides.at("/xmax/flux").asDouble(), share * drag);
-    assertEquals(sides.at("/xmax/flux").asDouble(), -sides.at("/xmin/flux").asDouble(), 1e-15);
+    assertEquals(drag, 1 / sides.requiredAt("/xmax/flux").asDouble(), share * drag);
+    assertEquals(
+        sides.requiredAt("/xmax/flux").asDouble(),
+        -sides.requiredAt("/xmin/flux").asDouble(),
+        1e-15);
   }
 
   @ParameterizedTest
@@ -63,7 +66,7 @@ class PermeabilityTest {
   }
 
   private static void assertIterations(int most, Run run) throws IOException {
-    int iterations = run.solved().at("/solver/iterations").asInt();
+    int iterations = run.solved().requiredAt("/solver/iterations").asInt();
     assertTrue(iterations <= most, iterations + " iterations");
   }
 
@@ -79,26 +82,26 @@ class PermeabilityTest {
             "--out=" + folder);
     JsonNode measured = cell.solved().get("permeability");
     double exact = 25e-8 / CYLINDERS;
-    assertEquals(exact, measured.at("/tensor/1/1").asDouble(), 2e-4 * exact);
-    assertEquals(exact, measured.at("/principal_values/0").asDouble(), 2e-4 * exact);
-    assertEquals(2, measured.at("/principal_directions/1").size());
+    assertEquals(exact, measured.requiredAt("/tensor/1/1").asDouble(), 2e-4 * exact);
+    assertEquals(exact, measured.requiredAt("/principal_values/0").asDouble(), 2e-4 * exact);
+    assertEquals(2, measured.requiredAt("/principal_directions/1").size());
     assertEquals(0.7, measured.get("porosity").asDouble(), 1e-5);
     assertEquals(1, cell.err().lines().filter(line -> line.startsWith("set-up")).count());
-    assertTrue(cell.summary().at("/notes/0").asText().contains("ignores fluid.force"));
+    assertTrue(cell.summary().requiredAt("/notes/0").asText().contains("ignores fluid.force"));
     assertTrue(Files.readString(folder.resolve("report.html")).contains("<h2>Permeability</h2>"));
 
     String printed =
         cell.out().lines().findFirst().orElseThrow().replace("permeability", "").strip();
-    double stored = run("filter", 1).solved().at("/regions/pillars/force/0").asDouble();
+    double stored = run("filter", 1).solved().requiredAt("/regions/pillars/force/0").asDouble();
     Run device =
         run("filter", 3, "fluid.permeability.pillars=" + printed, "fluid.permeability.open=inf");
     JsonNode summary = device.solved();
-    double drag = summary.at("/regions/pillars/force/0").asDouble();
+    double drag = summary.requiredAt("/regions/pillars/force/0").asDouble();
     assertEquals(stored, drag, 1e-5 * drag);
     assertEquals(1, summary.get("regions").size());
     double onBoundaries =
         Stream.of("inlet", "outlet", "wall")
-            .mapToDouble(name -> summary.at("/boundaries/" + name + "/force/0").asDouble())
+            .mapToDouble(name -> summary.requiredAt("/boundaries/" + name + "/force/0").asDouble())
             .sum();
     assertEquals(-drag, onBoundaries, 1e-6 * drag);
     assertTrue(drag > 0 && device.out().contains("porous region"), device.out());

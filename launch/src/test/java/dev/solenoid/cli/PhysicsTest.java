@@ -16,7 +16,10 @@ class PhysicsTest {
   @TempDir Path folder;
 
   private double result(String name, String pointer, String... flags) throws IOException {
-    return Run.of(Run.MESHES.resolve(name), folder, 3, flags).solved().at(pointer).asDouble();
+    return Run.of(Run.MESHES.resolve(name), folder, 3, flags)
+        .solved()
+        .requiredAt(pointer)
+        .asDouble();
   }
 
   @Test

@@ -85,7 +85,7 @@ class ReferenceTest {
   void thePapersPreconditionerIsAsGoodAsPublished(int ranks, int bound) throws IOException {
     Run run =
         Run.of(Run.MESHES.resolve("channel.toml"), folder, ranks, "--set", "solver.preset=paper");
-    int iterations = run.solved().at("/solver/iterations").asInt();
+    int iterations = run.solved().requiredAt("/solver/iterations").asInt();
     assertTrue(iterations <= bound, iterations + " iterations");
   }
 
@@ -99,7 +99,7 @@ class ReferenceTest {
 
     assertEquals(ranks, actual.get("ranks").asInt());
     for (String count : List.of("/unknowns", "/mesh/cells", "/mesh/facets")) {
-      assertEquals(expected.at(count), actual.at(count), count);
+      assertEquals(expected.requiredAt(count), actual.requiredAt(count), count);
     }
     assertEquals(expected.get("boundaries").size(), actual.get("boundaries").size());
     for (String kind :
@@ -117,8 +117,8 @@ class ReferenceTest {
       double tolerance = Math.max(1e-6 * largest, 1e-16);
       values.forEach(
           (pointer, value) -> {
-            assertTrue(actual.at(pointer).isNumber(), pointer);
-            assertEquals(value, actual.at(pointer).asDouble(), tolerance, pointer);
+            assertTrue(actual.requiredAt(pointer).isNumber(), pointer);
+            assertEquals(value, actual.requiredAt(pointer).asDouble(), tolerance, pointer);
           });
     }
   }

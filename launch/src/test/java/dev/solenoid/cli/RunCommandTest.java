@@ -119,7 +119,7 @@ class RunCommandTest {
   void solvesWithMoreRanksThanCells() throws IOException {
     Run run = run(7, "--set", "mesh.box=[2, 1]", "--quiet");
     assertPoiseuille(run.solved());
-    assertEquals(4, run.summary().at("/mesh/cells").asInt());
+    assertEquals(4, run.summary().requiredAt("/mesh/cells").asInt());
     assertEquals("", run.err());
   }
 
@@ -129,7 +129,7 @@ class RunCommandTest {
         run(3, "--refine", "1", "--order", "3", "--set", "mesh.size=[4, 2]", "--set", "scale=0.5")
             .solved();
     assertPoiseuille(summary);
-    assertEquals(64, summary.at("/mesh/cells").asInt());
+    assertEquals(64, summary.requiredAt("/mesh/cells").asInt());
     assertTrue(
         summary.get("unknowns").asInt() > run(1, "--refine", "1").solved().get("unknowns").asInt());
   }
@@ -239,15 +239,15 @@ class RunCommandTest {
     assertEquals(3, run.status(), run.err());
     assertTrue(run.err().contains("Raise solver.max_iterations"), run.err());
     assertEquals("", run.out());
-    assertFalse(run.summary().at("/solver/converged").asBoolean(true));
-    assertEquals(2, run.summary().at("/solver/iterations").asInt());
+    assertFalse(run.summary().requiredAt("/solver/converged").asBoolean(true));
+    assertEquals(2, run.summary().requiredAt("/solver/iterations").asInt());
   }
 
   @Test
   void saysHowManyDigitsRoundOffLeaves() throws IOException {
     JsonNode summary = run(1, "--set", "solver.tolerance=1e-30").solved();
     assertPoiseuille(summary);
-    String note = summary.at("/notes/0").asText();
+    String note = summary.requiredAt("/notes/0").asText();
     assertTrue(note.matches("Round-off stopped .* about 1[2-5] correct digits .*"), note);
   }
 }

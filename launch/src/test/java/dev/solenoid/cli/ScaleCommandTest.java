@@ -78,11 +78,12 @@ class ScaleCommandTest {
     assertEquals(List.of("3", "128", "4"), List.of(four).subList(2, 5));
     JsonNode summary =
         new ObjectMapper().readTree(point(first, "default-4-").resolve("summary.json").toFile());
-    assertEquals(128, summary.at("/mesh/cells").asInt());
-    assertEquals(summary.at("/unknowns").asText(), four[5]);
-    assertEquals(summary.at("/solver/iterations").asText(), four[6]);
+    assertEquals(128, summary.requiredAt("/mesh/cells").asInt());
+    assertEquals(summary.requiredAt("/unknowns").asText(), four[5]);
+    assertEquals(summary.requiredAt("/solver/iterations").asText(), four[6]);
     double total =
-        summary.at("/seconds/setup").asDouble() + summary.at("/seconds/solve").asDouble();
+        summary.requiredAt("/seconds/setup").asDouble()
+            + summary.requiredAt("/seconds/solve").asDouble();
     assertEquals(total, Double.parseDouble(four[7]), 1e-6);
     assertEquals(Double.parseDouble(one[7]) / total, Double.parseDouble(four[10]), 1e-3);
     assertTrue(

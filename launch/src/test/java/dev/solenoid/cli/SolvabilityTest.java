@@ -57,8 +57,8 @@ class SolvabilityTest {
     JsonNode summary = jump.solved();
     assertTrue(jump.err().contains("were corrected by"), jump.err());
     assertEquals(
-        -summary.at("/boundaries/xmin/flux").asDouble(),
-        summary.at("/boundaries/xmax/flux").asDouble(),
+        -summary.requiredAt("/boundaries/xmin/flux").asDouble(),
+        summary.requiredAt("/boundaries/xmax/flux").asDouble(),
         1e-14);
     assertTrue(summary.get("divergence").asDouble() < 1e-9);
 
@@ -87,10 +87,10 @@ class SolvabilityTest {
   void inflowIsFullyDeveloped(int ranks) throws IOException {
     // Plane Poiseuille flow, and half of one beside a plane of symmetry: the drop is 12 or 3 Q.
     JsonNode plane = run(ranks, SQUARE, INFLOW, OUTLET, WALLS).solved();
-    assertEquals(-2, plane.at("/boundaries/xmin/flux").asDouble(), 1e-13);
-    assertEquals(24, plane.at("/boundaries/xmin/mean_pressure").asDouble(), 1e-6);
+    assertEquals(-2, plane.requiredAt("/boundaries/xmin/flux").asDouble(), 1e-13);
+    assertEquals(24, plane.requiredAt("/boundaries/xmin/mean_pressure").asDouble(), 1e-6);
     JsonNode half = run(ranks, CUBE, INFLOW, OUTLET, "ymin.type = 'wall'", SLIP).solved();
-    assertEquals(6, half.at("/boundaries/xmin/mean_pressure").asDouble(), 1e-6);
+    assertEquals(6, half.requiredAt("/boundaries/xmin/mean_pressure").asDouble(), 1e-6);
     JsonNode plug = run(ranks, CUBE, INFLOW, OUTLET, SLIP).solved();
     assertEquals(0, plug.get("dissipation").asDouble(), 1e-10);
     JsonNode duct = run(ranks, CUBE, INFLOW, OUTLET, WALLS).solved();

@@ -46,10 +46,14 @@ class VerifyCommandTest {
   void conditionGrowsWithThePenaltyAndAsTheMeshIsRefined() throws IOException {
     String common = "--order 1 --levels 3 --traction --condition";
     JsonNode mcs = levels(common);
-    assertEquals(4, mcs.at("/2/condition").asDouble() / mcs.at("/1/condition").asDouble(), 0.7);
-    double previous = mcs.at("/2/condition").asDouble();
+    assertEquals(
+        4,
+        mcs.requiredAt("/2/condition").asDouble() / mcs.requiredAt("/1/condition").asDouble(),
+        0.7);
+    double previous = mcs.requiredAt("/2/condition").asDouble();
     for (String alpha : new String[] {"6", "20"}) {
-      double hdg = levels(common + " --scheme hdg --alpha " + alpha).at("/2/condition").asDouble();
+      double hdg =
+          levels(common + " --scheme hdg --alpha " + alpha).requiredAt("/2/condition").asDouble();
       assertTrue(hdg > previous, hdg + " after " + previous);
       previous = hdg;
     }

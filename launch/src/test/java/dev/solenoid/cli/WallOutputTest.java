@@ -49,9 +49,9 @@ class WallOutputTest {
   void theCouetteExampleHasItsTorqueAndAGapInItsLine() throws IOException {
     Run run = Run.of(Run.MESHES.resolve("couette.toml"), directory, 2);
     JsonNode boundaries = run.solved().get("boundaries");
-    assertEquals(-16 * Math.PI / 3, boundaries.at("/inner/torque/2").asDouble(), 0.05);
-    assertEquals(3, boundaries.at("/inner/torque").size());
-    assertEquals(8.0 / 3, boundaries.at("/inner/mean_shear_stress").asDouble(), 0.05);
+    assertEquals(-16 * Math.PI / 3, boundaries.requiredAt("/inner/torque/2").asDouble(), 0.05);
+    assertEquals(3, boundaries.requiredAt("/inner/torque").size());
+    assertEquals(8.0 / 3, boundaries.requiredAt("/inner/mean_shear_stress").asDouble(), 0.05);
     assertTrue(run.out().contains("torque z"), run.out());
     String report = Files.readString(directory.resolve("report.html"));
     String curve = report.replaceFirst("(?s).*class='curve v' d='(M[^']*h0[^']*)'.*", "$1");
@@ -61,8 +61,8 @@ class WallOutputTest {
   /** On the floor the traction is {@code (6 x, 6 - 6 x)}. */
   @Test
   void theSummaryHasTheTorqueAboutTheGivenPoint() throws IOException {
-    JsonNode floor = run("torque_about = [2, '1 / 2']").solved().at("/boundaries/ymin");
-    assertEquals(-3.5, floor.at("/torque/2").asDouble(), 1e-8);
+    JsonNode floor = run("torque_about = [2, '1 / 2']").solved().requiredAt("/boundaries/ymin");
+    assertEquals(-3.5, floor.requiredAt("/torque/2").asDouble(), 1e-8);
     assertEquals(3, floor.get("mean_shear_stress").asDouble(), 1e-8);
     assertEquals(6, floor.get("max_shear_stress").asDouble(), 1e-8);
   }

@@ -134,8 +134,8 @@ class WholeFilesTest {
   void aUniversalFileKeepsItsGroups(int ranks) throws IOException {
     Path caseFile = FAULTS.resolve("unv-groups/case.toml");
     Run run = Run.of(caseFile, folder, ranks, "--mesh=" + FAULTS.resolve(CHANNEL));
-    assertEquals(1, run.solved().at("/boundaries/Outlet/flux").asDouble(), 1e-6);
-    assertEquals(-1, run.solved().at("/boundaries/Inlet/flux").asDouble(), 1e-6);
+    assertEquals(1, run.solved().requiredAt("/boundaries/Outlet/flux").asDouble(), 1e-6);
+    assertEquals(-1, run.solved().requiredAt("/boundaries/Inlet/flux").asDouble(), 1e-6);
   }
 
   @Test

@@ -90,7 +90,7 @@ class MpiStartTest {
     Outcome outcome = finish(start(List.of(), cavity("--ranks-per-task=3")));
     assertEquals(0, outcome.status(), outcome.err());
     assertEquals(3, summary().get("ranks").asInt());
-    String note = summary().at("/notes/0").asText();
+    String note = summary().requiredAt("/notes/0").asText();
     assertTrue(note.contains("2 cores for 3 ranks") && outcome.err().contains(note), outcome.err());
   }
 
@@ -163,7 +163,8 @@ class MpiStartTest {
     Outcome outcome = finish(start(starter, cavity("--ranks-per-task=2")));
     assertEquals(0, outcome.status(), outcome.err());
     assertEquals(4, summary().get("ranks").asInt());
-    assertTrue(summary().at("/notes/0").asText().endsWith("cores: mpiexec --cpu-bind none."));
+    assertTrue(
+        summary().requiredAt("/notes/0").asText().endsWith("cores: mpiexec --cpu-bind none."));
   }
 
   @ParameterizedTest

@@ -5,6 +5,7 @@ import static dev.solenoid.api.SolenoidException.require;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.fault.Choices;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.model.ByGroup;
@@ -15,6 +16,7 @@ import dev.solenoid.model.Medium;
 import dev.solenoid.model.MeshSource;
 import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
+import dev.solenoid.precondition.PreconditionerOptions.Preset;
 import dev.solenoid.study.MobilityStudy;
 import dev.solenoid.study.PermeabilityStudy;
 import java.util.List;
@@ -155,7 +157,8 @@ public final class Stokes {
 
   /** {@code mcs} (the default), {@code mcs-gradient}, {@code hdg} or {@code stream-function}. */
   public Stokes scheme(String name) {
-    Scheme scheme = SolenoidException.translating(() -> Scheme.named("the scheme", name));
+    Scheme scheme =
+        SolenoidException.translating(() -> Choices.named("the scheme", name, Scheme.values()));
     return use(Method.of(scheme, statement.method().order()), statement.options());
   }
 
@@ -185,6 +188,23 @@ public final class Stokes {
     require(most > 0, "maxIterations must be positive, not " + most + ".");
     SolverOptions options = statement.options();
     return use(statement.method(), options.withLimits(most, options.maxSteps()));
+  }
+
+  /** The preconditioner: {@code fast} (the default), or {@code paper} for the published one. */
+  public Stokes preset(String name) {
+    Preset preset =
+        SolenoidException.translating(() -> Choices.named("the preset", name, Preset.values()));
+    SolverOptions options = statement.options();
+    return use(statement.method(), options.withKrylov(options.restart(), preset.options()));
+  }
+
+  /** The most basis vectors that GMRES keeps; by default 100. */
+  public Stokes restart(int basisVectors) {
+    require(
+        basisVectors > 0 && basisVectors <= SolverOptions.MOST_RESTART,
+        "restart must be from 1 to " + SolverOptions.MOST_RESTART + ", not " + basisVectors + ".");
+    SolverOptions options = statement.options();
+    return use(statement.method(), options.withKrylov(basisVectors, options.preconditioner()));
   }
 
   /** The most linear solves for a nonlinear problem; by default 100. */

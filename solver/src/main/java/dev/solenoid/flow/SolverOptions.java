@@ -18,6 +18,7 @@ public record SolverOptions(
     PreconditionerOptions preconditioner,
     int maxSteps) {
   public static final int DEFAULT_STEPS = 100;
+  public static final int MOST_RESTART = 10_000;
 
   public static final SolverOptions DEFAULT =
       new SolverOptions(1e-8, 500, 100, PreconditionerOptions.FAST);
@@ -33,6 +34,10 @@ public record SolverOptions(
 
   public SolverOptions withTolerance(double value) {
     return new SolverOptions(value, maxIterations, restart, preconditioner, maxSteps);
+  }
+
+  public SolverOptions withKrylov(int basisVectors, PreconditionerOptions choices) {
+    return new SolverOptions(tolerance, maxIterations, basisVectors, choices, maxSteps);
   }
 
   /** What the error estimate and the imbalance must not exceed. */

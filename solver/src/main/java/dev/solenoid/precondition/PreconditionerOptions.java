@@ -27,6 +27,16 @@ public record PreconditionerOptions(
       new PreconditionerOptions(
           Saddle.TRIANGULAR, Pressure.DARCY, Auxiliary.P2, true, Combine.MULTIPLICATIVE, 2, true);
 
+  /** The sets of choices that have a name. */
+  public enum Preset {
+    FAST,
+    PAPER;
+
+    public PreconditionerOptions options() {
+      return this == FAST ? PreconditionerOptions.FAST : PreconditionerOptions.PAPER;
+    }
+  }
+
   /** The block factorisation: two velocity cycles per iteration, or one. */
   public enum Saddle {
     LDU,

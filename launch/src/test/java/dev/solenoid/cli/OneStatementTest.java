@@ -1,0 +1,62 @@
+package dev.solenoid.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.solenoid.api.Condition;
+import dev.solenoid.api.Domain;
+import dev.solenoid.api.Flow;
+import dev.solenoid.api.Stokes;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The case file and the API state the same problems, and get the same figures. */
+class OneStatementTest {
+  @TempDir Path folder;
+
+  @Test
+  void everyFigureOfTheApiIsInTheSummaryUnderItsName() throws IOException {
+    JsonNode summary =
+        Run.of(
+                Run.MESHES.resolve("filter.toml"),
+                folder,
+                2,
+                "--order=1",
+                "--set=fluid={viscosity={pillars=2e-3, '*'='1e-3 + y'}, permeability={pillars=1e-6}}",
+                "--set=solver={preset='paper', restart=30, tolerance=1e-6}",
+                "--set=output={fields=false, report=false}")
+            .solved();
+    Flow flow =
+        Stokes.on(Domain.read(Run.MESHES.resolve("filter.msh.gz")).scaled(1e-3))
+            .order(1)
+            .viscosity("pillars", 2e-3)
+            .viscosity("*", (x, y, z) -> 1e-3 + y)
+            .permeability("pillars", 1e-6)
+            .boundary("inlet", Condition.inflow(1e-6))
+            .boundary("outlet", Condition.pressure(0))
+            .boundary("wall", Condition.wall())
+            .preset("paper")
+            .restart(30)
+            .tolerance(1e-6)
+            .solve(2);
+    assertEquals(summary.requiredAt("/solver/iterations").asInt(), flow.iterations());
+    assertTrue(
+        flow.figures().keySet().containsAll(List.of("pressure_drop", "regions.pillars.force.x")));
+    flow.figures()
+        .forEach(
+            (name, value) -> {
+              String pointer =
+                  "/"
+                      + name.replace(".x", ".0")
+                          .replace(".y", ".1")
+                          .replace(".z", ".2")
+                          .replace('.', '/');
+              assertEquals(
+                  summary.requiredAt(pointer).asDouble(), value, 1e-9 * Math.abs(value), name);
+            });
+  }
+}
