@@ -136,12 +136,12 @@ class MobilityTest {
             7,
             "--body=ymin",
             "--set=mesh={box=[2,1],size=[3,1]}",
-            "--set=boundary.ymax.type=slip",
+            
             "--set=output.report=false");
     Mobility direct =
         Stokes.on(Domain.box(new int[] {2, 1}, new double[] {3, 1}))
             .boundary("ymin", Condition.wall())
-            .boundary("ymax", Condition.slip())
+            .boundary("ymax", Condition.wall())
             .boundary("*", Condition.pressure(3))
             .solveMobility(1, "ymin");
     SimpleMatrix resistance = new SimpleMatrix(direct.resistance());

@@ -74,7 +74,7 @@ class SweepTest {
             "method.scheme=mcs-gradient;mcs",
             "boundary.ymin.type=wall;slip",
             "refine=1;0",
-            "scale=1;1e-3",
+            "scale=1;1e3",
             "solver.preset=fast;paper",
             "mesh={box=[1, 1]};{box=[4, 4], size=[3, 1]}")
         .flatMap(text -> Stream.of(1, 3).map(ranks -> Arguments.of(text, ranks)));
@@ -150,10 +150,10 @@ class SweepTest {
           fluid.viscosity=1,"1.8 - x",2 | must be positive
           fluid.force=[0,0],["sqrt(1.8 - x)",0],[1,0] | force
           boundary.ymax.value=0,"log(1.8 - x)",1 | ymax
-          solver.max_iterations=100,1,100 | iteration
+          solver={},{max_iterations=1,tolerance=1e-13},{} | iteration
           """)
   void aPointThatFailsLeavesTheOthers(String variation, String cause) throws IOException {
-    Run run = sweep(3, "--vary=refine=1,0", "--vary=" + variation, "--set=solver.tolerance=1e-6");
+    Run run = sweep(3, "--vary=refine=1,0", "--vary=" + variation);
     assertEquals(3, run.status(), run.err());
     List<String> rows = Files.readAllLines(out.resolve("sweep.csv"));
     assertTrue(

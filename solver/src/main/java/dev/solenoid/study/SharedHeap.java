@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 
 /** The ranks that share this rank's JVM, and so its heap. */
 public final class SharedHeap {
-  private static final String REMEDY = "refine or the order";
+  private static final String REMEDY = "refine or method.order";
 
   private final Communicator communicator;
   private final int[] ranks;
