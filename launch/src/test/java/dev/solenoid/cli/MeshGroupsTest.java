@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -111,7 +113,9 @@ class MeshGroupsTest {
     assertEquals(3.5, summary.at("/probes/1/velocity/0").asDouble(), 1e-8);
     assertEquals(3, summary.at("/boundaries/floor/force/0").asDouble(), 1e-8);
     assertEquals(-3, summary.at("/boundaries/lid/force/0").asDouble(), 1e-8);
-    assertEquals(2, summary.get("boundaries").size());
+    assertEquals(
+        List.of("floor", "lid", "*"),
+        summary.get("boundaries").propertyStream().map(Map.Entry::getKey).toList());
   }
 
   @ParameterizedTest

@@ -75,7 +75,6 @@ class MissedDataTest {
         "fluid.permeability='if(abs(x - 0.4) < 0.2, 1e-9, inf)'",
         "fluid.permeability='if(x <= 0.4, 1e-9, 1e-6) * (1 + y / 5)'",
         "fluid.permeability='if(x <= 0, 1e-9, inf)'",
-        "fluid.permeability='if(x < 0.4, inf, 1e-2 / (x - 0.4))'",
         "fluid.permeability='if(y <= 1e-7, 1e-9, inf)'",
         "fluid.viscosity='if(x < 0.4, 1, if(x > 0.4, 2, 1e6))'",
         "fluid.viscosity='1 + 9 * (y >= 0.5000001)'",
@@ -99,6 +98,15 @@ class MissedDataTest {
   void aSkinOnAnInterfaceOrOnTheCellsSidesGetsOne(String setting) throws IOException {
     assertTrue(notes(2, 3, setting).contains("the mesh misses it"));
     assertTrue(notes(3, 1, setting).contains("the mesh misses it"));
+  }
+
+  /** A drag that starts from nothing varies by any factor in its first cell, on every mesh. */
+  @Test
+  void aRampGetsANoteOnlyWhileItSpansFewCells() throws IOException {
+    String ramp = "fluid.permeability='if(x < 0.4, inf, 1e-2 / (x - 0.4))'";
+    assertTrue(notes(2, 3, ramp).contains("a finer mesh helps"));
+    String file = folder.resolve("case.toml").toString();
+    assertEquals("", Run.command(folder, "check", file, "--set=" + ramp, "--refine=3").err());
   }
 
   /** The advice of the note: with cells of its own, the layer takes mu U t / K. */

@@ -100,6 +100,7 @@ class RunCommandTest {
             "seconds",
             "dissipation",
             "divergence",
+            "pressure_drop",
             "boundaries",
             "probes",
             "stream_function",

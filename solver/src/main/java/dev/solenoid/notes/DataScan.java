@@ -35,8 +35,7 @@ final class DataScan {
   private static final double EXACT_MEAN = 1e-10;
 
   // A hidden value counts if it is out by these multiples of the spread in its simplex, of the
-  // range, and
-  // of the values' size.
+  // range, and of the values' size.
   private static final double OF_SPREAD = 3;
   private static final double OF_RANGE = 0.5;
   private static final double OF_SIZE = 1e-9;

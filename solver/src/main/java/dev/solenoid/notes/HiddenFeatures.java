@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds what lies between the samples of a formula, such as a thin layer or a small spot: a value
@@ -95,7 +96,14 @@ final class HiddenFeatures {
       Interval seen = seenRound(simplex);
       if (enclosure != null && seen.low() <= seen.high()) {
         spokes.moveTo(simplex);
-        bisect(field, enclosure, near.apply(seen, own.getOrDefault(simplex, CONSTANT)), findings);
+        Interval usual = near.apply(seen, own.getOrDefault(simplex, CONSTANT));
+        double[] weights = bisect(field, enclosure, usual, MARGIN);
+        if (weights != null && comesFromOutside(field, weights, usual)) {
+          weights = bisect(field, enclosure, usual, ROUNDED);
+        }
+        if (weights != null) {
+          findings.add(1, spokes.place(weights));
+        }
       }
     }
   }
@@ -110,9 +118,10 @@ final class HiddenFeatures {
     return new Interval(-unordered(negatedLow), unordered(high));
   }
 
-  private void bisect(ScalarField field, Enclosure enclosure, Interval given, Findings findings) {
-    Interval near = given;
-    Fragment whole = whole(enclosure);
+  /** The corners' weights at a point whose value is not near, or null. */
+  private double @Nullable [] bisect(
+      ScalarField field, Enclosure enclosure, Interval near, double margin) {
+    Fragment whole = whole(enclosure, margin);
     double noise = Double.isFinite(whole.bounds().width()) ? ROUND_OFF * whole.bounds().width() : 0;
     Deque<Fragment> open = new ArrayDeque<>(List.of(whole));
     for (int count = 0; count < MOST_BISECTIONS && !open.isEmpty(); count++) {
@@ -124,11 +133,7 @@ final class HiddenFeatures {
       double[] weights = mean(fragment.weights());
       double value = field.at(spokes.place(weights));
       if (Double.isFinite(value) && beyond(near, Interval.of(value)) > noise) {
-        if (!comesFromOutside(field, weights, near)) {
-          findings.add(1, spokes.place(weights));
-          return;
-        }
-        near = near.join(Interval.of(value));
+        return weights;
       }
       List<Fragment> halves = halves(fragment, enclosure);
       int farther =
@@ -138,6 +143,7 @@ final class HiddenFeatures {
       }
       open.push(halves.get(farther));
     }
+    return null;
   }
 
   /** Whether a point is hard by a side, beyond which the values stay far off: no thin layer. */
@@ -154,11 +160,11 @@ final class HiddenFeatures {
         values.high() > near.high() ? values.high() - near.high() : 0);
   }
 
-  private Fragment whole(Enclosure enclosure) {
+  private Fragment whole(Enclosure enclosure, double margin) {
     double[][] weights = new double[spokes.count()][spokes.count()];
     for (int corner = 0; corner < weights.length; corner++) {
-      Arrays.fill(weights[corner], MARGIN);
-      weights[corner][corner] = 1 - (weights.length - 1) * MARGIN;
+      Arrays.fill(weights[corner], margin);
+      weights[corner][corner] = 1 - (weights.length - 1) * margin;
     }
     return fragment(
         weights, Arrays.stream(weights).map(spokes::place).toArray(double[][]::new), enclosure, 0);
