@@ -33,7 +33,7 @@ public final class Clusters {
 
   private final Cells mesh;
   private final int[] cells;
-  private final int[] parent;
+  private final DisjointSets sets;
   private final int[] size;
 
   private final BitSet flat = new BitSet();
@@ -41,7 +41,7 @@ public final class Clusters {
   private Clusters(Cells mesh, int[] cells) {
     this.mesh = mesh;
     this.cells = cells;
-    parent = IntStream.range(0, cells.length).toArray();
+    sets = new DisjointSets(cells.length);
     size = new int[cells.length];
     Arrays.fill(size, 1);
   }
@@ -109,22 +109,13 @@ public final class Clusters {
     int j =
         Arrays.binarySearch(cells, mesh.neighbour(cells[i], cellCorner % (mesh.dimension() + 1)));
     if (j >= 0) {
-      int first = Math.min(root(i), root(j));
-      int second = Math.max(root(i), root(j));
+      int first = Math.min(sets.first(i), sets.first(j));
+      int second = Math.max(sets.first(i), sets.first(j));
       if (first != second && size[first] + size[second] <= largest) {
-        parent[second] = first;
+        sets.join(first, second);
         size[first] += size[second];
       }
     }
-  }
-
-  private int root(int i) {
-    int at = i;
-    while (parent[at] != at) {
-      parent[at] = parent[parent[at]];
-      at = parent[at];
-    }
-    return at;
   }
 
   /** A root is its cluster's first cell. */
@@ -133,7 +124,7 @@ public final class Clusters {
     int[] number = new int[cells.length];
 
     for (int i = 0; i < cells.length; i++) {
-      int root = root(i);
+      int root = sets.first(i);
       if (root != i) {
         int[] members = clusters.get(number[root]);
         members[members.length - --size[root]] = cells[i];

@@ -42,7 +42,7 @@ public final class FacetMatch {
     images = new int[corners.length];
     double[] centres =
         Arrays.stream(others).mapToObj(this::centre).flatMapToDouble(Arrays::stream).toArray();
-    PointSearch search = new PointSearch(d, centres);
+    PointTree tree = new PointTree(d, centres);
     double rounding =
         Orbits.ROUNDING * Arrays.stream(mesh.coordinates()).map(Math::abs).max().orElse(0);
     BitSet taken = new BitSet();
@@ -50,7 +50,7 @@ public final class FacetMatch {
       double reach = Math.min(rounding, MOST_MISS * shortestEdge(own[i]));
       double[] centre = centre(own[i]);
       Arrays.setAll(centre, x -> centre[x] + rough[x]);
-      int found = search.nearest(centre, reach);
+      int found = tree.nearest(centre, reach);
       if (found < 0 || taken.get(found) || !matchCorners(i, others[found], reach)) {
         throw mismatch(origin, name, own[i]);
       }

@@ -4,70 +4,62 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.List;
 
-/** The sets of vertices, or of other things, that a periodic mesh takes to be one. */
+/** The sets of vertices that a periodic mesh takes to be one. Not collective. */
 public final class Orbits {
   /** Rounding may have moved a vertex by this share of the largest coordinate. */
   static final double ROUNDING = 1e-4;
 
-  private final int[] parent;
+  /** A unit vector along which no mesh is likely to have two vertices at the same height. */
+  private static final double[] SLANT = {0.72360679775, 0.55589297025, 0.40911769147};
 
-  Orbits(int count) {
-    parent = Simplices.identity(count);
-  }
+  private Orbits() {}
 
   /** Those of the points that some translations take onto each other. */
-  public static Orbits of(int dimension, double[] coordinates, List<double[]> translations) {
-    Orbits orbits = new Orbits(coordinates.length / dimension);
-    PointSearch search = new PointSearch(dimension, coordinates);
+  public static DisjointSets of(int dimension, double[] coordinates, List<double[]> translations) {
+    int count = coordinates.length / dimension;
+    DisjointSets orbits = new DisjointSets(count);
+    PointTree tree = new PointTree(dimension, coordinates);
     double largest = Arrays.stream(coordinates).map(Math::abs).max().orElse(0);
     double[] image = new double[dimension];
     for (double[] translation : translations) {
       double reach = Math.min(ROUNDING * largest, 1e-2 * Triples.length(translation));
-      for (int point = 0; point < orbits.parent.length; point++) {
+      for (int point = 0; point < count; point++) {
         for (int x = 0; x < dimension; x++) {
           image[x] = coordinates[point * dimension + x] + translation[x];
         }
-        int other = search.nearest(image, reach);
+        int other = tree.nearest(image, reach);
         orbits.join(point, other < 0 ? point : other);
       }
     }
     return orbits;
   }
 
-  void join(int one, int other) {
-    int first = first(one);
-    int second = first(other);
-    parent[Math.max(first, second)] = Math.min(first, second);
-  }
-
-  /** The lowest member of this one's orbit. */
-  int first(int member) {
-    int at = member;
-    while (parent[at] != at) {
-      parent[at] = parent[parent[at]];
-      at = parent[at];
-    }
-    return at;
-  }
-
   /**
    * Each vertex's place in an order that the translations keep. Orbits follow the given ranks, and
    * their members a linear function, for a facet may have two corners in one orbit.
    */
-  public int[] ranks(int dimension, double[] coordinates, int[] given) {
-    int[] vertices = Simplices.identity(parent.length);
+  public static int[] ranks(DisjointSets orbits, int dimension, double[] coordinates, int[] given) {
+    int[] vertices = Simplices.identity(given.length);
     IntArrays.mergeSort(
         vertices,
         (a, b) ->
-            first(a) != first(b)
-                ? Integer.compare(given[first(a)], given[first(b)])
+            orbits.first(a) != orbits.first(b)
+                ? Integer.compare(given[orbits.first(a)], given[orbits.first(b)])
                 : Double.compare(
-                    PointSearch.height(dimension, coordinates, a),
-                    PointSearch.height(dimension, coordinates, b)));
+                    height(dimension, coordinates, a),
+                    height(dimension, coordinates, b)));
     int[] ranks = new int[vertices.length];
     for (int place = 0; place < ranks.length; place++) {
       ranks[vertices[place]] = place;
     }
     return ranks;
+  }
+
+  private static double height(int dimension, double[] coordinates, int point) {
+    double sum = 0;
+    for (int x = 0; x < dimension; x++) {
+      sum += SLANT[x] * coordinates[point * dimension + x];
+    }
+    return sum;
   }
 }

@@ -63,7 +63,7 @@ public final class PeriodicMesh {
                         .toArray())
             .toList();
     PeriodLattice lattice = new PeriodLattice(steps);
-    Orbits orbits = new Orbits(given.vertexCount());
+    DisjointSets orbits = new DisjointSets(given.vertexCount());
     for (int m = 0; m < matches.size(); m++) {
       FacetMatch match = matches.get(m);
       periods.add(new Period(match.name, match.partner, lattice.exact(steps.get(m))));
@@ -83,7 +83,7 @@ public final class PeriodicMesh {
       before = placed.cardinality();
       IntStream.range(0, matches.size()).forEach(m -> placePartners(m, placed));
     } while (placed.cardinality() > before);
-    newVertex = orbits.ranks(d, coordinates, Simplices.identity(given.vertexCount()));
+    newVertex = Orbits.ranks(orbits, d, coordinates, Simplices.identity(given.vertexCount()));
   }
 
   private void placePartners(int index, BitSet placed) {
@@ -152,7 +152,7 @@ public final class PeriodicMesh {
                 bends.fitCell(
                     cell,
                     weights -> given.curvature().shiftAt(cell, oldWeights(mesh, cell, weights))));
-    Orbits alike = new Orbits(bends.count());
+    DisjointSets alike = new DisjointSets(bends.count());
     for (int facet = 0; facet < mesh.facetCount(); facet++) {
       int partner = mesh.seams().partner(facet);
       if (partner > facet) {

@@ -4,11 +4,12 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.mesh.DisjointSets;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.EntityNames;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -122,34 +123,24 @@ public final class Scope {
         mesh.communicator()
             .exchangeLongs(Int2ObjectMaps.singleton(0, edges.toLongArray()))
             .values();
-    Long2LongOpenHashMap parent = new Long2LongOpenHashMap();
+    Long2IntOpenHashMap numbers = new Long2IntOpenHashMap();
+    for (long[] list : all) {
+      for (int k = 0; k < list.length; k += 3) {
+        numbers.putIfAbsent(list[k + 1], numbers.size());
+        numbers.putIfAbsent(list[k + 2], numbers.size());
+      }
+    }
+    DisjointSets joined = new DisjointSets(numbers.size());
     LongArrayList tree = new LongArrayList();
     for (boolean inner : new boolean[] {false, true}) {
       for (long[] list : all) {
         for (int k = 0; k < list.length; k += 3) {
-          if ((list[k] >= 0) == inner && join(parent, list[k + 1], list[k + 2]) && inner) {
+          if ((list[k] >= 0) == inner && joined.join(numbers.get(list[k + 1]), numbers.get(list[k + 2])) && inner) {
             tree.add(list[k]);
           }
         }
       }
     }
     return new LongOpenHashSet(mesh.communicator().broadcast(tree.toLongArray(), 0));
-  }
-
-  private static boolean join(Long2LongOpenHashMap parent, long a, long b) {
-    long first = root(parent, a);
-    long second = root(parent, b);
-    parent.put(Math.max(first, second), Math.min(first, second));
-    return first != second;
-  }
-
-  private static long root(Long2LongOpenHashMap parent, long vertex) {
-    long at = vertex;
-    while (parent.getOrDefault(at, at) != at) {
-      long above = parent.get(at);
-      parent.put(at, parent.getOrDefault(above, above));
-      at = above;
-    }
-    return at;
   }
 }

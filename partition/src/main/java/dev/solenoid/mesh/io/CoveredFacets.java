@@ -2,6 +2,7 @@ package dev.solenoid.mesh.io;
 
 import dev.solenoid.mesh.CellShape;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.PointTree;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.solenoid.mesh.io;
 
+import dev.solenoid.mesh.DisjointSets;
 import dev.solenoid.mesh.Triples;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.BitSet;
@@ -26,12 +27,12 @@ final class ShapeOrder {
   private static final double STRAIGHT = 1e-3;
 
   private final double[] coordinates;
-  private final int[] towardsLowest;
+  private final DisjointSets columns;
   private final BitSet inward = new BitSet();
 
   private ShapeOrder(double[] coordinates) {
     this.coordinates = coordinates;
-    towardsLowest = IntStream.range(0, coordinates.length / 3).toArray();
+    columns = new DisjointSets(coordinates.length / 3);
   }
 
   /** Each vertex's place in the order. */
@@ -53,12 +54,12 @@ final class ShapeOrder {
   }
 
   private int[] sort() {
-    int count = towardsLowest.length;
+    int count = coordinates.length / 3;
     BitSet early = new BitSet();
-    inward.stream().forEach(vertex -> early.set(column(vertex)));
+    inward.stream().forEach(vertex -> early.set(columns.first(vertex)));
     int[] key =
         IntStream.range(0, count)
-            .map(this::column)
+            .map(columns::first)
             .map(c -> early.get(c) ? c - count : c)
             .toArray();
     int[] vertices = IntStream.range(0, count).toArray();
@@ -83,9 +84,7 @@ final class ShapeOrder {
       double others = Math.min(lengths[(direction + 1) % 3], lengths[(direction + 2) % 3]);
       int[] ends = PARALLEL_EDGES[direction];
       for (int i = 0; i < ends.length && lengths[direction] < THIN * others; i += 2) {
-        int one = column(corners[ends[i]]);
-        int other = column(corners[ends[i + 1]]);
-        towardsLowest[Math.max(one, other)] = Math.min(one, other);
+        columns.join(corners[ends[i]], corners[ends[i + 1]]);
       }
     }
   }
@@ -102,16 +101,6 @@ final class ShapeOrder {
         inward.set(side[i]);
       }
     }
-  }
-
-  /** The lowest vertex of this one's column. */
-  private int column(int vertex) {
-    int lowest = vertex;
-    while (towardsLowest[lowest] != lowest) {
-      towardsLowest[lowest] = towardsLowest[towardsLowest[lowest]];
-      lowest = towardsLowest[lowest];
-    }
-    return lowest;
   }
 
   private double[] step(int from, int to) {

@@ -1,11 +1,14 @@
-package dev.solenoid.mesh.io;
+package dev.solenoid.mesh;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** A k-d tree, which finds the points in a box. */
-final class PointTree {
+/**
+ * A k-d tree over points in any order. For things that have a size, see {@link BoxTree}. Immutable; not collective.
+ */
+public final class PointTree {
   private static final int LEAF_SIZE = 32;
 
   private final int dimension;
@@ -23,17 +26,45 @@ final class PointTree {
       @Nullable Node above) {}
 
   /** Keeps {@code points}, which has {@code dimension} numbers for each. */
-  PointTree(int dimension, double[] points) {
+  public PointTree(int dimension, double[] points) {
     this.dimension = dimension;
     this.points = points;
-    order = new int[points.length / dimension];
-    Arrays.setAll(order, point -> point);
+    order = Simplices.identity(points.length / dimension);
     root = build(0, order.length);
   }
 
   /** A point in the box that passes the test, or -1. */
-  int find(double[] low, double[] high, IntPredicate test) {
+  public int find(double[] low, double[] high, IntPredicate test) {
     return find(root, low, high, test);
+  }
+
+  /** The nearest point within a distance, or -1. Of equally near ones it is the last. */
+  int nearest(double[] place, double reach) {
+    double[] low = Arrays.stream(place).map(x -> x - reach).toArray();
+    double[] high = Arrays.stream(place).map(x -> x + reach).toArray();
+    IntArrayList near = new IntArrayList();
+    find(
+        low,
+        high,
+        point -> {
+          near.add(point);
+          return false;
+        });
+    int best = -1;
+    double least = reach * reach;
+    for (int i = 0; i < near.size(); i++) {
+      int point = near.getInt(i);
+      double squared = 0;
+      for (int axis = 0; axis < dimension; axis++) {
+        double step = points[point * dimension + axis] - place[axis];
+        squared += step * step;
+      }
+      if (squared < least || (squared == least && point > best)) {
+        least = squared;
+        best = point;
+      }
+    }
+    return best;
   }
 
   private int find(Node node, double[] low, double[] high, IntPredicate test) {
