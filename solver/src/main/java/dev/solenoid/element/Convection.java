@@ -164,9 +164,9 @@ public final class Convection {
       }
       weighJump(use, false, cell, f);
       Dense.packed(sums, at + modalSums + f * perFacet, d - 1, layout.tangentModes())
-          .setProduct(outward, tables.psiTransposed);
+          .setProduct(outward, tables.facetBasis);
     }
-    Dense.packed(sums, at, d, layout.cellModes()).setProduct(loads, tables.test);
+    Dense.packed(sums, at, d, layout.cellModes()).setProduct(loads, tables.basis);
   }
 
   /**
@@ -190,7 +190,7 @@ public final class Convection {
         .addProduct(
             1,
             loads.part(0, tables.inCell, d, tables.onFacets),
-            tables.test.rowRange(tables.inCell, tables.onFacets));
+            tables.basis.rowRange(tables.inCell, tables.onFacets));
     Arrays.fill(scaled, 0);
     Kernels.get().addTransposedProduct(1, velocity, modes, scaled);
     for (int i = 0; i < layout.unknowns(); i++) {

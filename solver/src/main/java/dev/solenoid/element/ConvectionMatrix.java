@@ -96,7 +96,7 @@ public final class ConvectionMatrix {
       for (int axis = 0; axis < d && weight > 0; axis++) {
         int first = f * layout.blockSize() + (axis == 0 ? 0 : layout.tangential(axis - 1, 0));
         int count = axis == 0 ? layout.normalModes() : layout.tangentModes();
-        Dense row = tables.psiTransposed.part(q, 0, 1, count);
+        Dense row = tables.facetBasis.part(q, 0, 1, count);
         matrix.part(first, first, count, count).addProduct(weight, row.transposed(), row);
       }
     }
@@ -115,7 +115,7 @@ public final class ConvectionMatrix {
       for (int q = 0; q < points; q++) {
         addRow(cell.metric[cell.at(k, points) + cell.step * q], carried, q, inCell, q, 0);
         if (cell.step > 0) {
-          addRow(cell.turning[k * points + q], tables.test, q, inCell, q, 0);
+          addRow(cell.turning[k * points + q], tables.basis, q, inCell, q, 0);
         }
       }
       onModes
@@ -172,11 +172,11 @@ public final class ConvectionMatrix {
       int q = k % points;
       double factor =
           cell.trace[cell.at((f * (d - 1) + t) * d + k / points, points) + cell.step * q];
-      addRow(factor, tables.test, tables.inCell + f * points + q, own, q, k / points * n);
+      addRow(factor, tables.basis, tables.inCell + f * points + q, own, q, k / points * n);
     }
     tops.setProduct(tables.psiWeighted.part(0, low, points, tables.topModes).transposed(), own);
-    upwind.setProduct(tables.psiTransposed.part(0, low, points, tables.topModes), tops);
-    jump.part(t * points, modal + t * low, points, low).copyFrom(tables.psiTransposed);
+    upwind.setProduct(tables.facetBasis.part(0, low, points, tables.topModes), tops);
+    jump.part(t * points, modal + t * low, points, low).copyFrom(tables.facetBasis);
     for (int q = 0; q < points; q++) {
       addRow(-1, own, q, jump, t * points + q, 0);
       addRow(cell.flux[f * points + q] >= 0 ? 1 : 0, upwind, q, jump, t * points + q, 0);

@@ -2,91 +2,55 @@ package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.mesh.LagrangeShape;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The quadrature of convection: of degree {@code 3 k - 1} in the cell and {@code 3 k} on each
- * facet, which is exact on a straight cell where the wind keeps its side. The points in the cell
- * come first, then those of each facet. Shared by the ranks of one JVM.
+ * facet, which is exact on a straight cell where the wind keeps its side. Shared by the ranks of one JVM.
  */
-final class ConvectionTables {
-  private record Key(Layout layout, int geometryDegree) {}
-
+final class ConvectionTables extends PointTables {
   private static final Map<Key, ConvectionTables> KNOWN = new ConcurrentHashMap<>();
-
-  final int inCell;
-  final int onFacet;
-  final int onFacets;
 
   /** The facet polynomials of the top degree, which the tangential unknowns lack. */
   final int topModes;
 
-  final double[][] points;
-  final double[] weights;
-
-  /** The cell basis: a row for each point. */
-  final Dense test;
-
-  /** Its transpose, followed by the derivatives in the cell along each reference axis. */
+  /** The transpose of {@link #basis}, followed by the derivatives in the cell along each reference axis. */
   final Dense trial;
 
-  /** The facet basis: a row for each mode. */
+  /** The transpose of {@link #facetBasis}. */
   final Dense psi;
 
-  /** Its transpose, and that times the weights. */
-  final Dense psiTransposed;
-
+  /** {@link #facetBasis} times the weights. */
   final Dense psiWeighted;
 
   /** The transpose of {@link ReferenceElement#velocity}. */
   final Dense velocityTransposed;
 
-  /** By point: {@link LagrangeShape#valuesAndDerivatives}. */
-  final double[][][] shapes;
-
   /** The shape's second derivatives, in rows (point, a, b). */
   final Dense bends;
 
   private ConvectionTables(ReferenceElement reference, LagrangeShape shape) {
+    super(reference, shape, 3 * reference.layout().order() - 1, 3 * reference.layout().order());
     Layout layout = reference.layout();
     int d = layout.dimension();
-    Quadrature cellRule = Quadrature.of(d, 3 * layout.order() - 1);
-    Quadrature facetRule = Quadrature.of(d - 1, 3 * layout.order());
-    inCell = cellRule.size();
-    onFacet = facetRule.size();
-    onFacets = layout.facets() * onFacet;
     topModes = layout.normalModes() - layout.tangentModes();
-    points = Arrays.copyOf(cellRule.points(), inCell + onFacets);
-    weights = Arrays.copyOf(cellRule.weights(), points.length);
-    for (int k = 0; k < onFacets; k++) {
-      points[inCell + k] = ReferenceElement.onFacet(k / onFacet, facetRule.points()[k % onFacet]);
-      weights[inCell + k] = facetRule.weights()[k % onFacet];
-    }
     trial = Dense.zeros(layout.cellModes(), slopes(d));
-    for (int q = 0; q < points.length; q++) {
+    trial.part(0, 0, layout.cellModes(), points.length).copyFrom(basis.transposed());
+    for (int q = 0; q < inCell; q++) {
       double[][] phi = reference.basis().valuesAndDerivatives(points[q]);
-      for (int i = 0; i < layout.cellModes(); i++) {
-        trial.set(i, q, phi[0][i]);
-        for (int b = 0; b < d && q < inCell; b++) {
-          trial.set(i, slopes(b) + q, phi[1 + b][i]);
-        }
+      for (int k = 0; k < layout.cellModes() * d; k++) {
+        trial.set(k / d, slopes(k % d) + q, phi[1 + k % d][k / d]);
       }
     }
-    test = transposed(trial.part(0, 0, layout.cellModes(), points.length));
-    psi = Dense.zeros(layout.normalModes(), onFacet);
+    psi = transposed(facetBasis);
     psiWeighted = Dense.zeros(onFacet, layout.normalModes());
     for (int q = 0; q < onFacet; q++) {
-      double[] values = reference.facetBasis().values(facetRule.points()[q]);
-      for (int r = 0; r < values.length; r++) {
-        psi.set(r, q, values[r]);
-        psiWeighted.set(q, r, facetRule.weights()[q] * values[r]);
+      for (int r = 0; r < layout.normalModes(); r++) {
+        psiWeighted.set(q, r, weights[inCell + q] * facetBasis.get(q, r));
       }
     }
-    psiTransposed = transposed(psi);
     velocityTransposed = transposed(reference.velocity());
-    shapes = Arrays.stream(points).map(shape::valuesAndDerivatives).toArray(double[][][]::new);
     bends = secondDerivatives(shape);
   }
 

@@ -192,7 +192,7 @@ final class CurvedKinematics {
     for (int t = 0; t < d - 1; t++) {
       lift.setProduct(
           liftWeights.part(0, t * raw.rows(), tables.onFacet, raw.rows()).transposed(),
-          tables.facetBasis);
+          tables.facetBasis.part(0, 0, tables.onFacet, layout.tangentModes()));
       raw.addProduct(1, lift, jumps.rowRange(t * modes, modes));
     }
   }
