@@ -27,7 +27,11 @@ record Cluster(int[] cells, Patch facets) {
   private static final int MOST_BLOCKS_PER_CELL = 40;
 
   static List<Cluster> find(Spaces spaces, LocalMatrix matrix) {
-    return find(spaces, row -> matrix.lower(row).pattern());
+    // The clusters outlive the matrix's numbers, so they hold on to its patterns alone.
+    int owned = matrix.whole().map().ownedCount();
+    BlockPattern ownRows = matrix.whole().lower().pattern();
+    BlockPattern ghostRows = matrix.ghostRows().pattern();
+    return find(spaces, row -> row < owned ? ownRows : ghostRows);
   }
 
   /** The same from the matrix's pattern alone, as a {@link Patch} takes it. */

@@ -31,8 +31,7 @@ final class DarcyBlock implements Operator {
   private final double weight;
   private final Operator local;
 
-  private final Physics physics;
-  private final Conductivity conductivity;
+  private final PressureLift lift;
   private final ScalarDiffusion diffusion;
   private final Transfer interpolation;
   private final WorkVector source;
@@ -46,28 +45,23 @@ final class DarcyBlock implements Operator {
     Spaces spaces = system.spaces();
     DistributedMesh mesh = spaces.mesh();
     weight = WEIGHTS[Math.min(spaces.layout().order(), WEIGHTS.length) - 1];
-    this.physics = physics;
     NodalSpace held = DarcySpace.whereHeld(physics);
-    conductivity = new Conductivity(physics, held.vanishingOn(mesh, spaces::isFixed), precision);
+    Conductivity conductivity =
+        new Conductivity(physics, held.vanishingOn(mesh, spaces::isFixed), precision);
     double[] conductances = new double[spaces.outlets().owned()];
     Arrays.setAll(conductances, i -> 1 / spaces.outlets().get(i).resistance());
     NodalSpace space = DarcySpace.of(spaces, held);
     diffusion = ScalarDiffusion.of(mesh, space, conductivity, conductances, precision);
     interpolation = new PressureInterpolation(system, space, diffusion, precision).ofHats();
+    lift = new PressureLift(system, space, conductivity, diffusion);
     source = interpolation.newCoarseVector();
     potential = interpolation.newCoarseVector();
   }
 
   /** See {@link PressureLift}. Collective. */
   Optional<double[]> lift(BoundaryData data) {
-    Optional<double[]> given = PressureLift.boundaryValues(system.spaces(), data);
-    if (given.isEmpty()) {
-      return given;
-    }
-    // The space is quick to find again, and not worth its memory during the solve.
-    NodalSpace space = DarcySpace.of(system.spaces(), DarcySpace.whereHeld(physics));
-    return Optional.of(
-        new PressureLift(system, space, conductivity, diffusion).of(given.get(), precision));
+    return PressureLift.boundaryValues(system.spaces(), data)
+        .map(given -> lift.of(given, precision));
   }
 
   /** {@code S^-1} alone. */

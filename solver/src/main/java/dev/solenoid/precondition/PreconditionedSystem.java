@@ -62,6 +62,7 @@ public final class PreconditionedSystem {
   private final LinearSystem system;
   private final AuxiliarySpace auxiliary;
 
+  private @Nullable List<Cluster> foundClusters;
   private @Nullable Operator preconditioner;
   private @Nullable DarcyBlock darcy;
   private String description = "";
@@ -137,7 +138,7 @@ public final class PreconditionedSystem {
     CondensedSystem condensed = system.condensed();
     AuxiliarySpace.Correction correction = auxiliary.finish(condensed.velocityScaling());
     LocalMatrix velocity = condensed.localVelocity();
-    List<Cluster> clusters = options.hasClusters() ? Cluster.find(spaces, velocity) : List.of();
+    List<Cluster> clusters = clusters(velocity);
     long clusterCount = spaces.mesh().communicator().sum((long) clusters.size());
     // The saddle point factors go first: they need the larger workspace.
     UpperRows workspace = new UpperRows(spaces.layout().blockSize());
@@ -176,6 +177,14 @@ public final class PreconditionedSystem {
           new SaddlePreconditioner(
               options.saddle(), cycle, schurInverse, coupling, pressures, precision);
     }
+  }
+
+  /** They follow from the matrix's pattern, which no coefficient changes. */
+  private List<Cluster> clusters(LocalMatrix velocity) {
+    if (foundClusters == null) {
+      foundClusters = options.hasClusters() ? Cluster.find(spaces, velocity) : List.of();
+    }
+    return foundClusters;
   }
 
   private Smoother newSmoother(
