@@ -4,7 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.field.CellField;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.CellValues;
 import dev.solenoid.locate.CellHull;
 import dev.solenoid.locate.InverseMap;
 import dev.solenoid.measure.Solution;
@@ -39,7 +39,7 @@ final class Rasteriser {
   private final CellGeometry geometry;
   private final CellHull hull;
   private final InverseMap inverse = new InverseMap();
-  private final TrueFields trueFields;
+  private final CellValues cellValues;
   private final Interpolant interpolant;
   private final boolean hasStreamFunction;
   private final double[][] whole;
@@ -65,9 +65,10 @@ final class Rasteriser {
     dimension = mesh.dimension();
     geometry = new CellGeometry(dimension);
     hull = new CellHull(mesh);
-    trueFields = new TrueFields(solution.discretisation(), solution.fields());
+    cellValues = new CellValues(solution.discretisation(), solution.fields());
     List<CellField> fields =
-        new ArrayList<>(List.of(solution.fields().velocity(), solution.fields().pressure()));
+        new ArrayList<>(
+            List.of(solution.fields().straightVelocity(), solution.fields().straightPressure()));
     Optional<CellField> stream = dimension == 2 ? solution.streamFunction() : Optional.empty();
     hasStreamFunction = stream.isPresent();
     stream.ifPresent(fields::add);
@@ -145,7 +146,7 @@ final class Rasteriser {
       loadedCell = cell;
       MeshGeometry.place(mesh, cell, geometry).updateMap();
       interpolant.moveTo(cell);
-      trueFields.moveTo(cell);
+      cellValues.moveTo(cell);
     }
   }
 
@@ -237,7 +238,7 @@ final class Rasteriser {
       return false;
     }
     interpolant.evaluate(ReferenceElement.barycentric(reference), components);
-    trueFields.bend(inverse.map(), reference, point, components);
+    cellValues.bend(inverse.map(), reference, point, components);
     return true;
   }
 

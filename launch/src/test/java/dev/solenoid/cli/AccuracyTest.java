@@ -125,8 +125,8 @@ class AccuracyTest {
   /** The cell basis is orthonormal, so this is the L2 norm. */
   private static double relativeDistance(Solution rough, Solution exact) {
     Spaces spaces = exact.discretisation().spaces();
-    double[] u = rough.fields().velocity().coefficients();
-    double[] v = exact.fields().velocity().coefficients();
+    double[] u = rough.fields().straightVelocity().coefficients();
+    double[] v = exact.fields().straightVelocity().coefficients();
     int perCell = spaces.mesh().dimension() * spaces.layout().cellModes();
     double[] squares = new double[2];
     for (int k = 0; k < spaces.mesh().cellCount() * perCell; k++) {

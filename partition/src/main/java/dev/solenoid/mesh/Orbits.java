@@ -46,8 +46,7 @@ public final class Orbits {
             orbits.first(a) != orbits.first(b)
                 ? Integer.compare(given[orbits.first(a)], given[orbits.first(b)])
                 : Double.compare(
-                    height(dimension, coordinates, a),
-                    height(dimension, coordinates, b)));
+                    height(dimension, coordinates, a), height(dimension, coordinates, b)));
     int[] ranks = new int[vertices.length];
     for (int place = 0; place < ranks.length; place++) {
       ranks[vertices[place]] = place;

@@ -6,7 +6,8 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A k-d tree over points in any order. For things that have a size, see {@link BoxTree}. Immutable; not collective.
+ * A k-d tree over points in any order. For things that have a size, see {@link BoxTree}. Immutable;
+ * not collective.
  */
 public final class PointTree {
   private static final int LEAF_SIZE = 32;

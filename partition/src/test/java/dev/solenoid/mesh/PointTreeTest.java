@@ -55,7 +55,8 @@ class PointTreeTest {
               .filter(
                   i ->
                       IntStream.range(0, d)
-                          .allMatch(x -> low[x] <= points[i * d + x] && points[i * d + x] <= high[x]))
+                          .allMatch(
+                              x -> low[x] <= points[i * d + x] && points[i * d + x] <= high[x]))
               .boxed()
               .toList();
       int found = tree.find(low, high, i -> i % 5 == 0);

@@ -7,7 +7,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The quadrature of convection: of degree {@code 3 k - 1} in the cell and {@code 3 k} on each
- * facet, which is exact on a straight cell where the wind keeps its side. Shared by the ranks of one JVM.
+ * facet, which is exact on a straight cell where the wind keeps its side. Shared by the ranks of
+ * one JVM.
  */
 final class ConvectionTables extends PointTables {
   private static final Map<Key, ConvectionTables> KNOWN = new ConcurrentHashMap<>();
@@ -15,7 +16,10 @@ final class ConvectionTables extends PointTables {
   /** The facet polynomials of the top degree, which the tangential unknowns lack. */
   final int topModes;
 
-  /** The transpose of {@link #basis}, followed by the derivatives in the cell along each reference axis. */
+  /**
+   * The transpose of {@link #basis}, followed by the derivatives in the cell along each reference
+   * axis.
+   */
   final Dense trial;
 
   /** The transpose of {@link #facetBasis}. */

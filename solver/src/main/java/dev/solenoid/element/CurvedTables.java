@@ -27,6 +27,7 @@ final class CurvedTables extends PointTables {
 
   static CurvedTables of(ReferenceElement reference, LagrangeShape shape) {
     return KNOWN.computeIfAbsent(
-        new Key(reference.layout(), shape.degree()), key -> new CurvedTables(reference, shape, 2 * key.layout().order() + 2));
+        new Key(reference.layout(), shape.degree()),
+        key -> new CurvedTables(reference, shape, 2 * key.layout().order() + 2));
   }
 }

@@ -12,9 +12,9 @@ import dev.solenoid.problem.Physics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The solution on this rank's cells. Only output and error norms need the gradient and the stress,
- * so those are made on first use. On a curved cell the velocity, its gradient and the pressure are
- * those of the straight cell, and {@link TrueFields} has the true ones. Nothing here is collective.
+ * The solution on this rank's cells, as polynomials. {@link CellValues} and {@link SideValues} give
+ * its true values at points. Only output and error norms need the stress, so that is made on first
+ * use. Nothing here is collective.
  */
 public final class Fields {
   private final Physics physics;
@@ -24,7 +24,6 @@ public final class Fields {
   private final CellField velocity;
   private final CellField pressure;
   private final CellField vorticity;
-  private @Nullable CellField gradient;
   private @Nullable CellField stress;
 
   public Fields(Physics physics, State state, CellField pressure) {
@@ -58,31 +57,19 @@ public final class Fields {
     return state;
   }
 
-  public CellField velocity() {
+  /** That of each cell's straight shape, which on a curved cell is not the true one. */
+  public CellField straightVelocity() {
     return velocity;
   }
 
-  public CellField pressure() {
+  /** That of each cell's straight shape, which on a curved cell is not the true one. */
+  public CellField straightPressure() {
     return pressure;
   }
 
   /** The vorticity where it is an unknown of its own; else a field of no components. */
   public CellField vorticity() {
     return vorticity;
-  }
-
-  /** The velocity's gradient within each cell; row {@code i} is {@code grad u_i}. */
-  public synchronized CellField gradient() {
-    if (gradient == null) {
-      int d = mesh.dimension();
-      CellField result = CellField.zeros(mesh.cellCount(), d * d, layout.pressureModes());
-      Gradients gradients = new Gradients(physics.spaces());
-      for (int cell = 0; cell < mesh.cellCount(); cell++) {
-        result.on(cell).copyFrom(gradients.of(velocity, cell));
-      }
-      gradient = result;
-    }
-    return gradient;
   }
 
   /** The viscous stress over {@code nu}; the true one, also on a curved cell. */

@@ -3,14 +3,12 @@ package dev.solenoid.measure;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.Layout;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.BoundarySides;
 import dev.solenoid.field.Fields;
-import dev.solenoid.field.SideGeometry;
+import dev.solenoid.field.PointSet;
 import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.SideValues;
 import dev.solenoid.flow.Balance;
-import dev.solenoid.linalg.Dense;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Spaces;
@@ -34,43 +32,41 @@ final class BoundaryIntegrator {
 
   private final Discretisation discretisation;
   private final DistributedMesh mesh;
-  private final Layout layout;
   private final Fields fields;
   private final Tractions tractions;
   private final BoundarySides sides;
-  private final SideGeometry geometry;
+  private final SideValues values;
 
-  /** The length of the shear is no polynomial, so it gets the rule for data. */
-  private final Quadrature rule;
+  /** For the area and the pressure. */
+  private final PointSet<SidePoint> rule;
 
-  private final List<SidePoint> onRule;
+  /** For the length of the shear and the flow each way, which are no polynomials. */
+  private final PointSet<SidePoint> dataRule;
 
-  /** The points that are searched for the peak, on a straight side and on a curved one. */
-  private final List<SidePoint> lattice;
-
-  private final List<SidePoint> curvedLattice;
-  private final TrueFields trueFields;
+  /** The points that are searched for the peak of the shear. */
+  private final PointSet<SidePoint> lattice;
 
   BoundaryIntegrator(Discretisation discretisation, Fields fields, Tractions tractions) {
     this.discretisation = discretisation;
     this.fields = fields;
     this.tractions = tractions;
     mesh = discretisation.mesh();
-    layout = discretisation.layout();
     sides = tractions.sides();
-    geometry = new SideGeometry(mesh, sides);
-    rule = Quadrature.of(layout.tangents(), layout.dataDegree());
-    onRule = SidePoint.of(discretisation.spaces(), rule.points());
-    // Up to order 2 the shear on a straight side is linear, and so peaks at a corner.
-    lattice = lattice(layout.order() <= 2 ? 1 : 4 * (layout.order() - 1));
-    curvedLattice = mesh.curvature().shape().degree() > 1 ? lattice(4 * layout.order()) : List.of();
-    trueFields = new TrueFields(discretisation, fields);
+    values = new SideValues(discretisation, fields, sides);
+    Spaces spaces = discretisation.spaces();
+    Layout layout = spaces.layout();
+    rule = SidePoint.rule(spaces, shape -> shape == 1 ? layout.order() - 1 : layout.dataDegree());
+    dataRule = SidePoint.rule(spaces, shape -> layout.dataDegree());
+    lattice = new PointSet<>(shape -> lattice(spaces, shape));
   }
 
-  private List<SidePoint> lattice(int steps) {
-    return Bernstein.all(layout.dimension(), steps).stream()
+  private static List<SidePoint> lattice(Spaces spaces, int shape) {
+    int degree = spaces.layout().order() - (shape == 1 ? 1 : 0);
+    // A linear shear on a straight side peaks at a corner.
+    int steps = shape == 1 && degree <= 1 ? 1 : 4 * degree;
+    return Bernstein.all(spaces.layout().dimension(), steps).stream()
         .map(node -> Arrays.stream(node.powers()).skip(1).mapToDouble(i -> (double) i / steps))
-        .map(point -> new SidePoint(discretisation.spaces(), point.toArray()))
+        .map(point -> new SidePoint(spaces, point.toArray()))
         .toList();
   }
 
@@ -81,16 +77,16 @@ final class BoundaryIntegrator {
     Torque torque = Torque.zero(centre());
     double peak = 0;
     for (int side : sides.of(facets)) {
-      geometry.moveTo(side);
-      sums[FLUX] += flux(side);
-      addAreaAndPressure(side, sums, 0);
-      for (int q = 0; q < rule.size(); q++) {
-        double shear = tractions.shearStress(side, geometry, onRule.get(q));
-        sums[SHEAR] += geometry.area() * geometry.stretch() * rule.weights()[q] * shear;
+      values.moveTo(side);
+      sums[FLUX] += values.flux();
+      addAreaAndPressure(sums, 0);
+      for (SidePoint point : values.points(dataRule)) {
+        double shear = tractions.shearStress(values, point);
+        sums[SHEAR] += values.weight(point) * shear;
         peak = Math.max(peak, shear);
       }
-      for (SidePoint point : geometry.isCurved() ? curvedLattice : lattice) {
-        peak = Math.max(peak, tractions.shearStress(side, geometry, point));
+      for (SidePoint point : values.points(lattice)) {
+        peak = Math.max(peak, tractions.shearStress(values, point));
       }
       for (int x = 0; x < d; x++) {
         sums[FORCE + x] += tractions.force(side)[x];
@@ -114,27 +110,22 @@ final class BoundaryIntegrator {
   /** The flow through the sides of each label below a count. Collective. */
   List<Passage> passages(int[] labels, int count) {
     Spaces spaces = discretisation.spaces();
-    double[] unknowns = fields.state().unknowns().facets();
-    double[] speeds = Balance.meanSpeeds(spaces, unknowns);
+    double[] speeds = Balance.meanSpeeds(spaces, fields.state().unknowns().facets());
     double[] sums = new double[PASSAGE * count];
     for (int side = 0; side < labels.length; side++) {
       if (labels[side] == BoundarySides.IN_NO_GROUP) {
         continue;
       }
       int at = PASSAGE * labels[side];
-      int facet = mesh.facetOf(sides.facet(side));
-      geometry.moveTo(side);
-      sums[at + FLUX] += flux(side);
-      sums[at + TYPICAL] += geometry.area() * speeds[mesh.component(sides.cell(side))];
-      addAreaAndPressure(side, sums, at);
-      for (int q = 0; spaces.isOpen(facet) && q < rule.size(); q++) {
-        // Curving a facet keeps the flux through each piece of it.
-        double outflow = 0;
-        for (int i = 0; i < layout.normalModes(); i++) {
-          outflow += unknowns[facet * layout.blockSize() + i] * onRule.get(q).psi()[i];
+      values.moveTo(side);
+      sums[at + FLUX] += values.flux();
+      sums[at + TYPICAL] += values.frame().measure() * speeds[mesh.component(sides.cell(side))];
+      addAreaAndPressure(sums, at);
+      if (spaces.isOpen(mesh.facetOf(sides.facet(side)))) {
+        for (SidePoint point : values.points(dataRule)) {
+          double outflow = values.flux(point);
+          sums[at + (outflow < 0 ? OPEN_IN : OPEN_OUT)] += Math.abs(outflow);
         }
-        outflow *= geometry.outward() * geometry.area() * rule.weights()[q];
-        sums[at + (outflow < 0 ? OPEN_IN : OPEN_OUT)] += Math.abs(outflow);
       }
     }
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
@@ -155,8 +146,8 @@ final class BoundaryIntegrator {
   double[] fluxes() {
     double[] fluxes = new double[sides.count()];
     for (int side = 0; side < fluxes.length; side++) {
-      geometry.moveTo(side);
-      fluxes[side] = flux(side);
+      values.moveTo(side);
+      fluxes[side] = values.flux();
     }
     return fluxes;
   }
@@ -168,36 +159,11 @@ final class BoundaryIntegrator {
         .toArray();
   }
 
-  private void addAreaAndPressure(int side, double[] sums, int at) {
-    if (!geometry.isCurved()) {
-      sums[at + AREA] += geometry.area();
-      sums[at + PRESSURE] += geometry.area() * meanPressure(side);
-      return;
-    }
-    trueFields.moveTo(sides.cell(side));
-    for (int q = 0; q < rule.size(); q++) {
-      geometry.moveTo(onRule.get(q));
-      double area = geometry.area() * geometry.stretch() * rule.weights()[q];
+  private void addAreaAndPressure(double[] sums, int at) {
+    for (SidePoint point : values.points(rule)) {
+      double area = values.weight(point);
       sums[at + AREA] += area;
-      sums[at + PRESSURE] +=
-          area * trueFields.pressure(onRule.get(q).inCell(geometry.numberInCell()));
+      sums[at + PRESSURE] += area * values.pressure(point);
     }
-  }
-
-  private double flux(int side) {
-    double[] unknowns = fields.state().unknowns().facets();
-    return geometry.outward()
-        * geometry.area()
-        * unknowns[mesh.facetOf(sides.facet(side)) * layout.blockSize()];
-  }
-
-  private double meanPressure(int side) {
-    Dense trace = discretisation.reference().trace(geometry.numberInCell());
-    Dense pressure = fields.pressure().on(sides.cell(side));
-    double mean = 0;
-    for (int i = 0; i < layout.pressureModes(); i++) {
-      mean += trace.get(0, i) * pressure.get(0, i);
-    }
-    return mean;
   }
 }

@@ -1,14 +1,13 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.PointSet;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** The L2 errors of a solution. */
@@ -24,9 +23,8 @@ public final class ErrorNorms {
   private final DistributedMesh mesh;
   private final Fields fields;
   private final ExactSolution exact;
-  private final Quadrature rule;
-  private final List<CellPoint> points;
-  private final TrueFields computed;
+  private final PointSet<CellPoint> rule;
+  private final CellValues computed;
   private final double[] gradient = new double[9];
   private final double[] squares = new double[NAMES.length];
 
@@ -35,9 +33,9 @@ public final class ErrorNorms {
     mesh = discretisation.mesh();
     fields = solution.fields();
     this.exact = exact;
-    rule = Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
-    points = CellPoint.of(discretisation.spaces(), rule);
-    computed = new TrueFields(discretisation, fields);
+    int degree = discretisation.layout().dataDegree();
+    rule = CellPoint.rule(discretisation.spaces(), shape -> degree);
+    computed = new CellValues(discretisation, fields);
   }
 
   /** The norms by name. Those that need the exact gradient are left out without it. Collective. */
@@ -52,8 +50,8 @@ public final class ErrorNorms {
             () -> {
               for (int cell = 0; cell < mesh.cellCount(); cell++) {
                 computed.moveTo(cell);
-                for (int q = 0; q < rule.size(); q++) {
-                  addPoint(cell, q, shifts[mesh.component(cell)]);
+                for (CellPoint at : computed.points(rule)) {
+                  addPoint(cell, at, shifts[mesh.component(cell)]);
                 }
               }
             });
@@ -79,10 +77,10 @@ public final class ErrorNorms {
                 int component = mesh.component(cell);
                 if (discretisation.spaces().isEnclosed(component)) {
                   computed.moveTo(cell);
-                  for (int q = 0; q < rule.size(); q++) {
-                    sums[components + component] += weight(q);
+                  for (CellPoint at : computed.points(rule)) {
+                    sums[components + component] += computed.weight(at);
                     sums[component] +=
-                        weight(q) * exact.pressure().at(computed.place(points.get(q)));
+                        computed.weight(at) * exact.pressure().at(computed.place(at));
                   }
                 }
               }
@@ -95,15 +93,14 @@ public final class ErrorNorms {
     return sums;
   }
 
-  private void addPoint(int cell, int q, double pressureShift) {
+  private void addPoint(int cell, CellPoint at, double pressureShift) {
     int d = mesh.dimension();
-    CellPoint at = points.get(q);
     double[] point = computed.place(at).clone();
     double pressure = exact.pressure().at(point) - pressureShift;
-    add(PRESSURE, q, computed.pressure(at) - pressure);
+    add(PRESSURE, at, computed.pressure(at) - pressure);
     double[] velocity = computed.velocity(at);
     for (int x = 0; x < d; x++) {
-      add(VELOCITY, q, velocity[x] - exact.velocity().get(x).at(point));
+      add(VELOCITY, at, velocity[x] - exact.velocity().get(x).at(point));
     }
     int entries = exact.gradient().size();
     for (int k = 0; k < entries; k++) {
@@ -113,21 +110,17 @@ public final class ErrorNorms {
     boolean symmetric = discretisation.method().scheme().isSymmetric();
     for (int k = 0; k < entries; k++) {
       double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
-      add(GRADIENT, q, slopes[k] - gradient[k]);
-      add(STRESS, q, fields.stress().value(cell, k, at.phi()) - stress);
+      add(GRADIENT, at, slopes[k] - gradient[k]);
+      add(STRESS, at, fields.stress().value(cell, k, at.phi()) - stress);
     }
     for (int x = 0; x < fields.vorticity().components(); x++) {
       double curl =
           gradient[(x + 2) % 3 * 3 + (x + 1) % 3] - gradient[(x + 1) % 3 * 3 + (x + 2) % 3];
-      add(VORTICITY, q, fields.vorticity().value(cell, x, at.phi()) - curl);
+      add(VORTICITY, at, fields.vorticity().value(cell, x, at.phi()) - curl);
     }
   }
 
-  private void add(int kind, int q, double error) {
-    squares[kind] += weight(q) * error * error;
-  }
-
-  private double weight(int q) {
-    return computed.volume(points.get(q)) * rule.weights()[q];
+  private void add(int kind, CellPoint at, double error) {
+    squares[kind] += computed.weight(at) * error * error;
   }
 }

@@ -4,12 +4,11 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Layout;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
-import dev.solenoid.field.Gradients;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.PointSet;
 import dev.solenoid.flow.Accuracy;
 import dev.solenoid.flow.Solved;
 import dev.solenoid.linalg.Dense;
@@ -20,7 +19,6 @@ import dev.solenoid.problem.Parts;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 
 /** Turns a state into a solution, and puts the hydrostatic pressure back. */
 public final class Recovery {
@@ -58,8 +56,8 @@ public final class Recovery {
     solved.state().stop(atRest::get);
     Recovery recovery = new Recovery(discretisation, solved.state());
     Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
-    recovery.restorePressure(new TrueFields(discretisation, fields));
-    double divergence = new Gradients(recovery.spaces).relativeDivergence(fields.velocity());
+    recovery.restorePressure(new CellValues(discretisation, fields));
+    double divergence = new VolumeIntegrals(discretisation, fields).relativeDivergence();
     Tractions tractions = Tractions.of(discretisation, solved.forces(), recovery.shifts, fields);
     return new Solution(
         discretisation,
@@ -71,46 +69,30 @@ public final class Recovery {
         divergence);
   }
 
-  private void restorePressure(TrueFields fields) {
+  private void restorePressure(CellValues values) {
     Parts parts = spaces.parts();
+    PointSet<CellPoint> rule =
+        CellPoint.rule(
+            spaces, shape -> Math.max(layout.order() - 1, shape) + mesh.dimension() * (shape - 1));
+    // The true volume of each enclosed part, over its straight one.
+    double[] volumes = new double[parts.count()];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       int part = mesh.component(cell);
       addHydrostatics(cell, part);
-      if (spaces.isEnclosed(part) && !mesh.curvature().isCurved(cell)) {
-        shifts[part] -= parts.cellVolume(cell) / parts.volume(part) * pressure.on(cell).get(0, 0);
-      }
-    }
-    double[] growth = new double[parts.count()];
-    if (mesh.curvature().shape().degree() > 1) {
-      subtractCurvedMeans(fields, growth);
-      parts.sum(growth);
-    }
-    parts.sum(shifts);
-    Arrays.setAll(shifts, part -> shifts[part] / (1 + growth[part]));
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      pressure.on(cell).add(0, 0, shifts[mesh.component(cell)]);
-    }
-  }
-
-  /** Also adds up the volume that curving adds to each enclosed part, over its straight volume. */
-  private void subtractCurvedMeans(TrueFields fields, double[] growth) {
-    Parts parts = spaces.parts();
-    int d = mesh.dimension();
-    int degree = mesh.curvature().shape().degree();
-    Quadrature rule = Quadrature.of(d, Math.max(layout.order() - 1, degree) + d * (degree - 1));
-    List<CellPoint> points = List.of();
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      int part = mesh.component(cell);
-      if (spaces.isEnclosed(part) && mesh.curvature().isCurved(cell)) {
-        points = points.isEmpty() ? CellPoint.of(spaces, rule) : points;
-        fields.moveTo(cell);
-        growth[part] -= parts.cellVolume(cell) / parts.volume(part);
-        for (int q = 0; q < rule.size(); q++) {
-          double share = rule.weights()[q] * fields.volume(points.get(q)) / parts.volume(part);
-          growth[part] += share;
-          shifts[part] -= share * fields.pressure(points.get(q));
+      if (spaces.isEnclosed(part)) {
+        values.moveTo(cell);
+        for (CellPoint point : values.points(rule)) {
+          double share = values.weight(point) / parts.volume(part);
+          volumes[part] += share;
+          shifts[part] -= share * values.pressure(point);
         }
       }
+    }
+    parts.sum(volumes);
+    parts.sum(shifts);
+    Arrays.setAll(shifts, part -> spaces.isEnclosed(part) ? shifts[part] / volumes[part] : 0);
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      pressure.on(cell).add(0, 0, shifts[mesh.component(cell)]);
     }
   }
 

@@ -5,7 +5,7 @@ import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.field.BoundarySides;
 import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.SideValues;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.problem.Discretisation;
@@ -34,7 +34,7 @@ final class RidgeVelocities {
   private final double[] sums;
 
   RidgeVelocities(
-      Discretisation discretisation, BoundarySides sides, TrueFields fields, BitSet atRest) {
+      Discretisation discretisation, BoundarySides sides, SideValues values, BitSet atRest) {
     this.sides = sides;
     mesh = discretisation.mesh();
     d = mesh.dimension();
@@ -51,13 +51,13 @@ final class RidgeVelocities {
               discretisation.spaces(), ReferenceElement.onFacet(k % d, rule.points()[k / d]));
     }
     for (int side = 0; side < sides.count(); side++) {
-      fields.moveTo(sides.cell(side));
+      values.moveTo(side);
       for (int corner = 0; corner < d; corner++) {
         int at = ridge(side, corner) * stride;
         sums[at + SIDES]++;
         sums[at + WALLS] += atRest.get(side) ? 1 : 0;
         for (int q = 0; q < rule.size(); q++) {
-          double[] velocity = fields.velocity(points[corner][q].inCell(sides.numberInCell(side)));
+          double[] velocity = values.velocity(points[corner][q]);
           for (int x = 0; x < d; x++) {
             sums[at + VELOCITIES + q * d + x] += velocity[x];
           }

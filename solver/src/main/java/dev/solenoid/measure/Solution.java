@@ -2,9 +2,9 @@ package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.CellField;
+import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.PlanarStream;
-import dev.solenoid.field.TrueFields;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.ReynoldsNumber;
 import dev.solenoid.locate.Locations;
@@ -68,7 +68,8 @@ public final class Solution {
   public Optional<CellField> streamFunction() {
     if (integratesStream) {
       integratesStream = false;
-      streamFunction = PlanarStream.of(discretisation, fields.velocity(), convergence.residual());
+      streamFunction =
+          PlanarStream.of(discretisation, fields.straightVelocity(), convergence.residual());
     }
     return streamFunction;
   }
@@ -168,21 +169,8 @@ public final class Solution {
 
   /** Not collective. */
   Probe evaluate(Place place) {
-    double[] basis = discretisation.reference().basis().values(place.reference());
-    int cell = place.cell();
-    int d = fields.velocity().components();
-    double[] values = new double[d + 1];
-    Arrays.setAll(
-        values,
-        x ->
-            x < d
-                ? fields.velocity().value(cell, x, basis)
-                : fields.pressure().value(cell, 0, basis));
-    if (discretisation.mesh().curvature().isCurved(cell)) {
-      TrueFields curved = new TrueFields(discretisation, fields);
-      curved.moveTo(cell);
-      curved.bend(place.reference(), values);
-    }
+    int d = discretisation.mesh().dimension();
+    double[] values = CellValues.at(discretisation, fields, place.cell(), place.reference());
     return new Probe(Arrays.copyOf(values, d), values[d], place.distance());
   }
 }

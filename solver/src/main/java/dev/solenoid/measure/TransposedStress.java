@@ -2,22 +2,19 @@ package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.field.BoundarySides;
 import dev.solenoid.field.CellField;
-import dev.solenoid.field.Fields;
-import dev.solenoid.field.Gradients;
-import dev.solenoid.field.SideGeometry;
+import dev.solenoid.field.PointSet;
 import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.SideValues;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.FacetPoint;
 import dev.solenoid.problem.Surface;
 import java.util.BitSet;
-import java.util.List;
 
 /**
  * The traction {@code -mu (grad u)' n} on a boundary, which the reactions of the gradient form
@@ -35,13 +32,8 @@ final class TransposedStress {
   private final DistributedMesh mesh;
   private final Layout layout;
   private final BoundarySides sides;
-  private final Fields fields;
-  private final SideGeometry geometry;
-  private final Gradients gradients;
-  private final TrueFields trueFields;
-  private final Quadrature curvedRule;
-  private final List<SidePoint> curvedPoints;
-  private final double[][] duals = new double[3][3];
+  private final SideValues values;
+  private final PointSet<SidePoint> rule;
   private final BitSet atRest = new BitSet();
 
   /**
@@ -50,17 +42,16 @@ final class TransposedStress {
    */
   private final BitSet unstretched = new BitSet();
 
-  TransposedStress(Discretisation discretisation, BoundarySides sides, Fields fields) {
+  TransposedStress(Discretisation discretisation, BoundarySides sides, SideValues values) {
     this.discretisation = discretisation;
     this.sides = sides;
-    this.fields = fields;
+    this.values = values;
     mesh = discretisation.mesh();
     layout = discretisation.layout();
-    geometry = new SideGeometry(mesh, sides);
-    gradients = new Gradients(discretisation.spaces());
-    trueFields = new TrueFields(discretisation, fields);
-    curvedRule = Tractions.curvedRule(discretisation);
-    curvedPoints = SidePoint.of(discretisation.spaces(), curvedRule.points());
+    rule =
+        SidePoint.rule(
+            discretisation.spaces(),
+            shape -> shape == 1 ? 2 * layout.order() - 1 : Tractions.exactDegree(layout, shape));
     for (Boundary boundary : discretisation.problem().boundaries()) {
       BoundaryCondition condition = boundary.condition();
       boolean givesZero =
@@ -76,59 +67,30 @@ final class TransposedStress {
 
   /** Adds to each side's traction, by axis and facet mode, and to its torque. Collective. */
   void addTo(CellField tractions, Torque[] torques) {
-    RidgeVelocities ridges = new RidgeVelocities(discretisation, sides, trueFields, atRest);
+    RidgeVelocities ridges = new RidgeVelocities(discretisation, sides, values, atRest);
     for (int side = 0; side < sides.count(); side++) {
       if (!atRest.get(side)) {
-        geometry.moveTo(side);
+        values.moveTo(side);
         double viscosity = discretisation.physics().viscosity()[sides.cell(side)];
-        if (geometry.isCurved()) {
-          addCurvedTraction(side, viscosity, tractions.on(side));
-          addCurvedCouple(side, viscosity, torques[side]);
-        } else {
-          addTraction(side, viscosity, tractions.on(side));
-          addCouple(side, viscosity, torques[side]);
-        }
+        addTraction(side, viscosity, tractions.on(side));
+        addCouple(viscosity, torques[side]);
         addRim(side, viscosity, ridges, torques[side]);
       }
     }
   }
 
-  /** The shear is a derivative of the normal velocity, which cell and facet share exactly. */
+  /** Projects the force per straight area, split along the axes at each point. */
   private void addTraction(int side, double viscosity, Dense traction) {
     int d = layout.dimension();
-    Dense gradient = gradients.of(fields.velocity(), sides.cell(side));
-    Dense trace = discretisation.reference().trace(geometry.numberInCell());
-    for (int axis = unstretched.get(side) ? 1 : 0; axis < d; axis++) {
-      for (int i = 0; i < layout.pressureModes(); i++) {
-        double slope = 0;
-        for (int entry = 0; entry < d * d; entry++) {
-          slope +=
-              geometry.normal()[entry / d]
-                  * gradient.get(entry, i)
-                  * geometry.axis(axis)[entry % d];
-        }
-        for (int r = 0; r < layout.tangentModes(); r++) {
-          traction.add(axis, r, -viscosity * slope * trace.get(r, i));
-        }
-      }
-    }
-  }
-
-  /** Projects the force per straight area, split along the axes at each point. */
-  private void addCurvedTraction(int side, double viscosity, Dense traction) {
-    int d = layout.dimension();
     int firstAxis = unstretched.get(side) && !Surface.isBent(mesh, sides.facet(side)) ? 1 : 0;
-    trueFields.moveTo(sides.cell(side));
-    for (int q = 0; q < curvedRule.size(); q++) {
-      SidePoint point = curvedPoints.get(q);
-      geometry.moveTo(point);
-      geometry.dualAxes(duals);
-      double[] gradient = trueFields.gradient(point.inCell(geometry.numberInCell()));
-      double weight = -viscosity * curvedRule.weights()[q] * geometry.stretch();
+    for (SidePoint point : values.points(rule)) {
+      FacetPoint at = values.at(point);
+      double[] gradient = values.gradient(point);
+      double weight = -viscosity * (values.weight(point) / values.frame().measure());
       for (int axis = firstAxis; axis < d; axis++) {
         double slope = 0;
         for (int entry = 0; entry < d * d; entry++) {
-          slope += geometry.normal()[entry / d] * gradient[entry] * duals[axis][entry % d];
+          slope += at.normal()[entry / d] * gradient[entry] * at.dual(axis)[entry % d];
         }
         for (int r = 0; r < layout.tangentModes(); r++) {
           traction.add(axis, r, weight * slope * point.psi()[r]);
@@ -137,47 +99,23 @@ final class TransposedStress {
     }
   }
 
-  /** Only the tangential velocity counts, which the facet's own unknowns give. */
-  private void addCurvedCouple(int side, double viscosity, Torque torque) {
-    double[] unknowns = fields.state().unknowns().facets();
-    int block = mesh.facetOf(sides.facet(side)) * layout.blockSize();
+  private void addCouple(double viscosity, Torque torque) {
     double[] product = new double[3];
-    for (int q = 0; q < curvedRule.size(); q++) {
-      SidePoint point = curvedPoints.get(q);
-      geometry.moveTo(point);
-      geometry.dualAxes(duals);
-      double area = curvedRule.weights()[q] * geometry.area() * geometry.stretch();
-      for (int t = 0; t < layout.tangents(); t++) {
-        double along = 0;
-        for (int r = 0; r < layout.tangentModes(); r++) {
-          along += unknowns[block + layout.tangential(t, r)] * point.psi()[r];
-        }
-        Vectors.cross(duals[1 + t], geometry.normal(), product);
-        torque.addCouple(-viscosity * area * along, product);
-      }
+    for (SidePoint point : values.points(rule)) {
+      Vectors.cross(values.tangentialVelocity(point), values.at(point).normal(), product);
+      torque.addCouple(-viscosity * values.weight(point), product);
     }
-  }
-
-  private void addCouple(int side, double viscosity, Torque torque) {
-    double[] mean = new double[3];
-    double[] product = new double[3];
-    double[] unknowns = fields.state().unknowns().facets();
-    geometry
-        .frame()
-        .toVector(layout, unknowns, mesh.facetOf(sides.facet(side)) * layout.blockSize(), mean);
-    Vectors.cross(mean, geometry.normal(), product);
-    torque.addCouple(-viscosity * geometry.area(), product);
   }
 
   private void addRim(int side, double viscosity, RidgeVelocities ridges, Torque torque) {
     double[] product = new double[3];
     for (int corner = 0; corner < layout.dimension(); corner++) {
       for (int q = 0; q < ridges.rule().size(); q++) {
-        double[] along = geometry.alongRidge(corner, ridges.point(corner, q));
+        double[] along = values.alongRidge(corner, ridges.point(corner, q));
         Vectors.cross(ridges.velocity(side, corner, q), along, product);
         torque.addForce(
             -viscosity * ridges.rule().weights()[q],
-            geometry.arm(ridges.point(corner, q)),
+            values.at(ridges.point(corner, q)).arm(),
             product);
       }
     }

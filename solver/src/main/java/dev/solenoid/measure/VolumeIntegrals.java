@@ -1,14 +1,14 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.PointSet;
+import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 
 /** Integrates a flow over cells, in their true shape. An instance is a workspace for one thread. */
@@ -16,22 +16,16 @@ public final class VolumeIntegrals {
   private final Physics physics;
   private final DistributedMesh mesh;
   private final int d;
-  private final Fields fields;
-  private final TrueFields trueFields;
-  private final Quadrature rule;
-  private final List<CellPoint> points;
+  private final CellValues values;
+  private final PointSet<CellPoint> rule;
 
   public VolumeIntegrals(Discretisation discretisation, Fields fields) {
-    this.fields = fields;
     physics = discretisation.physics();
     mesh = discretisation.mesh();
     d = mesh.dimension();
-    trueFields = new TrueFields(discretisation, fields);
-    int bend = mesh.curvature().shape().degree() - 1;
-    rule =
-        Quadrature.of(
-            d, bend == 0 ? 0 : Math.max(discretisation.layout().order() + bend, d * bend));
-    points = CellPoint.of(discretisation.spaces(), rule);
+    values = new CellValues(discretisation, fields);
+    int order = discretisation.layout().order();
+    rule = CellPoint.rule(physics.spaces(), shape -> Math.max(order + shape - 1, d * (shape - 1)));
   }
 
   /**
@@ -59,21 +53,41 @@ public final class VolumeIntegrals {
     return physics.spaces().parts().sum(force);
   }
 
+  /** The L2 norm of the velocity's divergence over that of its gradient. Collective. */
+  double relativeDivergence() {
+    int order = physics.spaces().layout().order();
+    PointSet<CellPoint> squaresRule =
+        CellPoint.rule(physics.spaces(), shape -> 2 * (shape == 1 ? order - 1 : order));
+    double[] squares = new double[2];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      values.moveTo(cell);
+      for (CellPoint point : values.points(squaresRule)) {
+        double weight = values.weight(point);
+        double[] gradient = values.gradient(point);
+        double divergence = 0;
+        for (int x = 0; x < d; x++) {
+          divergence += gradient[x * d + x];
+        }
+        squares[0] += weight * divergence * divergence;
+        for (double entry : gradient) {
+          squares[1] += weight * entry * entry;
+        }
+      }
+    }
+    mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
+    return squares[1] == 0 ? 0 : Math.sqrt(squares[0] / squares[1]);
+  }
+
   private double[] ofCell(int cell) {
     double[] sums = new double[4];
-    if (!mesh.curvature().isCurved(cell)) {
-      double volume = physics.spaces().parts().cellVolume(cell);
+    values.moveTo(cell);
+    for (CellPoint point : values.points(rule)) {
+      double weight = values.weight(point);
+      double[] velocity = values.velocity(point);
       for (int x = 0; x < d; x++) {
-        sums[x] = volume * fields.velocity().on(cell).get(x, 0);
+        sums[x] += weight * velocity[x];
       }
-      sums[3] = volume;
-      return sums;
-    }
-    trueFields.moveTo(cell);
-    for (int q = 0; q < rule.size(); q++) {
-      double volume = rule.weights()[q] * trueFields.volume(points.get(q));
-      double[] velocity = trueFields.velocity(points.get(q));
-      Arrays.setAll(sums, x -> sums[x] + volume * (x < 3 ? velocity[x] : 1));
+      sums[3] += weight;
     }
     return sums;
   }

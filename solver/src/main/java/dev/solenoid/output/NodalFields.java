@@ -5,8 +5,8 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
-import dev.solenoid.field.TrueFields;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
@@ -27,14 +27,14 @@ final class NodalFields {
   private final int nodes;
   private final BitSet mirrored = new BitSet();
 
-  private final TrueFields trueFields;
+  private final CellValues values;
 
   /** By orientation and node: the corners' weights, and the point that they give. */
   private final double[][][] weights;
 
   private final CellPoint[][] points;
 
-  /** Writes a field's components at a node of the cell that {@link #trueFields} is on. */
+  /** Writes a field's components at a node of the cell that {@link #values} is on. */
   @FunctionalInterface
   private interface Value {
     void write(int cell, CellPoint node, double[] components);
@@ -42,7 +42,7 @@ final class NodalFields {
 
   private NodalFields(Solution solution) {
     discretisation = solution.discretisation();
-    trueFields = new TrueFields(discretisation, solution.fields());
+    values = new CellValues(discretisation, solution.fields());
     mesh = discretisation.mesh();
     dimension = mesh.dimension();
     int order = LagrangeNodes.degree(discretisation);
@@ -105,17 +105,14 @@ final class NodalFields {
             "velocity",
             NumberType.Float64,
             3,
-            (cell, node, out) -> System.arraycopy(trueFields.velocity(node), 0, out, 0, 3)),
+            (cell, node, out) -> System.arraycopy(values.velocity(node), 0, out, 0, 3)),
         atNodes(
-            "pressure",
-            NumberType.Float64,
-            1,
-            (cell, node, out) -> out[0] = trueFields.pressure(node)),
+            "pressure", NumberType.Float64, 1, (cell, node, out) -> out[0] = values.pressure(node)),
         atNodes(
             "vorticity",
             NumberType.Float32,
             3,
-            (cell, node, out) -> writeCurl(trueFields.gradient(node), out)),
+            (cell, node, out) -> writeCurl(values.gradient(node), out)),
         atNodes(
             "stress",
             NumberType.Float32,
@@ -142,7 +139,7 @@ final class NodalFields {
     double[] numbers = new double[components];
     Source source =
         (cell, out) -> {
-          trueFields.moveTo(cell);
+          values.moveTo(cell);
           for (CellPoint node : points[side(cell)]) {
             value.write(cell, node, numbers);
             for (double number : numbers) {
@@ -168,9 +165,9 @@ final class NodalFields {
 
   private void putPoints(int cell, ByteBuffer out) {
     if (mesh.curvature().isCurved(cell)) {
-      trueFields.moveTo(cell);
+      values.moveTo(cell);
       for (CellPoint node : points[side(cell)]) {
-        for (double x : trueFields.place(node)) {
+        for (double x : values.place(node)) {
           out.putDouble(x);
         }
       }

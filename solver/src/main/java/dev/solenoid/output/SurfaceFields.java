@@ -2,9 +2,8 @@ package dev.solenoid.output;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.BoundarySides;
-import dev.solenoid.field.SideGeometry;
 import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.TrueFields;
+import dev.solenoid.field.SideValues;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Tractions;
 import dev.solenoid.output.DataArray.NumberType;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * This rank's boundary sides as Lagrange cells that share no nodes and face out of the fluid, with
@@ -24,23 +24,16 @@ final class SurfaceFields {
   private final Solution solution;
   private final DistributedMesh mesh;
   private final BoundarySides sides;
-  private final SideGeometry geometry;
-  private final TrueFields fields;
+  private final SideValues values;
 
   /** The nodes of a side whose facet faces outward, and of one that must be turned over. */
   private final List<List<SidePoint>> nodes;
-
-  @FunctionalInterface
-  private interface Values {
-    double[] at(int side, SidePoint node);
-  }
 
   private SurfaceFields(Solution solution) {
     this.solution = solution;
     mesh = solution.discretisation().mesh();
     sides = solution.tractions().sides();
-    geometry = new SideGeometry(mesh, sides);
-    fields = new TrueFields(solution.discretisation(), solution.fields());
+    values = new SideValues(solution.discretisation(), solution.fields(), sides);
     nodes = List.of(tabulate(false), tabulate(true));
   }
 
@@ -72,43 +65,34 @@ final class SurfaceFields {
   }
 
   private int vertex(int side, int corner) {
-    geometry.moveTo(side);
-    boolean swapped = geometry.outward() < 0 && corner < 2;
+    values.moveTo(side);
+    boolean swapped = values.outward() < 0 && corner < 2;
     return mesh.facetVertex(sides.facet(side), swapped ? 1 - corner : corner);
   }
 
   private List<DataArray> arrays(int[] labels) {
     Tractions load = solution.tractions();
     List<DataArray> arrays = new ArrayList<>();
-    arrays.add(atNodes(Section.PointData, "pressure", 1, this::pressure));
     arrays.add(
-        atNodes(
-            Section.PointData, "traction", 3, (side, node) -> load.traction(side, geometry, node)));
+        atNodes(Section.PointData, "pressure", 1, node -> new double[] {values.pressure(node)}));
+    arrays.add(atNodes(Section.PointData, "traction", 3, node -> load.traction(values, node)));
     arrays.add(
-        atNodes(
-            Section.PointData,
-            "wall_shear_stress",
-            3,
-            (side, node) -> load.shear(side, geometry, node)));
+        atNodes(Section.PointData, "wall_shear_stress", 3, node -> load.shear(values, node)));
     arrays.add(
         DataArray.perCell(
             "boundary", NumberType.Int32, sides.count(), (side, out) -> out.putInt(labels[side])));
-    arrays.add(atNodes(Section.Points, "Points", 3, (side, node) -> geometry.place(node)));
+    arrays.add(atNodes(Section.Points, "Points", 3, node -> values.at(node).place()));
 
     return arrays;
   }
 
-  private double[] pressure(int side, SidePoint node) {
-    fields.moveTo(sides.cell(side));
-    return new double[] {fields.pressure(node.inCell(geometry.numberInCell()))};
-  }
-
-  private DataArray atNodes(Section section, String name, int components, Values values) {
+  private DataArray atNodes(
+      Section section, String name, int components, Function<SidePoint, double[]> field) {
     Source source =
         (side, out) -> {
-          geometry.moveTo(side);
-          for (SidePoint node : nodes.get(geometry.outward() > 0 ? 0 : 1)) {
-            for (double value : values.at(side, node)) {
+          values.moveTo(side);
+          for (SidePoint node : nodes.get(values.outward() > 0 ? 0 : 1)) {
+            for (double value : field.apply(node)) {
               out.putDouble(value);
             }
           }

@@ -100,9 +100,7 @@ public final class BoundaryData {
       case TRACTION ->
           moments.ofTraction(
               (x, point) ->
-                  balanced
-                      .subtractFrom(value.get(x), -point.outwardNormal(x), part)
-                      .at(point.place()),
+                  balanced.subtractFrom(value.get(x), -point.normal()[x], part).at(point.place()),
               cell,
               side,
               block);

@@ -102,7 +102,7 @@ final class DevelopedProfile {
       for (int q = 0; q < rule.size(); q++) {
         double area = weigh(side, q);
         for (int x = 0; x < 3; x++) {
-          sums[x] += area * point.outwardNormal(x);
+          sums[x] += area * point.normal()[x];
         }
         sums[3] += area;
       }

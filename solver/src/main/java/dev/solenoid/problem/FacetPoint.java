@@ -8,32 +8,62 @@ import dev.solenoid.element.Vectors;
 
 /**
  * A point of a cell's facet, in its true shape. Vectors have three entries, and last until the next
- * move. An instance is a workspace for one thread.
+ * move. An instance is a workspace for one thread; not collective.
  */
 public final class FacetPoint {
   private final MapPoint map = new MapPoint();
   private final double[] place = new double[3];
+  private final double[] arm = new double[3];
+  private final double[] normal = new double[3];
   private final double[][] axes = new double[3][3];
   private final double[][] duals = new double[3][3];
+  private boolean curved;
   private double stretch;
-  private double outward;
 
   /** Moves to a point, in the facet's reference coordinates. The cell must be up to date. */
   public FacetPoint moveTo(CellGeometry cell, int side, double[] reference) {
-    FacetFrame frame = cell.facet(side);
-    outward = cell.outward(side);
     if (cell.isCurved()) {
-      map.moveTo(cell, ReferenceElement.onFacet(side, reference)).facetAxes(frame, axes);
-      System.arraycopy(map.place(), 0, place, 0, 3);
+      map.moveTo(cell, ReferenceElement.onFacet(side, reference));
+    }
+    return update(cell, side, reference);
+  }
+
+  /** The same, faster, given the cell's coordinates of the point and the shape's table there. */
+  public FacetPoint moveTo(
+      CellGeometry cell, int side, double[] reference, double[] inCell, double[][] table) {
+    if (cell.isCurved()) {
+      map.moveTo(cell, inCell, table);
+    }
+    return update(cell, side, reference);
+  }
+
+  private FacetPoint update(CellGeometry cell, int side, double[] reference) {
+    FacetFrame frame = cell.facet(side);
+    double[] anchor = frame.corner(0);
+    curved = cell.isCurved();
+    if (curved) {
+      map.facetAxes(frame, axes);
       MapPoint.dualAxes(axes, duals);
       stretch = Math.sqrt(Vectors.dot(axes[0], axes[0]));
-    } else {
-      frame.toPhysical(reference, place);
-      for (int axis = 0; axis < 3; axis++) {
-        System.arraycopy(axis == 0 ? frame.normal() : frame.tangent(axis - 1), 0, axes[axis], 0, 3);
-        System.arraycopy(axes[axis], 0, duals[axis], 0, 3);
+      for (int x = 0; x < 3; x++) {
+        arm[x] = map.arm()[x] - (anchor[x] - cell.corner(0)[x]);
+        place[x] = map.place()[x];
       }
+    } else {
       stretch = 1;
+      for (int x = 0; x < 3; x++) {
+        axes[0][x] = frame.normal()[x];
+        axes[1][x] = frame.tangent(0)[x];
+        axes[2][x] = frame.tangent(1)[x];
+        arm[x] = 0;
+        for (int a = 0; a < reference.length; a++) {
+          arm[x] += reference[a] * (frame.corner(a + 1)[x] - anchor[x]);
+        }
+        place[x] = anchor[x] + arm[x];
+      }
+    }
+    for (int x = 0; x < 3; x++) {
+      normal[x] = cell.outward(side) * axes[0][x] / stretch;
     }
     return this;
   }
@@ -42,16 +72,21 @@ public final class FacetPoint {
     return place;
   }
 
+  /** The place less the facet's first corner, which keeps its digits far from the origin. */
+  public double[] arm() {
+    return arm;
+  }
+
   /**
    * One of {@link MapPoint#facetAxes}: a facet's unknowns are moments of the products with these.
    */
-  double[] axis(int index) {
+  public double[] axis(int index) {
     return axes[index];
   }
 
   /** The velocity that has a product of one with that axis, and of zero with the others. */
-  double[] dual(int index) {
-    return duals[index];
+  public double[] dual(int index) {
+    return curved ? duals[index] : axes[index];
   }
 
   /** The true area over the straight one. */
@@ -59,8 +94,8 @@ public final class FacetPoint {
     return stretch;
   }
 
-  /** A component of the unit normal out of the cell. */
-  public double outwardNormal(int x) {
-    return outward * axes[0][x] / stretch;
+  /** The unit normal out of the cell. */
+  public double[] normal() {
+    return normal;
   }
 }

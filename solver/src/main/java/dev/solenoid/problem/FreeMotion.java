@@ -149,7 +149,7 @@ final class FreeMotion {
     double[][] directions = new double[3][3];
     for (int q = 0; q < rule.size(); q++) {
       point.moveTo(geometry, side, rule.points()[q]);
-      Arrays.setAll(directions[0], point::outwardNormal);
+      directions[0] = point.normal().clone();
       directions[1] = point.axis(1).clone();
       Vectors.normalize(directions[1]);
       Vectors.cross(directions[0], directions[1], directions[2]);

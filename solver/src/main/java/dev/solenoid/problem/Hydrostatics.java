@@ -69,7 +69,7 @@ public final class Hydrostatics {
       double pressure = 0;
       for (int x = 0; x < value.size(); x++) {
         boolean isTraction = open.condition().type() == BoundaryCondition.Type.TRACTION;
-        pressure += value.get(x).at(point) * (isTraction ? -at.outwardNormal(x) : 1);
+        pressure += value.get(x).at(point) * (isTraction ? -at.normal()[x] : 1);
       }
       int part = parts.ofFacet(facet);
       pressures.add(part, frame.measure(), pressure - at(part, point));
@@ -88,6 +88,15 @@ public final class Hydrostatics {
       rise += gradient(part, x) * (point[x] - parts.centre(part, x));
     }
     return levels[part] + rise;
+  }
+
+  /** What {@code phi} gains over a step. */
+  public double rise(int part, double[] step) {
+    double rise = 0;
+    for (int x = 0; x < d; x++) {
+      rise += gradient(part, x) * step[x];
+    }
+    return rise;
   }
 
   /** A given field less {@code factor * phi}. */

@@ -60,12 +60,9 @@ public final class Surface {
   private double[] trueNormal(int facet, int corner) {
     double[] middle = new double[mesh.dimension() - 1];
     Arrays.setAll(middle, a -> a + 1 == corner ? 0 : 1.0 / middle.length);
-    FacetPoint point =
-        new FacetPoint()
-            .moveTo(geometry, MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet), middle);
-    double[] normal = new double[3];
-    Arrays.setAll(normal, point::outwardNormal);
-    return normal;
+    return new FacetPoint()
+        .moveTo(geometry, MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet), middle)
+        .normal();
   }
 
   /** Whether a facet's true shape leaves the plane of its corners. */

@@ -135,7 +135,9 @@ public final class Scope {
     for (boolean inner : new boolean[] {false, true}) {
       for (long[] list : all) {
         for (int k = 0; k < list.length; k += 3) {
-          if ((list[k] >= 0) == inner && joined.join(numbers.get(list[k + 1]), numbers.get(list[k + 2])) && inner) {
+          if ((list[k] >= 0) == inner
+              && joined.join(numbers.get(list[k + 1]), numbers.get(list[k + 2]))
+              && inner) {
             tree.add(list[k]);
           }
         }

@@ -45,7 +45,7 @@ record RigidBody(String name, int dimension, double[] centre, double area, List<
         point.moveTo(geometry, side, rule.points()[q]);
         double area = rule.weights()[q] * geometry.facet(side).measure() * point.stretch();
         double[] place = point.place().clone();
-        double[] normal = IntStream.range(0, 3).mapToDouble(point::outwardNormal).toArray();
+        double[] normal = point.normal().clone();
         samples.add(new Sample(mesh.component(mesh.facetCell(facet, 0)), area, place, normal));
         Arrays.setAll(sums, x -> sums[x] + area * (x < 3 ? place[x] : 1));
       }

@@ -78,7 +78,7 @@ class StreamFunctionTest {
     Fields expected = stirred(mesh, Scheme.MCS_GRADIENT, order, ranks, Solution::fields);
     Fields actual = stirred(mesh, STREAM, order, ranks, Solution::fields);
     for (Function<Fields, CellField> field :
-        List.<Function<Fields, CellField>>of(Fields::velocity, Fields::stress, Fields::pressure)) {
+        List.<Function<Fields, CellField>>of(Fields::straightVelocity, Fields::stress, Fields::straightPressure)) {
       double[] a = field.apply(expected).coefficients();
       double[] b = field.apply(actual).coefficients();
       double largest =
@@ -131,7 +131,7 @@ class StreamFunctionTest {
         }
       }
       for (int x = 0; x < 3; x++) {
-        assertEquals(solution.fields().velocity().value(cell, x, phi[0]), curl[x], 1e-12);
+        assertEquals(solution.fields().straightVelocity().value(cell, x, phi[0]), curl[x], 1e-12);
       }
     }
     products.remove(-1L);

@@ -1,18 +1,29 @@
 package dev.solenoid.study;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.element.Vectors;
+import dev.solenoid.field.BoundarySides;
+import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.CellValues;
+import dev.solenoid.field.PointSet;
+import dev.solenoid.field.SidePoint;
+import dev.solenoid.field.SideValues;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.measure.ErrorNorms;
 import dev.solenoid.measure.ExactSolution;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.FacetPoint;
 import dev.solenoid.problem.ScalarField;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -175,5 +186,58 @@ class CurvedFlowTest {
                     across.at(x, y, z) * normalX.at(x, y, z)
                         - along.at(x, y, z) * normalY.at(x, y, z)));
     assertTrue(error(2, 8, 3, List.of(), turning(2), traction) < 1e-5);
+  }
+
+  /** A shape of degree 1 leaves the cells straight. */
+  @ParameterizedTest
+  @CsvSource({"2, 1, 3", "2, 3, 2", "3, 1, 2", "3, 2, 1"})
+  void valuesOnCellsAndSidesObeyTheDivergenceTheorem(int d, int shape, int order) {
+    Mesh mesh = gap(d, 1, shape);
+    double[] integrals =
+        Flows.solve(
+            1,
+            shape == 1 ? mesh.withCurvature(Flows.box(d, 1).curvature()) : mesh,
+            part -> Flows.problem(part, 1, Collections.nCopies(d, ZERO), name -> inflow(d, name)),
+            Method.of(Scheme.MCS, order),
+            Flows.TIGHT,
+            CurvedFlowTest::bothSidesOfTheTheorem);
+    assertTrue(integrals[0] > 1 && integrals[1] > 0.1, Arrays.toString(integrals));
+    assertEquals(integrals[0], integrals[2], 1e-12);
+    assertEquals(integrals[1], integrals[3], 1e-9);
+  }
+
+  private static BoundaryCondition inflow(int d, String name) {
+    return name.equals("outer")
+        ? BoundaryCondition.pressure(ZERO)
+        : BoundaryCondition.velocity(Collections.nCopies(d, (x, y, z) -> 1 + y));
+  }
+
+  /** The integrals of {@code div (x, 0, 0)} and {@code div (x u)}, then the two fields' fluxes. */
+  private static double[] bothSidesOfTheTheorem(Solution solution) {
+    Discretisation stated = solution.discretisation();
+    double[] sums = new double[4];
+    CellValues cell = new CellValues(stated, solution.fields());
+    PointSet<CellPoint> inCell = CellPoint.rule(stated.spaces(), shape -> 3 + 2 * shape);
+    for (int i = 0; i < stated.mesh().cellCount(); i++) {
+      cell.moveTo(i);
+      for (CellPoint point : cell.points(inCell)) {
+        sums[0] += cell.weight(point);
+        sums[1] += cell.weight(point) * cell.velocity(point)[0];
+      }
+    }
+    BoundarySides sides = solution.tractions().sides();
+    SideValues side = new SideValues(stated, solution.fields(), sides);
+    PointSet<SidePoint> onSide = SidePoint.rule(stated.spaces(), shape -> 3 + 2 * shape);
+    for (int i = 0; i < sides.count(); i++) {
+      side.moveTo(i);
+      for (SidePoint point : side.points(onSide)) {
+        FacetPoint at = side.at(point);
+        double flux = side.weight(point) * Vectors.dot(side.velocity(point), at.normal());
+        assertEquals(flux, side.flux(point), 1e-12);
+        sums[2] += side.weight(point) * at.place()[0] * at.normal()[0];
+        sums[3] += at.place()[0] * flux;
+      }
+    }
+    return sums;
   }
 }

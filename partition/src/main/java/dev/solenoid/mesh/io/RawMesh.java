@@ -222,7 +222,8 @@ final class RawMesh {
         ranks ->
             translations.isEmpty()
                 ? ranks
-                : Orbits.ranks(Orbits.of(dimension, coordinates, translations), dimension, coordinates, ranks);
+                : Orbits.ranks(
+                    Orbits.of(dimension, coordinates, translations), dimension, coordinates, ranks);
     CellCutter cutter =
         new CellCutter(dimension, coordinates, cells, new Diagonals(periodic.apply(fileOrder)));
     if (cutter.failure().isPresent() && dimension == 3) {

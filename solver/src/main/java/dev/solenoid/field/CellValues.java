@@ -6,17 +6,20 @@ import dev.solenoid.element.MapPoint;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Hydrostatics;
 import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Spaces;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The velocity, its gradient and the pressure at points of one cell at a time, in its true shape.
- * {@link Fields} has those of the straight cell, {@code u~} and {@code p~}. On a curved one {@code
- * u = F u~ / J}, and {@code p = p~ + phi(x) - phi(x~)} for the hydrostatic pressure {@code phi}.
+ * The true weights and fields at points of one cell at a time, straight or curved. {@link Fields}
+ * has the fields of the straight cell, {@code u~} and {@code p~}. On a curved one {@code u = F u~ /
+ * J}, and {@code p = p~ + phi(x) - phi(x~)} for the hydrostatic pressure {@code phi}.
  *
  * <p>An instance is a workspace for one thread, and an array that it returns lasts until the next
  * call. Nothing here is collective.
  */
-public final class TrueFields {
+public final class CellValues {
+  private final Spaces spaces;
   private final DistributedMesh mesh;
   private final Fields fields;
   private final Hydrostatics hydrostatics;
@@ -26,20 +29,39 @@ public final class TrueFields {
   private final double[] straightPlace = new double[3];
   private final double[] straightVelocity = new double[3];
   private final double[] velocity = new double[3];
-  private final double[] gradient;
+  private @Nullable StraightGradient straightGradient;
   private @Nullable CurvedGradient curvedGradient;
   private int cell;
 
   /** Where the map is, so that several fields at one point move it once. */
   private double @Nullable [] mappedReference;
 
-  public TrueFields(Discretisation discretisation, Fields fields) {
+  public CellValues(Discretisation discretisation, Fields fields) {
     this.fields = fields;
+    spaces = discretisation.spaces();
     mesh = discretisation.mesh();
     hydrostatics = discretisation.load().hydrostatics();
     d = mesh.dimension();
     geometry = new CellGeometry(d);
-    gradient = new double[d * d];
+  }
+
+  /** The velocity's components and then the pressure, at a single point of a cell. */
+  public static double[] at(
+      Discretisation discretisation, Fields fields, int cell, double[] reference) {
+    double[] phi = discretisation.reference().basis().values(reference);
+    int d = discretisation.mesh().dimension();
+    double[] values = new double[d + 1];
+    for (int x = 0; x < d; x++) {
+      values[x] = fields.straightVelocity().value(cell, x, phi);
+    }
+    values[d] = fields.straightPressure().value(cell, 0, phi);
+    if (discretisation.mesh().curvature().isCurved(cell)) {
+      CellValues curved = new CellValues(discretisation, fields);
+      curved.moveTo(cell);
+      MapPoint map = curved.map.moveTo(curved.geometry, reference);
+      curved.bend(map, reference, map.place(), values);
+    }
+    return values;
   }
 
   public void moveTo(int newCell) {
@@ -48,9 +70,20 @@ public final class TrueFields {
     MeshGeometry.place(mesh, cell, geometry).updateMap();
   }
 
-  /** The factor on a point's weight, in a rule for the mean, that gives the integral. */
-  public double volume(CellPoint point) {
-    return geometry.isCurved() ? geometry.volume() * mapAt(point).determinant() : geometry.volume();
+  CellGeometry geometry() {
+    return geometry;
+  }
+
+  /** Those of a set's points that are meant for this cell. */
+  public List<CellPoint> points(PointSet<CellPoint> set) {
+    return set.in(geometry);
+  }
+
+  /** The true volume that a point of a rule stands for. */
+  public double weight(CellPoint point) {
+    return point.weight()
+        * geometry.volume()
+        * (geometry.isCurved() ? mapAt(point).determinant() : 1);
   }
 
   /** Has three entries. */
@@ -65,13 +98,13 @@ public final class TrueFields {
   /** Has three entries. */
   public double[] velocity(CellPoint point) {
     for (int x = 0; x < d; x++) {
-      straightVelocity[x] = fields.velocity().value(cell, x, point.phi());
+      straightVelocity[x] = fields.straightVelocity().value(cell, x, point.phi());
     }
     return geometry.isCurved() ? mapVelocity(mapAt(point)) : straightVelocity;
   }
 
   public double pressure(CellPoint point) {
-    double straight = fields.pressure().value(cell, 0, point.phi());
+    double straight = fields.straightPressure().value(cell, 0, point.phi());
     return geometry.isCurved()
         ? straight + rise(mapAt(point).place(), point.reference())
         : straight;
@@ -81,15 +114,14 @@ public final class TrueFields {
   public double[] gradient(CellPoint point) {
     if (geometry.isCurved()) {
       if (curvedGradient == null) {
-        curvedGradient = new CurvedGradient(mesh, fields.velocity());
+        curvedGradient = new CurvedGradient(mesh, fields.straightVelocity());
       }
       return curvedGradient.at(cell, geometry, mapAt(point), point);
     }
-    CellField modes = fields.gradient();
-    for (int k = 0; k < gradient.length; k++) {
-      gradient[k] = modes.value(cell, k, point.phi());
+    if (straightGradient == null) {
+      straightGradient = new StraightGradient(spaces, fields.straightVelocity());
     }
-    return gradient;
+    return straightGradient.at(cell, geometry, point);
   }
 
   /**
@@ -105,13 +137,7 @@ public final class TrueFields {
     values[d] += rise(place, reference);
   }
 
-  /** The same, for a point of which only the reference coordinates are known. */
-  public void bend(double[] reference, double[] values) {
-    mappedReference = null;
-    bend(map.moveTo(geometry, reference), reference, map.place(), values);
-  }
-
-  private MapPoint mapAt(CellPoint point) {
+  MapPoint mapAt(CellPoint point) {
     if (point.reference() != mappedReference) {
       mappedReference = point.reference();
       map.moveTo(geometry, point.reference(), point.shape());
