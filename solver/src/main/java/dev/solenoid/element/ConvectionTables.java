@@ -10,7 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * facet, which is exact on a straight cell where the wind keeps its side. Shared by the ranks of
  * one JVM.
  */
-final class ConvectionTables extends PointTables {
+final class ConvectionTables extends QuadratureTables {
   private static final Map<Key, ConvectionTables> KNOWN = new ConcurrentHashMap<>();
 
   /** The facet polynomials of the top degree, which the tangential unknowns lack. */

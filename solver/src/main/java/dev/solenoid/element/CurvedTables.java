@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The quadrature of a curved cell, of degree {@code 2 k + 2}. Shared by the ranks of one JVM. */
-final class CurvedTables extends PointTables {
+final class CurvedTables extends QuadratureTables {
   private static final Map<Key, CurvedTables> KNOWN = new ConcurrentHashMap<>();
 
   /** By point in the cell: a row of the pressure modes' derivatives for each reference axis. */

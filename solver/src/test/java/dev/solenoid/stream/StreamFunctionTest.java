@@ -78,7 +78,8 @@ class StreamFunctionTest {
     Fields expected = stirred(mesh, Scheme.MCS_GRADIENT, order, ranks, Solution::fields);
     Fields actual = stirred(mesh, STREAM, order, ranks, Solution::fields);
     for (Function<Fields, CellField> field :
-        List.<Function<Fields, CellField>>of(Fields::straightVelocity, Fields::stress, Fields::straightPressure)) {
+        List.<Function<Fields, CellField>>of(
+            Fields::straightVelocity, Fields::stress, Fields::straightPressure)) {
       double[] a = field.apply(expected).coefficients();
       double[] b = field.apply(actual).coefficients();
       double largest =

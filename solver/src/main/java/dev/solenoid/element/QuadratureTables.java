@@ -8,7 +8,7 @@ import java.util.Arrays;
  * A rule for a cell and one for its facets as one list of points: those in the cell, then those on
  * each facet in turn. It has the polynomials there; a subclass adds the forms that its term needs.
  */
-abstract class PointTables {
+abstract class QuadratureTables {
   /** What tables depend on, so that the ranks of one JVM can share them. */
   record Key(Layout layout, int geometryDegree) {}
 
@@ -27,7 +27,8 @@ abstract class PointTables {
   /** A row of the facet basis for each point of a facet. */
   final Dense facetBasis;
 
-  PointTables(ReferenceElement reference, LagrangeShape shape, int cellDegree, int facetDegree) {
+  QuadratureTables(
+      ReferenceElement reference, LagrangeShape shape, int cellDegree, int facetDegree) {
     Layout layout = reference.layout();
     Quadrature cellRule = Quadrature.of(layout.dimension(), cellDegree);
     Quadrature facetRule = Quadrature.of(layout.tangents(), facetDegree);
