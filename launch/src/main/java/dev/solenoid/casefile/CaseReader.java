@@ -153,7 +153,7 @@ public final class CaseReader {
     int order = integer(table, "order", 1, Method.MAX_ORDER, 2);
     Scheme scheme = choice(table, "scheme", Scheme.values(), Scheme.MCS);
     double alpha = table.optional("alpha").flatMap(Value::positive).orElse(Method.DEFAULT_ALPHA);
-    return new Method(scheme, order, alpha);
+    return new Method(scheme, order, alpha, flag(table, "pointwise", false));
   }
 
   private static SolverOptions solver(Section table) {

@@ -32,6 +32,7 @@ public final class CaseTemplate {
       [method]
       order = 2
       # curved = false  # takes only the corners of curved cells
+      # pointwise = true  # takes a varying viscosity or permeability at quadrature points
 
       # Every exterior facet needs one condition. The types below are guesses from the names.
       #   slip

@@ -102,9 +102,7 @@ final class CheckCommand implements Callable<Integer> {
       text.append(
           line(
               "method",
-              "%s, order %d",
-              statement.method().scheme().label(),
-              statement.method().order()));
+              "%s", statement.method().describe()));
       text.append(line("unknowns", "%,d", simulation.unknowns()));
 
       text.append(

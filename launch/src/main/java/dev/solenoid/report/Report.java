@@ -179,7 +179,7 @@ public final class Report {
   private static void facts(Markup page, Summary summary, Method method) {
     String fact = "<div><dt>{}</dt><dd>{}</dd></div>";
     page.raw("<dl>");
-    page.add(fact, "method", method.scheme().label() + ", order " + method.order());
+    page.add(fact, "method", method.describe());
     page.add(
         fact,
         summary.mesh().dimension() == 2 ? "triangles" : "tetrahedra",

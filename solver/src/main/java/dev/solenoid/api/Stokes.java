@@ -150,13 +150,21 @@ public final class Stokes {
 
   /** The degree of the velocity, from 1 to 6; by default 2. */
   public Stokes order(int degree) {
-    return use(Method.of(statement.method().scheme(), degree), statement.options());
+    return use(statement.method().withOrder(degree), statement.options());
   }
 
   /** {@code mcs} (the default), {@code mcs-gradient}, {@code hdg} or {@code stream-function}. */
   public Stokes scheme(String name) {
     Scheme scheme = SolenoidException.translating(() -> Scheme.named("the scheme", name));
-    return use(Method.of(scheme, statement.method().order()), statement.options());
+    return use(statement.method().withScheme(scheme), statement.options());
+  }
+
+  /**
+   * Whether to take the viscosity and the permeability at quadrature points, which keeps the order's
+   * rate of convergence where they vary smoothly. By default each cell takes one value.
+   */
+  public Stokes pointwise(boolean used) {
+    return use(statement.method().withPointwise(used), statement.options());
   }
 
   /**

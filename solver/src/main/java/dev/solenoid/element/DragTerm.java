@@ -10,12 +10,14 @@ import org.jspecify.annotations.Nullable;
  * Brinkman's drag, the integral of {@code mu v' R u}, with {@code R} a cell's {@link Resistivity}.
  * Its matrix is {@code mu |T| V' G V}. {@code V} takes the unknowns to the velocity's modes {@code
  * phi_i} along the cell's edges {@code e_a}, and {@code G[(a, i), (b, j)]} is the mean of {@code (F
- * e_a)' R (F e_b) phi_i phi_j / J}, for the {@link MapPoint}'s {@code F} and {@code J}.
+ * e_a)' R (F e_b) phi_i phi_j / J}, for the {@link MapPoint}'s {@code F} and {@code J}. Where {@code
+ * mu} or {@code R} varies within the cell, they are the means, and {@code G} has the variation.
  */
 public final class DragTerm implements Term {
   private final Element element;
   private final Layout layout;
-  private final double[] viscosity;
+  private final CellSamples viscosity;
+  private final CellSamples variation;
   private final IntFunction<@Nullable Resistivity> resistivity;
   private final Dense velocity;
   private final Dense gram;
@@ -23,19 +25,29 @@ public final class DragTerm implements Term {
   /** {@code mu |T| G V}. */
   private final Dense weighted;
 
-  private final MapPoint point = new MapPoint();
   private final double[][] edges = new double[3][3];
   private final double[] modes;
-  private @Nullable CurvedTables tables;
+  private @Nullable CellPoints points;
 
   /** For a point of the rule, {@code phi} times the weight of each pair of edges. */
   private Dense weights = Dense.zeros(0, 0);
 
   private boolean acts;
 
-  /** Takes each cell's viscosity and resistivity, which is null in free fluid. */
+  /**
+   * Takes each cell's viscosity and resistivity, which is null in free fluid.
+   *
+   * @param variation that of the resistivity within the cells
+   * @param points those of the samples; null unless the method is pointwise
+   */
   public DragTerm(
-      Element element, double[] viscosity, IntFunction<@Nullable Resistivity> resistivity) {
+      Element element,
+      CellSamples viscosity,
+      IntFunction<@Nullable Resistivity> resistivity,
+      CellSamples variation,
+      @Nullable CellPoints points) {
+    this.variation = variation;
+    this.points = points;
     this.element = element;
     this.viscosity = viscosity;
     this.resistivity = resistivity;
@@ -57,9 +69,9 @@ public final class DragTerm implements Term {
     CellGeometry geometry = element.geometry();
     velocity.copyFrom(element.reference().velocity());
     element.scaleColumns(velocity);
-    double factor = viscosity[cell] * geometry.volume();
-    if (geometry.isCurved()) {
-      integrateGram(geometry, own);
+    double factor = viscosity.means()[cell] * geometry.volume();
+    if (geometry.isCurved() || viscosity.within(cell) != null || variation.within(cell) != null) {
+      integrateGram(cell, geometry, own);
       Kernels.get().multiply(factor, gram, velocity, false, weighted);
       return;
     }
@@ -73,31 +85,36 @@ public final class DragTerm implements Term {
         .setProduct(gram.part(0, 0, d, d), velocity.joinRows(layout.cellModes()));
   }
 
-  private void integrateGram(CellGeometry cell, Resistivity own) {
+  private void integrateGram(int index, CellGeometry cell, Resistivity own) {
     int d = layout.dimension();
     int n = layout.cellModes();
-    if (tables == null) {
-      tables = CurvedTables.of(element.reference(), cell.shape());
-      weights = Dense.zeros(tables.inCell, d * d * n);
+    if (points == null) {
+      points = new CellPoints(element.reference(), cell.shape(), 2 * layout.order() + 2);
     }
-    for (int q = 0; q < tables.inCell; q++) {
-      point.moveTo(cell, tables.points[q], tables.shapes[q]);
+    if (weights.rows() == 0) {
+      weights = Dense.zeros(points.size(), d * d * n);
+    }
+    Dense basis = points.basis();
+    for (int q = 0; q < points.size(); q++) {
+      MapPoint point = points.map(cell, q);
+      double share =
+          points.rule().weights()[q] * viscosity.within(index, q) * variation.within(index, q);
       for (int a = 0; a < d; a++) {
         point.mapTangent(cell.edge(a), edges[a]);
       }
       for (int k = 0; k < d * d; k++) {
         double weight =
-            tables.weights[q] * own.between(edges[k / d], edges[k % d]) / point.determinant();
+            share * own.between(edges[k / d], edges[k % d]) / point.determinant();
         for (int i = 0; i < n; i++) {
-          weights.set(q, k * n + i, weight * tables.basis.get(q, i));
+          weights.set(q, k * n + i, weight * basis.get(q, i));
         }
       }
     }
     for (int k = 0; k < d * d; k++) {
       gram.part(k / d * n, k % d * n, n, n)
           .setProduct(
-              weights.part(0, k * n, tables.inCell, n).transposed(),
-              tables.basis.rowRange(0, tables.inCell));
+              weights.part(0, k * n, points.size(), n).transposed(),
+              basis);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.solenoid.element;
 
+import org.jspecify.annotations.Nullable;
 import dev.solenoid.linalg.Dense;
 
 /**
@@ -62,6 +63,16 @@ final class InteriorPenaltyForm implements ViscousForm {
   @Override
   public Dense strain() {
     return strain;
+  }
+
+  @Override
+  public int tensors() {
+    return TENSORS;
+  }
+
+  @Override
+  public @Nullable Dense changeOfBasis() {
+    return null;
   }
 
   @Override

@@ -98,4 +98,9 @@ public record Layout(
   public int dataDegree() {
     return 2 * order + 6;
   }
+
+  /** The degree of the rule at whose points a pointwise method takes its coefficients. */
+  public int coefficientDegree() {
+    return 2 * order + 4;
+  }
 }

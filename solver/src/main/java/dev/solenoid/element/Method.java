@@ -7,13 +7,37 @@ import dev.solenoid.fault.InputException;
  *
  * @param order the degree of the velocity
  * @param alpha the penalty of {@link Scheme#HDG}
+ * @param pointwise whether the viscosity and the permeability are taken at quadrature points, and
+ *     not once for each cell
  */
-public record Method(Scheme scheme, int order, double alpha) {
+public record Method(Scheme scheme, int order, double alpha, boolean pointwise) {
   public static final int MAX_ORDER = 6;
   public static final double DEFAULT_ALPHA = 6;
 
+  /** One that takes one value of a coefficient for each cell. */
+  public Method(Scheme scheme, int order, double alpha) {
+    this(scheme, order, alpha, false);
+  }
+
   public static Method of(Scheme scheme, int order) {
     return new Method(scheme, order, DEFAULT_ALPHA);
+  }
+
+  public Method withScheme(Scheme value) {
+    return new Method(value, order, alpha, pointwise);
+  }
+
+  public Method withOrder(int value) {
+    return new Method(scheme, value, alpha, pointwise);
+  }
+
+  public Method withPointwise(boolean value) {
+    return new Method(scheme, order, alpha, value);
+  }
+
+  /** In a few words, for the user. */
+  public String describe() {
+    return scheme.label() + ", order " + order + (pointwise ? ", pointwise" : "");
   }
 
   /** Refuses a combination that does not exist. */

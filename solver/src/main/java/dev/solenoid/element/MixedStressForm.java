@@ -201,6 +201,16 @@ final class MixedStressForm implements ViscousForm {
   }
 
   @Override
+  public int tensors() {
+    return tensors.rows();
+  }
+
+  @Override
+  public @Nullable Dense changeOfBasis() {
+    return isCurved ? Objects.requireNonNull(curved).massInverse() : null;
+  }
+
+  @Override
   public int negativeRows() {
     return 0;
   }

@@ -1,5 +1,6 @@
 package dev.solenoid.element;
 
+import org.jspecify.annotations.Nullable;
 import dev.solenoid.linalg.Dense;
 
 /**
@@ -11,6 +12,12 @@ interface ViscousForm {
   void update(CellGeometry cell);
 
   Dense strain();
+
+  /** The first rows of the strain are so many entries of the gradient, each with all its modes. */
+  int tensors();
+
+  /** Rows give the polynomials of those modes in the cell basis; null if they are that basis. */
+  @Nullable Dense changeOfBasis();
 
   /** How many of the last rows of the strain count negatively. */
   int negativeRows();

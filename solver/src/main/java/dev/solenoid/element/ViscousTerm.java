@@ -1,5 +1,7 @@
 package dev.solenoid.element;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
@@ -7,7 +9,8 @@ import dev.solenoid.linalg.Storage;
 /**
  * The viscous term, {@code A = nu |T| R' S R}. {@code R} is the scheme's strain, {@code S} a
  * diagonal of signs, {@code |T|} the cell's volume, and {@code nu} the {@linkplain Scheme#nu
- * scheme's multiple} of its viscosity.
+ * scheme's multiple} of its viscosity. Where that varies within the cell, {@code nu} is its mean, and
+ * {@code S} has the weights of {@link StrainPoints} on the gradient's rows.
  *
  * <p>A product goes through the strain and not the matrix. Its round-off is then a stress, which
  * exerts no net force however stiff the cell is.
@@ -16,14 +19,26 @@ public final class ViscousTerm implements Term {
   private final Element element;
   private final Layout layout;
   private final Scheme scheme;
-  private final double[] viscosity;
+  private final CellSamples viscosity;
   private final ViscousForm form;
   private final double[] strainValues;
+  private final @Nullable StrainPoints atPoints;
 
   private double energyScale;
 
+  /** The viscosity at the points over its mean; null on a cell with one value. */
+  private double @Nullable [] relative;
+
+  private boolean arePointsPlaced;
+
   /** Takes the dynamic viscosity of each cell. */
   public ViscousTerm(Element element, Method method, double[] viscosity) {
+    this(element, method, CellSamples.of(viscosity), null);
+  }
+
+  /** Takes the dynamic viscosity, and for a pointwise method the points of its samples. */
+  public ViscousTerm(
+      Element element, Method method, CellSamples viscosity, @Nullable CellPoints points) {
     this.element = element;
     this.viscosity = viscosity;
     layout = element.layout();
@@ -34,20 +49,78 @@ public final class ViscousTerm implements Term {
             ? new InteriorPenaltyForm(layout, kinematics, method.alpha())
             : new MixedStressForm(element.reference(), kinematics, scheme.isSymmetric());
     strainValues = Storage.doubles(form.strain().rows());
+    atPoints = points == null ? null : new StrainPoints(form, points, layout.pressureModes());
   }
 
   @Override
   public void moveTo(int cell) {
     form.update(element.geometry());
-    energyScale = scheme.nu(viscosity[cell]) * element.geometry().volume();
+    energyScale = scheme.nu(viscosity.means()[cell]) * element.geometry().volume();
     element.scaleColumns(form.strain());
+    arePointsPlaced = false;
+    weigh(viscosity.within(cell));
+  }
+
+  /** Gives the present cell another viscosity at its points, over the mean; null for one value. */
+  public void weigh(double @Nullable [] values) {
+    relative = values;
+    if (values != null) {
+      placedPoints().weigh(values);
+    }
+  }
+
+  /** Those of a pointwise method. They are in the present cell after {@link #shearRates}. */
+  public CellPoints points() {
+    return atPoints().points();
+  }
+
+  StrainPoints atPoints() {
+    return Objects.requireNonNull(atPoints, "the method is not pointwise");
+  }
+
+  private StrainPoints placedPoints() {
+    if (!arePointsPlaced) {
+      atPoints().moveTo(element.geometry());
+      arePointsPlaced = true;
+    }
+    return atPoints();
+  }
+
+  /** Writes a velocity's shear rate at the points: {@code sqrt(2 e_q)} of {@link StrainPoints}. */
+  public void shearRates(double[] x, double[] rates) {
+    Kernels.get().multiply(form.strain(), x, strainValues);
+    placedPoints().squares(strainValues, rates);
+    for (int q = 0; q < rates.length; q++) {
+      rates[q] = Math.sqrt(2 * rates[q]);
+    }
+  }
+
+  /** Writes the rows {@code B} of {@link PointwiseTangent}, just after {@link #shearRates}. */
+  void spanOfSlopes(Dense rows) {
+    Dense strain = form.strain();
+    int last = rows.rows() - 1;
+    rows.clear();
+    rows.rowRange(0, last).copyFrom(strain.rowRange(0, last));
+    for (int row = last; row < strain.rows(); row++) {
+      double value = row < positiveRows() ? strainValues[row] : -strainValues[row];
+      rows.rowRange(last, 1).add(value, strain.rowRange(row, 1));
+    }
+  }
+
+  /** {@code nu} at a point, times its volume. */
+  double energyAt(int q) {
+    return energyScale * placedPoints().points().weight(q) * (relative == null ? 1 : relative[q]);
+  }
+
+  private Dense weightedStrain() {
+    return relative == null ? form.strain() : atPoints().weightedStrain();
   }
 
   @Override
   public void addMatrix(Dense matrix) {
     Dense strain = form.strain();
     Dense gains = strain.rowRange(0, positiveRows());
-    matrix.addLowerProduct(energyScale, gains, gains);
+    matrix.addLowerProduct(energyScale, gains, weightedStrain().rowRange(0, gains.rows()));
     if (form.negativeRows() > 0) {
       Dense losses = strain.rowRange(gains.rows(), form.negativeRows());
       matrix.addLowerProduct(-energyScale, losses, losses);
@@ -57,16 +130,20 @@ public final class ViscousTerm implements Term {
   /** The one form with negative rows has no bubbles. */
   @Override
   public void addBubbleBlock(Dense block) {
-    Dense bubbleStrain =
-        form.strain().part(0, layout.facetUnknowns(), form.strain().rows(), layout.bubbles());
-    block.addProduct(energyScale, bubbleStrain.transposed(), bubbleStrain);
+    block.addProduct(
+        energyScale, onBubbles(form.strain()).transposed(), onBubbles(weightedStrain()));
+  }
+
+  private Dense onBubbles(Dense strain) {
+    return strain.part(0, layout.facetUnknowns(), strain.rows(), layout.bubbles());
   }
 
   @Override
   public double addProduct(double factor, double[] x, double[] sum) {
     Kernels.get().multiply(form.strain(), x, strainValues);
-    double energy = 0;
-    for (int row = 0; row < form.strain().rows(); row++) {
+    int first = relative == null ? 0 : atPoints().gradientRows();
+    double energy = relative == null ? 0 : atPoints().applyWeights(strainValues);
+    for (int row = first; row < form.strain().rows(); row++) {
       double value = strainValues[row];
       strainValues[row] = row < positiveRows() ? value : -value;
       energy += value * strainValues[row];
@@ -75,9 +152,12 @@ public final class ViscousTerm implements Term {
     return energyScale * energy;
   }
 
-  /** Writes a velocity's stress over {@code nu}, in rows (x, y) of cell modes. */
+  /** Writes a velocity's stress over the cell's {@code nu}, in rows (x, y) of cell modes. */
   public void stress(double[] x, Dense coefficients) {
     Kernels.get().multiply(form.strain(), x, strainValues);
+    if (relative != null) {
+      atPoints().applyWeights(strainValues);
+    }
     form.stress(strainValues, coefficients);
   }
 

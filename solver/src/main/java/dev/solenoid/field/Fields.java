@@ -85,14 +85,14 @@ public final class Fields {
     return gradient;
   }
 
-  /** The viscous stress over {@code nu}; the true one, also on a curved cell. */
+  /** The viscous stress over the cell's {@code nu}; the true one, also on a curved cell. */
   public synchronized CellField stress() {
     if (stress == null) {
       int entries = mesh.dimension() * mesh.dimension();
       CellField result = CellField.zeros(mesh.cellCount(), entries, layout.cellModes());
       Element element = new Element(physics.spaces().reference());
       ViscousTerm viscous =
-          new ViscousTerm(element, physics.spaces().method(), physics.viscosity());
+          physics.newViscousTerm(element);
       double[] unknowns = Storage.doubles(layout.unknowns());
       Dense modes = Dense.zeros(entries, layout.cellModes());
       for (int cell = 0; cell < mesh.cellCount(); cell++) {

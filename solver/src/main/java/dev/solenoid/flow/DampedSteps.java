@@ -1,5 +1,6 @@
 package dev.solenoid.flow;
 
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
@@ -167,7 +168,7 @@ final class DampedSteps {
           problem
               .physics()
               .with(
-                  iterate.viscosity(),
+                  iterate.samples(),
                   newton ? new Physics.Tangent(iterate.slopes(), iterate.flow()) : null));
     }
   }
@@ -181,10 +182,10 @@ final class DampedSteps {
     if (!linear.serves(built)) {
       linear = new Linearisation(problem, built, equations.wind(), options);
     }
-    linear.restart(frozenAt(physics.viscosity()));
+    linear.restart(frozenAt(physics.samples()));
   }
 
-  private Discretisation frozenAt(double[] viscosity) {
+  private Discretisation frozenAt(CellSamples viscosity) {
     return new Discretisation(
         problem.problem(), problem.physics().with(viscosity, null), problem.load());
   }
@@ -194,7 +195,7 @@ final class DampedSteps {
    */
   Solved judge(Convergence.Outcome stop) {
     Iterate iterate = current();
-    Discretisation frozen = frozenAt(iterate.viscosity());
+    Discretisation frozen = frozenAt(iterate.samples());
     State state = State.atRest(spaces);
     state.add(iterate.flow().kept());
     Residual cells = new Residual(frozen, equations.wind());

@@ -1,12 +1,13 @@
 package dev.solenoid.flow;
 
+import dev.solenoid.problem.ShearedCells;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
-import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.Discretisation;
@@ -14,36 +15,24 @@ import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
 import dev.solenoid.problem.Spaces;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a flow leaves of the nonlinear equations, bubbles included. Under a {@link ShearLaw} each
- * cell has one viscosity, that of the rate {@code sqrt(x' A x / |T|)}, with {@code A} its viscous
- * matrix at a dynamic viscosity of one. That is the root mean square of {@code sqrt(2 D : D)}, with
- * the jumps to the facets in it.
+ * What a flow leaves of the nonlinear equations, bubbles included. Under a {@link ShearLaw}, {@link ShearedCells} gives each cell its viscosity.
  */
 final class NonlinearResidual {
-  /** The relative step of the difference quotient for the viscosity's slope. */
-  private static final double STEP = 1e-5;
-
-  /** A stress that does not rise with the rate would leave Newton's matrix indefinite. */
-  private static final double LEAST_SLOPE = -0.9999;
-
   private final Spaces spaces;
   private final DistributedMesh mesh;
   private final Layout layout;
   private final Physics stated;
   private final Load data;
-  private final @Nullable ShearLaw law;
+  private final @Nullable ShearedCells sheared;
   private final @Nullable Wind wind;
   private final CellForm form;
-  private final double[] volumes;
   private final Halo halo;
   private final double[] velocity;
   private final double[] load;
-  private final double[] stress;
 
   /**
    * A flow with its residual.
@@ -54,8 +43,12 @@ final class NonlinearResidual {
       FullUnknowns flow,
       double density,
       FullUnknowns residual,
-      double[] viscosity,
-      double[] slopes) {}
+      CellSamples samples,
+      double[] slopes) {
+    double[] viscosity() {
+      return samples.means();
+    }
+  }
 
   NonlinearResidual(Discretisation problem) {
     spaces = problem.spaces();
@@ -63,16 +56,13 @@ final class NonlinearResidual {
     layout = spaces.layout();
     stated = problem.physics();
     data = problem.load();
-    law = stated.nonlinearity().law();
+    ShearLaw law = stated.nonlinearity().law();
     wind = stated.nonlinearity().density() > 0 ? new Wind(spaces) : null;
-    double[] ones = new double[law == null ? 0 : mesh.cellCount()];
-    Arrays.fill(ones, 1);
-    form = (law == null ? stated : stated.with(ones, null)).newForm();
-    volumes = law == null ? ones : spaces.parts().trueVolumes();
+    sheared = law == null ? null : new ShearedCells(spaces, law);
+    form = sheared == null ? stated.newForm() : sheared.form();
     halo = new Halo(mesh.facets(), layout.blockSize());
     velocity = Storage.doubles(layout.unknowns());
     load = Storage.doubles(layout.unknowns());
-    stress = Storage.doubles(layout.unknowns());
   }
 
   /** That of the last flow evaluated; null without inertia. */
@@ -85,10 +75,10 @@ final class NonlinearResidual {
     if (wind != null) {
       wind.set(flow, density, data.boundary());
     }
-    double[] viscosity = law == null ? stated.viscosity() : new double[volumes.length];
+    CellSamples viscosity = sheared == null ? stated.samples() : sheared.newViscosity();
     Iterate iterate =
         new Iterate(
-            flow, density, FullUnknowns.zeros(spaces), viscosity, new double[volumes.length]);
+            flow, density, FullUnknowns.zeros(spaces), viscosity, new double[sheared == null ? 0 : mesh.cellCount()]);
     mesh.communicator()
         .together(
             () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));
@@ -108,22 +98,11 @@ final class NonlinearResidual {
         iterate.flow().kept().pressures(), cell * layout.pressureModes(), load);
     element.massDefect(
         velocity, iterate.residual().kept().pressures(), cell * layout.pressureModes());
-    Arrays.fill(stress, 0);
-    double power = form.subtractProduct(velocity, stress);
-    double factor = 1;
-    if (law != null) {
-      double rate = Math.sqrt(Math.max(0, power) / volumes[cell]);
-      // A step that has overflowed is no fault of the law's.
-      factor = Double.isFinite(rate) ? law.viscosity(cell, rate) : Double.NaN;
-      iterate.viscosity()[cell] = factor;
-      iterate.slopes()[cell] = Double.isFinite(rate) ? slope(law, cell, rate) : 0;
+    if (sheared == null) {
+      form.subtractProduct(velocity, load);
+    } else {
+      sheared.subtractForce(cell, velocity, load, iterate.samples(), iterate.slopes());
     }
-    Kernels.get().addScaled(factor, stress, 0, load, 0, layout.unknowns());
     iterate.residual().scatter(cell, load);
-  }
-
-  private static double slope(ShearLaw law, int cell, double rate) {
-    double ratio = law.viscosity(cell, rate * (1 + STEP)) / law.viscosity(cell, rate / (1 + STEP));
-    return Math.max(LEAST_SLOPE, Math.log(ratio) / (2 * Math.log1p(STEP)));
   }
 }

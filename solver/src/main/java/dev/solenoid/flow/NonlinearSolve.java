@@ -1,5 +1,6 @@
 package dev.solenoid.flow;
 
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.fault.InputException;
@@ -143,7 +144,7 @@ final class NonlinearSolve {
       }
     }
     return new Solved(
-        creeping.physics().with(viscosity, null),
+        creeping.physics().with(CellSamples.of(viscosity), null),
         creeping.state(),
         creeping.forces(),
         creeping.accuracy(),

@@ -1,5 +1,6 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
@@ -35,7 +36,9 @@ public final class ErrorNorms {
     mesh = discretisation.mesh();
     fields = solution.fields();
     this.exact = exact;
-    rule = Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
+    // The exact stress needs the viscosity, which a pointwise method has only at its own points.
+    CellPoints own = discretisation.spaces().newPoints();
+    rule = own != null ? own.rule() : Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
     points = CellPoint.of(discretisation.spaces(), rule);
     computed = new TrueFields(discretisation, fields);
   }
@@ -110,11 +113,12 @@ public final class ErrorNorms {
       gradient[k] = exact.gradient().get(k).at(point);
     }
     double[] slopes = entries == 0 ? gradient : computed.gradient(at);
+    double relative = discretisation.physics().samples().within(cell, q);
     boolean symmetric = discretisation.method().scheme().isSymmetric();
     for (int k = 0; k < entries; k++) {
       double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
       add(GRADIENT, q, slopes[k] - gradient[k]);
-      add(STRESS, q, fields.stress().value(cell, k, at.phi()) - stress);
+      add(STRESS, q, fields.stress().value(cell, k, at.phi()) - relative * stress);
     }
     for (int x = 0; x < fields.vorticity().components(); x++) {
       double curl =

@@ -1,5 +1,6 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
@@ -28,8 +29,9 @@ public final class VolumeIntegrals {
     d = mesh.dimension();
     trueFields = new TrueFields(discretisation, fields);
     int bend = mesh.curvature().shape().degree() - 1;
+    CellPoints own = discretisation.spaces().newPoints();
     rule =
-        Quadrature.of(
+        own != null ? own.rule() : Quadrature.of(
             d, bend == 0 ? 0 : Math.max(discretisation.layout().order() + bend, d * bend));
     points = CellPoint.of(discretisation.spaces(), rule);
   }
@@ -40,7 +42,7 @@ public final class VolumeIntegrals {
   public double[] ofMesh() {
     double[] sums = new double[4];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      double[] own = ofCell(cell);
+      double[] own = ofCell(cell, false);
       Arrays.setAll(sums, x -> sums[x] + own[x]);
     }
     return physics.spaces().parts().sum(sums);
@@ -51,7 +53,7 @@ public final class VolumeIntegrals {
     double[] force = new double[d];
     for (int cell : cells) {
       double[] resistivity = Objects.requireNonNull(physics.porous().of(cell)).entries();
-      double[] flow = ofCell(cell);
+      double[] flow = ofCell(cell, true);
       for (int k = 0; k < 3 * d; k++) {
         force[k / 3] += physics.viscosity()[cell] * resistivity[k] * flow[k % 3];
       }
@@ -59,9 +61,11 @@ public final class VolumeIntegrals {
     return physics.spaces().parts().sum(force);
   }
 
-  private double[] ofCell(int cell) {
+  /** If asked, the velocity is weighted by the drag's variation within the cell. */
+  private double[] ofCell(int cell, boolean asDrag) {
+    boolean weighted = asDrag && physics.dragVaries(cell);
     double[] sums = new double[4];
-    if (!mesh.curvature().isCurved(cell)) {
+    if (!mesh.curvature().isCurved(cell) && !weighted) {
       double volume = physics.spaces().parts().cellVolume(cell);
       for (int x = 0; x < d; x++) {
         sums[x] = volume * fields.velocity().on(cell).get(x, 0);
@@ -73,7 +77,8 @@ public final class VolumeIntegrals {
     for (int q = 0; q < rule.size(); q++) {
       double volume = rule.weights()[q] * trueFields.volume(points.get(q));
       double[] velocity = trueFields.velocity(points.get(q));
-      Arrays.setAll(sums, x -> sums[x] + volume * (x < 3 ? velocity[x] : 1));
+      double factor = weighted ? physics.relativeDrag(cell, q) : 1;
+      Arrays.setAll(sums, x -> sums[x] + volume * (x < 3 ? factor * velocity[x] : 1));
     }
     return sums;
   }

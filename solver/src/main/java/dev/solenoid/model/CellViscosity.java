@@ -1,5 +1,8 @@
 package dev.solenoid.model;
 
+import java.util.stream.IntStream;
+import dev.solenoid.element.Method;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
@@ -17,17 +20,18 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The viscosity of a rank's cells, taken at their centres. It refuses a bad value. */
+/** The viscosity of a rank's cells, taken at their centres or at their quadrature points. It refuses a bad value. */
 public final class CellViscosity implements ShearLaw {
   private final DistributedMesh mesh;
   private final List<@Nullable GroupValue<Coefficient>> byCell;
-  private final double[] values;
+  private final CellSamples samples;
+  private final @Nullable CoefficientPoints points;
 
   /** Kept only for a law, which is taken again at every step. */
   private final double[][] centres;
 
   /** The result is of use only if no fault was added; all ranks add the same. Collective. */
-  CellViscosity(Fluid fluid, DistributedMesh mesh, Origin origin, FaultList faults) {
+  CellViscosity(Fluid fluid, DistributedMesh mesh, Method method, Origin origin, FaultList faults) {
     this.mesh = mesh;
     byCell = fluid.viscosity().on(mesh, "viscosity", faults);
     long bare = mesh.communicator().sum(byCell.stream().filter(Objects::isNull).count());
@@ -39,23 +43,50 @@ public final class CellViscosity implements ShearLaw {
     }
     centres = new double[fluid.followsShear() ? mesh.cellCount() : 0][];
     Arrays.setAll(centres, cell -> Centres.ofCell(mesh, cell));
-    values = new double[mesh.cellCount()];
+    points = CoefficientPoints.of(mesh, method);
+    samples = CellSamples.blank(mesh.cellCount(), points != null);
     mesh.communicator()
         .together(
             () ->
-                Arrays.setAll(
-                    values, cell -> byCell.get(cell) == null ? 0 : viscosity(cell, FIRST_RATE)));
+                IntStream.range(0, mesh.cellCount())
+                    .filter(cell -> byCell.get(cell) != null)
+                    .forEach(this::sample));
+  }
+
+  private void sample(int cell) {
+    if (points != null && varies(cell)) {
+      points.sample(cell, place -> viscosity(cell, place, FIRST_RATE), samples);
+    } else {
+      samples.means()[cell] = viscosity(cell, FIRST_RATE);
+    }
+  }
+
+  private boolean varies(int cell) {
+    return Objects.requireNonNull(byCell.get(cell))
+        .value()
+        .dependsOn(Coefficient.Variable.POSITION);
   }
 
   /** Under a law, at its first rate. */
-  public double[] values() {
-    return values;
+  public CellSamples samples() {
+    return samples;
+  }
+
+  @Override
+  public double[] centre(int cell) {
+    return centres.length > 0 ? centres[cell] : Centres.ofCell(mesh, cell);
   }
 
   @Override
   public double viscosity(int cell, double shearRate) {
+    return points != null && varies(cell)
+        ? points.mean(cell, place -> viscosity(cell, place, shearRate))
+        : viscosity(cell, centre(cell), shearRate);
+  }
+
+  @Override
+  public double viscosity(int cell, double[] at, double shearRate) {
     GroupValue<Coefficient> given = Objects.requireNonNull(byCell.get(cell));
-    double[] at = centres.length > 0 ? centres[cell] : Centres.ofCell(mesh, cell);
     double value = given.value().at(at[0], at[1], at[2], shearRate);
     if (value > 0 && value < Double.POSITIVE_INFINITY) {
       return value;

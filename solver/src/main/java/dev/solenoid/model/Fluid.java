@@ -34,7 +34,10 @@ public record Fluid(
   }
 
   public boolean followsShear() {
-    return viscosity.values().stream()
-        .anyMatch(given -> given.value().dependsOn(Coefficient.Variable.SHEAR_RATE));
+    return viscosityDependsOn(Coefficient.Variable.SHEAR_RATE);
+  }
+
+  boolean viscosityDependsOn(Coefficient.Variable variable) {
+    return viscosity.values().stream().anyMatch(given -> given.value().dependsOn(variable));
   }
 }

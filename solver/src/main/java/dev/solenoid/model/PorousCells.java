@@ -1,5 +1,7 @@
 package dev.solenoid.model;
 
+import dev.solenoid.element.Method;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Resistivity;
@@ -25,7 +27,7 @@ final class PorousCells {
   private PorousCells() {}
 
   /** The result is of use only if no fault was added; all ranks add the same. Collective. */
-  static Porous of(ByGroup<Medium> permeability, DistributedMesh mesh, FaultList faults) {
+  static Porous of(ByGroup<Medium> permeability, DistributedMesh mesh, Method method, FaultList faults) {
     if (permeability.values().isEmpty()) {
       return Porous.NONE;
     }
@@ -46,21 +48,29 @@ final class PorousCells {
       }
     }
     @Nullable Resistivity[] byCell = new Resistivity[mesh.cellCount()];
+    CoefficientPoints points = CoefficientPoints.of(mesh, method);
+    CellSamples drag = CellSamples.blank(points == null ? 0 : byCell.length, true);
+    int d = mesh.dimension();
     mesh.communicator()
         .together(
             () -> {
               for (int cell = 0; cell < byCell.length; cell++) {
                 GroupValue<Medium> medium = media.get(cell);
-                if (medium != null) {
-                  byCell[cell] =
-                      uniform.containsKey(medium.group())
-                          ? uniform.get(medium.group())
-                          : at(medium, mesh.dimension(), Centres.ofCell(mesh, cell));
+                if (medium == null) {
+                  continue;
+                }
+                if (uniform.containsKey(medium.group())) {
+                  byCell[cell] = uniform.get(medium.group());
+                } else if (points == null) {
+                  byCell[cell] = at(medium, d, Centres.ofCell(mesh, cell));
+                } else {
+                  points.sample(cell, place -> 1 / scalarAt(medium, d, place), drag);
+                  byCell[cell] = isotropic(1 / drag.means()[cell]);
                 }
               }
             });
     return new Porous(
-        byCell, regions(mesh, byCell), cell -> fields.getOrDefault(media.get(cell), Porous.FREE));
+        byCell, regions(mesh, byCell), cell -> fields.getOrDefault(media.get(cell), Porous.FREE), drag);
   }
 
   /** Null in free fluid. */
@@ -68,13 +78,21 @@ final class PorousCells {
     if (medium.value().rows().length > 0) {
       return Resistivity.of(medium.value().rows());
     }
+    return isotropic(scalarAt(medium, d, point));
+  }
+
+  private static @Nullable Resistivity isotropic(double permeability) {
+    return Double.isInfinite(permeability) ? null : Resistivity.isotropic(permeability);
+  }
+
+  private static double scalarAt(GroupValue<Medium> medium, int d, double[] point) {
     double permeability = medium.value().scalar().at(point[0], point[1], point[2], 0);
     if (!(permeability >= Double.MIN_NORMAL)) {
       throw new InputException(
           "%s is %s at %s. It must be positive, or infinite for free fluid."
               .formatted(medium.subject(), Wording.number(permeability), Wording.point(d, point)));
     }
-    return Double.isInfinite(permeability) ? null : Resistivity.isotropic(permeability);
+    return permeability;
   }
 
   /** The porous cells of each group, and under "*" those in none. */

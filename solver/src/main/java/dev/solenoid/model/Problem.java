@@ -47,13 +47,13 @@ public record Problem(
             : BoundaryResolver.resolve(mesh, rules, statement.origin(), faults);
     List<ScalarField> force = fluid.force().in(mesh.dimension(), faults);
     CellViscosity viscosity =
-        earlier != null && earlier.keeps(Fluid::viscosity, fluid)
+        earlier != null && earlier.keeps(Fluid::viscosity, statement)
             ? earlier.viscosity
-            : new CellViscosity(fluid, mesh, statement.origin(), faults);
+            : new CellViscosity(fluid, mesh, statement.method(), statement.origin(), faults);
     Porous porous =
-        earlier != null && earlier.keeps(Fluid::permeability, fluid)
+        earlier != null && earlier.keeps(Fluid::permeability, statement)
             ? earlier.physics.porous()
-            : PorousCells.of(fluid.permeability(), mesh, faults);
+            : PorousCells.of(fluid.permeability(), mesh, statement.method(), faults);
     faults.throwIfAny();
     Spaces spaces =
         alike != null && alike.statement.method().equals(statement.method())
@@ -62,12 +62,13 @@ public record Problem(
     statement.requireFit(porous);
     Nonlinearity nonlinearity =
         new Nonlinearity(fluid.density(), fluid.followsShear() ? viscosity : null);
-    Physics physics = Physics.of(spaces, viscosity.values(), porous, nonlinearity);
+    Physics physics = Physics.of(spaces, viscosity.samples(), porous, nonlinearity);
     return new Problem(statement, rules, boundaries, force, viscosity, physics);
   }
 
-  private boolean keeps(Function<Fluid, Object> property, Fluid fluid) {
-    return property.apply(statement.fluid()).equals(property.apply(fluid));
+  private boolean keeps(Function<Fluid, Object> property, Statement next) {
+    return property.apply(statement.fluid()).equals(property.apply(next.fluid()))
+        && CoefficientPoints.areAlike(statement.method(), next.method());
   }
 
   /** All of some rules that decides which unknowns there are. */
@@ -107,7 +108,7 @@ public record Problem(
   private StokesProblem numbers() {
     return new StokesProblem(
         physics.spaces().mesh(),
-        physics.viscosity(),
+        physics.samples(),
         force,
         boundaries.conditions(),
         statement.meshing().refinements(),

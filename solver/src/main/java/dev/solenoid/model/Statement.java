@@ -1,5 +1,6 @@
 package dev.solenoid.model;
 
+import dev.solenoid.problem.Coefficient;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
@@ -110,6 +111,14 @@ public record Statement(
           "the scheme \""
               + scheme.label()
               + "\" lacks the symmetric gradient, so its viscosity cannot depend on shear_rate. Use \"mcs\" or \"hdg\".");
+    }
+    if (method.pointwise()
+        && !scheme.isSymmetric()
+        && fluid.viscosityDependsOn(Coefficient.Variable.POSITION)) {
+      throw new InputException(
+          "the scheme \""
+              + scheme.label()
+              + "\" lacks the symmetric gradient, so with method.pointwise its viscosity cannot depend on position. Use \"mcs\", or give the viscosity by cell group.");
     }
     if (fluid.followsShear() && !porous.isNone()) {
       throw new InputException(

@@ -28,8 +28,8 @@ final class DataScan {
 
   // Shares of the range: the roughness worth a closer look, and the losses worth a note.
   private static final double ROUGH = 1e-4;
-  private static final double LOST_MEAN = 0.01;
-  private static final double LOST_SHAPE = 0.1;
+  static final double LOST_MEAN = 0.01;
+  static final double LOST_SHAPE = 0.1;
 
   /** A mean that is this exact is a polynomial's, which the method integrates without error. */
   private static final double EXACT_MEAN = 1e-10;
@@ -112,8 +112,7 @@ final class DataScan {
     if (transect.roughness() <= ROUGH * range + roundOff) {
       return 0;
     }
-    double back = spokes.backwards();
-    LineFit.Loss loss = fit.of(t -> transect.at(back + t * (1 - back)));
+    LineFit.Loss loss = transect.alongMedian(fit);
     boolean lost =
         loss.ofMean() > LOST_MEAN * range
             || (loss.ofShape() > LOST_SHAPE * range

@@ -13,8 +13,9 @@ final class LineFit {
    *
    * @param ofMean the mean by the method's rule, against that by the rule on each of three pieces
    * @param ofShape the root mean square distance from the polynomials of the method's order
+   * @param mean the mean on those pieces
    */
-  record Loss(double ofMean, double ofShape) {}
+  record Loss(double ofMean, double ofShape, double mean) {}
 
   private static final int PIECES = 3;
 
@@ -22,8 +23,9 @@ final class LineFit {
   private final double[] points;
   private final double[][] basis;
 
-  LineFit(Layout layout) {
-    rule = Quadrature.of(1, layout.dataDegree());
+  /** Takes the degree of the rule that the function is integrated with. */
+  LineFit(Layout layout, int degree) {
+    rule = Quadrature.of(1, degree);
     points = new double[PIECES * rule.size()];
     Arrays.setAll(points, i -> (rule.points()[i / PIECES][0] + i % PIECES) / PIECES);
     SimplexBasis legendre = new SimplexBasis(1, layout.order());
@@ -53,6 +55,6 @@ final class LineFit {
     for (double moment : moments) {
       square -= moment * moment;
     }
-    return new Loss(Math.abs(mean - moments[0]), Math.sqrt(Math.max(0, square)));
+    return new Loss(Math.abs(mean - moments[0]), Math.sqrt(Math.max(0, square)), level + moments[0]);
   }
 }

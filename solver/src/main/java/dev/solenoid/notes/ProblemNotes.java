@@ -44,8 +44,8 @@ public final class ProblemNotes {
       }
     }
     CurvedSlip.note(problem).ifPresent(notes::add);
-    notes.addAll(UnresolvedCoefficient.ofViscosity(problem, viscosities));
-    notes.addAll(UnresolvedCoefficient.ofPermeability(problem));
+    notes.addAll(UnresolvedCoefficient.ofViscosity(problem, viscosities, method));
+    notes.addAll(UnresolvedCoefficient.ofPermeability(problem, method));
     notes.addAll(UnresolvedData.notes(problem, Layout.of(problem.mesh().dimension(), method)));
     return notes;
   }

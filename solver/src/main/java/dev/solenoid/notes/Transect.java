@@ -70,6 +70,12 @@ final class Transect {
     return spokes.valueAt(field, corner, t);
   }
 
+  /** What a method loses along the whole median of the present spoke. */
+  LineFit.Loss alongMedian(LineFit fit) {
+    double back = spokes.backwards();
+    return fit.of(t -> at(back + t * (1 - back)));
+  }
+
   /** The least value on all spokes. */
   double least() {
     return least;

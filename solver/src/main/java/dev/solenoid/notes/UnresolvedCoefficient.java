@@ -1,5 +1,7 @@
 package dev.solenoid.notes;
 
+import dev.solenoid.element.Method;
+import dev.solenoid.element.Layout;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Resistivity;
 import dev.solenoid.fault.Wording;
@@ -21,7 +23,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Notes on a coefficient that is far from constant within cells, which each take one value. */
+/** Notes on a coefficient that changes within cells by more than the method takes in. */
 final class UnresolvedCoefficient {
   /** This ratio within a cell puts an error of a few percent of the stress into the pressure. */
   private static final double MOST_RATIO = 1.25;
@@ -41,9 +43,15 @@ final class UnresolvedCoefficient {
   private static final double[] OTHER_RATES = {1e3, 1e-3};
 
   private final DistributedMesh mesh;
+  private final Method method;
+  private final LineFit fit;
   private final String name;
   private final Findings jumps = new Findings();
   private final Findings slopes = new Findings();
+
+  /** Those of the slopes that even the quadrature points, or the polynomials, do not follow. */
+  private final Findings ripples = new Findings();
+
   private final Findings hidden = new Findings();
 
   /**
@@ -53,11 +61,15 @@ final class UnresolvedCoefficient {
    */
   private UnresolvedCoefficient(
       DistributedMesh mesh,
+      Method method,
       String name,
       IntFunction<ScalarField> fieldOfCell,
       IntToDoubleFunction floor) {
     this.mesh = mesh;
+    this.method = method;
     this.name = name;
+    Layout layout = Layout.of(mesh.dimension(), method);
+    fit = new LineFit(layout, layout.coefficientDegree());
     int[] cells = IntStream.range(0, mesh.cellCount()).toArray();
     long varying = Arrays.stream(cells).filter(c -> !fieldOfCell.apply(c).isConstant()).count();
     if (mesh.communicator().sum(varying) == 0) {
@@ -85,12 +97,12 @@ final class UnresolvedCoefficient {
    * @param atRate for a shear rate, the field that gives each local cell its viscosity
    */
   static List<String> ofViscosity(
-      StokesProblem problem, DoubleFunction<IntFunction<ScalarField>> atRate) {
+      StokesProblem problem, DoubleFunction<IntFunction<ScalarField>> atRate, Method method) {
     DoubleFunction<UnresolvedCoefficient> search =
         rate -> {
           IntFunction<ScalarField> fields = atRate.apply(rate);
           return new UnresolvedCoefficient(
-              problem.mesh(), "viscosity", cell -> fields.apply(cell).unchecked(), cell -> 0);
+              problem.mesh(), method, "viscosity", cell -> fields.apply(cell).unchecked(), cell -> 0);
         };
     UnresolvedCoefficient first = search.apply(ShearLaw.FIRST_RATE);
     Optional<String> interfaces = first.onInterfaces();
@@ -103,7 +115,7 @@ final class UnresolvedCoefficient {
   }
 
   /** Collective. */
-  static List<String> ofPermeability(StokesProblem problem) {
+  static List<String> ofPermeability(StokesProblem problem, Method method) {
     Map<ScalarField, ScalarField> drags = new IdentityHashMap<>();
     IntFunction<ScalarField> drag =
         cell ->
@@ -127,7 +139,7 @@ final class UnresolvedCoefficient {
             Math.min(
                 WEAK * greatest,
                 Math.pow(CellShape.measure(d, mesh.cellCorners(cell, corners)), -2.0 / d));
-    UnresolvedCoefficient found = new UnresolvedCoefficient(mesh, "permeability", drag, floor);
+    UnresolvedCoefficient found = new UnresolvedCoefficient(mesh, method, "permeability", drag, floor);
     return Stream.concat(found.onInterfaces().stream(), found.onSlopes().stream()).toList();
   }
 
@@ -151,6 +163,11 @@ final class UnresolvedCoefficient {
       jumps.add(ratio, centre);
     } else if ((transect.greatest() + floor) / (least + floor) > MOST_RATIO) {
       slopes.add(ratio, centre);
+      LineFit.Loss loss = transect.alongMedian(fit);
+      double size = loss.mean() + floor;
+      if (loss.ofMean() > DataScan.LOST_MEAN * size || loss.ofShape() > DataScan.LOST_SHAPE * size) {
+        ripples.add(ratio, centre);
+      }
     }
   }
 
@@ -178,16 +195,19 @@ final class UnresolvedCoefficient {
 
   /** Collective. */
   private Optional<String> onSlopes() {
-    return slopes
-        .total(mesh)
-        .map(
-            found ->
-                finding("varies within", found)
-                    + " So a finer mesh helps, where a higher order does not.");
+    Optional<Findings.Total> unresolved = ripples.total(mesh);
+    if (method.pointwise()) {
+      return unresolved.map(found -> finding("varies within", found) + " Use a finer mesh there.");
+    }
+    String advice =
+        " So a finer mesh helps, where a higher order does not. To take it at quadrature points, set method.pointwise = true"
+            + (method.scheme().isSymmetric() ? "" : " with the scheme \"mcs\"")
+            + (unresolved.isEmpty() ? "." : "; but even those need a finer mesh here.");
+    return slopes.total(mesh).map(found -> finding("varies within", found) + advice);
   }
 
   private String finding(String verb, Findings.Total found) {
-    return "The %s %s %s, %s near %s, but each cell takes only the value at its centre."
+    return "The %s %s %s, %s near %s, %s."
         .formatted(
             name,
             verb,
@@ -195,6 +215,9 @@ final class UnresolvedCoefficient {
             Double.isFinite(found.size())
                 ? "by a factor of up to " + Phrases.rounded(found.size(), 3)
                 : "by more than any factor",
-            found.place());
+            found.place(),
+            method.pointwise()
+                ? "which is more than a cell's quadrature points and polynomials can follow"
+                : "but each cell takes only the value at its centre");
   }
 }

@@ -22,7 +22,7 @@ final class UnresolvedData {
   /** Collective. */
   static List<String> notes(StokesProblem problem, Layout layout) {
     DistributedMesh mesh = problem.mesh();
-    LineFit fit = new LineFit(layout);
+    LineFit fit = new LineFit(layout, layout.dataDegree());
     List<String> notes = new ArrayList<>();
     int[] cells = IntStream.range(0, mesh.cellCount()).toArray();
     describe(

@@ -1,5 +1,6 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.direct.CellSystem;
 import dev.solenoid.direct.DirectSolve;
 import dev.solenoid.distributed.DistributedMesh;
@@ -136,6 +137,7 @@ final class DevelopedProfile {
     for (int q = 0; q < rule.size(); q++) {
       double[] lambda = ReferenceElement.barycentric(rule.points()[q]);
       double weight = weigh(side, q);
+      double viscosity = viscosity(cell, side, q);
       double[] values = basis.stream().mapToDouble(b -> b.value(lambda)).toArray();
       List<double[]> gradients = basis.stream().map(b -> gradient(b.slopes(lambda), side)).toList();
       for (int i = 0; i < size; i++) {
@@ -143,7 +145,7 @@ final class DevelopedProfile {
         for (int j = 0; j < size; j++) {
           double entry =
               Vectors.dot(gradients.get(i), gradients.get(j)) + mass * values[i] * values[j];
-          matrix.add(i, j, weight * problem.viscosity()[cell] * entry);
+          matrix.add(i, j, weight * viscosity * entry);
         }
       }
     }
@@ -156,6 +158,17 @@ final class DevelopedProfile {
             .mapToLong(i -> names.global(cell, inCell(((1 << d) - 1) ^ (1 << i), side)))
             .toArray();
     return new CellSystem(unknowns, sides, matrix, load);
+  }
+
+  /** At a point of a cell's facet, where the user's function need not be positive. */
+  private double viscosity(int cell, int side, int q) {
+    double[] relative = problem.samples().within(cell);
+    if (relative == null) {
+      return problem.viscosity()[cell];
+    }
+    double[] modes = reference.basis().values(ReferenceElement.onFacet(side, rule.points()[q]));
+    return problem.viscosity()[cell]
+        * CellPoints.ofCoefficients(reference, mesh.curvature().shape()).continued(relative, modes);
   }
 
   /** A support on the facet, as one on the cell. */

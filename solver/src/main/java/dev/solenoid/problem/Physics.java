@@ -1,5 +1,10 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.element.CellPoints;
+import java.util.DoubleSummaryStatistics;
+import java.util.Objects;
+import dev.solenoid.element.PointwiseTangent;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellGeometry;
@@ -12,38 +17,45 @@ import dev.solenoid.element.Term;
 import dev.solenoid.element.ViscousTerm;
 import dev.solenoid.parallel.Communicator;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The terms of the momentum equation, and their coefficients.
  *
- * @param viscosity the dynamic viscosity of each local cell
+ * @param samples the dynamic viscosity of the local cells
  * @param tangent for the matrices of a step of Newton's method on a {@link ShearLaw}; else null
  */
 public record Physics(
     Spaces spaces,
-    double[] viscosity,
+    CellSamples samples,
     Porous porous,
     Nonlinearity nonlinearity,
     @Nullable Tangent tangent) {
   /** The share of the drag, times a cell's squared size, that counts as viscosity. */
   private static final double DRAG_SHARE = 0.15;
 
-  /** The arguments of a {@link ShearTangent}. */
+  /** Under a law, the flows before and after a step each have their viscosity. */
+  private static final int ITERATES = 2;
+
+  /** The arguments of a {@link ShearTangent}; a {@link PointwiseTangent} asks the law for slopes. */
   public record Tangent(double[] slopes, CellVelocities velocities) {}
 
   /** Refuses terms that leave the fluid free to move. Collective. */
   public static Physics of(
-      Spaces spaces, double[] viscosity, Porous porous, Nonlinearity nonlinearity) {
+      Spaces spaces, CellSamples viscosity, Porous porous, Nonlinearity nonlinearity) {
 
     Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null);
     FreeMotion.refuse(spaces, physics.partsWithoutWallOrDrag());
     return physics;
   }
 
-  public Physics with(double[] newViscosity, @Nullable Tangent newTangent) {
+  /** The dynamic viscosity of each local cell, or its mean there. */
+  public double[] viscosity() {
+    return samples.means();
+  }
+
+  public Physics with(CellSamples newViscosity, @Nullable Tangent newTangent) {
     return new Physics(spaces, newViscosity, porous, nonlinearity, newTangent);
   }
 
@@ -52,7 +64,7 @@ public record Physics(
    */
   public boolean hasMatricesOf(Physics other) {
     return spaces == other.spaces
-        && viscosity == other.viscosity
+        && samples.equals(other.samples)
         && porous == other.porous
         && tangent == other.tangent
         && nonlinearity.isNone() == other.nonlinearity.isNone();
@@ -79,15 +91,34 @@ public record Physics(
   /** A workspace for the equations of the cells. A new term is added here. */
   public CellForm newForm() {
     Element element = new Element(spaces.reference());
-    ViscousTerm viscous = new ViscousTerm(element, spaces.method(), viscosity);
+    ViscousTerm viscous = newViscousTerm(element);
     List<Term> terms = new ArrayList<>(List.of(viscous));
-    if (tangent != null) {
+    if (tangent != null && spaces.method().pointwise()) {
+      ShearLaw law = Objects.requireNonNull(nonlinearity.law());
+      terms.add(new PointwiseTangent(viscous, spaces.layout(), law::slope, tangent.velocities()));
+    } else if (tangent != null) {
       terms.add(new ShearTangent(viscous, spaces.layout(), tangent.slopes(), tangent.velocities()));
     }
     if (!porous.isNone()) {
-      terms.add(new DragTerm(element, viscosity, porous::of));
+      terms.add(new DragTerm(element, samples, porous::of, porous.variation(), spaces.newPoints()));
     }
     return new CellForm(element, terms);
+  }
+
+  public ViscousTerm newViscousTerm(Element element) {
+    return new ViscousTerm(element, spaces.method(), samples, spaces.newPoints());
+  }
+
+  /** What this rank keeps of the coefficients at points while it solves. */
+  public double bytesAtPoints() {
+    CellPoints points = spaces.newPoints();
+    double arrays = 0;
+    for (int cell = 0; points != null && cell < viscosity().length; cell++) {
+      arrays += samples.within(cell) == null ? 0 : 1;
+      arrays += porous.variation().within(cell) == null ? 0 : 1;
+      arrays += nonlinearity.law() == null ? 0 : ITERATES;
+    }
+    return points == null ? 0 : arrays * points.size() * Double.BYTES;
   }
 
   public void moveTo(int cell, CellForm form) {
@@ -97,20 +128,29 @@ public record Physics(
 
   /** The factor on a cell's viscous term. */
   public double nu(int cell) {
-    return spaces.method().scheme().nu(viscosity[cell]);
+    return spaces.method().scheme().nu(viscosity()[cell]);
+  }
+
+  public boolean dragVaries(int cell) {
+    return samples.within(cell) != null || porous.variation().within(cell) != null;
+  }
+
+  /** The drag at one of a cell's points, over that of its mean viscosity and resistivity. */
+  public double relativeDrag(int cell, int point) {
+    return samples.within(cell, point) * porous.variation().within(cell, point);
   }
 
   /** How hard a cell resists a pressure's shortest waves: {@code nu}, and a share of its drag. */
   public double stiffness(int cell, CellGeometry geometry) {
     Resistivity drag = porous.of(cell);
     return nu(cell)
-        + (drag == null ? 0 : DRAG_SHARE * viscosity[cell] / drag.conductance(geometry));
+        + (drag == null ? 0 : DRAG_SHARE * viscosity()[cell] / drag.conductance(geometry));
   }
 
   /** The greatest viscosity over the least. Collective. */
   public double contrast() {
     Communicator communicator = spaces.mesh().communicator();
-    return communicator.max(Arrays.stream(viscosity).max().orElse(0))
-        / communicator.min(Arrays.stream(viscosity).min().orElse(Double.MAX_VALUE));
+    DoubleSummaryStatistics range = samples.values().summaryStatistics();
+    return communicator.max(range.getMax()) / communicator.min(range.getMin());
   }
 }

@@ -1,5 +1,6 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.element.Resistivity;
 import dev.solenoid.parallel.Communicator;
 import java.util.Arrays;
@@ -15,13 +16,15 @@ import org.jspecify.annotations.Nullable;
  * @param regions this rank's porous cells under each name that a force is given for. All ranks have
  *     the same names.
  * @param permeability the field that each cell took its value from; a constant for a tensor
+ * @param variation that of the resistivity within cells, whose own is then the mean
  */
 public record Porous(
     @Nullable Resistivity[] byCell,
     Map<String, int[]> regions,
-    IntFunction<ScalarField> permeability) {
+    IntFunction<ScalarField> permeability,
+    CellSamples variation) {
   public static final ScalarField FREE = ScalarField.constant(Double.POSITIVE_INFINITY);
-  public static final Porous NONE = new Porous(new Resistivity[0], Map.of(), cell -> FREE);
+  public static final Porous NONE = new Porous(new Resistivity[0], Map.of(), cell -> FREE, CellSamples.of(new double[0]));
 
   /** Whether no rank has a porous cell. */
   public boolean isNone() {

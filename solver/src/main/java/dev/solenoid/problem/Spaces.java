@@ -1,5 +1,6 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
@@ -132,5 +133,12 @@ public final class Spaces {
       facets[k] = isFixed(facet) ? -1 : facet;
     }
     return facets;
+  }
+
+  /** A workspace for the points of the coefficients; null unless the method is pointwise. */
+  public @Nullable CellPoints newPoints() {
+    return method().pointwise()
+        ? CellPoints.ofCoefficients(reference(), mesh().curvature().shape())
+        : null;
   }
 }

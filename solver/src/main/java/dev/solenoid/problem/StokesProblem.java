@@ -1,12 +1,13 @@
 package dev.solenoid.problem;
 
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.distributed.DistributedMesh;
 import java.util.List;
 
 /**
  * One rank's part of a Stokes problem.
  *
- * @param viscosity the dynamic viscosity of each local cell; under a {@link ShearLaw}, at its first
+ * @param samples the dynamic viscosity of the local cells; under a {@link ShearLaw}, at its first
  *     rate
  * @param force the components of the force per volume, or none
  * @param boundaries the same list on every rank; it covers each exterior facet exactly once
@@ -15,7 +16,7 @@ import java.util.List;
  */
 public record StokesProblem(
     DistributedMesh mesh,
-    double[] viscosity,
+    CellSamples samples,
     List<ScalarField> force,
     List<Boundary> boundaries,
     int refinements,
@@ -30,12 +31,17 @@ public record StokesProblem(
       List<Boundary> boundaries) {
     this(
         mesh,
-        viscosity,
+        CellSamples.of(viscosity),
         force,
         boundaries,
         0,
         Porous.NONE,
         new double[mesh.periods().size()],
         Nonlinearity.NONE);
+  }
+
+  /** The dynamic viscosity of each local cell, or its mean there. */
+  public double[] viscosity() {
+    return samples.means();
   }
 }
