@@ -99,10 +99,7 @@ final class CheckCommand implements Callable<Integer> {
       if (nonlinearity.law() != null) {
         text.append(line("fluid", "the viscosity follows shear_rate"));
       }
-      text.append(
-          line(
-              "method",
-              "%s", statement.method().describe()));
+      text.append(line("method", "%s", statement.method().describe()));
       text.append(line("unknowns", "%,d", simulation.unknowns()));
 
       text.append(

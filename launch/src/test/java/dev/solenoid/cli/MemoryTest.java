@@ -59,6 +59,15 @@ class MemoryTest {
     assertTrue(megabytes(file, "--set=fluid.density=0") < all / 2);
   }
 
+  /** 20,000 triangles at order 3 have 36 points each, which take 5.8 MB. */
+  @Test
+  void theEstimateKnowsOfCoefficientsAtPoints() {
+    Path file = Run.MESHES.resolve("graded-couette.toml");
+    String mesh = "--set=mesh.box=[100,100]";
+    int more = megabytes(file, mesh) - megabytes(file, mesh, "--set=method.pointwise=false");
+    assertTrue(more == 5 || more == 6, more + " MB");
+  }
+
   @Test
   void aSolveWhoseClustersDoNotFitIsRefused() throws IOException, InterruptedException {
     String said = runInHeap(200, FAULTS.resolve("memory-layers/case.toml"));

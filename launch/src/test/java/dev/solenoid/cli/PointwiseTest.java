@@ -20,11 +20,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Coefficients at quadrature points, against exact flows. */
 class PointwiseTest {
   private static final Path COUETTE = Run.MESHES.resolve("graded-couette.toml");
+  private static final String BRIEF = "output.report=false";
 
   /** The flow {@code (sin 2y, 0)} of a Carreau fluid, with the force that its stress needs. */
   private static final String CARREAU =
       """
-      mesh = { box = [4, 4] }
+      mesh = { box = [8, 8] }
       method.pointwise = true
       solver.tolerance = 1e-10
       constants.g = "2 * cos(2 * y)"
@@ -57,7 +58,9 @@ class PointwiseTest {
   }
 
   private JsonNode solve(Path file, int ranks, String... settings) throws IOException {
-    return Run.of(file, folder.resolve("out"), ranks, flags(settings)).solved();
+    String[] all =
+        flags(Stream.concat(Arrays.stream(settings), Stream.of(BRIEF)).toArray(String[]::new));
+    return Run.of(file, folder.resolve("out"), ranks, all).solved();
   }
 
   private Run check(int ranks, String... settings) {
@@ -104,7 +107,7 @@ class PointwiseTest {
   @CsvSource({"2, 0", "3, 0", "2, 5"})
   void aCarreauFluidConvergesAtTheFullRate(int order, int density) throws IOException {
     Path file = file(CARREAU + "method.order = " + order + "\nfluid.density = " + density);
-    JsonNode fine = solve(file, 3, "mesh.box=[8,8]");
+    JsonNode fine = solve(file, 3, "mesh.box=[16,16]");
     assertRate(order + 1, error(solve(file, 1)), error(fine));
   }
 
@@ -117,16 +120,14 @@ class PointwiseTest {
             .replace("\"1 + y\"", "1")
             .replace("1 + y^2", "exp(y^2)");
     Path file = file(text + "method.order = 3");
-    assertRate(
-        4, error(solve(file, 1, "mesh.box=[4,4]")), error(solve(file, 3, "mesh.box=[8,8]")));
+    assertRate(4, error(solve(file, 1, "mesh.box=[4,4]")), error(solve(file, 3, "mesh.box=[8,8]")));
   }
 
   /** At order 3 both the velocity and the stress {@code 2 y (1 + y)} are in their spaces. */
   @ParameterizedTest
   @CsvSource({"2, 1", "3, 3"})
   void stressForcesAndDissipationAreExact(int d, int ranks) throws IOException {
-    String rows =
-        d == 2 ? "[[0, \"2 * y\"], [0, 0]]" : "[[0, \"2 * y\", 0], [0, 0, 0], [0, 0, 0]]";
+    String rows = d == 2 ? "[[0, \"2 * y\"], [0, 0]]" : "[[0, \"2 * y\", 0], [0, 0, 0], [0, 0, 0]]";
     String text =
         d == 2 ? BRINKMAN : BRINKMAN.replace("[2, 2]", "[1, 2, 1]").replace(", 0]", ", 0, 0]");
     JsonNode summary = solve(file(text), ranks, "method.order=3", "exact.gradient=" + rows);
@@ -157,6 +158,7 @@ class PointwiseTest {
         """
             .formatted(Run.MESHES.resolve("couette.msh.gz").toAbsolutePath(), viscosity);
     JsonNode summary = solve(file(text), ranks);
+    assertEquals(-4 * Math.PI, figure(summary, "/boundaries/inner/torque/2"), 2e-5);
     assertEquals(4 * Math.PI, figure(summary, "/dissipation"), 2e-5);
     assertEquals(2, figure(summary, "/boundaries/inner/mean_shear_stress"), 2e-5);
   }
@@ -174,6 +176,26 @@ class PointwiseTest {
     Run run = check(3, setting);
     assertNotEquals(0, run.status());
     assertTrue(run.err().contains(key) && run.err().contains("must be positive"), run.err());
+  }
+
+  /** The drag of cells that are partly free balances the walls' forces. */
+  @ParameterizedTest
+  @CsvSource({"mcs, 1 + x^2, fast", "mcs-gradient, 2, paper"})
+  void theForcesBalance(String scheme, String viscosity, String preset) throws IOException {
+    String text =
+        """
+        mesh = { box = [3, 3] }
+        method = { scheme = "%s", pointwise = true }
+        solver = { preset = "%s", tolerance = 1e-11 }
+        fluid = { viscosity = "%s", permeability = "if(y < 0.5, 0.01 + x, inf)", force = [1, 0] }
+        boundary.ymin.type = "wall"
+        boundary."*" = { type = "traction", value = [0, 0] }
+        """;
+    JsonNode summary = solve(file(text.formatted(scheme, preset, viscosity)), 3);
+    assertEquals(
+        1,
+        figure(summary, "/regions/*/force/0") + figure(summary, "/boundaries/ymin/force/0"),
+        1e-8);
   }
 
   @Test
@@ -208,7 +230,14 @@ class PointwiseTest {
     for (String change : changes) {
       Path out = folder.resolve(change.substring(0, change.indexOf('=')));
       Run sweep =
-          Run.command(out, "sweep", file.toString(), "--vary=" + change, "--out=" + out, "--ranks=1");
+          Run.command(
+              out,
+              "sweep",
+              file.toString(),
+              "--vary=" + change,
+              "--out=" + out,
+              "--ranks=1",
+              "--set=" + BRIEF);
       assertEquals(0, sweep.status(), sweep.err());
       JsonNode last = new ObjectMapper().readTree(out.resolve("points/1/summary.json").toFile());
       JsonNode single = solve(file, 3, change.replaceAll("=.*,", "="));

@@ -160,8 +160,8 @@ public final class Stokes {
   }
 
   /**
-   * Whether to take the viscosity and the permeability at quadrature points, which keeps the order's
-   * rate of convergence where they vary smoothly. By default each cell takes one value.
+   * Whether to take the viscosity and the permeability at quadrature points, which keeps the
+   * order's rate of convergence where they vary smoothly. By default each cell takes one value.
    */
   public Stokes pointwise(boolean used) {
     return use(statement.method().withPointwise(used), statement.options());

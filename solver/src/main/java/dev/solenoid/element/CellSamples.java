@@ -54,7 +54,9 @@ public record CellSamples(double[] means, double[] @Nullable [] relative) {
             .filter(cell -> relative[cell] != null)
             .boxed()
             .flatMapToDouble(
-                cell -> Arrays.stream(Objects.requireNonNull(relative[cell])).map(r -> r * means[cell]));
+                cell ->
+                    Arrays.stream(Objects.requireNonNull(relative[cell]))
+                        .map(r -> r * means[cell]));
     return DoubleStream.concat(Arrays.stream(means), atPoints);
   }
 }

@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
  * Brinkman's drag, the integral of {@code mu v' R u}, with {@code R} a cell's {@link Resistivity}.
  * Its matrix is {@code mu |T| V' G V}. {@code V} takes the unknowns to the velocity's modes {@code
  * phi_i} along the cell's edges {@code e_a}, and {@code G[(a, i), (b, j)]} is the mean of {@code (F
- * e_a)' R (F e_b) phi_i phi_j / J}, for the {@link MapPoint}'s {@code F} and {@code J}. Where {@code
- * mu} or {@code R} varies within the cell, they are the means, and {@code G} has the variation.
+ * e_a)' R (F e_b) phi_i phi_j / J}, for the {@link MapPoint}'s {@code F} and {@code J}. Where
+ * {@code mu} or {@code R} varies within the cell, they are the means, and {@code G} has the
+ * variation.
  */
 public final class DragTerm implements Term {
   private final Element element;
@@ -103,8 +104,7 @@ public final class DragTerm implements Term {
         point.mapTangent(cell.edge(a), edges[a]);
       }
       for (int k = 0; k < d * d; k++) {
-        double weight =
-            share * own.between(edges[k / d], edges[k % d]) / point.determinant();
+        double weight = share * own.between(edges[k / d], edges[k % d]) / point.determinant();
         for (int i = 0; i < n; i++) {
           weights.set(q, k * n + i, weight * basis.get(q, i));
         }
@@ -112,9 +112,7 @@ public final class DragTerm implements Term {
     }
     for (int k = 0; k < d * d; k++) {
       gram.part(k / d * n, k % d * n, n, n)
-          .setProduct(
-              weights.part(0, k * n, points.size(), n).transposed(),
-              basis);
+          .setProduct(weights.part(0, k * n, points.size(), n).transposed(), basis);
     }
   }
 

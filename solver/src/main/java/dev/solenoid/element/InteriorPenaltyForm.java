@@ -1,7 +1,7 @@
 package dev.solenoid.element;
 
-import org.jspecify.annotations.Nullable;
 import dev.solenoid.linalg.Dense;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The HDG energy of Gopalakrishnan, Kogler, Lederer and Schöberl, section 4.1, at order 1 in 3D:

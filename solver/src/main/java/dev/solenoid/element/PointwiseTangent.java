@@ -6,12 +6,12 @@ import dev.solenoid.linalg.Storage;
 
 /**
  * The {@link ShearTangent} of a viscosity that follows the shear rate at each point: {@code |T|
- * sum_q w_q nu_q m_q v_q v_q' / e_q}. The weights {@code w_q} and the squared strain {@code e_q} are
- * those of {@link StrainPoints}, {@code v_q} is half the derivative of {@code e_q} by the unknowns,
- * and {@code m_q} the slope of the viscosity's logarithm over that of the rate.
+ * sum_q w_q nu_q m_q v_q v_q' / e_q}. The weights {@code w_q} and the squared strain {@code e_q}
+ * are those of {@link StrainPoints}, {@code v_q} is half the derivative of {@code e_q} by the
+ * unknowns, and {@code m_q} the slope of the viscosity's logarithm over that of the rate.
  *
- * <p>All {@code v_q} combine the same few rows {@code B}: the gradient's, and {@code s' S} times the
- * others. So the matrix is {@code B' H B}, with a small {@code H}.
+ * <p>All {@code v_q} combine the same few rows {@code B}: the gradient's, and {@code s' S} times
+ * the others. So the matrix is {@code B' H B}, with a small {@code H}.
  */
 public final class PointwiseTangent implements Term {
   /** A law's {@code m}. */

@@ -7,8 +7,8 @@ import dev.solenoid.linalg.Dense;
  *
  * <p>The strain's first rows are the modes {@code G[t, i]} of the weak gradient: {@code t} counts
  * tensors, and {@code chi_i} are the polynomials below the order, orthonormal on the true cell. The
- * other rows {@code s}, chiefly jumps, belong to the cell as a whole. With {@code w_q} a point's true
- * volume over the straight cell's, and {@code g} the sum of these,
+ * other rows {@code s}, chiefly jumps, belong to the cell as a whole. With {@code w_q} a point's
+ * true volume over the straight cell's, and {@code g} the sum of these,
  *
  * <pre>
  * W[i, j] = sum_q w_q mu_q / mean(mu) chi_i(q) chi_j(q)

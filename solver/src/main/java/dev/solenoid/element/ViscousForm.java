@@ -1,7 +1,7 @@
 package dev.solenoid.element;
 
-import org.jspecify.annotations.Nullable;
 import dev.solenoid.linalg.Dense;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scheme's viscous energy on one cell as a signed sum of squares: over {@code nu |T|}, it is the

@@ -1,16 +1,16 @@
 package dev.solenoid.element;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The viscous term, {@code A = nu |T| R' S R}. {@code R} is the scheme's strain, {@code S} a
  * diagonal of signs, {@code |T|} the cell's volume, and {@code nu} the {@linkplain Scheme#nu
- * scheme's multiple} of its viscosity. Where that varies within the cell, {@code nu} is its mean, and
- * {@code S} has the weights of {@link StrainPoints} on the gradient's rows.
+ * scheme's multiple} of its viscosity. Where that varies within the cell, {@code nu} is its mean,
+ * and {@code S} has the weights of {@link StrainPoints} on the gradient's rows.
  *
  * <p>A product goes through the strain and not the matrix. Its round-off is then a stress, which
  * exerts no net force however stiff the cell is.

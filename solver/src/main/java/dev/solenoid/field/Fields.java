@@ -91,8 +91,7 @@ public final class Fields {
       int entries = mesh.dimension() * mesh.dimension();
       CellField result = CellField.zeros(mesh.cellCount(), entries, layout.cellModes());
       Element element = new Element(physics.spaces().reference());
-      ViscousTerm viscous =
-          physics.newViscousTerm(element);
+      ViscousTerm viscous = physics.newViscousTerm(element);
       double[] unknowns = Storage.doubles(layout.unknowns());
       Dense modes = Dense.zeros(entries, layout.cellModes());
       for (int cell = 0; cell < mesh.cellCount(); cell++) {

@@ -1,9 +1,9 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.NonlinearResidual.Iterate;
 import dev.solenoid.krylov.KrylovResult;

@@ -123,7 +123,8 @@ public record MemoryEstimate(double cells, double bytes) {
             terms.inertia() ? wind(spaces, curved) : 0,
             clusters);
     return new MemoryEstimate(
-        (double) mesh.globalCellCount(), bytes(census, spaces.layout(), options, terms) + physics.bytesAtPoints());
+        (double) mesh.globalCellCount(),
+        bytes(census, spaces.layout(), options, terms) + physics.bytesAtPoints());
   }
 
   private static double wind(Spaces spaces, int curved) {

@@ -1,11 +1,10 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.problem.ShearedCells;
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Storage;
@@ -14,12 +13,14 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
+import dev.solenoid.problem.ShearedCells;
 import dev.solenoid.problem.Spaces;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a flow leaves of the nonlinear equations, bubbles included. Under a {@link ShearLaw}, {@link ShearedCells} gives each cell its viscosity.
+ * What a flow leaves of the nonlinear equations, bubbles included. Under a {@link ShearLaw}, {@link
+ * ShearedCells} gives each cell its viscosity.
  */
 final class NonlinearResidual {
   private final Spaces spaces;
@@ -78,7 +79,11 @@ final class NonlinearResidual {
     CellSamples viscosity = sheared == null ? stated.samples() : sheared.newViscosity();
     Iterate iterate =
         new Iterate(
-            flow, density, FullUnknowns.zeros(spaces), viscosity, new double[sheared == null ? 0 : mesh.cellCount()]);
+            flow,
+            density,
+            FullUnknowns.zeros(spaces),
+            viscosity,
+            new double[sheared == null ? 0 : mesh.cellCount()]);
     mesh.communicator()
         .together(
             () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));

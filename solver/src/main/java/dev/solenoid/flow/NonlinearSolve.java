@@ -1,8 +1,8 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence.Outcome;

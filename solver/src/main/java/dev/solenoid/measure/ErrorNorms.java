@@ -1,7 +1,7 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.element.CellPoints;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.Fields;
@@ -38,7 +38,10 @@ public final class ErrorNorms {
     this.exact = exact;
     // The exact stress needs the viscosity, which a pointwise method has only at its own points.
     CellPoints own = discretisation.spaces().newPoints();
-    rule = own != null ? own.rule() : Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
+    rule =
+        own != null
+            ? own.rule()
+            : Quadrature.of(mesh.dimension(), discretisation.layout().dataDegree());
     points = CellPoint.of(discretisation.spaces(), rule);
     computed = new TrueFields(discretisation, fields);
   }

@@ -1,7 +1,7 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.element.CellPoints;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.Fields;
@@ -31,8 +31,10 @@ public final class VolumeIntegrals {
     int bend = mesh.curvature().shape().degree() - 1;
     CellPoints own = discretisation.spaces().newPoints();
     rule =
-        own != null ? own.rule() : Quadrature.of(
-            d, bend == 0 ? 0 : Math.max(discretisation.layout().order() + bend, d * bend));
+        own != null
+            ? own.rule()
+            : Quadrature.of(
+                d, bend == 0 ? 0 : Math.max(discretisation.layout().order() + bend, d * bend));
     points = CellPoint.of(discretisation.spaces(), rule);
   }
 

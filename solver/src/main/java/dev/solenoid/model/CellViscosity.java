@@ -1,10 +1,9 @@
 package dev.solenoid.model;
 
-import java.util.stream.IntStream;
-import dev.solenoid.element.Method;
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellSamples;
+import dev.solenoid.element.Method;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
@@ -18,9 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The viscosity of a rank's cells, taken at their centres or at their quadrature points. It refuses a bad value. */
+/**
+ * The viscosity of a rank's cells, taken at their centres or at their quadrature points. It refuses
+ * a bad value.
+ */
 public final class CellViscosity implements ShearLaw {
   private final DistributedMesh mesh;
   private final List<@Nullable GroupValue<Coefficient>> byCell;

@@ -34,7 +34,8 @@ final class CoefficientPoints {
 
   /** Whether two methods take their coefficients at the same places. */
   static boolean areAlike(Method one, Method other) {
-    return one.pointwise() == other.pointwise() && (!one.pointwise() || one.order() == other.order());
+    return one.pointwise() == other.pointwise()
+        && (!one.pointwise() || one.order() == other.order());
   }
 
   void sample(int cell, ToDoubleFunction<double[]> function, CellSamples samples) {

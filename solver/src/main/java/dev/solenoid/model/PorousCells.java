@@ -1,9 +1,9 @@
 package dev.solenoid.model;
 
-import dev.solenoid.element.Method;
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellSamples;
+import dev.solenoid.element.Method;
 import dev.solenoid.element.Resistivity;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
@@ -27,7 +27,8 @@ final class PorousCells {
   private PorousCells() {}
 
   /** The result is of use only if no fault was added; all ranks add the same. Collective. */
-  static Porous of(ByGroup<Medium> permeability, DistributedMesh mesh, Method method, FaultList faults) {
+  static Porous of(
+      ByGroup<Medium> permeability, DistributedMesh mesh, Method method, FaultList faults) {
     if (permeability.values().isEmpty()) {
       return Porous.NONE;
     }
@@ -70,7 +71,10 @@ final class PorousCells {
               }
             });
     return new Porous(
-        byCell, regions(mesh, byCell), cell -> fields.getOrDefault(media.get(cell), Porous.FREE), drag);
+        byCell,
+        regions(mesh, byCell),
+        cell -> fields.getOrDefault(media.get(cell), Porous.FREE),
+        drag);
   }
 
   /** Null in free fluid. */

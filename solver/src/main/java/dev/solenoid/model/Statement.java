@@ -1,6 +1,5 @@
 package dev.solenoid.model;
 
-import dev.solenoid.problem.Coefficient;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
@@ -10,6 +9,7 @@ import dev.solenoid.fault.Origin;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.Coefficient;
 import dev.solenoid.problem.Porous;
 import java.util.ArrayList;
 import java.util.List;

@@ -55,6 +55,7 @@ final class LineFit {
     for (double moment : moments) {
       square -= moment * moment;
     }
-    return new Loss(Math.abs(mean - moments[0]), Math.sqrt(Math.max(0, square)), level + moments[0]);
+    return new Loss(
+        Math.abs(mean - moments[0]), Math.sqrt(Math.max(0, square)), level + moments[0]);
   }
 }

@@ -1,8 +1,8 @@
 package dev.solenoid.notes;
 
-import dev.solenoid.element.Method;
-import dev.solenoid.element.Layout;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Method;
 import dev.solenoid.element.Resistivity;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.CellShape;
@@ -102,7 +102,11 @@ final class UnresolvedCoefficient {
         rate -> {
           IntFunction<ScalarField> fields = atRate.apply(rate);
           return new UnresolvedCoefficient(
-              problem.mesh(), method, "viscosity", cell -> fields.apply(cell).unchecked(), cell -> 0);
+              problem.mesh(),
+              method,
+              "viscosity",
+              cell -> fields.apply(cell).unchecked(),
+              cell -> 0);
         };
     UnresolvedCoefficient first = search.apply(ShearLaw.FIRST_RATE);
     Optional<String> interfaces = first.onInterfaces();
@@ -139,7 +143,8 @@ final class UnresolvedCoefficient {
             Math.min(
                 WEAK * greatest,
                 Math.pow(CellShape.measure(d, mesh.cellCorners(cell, corners)), -2.0 / d));
-    UnresolvedCoefficient found = new UnresolvedCoefficient(mesh, method, "permeability", drag, floor);
+    UnresolvedCoefficient found =
+        new UnresolvedCoefficient(mesh, method, "permeability", drag, floor);
     return Stream.concat(found.onInterfaces().stream(), found.onSlopes().stream()).toList();
   }
 
@@ -165,7 +170,8 @@ final class UnresolvedCoefficient {
       slopes.add(ratio, centre);
       LineFit.Loss loss = transect.alongMedian(fit);
       double size = loss.mean() + floor;
-      if (loss.ofMean() > DataScan.LOST_MEAN * size || loss.ofShape() > DataScan.LOST_SHAPE * size) {
+      if (loss.ofMean() > DataScan.LOST_MEAN * size
+          || loss.ofShape() > DataScan.LOST_SHAPE * size) {
         ripples.add(ratio, centre);
       }
     }

@@ -1,11 +1,11 @@
 package dev.solenoid.problem;
 
-import dev.solenoid.element.CellPoints;
 import dev.solenoid.direct.CellSystem;
 import dev.solenoid.direct.DirectSolve;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;

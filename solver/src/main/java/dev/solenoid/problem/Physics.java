@@ -1,23 +1,23 @@
 package dev.solenoid.problem;
 
-import dev.solenoid.element.CellPoints;
-import java.util.DoubleSummaryStatistics;
-import java.util.Objects;
-import dev.solenoid.element.PointwiseTangent;
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.CellPoints;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.element.CellVelocities;
 import dev.solenoid.element.DragTerm;
 import dev.solenoid.element.Element;
+import dev.solenoid.element.PointwiseTangent;
 import dev.solenoid.element.Resistivity;
 import dev.solenoid.element.ShearTangent;
 import dev.solenoid.element.Term;
 import dev.solenoid.element.ViscousTerm;
 import dev.solenoid.parallel.Communicator;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,9 @@ public record Physics(
   /** Under a law, the flows before and after a step each have their viscosity. */
   private static final int ITERATES = 2;
 
-  /** The arguments of a {@link ShearTangent}; a {@link PointwiseTangent} asks the law for slopes. */
+  /**
+   * The arguments of a {@link ShearTangent}; a {@link PointwiseTangent} asks the law for slopes.
+   */
   public record Tangent(double[] slopes, CellVelocities velocities) {}
 
   /** Refuses terms that leave the fluid free to move. Collective. */

@@ -24,7 +24,8 @@ public record Porous(
     IntFunction<ScalarField> permeability,
     CellSamples variation) {
   public static final ScalarField FREE = ScalarField.constant(Double.POSITIVE_INFINITY);
-  public static final Porous NONE = new Porous(new Resistivity[0], Map.of(), cell -> FREE, CellSamples.of(new double[0]));
+  public static final Porous NONE =
+      new Porous(new Resistivity[0], Map.of(), cell -> FREE, CellSamples.of(new double[0]));
 
   /** Whether no rank has a porous cell. */
   public boolean isNone() {

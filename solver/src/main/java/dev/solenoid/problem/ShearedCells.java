@@ -15,8 +15,8 @@ import java.util.List;
  *
  * <p>By default a cell has one rate, {@code sqrt(x' A x / |T|)}, with {@code A} its viscous matrix
  * at a dynamic viscosity of one. That is the root mean square of {@code sqrt(2 D : D)}, with the
- * jumps to the facets in it. A pointwise method takes {@link ViscousTerm#shearRates}. An instance is
- * a workspace for one thread, and nothing here is collective.
+ * jumps to the facets in it. A pointwise method takes {@link ViscousTerm#shearRates}. An instance
+ * is a workspace for one thread, and nothing here is collective.
  */
 public final class ShearedCells {
   private final ShearLaw law;

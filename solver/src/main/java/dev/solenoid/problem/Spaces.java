@@ -1,7 +1,7 @@
 package dev.solenoid.problem;
 
-import dev.solenoid.element.CellPoints;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellPoints;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.ReferenceElement;

@@ -1,7 +1,7 @@
 package dev.solenoid.problem;
 
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellSamples;
 import java.util.List;
 
 /**
