@@ -104,11 +104,11 @@ class PointwiseTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 0", "3, 0", "2, 5"})
-  void aCarreauFluidConvergesAtTheFullRate(int order, int density) throws IOException {
+  @CsvSource({"2, 0, 4", "3, 0, 8", "2, 5, 4"})
+  void aCarreauFluidConvergesAtTheFullRate(int order, int density, int n) throws IOException {
     Path file = file(CARREAU + "method.order = " + order + "\nfluid.density = " + density);
-    JsonNode fine = solve(file, 3, "mesh.box=[16,16]");
-    assertRate(order + 1, error(solve(file, 1)), error(fine));
+    JsonNode coarse = solve(file, 3, "mesh.box=[" + n + "," + n + "]");
+    assertRate(order + 1, error(coarse), error(solve(file, 1, "refine=1")));
   }
 
   @Test

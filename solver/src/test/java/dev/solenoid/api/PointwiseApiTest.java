@@ -31,7 +31,7 @@ class PointwiseApiTest {
   @CsvSource({"mcs", "hdg"})
   void atOrderOneALawIsThatOfTheCell(String scheme) {
     Stokes cube = box(2, 2, 2).order(1).scheme(scheme).tolerance(1e-10);
-    cube.viscosityLaw((rate, x, y, z) -> Math.pow(0.01 + rate, -0.3));
+    cube.viscosityLaw((rate, x, y, z) -> Math.pow(0.01 + rate * rate, -0.3));
     cube.boundary("*", Condition.velocity((x, y, z) -> new double[] {y * y, z * z, x * x}));
     Flow pointwise = cube.solve(3);
     Flow byCell = cube.pointwise(false).solve(1);
@@ -43,7 +43,7 @@ class PointwiseApiTest {
   @Test
   void newtonsMethodFindsAnExactFlowInFewSteps() {
     Stokes cube = box(1, 1, 1).order(3).tolerance(1e-11);
-    cube.viscosityLaw((rate, x, y, z) -> 1 + rate * rate);
+    cube.viscosityLaw((rate, x, y, z) -> 1 + rate);
     cube.force((x, y, z) -> new double[] {-2 - 8 * y, 0, 0});
     cube.boundary("*", Condition.velocity((x, y, z) -> new double[] {y * y, 0, 0}));
     Flow flow = cube.solve(1);
