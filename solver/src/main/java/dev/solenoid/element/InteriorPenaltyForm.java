@@ -1,6 +1,7 @@
 package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The HDG energy of Gopalakrishnan, Kogler, Lederer and Schöberl, section 4.1, at order 1 in 3D:
@@ -62,6 +63,16 @@ final class InteriorPenaltyForm implements ViscousForm {
   @Override
   public Dense strain() {
     return strain;
+  }
+
+  @Override
+  public int tensors() {
+    return TENSORS;
+  }
+
+  @Override
+  public @Nullable Dense changeOfBasis() {
+    return null;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scheme's viscous energy on one cell as a signed sum of squares: over {@code nu |T|}, it is the
@@ -11,6 +12,12 @@ interface ViscousForm {
   void update(CellGeometry cell);
 
   Dense strain();
+
+  /** The first rows of the strain are so many entries of the gradient, each with all its modes. */
+  int tensors();
+
+  /** Rows give the polynomials of those modes in the cell basis; null if they are that basis. */
+  @Nullable Dense changeOfBasis();
 
   /** How many of the last rows of the strain count negatively. */
   int negativeRows();

@@ -2,6 +2,7 @@ package dev.solenoid.flow;
 
 import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence.Outcome;
@@ -143,7 +144,7 @@ final class NonlinearSolve {
       }
     }
     return new Solved(
-        creeping.physics().with(viscosity, null),
+        creeping.physics().with(CellSamples.of(viscosity), null),
         creeping.state(),
         creeping.forces(),
         creeping.accuracy(),

@@ -1,5 +1,6 @@
 package dev.solenoid.measure;
 
+import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
@@ -34,7 +35,7 @@ public final class ErrorNorms {
     fields = solution.fields();
     this.exact = exact;
     int degree = discretisation.layout().dataDegree();
-    rule = CellPoint.rule(discretisation.spaces(), shape -> degree);
+    rule = CellPoint.ruleWithCoefficients(discretisation.spaces(), shape -> degree);
     computed = new CellValues(discretisation, fields);
   }
 
@@ -50,8 +51,9 @@ public final class ErrorNorms {
             () -> {
               for (int cell = 0; cell < mesh.cellCount(); cell++) {
                 computed.moveTo(cell);
-                for (CellPoint at : computed.points(rule)) {
-                  addPoint(cell, at, shifts[mesh.component(cell)]);
+                List<CellPoint> points = computed.points(rule);
+for (int q = 0; q < points.size(); q++) {
+addPoint(cell, q, points.get(q), shifts[mesh.component(cell)]);
                 }
               }
             });
@@ -93,7 +95,7 @@ public final class ErrorNorms {
     return sums;
   }
 
-  private void addPoint(int cell, CellPoint at, double pressureShift) {
+  private void addPoint(int cell, int q, CellPoint at, double pressureShift) {
     int d = mesh.dimension();
     double[] point = computed.place(at).clone();
     double pressure = exact.pressure().at(point) - pressureShift;
@@ -107,11 +109,12 @@ public final class ErrorNorms {
       gradient[k] = exact.gradient().get(k).at(point);
     }
     double[] slopes = entries == 0 ? gradient : computed.gradient(at);
+    double relative = discretisation.physics().samples().within(cell, q);
     boolean symmetric = discretisation.method().scheme().isSymmetric();
     for (int k = 0; k < entries; k++) {
       double stress = symmetric ? (gradient[k] + gradient[k % d * d + k / d]) / 2 : gradient[k];
       add(GRADIENT, at, slopes[k] - gradient[k]);
-      add(STRESS, at, fields.stress().value(cell, k, at.phi()) - stress);
+      add(STRESS, at, fields.stress().value(cell, k, at.phi()) - relative * stress);
     }
     for (int x = 0; x < fields.vorticity().components(); x++) {
       double curl =

@@ -1,5 +1,6 @@
 package dev.solenoid.measure;
 
+import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
@@ -25,7 +26,7 @@ public final class VolumeIntegrals {
     d = mesh.dimension();
     values = new CellValues(discretisation, fields);
     int order = discretisation.layout().order();
-    rule = CellPoint.rule(physics.spaces(), shape -> Math.max(order + shape - 1, d * (shape - 1)));
+    rule = CellPoint.ruleWithCoefficients(physics.spaces(), shape -> Math.max(order + shape - 1, d * (shape - 1)));
   }
 
   /**
@@ -34,7 +35,7 @@ public final class VolumeIntegrals {
   public double[] ofMesh() {
     double[] sums = new double[4];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      double[] own = ofCell(cell);
+      double[] own = ofCell(cell, false);
       Arrays.setAll(sums, x -> sums[x] + own[x]);
     }
     return physics.spaces().parts().sum(sums);
@@ -45,7 +46,7 @@ public final class VolumeIntegrals {
     double[] force = new double[d];
     for (int cell : cells) {
       double[] resistivity = Objects.requireNonNull(physics.porous().of(cell)).entries();
-      double[] flow = ofCell(cell);
+      double[] flow = ofCell(cell, true);
       for (int k = 0; k < 3 * d; k++) {
         force[k / 3] += physics.viscosity()[cell] * resistivity[k] * flow[k % 3];
       }
@@ -78,14 +79,19 @@ public final class VolumeIntegrals {
     return squares[1] == 0 ? 0 : Math.sqrt(squares[0] / squares[1]);
   }
 
-  private double[] ofCell(int cell) {
+  /** If asked, the velocity is weighted by the drag's variation within the cell. */
+private double[] ofCell(int cell, boolean asDrag) {
+boolean weighted = asDrag && physics.dragVaries(cell);
     double[] sums = new double[4];
     values.moveTo(cell);
-    for (CellPoint point : values.points(rule)) {
+    List<CellPoint> points = values.points(rule);
+for (int q = 0; q < points.size(); q++) {
+CellPoint point = points.get(q);
+double factor = weighted ? physics.relativeDrag(cell, q) : 1;
       double weight = values.weight(point);
       double[] velocity = values.velocity(point);
       for (int x = 0; x < d; x++) {
-        sums[x] += weight * velocity[x];
+        sums[x] += weight * factor * velocity[x];
       }
       sums[3] += weight;
     }
