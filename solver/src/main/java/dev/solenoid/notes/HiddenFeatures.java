@@ -130,12 +130,16 @@ final class HiddenFeatures {
       if (reach <= noise || fragment.depth() > DEEPEST) {
         continue;
       }
-      double[] weights = mean(fragment.weights());
-      double value = field.at(spokes.place(weights));
-      if (Double.isFinite(value) && beyond(near, Interval.of(value)) > noise) {
-        return weights;
-      }
       List<Fragment> halves = halves(fragment, enclosure);
+      // Both centres are tried at once, or the descent could follow a spot's rim and never enter
+      // it.
+      for (Fragment half : halves) {
+        double[] weights = mean(half.weights());
+        double value = field.at(spokes.place(weights));
+        if (Double.isFinite(value) && beyond(near, Interval.of(value)) > noise) {
+          return weights;
+        }
+      }
       int farther =
           beyond(near, halves.get(1).bounds()) > beyond(near, halves.get(0).bounds()) ? 1 : 0;
       if (beyond(near, halves.get(1 - farther).bounds()) >= STEADY * reach) {
