@@ -32,7 +32,7 @@ class MobilityValidation {
             Run.MESHES.resolve("bead.toml"),
             folder,
             2,
-            "--body=bead",
+            "--body=bead", "--order=3",
             "--mesh=" + folder.resolve("body.msh"),
             "--set=output.report=false");
     return MobilityTest.matrix(run, "resistance");
