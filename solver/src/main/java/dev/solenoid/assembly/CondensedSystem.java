@@ -231,6 +231,21 @@ public final class CondensedSystem implements LinearSystem {
     return correction;
   }
 
+  /** Overwrites a vector with a flow's free velocities, in this system's basis. */
+  public void writeVelocity(Unknowns flow, double[] vector) {
+    System.arraycopy(flow.facets(), 0, vector, 0, velocityUnknowns);
+    velocityScaling().scaleSolution(vector);
+    Arrays.fill(vector, velocityUnknowns, vector.length, 0);
+  }
+
+  /** Overwrites a vector with a flow's pressures, in this system's basis. */
+  public void writePressure(Unknowns flow, double[] vector) {
+    Arrays.fill(vector, 0);
+    for (int k = 0; k < pressureUnknowns(); k++) {
+      vector[velocityUnknowns + k] = flow.pressures()[k] / pressureScale[k / modes];
+    }
+  }
+
   public Spaces spaces() {
     return spaces;
   }

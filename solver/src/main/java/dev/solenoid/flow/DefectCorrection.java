@@ -19,7 +19,6 @@ import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,13 +103,15 @@ final class DefectCorrection {
   /** Starts from a guess, which stays as it is, or from rest. Collective. */
   Solved run(@Nullable State guess, Monitor monitor) {
     Accuracy accuracy =
-        new Accuracy(start(guess), new double[loads.length], load, options.errorBound());
+        new Accuracy(measureLoad(), new double[loads.length], load, options.errorBound());
     history.add(relativeResidual());
     Outcome outcome =
         relativeResidual() == 0
             ? Outcome.CONVERGED
             : Double.isFinite(relativeResidual()) ? null : Outcome.BREAKDOWN;
-    if (outcome == null && guess == null) {
+    if (outcome == null && guess != null) {
+      startFrom(guess);
+    } else if (outcome == null) {
       built.firstPressures(load).ifPresent(this::startFrom);
     }
     double[] active = norms;
@@ -144,25 +145,18 @@ final class DefectCorrection {
         Optional.empty());
   }
 
-  /** Measures the load. Keeps the guess on the parts where it is better than rest. */
-  private Balance start(@Nullable State guess) {
+  private Balance measureLoad() {
     load.boundary().impose(state.unknowns().facets());
     Balance balance = evaluate();
     loads = norms;
-    if (guess == null) {
-      return balance;
-    }
-    state.add(guess.unknowns());
-    load.boundary().impose(state.unknowns().facets());
-    balance = evaluate();
-    double[] left = norms;
-    IntPredicate worse = part -> !(left[part] <= loads[part]);
-    if (IntStream.range(0, loads.length).noneMatch(worse)) {
-      return balance;
-    }
-    state.clear(worse);
-    load.boundary().impose(state.unknowns().facets());
-    return evaluate();
+    return balance;
+  }
+
+  /** Takes up the best multiples of a guess. A round must follow, to judge them. */
+  private void startFrom(State guess) {
+    state.add(system.unscale(WarmStart.fit(system, vectors, guess.unknowns(), work)));
+    vectors.makeSolvable(work);
+    norms = vectors.norms(work);
   }
 
   /** Takes up some pressures, on the parts where they lower the residual. */

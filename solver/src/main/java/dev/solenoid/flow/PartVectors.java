@@ -35,29 +35,40 @@ final class PartVectors {
 
   /** Collective. */
   double[] norms(double[] v) {
-    double[] norms = new double[parts.count()];
-    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      norms[parts.ofFacet(facet)] += squares(v, facet * size, size);
-    }
-    for (int block = 0; block < spaces.pressureBlocks(); block++) {
-      norms[spaces.partOfPressure(block)] += squares(v, pressureAt(block), modes);
-    }
-    for (int cell = 0; cell < mesh.cellCount() && bubbles > 0; cell++) {
-      norms[mesh.component(cell)] += squares(v, system.unknowns() + cell * bubbles, bubbles);
-    }
-    return Arrays.stream(parts.sum(norms)).map(Math::sqrt).toArray();
+    return Arrays.stream(dots(v, v)).map(Math::sqrt).toArray();
+  }
+
+  /** Collective. */
+  double[] dots(double[] v, double[] w) {
+    double[] dots = new double[parts.count()];
+    forEachBlock(
+        (part, from, to) -> {
+          double sum = 0;
+          for (int k = from; k < to; k++) {
+            sum += v[k] * w[k];
+          }
+          dots[part] += sum;
+        });
+    return parts.sum(dots);
   }
 
   void multiply(double[] v, double[] factors) {
-    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
-      scale(v, facet * size, size, factors[parts.ofFacet(facet)]);
-    }
-    for (int block = 0; block < spaces.pressureBlocks(); block++) {
-      scale(v, pressureAt(block), modes, factors[spaces.partOfPressure(block)]);
-    }
-    for (int cell = 0; cell < mesh.cellCount() && bubbles > 0; cell++) {
-      scale(v, system.unknowns() + cell * bubbles, bubbles, factors[mesh.component(cell)]);
-    }
+    forEachBlock(
+        (part, from, to) -> {
+          for (int k = from; k < to; k++) {
+            v[k] *= factors[part];
+          }
+        });
+  }
+
+  /** Subtracts multiples of {@code v} from {@code w}. */
+  void subtract(double[] factors, double[] v, double[] w) {
+    forEachBlock(
+        (part, from, to) -> {
+          for (int k = from; k < to; k++) {
+            w[k] -= factors[part] * v[k];
+          }
+        });
   }
 
   /**
@@ -99,17 +110,21 @@ final class PartVectors {
     return system.velocityUnknowns() + cell * modes;
   }
 
-  private static double squares(double[] v, int at, int count) {
-    double sum = 0;
-    for (int k = at; k < at + count; k++) {
-      sum += v[k] * v[k];
+  private void forEachBlock(Block block) {
+    for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
+      block.visit(parts.ofFacet(facet), facet * size, (facet + 1) * size);
     }
-    return sum;
+    for (int i = 0; i < spaces.pressureBlocks(); i++) {
+      block.visit(spaces.partOfPressure(i), pressureAt(i), pressureAt(i + 1));
+    }
+    for (int cell = 0; cell < mesh.cellCount() && bubbles > 0; cell++) {
+      int from = system.unknowns() + cell * bubbles;
+      block.visit(mesh.component(cell), from, from + bubbles);
+    }
   }
 
-  private static void scale(double[] v, int at, int count, double factor) {
-    for (int k = at; k < at + count; k++) {
-      v[k] *= factor;
-    }
+  @FunctionalInterface
+  private interface Block {
+    void visit(int part, int from, int to);
   }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,6 +86,30 @@ class PreparedSolverTest {
     assertTrue(next.iterations() < 0.8 * first.iterations(), next.iterations() + " iterations");
     Flow rest = solver.boundary("in", Condition.wall()).solve(next);
     assertArrayEquals(new double[2], rest.velocity(1, 0.5), 0);
+  }
+
+  /** A new viscosity scales the pressure under a given flow rate, and else the velocity. */
+  @ParameterizedTest
+  @CsvSource({"true, 1", "false, 3"})
+  void multiplesOfTheLastFlowCostFewIterationsAndNoAccuracy(boolean givenRate, int ranks) {
+    DoubleFunction<Condition> inlet = givenRate ? Condition::inflow : Condition::pressure;
+    Stokes duct = duct(2).boundary("in", (x, y, z) -> x < 1e-9, inlet.apply(1));
+    Flow unit = duct.tolerance(1e-13).solve(1);
+    PreparedSolver solver = duct.tolerance(1e-8).prepare(ranks);
+    Flow flow = solver.solve();
+    int cold = flow.iterations();
+    int warm = 0;
+    for (int point = 1; point <= 20; point++) {
+      double drive = Math.pow(-3, point % 7);
+      double viscosity = Math.pow(10, point / 2 % 5 - 2);
+      flow = solver.boundary("in", inlet.apply(drive)).viscosity(viscosity).solve(flow);
+      warm += flow.iterations();
+      double speed = givenRate ? drive : drive / viscosity;
+      double error = Math.abs(flow.velocity(1.3, 0.4)[0] / speed / unit.velocity(1.3, 0.4)[0] - 1);
+      assertTrue(error < Math.min(1e-6, 30 * flow.errorEstimate() + 1e-12), error + " at " + point);
+      assertEquals(speed * viscosity / flow.force("ymin")[0], 1 / unit.force("ymin")[0], 1e-6);
+    }
+    assertTrue(warm < 20 * cold / 5, warm + " iterations, and " + cold + " from rest");
   }
 
   @Test
