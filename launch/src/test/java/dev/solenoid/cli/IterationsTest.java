@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -12,12 +13,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class IterationsTest {
   @TempDir Path folder;
 
-  private int iterations(String name, int ranks, String setting, String tolerance)
+  private int iterations(String name, int ranks, String tolerance, String... settings)
       throws IOException {
-    Path file = Run.MESHES.resolve(name + ".toml");
-    return Run.of(file, folder, ranks, "--set", setting, "--set", "solver.tolerance=" + tolerance)
+    String[] flags =
+        Stream.concat(Stream.of(settings), Stream.of("solver.tolerance=" + tolerance))
+            .map(setting -> "--set=" + setting)
+            .toArray(String[]::new);
+    return Run.of(Run.MESHES.resolve(name + ".toml"), folder, ranks, flags)
         .solved()
-        .at("/solver/iterations")
+        .requiredAt("/solver/iterations")
         .asInt();
   }
 
@@ -37,7 +41,7 @@ class IterationsTest {
   })
   void staysWithinItsBound(String name, String setting, int ranks, String tolerance, int bound)
       throws IOException {
-    int iterations = iterations(name, ranks, setting, tolerance);
+    int iterations = iterations(name, ranks, tolerance, setting);
     assertTrue(iterations <= bound, iterations + " iterations");
   }
 
@@ -61,7 +65,7 @@ class IterationsTest {
             "--set=mesh=channel-" + cells + ".msh.gz",
             "--set=solver.preset=" + preset,
             "--set=solver.tolerance=1e-6");
-    int iterations = run.solved().at("/solver/iterations").asInt();
+    int iterations = run.solved().requiredAt("/solver/iterations").asInt();
     assertTrue(iterations <= bound, iterations + " iterations");
   }
 
@@ -73,14 +77,9 @@ class IterationsTest {
     "solver.patches=false"
   })
   void switchingAPartOffCostsIterations(String setting) throws IOException {
-    Path file = Run.MESHES.resolve("channel.toml");
     String slivers = "mesh=channel-slivers.msh.gz";
-    int whole = iterations("channel", 2, slivers, "1e-6");
-    assertTrue(
-        Run.of(file, folder, 2, "--set", slivers, "--set", setting)
-                .solved()
-                .at("/solver/iterations")
-                .asInt()
-            > whole);
+    int whole = iterations("channel", 2, "1e-6", slivers);
+    int without = iterations("channel", 2, "1e-6", slivers, setting);
+    assertTrue(without > whole, without + " iterations, against " + whole);
   }
 }

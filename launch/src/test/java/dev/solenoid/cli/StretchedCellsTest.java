@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -158,10 +159,12 @@ class StretchedCellsTest {
     double expected =
         solveBox(1, closed + " solver.patches=false").required("dissipation").asDouble();
     for (int ranks : new int[] {1, 3}) {
-      // The default tolerance. Looser ones need a second round here, and so more iterations.
-      JsonNode summary = solveBox(ranks, closed + " solver.tolerance=1e-8");
-      assertAtMost(15, summary);
-      assertEquals(expected, summary.required("dissipation").asDouble(), 1e-4 * expected);
+      // Some of these meet the error bound in one round, and the others need a second.
+      for (String tolerance : List.of("1e-5", "3e-6", "1e-6", "5e-7", "1e-7", "1e-8")) {
+        JsonNode summary = solveBox(ranks, closed + " solver.tolerance=" + tolerance);
+        assertAtMost(15, summary);
+        assertEquals(expected, summary.required("dissipation").asDouble(), 1e-4 * expected);
+      }
     }
   }
 }

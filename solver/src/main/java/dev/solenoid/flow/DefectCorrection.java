@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One solve: {@code x += K^-1 r(x)} in rounds, with {@code r} the {@link Residual} and GMRES for
  * {@code K^-1}. The first round goes to the tolerance. A small residual is not yet a right answer,
- * so more rounds follow until the {@link Accuracy} is reached or stops improving.
+ * so more rounds follow until the {@link Accuracy} is reached or stops improving. They go on
+ * in the same Krylov space, as long as its recurrence tells the true residual.
  *
  * <p>The error is estimated twice, and the larger counts. The preconditioned residual sees slow
  * modes that the iteration has not touched yet; the iterates' last changes see those that the
@@ -41,9 +42,7 @@ final class DefectCorrection {
    */
   private static final double BEYOND_FIRST_PRESSURE = 10;
 
-  /**
-   * A later round aims this far below what seems needed, since another would start from nothing.
-   */
+  /** A later round aims this far below what seems needed, since each ends in a residual. */
   private static final double MARGIN = 0.3;
 
   /** Less will do when only the residual is short of its target, since GMRES sees that itself. */
@@ -57,6 +56,9 @@ final class DefectCorrection {
 
   /** Rounding a solution leaves a residual of about this times its length. */
   private static final double ROUNDING = 10 * Math.ulp(1.0);
+
+  /** GMRES's recurrence holds while the true residual is at most this many times its own. */
+  private static final double AGREEMENT = 2;
 
   private final Spaces spaces;
   private final Physics physics;
@@ -79,6 +81,15 @@ final class DefectCorrection {
 
   private double[] norms = new double[0];
   private double residualTarget;
+
+  /** The residual's norms when the Krylov space was started, and zero on the parts left out. */
+  private double[] active = new double[0];
+
+  /** The share of that residual which is left, by GMRES's recurrence. */
+  private double left;
+
+  /** Whether the space can go on. If so, the residual in {@link #work} has been given up. */
+  private boolean resumable;
 
   DefectCorrection(
       Discretisation discretisation,
@@ -114,7 +125,7 @@ final class DefectCorrection {
     } else if (outcome == null) {
       built.firstPressures(load).ifPresent(this::startFrom);
     }
-    double[] active = norms;
+    double[] parts = norms;
     double reduction =
         Math.min(
             guess == null ? BEYOND_FIRST_PRESSURE * options.tolerance() : SHALLOWEST,
@@ -122,13 +133,14 @@ final class DefectCorrection {
     double leastError = Double.POSITIVE_INFINITY;
     while (outcome == null) {
       double before = relativeResidual();
-      KrylovResult round = correct(active, reduction, monitor);
-      accuracy = judge(active, accuracy);
+      boolean resumes = resumes(parts, reduction);
+      KrylovResult round = correct(parts, resumes, reduction, monitor);
+      accuracy = judge(round, accuracy);
       double error = accuracy.worstUnsettled();
       boolean gained = GAIN * relativeResidual() < before || GAIN * error < leastError;
       leastError = Math.min(leastError, error);
-      outcome = outcomeAfter(round, error, gained);
-      active = unsettled(accuracy);
+      outcome = outcomeAfter(round, error, gained, resumes);
+      parts = unsettled(accuracy);
       double needed =
           error == 0 ? residualTarget / relativeResidual() : accuracy.attainable() / error;
       reduction =
@@ -165,11 +177,11 @@ final class DefectCorrection {
     double[] rest = Storage.doubles(system.room());
     System.arraycopy(pressures, 0, start, system.velocityUnknowns(), system.pressureUnknowns());
     system.apply(WorkVector.of(start), WorkVector.of(rest));
-    double[] left =
+    double[] remaining =
         vectors.norms(
             IntStream.range(0, system.unknowns()).mapToDouble(k -> work[k] - rest[k]).toArray());
-    double[] taken = new double[left.length];
-    Arrays.setAll(taken, part -> left[part] < norms[part] ? 1 : 0);
+    double[] taken = new double[remaining.length];
+    Arrays.setAll(taken, part -> remaining[part] < norms[part] ? 1 : 0);
     vectors.multiply(rest, taken);
     Kernels.get().addScaled(-1, rest, 0, work, 0, system.unknowns());
     norms = vectors.norms(work);
@@ -177,49 +189,73 @@ final class DefectCorrection {
   }
 
   /** Why to stop, or null to go on. */
-  private @Nullable Outcome outcomeAfter(KrylovResult round, double error, boolean gained) {
+  private @Nullable Outcome outcomeAfter(KrylovResult round, double error, boolean gained, boolean resumed) {
     if (error == 0 && relativeResidual() <= residualTarget) {
       return Outcome.CONVERGED;
     }
     if (round.stop() == KrylovResult.Stop.BREAKDOWN || Double.isNaN(error)) {
       return Outcome.BREAKDOWN;
     }
-    if (!gained && round.residual() <= CONCLUSIVE) {
+    // An old space has the rounding of its first vectors, which a new one is rid of.
+    if (!gained && !resumed && round.residual() <= CONCLUSIVE) {
       return Outcome.ROUND_OFF;
     }
     if (history.size() > options.maxIterations()) {
       return Outcome.ITERATION_LIMIT;
     }
-    return gained || round.converged() ? null : Outcome.STAGNATED;
+    return gained || resumed || round.converged() ? null : Outcome.STAGNATED;
+  }
+
+  private boolean resumes(double[] parts, double reduction) {
+    return resumable
+        && gmres.canResume(reduction)
+        && IntStream.range(0, parts.length).allMatch(i -> (parts[i] == 0) == (active[i] == 0));
   }
 
   /** One round, on the parts whose residual is given; each counts alike, whatever its size. */
-  private KrylovResult correct(double[] active, double reduction, Monitor monitor) {
-    vectors.multiply(work, PartVectors.reciprocals(active));
+  private KrylovResult correct(double[] parts, boolean resumes, double reduction, Monitor monitor) {
     int done = history.size() - 1;
+    int most = options.maxIterations() - done;
     double start = relativeResidual();
-    KrylovResult result =
-        gmres.solve(
-            work,
-            reduction,
-            options.maxIterations() - done,
-            (iteration, relative) -> {
-              history.add(start * relative);
-              monitor.iteration(done + iteration, start * relative);
-            });
+    Monitor counting =
+        (iteration, relative) -> {
+          history.add(start * relative);
+          monitor.iteration(done + iteration, start * relative);
+        };
+    KrylovResult result;
+    if (resumes) {
+      result = gmres.resume(work, reduction, most, counting);
+    } else {
+      if (resumable) {
+        evaluate();
+      }
+      active = parts;
+      left = 1;
+      vectors.multiply(work, PartVectors.reciprocals(active));
+      result = gmres.solve(work, reduction, most, counting);
+    }
     if (result.stop() != KrylovResult.Stop.BREAKDOWN) {
-      double length = Arrays.stream(vectors.norms(work)).max().orElse(0);
+      double length = Arrays.stream(vectors.norms(work)).max().orElse(0) / left;
       residualTarget = Math.max(residualTarget, ROUNDING * length * start);
       state.add(inPhysicalUnits(work, active));
     }
+    left *= result.residual();
     return result;
   }
 
-  private Accuracy judge(double[] active, Accuracy earlier) {
+  private Accuracy judge(KrylovResult round, Accuracy earlier) {
     gmres.extrapolateError(work);
     double[] extrapolated = Balance.meanSpeeds(spaces, inPhysicalUnits(work, active).facets());
     Balance balance = evaluate();
-    double[] error = work.clone();
+    resumable =
+        round.converged()
+            && relativeResidual() <= residualTarget
+            && PartVectors.relative(norms, active) <= AGREEMENT * left;
+    // The next round needs the space or the residual, so the estimate takes the other's memory.
+    if (!resumable) {
+      gmres.forget();
+    }
+    double[] error = resumable ? work : work.clone();
     vectors.multiply(error, PartVectors.reciprocals(norms));
     gmres.precondition(error);
     double[] errors = Balance.meanSpeeds(spaces, inPhysicalUnits(error, norms).facets());

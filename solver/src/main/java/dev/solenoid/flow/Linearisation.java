@@ -137,6 +137,7 @@ final class Linearisation {
   double[] errorSpeeds(FullUnknowns residual) {
     double[] norms = norms(residual);
     vectors.multiply(work, PartVectors.reciprocals(norms));
+    gmres.forget();
     gmres.precondition(work);
     double[] errors = speeds(norms);
     Arrays.setAll(errors, part -> Math.max(errors[part], extrapolated[part]));

@@ -41,6 +41,10 @@ public final class Gmres {
   private final List<WorkVector> directions = new ArrayList<>();
   private HessenbergFit fit = new HessenbergFit(0);
   private int iterations;
+  private double stagnation;
+
+  /** The least residual that the recurrence of the last solve is good for. */
+  private double floor;
 
   /**
    * Sets up the method. Basis vectors are allocated when they are first needed.
@@ -69,16 +73,47 @@ public final class Gmres {
    * @param vector must have the room that the operator needs for a result
    */
   public KrylovResult solve(double[] vector, double reduction, int maxIterations, Monitor monitor) {
+    fit = new HessenbergFit(norm(vector));
+    floor = DEEPEST * fit.residual();
+    return iterate(vector, reduction, maxIterations, monitor);
+  }
+
+  /** Whether the last solve has left a space in which to lower its residual by a factor. */
+  public boolean canResume(double reduction) {
+    return fit.size() > 0 && reduction * fit.residual() > floor;
+  }
+
+  /**
+   * Goes on with a solve that has reached its reduction, as if that had been deeper, and writes
+   * what this adds to its solution. The operator must be the same. The reduction, the monitor and
+   * the result count from where the solve had stopped. Collective.
+   */
+  public KrylovResult resume(double[] vector, double reduction, int maxIterations, Monitor monitor) {
+    // Most solves are not resumed, so the last product is made again rather than stored.
     WorkVector work = WorkVector.of(vector);
-    double initial = norm(vector);
-    double target = Math.max(DEEPEST, reduction) * initial;
+    operator.apply(direction(fit.size() - 1), work);
+    basis.recall(work);
+    extend(work, reduction * fit.residual());
+    return iterate(vector, reduction, maxIterations, monitor);
+  }
+
+  /** Gives up the last solve's space, so that {@link #precondition} can use its memory. */
+  public void forget() {
+    fit = new HessenbergFit(0);
+  }
+
+  private KrylovResult iterate(
+      double[] vector, double reduction, int maxIterations, Monitor monitor) {
+    WorkVector work = WorkVector.of(vector);
+    double initial = fit.residual();
+    double target = Math.max(floor, reduction * initial);
     Monitor relative = (iteration, residual) -> monitor.iteration(iteration, residual / initial);
     iterations = 0;
-    fit = new HessenbergFit(initial);
+    double[] delivered = fit.solve(fit.size());
     double[] earlierCycles = null;
     Stop stop = initial == 0 ? Stop.REACHED : Double.isFinite(initial) ? null : Stop.BREAKDOWN;
     while (stop == null) {
-      boolean usable = cycle(work, target, Math.min(restart, maxIterations - iterations), relative);
+      boolean usable = cycle(work, target, maxIterations, relative);
       if (fit.residual() <= target) {
         stop = Stop.REACHED;
       } else if (!usable) {
@@ -89,16 +124,26 @@ public final class Gmres {
         stop = Stop.STAGNATED;
       } else {
         earlierCycles = earlierCycles == null ? Storage.doubles(unknowns) : earlierCycles;
-        KrylovBasis.addCombination(fit.solve(fit.size()), directions, earlierCycles, unknowns);
+        KrylovBasis.addCombination(weightsBeyond(delivered), directions, earlierCycles, unknowns);
         basis.combine(fit.remainder(), vector);
         fit = new HessenbergFit(norm(vector));
+        delivered = new double[0];
       }
     }
-    combineDirections(fit.solve(fit.size()), vector);
+    combineDirections(weightsBeyond(delivered), vector);
     if (earlierCycles != null) {
       work.add(1, WorkVector.of(earlierCycles), unknowns);
     }
     return new KrylovResult(stop, iterations, initial == 0 ? 0 : fit.residual() / initial);
+  }
+
+  /** The change of the weights since an earlier step of this cycle. */
+  private double[] weightsBeyond(double[] earlier) {
+    double[] weights = fit.solve(fit.size());
+    for (int j = 0; j < earlier.length; j++) {
+      weights[j] -= earlier[j];
+    }
+    return weights;
   }
 
   /**
@@ -110,46 +155,49 @@ public final class Gmres {
     while (earlier > 0 && fit.residual(earlier) < LOOK_BACK * fit.residual()) {
       earlier--;
     }
-    double[] weights = fit.solve(fit.size());
-    double[] before = Arrays.copyOf(fit.solve(earlier), weights.length);
+    double[] weights = weightsBeyond(fit.solve(earlier));
     double factor = fit.residual() / fit.residual(earlier);
-    Arrays.setAll(weights, j -> factor * (weights[j] - before[j]));
+    Arrays.setAll(weights, j -> factor * weights[j]);
     combineDirections(weights, error);
   }
 
   /** Replaces a vector of about length one with the preconditioner's answer to it. Collective. */
   public void precondition(double[] vector) {
     WorkVector work = WorkVector.of(vector);
-    preconditioner.apply(work, direction(0));
-    work.copyFrom(direction(0), unknowns);
+    WorkVector spare = direction(fit.size());
+    preconditioner.apply(work, spare);
+    work.copyFrom(spare, unknowns);
   }
 
-  /** Fits the residual in {@code work}; false if its numbers break down. */
-  private boolean cycle(WorkVector work, double target, int length, Monitor monitor) {
-    basis.start(work, fit.residual(), precisionFor(fit.residual(), target));
-    double stagnation = 1;
-    while (fit.size() < length) {
+  /** Starts from the residual in {@code work}, or goes on; false if its numbers break down. */
+  private boolean cycle(WorkVector work, double target, int maxIterations, Monitor monitor) {
+    if (fit.size() == 0) {
+      basis.start(work, fit.residual(), precisionFor(fit.residual(), target));
+      stagnation = 1;
+    }
+    while (fit.size() < restart && iterations < maxIterations) {
       WorkVector direction = direction(fit.size());
       preconditioner.apply(basis.newest(), direction);
       operator.apply(direction, work);
-      double before = fit.residual();
       boolean usable = fit.add(basis.coordinates(work));
       monitor.iteration(++iterations, fit.residual());
       if (!usable || fit.residual() <= target) {
         return usable;
       }
-      stagnation = Math.max(stagnation, stagnation(before));
-      basis.extend(work, precisionFor(before * stagnation, target));
+      extend(work, target);
     }
     return true;
   }
 
   /**
-   * After a step that gains next to nothing, the weights will be large, and with them the rounding.
+   * Adds the last product to the basis. After a step that gains next to nothing, the weights will
+   * be large, and with them the rounding.
    */
-  private double stagnation(double before) {
+  private void extend(WorkVector product, double target) {
+    double before = fit.residual(fit.size() - 1);
     double left = fit.residual() / before;
-    return Math.max(1, LEAST_GAIN / Math.sqrt(Math.max(0, 1 - left * left)));
+    stagnation = Math.max(stagnation, LEAST_GAIN / Math.sqrt(Math.max(0, 1 - left * left)));
+    basis.extend(product, precisionFor(before * stagnation, target));
   }
 
   private Precision precisionFor(double weight, double target) {

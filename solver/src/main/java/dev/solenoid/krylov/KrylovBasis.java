@@ -60,8 +60,18 @@ final class KrylovBasis {
    * that lie in the present one. Collective.
    */
   double[] coordinates(WorkVector vector) {
-    double[] w = vector.doubles();
-    double[] column = coefficients.get(size - 1);
+    return orthogonalize(vector.doubles(), coefficients.get(size - 1));
+  }
+
+  /**
+   * Takes up again the vector whose coordinates were taken last, to {@link #extend} by it. Those
+   * stay as their owner has left them. Collective.
+   */
+  void recall(WorkVector vector) {
+    orthogonalize(vector.doubles(), new double[size + 1]);
+  }
+
+  private double[] orthogonalize(double[] w, double[] column) {
     Arrays.fill(column, 0);
     double remaining = project(w, column);
     drifted |= Math.abs(products[size + 1] - 1) > DRIFT;

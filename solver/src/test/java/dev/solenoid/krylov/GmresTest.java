@@ -10,9 +10,12 @@ import dev.solenoid.linalg.Storage;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.parallel.ThreadRanks;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GmresTest {
   private static final int SIZE = 200;
@@ -50,6 +53,31 @@ class GmresTest {
       assertEquals(Stop.REACHED, solve(STENCIL, restart, 1e-12, 500, x).stop());
       assertArrayEquals(Arrays.copyOf(SOLUTION, SIZE), Arrays.copyOf(x, SIZE), 1e-11);
     }
+  }
+
+  /** With a restart after each step, the first solve ends with a full cycle. */
+  @ParameterizedTest
+  @ValueSource(ints = {200, 1, 7})
+  void aResumedSolveIsTheDeeperOne(int restart) {
+    double[] x = Storage.doubles(SIZE);
+    double[] more = Storage.doubles(SIZE);
+    int deep = solve(STENCIL, restart, 1e-9, 500, x).iterations();
+    STENCIL.apply(WorkVector.of(SOLUTION), WorkVector.of(x));
+    List<Integer> iterations =
+        ThreadRanks.run(
+            1,
+            c -> {
+              Gmres gmres =
+                  new Gmres(
+                      c, SIZE, STENCIL, (r, z) -> z.copyFrom(r, SIZE), Precision.DOUBLE, restart);
+              KrylovResult first = gmres.solve(x, 1e-3, 500, Monitor.NONE);
+              gmres.precondition(more);
+              return first.iterations()
+                  + gmres.resume(more, 1e-9 / first.residual(), 500, Monitor.NONE).iterations();
+            });
+    assertEquals(List.of(deep), iterations);
+    Arrays.setAll(x, i -> x[i] + more[i]);
+    assertArrayEquals(Arrays.copyOf(SOLUTION, SIZE), Arrays.copyOf(x, SIZE), 1e-7);
   }
 
   @Test
