@@ -46,12 +46,13 @@ public final class CellForm {
     }
   }
 
-  /** Subtracts {@code A x} from a load, and returns the power {@code x' A x}. */
+  /** Subtracts {@code A x} from a load, and returns the power of the terms that dissipate. */
   public double subtractProduct(double[] x, double[] load) {
-    double power = 0;
+    double dissipation = 0;
     for (Term term : terms) {
-      power += term.addProduct(-1, x, load);
+      double power = term.addProduct(-1, x, load);
+      dissipation += term.dissipates() ? power : 0;
     }
-    return power;
+    return dissipation;
   }
 }

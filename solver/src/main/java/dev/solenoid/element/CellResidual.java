@@ -34,7 +34,7 @@ public final class CellResidual {
   }
 
   /**
-   * Evaluates the form's current cell, and returns the velocity's power.
+   * Evaluates the form's current cell, and returns the velocity's dissipation.
    *
    * @param velocity the facet unknowns. It gets the bubbles of least energy among those that leave
    *     the divergence constant.

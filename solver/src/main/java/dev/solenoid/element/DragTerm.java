@@ -120,6 +120,11 @@ public final class DragTerm implements Term {
   }
 
   @Override
+  public boolean dissipates() {
+    return true;
+  }
+
+  @Override
   public double addProduct(double factor, double[] x, double[] sum) {
     if (!acts) {
       return 0;

@@ -52,6 +52,12 @@ public final class ShearTangent implements Term {
     block.addProduct(weight, onBubbles.transposed(), onBubbles);
   }
 
+  /** It is the derivative of a force, and no force itself. */
+  @Override
+  public boolean dissipates() {
+    return false;
+  }
+
   @Override
   public double addProduct(double factor, double[] velocity, double[] sum) {
     double along = force.dotRow(0, velocity);

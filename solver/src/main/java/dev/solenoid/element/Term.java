@@ -21,4 +21,7 @@ public interface Term {
 
   /** Adds {@code factor * A x} to {@code sum}, and returns the power {@code x' A x}. */
   double addProduct(double factor, double[] x, double[] sum);
+
+  /** Whether that power turns into heat. A mass term's does not: the flow stores it. */
+  boolean dissipates();
 }

@@ -63,6 +63,11 @@ public final class ViscousTerm implements Term {
   }
 
   @Override
+  public boolean dissipates() {
+    return true;
+  }
+
+  @Override
   public double addProduct(double factor, double[] x, double[] sum) {
     Kernels.get().multiply(form.strain(), x, strainValues);
     double energy = 0;

@@ -26,7 +26,7 @@ import java.util.Arrays;
  * load that a pressure balances dissipates nothing, so it hides no error.
  */
 public final class Balance {
-  private static final int POWER = 0;
+  private static final int DISSIPATION = 0;
   private static final int BOUNDARY_FORCE = 1;
   private static final int PRESSURE = 2;
   private static final int MOMENTS = 3;
@@ -60,8 +60,8 @@ public final class Balance {
     Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
   }
 
-  void addPower(int cell, double power) {
-    sums[mesh.component(cell) * stride + POWER] += power;
+  void addDissipation(int cell, double dissipation) {
+    sums[mesh.component(cell) * stride + DISSIPATION] += dissipation;
   }
 
   void addBoundaryForce(int cell, double[] force) {
@@ -154,7 +154,7 @@ public final class Balance {
   }
 
   public double dissipation(int part) {
-    return sums[part * stride + POWER];
+    return sums[part * stride + DISSIPATION];
   }
 
   /** The larger of the relative errors in mass and in force. */

@@ -125,7 +125,7 @@ final class Residual {
     if (wind != null) {
       wind.subtractForce(cell, load);
     }
-    balance.addPower(
+    balance.addDissipation(
         cell, local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes));
     int bubbles = layout.solenoidalBubbles();
     System.arraycopy(velocity, layout.facetUnknowns(), state.bubbles(), cell * bubbles, bubbles);
