@@ -12,7 +12,7 @@ import dev.solenoid.parallel.Halo;
 import java.util.Arrays;
 
 /**
- * Takes {@link FullUnknowns} to the vectors of a {@link LinearSystem} that keeps all bubbles, and
+ * Takes a {@link State} with all bubbles to a vector of a {@link LinearSystem} that keeps them, and
  * back.
  */
 public final class FullBasis implements CellObserver {
@@ -55,10 +55,10 @@ public final class FullBasis implements CellObserver {
   }
 
   /** Overwrites a vector with a residual, which is right on the owned facets. */
-  public void scale(FullUnknowns residual, double[] vector) {
+  public void scale(State residual, double[] vector) {
     Arrays.fill(vector, 0);
-    System.arraycopy(residual.kept().facets(), 0, vector, 0, system.velocityUnknowns());
-    system.scale(new Unknowns(vector, residual.kept().pressures()));
+    System.arraycopy(residual.unknowns().facets(), 0, vector, 0, system.velocityUnknowns());
+    system.scale(new Unknowns(vector, residual.unknowns().pressures()));
     addBubbleLoads(residual.bubbles(), vector);
   }
 
@@ -66,8 +66,8 @@ public final class FullBasis implements CellObserver {
    * Adds a load on the velocity, to which each rank has given its cells' part, and spoils it.
    * Collective.
    */
-  public void addVelocityLoad(FullUnknowns load, double[] vector) {
-    double[] facets = load.kept().facets();
+  public void addVelocityLoad(State load, double[] vector) {
+    double[] facets = load.unknowns().facets();
     halo.addToOwners(facets);
     system.velocityScaling().scaleLoad(facets);
     Kernels.get().addScaled(1, facets, 0, vector, 0, system.velocityUnknowns());
@@ -88,13 +88,13 @@ public final class FullBasis implements CellObserver {
   }
 
   /** Writes a solution in physical units, with its ghosts. Collective. */
-  public void unscale(WorkVector vector, FullUnknowns solution) {
-    double[] facets = solution.kept().facets();
+  public void unscale(WorkVector vector, State solution) {
+    double[] facets = solution.unknowns().facets();
     WorkVector.of(facets).copyFrom(vector, system.velocityUnknowns());
     system.velocityScaling().unscaleSolution(facets);
     halo.update(facets);
     for (int k = 0; k < system.pressureUnknowns(); k++) {
-      solution.kept().pressures()[k] =
+      solution.unknowns().pressures()[k] =
           system.pressureScale(k / modes) * vector.get(system.velocityUnknowns() + k);
     }
     for (int row = 0; row < cells * count; row++) {

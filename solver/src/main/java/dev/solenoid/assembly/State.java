@@ -1,57 +1,99 @@
 package dev.solenoid.assembly;
 
+import dev.solenoid.element.CellVelocities;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
- * A velocity and a pressure: the result of a solve, and the guess for the next.
+ * A velocity and a pressure: an iterate, the result of a solve, and the guess for the next. A
+ * correction and a residual have the same shape. No method is collective.
  *
- * @param unknowns with the given values in place, and without the {@link Hydrostatics}
- * @param bubbles the solenoidal bubbles of each cell, which follow from the unknowns
+ * @param unknowns a flow's have the given values in place, and are without the hydrostatics
+ * @param bubbles the first {@code perCell} of each cell; its others are zero
+ * @param perCell a result has the solenoidal bubbles, which follow from its unknowns. The steps of
+ *     a nonlinear solve need them all, as unknowns of their own.
  */
-public record State(Spaces spaces, Unknowns unknowns, double[] bubbles) {
+public record State(Spaces spaces, Unknowns unknowns, double[] bubbles, int perCell)
+    implements CellVelocities {
+  /** Zero, with the solenoidal bubbles. */
   public static State atRest(Spaces spaces) {
     return of(spaces, Unknowns.zeros(spaces));
   }
 
-  /** A state whose bubbles are yet to be found. */
+  /** A state whose solenoidal bubbles are yet to be found. */
   public static State of(Spaces spaces, Unknowns unknowns) {
-    return new State(
-        spaces,
-        unknowns,
-        new double[spaces.mesh().cellCount() * spaces.layout().solenoidalBubbles()]);
+    return of(spaces, unknowns, spaces.layout().solenoidalBubbles());
   }
 
-  /** Writes a cell's velocity unknowns. */
+  private static State of(Spaces spaces, Unknowns unknowns, int perCell) {
+    return new State(
+        spaces, unknowns, Storage.doubles((long) spaces.mesh().cellCount() * perCell), perCell);
+  }
+
+  /** Zero, with all bubbles. */
+  public static State full(Spaces spaces) {
+    return of(spaces, Unknowns.zeros(spaces), spaces.layout().bubbles());
+  }
+
+  /** A copy with all bubbles. */
+  public State toFull() {
+    return full(spaces).add(1, this);
+  }
+
+  /** A new one with all bubbles: this plus a multiple of another. */
+  public State plus(double factor, State other) {
+    return toFull().add(factor, other);
+  }
+
+  @Override
   public void gather(int cell, double[] velocity) {
     Layout layout = spaces.layout();
-    unknowns.gatherFacets(spaces, cell, velocity);
-    int count = layout.solenoidalBubbles();
-    System.arraycopy(bubbles, cell * count, velocity, layout.facetUnknowns(), count);
-    Arrays.fill(velocity, layout.facetUnknowns() + count, layout.unknowns(), 0);
+    int size = layout.blockSize();
+    for (int f = 0; f < layout.facets(); f++) {
+      int facet = spaces.mesh().cellFacet(cell, f);
+      System.arraycopy(unknowns.facets(), facet * size, velocity, f * size, size);
+    }
+    System.arraycopy(bubbles, cell * perCell, velocity, layout.facetUnknowns(), perCell);
+    Arrays.fill(velocity, layout.facetUnknowns() + perCell, layout.unknowns(), 0);
   }
 
-  public void add(Unknowns change) {
+  /** Adds a load on a cell's unknowns to its facets, and sets its bubbles. */
+  public void scatter(int cell, double[] load) {
     Layout layout = spaces.layout();
-    Kernels.get()
-        .addScaled(
-            1,
-            change.facets(),
-            0,
-            unknowns.facets(),
-            0,
-            spaces.mesh().facets().size() * layout.blockSize());
-    Kernels.get()
-        .addScaled(
-            1,
-            change.pressures(),
-            0,
-            unknowns.pressures(),
-            0,
-            spaces.pressureBlocks() * layout.pressureModes());
+    int size = layout.blockSize();
+    for (int f = 0; f < layout.facets(); f++) {
+      int facet = spaces.mesh().cellFacet(cell, f);
+      Kernels.get().addScaled(1, load, f * size, unknowns.facets(), facet * size, size);
+    }
+    setBubbles(cell, load);
+  }
+
+  /** Takes a cell's bubbles from its velocity unknowns. */
+  public void setBubbles(int cell, double[] velocity) {
+    System.arraycopy(velocity, spaces.layout().facetUnknowns(), bubbles, cell * perCell, perCell);
+  }
+
+  /** Adds a multiple of one that has no more bubbles than this, and returns this. */
+  private State add(double factor, State other) {
+    add(factor, other.unknowns);
+    for (int cell = 0; cell < spaces.mesh().cellCount(); cell++) {
+      for (int i = 0; i < other.perCell; i++) {
+        bubbles[cell * perCell + i] += factor * other.bubbles[cell * other.perCell + i];
+      }
+    }
+    return this;
+  }
+
+  /** Leaves the bubbles as they are. */
+  public void add(double factor, Unknowns change) {
+    int facets = spaces.mesh().facets().size() * spaces.layout().blockSize();
+    int pressures = spaces.pressureBlocks() * spaces.layout().pressureModes();
+    Kernels.get().addScaled(factor, change.facets(), 0, unknowns.facets(), 0, facets);
+    Kernels.get().addScaled(factor, change.pressures(), 0, unknowns.pressures(), 0, pressures);
   }
 
   /** Zeros the velocity on some connected parts. */
@@ -62,7 +104,7 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles) {
         Arrays.fill(unknowns.facets(), facet * size, (facet + 1) * size, 0);
       }
     }
-    clearBlocks(parts, bubbles, spaces.mesh().cellCount(), spaces.layout().solenoidalBubbles());
+    clearBlocks(parts, bubbles, spaces.mesh().cellCount(), perCell);
   }
 
   /** Zeros the velocity and the pressure on some connected parts. */

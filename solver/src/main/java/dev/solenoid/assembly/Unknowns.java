@@ -19,13 +19,4 @@ public record Unknowns(double[] facets, double[] pressures) {
         Storage.doubles((long) mesh.facets().size() * layout.blockSize()),
         Storage.doubles((long) spaces.pressureBlocks() * layout.pressureModes()));
   }
-
-  /** Writes the blocks of a cell's facets, which its unknowns start with. */
-  void gatherFacets(Spaces spaces, int cell, double[] velocity) {
-    Layout layout = spaces.layout();
-    int size = layout.blockSize();
-    for (int f = 0; f < layout.facets(); f++) {
-      System.arraycopy(facets, spaces.mesh().cellFacet(cell, f) * size, velocity, f * size, size);
-    }
-  }
 }

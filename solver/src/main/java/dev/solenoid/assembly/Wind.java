@@ -39,7 +39,7 @@ public final class Wind {
   private final double[] forces;
 
   private double density;
-  private FullUnknowns velocity;
+  private State velocity;
 
   /** There is no wind until one is {@linkplain #set set}. Not collective. */
   public Wind(Spaces spaces) {
@@ -61,11 +61,11 @@ public final class Wind {
             moments / layout.tangents());
     local = Storage.doubles(layout.unknowns());
     forces = Storage.doubles((long) cells.length * layout.unknowns());
-    velocity = FullUnknowns.zeros(spaces);
+    velocity = State.full(spaces);
   }
 
   /** Takes a velocity, which must not change while it is the wind. */
-  public void set(FullUnknowns wind, double newDensity, BoundaryData data) {
+  public void set(State wind, double newDensity, BoundaryData data) {
     velocity = wind;
     density = newDensity;
     for (int cell = 0; cell < cells.length; cell++) {
@@ -87,17 +87,17 @@ public final class Wind {
   }
 
   /** Replaces a correction with the convection's answer to it, from this rank's cells. */
-  public void multiply(boolean newton, FullUnknowns x) {
+  public void multiply(boolean newton, State x) {
     Convection.Use use = newton ? Convection.Use.NEWTON : Convection.Use.PICARD;
     begin(use, x);
-    Arrays.fill(x.kept().facets(), 0);
+    Arrays.fill(x.unknowns().facets(), 0);
     for (int cell = 0; cell < cells.length; cell++) {
       finish(use, cell, null);
       x.scatter(cell, local);
     }
   }
 
-  private void begin(Convection.Use use, FullUnknowns x) {
+  private void begin(Convection.Use use, State x) {
     Arrays.fill(facetTops, 0);
     for (int cell = 0; cell < cells.length; cell++) {
       x.gather(cell, local);
@@ -131,7 +131,7 @@ public final class Wind {
     return density;
   }
 
-  public FullUnknowns velocity() {
+  public State velocity() {
     return velocity;
   }
 

@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.fault.Wording;
@@ -84,7 +83,7 @@ final class DampedSteps {
   }
 
   /** Goes on from a flow, at some density. */
-  void moveTo(FullUnknowns flow, double density) {
+  void moveTo(State flow, double density) {
     current = equations.evaluate(flow, density);
     residual = linear.measure(current.residual());
   }
@@ -113,7 +112,7 @@ final class DampedSteps {
     double enough = MARGIN * options.tolerance() / before;
     // A little more now spares a whole step; below the tolerance, the error still asks for more.
     double reduction = newton && enough > wanted / 10 && enough < MARGIN ? enough : wanted;
-    FullUnknowns correction = FullUnknowns.zeros(spaces);
+    State correction = State.full(spaces);
     KrylovResult result =
         linear.solve(from.residual(), newton, reduction, counting(before), correction);
     boolean usable =
@@ -196,7 +195,7 @@ final class DampedSteps {
     Iterate iterate = current();
     Discretisation frozen = frozenAt(iterate.viscosity());
     State state = State.atRest(spaces);
-    state.add(iterate.flow().kept());
+    state.add(1, iterate.flow().unknowns());
     Residual cells = new Residual(frozen, equations.wind());
     Balance balance = cells.evaluate(state, Unknowns.zeros(spaces));
     Accuracy accuracy =

@@ -166,7 +166,7 @@ final class DefectCorrection {
 
   /** Takes up the best multiples of a guess. A round must follow, to judge them. */
   private void startFrom(State guess) {
-    state.add(system.unscale(WarmStart.fit(system, vectors, guess.unknowns(), work)));
+    state.add(1, system.unscale(WarmStart.fit(system, vectors, guess.unknowns(), work)));
     vectors.makeSolvable(work);
     norms = vectors.norms(work);
   }
@@ -185,7 +185,7 @@ final class DefectCorrection {
     vectors.multiply(rest, taken);
     Kernels.get().addScaled(-1, rest, 0, work, 0, system.unknowns());
     norms = vectors.norms(work);
-    state.add(inPhysicalUnits(start, taken));
+    state.add(1, inPhysicalUnits(start, taken));
   }
 
   /** Why to stop, or null to go on. */
@@ -237,7 +237,7 @@ final class DefectCorrection {
     if (result.stop() != KrylovResult.Stop.BREAKDOWN) {
       double length = Arrays.stream(vectors.norms(work)).max().orElse(0) / left;
       residualTarget = Math.max(residualTarget, ROUNDING * length * start);
-      state.add(inPhysicalUnits(work, active));
+      state.add(1, inPhysicalUnits(work, active));
     }
     left *= result.residual();
     return result;

@@ -1,7 +1,6 @@
 package dev.solenoid.flow;
 
 import dev.solenoid.assembly.FullBasis;
-import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Wind;
@@ -37,12 +36,12 @@ final class Linearisation {
   private final Gmres gmres;
   private final PartVectors vectors;
   private final double[] work;
-  private final FullUnknowns physical;
+  private final State physical;
 
   private Operator preconditioner;
 
   /** The wind of the preconditioner, times its density; null while that is the viscous one. */
-  private @Nullable FullUnknowns momentum;
+  private @Nullable State momentum;
 
   private boolean newton;
   private double[] loads = new double[0];
@@ -71,7 +70,7 @@ final class Linearisation {
             options.restart());
     vectors = new PartVectors(system.condensed(), spaces.layout().bubbles());
     work = Storage.doubles(system.room());
-    physical = FullUnknowns.zeros(spaces);
+    physical = State.full(spaces);
     extrapolated = new double[spaces.parts().count()];
   }
 
@@ -85,8 +84,8 @@ final class Linearisation {
     momentum = null;
     State rest = State.atRest(spaces);
     load.boundary().impose(rest.unknowns().facets());
-    FullUnknowns residual = FullUnknowns.zeros(spaces);
-    new Residual(frozen).evaluate(rest, residual.kept());
+    State residual = State.full(spaces);
+    new Residual(frozen).evaluate(rest, residual.unknowns());
     loads = norms(residual);
   }
 
@@ -97,19 +96,19 @@ final class Linearisation {
   }
 
   /** A residual over the load. */
-  double measure(FullUnknowns residual) {
+  double measure(State residual) {
     return PartVectors.relative(norms(residual), loads);
   }
 
   /** The parts on which a residual exceeds a multiple of the load. */
-  IntPredicate partsAbove(double multiple, FullUnknowns residual) {
+  IntPredicate partsAbove(double multiple, State residual) {
     double[] norms = norms(residual);
     double[] own = loads;
     return part -> !(norms[part] <= multiple * own[part]);
   }
 
   /** Leaves the residual in {@link #work}. */
-  private double[] norms(FullUnknowns residual) {
+  private double[] norms(State residual) {
     basis.scale(residual, work);
     vectors.makeSolvable(work);
     return vectors.norms(work);
@@ -117,11 +116,11 @@ final class Linearisation {
 
   /** Writes the correction for the residual of the present wind; each part counts alike. */
   KrylovResult solve(
-      FullUnknowns residual,
+      State residual,
       boolean exact,
       double reduction,
       Monitor monitor,
-      FullUnknowns correction) {
+      State correction) {
     newton = exact;
     followWind();
     double[] norms = norms(residual);
@@ -134,7 +133,7 @@ final class Linearisation {
   }
 
   /** The root mean square of the error on each part, as {@link DefectCorrection} estimates it. */
-  double[] errorSpeeds(FullUnknowns residual) {
+  double[] errorSpeeds(State residual) {
     double[] norms = norms(residual);
     vectors.multiply(work, PartVectors.reciprocals(norms));
     gmres.forget();
@@ -146,10 +145,10 @@ final class Linearisation {
 
   private double[] speeds(double[] factors) {
     toPhysical(factors, physical);
-    return Balance.meanSpeeds(spaces, physical.kept().facets());
+    return Balance.meanSpeeds(spaces, physical.unknowns().facets());
   }
 
-  private void toPhysical(double[] factors, FullUnknowns result) {
+  private void toPhysical(double[] factors, State result) {
     vectors.multiply(work, factors);
     basis.unscale(WorkVector.of(work), result);
   }
@@ -158,10 +157,10 @@ final class Linearisation {
     if (wind == null) {
       return;
     }
-    FullUnknowns present = FullUnknowns.zeros(spaces).plus(wind.density(), wind.velocity());
+    State present = State.full(spaces).plus(wind.density(), wind.velocity());
     if (momentum != null) {
-      double[] sizes = Balance.meanSpeeds(spaces, present.kept().facets());
-      double[] changes = Balance.meanSpeeds(spaces, present.plus(-1, momentum).kept().facets());
+      double[] sizes = Balance.meanSpeeds(spaces, present.unknowns().facets());
+      double[] changes = Balance.meanSpeeds(spaces, present.plus(-1, momentum).unknowns().facets());
       if (IntStream.range(0, sizes.length)
           .allMatch(part -> changes[part] <= STALE_WIND * sizes[part])) {
         return;

@@ -1,6 +1,6 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.assembly.FullUnknowns;
+import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
@@ -51,9 +51,9 @@ final class NonlinearResidual {
    * @param slopes for a {@link Physics.Tangent}
    */
   record Iterate(
-      FullUnknowns flow,
+      State flow,
       double density,
-      FullUnknowns residual,
+      State residual,
       double[] viscosity,
       double[] slopes) {}
 
@@ -81,18 +81,18 @@ final class NonlinearResidual {
   }
 
   /** Collective. */
-  Iterate evaluate(FullUnknowns flow, double density) {
+  Iterate evaluate(State flow, double density) {
     if (wind != null) {
       wind.set(flow, density, data.boundary());
     }
     double[] viscosity = law == null ? stated.viscosity() : new double[volumes.length];
     Iterate iterate =
         new Iterate(
-            flow, density, FullUnknowns.zeros(spaces), viscosity, new double[volumes.length]);
+            flow, density, State.full(spaces), viscosity, new double[volumes.length]);
     mesh.communicator()
         .together(
             () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));
-    Residual.complete(spaces, data, halo, flow.kept(), iterate.residual().kept());
+    Residual.complete(spaces, data, halo, flow.unknowns(), iterate.residual().unknowns());
     return iterate;
   }
 
@@ -105,9 +105,9 @@ final class NonlinearResidual {
       wind.subtractForce(cell, load);
     }
     element.subtractGradient(
-        iterate.flow().kept().pressures(), cell * layout.pressureModes(), load);
+        iterate.flow().unknowns().pressures(), cell * layout.pressureModes(), load);
     element.massDefect(
-        velocity, iterate.residual().kept().pressures(), cell * layout.pressureModes());
+        velocity, iterate.residual().unknowns().pressures(), cell * layout.pressureModes());
     Arrays.fill(stress, 0);
     double power = form.subtractProduct(velocity, stress);
     double factor = 1;

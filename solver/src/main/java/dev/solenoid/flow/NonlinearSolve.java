@@ -1,6 +1,5 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
@@ -82,7 +81,7 @@ final class NonlinearSolve {
         stepping.record("Stokes");
         return withSteps(atRest(creeping));
       }
-      FullUnknowns flow = FullUnknowns.of(creeping.state());
+      State flow = creeping.state().toFull();
       stepping.moveTo(flow, density);
       stepping.record("Stokes, " + Wording.count(creeping.convergence().iterations(), "iteration"));
       end = continueFrom(flow);
@@ -104,8 +103,7 @@ final class NonlinearSolve {
       return false;
     }
     if (IntStream.range(0, problem.spaces().parts().count()).anyMatch(dwarfed)) {
-      State rest =
-          new State(guess.spaces(), FullUnknowns.of(guess).kept(), guess.bubbles().clone());
+      State rest = guess.toFull();
       rest.clear(dwarfed);
       moveTo(rest);
     }
@@ -113,8 +111,8 @@ final class NonlinearSolve {
   }
 
   private void moveTo(State state) {
-    FullUnknowns flow = FullUnknowns.of(state);
-    problem.load().boundary().impose(flow.kept().facets());
+    State flow = state.toFull();
+    problem.load().boundary().impose(flow.unknowns().facets());
     stepping.moveTo(flow, density);
   }
 
@@ -151,8 +149,8 @@ final class NonlinearSolve {
         creeping.streamFunction());
   }
 
-  private End continueFrom(FullUnknowns creeping) {
-    FullUnknowns anchor = creeping;
+  private End continueFrom(State creeping) {
+    State anchor = creeping;
     double aim = density;
     while (true) {
       End end = converge(reached > 0);
@@ -164,7 +162,7 @@ final class NonlinearSolve {
         anchor = stepping.current().flow();
         reached = aim;
         reynolds =
-            ReynoldsNumber.of(problem.spaces(), anchor.kept(), stepping.current().viscosity(), aim);
+            ReynoldsNumber.of(problem.spaces(), anchor.unknowns(), stepping.current().viscosity(), aim);
       }
       aim = Math.min(density, reached + (end == End.FAILED ? stride / 4 : 2 * stride));
       if (stepping.isExhausted()

@@ -127,8 +127,7 @@ final class Residual {
     }
     balance.addDissipation(
         cell, local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes));
-    int bubbles = layout.solenoidalBubbles();
-    System.arraycopy(velocity, layout.facetUnknowns(), state.bubbles(), cell * bubbles, bubbles);
+    state.setBubbles(cell, velocity);
     for (int mode = 0; mode < modes; mode++) {
       residual.pressures()[cell * modes + mode] = local.mass(mode);
     }
