@@ -1,23 +1,17 @@
 package dev.solenoid.flow;
 
 import dev.solenoid.assembly.State;
-import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.NonlinearResidual.Iterate;
 import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.krylov.Monitor;
-import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the damped steps of a nonlinear solve, and keeps their record. {@link NonlinearSolve} says
@@ -44,55 +38,48 @@ final class DampedSteps {
   private final Discretisation problem;
   private final Spaces spaces;
   private final SolverOptions options;
-  private final Function<Physics, PreconditionedSystem> assembly;
   private final Monitor monitor;
-  private final NonlinearResidual equations;
-  private final DoubleArrayList iterations = new DoubleArrayList(512);
+  private final FlowEquations equations;
   private final DoubleArrayList steps = new DoubleArrayList();
 
-  private Linearisation linear;
   private Physics assembled;
-  private @Nullable Iterate current;
+
+  private double density;
+
+  /** That of the present flow; zero while there is none. */
   private double residual;
 
-  /** Takes a way to have the matrices filled for some physics. Collective. */
+  /** Takes a problem's own equations. */
   DampedSteps(
-      Discretisation problem,
-      SolverOptions options,
-      Function<Physics, PreconditionedSystem> assembly,
-      Monitor monitor) {
+      Discretisation problem, FlowEquations equations, SolverOptions options, Monitor monitor) {
     this.problem = problem;
+    this.equations = equations;
     this.options = options;
-    this.assembly = assembly;
     this.monitor = monitor;
     spaces = problem.spaces();
-    equations = new NonlinearResidual(problem);
     assembled = problem.physics();
-    linear = new Linearisation(problem, assembly.apply(assembled), equations.wind(), options);
-    linear.restart(problem);
+    density = problem.physics().nonlinearity().density();
   }
 
   /** The first step: the Stokes flow, roughly. */
   Solved creep() {
     assemble(problem.physics());
-    Solved solved = linear.solveCreeping(problem, CREEPING_TOLERANCE, counting(1));
-    if (iterations.isEmpty()) {
-      iterations.add((double) solved.convergence().history().get(0));
-    }
-    return solved;
+    return new DefectCorrection(
+            equations.creeping(CREEPING_TOLERANCE), options.withTolerance(CREEPING_TOLERANCE))
+        .run(null);
   }
 
   /** Goes on from a flow, at some density. */
-  void moveTo(State flow, double density) {
-    current = equations.evaluate(flow, density);
-    residual = linear.measure(current.residual());
+  void moveTo(State flow, double newDensity) {
+    equations.moveTo(flow, newDensity);
+    density = newDensity;
+    residual = equations.residual();
   }
 
   /** Ends a step, at the present flow. */
   void record(String method) {
     steps.add(residual);
-    double density = current == null ? 0 : current.density();
-    boolean lowered = current != null && density < problem.physics().nonlinearity().density();
+    boolean lowered = density < problem.physics().nonlinearity().density();
     monitor.step(
         steps.size(),
         method + (lowered ? String.format(Locale.ROOT, ", at the density %.3g", density) : ""),
@@ -103,7 +90,7 @@ final class DampedSteps {
   boolean step(boolean newton) {
     Iterate from = current();
     follow(from, newton);
-    double before = linear.measure(from.residual());
+    double before = equations.remeasured();
     // Far from the solution, Newton's own error is larger than what a deep solve would remove.
     double wanted =
         newton
@@ -113,8 +100,7 @@ final class DampedSteps {
     // A little more now spares a whole step; below the tolerance, the error still asks for more.
     double reduction = newton && enough > wanted / 10 && enough < MARGIN ? enough : wanted;
     State correction = State.full(spaces);
-    KrylovResult result =
-        linear.solve(from.residual(), newton, reduction, counting(before), correction);
+    KrylovResult result = equations.findStep(newton, reduction, correction);
     boolean usable =
         result.stop() != KrylovResult.Stop.BREAKDOWN && result.residual() < MARGIN + reduction;
     String method = newton ? "Newton" : "Picard";
@@ -132,16 +118,6 @@ final class DampedSteps {
     moveTo(from.flow(), from.density());
     record(method + ", " + Wording.count(result.iterations(), "iteration") + ", rejected");
     return false;
-  }
-
-  private Monitor counting(double start) {
-    return (iteration, relative) -> {
-      if (iterations.isEmpty()) {
-        iterations.add(start);
-      }
-      iterations.add(start * relative);
-      monitor.iteration(iterations.size() - 1, start * relative);
-    };
   }
 
   /** Gives the matrices an iterate's viscosity, unless they nearly have it. */
@@ -176,43 +152,16 @@ final class DampedSteps {
       return;
     }
     assembled = physics;
-    PreconditionedSystem built = assembly.apply(physics);
-    if (!linear.serves(built)) {
-      linear = new Linearisation(problem, built, equations.wind(), options);
-    }
-    linear.restart(frozenAt(physics.viscosity()));
+    equations.linearise(physics);
   }
 
-  private Discretisation frozenAt(double[] viscosity) {
-    return new Discretisation(
-        problem.problem(), problem.physics().with(viscosity, null), problem.load());
-  }
-
-  /**
-   * The present flow as a result, which is that of a Stokes problem with its viscosity and forces.
-   */
+  /** The present flow as a result. */
   Solved judge(Convergence.Outcome stop) {
-    Iterate iterate = current();
-    Discretisation frozen = frozenAt(iterate.viscosity());
-    State state = State.atRest(spaces);
-    state.add(1, iterate.flow().unknowns());
-    Residual cells = new Residual(frozen, equations.wind());
-    Balance balance = cells.evaluate(state, Unknowns.zeros(spaces));
-    Accuracy accuracy =
-        new Accuracy(
-            balance, linear.errorSpeeds(iterate.residual()), problem.load(), options.errorBound());
-    List<Double> history = iterations.isEmpty() ? List.of(residual) : iterations;
-    return new Solved(
-        frozen.physics(),
-        state,
-        cells.forces(),
-        accuracy,
-        accuracy.conclude(stop, residual, history),
-        Optional.empty());
+    return equations.conclude(equations.judge(), stop);
   }
 
   Iterate current() {
-    return Objects.requireNonNull(current, "there is no flow yet");
+    return equations.current();
   }
 
   /** That of the present flow, over the load. */
@@ -222,7 +171,7 @@ final class DampedSteps {
 
   /** The parts on which the present residual exceeds a multiple of the load. */
   IntPredicate partsAbove(double multiple) {
-    return linear.partsAbove(multiple, current().residual());
+    return equations.partsAbove(multiple);
   }
 
   /** The residual after each step so far. */

@@ -1,13 +1,11 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.assembly.LinearSystem;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.field.CellField;
-import dev.solenoid.krylov.Gmres;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.precondition.PreconditionedSystem;
@@ -32,9 +30,7 @@ public final class FlowSolver {
   private final Spaces spaces;
   private SolverOptions options;
   private @Nullable Physics assembled;
-  private @Nullable Iteration iteration;
-
-  private record Iteration(PreconditionedSystem built, Gmres gmres) {}
+  private @Nullable Linearisation linear;
 
   public FlowSolver(Spaces spaces, SolverOptions options) {
     this.spaces = spaces;
@@ -50,26 +46,16 @@ public final class FlowSolver {
 
     assembled = null;
     Precision precision = PreconditionedSystem.precisionFor(physics);
-    if (iteration == null
-        || iteration.built().precision() != precision
-        || iteration.built().isForNonlinear() == nonlinearity.isNone()) {
+    if (linear == null
+        || linear.built().precision() != precision
+        || linear.built().isForNonlinear() == nonlinearity.isNone()) {
       release();
       PreconditionedSystem built =
           new PreconditionedSystem(
               spaces, options.preconditioner(), precision, !nonlinearity.isNone());
-      LinearSystem system = built.system();
-      iteration =
-          new Iteration(
-              built,
-              new Gmres(
-                  spaces.mesh().communicator(),
-                  system.unknowns(),
-                  system,
-                  built::precondition,
-                  precision,
-                  options.restart()));
+      linear = new Linearisation(built, options.restart());
     }
-    iteration.built().assemble(physics);
+    linear.built().assemble(physics);
     assembled = physics;
   }
 
@@ -82,13 +68,18 @@ public final class FlowSolver {
     if (isDirect()) {
       return solveDirectly(problem);
     }
-    assemble(problem.physics());
-    Iteration ready = Objects.requireNonNull(iteration);
-    Solved solved =
-        problem.physics().nonlinearity().isNone()
-            ? new DefectCorrection(problem, ready.built(), ready.gmres(), options)
-                .run(guess, monitor)
-            : new NonlinearSolve(problem, options, this::filledFor, monitor).run(guess);
+    FlowEquations equations = FlowEquations.of(problem, options, this::filledFor, monitor);
+    Solved solved;
+    try {
+      solved =
+          problem.physics().nonlinearity().isNone()
+              ? new DefectCorrection(equations, options).run(guess)
+              : new NonlinearSolve(problem, equations, options, monitor).run(guess);
+    } finally {
+      if (linear != null) {
+        linear.dropConvection();
+      }
+    }
     if (solved.convergence().outcome() == Convergence.Outcome.BREAKDOWN) {
       // The work vectors may hold numbers that are not finite.
       release();
@@ -96,9 +87,9 @@ public final class FlowSolver {
     return solved;
   }
 
-  private PreconditionedSystem filledFor(Physics physics) {
+  private Linearisation filledFor(Physics physics) {
     assemble(physics);
-    return Objects.requireNonNull(iteration).built();
+    return Objects.requireNonNull(linear);
   }
 
   /** The papers' count of unknowns, fixed and eliminated ones included. Not collective. */
@@ -123,13 +114,13 @@ public final class FlowSolver {
 
   /** Lets go of the matrices; the next solve would build them again. Not collective. */
   public void release() {
-    iteration = null;
+    linear = null;
     assembled = null;
   }
 
   /** The solver as assembled, in one line. Not collective. */
   public String describe() {
-    return iteration == null ? "direct, by nested dissection" : iteration.built().description();
+    return linear == null ? "direct, by nested dissection" : linear.built().description();
   }
 
   private boolean isDirect() {

@@ -5,11 +5,8 @@ import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence.Outcome;
 import dev.solenoid.krylov.Monitor;
-import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
-import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -54,16 +51,13 @@ final class NonlinearSolve {
   private double reynolds;
   private @Nullable Solved settled;
 
-  /** Takes a way to have the matrices filled for some physics. Collective. */
+  /** Takes a problem's own equations. Not collective. */
   NonlinearSolve(
-      Discretisation problem,
-      SolverOptions options,
-      Function<Physics, PreconditionedSystem> assembly,
-      Monitor monitor) {
+      Discretisation problem, FlowEquations equations, SolverOptions options, Monitor monitor) {
     this.problem = problem;
     this.options = options;
     density = problem.physics().nonlinearity().density();
-    stepping = new DampedSteps(problem, options, assembly, monitor);
+    stepping = new DampedSteps(problem, equations, options, monitor);
   }
 
   /**

@@ -19,10 +19,6 @@ final class PartVectors {
   /** The bubbles of each cell that follow the pressures in a vector. */
   private final int bubbles;
 
-  PartVectors(CondensedSystem system) {
-    this(system, 0);
-  }
-
   PartVectors(CondensedSystem system, int bubbles) {
     this.bubbles = bubbles;
     this.system = system;

@@ -26,15 +26,13 @@ final class WarmStart {
    */
   static double[] fit(
       CondensedSystem system, PartVectors vectors, Unknowns guess, double[] residual) {
-    double[] start = Storage.doubles(residual.length - Storage.PADDING);
+    double[] start = Storage.doubles(system.room());
     double[] ofVelocity = start.clone();
     double[] ofPressure = start.clone();
     system.writeVelocity(guess, start);
     system.apply(WorkVector.of(start), WorkVector.of(ofVelocity));
     system.writePressure(guess, start);
     system.apply(WorkVector.of(start), WorkVector.of(ofPressure));
-    clearGhosts(system, ofVelocity);
-    clearGhosts(system, ofPressure);
 
     double[] first = vectors.dots(ofVelocity, ofVelocity);
     double[] whole = vectors.dots(ofPressure, ofPressure);
@@ -55,9 +53,22 @@ final class WarmStart {
     return start;
   }
 
-  /** A product leaves other ranks' shares behind its own unknowns. */
-  private static void clearGhosts(CondensedSystem system, double[] product) {
-    Arrays.fill(product, system.unknowns(), product.length, 0);
+  /**
+   * Like {@link #fit}, for pressures in the system's basis. Their factor is 1 on the parts where
+   * that lowers the residual, and else 0. Collective.
+   */
+  static double[] ifBetter(
+      CondensedSystem system, PartVectors vectors, double[] pressures, double[] residual) {
+    double[] start = Storage.doubles(system.room());
+    double[] product = Storage.doubles(system.room());
+    System.arraycopy(pressures, 0, start, system.velocityUnknowns(), system.pressureUnknowns());
+    system.apply(WorkVector.of(start), WorkVector.of(product));
+    double[] squares = vectors.dots(product, product);
+    double[] taken = vectors.dots(product, residual);
+    Arrays.setAll(taken, part -> squares[part] < 2 * taken[part] ? 1 : 0);
+    vectors.subtract(taken, product, residual);
+    vectors.multiply(start, taken);
+    return start;
   }
 
   /** Takes a direction of known squared lengths out of a vector, and returns its factors. */
