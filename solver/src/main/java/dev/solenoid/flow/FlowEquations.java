@@ -208,17 +208,27 @@ final class FlowEquations {
    * follow before the flow is judged.
    */
   void start(@Nullable State guess) {
-    Optional<double[]> start =
-        guess == null
-            ? linear
-                .built()
-                .firstPressures(problem.load())
-                .map(pressures -> WarmStart.ifBetter(system(), vectors, pressures, work))
-            : Optional.of(WarmStart.fit(system(), vectors, guess.unknowns(), work));
-    if (start.isPresent()) {
-      state().add(1, system().unscale(start.get()));
-      measure();
+    if (guess == null) {
+      linear
+          .built()
+          .firstPressures(problem.load())
+          .ifPresent(pressures -> take(WarmStart.ifBetter(system(), vectors, pressures, work)));
+      return;
     }
+    double[] start = WarmStart.fit(system(), vectors, guess.unknowns(), work);
+    // The guess may be nearly all of the solution, and then its length sets the rounding.
+    allowRounding(PartVectors.relative(vectors.norms(start), loads));
+    take(start);
+  }
+
+  private void take(double[] start) {
+    state().add(1, system().unscale(start));
+    measure();
+  }
+
+  /** Takes the length of what is added to the flow, over the load's. */
+  private void allowRounding(double length) {
+    residualTarget = Math.max(residualTarget, ROUNDING * length);
   }
 
   /**
@@ -241,7 +251,7 @@ final class FlowEquations {
             : solve(wanted, reduction, most);
     if (result.stop() != KrylovResult.Stop.BREAKDOWN) {
       double length = Arrays.stream(vectors.norms(work)).max().orElse(0) / left;
-      residualTarget = Math.max(residualTarget, ROUNDING * length * start);
+      allowRounding(length * start);
       state().add(1, inPhysicalUnits(work, active));
     }
     left *= result.residual();
@@ -370,7 +380,9 @@ final class FlowEquations {
     return PartVectors.relative(norms, loads);
   }
 
-  /** Whether the residual is within the tolerance, or as low as rounding lets it. Not collective. */
+  /**
+   * Whether the residual is within the tolerance, or as low as rounding lets it. Not collective.
+   */
   boolean meetsTolerance() {
     return residual() <= residualTarget;
   }

@@ -50,12 +50,7 @@ final class NonlinearResidual {
    *
    * @param slopes for a {@link Physics.Tangent}
    */
-  record Iterate(
-      State flow,
-      double density,
-      State residual,
-      double[] viscosity,
-      double[] slopes) {}
+  record Iterate(State flow, double density, State residual, double[] viscosity, double[] slopes) {}
 
   NonlinearResidual(Discretisation problem) {
     spaces = problem.spaces();
@@ -87,8 +82,7 @@ final class NonlinearResidual {
     }
     double[] viscosity = law == null ? stated.viscosity() : new double[volumes.length];
     Iterate iterate =
-        new Iterate(
-            flow, density, State.full(spaces), viscosity, new double[volumes.length]);
+        new Iterate(flow, density, State.full(spaces), viscosity, new double[volumes.length]);
     mesh.communicator()
         .together(
             () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));

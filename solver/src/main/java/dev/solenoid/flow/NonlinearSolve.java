@@ -156,7 +156,8 @@ final class NonlinearSolve {
         anchor = stepping.current().flow();
         reached = aim;
         reynolds =
-            ReynoldsNumber.of(problem.spaces(), anchor.unknowns(), stepping.current().viscosity(), aim);
+            ReynoldsNumber.of(
+                problem.spaces(), anchor.unknowns(), stepping.current().viscosity(), aim);
       }
       aim = Math.min(density, reached + (end == End.FAILED ? stride / 4 : 2 * stride));
       if (stepping.isExhausted()

@@ -88,7 +88,8 @@ public final class Gmres {
    * what this adds to its solution. The operator must be the same. The reduction, the monitor and
    * the result count from where the solve had stopped. Collective.
    */
-  public KrylovResult resume(double[] vector, double reduction, int maxIterations, Monitor monitor) {
+  public KrylovResult resume(
+      double[] vector, double reduction, int maxIterations, Monitor monitor) {
     // Most solves are not resumed, so the last product is made again rather than stored.
     WorkVector work = WorkVector.of(vector);
     operator.apply(direction(fit.size() - 1), work);

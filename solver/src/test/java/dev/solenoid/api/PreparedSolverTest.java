@@ -113,6 +113,27 @@ class PreparedSolverTest {
   }
 
   @Test
+  void eachConnectedPartTakesItsOwnMultiple() {
+    PreparedSolver solver =
+        Stokes.on(Shapes.copies(2, 6, 2, (copy, at) -> new double[] {at[0], at[1] + 2 * copy}))
+            .boundary("lower", (x, y, z) -> x < 1e-9 && y < 1.5, Condition.inflow(1))
+            .boundary("upper", (x, y, z) -> x < 1e-9 && y > 1.5, Condition.inflow(1))
+            .boundary("out", (x, y, z) -> x > 1 - 1e-9, Condition.pressure(0))
+            .boundary("*", Condition.wall())
+            .prepare(2);
+    Flow first = solver.solve();
+    solver.boundary("lower", Condition.inflow(1e4)).boundary("upper", Condition.inflow(-1e-4));
+    Flow next = solver.solve(first);
+    assertTrue(next.iterations() < first.iterations() / 3.0, next.iterations() + " iterations");
+    double unit = first.velocity(0.6, 0.4)[0];
+    assertEquals(unit, next.velocity(0.6, 0.4)[0] / 1e4, 1e-6);
+    assertEquals(unit, next.velocity(0.6, 2.4)[0] / -1e-4, 1e-6);
+    Flow half = solver.boundary("lower", Condition.inflow(0)).solve(next);
+    assertArrayEquals(new double[2], half.velocity(0.6, 0.4), 0);
+    assertEquals(unit, half.velocity(0.6, 2.4)[0] / -1e-4, 1e-6);
+  }
+
+  @Test
   void aFaultLeavesTheSolverAndItsFlowsUsable() throws IOException {
     PreparedSolver solver = duct(2).prepare(3);
     Flow first = solver.solve();
