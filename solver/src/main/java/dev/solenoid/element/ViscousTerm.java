@@ -139,6 +139,11 @@ public final class ViscousTerm implements Term {
   }
 
   @Override
+  public boolean dissipates() {
+    return true;
+  }
+
+  @Override
   public double addProduct(double factor, double[] x, double[] sum) {
     Kernels.get().multiply(form.strain(), x, strainValues);
     int first = relative == null ? 0 : atPoints().gradientRows();

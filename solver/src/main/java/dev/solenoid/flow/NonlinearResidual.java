@@ -1,6 +1,6 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.assembly.FullUnknowns;
+import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
@@ -40,12 +40,7 @@ final class NonlinearResidual {
    *
    * @param slopes for a {@link Physics.Tangent}
    */
-  record Iterate(
-      FullUnknowns flow,
-      double density,
-      FullUnknowns residual,
-      CellSamples samples,
-      double[] slopes) {
+  record Iterate(State flow, double density, State residual, CellSamples samples, double[] slopes) {
     double[] viscosity() {
       return samples.means();
     }
@@ -72,22 +67,17 @@ final class NonlinearResidual {
   }
 
   /** Collective. */
-  Iterate evaluate(FullUnknowns flow, double density) {
+  Iterate evaluate(State flow, double density) {
     if (wind != null) {
       wind.set(flow, density, data.boundary());
     }
     CellSamples viscosity = sheared == null ? stated.samples() : sheared.newViscosity();
     Iterate iterate =
-        new Iterate(
-            flow,
-            density,
-            FullUnknowns.zeros(spaces),
-            viscosity,
-            new double[sheared == null ? 0 : mesh.cellCount()]);
+new Iterate(flow, density, State.full(spaces), viscosity, new double[sheared == null ? 0 : mesh.cellCount()]);
     mesh.communicator()
         .together(
             () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));
-    Residual.complete(spaces, data, halo, flow.kept(), iterate.residual().kept());
+    Residual.complete(spaces, data, halo, flow.unknowns(), iterate.residual().unknowns());
     return iterate;
   }
 
@@ -100,9 +90,9 @@ final class NonlinearResidual {
       wind.subtractForce(cell, load);
     }
     element.subtractGradient(
-        iterate.flow().kept().pressures(), cell * layout.pressureModes(), load);
+        iterate.flow().unknowns().pressures(), cell * layout.pressureModes(), load);
     element.massDefect(
-        velocity, iterate.residual().kept().pressures(), cell * layout.pressureModes());
+        velocity, iterate.residual().unknowns().pressures(), cell * layout.pressureModes());
     if (sheared == null) {
       form.subtractProduct(velocity, load);
     } else {

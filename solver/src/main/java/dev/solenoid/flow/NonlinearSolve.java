@@ -1,17 +1,13 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.assembly.FullUnknowns;
 import dev.solenoid.assembly.State;
 import dev.solenoid.element.CellSamples;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence.Outcome;
 import dev.solenoid.krylov.Monitor;
-import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
-import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -56,16 +52,13 @@ final class NonlinearSolve {
   private double reynolds;
   private @Nullable Solved settled;
 
-  /** Takes a way to have the matrices filled for some physics. Collective. */
+  /** Takes a problem's own equations. Not collective. */
   NonlinearSolve(
-      Discretisation problem,
-      SolverOptions options,
-      Function<Physics, PreconditionedSystem> assembly,
-      Monitor monitor) {
+      Discretisation problem, FlowEquations equations, SolverOptions options, Monitor monitor) {
     this.problem = problem;
     this.options = options;
     density = problem.physics().nonlinearity().density();
-    stepping = new DampedSteps(problem, options, assembly, monitor);
+    stepping = new DampedSteps(problem, equations, options, monitor);
   }
 
   /**
@@ -83,7 +76,7 @@ final class NonlinearSolve {
         stepping.record("Stokes");
         return withSteps(atRest(creeping));
       }
-      FullUnknowns flow = FullUnknowns.of(creeping.state());
+      State flow = creeping.state().toFull();
       stepping.moveTo(flow, density);
       stepping.record("Stokes, " + Wording.count(creeping.convergence().iterations(), "iteration"));
       end = continueFrom(flow);
@@ -105,8 +98,7 @@ final class NonlinearSolve {
       return false;
     }
     if (IntStream.range(0, problem.spaces().parts().count()).anyMatch(dwarfed)) {
-      State rest =
-          new State(guess.spaces(), FullUnknowns.of(guess).kept(), guess.bubbles().clone());
+      State rest = guess.toFull();
       rest.clear(dwarfed);
       moveTo(rest);
     }
@@ -114,8 +106,8 @@ final class NonlinearSolve {
   }
 
   private void moveTo(State state) {
-    FullUnknowns flow = FullUnknowns.of(state);
-    problem.load().boundary().impose(flow.kept().facets());
+    State flow = state.toFull();
+    problem.load().boundary().impose(flow.unknowns().facets());
     stepping.moveTo(flow, density);
   }
 
@@ -152,8 +144,8 @@ final class NonlinearSolve {
         creeping.streamFunction());
   }
 
-  private End continueFrom(FullUnknowns creeping) {
-    FullUnknowns anchor = creeping;
+  private End continueFrom(State creeping) {
+    State anchor = creeping;
     double aim = density;
     while (true) {
       End end = converge(reached > 0);
@@ -165,7 +157,8 @@ final class NonlinearSolve {
         anchor = stepping.current().flow();
         reached = aim;
         reynolds =
-            ReynoldsNumber.of(problem.spaces(), anchor.kept(), stepping.current().viscosity(), aim);
+            ReynoldsNumber.of(
+                problem.spaces(), anchor.unknowns(), stepping.current().viscosity(), aim);
       }
       aim = Math.min(density, reached + (end == End.FAILED ? stride / 4 : 2 * stride));
       if (stepping.isExhausted()
