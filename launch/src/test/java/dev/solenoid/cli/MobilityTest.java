@@ -136,7 +136,6 @@ class MobilityTest {
             7,
             "--body=ymin",
             "--set=mesh={box=[2,1],size=[3,1]}",
-            
             "--set=output.report=false");
     Mobility direct =
         Stokes.on(Domain.box(new int[] {2, 1}, new double[] {3, 1}))

@@ -32,7 +32,8 @@ class MobilityValidation {
             Run.MESHES.resolve("bead.toml"),
             folder,
             2,
-            "--body=bead", "--order=3",
+            "--body=bead",
+            "--order=3",
             "--mesh=" + folder.resolve("body.msh"),
             "--set=output.report=false");
     return MobilityTest.matrix(run, "resistance");

@@ -9,6 +9,7 @@ import dev.solenoid.api.Domain;
 import dev.solenoid.api.Flow;
 import dev.solenoid.api.Stokes;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -17,6 +18,31 @@ import org.junit.jupiter.api.io.TempDir;
 /** The case file and the API state the same problems, and get the same figures. */
 class OneStatementTest {
   @TempDir Path folder;
+
+  @Test
+  void thePenaltyOfHdgIsTheSameInBoth() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("lid.toml"),
+            """
+            mesh.box = [2, 2, 2]
+            fluid.viscosity = 1
+            method = { scheme = "hdg", order = 1, alpha = 20 }
+            boundary.zmax = { type = "velocity", value = [1, 0, 0] }
+            boundary."*".type = "wall"
+            output = { fields = false, report = false }
+            """);
+    double stated = Run.of(file, folder, 1).solved().requiredAt("/dissipation").asDouble();
+    Stokes lid =
+        Stokes.on(Domain.box(2, 2, 2))
+            .scheme("hdg")
+            .order(1)
+            .boundary("zmax", Condition.velocity((x, y, z) -> new double[] {1, 0, 0}))
+            .boundary("*", Condition.wall());
+
+    assertTrue(lid.solve(1).dissipation() < 0.9 * stated, "the default penalty is smaller");
+    assertEquals(stated, lid.alpha(20).solve(1).dissipation(), 1e-7 * stated);
+  }
 
   @Test
   void everyFigureOfTheApiIsInTheSummaryUnderItsName() throws IOException {

@@ -157,17 +157,19 @@ public final class Stokes {
 
   /** {@code mcs} (the default), {@code mcs-gradient}, {@code hdg} or {@code stream-function}. */
   public Stokes scheme(String name) {
-    Scheme scheme = SolenoidException.translating(() -> Choices.named("the scheme", name, Scheme.values()));
+    Scheme scheme =
+        SolenoidException.translating(() -> Choices.named("the scheme", name, Scheme.values()));
     return use(statement.method().withScheme(scheme), statement.options());
   }
 
   /** The penalty of the scheme {@code hdg}; by default 6. */
-public Stokes alpha(double penalty) {
-require(penalty > 0 && Double.isFinite(penalty), "alpha must be positive, not " + penalty + ".");
-return use(statement.method().withAlpha(penalty), statement.options());
-}
+  public Stokes alpha(double penalty) {
+    require(
+        penalty > 0 && Double.isFinite(penalty), "alpha must be positive, not " + penalty + ".");
+    return use(statement.method().withAlpha(penalty), statement.options());
+  }
 
-/**
+  /**
    * Whether to take the viscosity and the permeability at quadrature points, which keeps the
    * order's rate of convergence where they vary smoothly. By default each cell takes one value.
    */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A scalar coefficient on a rank's cells. Nothing here is collective.
  *
  * @param means the one value of each cell, or its mean over the true cell
- * @param relative by cell, the values at the {@link CellPoints} over their mean; null on a cell
+ * @param relative by cell, the values at the {@link CellQuadrature} over their mean; null on a cell
  *     with one value, and empty if all have one
  */
 public record CellSamples(double[] means, double[] @Nullable [] relative) {
@@ -36,7 +36,7 @@ public record CellSamples(double[] means, double[] @Nullable [] relative) {
   }
 
   /** Takes a cell's values, none of them negative, at points that have been moved to it. */
-  public void set(int cell, CellPoints points, double[] values) {
+  public void set(int cell, CellQuadrature points, double[] values) {
     double mean = points.mean(values);
     boolean varies = false;
     for (double value : values) {

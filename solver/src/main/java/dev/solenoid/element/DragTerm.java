@@ -28,7 +28,7 @@ public final class DragTerm implements Term {
 
   private final double[][] edges = new double[3][3];
   private final double[] modes;
-  private @Nullable CellPoints points;
+  private @Nullable CellQuadrature points;
 
   /** For a point of the rule, {@code phi} times the weight of each pair of edges. */
   private Dense weights = Dense.zeros(0, 0);
@@ -46,7 +46,7 @@ public final class DragTerm implements Term {
       CellSamples viscosity,
       IntFunction<@Nullable Resistivity> resistivity,
       CellSamples variation,
-      @Nullable CellPoints points) {
+      @Nullable CellQuadrature points) {
     this.variation = variation;
     this.points = points;
     this.element = element;
@@ -90,7 +90,7 @@ public final class DragTerm implements Term {
     int d = layout.dimension();
     int n = layout.cellModes();
     if (points == null) {
-      points = new CellPoints(element.reference(), cell.shape(), 2 * layout.order() + 2);
+      points = new CellQuadrature(element.reference(), cell.shape(), 2 * layout.order() + 2);
     }
     if (weights.rows() == 0) {
       weights = Dense.zeros(points.size(), d * d * n);

@@ -32,10 +32,10 @@ public record Method(Scheme scheme, int order, double alpha, boolean pointwise) 
   }
 
   public Method withAlpha(double value) {
-return new Method(scheme, order, value, pointwise);
-}
+    return new Method(scheme, order, value, pointwise);
+  }
 
-public Method withPointwise(boolean value) {
+  public Method withPointwise(boolean value) {
     return new Method(scheme, order, alpha, value);
   }
 

@@ -65,7 +65,7 @@ public final class PointwiseTangent implements Term {
     viscous.shearRates(x, rates);
     viscous.spanOfSlopes(rows);
     StrainPoints strain = viscous.atPoints();
-    CellPoints points = strain.points();
+    CellQuadrature points = strain.points();
     int last = rows.rows() - 1;
     for (int q = 0; q < rates.length; q++) {
       double reciprocal = Double.isFinite(1 / (rates[q] * rates[q])) ? 1 / rates[q] : 0;

@@ -3,7 +3,7 @@ package dev.solenoid.element;
 import dev.solenoid.linalg.Dense;
 
 /**
- * A cell's strain at the {@link CellPoints}, and the weights that a viscosity there puts on it.
+ * A cell's strain at the {@link CellQuadrature}, and the weights that a viscosity there puts on it.
  *
  * <p>The strain's first rows are the modes {@code G[t, i]} of the weak gradient: {@code t} counts
  * tensors, and {@code chi_i} are the polynomials below the order, orthonormal on the true cell. The
@@ -21,7 +21,7 @@ import dev.solenoid.linalg.Dense;
  */
 final class StrainPoints {
   private final ViscousForm form;
-  private final CellPoints points;
+  private final CellQuadrature points;
   private final int low;
   private final Dense straightModes;
 
@@ -34,7 +34,7 @@ final class StrainPoints {
   private final Dense scratch;
   private final Dense weightedStrain;
 
-  StrainPoints(ViscousForm form, CellPoints points, int low) {
+  StrainPoints(ViscousForm form, CellQuadrature points, int low) {
     this.form = form;
     this.points = points;
     this.low = low;
@@ -48,7 +48,7 @@ final class StrainPoints {
     weightedStrain = Dense.zeros(form.strain().rows(), form.strain().columns());
   }
 
-  CellPoints points() {
+  CellQuadrature points() {
     return points;
   }
 

@@ -38,7 +38,7 @@ public final class ViscousTerm implements Term {
 
   /** Takes the dynamic viscosity, and for a pointwise method the points of its samples. */
   public ViscousTerm(
-      Element element, Method method, CellSamples viscosity, @Nullable CellPoints points) {
+      Element element, Method method, CellSamples viscosity, @Nullable CellQuadrature points) {
     this.element = element;
     this.viscosity = viscosity;
     layout = element.layout();
@@ -70,7 +70,7 @@ public final class ViscousTerm implements Term {
   }
 
   /** Those of a pointwise method. They are in the present cell after {@link #shearRates}. */
-  public CellPoints points() {
+  public CellQuadrature points() {
     return atPoints().points();
   }
 

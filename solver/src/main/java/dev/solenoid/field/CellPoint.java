@@ -43,11 +43,13 @@ public record CellPoint(double[] reference, double weight, double[][] basis, dou
   }
 
   /** The same, but under a pointwise method that of the coefficients, whose values it can use. */
-public static PointSet<CellPoint> ruleWithCoefficients(Spaces spaces, IntUnaryOperator degree) {
-return rule(spaces, spaces.method().pointwise() ? shape -> spaces.layout().coefficientDegree() : degree);
-}
+  public static PointSet<CellPoint> ruleWithCoefficients(Spaces spaces, IntUnaryOperator degree) {
+    return rule(
+        spaces,
+        spaces.method().pointwise() ? shape -> spaces.layout().coefficientDegree() : degree);
+  }
 
-/** The values of the cell basis. */
+  /** The values of the cell basis. */
   public double[] phi() {
     return basis[0];
   }

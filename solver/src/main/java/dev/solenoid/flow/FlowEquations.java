@@ -1,10 +1,10 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.element.CellSamples;
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.assembly.Wind;
+import dev.solenoid.element.CellSamples;
 import dev.solenoid.flow.Convergence.Outcome;
 import dev.solenoid.flow.NonlinearResidual.Iterate;
 import dev.solenoid.krylov.Gmres;

@@ -73,7 +73,12 @@ final class NonlinearResidual {
     }
     CellSamples viscosity = sheared == null ? stated.samples() : sheared.newViscosity();
     Iterate iterate =
-new Iterate(flow, density, State.full(spaces), viscosity, new double[sheared == null ? 0 : mesh.cellCount()]);
+        new Iterate(
+            flow,
+            density,
+            State.full(spaces),
+            viscosity,
+            new double[sheared == null ? 0 : mesh.cellCount()]);
     mesh.communicator()
         .together(
             () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));

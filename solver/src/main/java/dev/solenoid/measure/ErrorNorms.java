@@ -1,6 +1,5 @@
 package dev.solenoid.measure;
 
-import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
@@ -9,6 +8,7 @@ import dev.solenoid.field.PointSet;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The L2 errors of a solution. */
@@ -52,8 +52,8 @@ public final class ErrorNorms {
               for (int cell = 0; cell < mesh.cellCount(); cell++) {
                 computed.moveTo(cell);
                 List<CellPoint> points = computed.points(rule);
-for (int q = 0; q < points.size(); q++) {
-addPoint(cell, q, points.get(q), shifts[mesh.component(cell)]);
+                for (int q = 0; q < points.size(); q++) {
+                  addPoint(cell, q, points.get(q), shifts[mesh.component(cell)]);
                 }
               }
             });

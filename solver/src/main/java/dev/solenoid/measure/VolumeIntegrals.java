@@ -1,6 +1,5 @@
 package dev.solenoid.measure;
 
-import java.util.List;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
@@ -10,6 +9,7 @@ import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 
 /** Integrates a flow over cells, in their true shape. An instance is a workspace for one thread. */
@@ -26,7 +26,9 @@ public final class VolumeIntegrals {
     d = mesh.dimension();
     values = new CellValues(discretisation, fields);
     int order = discretisation.layout().order();
-    rule = CellPoint.ruleWithCoefficients(physics.spaces(), shape -> Math.max(order + shape - 1, d * (shape - 1)));
+    rule =
+        CellPoint.ruleWithCoefficients(
+            physics.spaces(), shape -> Math.max(order + shape - 1, d * (shape - 1)));
   }
 
   /**
@@ -80,14 +82,14 @@ public final class VolumeIntegrals {
   }
 
   /** If asked, the velocity is weighted by the drag's variation within the cell. */
-private double[] ofCell(int cell, boolean asDrag) {
-boolean weighted = asDrag && physics.dragVaries(cell);
+  private double[] ofCell(int cell, boolean asDrag) {
+    boolean weighted = asDrag && physics.dragVaries(cell);
     double[] sums = new double[4];
     values.moveTo(cell);
     List<CellPoint> points = values.points(rule);
-for (int q = 0; q < points.size(); q++) {
-CellPoint point = points.get(q);
-double factor = weighted ? physics.relativeDrag(cell, q) : 1;
+    for (int q = 0; q < points.size(); q++) {
+      CellPoint point = points.get(q);
+      double factor = weighted ? physics.relativeDrag(cell, q) : 1;
       double weight = values.weight(point);
       double[] velocity = values.velocity(point);
       for (int x = 0; x < d; x++) {

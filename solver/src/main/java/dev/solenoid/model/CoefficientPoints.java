@@ -2,7 +2,7 @@ package dev.solenoid.model;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.CellPoints;
+import dev.solenoid.element.CellQuadrature;
 import dev.solenoid.element.CellSamples;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 final class CoefficientPoints {
   private final DistributedMesh mesh;
   private final CellGeometry geometry;
-  private final CellPoints points;
+  private final CellQuadrature points;
   private final double[] values;
 
   private CoefficientPoints(DistributedMesh mesh, Method method) {
     this.mesh = mesh;
     geometry = new CellGeometry(mesh.dimension());
     points =
-        CellPoints.ofCoefficients(
+        CellQuadrature.ofCoefficients(
             ReferenceElement.of(Layout.of(mesh.dimension(), method)), mesh.curvature().shape());
     values = new double[points.size()];
   }

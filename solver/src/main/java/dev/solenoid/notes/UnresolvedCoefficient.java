@@ -1,6 +1,5 @@
 package dev.solenoid.notes;
 
-import java.util.Map;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;

@@ -5,7 +5,7 @@ import dev.solenoid.direct.DirectSolve;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.CellPoints;
+import dev.solenoid.element.CellQuadrature;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
@@ -168,7 +168,8 @@ final class DevelopedProfile {
     }
     double[] modes = reference.basis().values(ReferenceElement.onFacet(side, rule.points()[q]));
     return problem.viscosity()[cell]
-        * CellPoints.ofCoefficients(reference, mesh.curvature().shape()).continued(relative, modes);
+        * CellQuadrature.ofCoefficients(reference, mesh.curvature().shape())
+            .continued(relative, modes);
   }
 
   /** A support on the facet, as one on the cell. */

@@ -3,7 +3,7 @@ package dev.solenoid.problem;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.CellPoints;
+import dev.solenoid.element.CellQuadrature;
 import dev.solenoid.element.CellSamples;
 import dev.solenoid.element.CellVelocities;
 import dev.solenoid.element.DragTerm;
@@ -114,7 +114,7 @@ public record Physics(
 
   /** What this rank keeps of the coefficients at points while it solves. */
   public double bytesAtPoints() {
-    CellPoints points = spaces.newPoints();
+    CellQuadrature points = spaces.newPoints();
     double arrays = 0;
     for (int cell = 0; points != null && cell < viscosity().length; cell++) {
       arrays += samples.within(cell) == null ? 0 : 1;

@@ -1,7 +1,7 @@
 package dev.solenoid.problem;
 
 import dev.solenoid.element.CellForm;
-import dev.solenoid.element.CellPoints;
+import dev.solenoid.element.CellQuadrature;
 import dev.solenoid.element.CellSamples;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.ViscousTerm;
@@ -68,7 +68,7 @@ public final class ShearedCells {
       viscosity.means()[cell] = Double.NaN;
       slopes[cell] = 0;
     } else if (pointwise) {
-      CellPoints points = viscous.points();
+      CellQuadrature points = viscous.points();
       viscous.shearRates(velocity, values);
       for (int q = 0; q < values.length; q++) {
         values[q] = law.viscosity(cell, points.place(q), values[q]);

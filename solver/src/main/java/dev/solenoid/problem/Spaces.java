@@ -1,7 +1,7 @@
 package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.CellPoints;
+import dev.solenoid.element.CellQuadrature;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.ReferenceElement;
@@ -136,9 +136,9 @@ public final class Spaces {
   }
 
   /** A workspace for the points of the coefficients; null unless the method is pointwise. */
-  public @Nullable CellPoints newPoints() {
+  public @Nullable CellQuadrature newPoints() {
     return method().pointwise()
-        ? CellPoints.ofCoefficients(reference(), mesh().curvature().shape())
+        ? CellQuadrature.ofCoefficients(reference(), mesh().curvature().shape())
         : null;
   }
 }

@@ -33,7 +33,7 @@ class PointwiseElementTest {
     }
     element.update();
     return new ViscousTerm(
-        element, method, viscosity, CellPoints.ofCoefficients(element.reference(), shape));
+        element, method, viscosity, CellQuadrature.ofCoefficients(element.reference(), shape));
   }
 
   /** Gives the cell a power law's viscosity at a velocity, and returns the force. */

@@ -10,7 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * The points of a quadrature rule in one true cell at a time. An instance is a workspace for one
  * thread.
  */
-public final class CellPoints {
+public final class CellQuadrature {
   private record Key(Layout layout, int geometryDegree, int degree) {}
 
   /** The rule, and for each point the shape's table and a row of the cell basis. */
@@ -24,7 +24,7 @@ public final class CellPoints {
   private final double[] weights;
   private double growth = 1;
 
-  CellPoints(ReferenceElement reference, LagrangeShape shape, int degree) {
+  CellQuadrature(ReferenceElement reference, LagrangeShape shape, int degree) {
     tables =
         KNOWN.computeIfAbsent(
             new Key(reference.layout(), shape.degree(), degree),
@@ -34,8 +34,8 @@ public final class CellPoints {
   }
 
   /** The points at which {@link Method#pointwise} takes coefficients. */
-  public static CellPoints ofCoefficients(ReferenceElement reference, LagrangeShape shape) {
-    return new CellPoints(reference, shape, reference.layout().coefficientDegree());
+  public static CellQuadrature ofCoefficients(ReferenceElement reference, LagrangeShape shape) {
+    return new CellQuadrature(reference, shape, reference.layout().coefficientDegree());
   }
 
   private static Tables tabulate(ReferenceElement reference, LagrangeShape shape, int degree) {
