@@ -34,7 +34,7 @@ class OneStatementTest {
             """);
     double stated = Run.of(file, folder, 1).solved().requiredAt("/dissipation").asDouble();
     Stokes lid =
-        Stokes.on(Domain.box(2, 2, 2))
+        Stokes.on(Domain.box(new int[] {2, 2, 2}, new double[] {1, 1, 1}))
             .scheme("hdg")
             .order(1)
             .boundary("zmax", Condition.velocity((x, y, z) -> new double[] {1, 0, 0}))

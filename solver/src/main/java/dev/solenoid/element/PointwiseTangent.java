@@ -96,6 +96,11 @@ public final class PointwiseTangent implements Term {
   }
 
   @Override
+  public boolean dissipates() {
+    return false;
+  }
+
+  @Override
   public double addProduct(double factor, double[] velocity, double[] sum) {
     Kernels kernels = Kernels.get();
     kernels.multiply(rows, velocity, values);
