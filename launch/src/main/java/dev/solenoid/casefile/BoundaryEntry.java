@@ -15,7 +15,7 @@ record BoundaryEntry(
     String name,
     Optional<Formula> where,
     Dimensioned<BoundaryCondition> condition,
-    boolean smooth,
+    BoundaryCondition.Shape shape,
     Origin origin) {
   private enum Type {
     WALL,
@@ -35,7 +35,12 @@ record BoundaryEntry(
     Optional<Value> interior = table.optional("interior");
     Optional<Value> partner = table.optional("partner");
     Optional<Value> drop = table.optional("pressure_drop");
-    boolean smooth = table.optional("smooth").flatMap(Value::flag).orElse(false);
+    BoundaryCondition.Shape shape =
+        table
+            .optional("smooth")
+            .flatMap(Value::flag)
+            .map(BoundaryCondition.Shape::of)
+            .orElse(BoundaryCondition.Shape.UNSAID);
     Optional<Formula> where =
         table
             .optional("where")
@@ -80,7 +85,7 @@ record BoundaryEntry(
           typeIsInFile);
     }
     return condition(kind.get(), table)
-        .map(condition -> new BoundaryEntry(name, where, condition, smooth, table.origin()));
+        .map(condition -> new BoundaryEntry(name, where, condition, shape, table.origin()));
   }
 
   /**
@@ -162,7 +167,7 @@ record BoundaryEntry(
 
   BoundaryRule rule(int dimension, FaultList faults) {
     BoundaryCondition given = condition.in(dimension, faults);
-    return new BoundaryRule(selector(dimension), smooth ? given.smoothed() : given, origin);
+    return new BoundaryRule(selector(dimension), given.with(shape), origin);
   }
 
   private FacetSelector selector(int dimension) {

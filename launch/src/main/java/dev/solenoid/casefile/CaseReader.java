@@ -54,13 +54,18 @@ public final class CaseReader {
     methodTable.refuseOtherKeys();
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
+    Section accuracy = root.section("accuracy");
+    boolean estimate = flag(accuracy, "estimate", false);
+    accuracy.refuseOtherKeys();
     Output output = output(root.section("output"));
     root.refuseOtherKeys();
 
     faults.throwIfAny();
     Meshing meshing = new Meshing(mesh.orElseThrow(), scale, refinements, curved);
     return new Case(
-        new Statement(meshing, method, solver, fluid, boundaries, root.origin()), exact, output);
+        new Statement(meshing, method, solver, fluid, boundaries, estimate, root.origin()),
+        exact,
+        output);
   }
 
   private static Entries<Dimensioned<BoundaryRule>> boundaries(Section tables) {

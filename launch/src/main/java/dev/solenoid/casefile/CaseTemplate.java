@@ -41,10 +41,13 @@ public final class CaseTemplate {
       #   pressure            with value = 0, and perhaps resistance = 1e8
       #   inflow              with flow_rate = 1e-6
       #   periodic            with partner = "NAME", which then has no table, and perhaps pressure_drop = 1
-      # smooth = true rounds a boundary of flat facets, unless it is periodic.
+      # smooth = true rounds a boundary of flat facets, unless it is periodic; false says that they are the true shape.
       %s
       [solver]
       tolerance = 1e-8
+
+      [accuracy]
+      # estimate = true  # an error bar for each figure, from a second solve at the next order
 
       [output]
       # format = "linear"  # one solution.vtu with linear cells, for stream tracers and meshio

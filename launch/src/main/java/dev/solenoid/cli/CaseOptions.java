@@ -22,6 +22,9 @@ final class CaseOptions {
   @Option(names = "--refine", paramLabel = "N", description = "Refine the mesh N times.")
   @Nullable String refine;
 
+  @Option(names = "--estimate", description = "Give each figure an error bar, by a second solve.")
+  boolean estimate;
+
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
@@ -49,6 +52,9 @@ final class CaseOptions {
     }
     if (refine != null) {
       settings.add(new Setting("--refine", "refine=" + refine));
+    }
+    if (estimate) {
+      settings.add(new Setting("--estimate", "accuracy.estimate=true"));
     }
     return settings;
   }

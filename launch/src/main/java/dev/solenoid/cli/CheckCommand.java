@@ -8,11 +8,13 @@ import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.mesh.Period;
+import dev.solenoid.model.Problem;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Nonlinearity;
+import dev.solenoid.study.SecondSolve;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import java.util.List;
@@ -51,12 +53,9 @@ final class CheckCommand implements Callable<Integer> {
       Statement statement = input.statement();
       Simulation simulation = new Simulation(communicator);
       DistributedMesh mesh = Preparation.mesh(simulation, input, notes);
-      Preparation.state(simulation, input, new SteadyStudy(statement), notes);
+      Preparation.state(simulation, input, new SteadyStudy(statement, true), notes);
       Discretisation discretisation = simulation.discretisation();
-      double solve =
-          simulation
-              .heap()
-              .requireRoom(MemoryEstimate.of(discretisation.physics(), statement.options()));
+      double solve = bytes(simulation);
       StringBuilder text = new StringBuilder();
       text.append(line("mesh", "%,d cells in %dD", mesh.globalCellCount(), mesh.dimension()));
       for (Boundary boundary : discretisation.problem().boundaries()) {
@@ -101,6 +100,12 @@ final class CheckCommand implements Callable<Integer> {
       }
       text.append(line("method", "%s", statement.method().describe()));
       text.append(line("unknowns", "%,d", simulation.unknowns()));
+      if (statement.estimate()) {
+        Simulation second = new SecondSolve(simulation).prepare(statement, SteadyStudy.ONCE);
+        solve = Math.max(solve, bytes(second));
+        String method = second.discretisation().method().describe();
+        text.append(line("estimate", "%s: %,d unknowns", method, second.unknowns()));
+      }
 
       text.append(
           line(
@@ -113,6 +118,13 @@ final class CheckCommand implements Callable<Integer> {
         System.out.println(text + verdict(notes.sentences().size()));
       }
       return ExitStatus.SOLVED;
+    }
+
+    private static double bytes(Simulation simulation) {
+      Problem problem = simulation.problem();
+      return simulation
+          .heap()
+          .requireRoom(MemoryEstimate.of(problem.physics(), problem.statement().options()));
     }
 
     private static String verdict(int notes) {

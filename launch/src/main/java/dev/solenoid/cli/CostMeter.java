@@ -49,7 +49,10 @@ final class CostMeter {
     communicator.allReduce(total, total.length, Reduction.SUM);
     Costs.Count messages = new Costs.Count(most[2], total[0]);
     Costs.Count bytes = new Costs.Count(most[3], total[1]);
-    phases.put(name, new Costs.Phase(-most[0] / 1e9, most[1] / 1e9, messages, bytes, most[4]));
+    phases.merge(
+        name,
+        new Costs.Phase(-most[0] / 1e9, most[1] / 1e9, messages, bytes, most[4]),
+        Costs.Phase::plus);
     restart();
     return most[1] / 1e9;
   }

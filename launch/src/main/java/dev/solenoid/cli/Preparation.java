@@ -6,13 +6,16 @@ import dev.solenoid.casefile.CaseText;
 import dev.solenoid.casefile.Output;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
+import dev.solenoid.krylov.Monitor;
 import dev.solenoid.locate.Locations;
 import dev.solenoid.measure.ExactSolution;
+import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.results.LocatedLines;
+import dev.solenoid.study.SecondSolve;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.Study;
 import java.util.Map;
@@ -80,5 +83,33 @@ record Preparation(
     exact.ifPresent(known -> measured.addErrors(flow, known));
     measured.addStreamFunction(flow);
     return measured;
+  }
+
+  /** Gives a flow's figures their error bars. */
+  static SecondSolve.Outcome bound(
+      SecondSolve second,
+      Case input,
+      Study.Plan plan,
+      Solution flow,
+      Figures figures,
+      Monitor monitor) {
+    return second.bound(
+        input.statement(),
+        plan,
+        flow,
+        figures,
+        (other, groups) -> {
+          Measurement measured =
+              Measurement.of(other, groups, input.output().gauges().torqueAbout());
+          measured.addProbes(
+              other,
+              Locations.of(
+                  other.discretisation().mesh(),
+                  input.statement().meshing().refinements(),
+                  input.output().probes()));
+          measured.addStreamFunction(other);
+          return measured.figures();
+        },
+        monitor);
   }
 }

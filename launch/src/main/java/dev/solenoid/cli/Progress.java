@@ -4,8 +4,10 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.measure.Solution;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -102,6 +104,29 @@ final class Progress implements Monitor {
         Progress.this.step(step, method, relativeResidual);
       }
     };
+  }
+
+  /** For a solve whose course is of no interest, with something else to do at each iteration. */
+  Monitor signsOfLife(Runnable task) {
+    return (iteration, relativeResidual) -> {
+      task.run();
+      if (System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
+        line("estimate", "iteration %3d  residual %.2e", iteration, relativeResidual);
+      }
+    };
+  }
+
+  /** The end of the second solve, if it came so far. */
+  void estimated(@Nullable Solution flow, double seconds) {
+    if (flow != null) {
+      line(
+          "estimate",
+          "%s, %,d unknowns, %s (%.2f s)",
+          flow.discretisation().method().describe(),
+          FlowSolver.unknowns(flow.discretisation().spaces()),
+          Wording.count(flow.convergence().iterations(), "iteration"),
+          seconds);
+    }
   }
 
   /** The end of one point of a sweep. */

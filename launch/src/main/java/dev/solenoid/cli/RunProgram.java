@@ -22,6 +22,7 @@ import dev.solenoid.results.SummaryJson;
 import dev.solenoid.results.TextTables;
 import dev.solenoid.study.MobilityStudy;
 import dev.solenoid.study.PermeabilityStudy;
+import dev.solenoid.study.SecondSolve;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import dev.solenoid.study.Study;
@@ -47,7 +48,7 @@ public class RunProgram implements RankProgram {
   }
 
   Study study(Statement statement, DistributedMesh mesh, RunRequest request) {
-    return new SteadyStudy(statement);
+    return SteadyStudy.ONCE.of(statement, mesh);
   }
 
   @Override
@@ -80,8 +81,12 @@ public class RunProgram implements RankProgram {
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
-    Preparation prepared =
-        Preparation.state(simulation, input, study(statement, mesh, request), notes);
+    Study.Plan plan = (given, on) -> study(given, on, request);
+    Preparation prepared = Preparation.state(simulation, input, plan.of(statement, mesh), notes);
+    SecondSolve second = statement.estimate() ? new SecondSolve(simulation) : null;
+    if (second != null) {
+      second.prepare(statement, plan);
+    }
     FieldFormat format = input.output().format();
     if (first) {
       folder.prepareRun(
@@ -96,7 +101,8 @@ public class RunProgram implements RankProgram {
     progress.setUp(statement.method(), simulation.unknowns(), solver, setUpSeconds);
 
     progress.aimAt(statement.options().tolerance());
-    Study.Result result = prepared.study().run(simulation, progress.with(meter::sampleMemory));
+    Study.Result result =
+        prepared.study().run(simulation, null, progress.with(meter::sampleMemory));
     Solution solution = result.flow();
     Convergence convergence = result.convergence();
     double solveSeconds = meter.end("solve");
@@ -109,13 +115,27 @@ public class RunProgram implements RankProgram {
     List<Profile> lines = prepared.lines().measure(solution);
     notes.addAll(measured.notes());
     boolean converged = convergence.converged();
+    measured.figures().addAll(result.figures());
+    boolean complete = true;
+    if (second != null && converged) {
+      meter.end("output");
+      SecondSolve.Outcome outcome =
+          Preparation.bound(
+              second,
+              input,
+              plan,
+              solution,
+              measured.figures(),
+              progress.signsOfLife(meter::sampleMemory));
+      progress.estimated(outcome.flow(), meter.end("estimate"));
+      notes.addAll(outcome.failure().stream().toList());
+      complete = outcome.failure().isEmpty();
+    }
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {
-      boolean hasOwn = !result.figures().groups().isEmpty();
-      System.out.print(TextTables.of(hasOwn ? result.figures() : measured.figures()));
+      System.out.print(TextTables.of(measured.figures(), result.figures()));
       System.out.flush();
     }
-    measured.figures().addAll(result.figures());
     try (FieldFiles fields =
         converged && input.output().fields()
             ? FieldFiles.draft(solution, groups, folder.path(), format)
@@ -144,7 +164,7 @@ public class RunProgram implements RankProgram {
       }
     }
     if (converged) {
-      return ExitStatus.SOLVED;
+      return complete ? ExitStatus.SOLVED : ExitStatus.NOT_CONVERGED;
     }
     List<String> causes = Diagnosis.causesIn(solution.discretisation());
     if (first) {

@@ -20,6 +20,7 @@ import dev.solenoid.results.SummaryJson;
 import dev.solenoid.results.Sweep;
 import dev.solenoid.results.SweepPoint;
 import dev.solenoid.results.TextTables;
+import dev.solenoid.study.SecondSolve;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import java.util.ArrayList;
@@ -54,6 +55,7 @@ public final class SweepProgram implements RankProgram {
     private final Notes notes;
     private final SweepFolder folder;
     private final Simulation simulation;
+    private final SecondSolve second;
     private @Nullable Solution last;
 
     Loop(Communicator communicator, RunRequest request) {
@@ -67,6 +69,7 @@ public final class SweepProgram implements RankProgram {
       notes = new Notes(progress);
       folder = new SweepFolder(request.folder(), caseText);
       simulation = new Simulation(communicator);
+      second = new SecondSolve(simulation);
     }
 
     int run(OutputLock lock) {
@@ -148,7 +151,7 @@ public final class SweepProgram implements RankProgram {
       Convergence convergence = summary.convergence();
       SweepPoint result =
           convergence.converged()
-              ? new SweepPoint(true, summary.figures().byName(), summary.notes())
+              ? new SweepPoint(true, summary.figures().byNameWithBars(), summary.notes())
               : SweepPoint.failed(convergence.shortfall(input.statement().options().tolerance()));
       if (first) {
         SweepPoint.forget(own);
@@ -178,7 +181,10 @@ public final class SweepProgram implements RankProgram {
       Preparation.mesh(simulation, input, notes);
       meter.end("mesh");
       Preparation prepared =
-          Preparation.state(simulation, input, new SteadyStudy(input.statement()), notes);
+          Preparation.state(simulation, input, new SteadyStudy(input.statement(), false), notes);
+      if (input.statement().estimate()) {
+        second.prepare(input.statement(), SteadyStudy.REPEATED);
+      }
       communicator.together(
           () -> {
             if (first) {
@@ -197,6 +203,18 @@ public final class SweepProgram implements RankProgram {
       notes.addAll(measured.notes());
       List<Profile> lines = prepared.lines().measure(flow);
       meter.end("output");
+      if (input.statement().estimate() && flow.convergence().converged()) {
+        Preparation.bound(
+                second,
+                input,
+                SteadyStudy.REPEATED,
+                flow,
+                measured.figures(),
+                progress.signsOfLife(meter::sampleMemory))
+            .failure()
+            .ifPresent(note -> notes.addAll(List.of(note)));
+        meter.end("estimate");
+      }
       return new Summary(
           Summary.MeshSize.of(flow.discretisation().mesh()),
           simulation.unknowns(),

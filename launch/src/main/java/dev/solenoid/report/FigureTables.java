@@ -23,9 +23,8 @@ final class FigureTables {
                     row ->
                         row(
                             row.label(),
-                            row.values()
-                                .doubleStream()
-                                .mapToObj(value -> Markup.number(value, table.digits()))))
+                            row.readings().stream()
+                                .map(each -> each.text(table.digits(), Markup::number))))
                 .toList();
         page.add("<h2>{}</h2>\n", table.title()).table(header, rows);
         Stream.concat(figures.remarkOn(table).stream(), Summary.leftOut(grid).stream())

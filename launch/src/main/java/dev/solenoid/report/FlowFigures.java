@@ -2,7 +2,7 @@ package dev.solenoid.report;
 
 import java.util.List;
 
-/** The pictures of speed and pressure, with their axes and colour scales. */
+/** The pictures of speed, pressure and mesh error, with their axes and colour scales. */
 final class FlowFigures {
   static final List<String> AXES = List.of("x", "y", "z");
 
@@ -11,6 +11,11 @@ final class FlowFigures {
   private static final int INKS = 4;
   private static final int BLANK = SHADES * INKS;
   private static final int WHITE = 0xffffff;
+
+  /** A cell's share of the mesh error that is less is only the solver's error. */
+  private static final double LEAST_SHOWN_ERROR = 1e-12;
+
+  private static final int DECADES = 4;
 
   private static final double LEFT = 68;
   private static final double TOP = 10;
@@ -53,6 +58,29 @@ final class FlowFigures {
     }
   }
 
+  /** The cells' shares span many powers of ten, and only the largest matter. */
+  static void writeMeshError(Markup page, List<Raster> rasters) {
+    double most = 0;
+    for (Raster raster : rasters) {
+      for (double share : raster.layers()[Raster.MESH_ERROR]) {
+        most = share > most ? share : most;
+      }
+    }
+    if (most < LEAST_SHOWN_ERROR) {
+      return;
+    }
+    double top = Math.ceil(Math.log10(most));
+    Limits decades = new Limits(top - DECADES, top, top - DECADES, top);
+    page.raw("<h2>Where to refine</h2>\n");
+    page.add("<div class='{}'>\n", rasters.get(0).view().isWide() ? "stack" : "pair");
+    for (Raster raster : rasters) {
+      new FlowFigures(page, "Mesh error", Raster.MESH_ERROR, Palette.WARM, decades)
+          .figure(raster, new float[0]);
+    }
+    page.raw(
+        "</div>\n<p class='note'>Each cell's share of the mesh error. Smaller cells help most where it is brightest.</p>\n");
+  }
+
   private void figure(Raster raster, float[] ink) {
     View view = raster.view();
     double whole = view.isWide() ? WIDE : COMPACT;
@@ -91,9 +119,16 @@ final class FlowFigures {
     double[] values = raster.layers()[layer];
     byte[] pixels = new byte[values.length];
     double low = limits.low();
+    double value = 0;
     double perValue = limits.isFlat() ? 0 : SHADES / (limits.high() - low);
     for (int i = 0; i < values.length; i++) {
-      int shade = Math.max(0, Math.min(SHADES - 1, (int) ((values[i] - low) * perValue)));
+      // The pixels of a cell have one share, and a logarithm for each would be slow.
+      if (layer != Raster.MESH_ERROR) {
+        value = values[i];
+      } else if (i == 0 || Double.compare(values[i], values[i - 1]) != 0) {
+        value = Math.log10(values[i]);
+      }
+      int shade = Math.max(0, Math.min(SHADES - 1, (int) ((value - low) * perValue)));
       int strength = ink.length == 0 ? 0 : Math.min(INKS - 1, (int) (ink[i] * INKS));
       pixels[i] = (byte) (Double.isNaN(values[i]) ? BLANK : shade + SHADES * strength);
     }
@@ -145,7 +180,9 @@ final class FlowFigures {
   }
 
   private String value(double value) {
-    return Tick.label(value, limits.low(), limits.high());
+    return layer == Raster.MESH_ERROR
+        ? Markup.number(Math.pow(10, value), 1)
+        : Tick.label(value, limits.low(), limits.high());
   }
 
   private String caption(View view) {

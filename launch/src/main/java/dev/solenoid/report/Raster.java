@@ -5,13 +5,14 @@ import java.util.Arrays;
 /**
  * Values at the pixels of a view, row by row from the bottom; NaN where there is no fluid.
  *
- * @param layers speed and pressure; then in 2D the stream function, or else the two components of
- *     the velocity
+ * @param layers speed, pressure and the cell's share of the mesh error; then in 2D the stream
+ *     function, or else the two components of the velocity
  */
 record Raster(View view, double[][] layers) {
   static final int SPEED = 0;
   static final int PRESSURE = 1;
-  static final int FLOW = 2;
+  static final int MESH_ERROR = 2;
+  static final int FLOW = 3;
 
   static Raster blank(View view, int layerCount) {
     double[][] layers = new double[layerCount][view.width() * view.height()];

@@ -7,6 +7,7 @@ import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellValues;
 import dev.solenoid.locate.CellHull;
 import dev.solenoid.locate.InverseMap;
+import dev.solenoid.measure.MeshError;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.problem.MeshGeometry;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -40,6 +41,7 @@ final class Rasteriser {
   private final CellHull hull;
   private final InverseMap inverse = new InverseMap();
   private final CellValues cellValues;
+  private final MeshError meshError;
   private final Interpolant interpolant;
   private final boolean hasStreamFunction;
   private final double[][] whole;
@@ -65,6 +67,7 @@ final class Rasteriser {
     dimension = mesh.dimension();
     geometry = new CellGeometry(dimension);
     hull = new CellHull(mesh);
+    meshError = solution.meshError();
     cellValues = new CellValues(solution.discretisation(), solution.fields());
     List<CellField> fields =
         new ArrayList<>(
@@ -273,6 +276,7 @@ final class Rasteriser {
     }
     layers[Raster.SPEED] = Math.sqrt(square);
     layers[Raster.PRESSURE] = components[dimension];
+    layers[Raster.MESH_ERROR] = meshError.share(loadedCell);
     for (int i = 0; Raster.FLOW + i < layers.length; i++) {
       layers[Raster.FLOW + i] = components[hasStreamFunction ? dimension + 1 : i];
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Table;
 import dev.solenoid.results.Summary;
@@ -61,6 +62,7 @@ public final class Report {
       .line { margin: 0 0 8px; font-size: 17px; overflow-wrap: anywhere; }
       .line span { font-size: 15px; }
       .bar { fill: #1b8fa8; }
+      .error-bar { fill: none; stroke-width: 1.5; }
       pre { padding: 14px 18px; border-radius: 6px; background: #f2f5fa; font-size: 13px;
         white-space: pre-wrap; overflow-wrap: anywhere; }
       </style>
@@ -87,13 +89,17 @@ public final class Report {
   /** The page in UTF-8, from the summary and pictures of rank 0. Not collective. */
   public static byte[] html(String caseName, String caseText, Summary summary, Pictures pictures) {
     Markup page = start(caseName);
-    verdict(page, summary.convergence());
+    verdict(page, summary);
     notes(page, summary.notes());
     facts(page, summary, pictures.method());
     page.raw("</header>\n");
-    FigureTables.write(page, summary.figures(), table -> !BELOW_THE_PICTURES.contains(table));
+    FigureTables.write(
+        page,
+        summary.figures(),
+        table -> table != Table.TRUST && !BELOW_THE_PICTURES.contains(table));
     page.raw("<h2>Flow</h2>\n");
     FlowFigures.write(page, pictures.rasters());
+    FlowFigures.writeMeshError(page, pictures.rasters());
     LinePlots.write(page, summary.lines());
     FigureTables.write(page, summary.figures(), BELOW_THE_PICTURES::contains);
     FigureTables.massBalance(page, pictures.balance());
@@ -109,7 +115,7 @@ public final class Report {
     Markup page = start(caseName);
     long converged = sweep.points().stream().filter(SweepPoint::converged).count();
     page.add(
-        "<p>A sweep by Solenoid over {}, of which {} converged. The error of the mesh is not included.</p>\n",
+        "<p>A sweep by Solenoid over {}, of which {} converged. The mesh error estimates the relative error that the mesh leaves in the dissipation.</p>\n",
         Wording.count(sweep.points().size(), "point"),
         count(converged));
     Map<String, List<String>> pointsOfNote = new LinkedHashMap<>();
@@ -128,7 +134,7 @@ public final class Report {
                         + ": "
                         + note.getKey())
             .toList());
-    List<List<String>> rows = sweep.overview(value -> Markup.number(value, 6));
+    List<List<String>> rows = sweep.overview(reading -> reading.text(6, Markup::number));
     page.raw("</header>\n<h2>Points</h2>\n").table(rows.get(0), rows.subList(1, rows.size()));
     SweepPlots.write(page, sweep);
     return end(page, caseText);
@@ -157,15 +163,28 @@ public final class Report {
             + text.substring(text.length() - half);
   }
 
-  private static void verdict(Markup page, Convergence convergence) {
+  private static double meshError(Summary summary) {
+    return summary.figures().find(Measurement.MESH_ERROR).orElseThrow().rows()[0][0];
+  }
+
+  private static String percent(double share) {
+    return Double.isNaN(share) ? "unknown" : Markup.number(100 * share, 2) + "%";
+  }
+
+  private static void verdict(Markup page, Summary summary) {
+    Convergence convergence = summary.convergence();
     page.add(
-        "<p>{} flow, solved by Solenoid to a relative residual of {}. The solver's own error in the velocity is about {}; that of the mesh is not included.</p>\n",
+        "<p>{} flow, solved by Solenoid to a relative residual of {}. The solver's own error in the velocity is about {}. The mesh error, which estimates that of the dissipation, is {}. {}</p>\n",
         convergence
             .steps()
             .map(steps -> steps.density() > 0 ? "Steady Navier-Stokes" : "Non-Newtonian Stokes")
             .orElse("Stokes"),
         Markup.number(convergence.residual(), 2),
-        Markup.number(convergence.errorEstimate(), 1));
+        Markup.number(convergence.errorEstimate(), 1),
+        percent(meshError(summary)),
+        summary.figures().uncertainty().isPresent()
+            ? "The error bars hold both; one of inf marks a figure that has no finite value."
+            : "With --estimate, each figure gets an error bar.");
   }
 
   private static void notes(Markup page, List<String> notes) {
@@ -179,6 +198,7 @@ public final class Report {
   private static void facts(Markup page, Summary summary, Method method) {
     String fact = "<div><dt>{}</dt><dd>{}</dd></div>";
     page.raw("<dl>");
+    page.add(fact, "mesh error", percent(meshError(summary)));
     page.add(fact, "method", method.describe());
     page.add(
         fact,

@@ -110,7 +110,11 @@ final class SweepPlots {
     SweepPlots plots = new SweepPlots(sweep);
     List<String> changing =
         sweep.names().stream()
-            .filter(name -> !name.equals("divergence") && changes(sweep.column(name)))
+            .filter(
+                name ->
+                    !name.equals("divergence")
+                        && !name.startsWith(Sweep.barOf(""))
+                        && changes(sweep.column(name)))
             .toList();
     page.raw("<h2>Figures</h2>\n");
     plots.legend(page);
@@ -141,7 +145,11 @@ final class SweepPlots {
 
   private void plot(Markup page, String name) {
     double[] values = sweep.column(name);
-    Scale scale = Scale.of(List.of(values));
+    double[] bars = sweep.column(Sweep.barOf(name));
+    double[] lows = IntStream.range(0, bars.length).mapToDouble(i -> values[i] - bars[i]).toArray();
+    double[] highs =
+        IntStream.range(0, bars.length).mapToDouble(i -> values[i] + bars[i]).toArray();
+    Scale scale = Scale.of(List.of(values, lows, highs));
     scale.open(page, name, ticks, sweep.keys().get(key));
     int curve = 0;
     for (List<Integer> points : curves.values()) {
@@ -153,6 +161,14 @@ final class SweepPlots {
           double x = places[point] * Charts.WIDTH;
           double y = scale.y(values[point]);
           page.add("<circle cx='{}' cy='{}' r='3' fill='{}'/>", x, y, colour);
+          if (Double.isFinite(bars[point])) {
+            page.add(
+                "<path class='error-bar' stroke='{}' d='M{} {}h8m-4 0V{}m-4 0h8'/>",
+                colour,
+                x - 4,
+                scale.y(lows[point]),
+                scale.y(highs[point]));
+          }
           line.append(new Markup().add(joined ? "L{} {}" : "M{} {}", x, y));
         }
         joined = Double.isFinite(values[point]);

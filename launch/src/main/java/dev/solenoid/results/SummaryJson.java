@@ -8,6 +8,7 @@ import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
 
 /** The format of {@code summary.json}. Scripts rely on its keys. */
 public final class SummaryJson {
@@ -39,6 +40,11 @@ public final class SummaryJson {
     solver(summary.convergence());
     seconds(summary.costs());
     members(summary.figures());
+    Optional<Figures> bars = summary.figures().uncertainty();
+    if (bars.isPresent()) {
+      json.writeFieldName(Figures.UNCERTAINTY);
+      value(bars.get());
+    }
     phases(summary.costs());
   }
 

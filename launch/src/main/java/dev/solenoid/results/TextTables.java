@@ -1,11 +1,17 @@
 package dev.solenoid.results;
 
 import dev.solenoid.fault.Wording;
+import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Reading;
 import dev.solenoid.measure.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -15,23 +21,38 @@ public final class TextTables {
 
   private TextTables() {}
 
-  /** The tables, with a blank line between them. */
-  public static String of(Figures figures) {
+  /**
+   * The tables, with a blank line between them. If a study has figures of its own, those of the
+   * flow are left out, but for its accuracy.
+   */
+  public static String of(Figures figures, Figures study) {
+    Set<Table> own = study.grids().stream().map(Figures.Grid::table).collect(Collectors.toSet());
+    Predicate<Table> wanted = table -> own.isEmpty() || own.contains(table) || table == Table.TRUST;
     return figures.grids().stream()
-        .filter(grid -> grid.table().isInTerminal())
+        .filter(grid -> grid.table().isInTerminal() && wanted.test(grid.table()))
         .map(grid -> grid.table() == Table.PERMEABILITY ? permeability(grid, figures) : table(grid))
         .collect(Collectors.joining("\n"));
   }
 
   /** The tensor as a case file takes it, and the porosity. */
   private static String permeability(Figures.Grid tensor, Figures figures) {
-    return String.format(
-        Locale.ROOT,
-        "permeability  %s\nporosity      %.6f\n",
-        tensor.rows().stream()
-            .map(row -> "[" + String.join(", ", numbers(row, tensor.table())) + "]")
-            .collect(Collectors.joining(", ", "[", "]")),
-        figures.byName().get("permeability.porosity"));
+    Figures group = Objects.requireNonNull(figures.groups().get("permeability"));
+    Figure porosity = group.find("porosity").orElseThrow();
+    double[][] bars = porosity.bars();
+    return "permeability  %s\n%sporosity      %s\n"
+        .formatted(
+            rows(tensor, reading -> number(reading.value(), tensor.table().digits())),
+            bars == null
+                ? ""
+                : "          +-  " + rows(tensor, each -> number(each.bar(), 2)) + "\n",
+            new Reading(porosity.rows()[0][0], bars == null ? Double.NaN : bars[0][0])
+                .text(6, (value, digits) -> String.format(Locale.ROOT, "%.6f", value)));
+  }
+
+  private static String rows(Figures.Grid matrix, Function<Reading, String> format) {
+    return matrix.rows().stream()
+        .map(row -> row.readings().stream().map(format).collect(Collectors.joining(", ", "[", "]")))
+        .collect(Collectors.joining(", ", "[", "]"));
   }
 
   private static String table(Figures.Grid grid) {
@@ -44,7 +65,7 @@ public final class TextTables {
   /** A row for each point. */
   public static String of(Sweep sweep) {
     return align(
-        sweep.overview(value -> number(value, 6)).stream()
+        sweep.overview(reading -> reading.text(6, TextTables::number)).stream()
             .map(row -> line(row.get(0), row.subList(1, row.size())))
             .toList());
   }
@@ -54,7 +75,8 @@ public final class TextTables {
     int width =
         lines.stream()
             .flatMap(line -> line.stream().skip(1))
-            .mapToInt(cell -> Math.max(LEAST_WIDTH, cell.length() + 1))
+            .mapToInt(
+                cell -> Math.max(LEAST_WIDTH, cell.length() + (cell.contains(" +- ") ? 3 : 1)))
             .max()
             .orElse(0);
     StringBuilder text = new StringBuilder();
@@ -73,10 +95,15 @@ public final class TextTables {
   }
 
   private static List<String> numbers(Figures.Row row, Table table) {
-    return row.values().doubleStream().mapToObj(value -> number(value, table.digits())).toList();
+    return row.readings().stream()
+        .map(each -> each.text(table.digits(), TextTables::number))
+        .toList();
   }
 
   private static String number(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "unknown" : "inf";
+    }
     return value == 0 ? "0" : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
   }
 }

@@ -50,6 +50,7 @@ public final class DistributedMesh implements Cells {
   private final Groups facetGroups;
   private final Groups cellGroups;
   private final Curvature curvature;
+  private final double[] gaps;
 
   /** Settles ownership and the final numbers. Collective. */
   DistributedMesh(Communicator communicator, Outline outline, Piece piece) {
@@ -118,6 +119,7 @@ public final class DistributedMesh implements Cells {
     facetGroups = renumbered(mesh.facetGroups(), newSide);
     cellGroups = renumbered(mesh.cellGroups(), newCell);
     curvature = mesh.curvature().select(order);
+    gaps = mesh.gapsFor(exterior.length, facet -> new int[] {newSide[facet]});
   }
 
   public Communicator communicator() {
@@ -140,6 +142,19 @@ public final class DistributedMesh implements Cells {
 
   public Curvature curvature() {
     return curvature;
+  }
+
+  /** See {@link Mesh#gap}. */
+  public double gap(int facet) {
+    return facet < gaps.length ? gaps[facet] : 0;
+  }
+
+  /** Whether another mesh has the same cells and facets on this rank, whatever their curves. */
+  public boolean isNumberedAs(DistributedMesh other) {
+    return Arrays.equals(cellKeys, other.cellKeys)
+        && Arrays.equals(cellVertices, other.cellVertices)
+        && Arrays.equals(cellFacets, other.cellFacets)
+        && Arrays.equals(coordinates, other.coordinates);
   }
 
   public IndexMap vertices() {

@@ -65,8 +65,7 @@ record Gluing(IndexMap map, int[] local) {
   }
 
   private static void agreeOnLeast(IndexMap map, long[] values) {
-    map.reduceToOwners(values, Reduction.MIN);
-    map.updateGhosts(values);
+    map.reduceEverywhere(values, Reduction.MIN);
   }
 
   /** The new numbers of some old entities; the same array if nothing was joined. */

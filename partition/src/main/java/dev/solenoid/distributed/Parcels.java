@@ -49,6 +49,7 @@ final class Parcels {
     out.addCells(mesh, vertices, partition);
     out.addCurvature(mesh, partition);
     out.addSeams(mesh.seams(), facets);
+    out.addGaps(mesh, facets);
     out.addCellValues(eachCell, partition);
     out.addCellValues(components, partition);
     out.addGroups(mesh.facetGroups(), facets);
@@ -70,6 +71,7 @@ final class Parcels {
     Mesh mesh = Mesh.adopt(outline.dimension(), coordinates, ints(section(in)));
     mesh = mesh.withCurvature(readCurvature(section(in), outline, mesh.cellCount()));
     mesh = mesh.withSeams(readSeams(section(in), outline, mesh.facetCount()));
+    mesh = mesh.withGaps(readGaps(section(in), mesh.facetCount()));
     long[] keys = section(in);
     int[] components = ints(section(in));
     Groups facetGroups = readGroups(in, outline.facetGroups());
@@ -164,6 +166,24 @@ final class Parcels {
       pairs[(int) section[k]] = section[k + 1];
     }
     return new Seams(outline.periods(), outline.pairCount(), pairs);
+  }
+
+  /** Each round facet's number in its part, and then its gap. */
+  private void addGaps(Mesh mesh, Copies facets) {
+    for (int facet : mesh.facetsWithGaps()) {
+      LongArrayList parcel = parcels[facets.part(facets.first(facet))];
+      parcel.add(facets.local(facets.first(facet)));
+      parcel.add(Double.doubleToLongBits(mesh.gap(facet)));
+    }
+    endSection();
+  }
+
+  private static double[] readGaps(long[] section, int facetCount) {
+    double[] gaps = new double[section.length == 0 ? 0 : facetCount];
+    for (int k = 0; k < section.length; k += 2) {
+      gaps[(int) section[k]] = Double.longBitsToDouble(section[k + 1]);
+    }
+    return gaps;
   }
 
   private void addCellValues(int[] values, MeshPartition partition) {

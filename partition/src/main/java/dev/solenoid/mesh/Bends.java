@@ -99,8 +99,7 @@ public final class Bends {
   /** The ids of a facet's parts, in an order that follows from that of its corners. */
   int[] idsOn(int facet) {
     int cell = mesh.facetCell(facet, 0);
-    int opposite =
-        IntStream.rangeClosed(0, d).filter(c -> mesh.facets().ofCell(cell, c) == facet).sum();
+    int opposite = Skin.opposite(mesh, facet);
     return Arrays.stream(parts)
         .filter(part -> (part >> opposite & 1) == 0)
         .map(part -> id(cell, part))

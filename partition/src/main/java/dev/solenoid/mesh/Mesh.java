@@ -3,6 +3,7 @@ package dev.solenoid.mesh;
 import dev.solenoid.fault.InputException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ public final class Mesh implements Cells {
   private final List<String> notes;
   private final Curvature curvature;
   private final Seams seams;
+  private final double[] gaps;
 
   // Built on first use. Simplices is immutable, so a race only repeats the work.
   private @Nullable Simplices edges;
@@ -47,6 +49,7 @@ public final class Mesh implements Cells {
     notes = List.of();
     curvature = Curvature.none(dimension);
     seams = Seams.NONE;
+    gaps = new double[0];
   }
 
   private Mesh(
@@ -56,7 +59,15 @@ public final class Mesh implements Cells {
       Groups cellGroups,
       List<String> notes,
       Curvature curvature) {
-    this(topology, coordinates, facetGroups, cellGroups, notes, curvature, topology.seams);
+    this(
+        topology,
+        coordinates,
+        facetGroups,
+        cellGroups,
+        notes,
+        curvature,
+        topology.seams,
+        topology.gaps);
   }
 
   private Mesh(
@@ -66,8 +77,10 @@ public final class Mesh implements Cells {
       Groups cellGroups,
       List<String> notes,
       Curvature curvature,
-      Seams seams) {
+      Seams seams,
+      double[] gaps) {
     this.seams = seams;
+    this.gaps = gaps;
     this.curvature = curvature;
     dimension = topology.dimension;
     cells = topology.cells;
@@ -97,7 +110,12 @@ public final class Mesh implements Cells {
   }
 
   public Mesh withSeams(Seams newSeams) {
-    return new Mesh(this, coordinates, facetGroups, cellGroups, notes, curvature, newSeams);
+    return new Mesh(this, coordinates, facetGroups, cellGroups, notes, curvature, newSeams, gaps);
+  }
+
+  /** Keeps the array, which has a {@link #gap} for each facet, or is empty if all are zero. */
+  public Mesh withGaps(double[] newGaps) {
+    return new Mesh(this, coordinates, facetGroups, cellGroups, notes, curvature, seams, newGaps);
   }
 
   public Mesh withNotes(List<String> newNotes) {
@@ -271,6 +289,28 @@ public final class Mesh implements Cells {
 
   public Curvature curvature() {
     return curvature;
+  }
+
+  /** The mean distance of a flat facet from the round surface that it stands for; mostly zero. */
+  public double gap(int facet) {
+    return facet < gaps.length ? gaps[facet] : 0;
+  }
+
+  /** The facets that have a {@link #gap}, ascending. */
+  public int[] facetsWithGaps() {
+    return IntStream.range(0, gaps.length).filter(facet -> gaps[facet] != 0).toArray();
+  }
+
+  /** The gaps of another mesh's facets, given each one's place or places in it. */
+  public double[] gapsFor(int facetCount, IntFunction<int[]> places) {
+    int[] round = facetsWithGaps();
+    double[] moved = new double[round.length == 0 ? 0 : facetCount];
+    for (int facet : round) {
+      for (int place : places.apply(facet)) {
+        moved[place] = gaps[facet];
+      }
+    }
+    return moved;
   }
 
   /** All groups of facets, with their interior members too. */

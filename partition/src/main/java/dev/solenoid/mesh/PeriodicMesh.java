@@ -120,7 +120,9 @@ public final class PeriodicMesh {
     return mesh.withGroups(
             given.facetGroups().map(members -> Arrays.stream(members).map(newFacet).toArray()),
             given.cellGroups())
-        .withNotes(given.notes());
+        .withNotes(given.notes())
+        .withGaps(
+            given.gapsFor(mesh.facetCount(), facet -> new int[] {newFacet.applyAsInt(facet)}));
   }
 
   /** The new facet on some old vertices. */

@@ -40,7 +40,7 @@ public final class PointTree {
   }
 
   /** The nearest point within a distance, or -1. Of equally near ones it is the last. */
-  int nearest(double[] place, double reach) {
+  public int nearest(double[] place, double reach) {
     double[] low = Arrays.stream(place).map(x -> x - reach).toArray();
     double[] high = Arrays.stream(place).map(x -> x + reach).toArray();
     IntArrayList near = new IntArrayList();

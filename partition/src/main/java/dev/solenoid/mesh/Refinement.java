@@ -85,6 +85,7 @@ public final class Refinement {
             coarse.facetGroups().map(this::childFacets), coarse.cellGroups().map(this::childCells))
         .withNotes(coarse.notes())
         .withSeams(childSeams())
+        .withGaps(coarse.gapsFor(fine.facetCount(), facet -> childFacets(new int[] {facet})))
         .withCurvature(new Curvature(coarse.curvature().shape(), childShifts));
   }
 

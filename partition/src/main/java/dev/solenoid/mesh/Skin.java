@@ -32,16 +32,33 @@ final class Skin {
 
   private void add(int cell, int opposite, int part) {
     List<Integer> vertices = vertices(cell, part);
-    int first = vertices.get(0);
-    double[] across = vertices.size() == 2 ? new double[] {0, 0, 1} : step(first, vertices.get(2));
-    double[] normal = Triples.cross(step(first, vertices.get(1)), across);
-    double inward = Triples.dot(normal, step(first, mesh.cellVertex(cell, opposite)));
-    double[] outward = Triples.unit(Triples.times(-Math.signum(inward), normal));
-    Tile tile = new Tile(mesh.facets().ofCell(cell, opposite), cell, part, vertices, outward);
+    int facet = mesh.facets().ofCell(cell, opposite);
+    Tile tile = new Tile(facet, cell, part, vertices, outward(mesh, facet));
     tiles.add(tile);
     for (int within = part; within > 0; within = (within - 1) & part) {
       around.computeIfAbsent(vertices(cell, within), key -> new ArrayList<>()).add(tile);
     }
+  }
+
+  /** The unit normal of an exterior facet's corners, out of the mesh. */
+  static double[] outward(Mesh mesh, int facet) {
+    Simplices facets = mesh.facets();
+    int first = facets.vertex(facet, 0);
+    double[] across =
+        mesh.dimension() == 2 ? new double[] {0, 0, 1} : step(mesh, first, facets.vertex(facet, 2));
+    double[] normal = Triples.cross(step(mesh, first, facets.vertex(facet, 1)), across);
+    int apex = mesh.cellVertex(mesh.facetCell(facet, 0), opposite(mesh, facet));
+    double inward = Triples.dot(normal, step(mesh, first, apex));
+    return Triples.unit(Triples.times(-Math.signum(inward), normal));
+  }
+
+  /** The corner of a facet's first cell that the facet lacks. */
+  static int opposite(Mesh mesh, int facet) {
+    int corner = 0;
+    while (mesh.facets().ofCell(mesh.facetCell(facet, 0), corner) != facet) {
+      corner++;
+    }
+    return corner;
   }
 
   List<Tile> at(List<Integer> vertices) {
@@ -60,6 +77,10 @@ final class Skin {
   }
 
   double[] step(int from, int to) {
+    return step(mesh, from, to);
+  }
+
+  private static double[] step(Mesh mesh, int from, int to) {
     double[] step = new double[3];
     for (int axis = 0; axis < mesh.dimension(); axis++) {
       step[axis] = mesh.coordinate(to, axis) - mesh.coordinate(from, axis);

@@ -64,6 +64,23 @@ final class SmoothSurface {
     return surface.round;
   }
 
+  /** Writes the mean height of the surface over each facet that {@link #bend} would bend. */
+  static void measureGaps(Mesh mesh, BitSet smooth, double[] gaps) {
+    SmoothSurface surface = new SmoothSurface(mesh, smooth);
+    for (Tile tile : surface.skin.tiles) {
+      if (surface.isRound(tile)) {
+        double gap =
+            Gaps.meanHeight(tile.part(), tile.normal(), at -> surface.shift(tile, tile.cell(), at));
+        gaps[tile.facet()] = gap > surface.noise(tile) ? gap : 0;
+      }
+    }
+  }
+
+  /** Whether two facets with these unit normals are joined by a curve. */
+  static boolean rounds(double[] normal, double[] other) {
+    return dot(normal, other) > SHARP && length(plus(normal, -1, other)) >= COPLANAR;
+  }
+
   private static boolean isPlane(List<Tile> tiles) {
     return tiles.stream()
         .allMatch(t -> length(plus(t.normal(), -1, tiles.get(0).normal())) < COPLANAR);

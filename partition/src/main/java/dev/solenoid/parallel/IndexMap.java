@@ -165,6 +165,25 @@ public final class IndexMap {
     }
   }
 
+  /** Combines the values of each index on all ranks that have it. Collective. */
+  public void reduceEverywhere(long[] values, Reduction op) {
+    reduceToOwners(values, op);
+    updateGhosts(values);
+  }
+
+  /** Likewise takes the greatest of some numbers. Collective. */
+  public void maximiseEverywhere(double[] values) {
+    long[] keys =
+        Arrays.stream(values).mapToLong(Double::doubleToLongBits).map(IndexMap::ordered).toArray();
+    reduceEverywhere(keys, Reduction.MAX);
+    Arrays.setAll(values, i -> Double.longBitsToDouble(ordered(keys[i])));
+  }
+
+  /** Gives the bits of negative numbers their order too. It is its own inverse. */
+  private static long ordered(long bits) {
+    return bits < 0 ? bits ^ Long.MAX_VALUE : bits;
+  }
+
   /** The ranks that own this rank's ghosts, with those ghosts. */
   Neighbours owners() {
     return owners;

@@ -82,7 +82,19 @@ public final class Condition {
    * sharper than 30 degrees are kept.
    */
   public Condition smooth() {
-    return new Condition(internal.andThen(BoundaryCondition::smoothed));
+    return smooth(true);
+  }
+
+  /**
+   * The same as {@link #smooth()} if true. False says that the flat facets are the true shape, so
+   * that they count as no error.
+   */
+  public Condition smooth(boolean round) {
+    return with(BoundaryCondition.Shape.of(round));
+  }
+
+  Condition with(BoundaryCondition.Shape shape) {
+    return new Condition(internal.andThen(condition -> condition.with(shape)));
   }
 
   BoundaryCondition on(String boundary, int dimension) {

@@ -5,6 +5,7 @@ import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.Steps;
 import dev.solenoid.locate.Segment;
 import dev.solenoid.measure.BoundaryIntegrals;
+import dev.solenoid.measure.Comparison;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Probe;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A solved flow. Its figures never change, and threads may share it. In 2D, areas, fluxes, forces,
@@ -35,8 +37,17 @@ public final class Flow {
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
 
+  /** The flow that the error bars come from, which has no parts if there are none. */
+  private final List<Solution> second;
+
+  private final Sampler secondSampler;
+
   /** What one rank hands back. */
-  record Part(Solution solution, Map<String, int[]> groups, Measurement measured) {}
+  record Part(
+      Solution solution,
+      Map<String, int[]> groups,
+      Measurement measured,
+      @Nullable Solution second) {}
 
   Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
     this.team = team;
@@ -45,6 +56,8 @@ public final class Flow {
     measured = parts.get(0).measured();
     this.notes = List.copyOf(notes);
     sampler = new Sampler(this.parts, refinements);
+    second = parts.stream().flatMap(part -> Stream.ofNullable(part.second())).toList();
+    secondSampler = new Sampler(second, refinements);
   }
 
   /**
@@ -216,6 +229,39 @@ public final class Flow {
    */
   public Map<String, Double> figures() {
     return measured.figures().byName();
+  }
+
+  /**
+   * An estimate of the relative error that the mesh leaves in the dissipation, and so in a pressure
+   * drop or a flow rate. It is empty under the scheme {@code hdg}.
+   */
+  public OptionalDouble meshError() {
+    return Team.unlessUnknown(parts.get(0).meshError().total());
+  }
+
+  /**
+   * An absolute error bar for each of the {@link #figures}, by its name, and for the flow at some
+   * points, such as {@code probes.0.velocity.x} and {@code probes.0.pressure}. It is infinite for a
+   * figure that has no finite value.
+   *
+   * @throws SolenoidException unless {@link Stokes#estimate} asked for them
+   */
+  public Map<String, Double> uncertainty(double[]... points) {
+    Map<String, Double> bars = Team.bars(measured.figures());
+    Figures own = new Figures();
+    Figures others = new Figures();
+    for (int i = 0; i < points.length; i++) {
+      String key = Integer.toString(i);
+      Measurement.addProbe(parts.get(0), probe(points[i]), own.group("probes").group(key));
+      secondSampler
+          .probe(points[i])
+          .ifPresent(
+              found ->
+                  Measurement.addProbe(second.get(0), found, others.group("probes").group(key)));
+    }
+    own.bound(others, new Comparison(parts.get(0), second.get(0)));
+    bars.putAll(Team.bars(own));
+    return bars;
   }
 
   /** The power lost to viscosity, and to the drag of porous regions. */

@@ -1,7 +1,9 @@
 package dev.solenoid.api;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * How some rigid bodies and a creeping flow act on each other. The motions go body by body:
@@ -29,6 +31,20 @@ public final class Mobility {
   /** For each body, the centroid of its surface. Rotations and torques are about it. */
   public double[][] centres() {
     return found.rows(GROUP, "centres");
+  }
+
+  /** The {@link Flow#meshError} of the first flow. */
+  public OptionalDouble meshError() {
+    return Team.unlessUnknown(found.meshError());
+  }
+
+  /**
+   * The error bars by their figures' names, such as {@code mobility.resistance.0.1}.
+   *
+   * @throws SolenoidException unless {@link Stokes#estimate} asked for them
+   */
+  public Map<String, Double> uncertainty() {
+    return Team.bars(found.figures());
   }
 
   /** What to know before trusting the figures, in sentences. */

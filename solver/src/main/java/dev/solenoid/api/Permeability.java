@@ -2,6 +2,8 @@ package dev.solenoid.api;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 
 /**
  * The permeability {@code K} of a periodic cell: under a force per volume {@code f}, the velocity's
@@ -36,6 +38,20 @@ public final class Permeability {
   /** The mesh's share of the cell. */
   public double porosity() {
     return found.rows(GROUP, "porosity")[0][0];
+  }
+
+  /** The {@link Flow#meshError} of the first flow. */
+  public OptionalDouble meshError() {
+    return Team.unlessUnknown(found.meshError());
+  }
+
+  /**
+   * The error bars by their figures' names, such as {@code permeability.tensor.0.1}.
+   *
+   * @throws SolenoidException unless {@link Stokes#estimate} asked for them
+   */
+  public Map<String, Double> uncertainty() {
+    return Team.bars(found.figures());
   }
 
   /** What to know before trusting the figures, in sentences. */

@@ -11,6 +11,7 @@ import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Dimensioned;
 import dev.solenoid.model.Statement;
 import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.study.SteadyStudy;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -65,7 +66,7 @@ public final class PreparedSolver {
   /**
    * Replaces the condition on a boundary that had one. It must fix the same part of the velocity:
    * {@code wall}, {@code velocity} and {@code inflow} may replace each other, and the other kinds
-   * only themselves, with the same resistance or partner. A smooth boundary stays smooth.
+   * only themselves, with the same resistance or partner. What was said of its shape stays.
    */
   public PreparedSolver boundary(String name, Condition condition) {
     Dimensioned<BoundaryRule> stated = statement.boundaries().asMap().get(name);
@@ -97,9 +98,7 @@ public final class PreparedSolver {
         "boundary \""
             + name
             + "\" was not prepared as smooth. Prepare a new solver to change that.");
-    statement =
-        Setters.boundary(
-            statement, earlier.selector(), before.smooth() ? condition.smooth() : condition);
+    statement = Setters.boundary(statement, earlier.selector(), condition.with(before.shape()));
     return this;
   }
 
@@ -128,7 +127,12 @@ public final class PreparedSolver {
             (simulation, rank) -> {
               Solution flow = simulation.solve(guess.apply(rank), Monitor.NONE);
               Map<String, int[]> groups = simulation.problem().groups();
-              return new Flow.Part(flow, groups, Measurement.of(flow, groups, new double[3]));
+              Measurement measured = Measurement.of(flow, groups, new double[3]);
+              Solution second =
+                  flow.convergence().converged()
+                      ? team.bound(rank, statement, SteadyStudy.REPEATED, flow, measured.figures())
+                      : null;
+              return new Flow.Part(flow, groups, measured, second);
             });
     Convergence convergence = parts.get(0).solution().convergence();
     Team.requireConverged(convergence, statement);

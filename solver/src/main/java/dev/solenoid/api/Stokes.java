@@ -41,6 +41,7 @@ public final class Stokes {
             SolverOptions.DEFAULT,
             new Fluid(ByGroup.none(), 0, Fluid.NO_FORCE, ByGroup.none()),
             new Entries<>(),
+            false,
             Setters.ORIGIN);
     statement = Setters.viscosity(blank, Setters.coefficient(1));
   }
@@ -222,6 +223,14 @@ public final class Stokes {
     return use(statement.method(), options.withKrylov(basisVectors, options.preconditioner()));
   }
 
+  /**
+   * Whether to give the figures error bars, as {@link Flow#uncertainty} has them. That takes a
+   * second solve at the next order; off by default.
+   */
+  public Stokes estimate(boolean wanted) {
+    return become(statement.withEstimate(wanted));
+  }
+
   /** The most linear solves for a nonlinear problem; by default 100. */
   public Stokes maxSteps(int most) {
     require(most > 0, "maxSteps must be positive, not " + most + ".");
@@ -254,8 +263,7 @@ public final class Stokes {
    * @throws SolenoidException if it is no such cell, or a solve does not converge
    */
   public Permeability solvePermeability(int ranks) {
-    return new Permeability(
-        new Team(ranks).study(statement, mesh -> new PermeabilityStudy(statement, mesh)));
+    return new Permeability(new Team(ranks).study(statement, PermeabilityStudy::new));
   }
 
   /**
@@ -268,7 +276,7 @@ public final class Stokes {
     require(bodies.length > 0, "a mobility needs at least one body.");
     List<String> names = List.of(bodies);
     return new Mobility(
-        new Team(ranks).study(statement, mesh -> new MobilityStudy(statement, mesh, names)));
+        new Team(ranks).study(statement, (given, mesh) -> new MobilityStudy(given, mesh, names)));
   }
 
   /**

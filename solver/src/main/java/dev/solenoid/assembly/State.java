@@ -39,6 +39,39 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles, int perC
     return of(spaces, Unknowns.zeros(spaces), spaces.layout().bubbles());
   }
 
+  /**
+   * The moments that another order on the same cells has too, without any bubbles. The bases of all
+   * orders start alike.
+   */
+  public State on(Spaces others) {
+    Layout from = spaces.layout();
+    Layout to = others.layout();
+    Unknowns copy = Unknowns.zeros(others);
+    for (int facet = 0; facet < spaces.mesh().facets().size(); facet++) {
+      for (int t = -1; t < from.tangents(); t++) {
+        System.arraycopy(
+            unknowns.facets(),
+            facet * from.blockSize() + (t < 0 ? 0 : from.tangential(t, 0)),
+            copy.facets(),
+            facet * to.blockSize() + (t < 0 ? 0 : to.tangential(t, 0)),
+            t < 0
+                ? Math.min(from.normalModes(), to.normalModes())
+                : Math.min(from.tangentModes(), to.tangentModes()));
+      }
+    }
+    for (int block = 0;
+        block < Math.min(spaces.pressureBlocks(), others.pressureBlocks());
+        block++) {
+      System.arraycopy(
+          unknowns.pressures(),
+          block * from.pressureModes(),
+          copy.pressures(),
+          block * to.pressureModes(),
+          Math.min(from.pressureModes(), to.pressureModes()));
+    }
+    return of(others, copy);
+  }
+
   /** A copy with all bubbles. */
   public State toFull() {
     return full(spaces).add(1, this);

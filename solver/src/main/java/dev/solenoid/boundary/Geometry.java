@@ -4,12 +4,15 @@ import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Curving;
+import dev.solenoid.mesh.Gaps;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.SourceMesh;
+import dev.solenoid.problem.BoundaryCondition.Shape;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -35,7 +38,7 @@ public final class Geometry {
     boolean shapes =
         rules.stream()
             .map(BoundaryRule::condition)
-            .anyMatch(each -> each.smooth() || each.shapesMesh());
+            .anyMatch(each -> each.shape() != Shape.UNSAID || each.shapesMesh());
     return List.of(
         obstacle(method, curved),
         rules.stream()
@@ -44,7 +47,7 @@ public final class Geometry {
                 rule ->
                     List.of(
                         rule.selector().identity(),
-                        rule.condition().smooth(),
+                        rule.condition().shape(),
                         rule.condition().interior(),
                         rule.condition().partner()))
             .toList());
@@ -53,11 +56,22 @@ public final class Geometry {
   private static Mesh shape(
       Mesh given, List<BoundaryRule> rules, Method method, boolean curved, int refinements) {
     Optional<String> obstacle = obstacle(method, curved);
+    Mesh closed =
+        obstacle.isEmpty() ? given : given.withCurvature(Curvature.none(given.dimension()));
+    Mesh opened = Baffles.open(closed, rules);
+    BitSet round = facetsWith(shape -> shape != Shape.FACETED, opened, rules);
     if (obstacle.isEmpty()) {
-      Mesh opened = Baffles.open(given, rules);
-      return Curving.of(opened, smoothFacets(opened, rules), refinements);
+      BitSet smooth = facetsWith(shape -> shape == Shape.SMOOTH, opened, rules);
+      BitSet flat = new BitSet();
+      round.stream()
+          .filter(facet -> !smooth.get(facet) && Gaps.ofCurve(opened, facet) == 0)
+          .forEach(flat::set);
+      return Curving.of(opened, smooth, refinements).withGaps(Gaps.of(opened, round, flat));
     }
-    Mesh mesh = Baffles.open(given.withCurvature(Curvature.none(given.dimension())), rules);
+    // Opening a baffle gives the facets new numbers, and then only their corners are left.
+    Mesh mesh =
+        opened.withGaps(
+            Gaps.of(opened.facetCount() == given.facetCount() ? given : opened, round, round));
     if (!given.curvature().isNone()) {
       mesh =
           mesh.withNote(
@@ -86,31 +100,41 @@ public final class Geometry {
         : Optional.empty();
   }
 
-  /** Faults of the rules are left to {@link BoundaryResolver}. */
-  private static BitSet smoothFacets(Mesh mesh, List<BoundaryRule> rules) {
-    BitSet smooth = new BitSet();
-    if (rules.stream().noneMatch(rule -> rule.condition().smooth())) {
-      return smooth;
+  /**
+   * The exterior facets whose shape passes a test, but for periodic ones. Faults of the rules are
+   * left to {@link BoundaryResolver}.
+   */
+  private static BitSet facetsWith(Predicate<Shape> test, Mesh mesh, List<BoundaryRule> rules) {
+    BitSet found = new BitSet();
+    if (rules.stream().noneMatch(rule -> test.test(rule.condition().shape()))) {
+      return found;
     }
     BitSet rest = new BitSet();
     IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).forEach(rest::set);
+    if (rules.stream().allMatch(rule -> passes(test, rule))) {
+      return rest;
+    }
     FacetSearch search = FacetSearch.among(mesh, rest.stream().toArray());
-    boolean restIsSmooth = false;
+    boolean restPasses = false;
     for (BoundaryRule rule : rules) {
-      restIsSmooth |= rule.selector() instanceof FacetSelector.Rest && rule.condition().smooth();
+      restPasses |= rule.selector() instanceof FacetSelector.Rest && passes(test, rule);
       for (int facet : facetsOf(mesh, search, rule).toArray()) {
         rest.clear(facet);
-        smooth.set(facet, rule.condition().smooth());
+        found.set(facet, passes(test, rule));
       }
       String partner = rule.condition().partner();
       if (rule.condition().isPeriodic() && mesh.facetGroups().key(partner).isPresent()) {
         Arrays.stream(mesh.boundaryFacets(partner)).forEach(rest::clear);
       }
     }
-    if (restIsSmooth) {
-      smooth.or(rest);
+    if (restPasses) {
+      found.or(rest);
     }
-    return smooth;
+    return found;
+  }
+
+  private static boolean passes(Predicate<Shape> test, BoundaryRule rule) {
+    return test.test(rule.condition().shape()) && !rule.condition().isPeriodic();
   }
 
   private static IntStream facetsOf(Mesh mesh, FacetSearch search, BoundaryRule rule) {

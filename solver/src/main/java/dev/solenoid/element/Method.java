@@ -39,6 +39,10 @@ public record Method(Scheme scheme, int order, double alpha, boolean pointwise) 
     return new Method(scheme, order, alpha, value);
   }
 
+  public boolean hasCurvedCells() {
+    return order >= 2 && (scheme == Scheme.MCS || scheme == Scheme.MCS_GRADIENT);
+  }
+
   /** In a few words, for the user. */
   public String describe() {
     return scheme.label() + ", order " + order + (pointwise ? ", pointwise" : "");

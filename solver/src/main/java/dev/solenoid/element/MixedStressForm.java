@@ -4,6 +4,7 @@ import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -213,6 +214,19 @@ final class MixedStressForm implements ViscousForm {
   @Override
   public int negativeRows() {
     return 0;
+  }
+
+  @Override
+  public void squaredJumps(double[] strainValues, double[] byFacet) {
+    Arrays.fill(byFacet, 0);
+    int perFacet = layout.tangents() * layout.tangentModes();
+    for (int row = 0; row < z.rows(); row++) {
+      double jump = 0;
+      for (int i = 0; i <= row; i++) {
+        jump += z.get(i, row) * strainValues[gradientRows.rows() + i];
+      }
+      byFacet[row / perFacet] += jump * jump;
+    }
   }
 
   @Override

@@ -24,4 +24,12 @@ interface ViscousForm {
 
   /** Writes the stress over {@code nu}, in rows (x, y) of cell modes, for values of the strain. */
   void stress(double[] strainValues, Dense coefficients);
+
+  /**
+   * Writes for each facet the sum of the squares of the jumps {@code j} of {@link Kinematics}, for
+   * values of the strain.
+   */
+  default void squaredJumps(double[] strainValues, double[] byFacet) {
+    throw new UnsupportedOperationException("only a mixed form keeps its jumps apart");
+  }
 }

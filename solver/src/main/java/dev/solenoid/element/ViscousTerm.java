@@ -166,6 +166,23 @@ public final class ViscousTerm implements Term {
     form.stress(strainValues, coefficients);
   }
 
+  /**
+   * Writes for each facet the integral of the squared difference between the tangential velocities
+   * of cell and facet, just after {@link #stress}. Only for a mixed scheme.
+   */
+  public void squaredSlips(double[] byFacet) {
+    form.squaredJumps(strainValues, byFacet);
+    CellGeometry cell = element.geometry();
+    for (int f = 0; f < layout.facets(); f++) {
+      byFacet[f] *= cell.volume() * cell.volume() / cell.facet(f).measure();
+    }
+  }
+
+  /** The present cell's viscosity at one of its {@link #points}, over its mean. */
+  public double relativeViscosity(int q) {
+    return relative == null ? 1 : relative[q];
+  }
+
   private int positiveRows() {
     return form.strain().rows() - form.negativeRows();
   }

@@ -62,12 +62,13 @@ public final class FlowSolver {
   /**
    * Solves a problem on this solver's spaces.
    *
-   * @param guess a state on the same spaces to start from, or null
+   * @param earlier a state to start from, if it is on the same cells
    */
-  public Solved solve(Discretisation problem, @Nullable State guess, Monitor monitor) {
+  public Solved solve(Discretisation problem, @Nullable State earlier, Monitor monitor) {
     if (isDirect()) {
       return solveDirectly(problem);
     }
+    State guess = earlier == null ? null : carriedOver(earlier, problem);
     FlowEquations equations = FlowEquations.of(problem, options, this::filledFor, monitor);
     Solved solved;
     try {
@@ -85,6 +86,23 @@ public final class FlowSolver {
       release();
     }
     return solved;
+  }
+
+  private @Nullable State carriedOver(State earlier, Discretisation problem) {
+    if (earlier.spaces() == spaces) {
+      return earlier;
+    }
+    boolean alike = spaces.mesh().isNumberedAs(earlier.spaces().mesh());
+    if (spaces.mesh().communicator().min(alike ? 1L : 0L) == 0) {
+      return null;
+    }
+    State state = earlier.on(spaces);
+    problem.load().boundary().impose(state.unknowns().facets());
+    if (!problem.physics().nonlinearity().isNone()) {
+      // Nonlinear steps need the bubbles too, which this finds.
+      new Residual(problem).evaluate(state, Unknowns.zeros(spaces));
+    }
+    return state;
   }
 
   private Linearisation filledFor(Physics physics) {

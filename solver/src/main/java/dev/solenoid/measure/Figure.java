@@ -1,6 +1,8 @@
 package dev.solenoid.measure;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param table where it is shown; null for nowhere
  * @param heading what the table calls it
  * @param labels what the table calls the entries of a list, or a matrix's rows and columns
+ * @param sensitivity null for a figure that takes no error bar
+ * @param bars an absolute error bar for each number, or null. It is infinite where the true value
+ *     is, and NaN where it is not known.
  */
 public record Figure(
     String key,
@@ -18,7 +23,9 @@ public record Figure(
     double[][] rows,
     @Nullable Table table,
     String heading,
-    List<String> labels) {
+    List<String> labels,
+    @Nullable Sensitivity sensitivity,
+    double @Nullable [][] bars) {
   static final List<String> AXES = List.of("x", "y", "z");
 
   /** How the numbers are laid out and named. */
@@ -51,17 +58,42 @@ public record Figure(
   }
 
   static Figure of(String key, Shape shape, double... row) {
-    return new Figure(key, shape, new double[][] {row}, null, key, List.of());
+    return list(key, shape, new double[][] {row}, List.of());
   }
 
   /** One of the shapes that are lists. */
   public static Figure list(String key, Shape shape, double[][] rows, List<String> labels) {
-    return new Figure(key, shape, rows, null, key, labels);
+    return new Figure(key, shape, rows, null, key, labels, Sensitivity.OWN_SIZE, null);
   }
 
   /** The same figure, shown in a table. */
   public Figure in(Table where, String calledThere) {
-    return new Figure(key, shape, rows, where, calledThere, labels);
+    return new Figure(key, shape, rows, where, calledThere, labels, sensitivity, bars);
+  }
+
+  /** The same figure, whose error is no share of its own size. */
+  public Figure with(Sensitivity other) {
+    return new Figure(key, shape, rows, table, heading, labels, other, bars);
+  }
+
+  /** The same figure, which describes the computation and not the flow, and so takes no bar. */
+  Figure withoutBar() {
+    return new Figure(key, shape, rows, table, heading, labels, null, null);
+  }
+
+  Figure withBars(double[][] newBars) {
+    return new Figure(key, shape, rows, table, heading, labels, sensitivity, newBars);
+  }
+
+  /** The {@link Sensitivity#size} of one of its numbers. */
+  double size(int row, int column) {
+    double given = Objects.requireNonNull(sensitivity).size();
+    if (!Double.isNaN(given)) {
+      return given;
+    }
+    return shape == Shape.MATRIX
+        ? Math.sqrt(Math.abs(rows[row][row])) * Math.sqrt(Math.abs(rows[column][column]))
+        : Arrays.stream(rows[row]).reduce(0, Math::hypot);
   }
 
   /** What the name of one of its numbers has after the key. */

@@ -1,7 +1,5 @@
 package dev.solenoid.measure;
 
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -27,9 +25,13 @@ public final class Figures {
   private final Map<Table, String> remarks = new LinkedHashMap<>();
   private final boolean list;
   private final @Nullable Supplier<String> label;
+  private boolean bounded;
+
+  /** The key under which error bars have the same tree as their figures. */
+  public static final String UNCERTAINTY = "uncertainty";
 
   /** A row of a table. */
-  public record Row(String label, DoubleList values) {}
+  public record Row(String label, List<Reading> readings) {}
 
   /**
    * The figures of one table.
@@ -103,6 +105,49 @@ public final class Figures {
     return own.stream().filter(figure -> figure.key().equals(key)).findFirst();
   }
 
+  /** Gives the figures their error bars, from those of another solve. */
+  public void bound(Figures others, Comparison comparison) {
+    bound(others, comparison, "");
+  }
+
+  private void bound(Figures others, Comparison comparison, String path) {
+    own.replaceAll(
+        figure -> comparison.bound(figure, others.find(figure.key()).orElse(null), path));
+    groups.forEach(
+        (key, group) ->
+            group.bound(
+                others.groups.getOrDefault(key, new Figures()), comparison, path + key + "."));
+    bounded = true;
+  }
+
+  /** The error bars, in the shape of their figures; empty unless they have been {@link #bound}. */
+  public Optional<Figures> uncertainty() {
+    return bounded ? Optional.of(bars()) : Optional.empty();
+  }
+
+  private Figures bars() {
+    Figures bars = new Figures(list, label);
+    for (Figure figure : own) {
+      if (figure.bars() != null) {
+        bars.add(Figure.list(figure.key(), figure.shape(), figure.bars(), figure.labels()));
+      }
+    }
+    groups.forEach((key, group) -> bars.groups.put(key, group.bars()));
+    // A group of figures that take no bars.
+    bars.groups
+        .entrySet()
+        .removeIf(
+            group -> group.getValue().own.isEmpty() && !groups.get(group.getKey()).own.isEmpty());
+    return bars;
+  }
+
+  /** Every number, and then every error bar, by its name. */
+  public Map<String, Double> byNameWithBars() {
+    Map<String, Double> numbers = byName();
+    uncertainty().ifPresent(bars -> bars.addNumbers(UNCERTAINTY + ".", numbers));
+    return numbers;
+  }
+
   /** Every number, by its name. */
   public Map<String, Double> byName() {
     Map<String, Double> numbers = new LinkedHashMap<>();
@@ -144,11 +189,12 @@ public final class Figures {
         boolean alone = label == null && !figure.shape().isList();
         String name =
             label != null ? label.get() : alone ? figure.heading() : figure.labels().get(i);
-        Row row = ownRows.computeIfAbsent(name, absent -> new Row(name, new DoubleArrayList()));
+        Row row = ownRows.computeIfAbsent(name, absent -> new Row(name, new ArrayList<>()));
         int first = figure.shape() == Figure.Shape.PLANAR_TORQUE ? 2 : 0;
         for (int j = first; j < figure.rows()[i].length; j++) {
           headings.add(alone ? table.valueHeading() : figure.columnHeading(j));
-          row.values().add(figure.rows()[i][j]);
+          double bar = figure.bars() == null ? Double.NaN : figure.bars()[i][j];
+          row.readings().add(new Reading(figure.rows()[i][j], bar));
         }
       }
     }

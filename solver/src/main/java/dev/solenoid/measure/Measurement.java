@@ -2,8 +2,10 @@ package dev.solenoid.measure;
 
 import dev.solenoid.fault.Wording;
 import dev.solenoid.field.FieldRange;
+import dev.solenoid.flow.Balance;
 import dev.solenoid.locate.Locations;
 import dev.solenoid.problem.Discretisation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -15,6 +17,7 @@ import java.util.Map;
  */
 public record Measurement(
     Figures figures, Map<String, BoundaryIntegrals> boundaries, List<String> notes) {
+  public static final String MESH_ERROR = "mesh_error";
 
   /**
    * Collective.
@@ -23,24 +26,38 @@ public record Measurement(
    */
   public static Measurement of(Solution flow, Map<String, int[]> groups, double[] torqueAbout) {
     Figures figures = new Figures();
-    figures.add(Figure.of("dissipation", flow.dissipation()).in(Table.DOMAIN, "dissipation"));
+    MeshError error = flow.meshError();
+    Singularities singular = new Singularities(flow, groups);
+    figures.add(
+        Figure.of("dissipation", flow.dissipation())
+            .in(Table.DOMAIN, "dissipation")
+            .with(Sensitivity.OWN_SIZE.unboundedIf(error.jumps().exist())));
     figures.add(
         Figure.of("divergence", flow.divergence())
-            .in(Table.DOMAIN, "divergence over gradient, L2 norms"));
+            .in(Table.DOMAIN, "divergence over gradient, L2 norms")
+            .withoutBar());
+    figures.add(Figure.of(MESH_ERROR, error.total()).in(Table.TRUST, "mesh error").withoutBar());
     Throughflow through = Throughflow.of(flow, groups);
+    boolean dropIsUnbounded =
+        through.pressureDrop().isPresent()
+            && through.passages().stream().anyMatch(singular::isAtJump);
     through
         .pressureDrop()
         .ifPresent(
             drop ->
                 figures.add(
-                    Figure.of("pressure_drop", drop).in(Table.THROUGHFLOW, "pressure drop")));
+                    Figure.of("pressure_drop", drop)
+                        .in(Table.THROUGHFLOW, "pressure drop")
+                        .with(
+                            Sensitivity.of(Math.max(Math.abs(drop), flow.scales().stress()))
+                                .unboundedIf(dropIsUnbounded))));
     flow.reynoldsNumber()
         .ifPresent(
             number ->
                 figures.add(
                     Figure.of("reynolds_number", number).in(Table.THROUGHFLOW, "Reynolds number")));
     Map<String, BoundaryIntegrals> boundaries = flow.integrate(groups);
-    addBoundaries(boundaries, flow.discretisation().mesh().dimension(), torqueAbout, figures);
+    addBoundaries(flow, boundaries, singular, torqueAbout, figures);
     flow.regionForces()
         .forEach(
             (name, force) ->
@@ -48,28 +65,57 @@ public record Measurement(
                     .group("regions")
                     .member(name)
                     .add(Figure.of("force", force).in(Table.REGIONS, "force")));
-    return new Measurement(figures, boundaries, through.notes());
+    List<String> notes = new ArrayList<>(through.notes());
+    if (flow.convergence().converged()) {
+      singular.note(dropIsUnbounded).ifPresent(notes::add);
+      notes.addAll(error.notes());
+    }
+    return new Measurement(figures, boundaries, List.copyOf(notes));
   }
 
   private static void addBoundaries(
-      Map<String, BoundaryIntegrals> boundaries, int d, double[] about, Figures figures) {
+      Solution flow,
+      Map<String, BoundaryIntegrals> boundaries,
+      Singularities singular,
+      double[] about,
+      Figures figures) {
+    int d = flow.discretisation().mesh().dimension();
     Figures group = figures.group("boundaries");
     Figure.Shape torque = d == 2 ? Figure.Shape.PLANAR_TORQUE : Figure.Shape.VECTOR;
     boundaries.forEach(
-        (name, part) ->
-            group
-                .member(name)
-                .add(Figure.of("area", part.area()).in(Table.AREAS, d == 2 ? "length" : "area"))
-                .add(Figure.of("force", part.force()).in(Table.FORCES, "force"))
-                .add(Figure.of("flux", part.flux()).in(Table.FORCES, "flow rate out"))
-                .add(
-                    Figure.of("mean_pressure", part.meanPressure())
-                        .in(Table.PRESSURES, "mean pressure"))
-                .add(
-                    Figure.of("torque", torque, part.torque().about(about))
-                        .in(Table.WALLS, "torque"))
-                .add(Figure.of("mean_shear_stress", part.meanShear()).in(Table.WALLS, "mean shear"))
-                .add(Figure.of("max_shear_stress", part.maxShear()).in(Table.WALLS, "max shear")));
+        (name, part) -> {
+          Sensitivity ofForce = singular.ofForce(name, part.load());
+          double flux = Math.max(Math.abs(part.flux()), flow.scales().speed() * part.area() / 100);
+          double pressure =
+              Math.max(flow.scales().stress(), Balance.ratio(part.load(), part.area()));
+          group
+              .member(name)
+              .add(
+                  Figure.of("area", part.area())
+                      .in(Table.AREAS, d == 2 ? "length" : "area")
+                      .with(Sensitivity.GEOMETRY))
+              .add(Figure.of("force", part.force()).in(Table.FORCES, "force").with(ofForce))
+              .add(
+                  Figure.of("flux", part.flux())
+                      .in(Table.FORCES, "flow rate out")
+                      .with(Sensitivity.of(part.flux() == 0 ? 0 : flux)))
+              .add(
+                  Figure.of("mean_pressure", part.meanPressure())
+                      .in(Table.PRESSURES, "mean pressure")
+                      .with(singular.ofStress(name, pressure)))
+              .add(
+                  Figure.of("torque", torque, part.torque().about(about))
+                      .in(Table.WALLS, "torque")
+                      .with(singular.ofForce(name, part.load() * part.armAbout(about))))
+              .add(
+                  Figure.of("mean_shear_stress", part.meanShear())
+                      .in(Table.WALLS, "mean shear")
+                      .with(singular.ofStress(name, part.meanShear())))
+              .add(
+                  Figure.of("max_shear_stress", part.maxShear())
+                      .in(Table.WALLS, "max shear")
+                      .with(singular.ofPeak(name, part.maxShear())));
+        });
     figures.remark(
         Table.FORCES,
         "Forces are those of the fluid on the boundary."
@@ -80,22 +126,35 @@ public record Measurement(
             .formatted(Wording.point(d, about), d == 2 ? ", per unit depth" : ""));
   }
 
-  /** Adds the flow at some points. Collective. */
+  /** Adds the flow at some points, of which one that was not found gets no values. Collective. */
   public void addProbes(Solution flow, Locations locations) {
     Figures list = figures.list("probes");
     List<Probe> probes = flow.probe(locations);
     for (int i = 0; i < probes.size(); i++) {
       double[] point = locations.points().get(i);
-      Probe probe = probes.get(i);
       Figures member =
           list.member(Integer.toString(i), () -> Wording.point(point.length, point))
-              .add(Figure.of("point", point))
-              .add(Figure.of("velocity", probe.velocity()).in(Table.PROBES, "velocity"))
-              .add(Figure.of("pressure", probe.pressure()).in(Table.PROBES, "pressure"));
-      if (probe.distance() > 0) {
-        member.add(Figure.of("distance", probe.distance()));
+              .add(Figure.of("point", point).withoutBar());
+      if (locations.isFound(i)) {
+        addProbe(flow, probes.get(i), member);
       }
     }
+  }
+
+  /** Adds the figures of one point to their group. Not collective. */
+  public static Figures addProbe(Solution flow, Probe probe, Figures group) {
+    group
+        .add(
+            Figure.of("velocity", probe.velocity())
+                .in(Table.PROBES, "velocity")
+                .with(new Sensitivity(flow.scales().speed(), probe.velocityError())))
+        .add(
+            Figure.of("pressure", probe.pressure())
+                .in(Table.PROBES, "pressure")
+                .with(new Sensitivity(flow.scales().stress(), probe.pressureError())));
+    return probe.distance() > 0
+        ? group.add(Figure.of("distance", probe.distance()).withoutBar())
+        : group;
   }
 
   /** Adds the distance from a known flow. Collective. */
@@ -103,7 +162,9 @@ public record Measurement(
     ErrorNorms.of(flow, exact)
         .forEach(
             (name, norm) ->
-                figures.group("errors").add(Figure.of(name, norm).in(Table.ERRORS, name)));
+                figures
+                    .group("errors")
+                    .add(Figure.of(name, norm).in(Table.ERRORS, name).withoutBar()));
   }
 
   /** Adds the range of the stream function, where that is a scalar. Collective. */

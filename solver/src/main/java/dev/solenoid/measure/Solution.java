@@ -12,16 +12,19 @@ import dev.solenoid.locate.Place;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A solved flow. Its figures are the same on every rank; its fields are this rank's part. */
 public final class Solution {
+  private static final double ROUND_OFF = 1e-13;
+
   private final Discretisation discretisation;
   private final Convergence convergence;
   private final Fields fields;
@@ -30,6 +33,8 @@ public final class Solution {
   private final double divergence;
   private Optional<CellField> streamFunction;
   private boolean integratesStream;
+  private @Nullable MeshError meshError;
+  private final FlowScales scales;
 
   Solution(
       Discretisation discretisation,
@@ -47,6 +52,7 @@ public final class Solution {
     this.tractions = tractions;
     this.dissipation = dissipation;
     this.divergence = divergence;
+    scales = FlowScales.of(discretisation, fields, dissipation);
   }
 
   public Discretisation discretisation() {
@@ -84,6 +90,19 @@ public final class Solution {
     return divergence;
   }
 
+  /** It is found on first use, which is collective. */
+  public MeshError meshError() {
+    if (meshError == null) {
+      meshError = new MeshError(this);
+    }
+    return meshError;
+  }
+
+  /** The relative error that the solver and round-off leave. */
+  public double solverError() {
+    return Math.max(ROUND_OFF, Math.max(convergence.errorEstimate(), convergence.imbalance()));
+  }
+
   /** The load on this rank's boundary sides. */
   public Tractions tractions() {
     return tractions;
@@ -111,7 +130,11 @@ public final class Solution {
   }
 
   BoundaryIntegrator integrator() {
-    return new BoundaryIntegrator(discretisation, fields, tractions);
+    return new BoundaryIntegrator(discretisation, fields, tractions, scales);
+  }
+
+  FlowScales scales() {
+    return scales;
   }
 
   /** The flow's {@link ReynoldsNumber}, if it has inertia. Collective. */
@@ -149,28 +172,46 @@ public final class Solution {
     DistributedMesh mesh = discretisation.mesh();
     int d = mesh.dimension();
     int count = locations.points().size();
-    double[] values = new double[count * (d + 1)];
+    int size = d + 3;
+    double[] values = new double[count * size];
+    meshError();
     for (int i = 0; i < count; i++) {
       Place place = locations.place(i);
       if (place != null) {
-        Probe probe = evaluate(place);
-        System.arraycopy(probe.velocity(), 0, values, i * (d + 1), d);
-        values[i * (d + 1) + d] = probe.pressure();
+        System.arraycopy(valuesAt(place), 0, values, i * size, size);
       }
     }
     mesh.communicator().allReduce(values, values.length, Reduction.SUM);
-    List<Probe> probes = new ArrayList<>(count);
-    for (int i = 0, at = 0; i < count; i++, at += d + 1) {
-      probes.add(
-          new Probe(Arrays.copyOfRange(values, at, at + d), values[at + d], locations.distance(i)));
-    }
-    return probes;
+    return IntStream.range(0, count)
+        .mapToObj(i -> probe(values, i * size, locations.distance(i)))
+        .toList();
   }
 
-  /** Not collective. */
-  Probe evaluate(Place place) {
+  private Probe probe(double[] values, int at, double distance) {
+    int end = at + discretisation.mesh().dimension();
+    return new Probe(
+        Arrays.copyOfRange(values, at, end),
+        values[end],
+        distance,
+        values[end + 1],
+        values[end + 2]);
+  }
+
+  /** The velocity's components, the pressure, and the errors of both that their cell suggests. */
+  private double[] valuesAt(Place place) {
     int d = discretisation.mesh().dimension();
-    double[] values = CellValues.at(discretisation, fields, place.cell(), place.reference());
-    return new Probe(Arrays.copyOf(values, d), values[d], place.distance());
+    int cell = place.cell();
+    double[] values =
+        Arrays.copyOf(CellValues.at(discretisation, fields, cell, place.reference()), d + 3);
+    double strain = meshError().strain(cell);
+    double size = Math.pow(discretisation.spaces().parts().cellVolume(cell), 1.0 / d);
+    values[d + 1] = strain * size / discretisation.layout().order();
+    values[d + 2] = strain * discretisation.physics().nu(cell);
+    return values;
+  }
+
+  /** Not collective, once the {@link #meshError} is known. */
+  Probe evaluate(Place place) {
+    return probe(valuesAt(place), 0, place.distance());
   }
 }

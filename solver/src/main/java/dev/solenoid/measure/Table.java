@@ -17,6 +17,7 @@ public enum Table {
   ERRORS("Errors", "error", true),
   PRESSURES("Mean pressures", "boundary", true),
   THROUGHFLOW("The whole flow", "whole flow", true),
+  TRUST("How far to trust it", "accuracy", true),
   AREAS("Sizes of the boundaries", "boundary", false),
   DOMAIN("The whole domain", "whole domain", false);
 
@@ -46,7 +47,7 @@ public enum Table {
 
   /** A level such as the atmosphere's takes up the first six digits of a pressure. */
   public int digits() {
-    return this == PRESSURES ? 11 : 6;
+    return this == PRESSURES ? 11 : this == TRUST ? 2 : 6;
   }
 
   /** The report has them all. */

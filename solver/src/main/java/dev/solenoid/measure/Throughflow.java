@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * What passes through the domain's boundaries.
@@ -19,16 +20,17 @@ import java.util.OptionalDouble;
  * that has it.
  *
  * @param pressureDrop empty unless fluid enters by one boundary and leaves by another
+ * @param passages the names of the boundaries that the drop is between
  * @param notes on open boundaries through which fluid passes both ways, in sentences
  */
-public record Throughflow(OptionalDouble pressureDrop, List<String> notes) {
+public record Throughflow(OptionalDouble pressureDrop, List<String> passages, List<String> notes) {
   private static final double MOST_BACKFLOW = 0.01;
   private static final int MOST_NOTES = 5;
 
   // The solver's error could be a flow rate of so many times its estimate, times speed and area;
-  // but of no less and no more than these shares.
+  // but of no more than this share.
   private static final double NOISE_PER_ERROR = 10;
-  private static final double LEAST_NOISE = 1e-12;
+
   private static final double MOST_NOISE = 1e-4;
 
   /**
@@ -48,19 +50,26 @@ public record Throughflow(OptionalDouble pressureDrop, List<String> notes) {
     List<String> names = List.copyOf(named.keySet());
     int[] labels = solution.tractions().sides().labels(List.copyOf(named.values()));
     Convergence convergence = solution.convergence();
-    double error = Math.max(convergence.errorEstimate(), convergence.imbalance());
-    double noise = Math.max(LEAST_NOISE, Math.min(MOST_NOISE, NOISE_PER_ERROR * error));
+    double noise = Math.min(MOST_NOISE, NOISE_PER_ERROR * solution.solverError());
     List<Passage> passages = solution.integrator().passages(labels, names.size());
     return new Throughflow(
         pressureDrop(passages, noise),
+        IntStream.range(0, names.size())
+            .filter(i -> passes(passages.get(i), noise))
+            .mapToObj(names::get)
+            .toList(),
         convergence.converged() ? backflow(names, passages, noise) : List.of());
+  }
+
+  private static boolean passes(Passage passage, double noise) {
+    return Math.abs(passage.flux()) > noise * passage.typicalFlux();
   }
 
   private static OptionalDouble pressureDrop(List<Passage> passages, double noise) {
     double[] flows = new double[2];
     double[] powers = new double[2];
     for (Passage passage : passages) {
-      if (Math.abs(passage.flux()) > noise * passage.typicalFlux()) {
+      if (passes(passage, noise)) {
         int way = passage.flux() < 0 ? 0 : 1;
         flows[way] += passage.flux();
         powers[way] += passage.flux() * passage.meanPressure();

@@ -165,6 +165,11 @@ public final class Tractions {
     return vector;
   }
 
+  /** The mean of the reactions along one of a side's axes, of which the normal is the first. */
+  double mean(int side, int axis) {
+    return modes.on(side).get(axis, 0);
+  }
+
   double[] force(int side) {
     return forces[side];
   }

@@ -9,13 +9,10 @@ import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.problem.Coefficient;
-import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.ShearLaw;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,9 +61,7 @@ public final class CellViscosity implements ShearLaw {
   }
 
   private boolean varies(int cell) {
-    return Objects.requireNonNull(byCell.get(cell))
-        .value()
-        .dependsOn(Coefficient.Variable.POSITION);
+    return stated(cell).dependsOn(Coefficient.Variable.POSITION);
   }
 
   /** Under a law, at its first rate. */
@@ -106,11 +101,8 @@ public final class CellViscosity implements ShearLaw {
                     : ". It must be positive and finite"));
   }
 
-  /** The field that each cell takes its value from, at a shear rate. */
-  public IntFunction<ScalarField> atRate(double shearRate) {
-    IdentityHashMap<Coefficient, ScalarField> fields = new IdentityHashMap<>();
-    return cell ->
-        fields.computeIfAbsent(
-            Objects.requireNonNull(byCell.get(cell)).value(), given -> given.atRate(shearRate));
+  /** What a cell takes its value from. */
+  Coefficient stated(int cell) {
+    return Objects.requireNonNull(byCell.get(cell)).value();
   }
 }

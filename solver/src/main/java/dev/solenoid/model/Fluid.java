@@ -1,5 +1,6 @@
 package dev.solenoid.model;
 
+import dev.solenoid.element.Scheme;
 import dev.solenoid.problem.Coefficient;
 import dev.solenoid.problem.ScalarField;
 import java.util.List;
@@ -35,6 +36,16 @@ public record Fluid(
 
   public boolean followsShear() {
     return viscosityDependsOn(Coefficient.Variable.SHEAR_RATE);
+  }
+
+  /** Whether a pointwise method of some scheme would differ from one value for each cell. */
+  public boolean variesWithinCells(Scheme scheme) {
+    if (viscosityDependsOn(Coefficient.Variable.POSITION)) {
+      return scheme.isSymmetric();
+    }
+    return followsShear()
+        || permeability.values().stream()
+            .anyMatch(given -> given.value().scalar().dependsOn(Coefficient.Variable.POSITION));
   }
 
   boolean viscosityDependsOn(Coefficient.Variable variable) {

@@ -102,13 +102,14 @@ public record Problem(
 
   /** What its author should know of it, in sentences. Collective. */
   public List<String> notes() {
-    return ProblemNotes.of(numbers(), rules, viscosity::atRate, statement.method());
+    return ProblemNotes.of(numbers(), rules, statement.method());
   }
 
   private StokesProblem numbers() {
     return new StokesProblem(
         physics.spaces().mesh(),
         physics.samples(),
+        viscosity::stated,
         force,
         boundaries.conditions(),
         statement.meshing().refinements(),

@@ -19,6 +19,7 @@ import java.util.List;
  * is collective.
  *
  * @param boundaries by name, in the order in which they were first given
+ * @param estimate whether the figures get error bars
  * @param origin what to blame for something that is missing
  */
 public record Statement(
@@ -27,27 +28,33 @@ public record Statement(
     SolverOptions options,
     Fluid fluid,
     Entries<Dimensioned<BoundaryRule>> boundaries,
+    boolean estimate,
     Origin origin) {
 
   public Statement with(Meshing value) {
-    return new Statement(value, method, options, fluid, boundaries, origin);
+    return new Statement(value, method, options, fluid, boundaries, estimate, origin);
   }
 
   public Statement with(Method value) {
-    return new Statement(meshing, value, options, fluid, boundaries, origin);
+    return new Statement(meshing, value, options, fluid, boundaries, estimate, origin);
   }
 
   public Statement with(SolverOptions value) {
-    return new Statement(meshing, method, value, fluid, boundaries, origin);
+    return new Statement(meshing, method, value, fluid, boundaries, estimate, origin);
   }
 
   public Statement with(Fluid value) {
-    return new Statement(meshing, method, options, value, boundaries, origin);
+    return new Statement(meshing, method, options, value, boundaries, estimate, origin);
+  }
+
+  public Statement withEstimate(boolean value) {
+    return new Statement(meshing, method, options, fluid, boundaries, value, origin);
   }
 
   /** Sets, or replaces, the rule of a name. */
   public Statement withBoundary(String name, Dimensioned<BoundaryRule> rule) {
-    return new Statement(meshing, method, options, fluid, boundaries.with(name, rule), origin);
+    return new Statement(
+        meshing, method, options, fluid, boundaries.with(name, rule), estimate, origin);
   }
 
   public Statement with(BoundaryRule rule) {

@@ -74,15 +74,13 @@ final class Aggregation {
     for (int i = 0; i < candidates.size(); i++) {
       placeBid(candidates.getInt(i), best);
     }
-    nodes.reduceToOwners(best, Reduction.MAX);
-    nodes.updateGhosts(best);
+    nodes.reduceEverywhere(best, Reduction.MAX);
     IntArrayList winners = new IntArrayList(candidates);
     winners.removeIf((int node) -> !wins(node, best));
     for (int i = 0; i < winners.size(); i++) {
       claim(winners.getInt(i), nodes.size());
     }
-    nodes.reduceToOwners(root, Reduction.MAX);
-    nodes.updateGhosts(root);
+    nodes.reduceEverywhere(root, Reduction.MAX);
   }
 
   /** A one-to-one scramble: no two nodes bid the same, and chains of losers stay short. */

@@ -63,8 +63,7 @@ public final class PatchSmoother implements Smoother {
             (which, target) -> patches.get(which).write(matrix, target, i -> i, room));
     long[] ranks = new long[map.size()];
     Arrays.stream(patchRows).flatMapToInt(Arrays::stream).forEach(row -> ranks[row] = 1);
-    map.reduceToOwners(ranks, Reduction.SUM);
-    map.updateGhosts(ranks);
+    map.reduceEverywhere(ranks, Reduction.SUM);
     sharedRows = IntStream.range(0, map.ownedCount()).filter(row -> ranks[row] > 1).toArray();
     nearRows =
         IntStream.range(0, map.ownedCount())
@@ -89,8 +88,7 @@ public final class PatchSmoother implements Smoother {
         marks[coupling.column()[k]] |= inPatch[row];
       }
     }
-    matrix.whole().map().reduceToOwners(marks, Reduction.MAX);
-    matrix.whole().map().updateGhosts(marks);
+    matrix.whole().map().reduceEverywhere(marks, Reduction.MAX);
     return marks;
   }
 

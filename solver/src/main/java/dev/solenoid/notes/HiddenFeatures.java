@@ -87,8 +87,7 @@ final class HiddenFeatures {
       BinaryOperator<Interval> near,
       Findings findings) {
     for (long[] extremes : List.of(highs, negatedLows)) {
-      mesh.vertices().reduceToOwners(extremes, Reduction.MAX);
-      mesh.vertices().updateGhosts(extremes);
+      mesh.vertices().reduceEverywhere(extremes, Reduction.MAX);
     }
     for (int simplex : simplices) {
       ScalarField field = fieldOf.apply(simplex);

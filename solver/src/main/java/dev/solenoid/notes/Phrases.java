@@ -29,7 +29,8 @@ public final class Phrases {
   }
 
   /** Such as {@code boundary "a"} or {@code boundaries "a", "b"}. */
-  static String boundaries(List<String> names) {
+  /** Such as {@code boundaries "a", "b"}. */
+  public static String boundaries(List<String> names) {
     return (names.size() == 1 ? "boundary " : "boundaries ")
         + names.stream()
             .limit(MOST_NAMES)

@@ -4,15 +4,12 @@ import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
-import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.StokesProblem;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleFunction;
-import java.util.function.IntFunction;
 
 /** All notes that follow from a stated problem. A sound one has none. */
 public final class ProblemNotes {
@@ -22,13 +19,9 @@ public final class ProblemNotes {
    * The sentences, which are the same on every rank and for any number of them. Collective.
    *
    * @param rules what the problem's boundaries were resolved from
-   * @param viscosities for a shear rate, the field that gives each local cell its viscosity
    */
-  public static List<String> of(
-      StokesProblem problem,
-      List<BoundaryRule> rules,
-      DoubleFunction<IntFunction<ScalarField>> viscosities,
-      Method method) {
+  public static List<String> of(StokesProblem problem, List<BoundaryRule> rules, Method method) {
+
     List<String> notes = new ArrayList<>();
     // A baffle closes a passage on purpose.
     if (rules.stream().noneMatch(rule -> rule.condition().interior())) {
@@ -44,7 +37,7 @@ public final class ProblemNotes {
       }
     }
     CurvedSlip.note(problem).ifPresent(notes::add);
-    notes.addAll(UnresolvedCoefficient.ofViscosity(problem, viscosities, method));
+    notes.addAll(UnresolvedCoefficient.ofViscosity(problem, method));
     notes.addAll(UnresolvedCoefficient.ofPermeability(problem, method));
     notes.addAll(UnresolvedData.notes(problem, Layout.of(problem.mesh().dimension(), method)));
     return notes;

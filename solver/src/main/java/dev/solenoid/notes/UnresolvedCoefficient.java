@@ -90,16 +90,11 @@ final class UnresolvedCoefficient {
     features.search(cells, fieldOfCell, UnresolvedCoefficient::near, hidden);
   }
 
-  /**
-   * Collective.
-   *
-   * @param atRate for a shear rate, the field that gives each local cell its viscosity
-   */
-  static List<String> ofViscosity(
-      StokesProblem problem, DoubleFunction<IntFunction<ScalarField>> atRate, Method method) {
+  /** Collective. */
+  static List<String> ofViscosity(StokesProblem problem, Method method) {
     DoubleFunction<UnresolvedCoefficient> search =
         rate -> {
-          IntFunction<ScalarField> fields = atRate.apply(rate);
+          IntFunction<ScalarField> fields = problem.viscosityAt(rate);
           return new UnresolvedCoefficient(
               problem.mesh(),
               method,

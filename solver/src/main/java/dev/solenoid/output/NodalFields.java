@@ -7,6 +7,8 @@ import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.MeshError;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
@@ -28,6 +30,7 @@ final class NodalFields {
   private final BitSet mirrored = new BitSet();
 
   private final CellValues values;
+  private final MeshError meshError;
 
   /** By orientation and node: the corners' weights, and the point that they give. */
   private final double[][][] weights;
@@ -41,6 +44,7 @@ final class NodalFields {
   }
 
   private NodalFields(Solution solution) {
+    meshError = solution.meshError();
     discretisation = solution.discretisation();
     values = new CellValues(discretisation, solution.fields());
     mesh = discretisation.mesh();
@@ -158,6 +162,11 @@ final class NodalFields {
     return List.of(
         DataArray.perCell(
             "viscosity", NumberType.Float64, cells, (c, out) -> out.putDouble(viscosity[c])),
+        DataArray.perCell(
+            Measurement.MESH_ERROR,
+            NumberType.Float64,
+            cells,
+            (c, out) -> out.putDouble(meshError.share(c))),
         DataArray.perCell("rank", NumberType.Int32, cells, (c, out) -> out.putInt(rank)),
         new DataArray(
             Section.Points, "Points", NumberType.Float64, 3, cells, nodes, this::putPoints));

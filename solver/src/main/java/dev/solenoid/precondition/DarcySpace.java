@@ -110,8 +110,7 @@ final class DarcySpace {
         }
       }
     }
-    mesh.nodes().reduceToOwners(outletOf, Reduction.MAX);
-    mesh.nodes().updateGhosts(outletOf);
+    mesh.nodes().reduceEverywhere(outletOf, Reduction.MAX);
     return outletOf;
   }
 }

@@ -91,8 +91,7 @@ record NodalSpace(int degree, IndexMap map, int perCell, int[] cellNodes) {
 
   /** This space less the nodes that any rank marks with a 1. Collective. */
   NodalSpace without(long[] marks) {
-    map.reduceToOwners(marks, Reduction.MAX);
-    map.updateGhosts(marks);
+    map.reduceEverywhere(marks, Reduction.MAX);
     int[] kept = new int[cellNodes.length];
     for (int k = 0; k < kept.length; k++) {
       kept[k] = cellNodes[k] < 0 || marks[cellNodes[k]] == 1 ? -1 : cellNodes[k];

@@ -11,7 +11,7 @@ import java.util.List;
  *     makes it a wall
  * @param resistance for a pressure, how much it rises with each unit of outflow
  * @param interior for a wall, whether the mesh is opened along its interior facets
- * @param smooth whether the flat facets stand for a smooth surface
+ * @param shape what is said of the flat facets
  * @param partner for a periodic boundary, the name of the other one; else empty
  */
 public record BoundaryCondition(
@@ -20,20 +20,38 @@ public record BoundaryCondition(
     double flowRate,
     double resistance,
     boolean interior,
-    boolean smooth,
+    Shape shape,
     String partner) {
   private BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
-    this(type, value, flowRate, 0, false, false, "");
+    this(type, value, flowRate, 0, false, Shape.UNSAID, "");
   }
 
-  /** The same condition on a smooth surface. */
-  public BoundaryCondition smoothed() {
-    return new BoundaryCondition(type, value, flowRate, resistance, interior, true, partner);
+  /** What the flat facets of a boundary are. */
+  public enum Shape {
+    /** They stay flat, but count as an error where they seem to stand for a round surface. */
+    UNSAID,
+    /** They stand for a smooth surface, and are bent onto it. */
+    SMOOTH,
+    /** They are the true shape. */
+    FACETED;
+
+    /** That of the key {@code smooth}. */
+    public static Shape of(boolean smooth) {
+      return smooth ? SMOOTH : FACETED;
+    }
+  }
+
+  public BoundaryCondition with(Shape newShape) {
+    return new BoundaryCondition(type, value, flowRate, resistance, interior, newShape, partner);
+  }
+
+  public boolean smooth() {
+    return shape == Shape.SMOOTH;
   }
 
   /** The same condition with other components, and no flow rate. */
   public BoundaryCondition withValue(List<ScalarField> components) {
-    return new BoundaryCondition(type, components, 0, resistance, interior, smooth, partner);
+    return new BoundaryCondition(type, components, 0, resistance, interior, shape, partner);
   }
 
   /** The same kind of condition, with zero for its value. */
@@ -97,7 +115,7 @@ public record BoundaryCondition(
 
   /** A wall that interior facets have too, on both their sides. */
   public static BoundaryCondition baffle() {
-    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true, false, "");
+    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true, Shape.UNSAID, "");
   }
 
   public static BoundaryCondition slip() {
@@ -113,7 +131,8 @@ public record BoundaryCondition(
   }
 
   public static BoundaryCondition pressure(ScalarField value, double resistance) {
-    return new BoundaryCondition(Type.PRESSURE, List.of(value), 0, resistance, false, false, "");
+    return new BoundaryCondition(
+        Type.PRESSURE, List.of(value), 0, resistance, false, Shape.UNSAID, "");
   }
 
   public static BoundaryCondition traction(List<ScalarField> value) {
@@ -127,6 +146,12 @@ public record BoundaryCondition(
 
   public static BoundaryCondition periodic(String partner, double pressureDrop) {
     return new BoundaryCondition(
-        Type.PERIODIC, List.of(ScalarField.constant(pressureDrop)), 0, 0, false, false, partner);
+        Type.PERIODIC,
+        List.of(ScalarField.constant(pressureDrop)),
+        0,
+        0,
+        false,
+        Shape.UNSAID,
+        partner);
   }
 }

@@ -67,10 +67,8 @@ public final class EntityNames {
       }
     }
     for (int kind = 0; kind < corners; kind++) {
-      maps[kind].reduceToOwners(least[kind], Reduction.MIN);
-      maps[kind].updateGhosts(least[kind]);
-      maps[kind].reduceToOwners(greatest[kind], Reduction.MAX);
-      maps[kind].updateGhosts(greatest[kind]);
+      maps[kind].reduceEverywhere(least[kind], Reduction.MIN);
+      maps[kind].reduceEverywhere(greatest[kind], Reduction.MAX);
     }
   }
 

@@ -2,13 +2,16 @@ package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellSamples;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * One rank's part of a Stokes problem.
  *
  * @param samples the dynamic viscosity of the local cells; under a {@link ShearLaw}, at its first
  *     rate
+ * @param stated what each local cell took its viscosity from
  * @param force the components of the force per volume, or none
  * @param boundaries the same list on every rank; it covers each exterior facet exactly once
  * @param refinements how often the mesh was refined, which leaves its boundary as coarse as it was
@@ -17,6 +20,7 @@ import java.util.List;
 public record StokesProblem(
     DistributedMesh mesh,
     CellSamples samples,
+    IntFunction<Coefficient> stated,
     List<ScalarField> force,
     List<Boundary> boundaries,
     int refinements,
@@ -32,12 +36,19 @@ public record StokesProblem(
     this(
         mesh,
         CellSamples.of(viscosity),
+        cell -> Coefficient.of(ScalarField.constant(viscosity[cell])),
         force,
         boundaries,
         0,
         Porous.NONE,
         new double[mesh.periods().size()],
         Nonlinearity.NONE);
+  }
+
+  /** The field that each cell takes its viscosity from, at a shear rate. */
+  public IntFunction<ScalarField> viscosityAt(double shearRate) {
+    IdentityHashMap<Coefficient, ScalarField> fields = new IdentityHashMap<>();
+    return cell -> fields.computeIfAbsent(stated.apply(cell), given -> given.atRate(shearRate));
   }
 
   /** The dynamic viscosity of each local cell, or its mean there. */

@@ -25,6 +25,9 @@ public final class Surface {
   /** A facet whose nodes leave its plane by less than this share of its size is flat. */
   private static final double FLAT = 1e-9;
 
+  /** Facets whose normals are opposite to this many digits are the two sides of a baffle. */
+  private static final double BACK_TO_BACK = 1e-4;
+
   private final DistributedMesh mesh;
   private final CellGeometry geometry;
 
@@ -36,7 +39,7 @@ public final class Surface {
   public Surface(DistributedMesh mesh, int[] facets) {
     this.mesh = mesh;
     geometry = new CellGeometry(mesh.dimension());
-    IndexMap ridges = mesh.dimension() == 2 ? mesh.nodes() : mesh.edges();
+    IndexMap ridges = ridges(mesh);
     least = new long[ridges.size()];
     greatest = new long[ridges.size()];
     Arrays.fill(least, Long.MAX_VALUE);
@@ -45,15 +48,13 @@ public final class Surface {
       boolean bent = isBent(mesh, facet);
       for (int corner = 0; corner < mesh.dimension(); corner++) {
         long packed = bent ? pack(trueNormal(facet, corner)) : flat;
-        int ridge = ridge(facet, corner);
+        int ridge = ridge(mesh, facet, corner);
         least[ridge] = Math.min(least[ridge], packed);
         greatest[ridge] = Math.max(greatest[ridge], packed);
       }
     }
-    ridges.reduceToOwners(least, Reduction.MIN);
-    ridges.updateGhosts(least);
-    ridges.reduceToOwners(greatest, Reduction.MAX);
-    ridges.updateGhosts(greatest);
+    ridges.reduceEverywhere(least, Reduction.MIN);
+    ridges.reduceEverywhere(greatest, Reduction.MAX);
   }
 
   /** At the middle of the ridge opposite a corner. The geometry must be on the facet's cell. */
@@ -124,11 +125,35 @@ public final class Surface {
    * them. Where the surface ends, both are the same.
    */
   public double[][] normalsAt(int facet, int corner) {
-    int ridge = ridge(facet, corner);
+    int ridge = ridge(mesh, facet, corner);
     return new double[][] {unpack(least[ridge]), unpack(greatest[ridge])};
   }
 
-  private int ridge(int facet, int corner) {
+  /** The angle that the fluid fills at that ridge, in radians; pi where the surface is plane. */
+  public double openingAt(int facet, int corner) {
+    int ridge = ridge(mesh, facet, corner);
+    if (least[ridge] == greatest[ridge]) {
+      return Math.PI;
+    }
+    double[][] normals = normalsAt(facet, corner);
+    double[] own = outwardNormal(mesh, facet, geometry);
+    double[] other = normals[Vectors.dot(own, normals[0]) < Vectors.dot(own, normals[1]) ? 0 : 1];
+    // This gradient points from the ridge into the facet, once its normal part is gone.
+    int side = MeshGeometry.sideOf(mesh, mesh.facetCell(facet, 0), facet);
+    double[] inwards = geometry.barycentricGradient(corner < side ? corner : corner + 1).clone();
+    double across = Vectors.dot(inwards, own);
+    Arrays.setAll(inwards, x -> inwards[x] - across * own[x]);
+    Vectors.normalize(inwards);
+    double bend = angle(normals[0], normals[1]);
+    return Vectors.dot(other, inwards) < -BACK_TO_BACK ? Math.PI - bend : Math.PI + bend;
+  }
+
+  public static IndexMap ridges(DistributedMesh mesh) {
+    return mesh.dimension() == 2 ? mesh.nodes() : mesh.edges();
+  }
+
+  /** The one of the {@link #ridges} that is opposite a corner of a facet. */
+  public static int ridge(DistributedMesh mesh, int facet, int corner) {
     if (mesh.dimension() == 2) {
       return mesh.facetNode(facet, 1 - corner);
     }

@@ -8,8 +8,10 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Sensitivity;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Table;
+import dev.solenoid.measure.VelocityJumps;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.BoundaryCondition;
@@ -28,6 +30,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The resistance {@code R} of some rigid bodies in creeping flow: for their velocities and rates of
@@ -48,6 +51,9 @@ public final class MobilityStudy implements Study {
   private final List<BoundaryRule> rules = new ArrayList<>();
   private final Statement still;
   private List<RigidBody> bodies = List.of();
+
+  /** Whether the velocity of any motion so far jumps, where a body meets another boundary. */
+  private boolean touchesWall;
 
   /** Takes the statement's mesh, and the boundaries that move. Not collective. */
   public MobilityStudy(Statement given, DistributedMesh mesh, List<String> names) {
@@ -153,7 +159,7 @@ public final class MobilityStudy implements Study {
   }
 
   @Override
-  public Result run(Simulation simulation, Monitor monitor) {
+  public Result run(Simulation simulation, @Nullable Solution guess, Monitor monitor) {
     List<Statement> loads = new ArrayList<>();
     List<String> labels = new ArrayList<>();
     for (int b = 0; b < bodies.size(); b++) {
@@ -162,7 +168,9 @@ public final class MobilityStudy implements Study {
         labels.add(bodies.get(b).label(motion));
       }
     }
-    Responses columns = Responses.of(simulation, loads, flow -> column(flow, simulation), monitor);
+    Responses columns =
+        Responses.of(simulation, loads, guess, flow -> column(flow, simulation), monitor);
+    Sensitivity sensitivity = touchesWall ? Sensitivity.UNBOUNDED : Sensitivity.OWN_SIZE;
     Figures figures = new Figures();
     if (!columns.convergence().converged()) {
       return new Result(columns.first(), columns.convergence(), figures, List.of());
@@ -176,27 +184,33 @@ public final class MobilityStudy implements Study {
         .group("mobility")
         .add(
             Figure.list("resistance", Figure.Shape.MATRIX, resistance.get2DData(), labels)
-                .in(Table.RESISTANCE, "resistance"))
+                .in(Table.RESISTANCE, "resistance")
+                .with(sensitivity))
         .add(
             Figure.list("matrix", Figure.Shape.MATRIX, mobility, labels)
-                .in(Table.MOBILITY, "mobility"))
+                .in(Table.MOBILITY, "mobility")
+                .with(sensitivity))
         .add(
             Figure.list("centres", Figure.Shape.VECTORS, centres, names)
-                .in(Table.CENTRES, "centre"));
+                .in(Table.CENTRES, "centre")
+                .with(Sensitivity.GEOMETRY));
     figures.remark(
         Table.RESISTANCE,
         "A column is minus the forces and torques of the fluid under one unit motion. The flow below is that of the first.");
-    return new Result(
-        columns.first(),
-        columns.convergence(),
-        figures,
-        mobility.length > 0
-            ? List.of()
-            : List.of(
-                "The bodies have a motion that the fluid does not resist, as when all walls move together. So the resistance has no inverse, and mobility.matrix is null."));
+    List<String> notes = new ArrayList<>();
+    if (mobility.length == 0) {
+      notes.add(
+          "The bodies have a motion that the fluid does not resist, as when all walls move together. So the resistance has no inverse, and mobility.matrix is null.");
+    }
+    if (touchesWall) {
+      notes.add(
+          "A body touches another boundary, so the velocity jumps there when it moves. The resistance has no finite value, and depends on the mesh.");
+    }
+    return new Result(columns.first(), columns.convergence(), figures, notes);
   }
 
   private double[] column(Solution flow, Simulation simulation) {
+    touchesWall |= new VelocityJumps(flow.discretisation()).exist();
     DoubleArrayList column = new DoubleArrayList();
     for (int b = 0; b < bodies.size(); b++) {
       bodies.get(b).resistance(flow.integrate(facetsOf(b, simulation))).forEach(column::add);

@@ -6,6 +6,7 @@ import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.VolumeIntegrals;
 import dev.solenoid.mesh.Period;
 import dev.solenoid.mesh.PeriodLattice;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The flows that give a periodic cell's permeability: one for a unit force along each of some
@@ -111,11 +113,12 @@ public final class PermeabilityStudy implements Study {
   }
 
   @Override
-  public Result run(Simulation simulation, Monitor monitor) {
+  public Result run(Simulation simulation, @Nullable Solution guess, Monitor monitor) {
     Responses responses =
         Responses.of(
             simulation,
             loads,
+            guess,
             flow -> new VolumeIntegrals(flow.discretisation(), flow.fields()).ofMesh(),
             monitor);
     Figures figures = new Figures();

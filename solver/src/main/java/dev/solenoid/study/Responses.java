@@ -7,6 +7,7 @@ import dev.solenoid.model.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The creeping flows under several loads, on one set-up.
@@ -18,9 +19,10 @@ record Responses(Solution first, Convergence convergence, List<double[]> values)
   static Responses of(
       Simulation simulation,
       List<Statement> loads,
+      @Nullable Solution guess,
       Function<Solution, double[]> measure,
       Monitor monitor) {
-    Solution first = simulation.solve(null, monitor);
+    Solution first = simulation.solve(guess, monitor);
     Convergence convergence = first.convergence();
     List<double[]> values = new ArrayList<>(List.of(measure.apply(first)));
     for (int i = 1; i < loads.size() && convergence.converged(); i++) {

@@ -1,6 +1,5 @@
 package dev.solenoid.study;
 
-import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.Geometry;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
@@ -53,10 +52,7 @@ public final class Simulation {
   public DistributedMesh meshFor(Statement statement) {
     if (meshed == null
         || !meshed.identity().equals(identity(statement, meshed.mesh().dimension()))) {
-      meshed = null;
-      problem = null;
-      discretisation = null;
-      solver = null;
+      forget();
       List<Mesh> loaded = new ArrayList<>();
       communicator.together(
           () -> {
@@ -71,6 +67,24 @@ public final class Simulation {
       meshed = new Meshed(identity(statement, mesh.dimension()), mesh, notes);
     }
     return meshed.mesh();
+  }
+
+  /** Takes another's mesh, if that is the one of a statement. Not collective. */
+  void shareMesh(Simulation other, Statement statement) {
+    Meshed theirs = other.meshed;
+    if (theirs != null
+        && theirs.identity().equals(identity(statement, theirs.mesh().dimension()))
+        && (meshed == null || !meshed.identity().equals(theirs.identity()))) {
+      forget();
+      meshed = theirs;
+    }
+  }
+
+  private void forget() {
+    meshed = null;
+    problem = null;
+    discretisation = null;
+    solver = null;
   }
 
   private static Object identity(Statement statement, int dimension) {
@@ -134,27 +148,32 @@ public final class Simulation {
     return solver().describe();
   }
 
-  /** Solves from an earlier flow with the same unknowns, or else from rest. */
+  /** Solves from an earlier flow on the same cells, of any order, or else from rest. */
   public Solution solve(@Nullable Solution guess, Monitor monitor) {
-    State start = guess != null && canStartFrom(guess) ? guess.fields().state() : null;
-    return Recovery.recover(discretisation(), solver().solve(discretisation(), start, monitor));
+    return Recovery.recover(discretisation(), solveState(guess, monitor));
   }
 
-  /** Solves from rest, and leaves the matrices' memory to the fields and the output. */
-  public Solution solveOnce(Monitor monitor) {
-    Solved solved = solver().solve(discretisation(), null, monitor);
+  /** The same, but leaves the matrices' memory to the fields and the output. */
+  public Solution solveOnce(@Nullable Solution guess, Monitor monitor) {
+    Solved solved = solveState(guess, monitor);
     release();
     return Recovery.recover(discretisation(), solved);
   }
 
-  /** Not collective. */
+  private Solved solveState(@Nullable Solution guess, Monitor monitor) {
+    return solver().solve(discretisation(), guess == null ? null : guess.fields().state(), monitor);
+  }
+
+  /** Whether a flow has the very unknowns of the present problem. Not collective. */
   public boolean canStartFrom(Solution guess) {
     return guess.discretisation().spaces() == problem().physics().spaces();
   }
 
   /** Lets go of the matrices; the next solve would build them again. Not collective. */
   public void release() {
-    solver().release();
+    if (solver != null) {
+      solver.release();
+    }
   }
 
   /** What the user should know of the problem and its data, in sentences. */

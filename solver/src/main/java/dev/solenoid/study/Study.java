@@ -1,11 +1,13 @@
 package dev.solenoid.study;
 
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A question to a {@link Simulation}, which takes one solve or several. */
 public interface Study {
@@ -19,6 +21,11 @@ public interface Study {
    */
   record Result(Solution flow, Convergence convergence, Figures figures, List<String> notes) {}
 
+  /** Makes the study of a statement, which is on some mesh. Not collective. */
+  interface Plan {
+    Study of(Statement statement, DistributedMesh mesh);
+  }
+
   /** The statement of its first solve. Not collective. */
   Statement first();
 
@@ -30,6 +37,10 @@ public interface Study {
     return List.of();
   }
 
-  /** Takes a simulation that has been checked. Collective. */
-  Result run(Simulation simulation, Monitor monitor);
+  /**
+   * Takes a simulation that has been checked. Collective.
+   *
+   * @param guess a flow that its first solve may start from
+   */
+  Result run(Simulation simulation, @Nullable Solution guess, Monitor monitor);
 }

@@ -1,0 +1,229 @@
+package dev.solenoid.measure;
+
+import dev.solenoid.assembly.State;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Element;
+import dev.solenoid.element.FacetFrame;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Resistivity;
+import dev.solenoid.element.Vectors;
+import dev.solenoid.element.ViscousTerm;
+import dev.solenoid.field.CellPoint;
+import dev.solenoid.field.CellValues;
+import dev.solenoid.field.Fields;
+import dev.solenoid.field.PointSet;
+import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.problem.Coefficient;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The energy of the discretisation's error in one cell at a time:
+ *
+ * <pre>
+ * eta^2 = integral of nu |stress / nu - r strain|^2 + drag (1 - s)^2 |u|^2
+ *       + sum over the facets of (c drag t + density |u . n| / 2) integral of |u - u^|^2
+ * </pre>
+ *
+ * <p>The mixed method has two strains: its stress over the cell's {@code nu}, and the velocity's
+ * own. They agree where the solution is exact, as in the bound of Prager and Synge (1947). {@code
+ * r} and {@code s} are the stated viscosity and drag at a point, over those that the cell took.
+ *
+ * <p>{@code u - u^} is the slip between the tangential velocities of cell and facet. It costs the
+ * drag of a layer of thickness {@code t}, and the upwind term's dissipation. On a wall or between
+ * two media that layer is at most Brinkman's, the root of the permeability.
+ *
+ * <p>An instance is a workspace for one thread, and nothing here is collective.
+ */
+final class CellErrors {
+  /** {@code c}. */
+  private static final double DRAG_SHARE = Double.parseDouble(System.getProperty("drag", "1"));
+
+  /** Where a coefficient jumps inside a cell, no more than the cell's own energy is in doubt. */
+  private static final double MOST_RATIO = 2;
+
+  private final Discretisation discretisation;
+  private final Physics physics;
+  private final Spaces spaces;
+  private final Layout layout;
+  private final int d;
+  private final State state;
+  private final CellValues values;
+  private final Element element;
+  private final ViscousTerm viscous;
+  private final PointSet<CellPoint> lowRule;
+  private final PointSet<CellPoint> rule;
+  private final double[] unknowns;
+  private final Dense stress;
+  private final double[] strain;
+  private final double[] slips;
+
+  /** By facet, minus the least and the greatest resistivity of its cells. Empty without drag. */
+  private final double[][] media;
+
+  /** Collective. */
+  CellErrors(Discretisation discretisation, Fields fields) {
+    this.discretisation = discretisation;
+    physics = discretisation.physics();
+    spaces = physics.spaces();
+    layout = spaces.layout();
+    d = layout.dimension();
+    state = fields.state();
+    values = new CellValues(discretisation, fields);
+    element = new Element(spaces.reference());
+    viscous = physics.newViscousTerm(element);
+    lowRule = CellPoint.rule(spaces, shape -> 2 * layout.order() - 2);
+    rule = CellPoint.ruleWithCoefficients(spaces, shape -> 2 * layout.order());
+    unknowns = Storage.doubles(layout.unknowns());
+    stress = Dense.zeros(d * d, layout.cellModes());
+    strain = new double[d * d];
+    slips = new double[layout.facets()];
+    media = physics.porous().isNone() ? new double[0][] : media();
+  }
+
+  private double[][] media() {
+    DistributedMesh mesh = spaces.mesh();
+    double[][] range = new double[2][mesh.facets().size()];
+    Arrays.fill(range[0], Double.NEGATIVE_INFINITY);
+    for (int k = 0; k < mesh.cellCount() * layout.facets(); k++) {
+      int facet = mesh.cellFacet(k / layout.facets(), k % layout.facets());
+      range[0][facet] = Math.max(range[0][facet], -resistivity(k / layout.facets()));
+      range[1][facet] = Math.max(range[1][facet], resistivity(k / layout.facets()));
+    }
+    Arrays.stream(range).forEach(mesh.facets()::maximiseEverywhere);
+    return range;
+  }
+
+  private double resistivity(int cell) {
+    Resistivity drag = physics.porous().of(cell);
+    return drag == null ? 0 : drag.least();
+  }
+
+  double of(int cell) {
+    MeshGeometry.place(spaces.mesh(), cell, element.geometry());
+    element.update();
+    state.gather(cell, unknowns);
+    viscous.moveTo(cell);
+    viscous.stress(unknowns, stress);
+    values.moveTo(cell);
+    boolean slipCosts = physics.porous().of(cell) != null || physics.nonlinearity().density() > 0;
+    return ofStrains(cell) + ofPermeability(cell) + (slipCosts ? ofSlips(cell) : 0);
+  }
+
+  private double ofStrains(int cell) {
+    Coefficient stated = discretisation.problem().stated().apply(cell);
+    boolean varies =
+        stated.dependsOn(Coefficient.Variable.POSITION)
+            || stated.dependsOn(Coefficient.Variable.SHEAR_RATE);
+    // In a plain cell the stress's top degree is orthogonal to the rest, so fewer points will do.
+    boolean plain = !varies && !element.geometry().isCurved();
+    int modes = plain ? layout.pressureModes() : layout.cellModes();
+    double sum = 0;
+    for (int k = 0; k < d * d; k++) {
+      for (int i = modes; i < layout.cellModes(); i++) {
+        sum += stress.get(k, i) * stress.get(k, i);
+      }
+    }
+    sum *= element.geometry().volume();
+    List<CellPoint> points = values.points(plain ? lowRule : rule);
+    for (int q = 0; q < points.size(); q++) {
+      CellPoint point = points.get(q);
+      double square = takeStrain(values.gradient(point));
+      double ratio =
+          !varies || spaces.method().pointwise()
+              ? viscous.relativeViscosity(q)
+              : ratio(
+                  stated.atRate(Math.sqrt(2 * square)).at(values.place(point)),
+                  physics.viscosity()[cell]);
+      double mismatch = 0;
+      for (int k = 0; k < d * d; k++) {
+        double entry = -ratio * strain[k];
+        for (int i = 0; i < modes; i++) {
+          entry += stress.get(k, i) * point.phi()[i];
+        }
+        mismatch += entry * entry;
+      }
+      sum += values.weight(point) * mismatch;
+    }
+    return physics.nu(cell) * sum;
+  }
+
+  /** Returns its squared length. */
+  private double takeStrain(double[] gradient) {
+    boolean symmetric = spaces.method().scheme().isSymmetric();
+    double square = 0;
+    for (int x = 0; x < d; x++) {
+      for (int y = 0; y < d; y++) {
+        double entry = gradient[x * d + y];
+        entry = symmetric ? (entry + gradient[y * d + x]) / 2 : entry;
+        strain[x * d + y] = entry;
+        square += entry * entry;
+      }
+    }
+    return square;
+  }
+
+  /** A coefficient was only checked where the cell took it, so elsewhere it may have no value. */
+  private static double ratio(double atPoint, double taken) {
+    return atPoint >= 0 ? Math.min(MOST_RATIO, atPoint / taken) : 1;
+  }
+
+  private double ofPermeability(int cell) {
+    ScalarField permeability = physics.porous().permeability().apply(cell);
+    double taken = resistivity(cell);
+    if (taken == 0 || permeability.isConstant() || spaces.method().pointwise()) {
+      return 0;
+    }
+    double sum = 0;
+    for (CellPoint point : values.points(rule)) {
+      double change = 1 - ratio(1 / permeability.at(values.place(point)), taken);
+      double[] velocity = values.velocity(point);
+      sum += values.weight(point) * change * change * Vectors.dot(velocity, velocity);
+    }
+    return physics.viscosity()[cell] * taken * sum;
+  }
+
+  private double ofSlips(int cell) {
+    viscous.squaredSlips(slips);
+    double sum = 0;
+    for (int f = 0; f < slips.length; f++) {
+      double crossing = 0;
+      for (int i = 0; i < layout.normalModes(); i++) {
+        crossing += Math.pow(unknowns[f * layout.blockSize() + i], 2);
+      }
+      sum +=
+          slips[f]
+              * (physics.nonlinearity().density() * Math.sqrt(crossing) / 2
+                  + (physics.porous().of(cell) == null ? 0 : dragOfLayer(cell, f)));
+    }
+    return sum;
+  }
+
+  private double dragOfLayer(int cell, int f) {
+    DistributedMesh mesh = spaces.mesh();
+    FacetFrame frame = element.geometry().facet(f);
+    Resistivity drag = Objects.requireNonNull(physics.porous().of(cell));
+    double along = 0;
+    for (int t = 0; t < layout.tangents(); t++) {
+      along += drag.between(frame.tangent(t), frame.tangent(t)) / layout.tangents();
+    }
+    int facet = mesh.cellFacet(cell, f);
+    boolean hasLayer = mesh.isExterior(facet) || media[1][facet] > -MOST_RATIO * media[0][facet];
+    // The trace inequality: no polynomial has more on the facet than this layer holds in the cell.
+    double thickness =
+        DRAG_SHARE
+            * d
+            * element.geometry().volume()
+            / (frame.measure() * (layout.order() + 1) * (layout.order() + d));
+    return physics.viscosity()[cell]
+        * along
+        * (mesh.gap(facet) + (hasLayer ? Math.min(thickness, 1 / Math.sqrt(along)) : thickness));
+  }
+}

@@ -1,0 +1,115 @@
+package dev.solenoid.measure;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes error bars from two solves of one problem by different methods. With their values {@code J}
+ * and {@code J'} of a figure, and their {@linkplain MeshError mesh errors} {@code e} and {@code
+ * e'},
+ *
+ * <pre>bar = SAFETY |J - J'| e / |e - e'| + floor + the solver's error</pre>
+ *
+ * <p>The fraction is the error over the difference, if both errors follow their indicators. Two
+ * methods can also agree by chance, so the floor is what the better one's indicator suggests, by
+ * the figure's {@link Sensitivity}. Values that agree to the solver's error are exact, and get
+ * none. Nothing here is collective.
+ */
+public final class Comparison {
+  private static final double SAFETY = 1.5;
+
+  /** At a sharp edge, the difference is a third or a quarter of the error. */
+  private static final double MOST_FRACTION = 5;
+
+  /** For a scheme without an indicator, which is of the lowest order. */
+  private static final double UNKNOWN_FRACTION = 2;
+
+  private static final double FLOOR = 1;
+  private static final double LOCAL_FLOOR = 1;
+
+  /** A small component may be off by this share of what the whole vector may. */
+  private static final double SIDEWAYS = 0.2;
+
+  private static final double NOISE_PER_ERROR = 10;
+  private static final double ULPS = 64;
+
+  private final double fraction;
+  private final double leastError;
+  private final double ownNoise;
+  private final double noise;
+  private final boolean otherIsFiner;
+  private final String dbg;
+
+  /** Takes the flow that gets the bars, and the other. Both must have their mesh error. */
+  public Comparison(Solution flow, Solution other) {
+    double own = flow.meshError().total();
+    double others = other.meshError().total();
+    otherIsFiner = other.discretisation().layout().order() > flow.discretisation().layout().order();
+    double ratio = own / (otherIsFiner ? own - others : others - own);
+    fraction =
+        Double.isNaN(ratio)
+            ? UNKNOWN_FRACTION
+            : Math.max(1, ratio > 0 ? Math.min(ratio, MOST_FRACTION) : MOST_FRACTION);
+    // Without an indicator, the whole flow is near a jump.
+    leastError = Double.isNaN(others) ? 1 : otherIsFiner ? others : Math.min(own, others);
+    ownNoise = NOISE_PER_ERROR * flow.solverError();
+    noise = Math.max(ownNoise, other.solverError());
+    dbg = own + "\t" + others + "\t" + ownNoise + "\t" + noise;
+  }
+
+  /** A figure with its bars, given the same of the other solve; NaN where it has none. */
+  Figure bound(Figure figure, @Nullable Figure other, String path) {
+    if (figure.sensitivity() == null) {
+      return figure;
+    }
+    double[][] bars = new double[figure.rows().length][];
+    for (int i = 0; i < bars.length; i++) {
+      bars[i] = new double[figure.rows()[i].length];
+      for (int j = 0; j < bars[i].length; j++) {
+        bars[i][j] =
+            other == null || other.rows().length != bars.length
+                ? Double.NaN
+                : bar(figure, other, i, j, path);
+      }
+    }
+    return figure.withBars(bars);
+  }
+
+  private double bar(Figure figure, Figure other, int i, int j, String path) {
+    Sensitivity own = Objects.requireNonNull(figure.sensitivity());
+    Sensitivity others = Objects.requireNonNull(other.sensitivity());
+    double value = figure.rows()[i][j];
+    double difference = Math.abs(value - other.rows()[i][j]);
+    double size = Math.max(figure.size(i, j), other.size(i, j));
+    double share =
+        figure.shape().hasPlainRows()
+            ? size
+            : Math.max(Math.min(size, Math.abs(value)), SIDEWAYS * size);
+    double floor = FLOOR * leastError * share + LOCAL_FLOOR * (otherIsFiner ? others : own).local();
+    if (System.getProperty("dump") != null)
+      System.out.println(
+          "DUMP\t"
+              + path
+              + figure.key()
+              + figure.suffix(i, j)
+              + "\t"
+              + value
+              + "\t"
+              + other.rows()[i][j]
+              + "\t"
+              + size
+              + "\t"
+              + others.local()
+              + "\t"
+              + own.local()
+              + "\t"
+              + (figure.shape().hasPlainRows() ? 1 : 0)
+              + "\t"
+              + dbg);
+    double roundOff = ULPS * Math.ulp(value);
+    return SAFETY * fraction * difference
+        + (difference > noise * size + roundOff ? floor : 0)
+        + ownNoise * size
+        + roundOff;
+  }
+}

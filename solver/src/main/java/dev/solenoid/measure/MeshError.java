@@ -1,0 +1,198 @@
+package dev.solenoid.measure;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellForm;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Scheme;
+import dev.solenoid.field.PointSet;
+import dev.solenoid.field.SidePoint;
+import dev.solenoid.field.SideValues;
+import dev.solenoid.linalg.Storage;
+import dev.solenoid.notes.Phrases;
+import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Parts;
+import dev.solenoid.problem.Physics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * An estimate of the relative error that the mesh leaves in the dissipation, and so in a pressure
+ * drop or a flow rate. It is the energy of the {@link CellErrors} and of flat facets on round
+ * walls, over the dissipation. Moving a wall by its {@link DistributedMesh#gap gap} changes that by
+ * the integral of {@code shear^2 gap / viscosity}. Cells near {@link VelocityJumps} are in neither
+ * sum.
+ *
+ * <p>Only the constructor is collective.
+ */
+public final class MeshError {
+  private static final double NOTED = 0.03;
+  private static final double NOTED_OF_FACETS = 1e-3;
+
+  /** A flow that dissipates less than this share of what its speed suggests may be rigid. */
+  private static final double NEARLY_RIGID = 1e-4;
+
+  private final Discretisation discretisation;
+  private final DistributedMesh mesh;
+  private final VelocityJumps jumps;
+  private final BitSet near;
+
+  /** Of the error, for each of this rank's cells; also those near a jump. */
+  private final double[] energies;
+
+  /** What flat facets add to that, for each boundary of the problem. */
+  private final double[] ofFacets;
+
+  /** Zero if the fluid is not strained, and NaN if there is no estimate. */
+  private final double perEnergy;
+
+  private final double total;
+
+  /** Collective. */
+  MeshError(Solution flow) {
+    discretisation = flow.discretisation();
+    mesh = discretisation.mesh();
+    jumps = new VelocityJumps(discretisation);
+    energies = new double[mesh.cellCount()];
+    ofFacets = new double[discretisation.problem().boundaries().size()];
+    near = jumps.nearCells();
+    // Interior penalty has no stress of its own to compare with.
+    boolean known = discretisation.method().scheme() != Scheme.HDG;
+    if (known) {
+      CellErrors errors = new CellErrors(discretisation, flow.fields());
+      mesh.communicator().together(() -> Arrays.setAll(energies, errors::of));
+    }
+    addFacets(flow);
+    double[] sums = sums(flow);
+    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
+    boolean isRigid = flow.dissipation() <= Math.min(sums[3], sums[4]);
+    perEnergy =
+        isRigid ? 0 : known && sums[0] > 0 ? 1 / (flow.dissipation() - sums[2]) : Double.NaN;
+    total = perEnergy * sums[1];
+  }
+
+  private void addFacets(Solution flow) {
+    Tractions tractions = flow.tractions();
+    SideValues values = new SideValues(discretisation, flow.fields(), tractions.sides());
+    int degree = 2 * discretisation.layout().order() - 2;
+    PointSet<SidePoint> rule = SidePoint.rule(discretisation.spaces(), shape -> degree);
+    for (int b = 0; b < ofFacets.length; b++) {
+      for (int facet : discretisation.problem().boundaries().get(b).facets()) {
+        int cell = mesh.facetCell(facet, 0);
+        if (mesh.gap(facet) > 0 && discretisation.spaces().isFixed(facet) && !near.get(cell)) {
+          values.moveTo(tractions.sides().at(facet));
+          for (SidePoint point : values.points(rule)) {
+            double energy =
+                values.weight(point)
+                    * Math.pow(tractions.shearStress(values, point), 2)
+                    * mesh.gap(facet)
+                    / discretisation.physics().viscosity()[cell];
+            energies[cell] += energy;
+            ofFacets[b] += energy;
+          }
+        }
+      }
+    }
+    mesh.communicator().allReduce(ofFacets, ofFacets.length, Reduction.SUM);
+  }
+
+  /**
+   * The number and the error's energy of the cells that count; the dissipation in the others; and
+   * two bounds on what the solver's error in a rigid motion could dissipate.
+   */
+  private double[] sums(Solution flow) {
+    Physics physics = discretisation.physics();
+    Layout layout = discretisation.layout();
+    Parts parts = discretisation.spaces().parts();
+    CellForm form = physics.newForm();
+    CellGeometry geometry = new CellGeometry(mesh.dimension());
+    double[] unknowns = Storage.doubles(layout.unknowns());
+    double[] unused = Storage.doubles(layout.unknowns());
+    double[] sums = new double[5];
+    double noise = 10 * flow.solverError();
+    for (int cell = 0; cell < energies.length; cell++) {
+      if (near.get(cell)) {
+        physics.moveTo(cell, form);
+        flow.fields().state().gather(cell, unknowns);
+        sums[2] += form.subtractProduct(unknowns, unused);
+      } else {
+        sums[0]++;
+        sums[1] += energies[cell];
+      }
+      double energy = 0;
+      for (int x = 0; x < mesh.dimension(); x++) {
+        energy += Math.pow(flow.fields().straightVelocity().on(cell).get(x, 0), 2);
+      }
+      energy *= physics.nu(cell) * parts.cellVolume(cell);
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      sums[3] += energy * Math.pow(noise * layout.order(), 2) * geometry.squaredSlopes();
+      sums[4] += energy * NEARLY_RIGID / Math.pow(parts.length(mesh.component(cell)), 2);
+    }
+    return sums;
+  }
+
+  /** NaN if the scheme cannot give it, or if every cell is near a jump. */
+  public double total() {
+    return total;
+  }
+
+  /** A cell's share of the {@link #total}. */
+  public double share(int cell) {
+    return perEnergy * (near.get(cell) ? 0 : energies[cell]);
+  }
+
+  /** The root mean square of the error in a cell's strain. */
+  double strain(int cell) {
+    double volume = discretisation.spaces().parts().cellVolume(cell);
+    return Math.sqrt(energies[cell] / (discretisation.physics().nu(cell) * volume));
+  }
+
+  public VelocityJumps jumps() {
+    return jumps;
+  }
+
+  /** What the user should know of it, in sentences. Not collective. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    double facets = perEnergy * Arrays.stream(ofFacets).sum();
+    if (total > NOTED) {
+      notes.add(
+          "The mesh is coarse for this flow: mesh_error is %s%%, and forces, flow rates and pressures may be off by as much. %s --estimate gives each figure an error bar."
+              .formatted(
+                  Phrases.rounded(100 * total, 2),
+                  facets > total / 2
+                      ? "Most of that is from flat facets."
+                      : "Use smaller cells where the picture of mesh_error is brightest, or a higher order."));
+    }
+    if (facets > NOTED_OF_FACETS) {
+      notes.add(noteOnFacets(facets));
+    }
+    return notes;
+  }
+
+  private String noteOnFacets(double share) {
+    List<Boundary> boundaries = discretisation.problem().boundaries();
+    double most = Arrays.stream(ofFacets).max().orElseThrow();
+    List<Boundary> round =
+        IntStream.range(0, ofFacets.length)
+            .filter(b -> ofFacets[b] > most / 10 || perEnergy * ofFacets[b] > NOTED_OF_FACETS)
+            .mapToObj(boundaries::get)
+            .toList();
+    boolean canCurve =
+        discretisation.method().hasCurvedCells()
+            && round.stream().noneMatch(boundary -> boundary.condition().smooth());
+    return "The flat facets of %s seem to stand for a round wall, which changes the results by about %s%%. Set smooth = true there%s, or smooth = false if the facets are the true shape."
+        .formatted(
+            Phrases.boundaries(round.stream().map(Boundary::name).toList()),
+            Phrases.rounded(100 * share, 2),
+            canCurve
+                ? ""
+                : " with curved cells (\"mcs\" at order 2 or more, and method.curved = true)");
+  }
+}

@@ -1,0 +1,26 @@
+package dev.solenoid.measure;
+
+/**
+ * What a figure's error follows from, for a {@link Comparison}.
+ *
+ * @param size what the flow's relative error is a share of. It has no part that is exact, such as
+ *     the atmosphere's pressure. NaN stands for the figure's own size.
+ * @param local the error that the cells at the figure's own place suggest
+ */
+public record Sensitivity(double size, double local) {
+  public static final Sensitivity OWN_SIZE = of(Double.NaN);
+
+  /** For a figure that the flow does not change. */
+  public static final Sensitivity GEOMETRY = of(0);
+
+  /** For a figure whose true value is infinite. */
+  public static final Sensitivity UNBOUNDED = of(Double.POSITIVE_INFINITY);
+
+  static Sensitivity of(double size) {
+    return new Sensitivity(size, 0);
+  }
+
+  Sensitivity unboundedIf(boolean infinite) {
+    return infinite ? UNBOUNDED : this;
+  }
+}
