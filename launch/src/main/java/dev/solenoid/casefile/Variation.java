@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -67,6 +68,15 @@ public record Variation(String key, List<String> values) {
         throw new InputException(
             FLAG + ": " + variation.key + " is varied twice. Give all its values in one list.");
       }
+      if (keys.stream()
+          .anyMatch(
+              other -> other.size() > path.size() && other.subList(0, path.size()).equals(path))) {
+        throw new InputException(
+            FLAG
+                + ": "
+                + variation.key
+                + " replaces a key that is varied before it. Vary it first.");
+      }
       if ((long) points.size() * variation.values.size() > MOST_POINTS) {
         throw new InputException(
             FLAG + ": a sweep may have at most " + Wording.count(MOST_POINTS, "point") + ".");
@@ -80,6 +90,22 @@ public record Variation(String key, List<String> values) {
               .toList();
     }
     return points;
+  }
+
+  /** Refuses a constant that some texts, the case's and the other settings', never mention. */
+  public void requireUse(Stream<String> texts) {
+    List<String> path = new ArrayList<>();
+    Node.splitKey(key + "=", path);
+    if (path.size() == 2 && path.get(0).equals("constants")) {
+      Pattern word = Pattern.compile("(?<!\\w)" + Pattern.quote(path.get(1)) + "(?!\\w)");
+      if (texts.noneMatch(text -> word.matcher(text).find())) {
+        throw new InputException(
+            FLAG
+                + ": the case has no constant \""
+                + path.get(1)
+                + "\", so all points would be the same.");
+      }
+    }
   }
 
   public Setting at(String value) {

@@ -107,11 +107,12 @@ public class RunProgram implements RankProgram {
     Map<String, int[]> groups = simulation.problem().groups();
     Measurement measured = prepared.measure(solution, groups, input.output());
     List<Profile> lines = prepared.lines().measure(solution);
-    notes.addAll(measured.notes());
+    boolean hasOwn = !result.figures().groups().isEmpty();
+    // Under a study's unit loads, fluid may well run both ways through an outlet.
+    notes.addAll(hasOwn ? List.of() : measured.notes());
     boolean converged = convergence.converged();
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {
-      boolean hasOwn = !result.figures().groups().isEmpty();
       System.out.print(TextTables.of(hasOwn ? result.figures() : measured.figures()));
       System.out.flush();
     }

@@ -22,6 +22,7 @@ import dev.solenoid.results.SweepPoint;
 import dev.solenoid.results.TextTables;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,8 +54,11 @@ public final class SweepProgram implements RankProgram {
     private final Progress progress;
     private final Notes notes;
     private final SweepFolder folder;
+    private final OutputFolder results;
     private final Simulation simulation;
     private @Nullable Solution last;
+    private boolean hasWritten;
+    private boolean wantsReport;
 
     Loop(Communicator communicator, RunRequest request) {
       this.communicator = communicator;
@@ -66,12 +70,13 @@ public final class SweepProgram implements RankProgram {
       progress = new Progress(first, request.quiet());
       notes = new Notes(progress);
       folder = new SweepFolder(request.folder(), caseText);
+      results = new OutputFolder(request.folder());
       simulation = new Simulation(communicator);
     }
 
     int run(OutputLock lock) {
       requireAPointThatCanBeRead();
-      OutputFolder results = new OutputFolder(request.folder());
+      requireUsedConstants();
       if (first) {
         lock.take(results.path(), System.getenv());
         results.prepare(Sweep.FILE_NAME);
@@ -96,7 +101,7 @@ public final class SweepProgram implements RankProgram {
       Sweep sweep = new Sweep(variations.stream().map(Variation::key).toList(), grid, points);
       if (first) {
         folder.removeEarlier(point -> point >= grid.size() || faults.containsKey(point));
-        publish(sweep, results, (System.nanoTime() - start) / 1e9);
+        publish(sweep, (System.nanoTime() - start) / 1e9);
       }
       long failed =
           communicator.max(first ? points.stream().filter(point -> !point.converged()).count() : 0);
@@ -115,6 +120,29 @@ public final class SweepProgram implements RankProgram {
         }
       }
       throw Objects.requireNonNull(firstFault);
+    }
+
+    private void requireUsedConstants() {
+      List<String> texts = new ArrayList<>(List.of(caseText));
+      request.settings().forEach(setting -> texts.add(setting.assignment()));
+      variations.forEach(variation -> texts.addAll(variation.values()));
+      variations.forEach(variation -> variation.requireUse(texts.stream()));
+    }
+
+    /** If this sweep is killed, nothing of one with another input must pass for its own. */
+    private void withdrawEarlierSweep() {
+      results.withdraw(Sweep.FILE_NAME);
+      results.withdraw(OutputFolder.REPORT_NAME);
+      folder.removeEarlier(point -> point >= grid.size() || !isFinished(point));
+    }
+
+    private boolean isFinished(int point) {
+      try {
+        String fingerprint = folder.fingerprint(requestAt(point), read(point));
+        return SweepPoint.kept(folder.of(point), fingerprint).isPresent();
+      } catch (InputException leftToItsTurn) {
+        return false;
+      }
     }
 
     private RunRequest requestAt(int point) {
@@ -138,6 +166,7 @@ public final class SweepProgram implements RankProgram {
     private SweepPoint finish(int point) {
       Case input = read(point);
       OutputFolder own = folder.of(point);
+      wantsReport |= input.output().report();
       String fingerprint = first ? folder.fingerprint(requestAt(point), input) : "";
       Optional<SweepPoint> kept = first ? SweepPoint.kept(own, fingerprint) : Optional.empty();
       if (communicator.max(kept.isPresent() ? 1L : 0L) == 1) {
@@ -151,6 +180,11 @@ public final class SweepProgram implements RankProgram {
               ? new SweepPoint(true, summary.figures().byName(), summary.notes())
               : SweepPoint.failed(convergence.shortfall(input.statement().options().tolerance()));
       if (first) {
+        if (!hasWritten) {
+          hasWritten = true;
+          withdrawEarlierSweep();
+          own.prepare(SummaryJson.FILE_NAME);
+        }
         SweepPoint.forget(own);
         own.publish(
             SummaryJson.encode(summary),
@@ -208,18 +242,18 @@ public final class SweepProgram implements RankProgram {
           notes.sentences());
     }
 
-    private void publish(Sweep sweep, OutputFolder results, double seconds) {
+    private void publish(Sweep sweep, double seconds) {
       System.out.print(TextTables.of(sweep));
       System.out.flush();
       RunRequest whole =
           request.with(
               variations.stream().map(each -> each.at(String.join(",", each.values()))).toList());
-      byte[] report = Report.html(request.caseName(), whole.withChanges(caseText), sweep);
-      progress.wrote(
-          List.of(
-              results.write(Sweep.FILE_NAME, sweep.csv()),
-              results.write(OutputFolder.REPORT_NAME, report)),
-          seconds);
+      List<Path> files = new ArrayList<>(List.of(results.write(Sweep.FILE_NAME, sweep.csv())));
+      if (wantsReport) {
+        byte[] report = Report.html(request.caseName(), whole.withChanges(caseText), sweep);
+        files.add(results.write(OutputFolder.REPORT_NAME, report));
+      }
+      progress.wrote(files, seconds);
       for (int point = 0; point < grid.size(); point++) {
         if (!sweep.points().get(point).converged()) {
           System.err.println(

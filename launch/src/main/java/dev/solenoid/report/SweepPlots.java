@@ -23,7 +23,7 @@ final class SweepPlots {
   private static final List<String> COLOURS =
       List.of("#22559c", "#c77700", "#1b8fa8", "#b0305c", "#3f7d20", "#6f4aa8", "#7a5c3e", "#444");
 
-  /** A figure that changes by a smaller share is constant, to the solver's tolerance. */
+  /** A change by a smaller share of the largest figure of its kind is the solver's error. */
   private static final double LEAST_CHANGE = 1e-7;
 
   /** Positive values that span more than this factor get a logarithmic axis. */
@@ -108,9 +108,17 @@ final class SweepPlots {
 
   static void write(Markup page, Sweep sweep) {
     SweepPlots plots = new SweepPlots(sweep);
+    Map<String, Double> largest = new HashMap<>();
+    sweep
+        .names()
+        .forEach(name -> largest.merge(kind(name), range(sweep, name).abs().high(), Math::max));
     List<String> changing =
         sweep.names().stream()
-            .filter(name -> !name.equals("divergence") && changes(sweep.column(name)))
+            .filter(name -> !name.equals("divergence"))
+            .filter(
+                name ->
+                    range(sweep, name).width()
+                        > LEAST_CHANGE * largest.getOrDefault(kind(name), 0.0))
             .toList();
     page.raw("<h2>Figures</h2>\n");
     plots.legend(page);
@@ -124,9 +132,15 @@ final class SweepPlots {
             : "them all");
   }
 
-  private static boolean changes(double[] values) {
-    Interval range = Interval.of(Arrays.stream(values).filter(Double::isFinite).toArray());
-    return range.width() > LEAST_CHANGE * range.abs().high();
+  private static Interval range(Sweep sweep, String name) {
+    double[] values = Arrays.stream(sweep.column(name)).filter(Double::isFinite).toArray();
+    return values.length == 0 ? Interval.of(0) : Interval.of(values);
+  }
+
+  /** Figures of one kind have one unit, such as all components of all forces. */
+  private static String kind(String name) {
+    String figure = name.replaceFirst("(\\.([xyz]|min|max|\\d+))+$", "");
+    return figure.substring(figure.lastIndexOf('.') + 1).replaceFirst("^(mean|max)_", "");
   }
 
   private void legend(Markup page) {

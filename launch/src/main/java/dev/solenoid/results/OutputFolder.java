@@ -137,6 +137,11 @@ public record OutputFolder(Path path) {
     Draft.discard(path);
   }
 
+  /** Removes one file, if it is there. */
+  public void withdraw(String fileName) {
+    Draft.withdraw(path.resolve(fileName));
+  }
+
   private String refusal(String reason) {
     return "cannot write results to "
         + path

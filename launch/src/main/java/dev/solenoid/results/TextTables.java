@@ -4,6 +4,7 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -38,7 +39,7 @@ public final class TextTables {
     List<List<String>> lines = new ArrayList<>();
     lines.add(line(grid.table().rowHeading(), grid.headings()));
     grid.rows().forEach(row -> lines.add(line(row.label(), numbers(row, grid.table()))));
-    return align(lines) + Summary.leftOut(grid).map(sentence -> sentence + "\n").orElse("");
+    return align(lines, true) + Summary.leftOut(grid).map(sentence -> sentence + "\n").orElse("");
   }
 
   /** A row for each point. */
@@ -46,23 +47,28 @@ public final class TextTables {
     return align(
         sweep.overview(value -> number(value, 6)).stream()
             .map(row -> line(row.get(0), row.subList(1, row.size())))
-            .toList());
+            .toList(),
+        false);
   }
 
-  private static String align(List<List<String>> lines) {
-    int nameWidth = lines.stream().mapToInt(line -> line.get(0).length()).max().orElse(0);
-    int width =
-        lines.stream()
-            .flatMap(line -> line.stream().skip(1))
-            .mapToInt(cell -> Math.max(LEAST_WIDTH, cell.length() + 1))
-            .max()
-            .orElse(0);
+  /** The columns after the first may all have one width. */
+  private static String align(List<List<String>> lines, boolean even) {
+    int[] widths = new int[lines.stream().mapToInt(List::size).max().orElse(1)];
+    for (List<String> line : lines) {
+      for (int i = 0; i < line.size(); i++) {
+        int length = line.get(i).length();
+        widths[i] = Math.max(widths[i], i == 0 ? length : Math.max(LEAST_WIDTH, length + 1));
+      }
+    }
+    if (even) {
+      Arrays.fill(widths, 1, widths.length, Arrays.stream(widths).skip(1).max().orElse(0));
+    }
     StringBuilder text = new StringBuilder();
     for (List<String> line : lines) {
-      text.append(line.get(0)).append(" ".repeat(nameWidth - line.get(0).length()));
-      line.stream()
-          .skip(1)
-          .forEach(cell -> text.append(" ".repeat(width - cell.length())).append(cell));
+      for (int i = 0; i < line.size(); i++) {
+        String padding = " ".repeat(widths[i] - line.get(i).length());
+        text.append(i == 0 ? line.get(i) + padding : padding + line.get(i));
+      }
       text.append('\n');
     }
     return text.toString();

@@ -55,6 +55,19 @@ class MobilityTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "couette.toml | --body=inner --body=outer --set=fluid.viscosity=1e3^(x/2)",
+        "cylinder-array.toml | --body=grain --set=solver.tolerance=1e-3"
+      })
+  void theSolversErrorIsNoResistance(String file, String flags) throws IOException {
+    Run run = mobility(Run.MESHES.resolve(file), folder, 1, flags.split(" "));
+
+    assertTrue(run.solved().requiredAt("/mobility/matrix").isNull(), run.out());
+  }
+
   /** Happel and Brenner (1965), in water and at the size of a cell. */
   @Test
   void aSphereInsideAnotherHasTheExactResistance() throws IOException {

@@ -25,7 +25,7 @@ class MobilityValidation {
   private SimpleMatrix resistance(Path geometry, String numbers)
       throws IOException, InterruptedException {
     Files.copy(geometry, folder.resolve("body.geo"), StandardCopyOption.REPLACE_EXISTING);
-    Shell gmsh = Shell.run(folder, "gmsh -3 -order 3 body.geo " + numbers);
+    Shell gmsh = Shell.run(folder, "gmsh -3 -order 3 -optimize_ho body.geo " + numbers);
     assertEquals(0, gmsh.status(), gmsh.output());
     Run run =
         MobilityTest.mobility(
@@ -36,6 +36,7 @@ class MobilityValidation {
             "--order=3",
             "--mesh=" + folder.resolve("body.msh"),
             "--set=output.report=false");
+    assertEquals("[]", run.solved().requiredAt("/notes").toString(), "no cell was straightened");
     return MobilityTest.matrix(run, "resistance");
   }
 

@@ -32,7 +32,7 @@ class SweepTest {
       boundary.ymax = { type = "pressure", value = 0 }
       boundary."*".type = "wall"
       solver.tolerance = 1e-10
-      output = { probes = [[0.7, 0.4]], fields = false, report = false }
+      output = { probes = [[0.7, 0.4]], fields = false }
       """;
 
   @TempDir Path folder;
@@ -93,6 +93,7 @@ class SweepTest {
                   caseFile,
                   folder.resolve("single"),
                   1,
+                  "--set=output.report=false",
                   "--set=" + keyAndValues[0] + "=" + values[i])
               .solved();
       assertEquals(single.get("unknowns"), point(i).get("unknowns"));
@@ -219,6 +220,58 @@ class SweepTest {
     assertEquals(1, kept(sweep(1, flags)));
     Files.copy(Run.MESHES.resolve("sphere.msh.gz"), mesh, StandardCopyOption.REPLACE_EXISTING);
     assertEquals(0, kept(sweep(1, flags)));
+  }
+
+  @Test
+  void aBadGuessCostsNoMoreThanTheStokesFlow() throws IOException {
+    String[] flags = {"--set=fluid.density=30", "--set=solver.max_steps=9"};
+    Run run = sweep(1, flags[0], flags[1], "--vary=constants.rate=-1,1,1e-3");
+
+    assertEquals(0, run.status(), run.err());
+    JsonNode alone =
+        Run.of(caseFile, folder.resolve("single"), 1, flags[0], "--set=constants.rate=1e-3")
+            .solved();
+    assertTrue(
+        point(2).requiredAt("/solver/iterations").asInt()
+            <= alone.requiredAt("/solver/iterations").asInt() + 2);
+  }
+
+  @Test
+  void keysWithoutEffectAreRefused() {
+    Run misspelt = sweep(1, "--vary=constants.rat=1,2");
+    Run replaced = sweep(1, "--vary=fluid.viscosity=1,2", "--vary=fluid={viscosity=3}");
+
+    assertEquals(List.of(2, 2), List.of(misspelt.status(), replaced.status()));
+    assertTrue(misspelt.err().contains("no constant \"rat\""), misspelt.err());
+    assertTrue(replaced.err().contains("replaces a key"), replaced.err());
+  }
+
+  @Test
+  void theReportIsOptionalAndPlotsNoRoundOff() throws IOException {
+    String channel =
+        "--set=boundary={xmin={type='inflow',flow_rate='rate'},xmax={type='pressure',value=0},'*'={type='wall'}}";
+    assertEquals(0, sweep(1, channel, "--vary=constants.rate=1,2").status());
+    String report = Files.readString(out.resolve("report.html"));
+    assertTrue(report.contains("<h3>boundaries.xmin.force.x"));
+    assertFalse(report.contains("<h3>boundaries.xmin.force.y"));
+
+    assertEquals(0, sweep(1, "--set=output.report=false", "--vary=constants.rate=1,2").status());
+    assertFalse(Files.exists(out.resolve("report.html")));
+  }
+
+  @Test
+  void theStreamFunctionsRangeDoesNotDependOnTheRanks() throws IOException {
+    String[] flags = {
+      "--set=mesh={box=[24,4],size=[12,1]}",
+      "--set=boundary={xmin={type='inflow',flow_rate=1},xmax={type='pressure',value=0},'*'={type='wall'},lid={where='(y>0.999)*(x<1.5)',type='velocity',value=[1,0]}}"
+    };
+    double one =
+        Run.of(caseFile, out, 1, flags).solved().requiredAt("/stream_function/max").asDouble();
+    double five =
+        Run.of(caseFile, out, 5, flags).solved().requiredAt("/stream_function/max").asDouble();
+
+    assertTrue(one > 1.0001, "the lid's end has an eddy");
+    assertEquals(one, five, 1e-8);
   }
 
   @Test

@@ -3,15 +3,17 @@ package dev.solenoid.field;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.SimplexBasis;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The least and the greatest value of a scalar field on triangles. */
 public record FieldRange(double min, double max) {
   /** The cells with the best values on a lattice are searched closely. */
   private static final int SEARCHED_CELLS = 12;
+
+  /** Between the points of the first lattice, a field gains at most this share of its range. */
+  private static final double OVERSHOOT = 0.25;
 
   private static final double FINEST_STEP = 1e-7;
   private static final int[][] DIRECTIONS = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
@@ -19,37 +21,64 @@ public record FieldRange(double min, double max) {
   /** Collective. */
   public static FieldRange of(DistributedMesh mesh, CellField field, int degree) {
     SimplexBasis basis = new SimplexBasis(2, degree);
-    int n = 2 * degree;
-    List<double[]> lattice =
-        Bernstein.all(3, n).stream()
-            .map(b -> new double[] {(double) b.powers()[1] / n, (double) b.powers()[2] / n})
-            .toList();
-    List<double[]> values = lattice.stream().map(basis::values).toList();
+    Lattice coarse = Lattice.of(basis, 2 * degree);
+    Lattice fine = Lattice.of(basis, 12 * degree);
+    List<Peak> lows = new ArrayList<>();
+    List<Peak> highs = new ArrayList<>();
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      lows.add(coarse.peak(field, cell, -1));
+      highs.add(coarse.peak(field, cell, 1));
+    }
     double[] ends = new double[2];
     for (int end = 0; end < 2; end++) {
       double sign = 2 * end - 1;
-      double[] best = new double[mesh.cellCount()];
-      int[] where = new int[best.length];
-      Arrays.fill(best, Double.NEGATIVE_INFINITY);
-      for (int cell = 0; cell < best.length; cell++) {
-        for (int point = 0; point < lattice.size(); point++) {
-          double value = sign * field.value(cell, 0, values.get(point));
-          where[cell] = value > best[cell] ? point : where[cell];
-          best[cell] = Math.max(best[cell], value);
-        }
-      }
+      List<Peak> peaks = end == 0 ? lows : highs;
+      double best =
+          mesh.communicator()
+              .max(peaks.stream().mapToDouble(Peak::value).max().orElse(Double.NEGATIVE_INFINITY));
+      // All cells along a wall tie, and any of them may hide a small eddy.
       double top =
-          IntStream.range(0, best.length)
-              .boxed()
-              .sorted(Comparator.comparingDouble(cell -> -best[cell]))
+          peaks.stream()
+              .filter(
+                  peak ->
+                      best - peak.value()
+                          <= OVERSHOOT
+                              * (lows.get(peak.cell()).value() + highs.get(peak.cell()).value()))
+              .map(peak -> fine.peak(field, peak.cell(), sign))
+              .sorted(Comparator.comparingDouble(peak -> -peak.value()))
               .limit(SEARCHED_CELLS)
               .mapToDouble(
-                  cell -> climb(field, cell, basis, sign, lattice.get(where[cell]), 1.0 / n))
+                  peak -> climb(field, peak.cell(), basis, sign, peak.point(), fine.spacing()))
               .max()
               .orElse(Double.NEGATIVE_INFINITY);
       ends[end] = sign * mesh.communicator().max(top) + 0.0;
     }
     return new FieldRange(ends[0], ends[1]);
+  }
+
+  /** The greatest value of a field times a sign, among some points of a cell. */
+  private record Peak(int cell, double[] point, double value) {}
+
+  /** Equally spaced points, with the basis at each. */
+  private record Lattice(double spacing, List<double[]> points, List<double[]> values) {
+    static Lattice of(SimplexBasis basis, int n) {
+      List<double[]> points =
+          Bernstein.all(3, n).stream()
+              .map(b -> new double[] {(double) b.powers()[1] / n, (double) b.powers()[2] / n})
+              .toList();
+      return new Lattice(1.0 / n, points, points.stream().map(basis::values).toList());
+    }
+
+    Peak peak(CellField field, int cell, double sign) {
+      int where = 0;
+      double best = Double.NEGATIVE_INFINITY;
+      for (int point = 0; point < points.size(); point++) {
+        double value = sign * field.value(cell, 0, values.get(point));
+        where = value > best ? point : where;
+        best = Math.max(best, value);
+      }
+      return new Peak(cell, points.get(where), best);
+    }
   }
 
   /** A compass search within the cell. */

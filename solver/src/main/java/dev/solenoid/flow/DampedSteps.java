@@ -45,6 +45,7 @@ final class DampedSteps {
   private Physics assembled;
 
   private double density;
+  private int wasted;
 
   /** That of the present flow; zero while there is none. */
   private double residual;
@@ -179,7 +180,12 @@ final class DampedSteps {
     return List.copyOf(steps);
   }
 
+  /** The steps so far were spent on a guess that failed, and count no more towards the limit. */
+  void startAgain() {
+    wasted = steps.size();
+  }
+
   boolean isExhausted() {
-    return steps.size() >= options.maxSteps();
+    return steps.size() - wasted >= options.maxSteps();
   }
 }

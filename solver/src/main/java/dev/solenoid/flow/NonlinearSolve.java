@@ -38,6 +38,11 @@ final class NonlinearSolve {
   /** A guess whose residual is this many times the load has nothing of the answer. */
   private static final double FAR = 1e8;
 
+  /**
+   * A guess whose residual is within this share of the load is not compared with the Stokes flow.
+   */
+  private static final double CLOSE = 0.1;
+
   private enum End {
     SOLVED,
     ROUND_OFF,
@@ -62,25 +67,41 @@ final class NonlinearSolve {
   }
 
   /**
-   * Starts from a guess, which stays as it is; without one, or if that fails, from rest.
-   * Collective.
+   * Starts from a guess, which stays as it is. Without one, if the Stokes flow is a better one, or
+   * if it fails, starts from that flow, with all its steps. Collective.
    */
   Solved run(@Nullable State guess) {
-    End end = End.FAILED;
-    if (guess != null && startFrom(guess)) {
-      end = converge(true);
-    }
-    if (end == End.FAILED && !stepping.isExhausted()) {
-      Solved creeping = stepping.creep();
-      if (isFinal(creeping)) {
-        stepping.record("Stokes");
-        return withSteps(atRest(creeping));
+    State start = guess == null ? null : withoutDwarfing(guess);
+    if (start != null && stepping.residual() <= CLOSE) {
+      End end = converge(true);
+      if (end != End.FAILED) {
+        return finish(end);
       }
-      State flow = creeping.state().toFull();
-      stepping.moveTo(flow, density);
-      stepping.record("Stokes, " + Wording.count(creeping.convergence().iterations(), "iteration"));
-      end = continueFrom(flow);
+      start = null;
+      stepping.startAgain();
     }
+    double ofGuess = start == null ? Double.NaN : stepping.residual();
+    Solved creeping = stepping.creep();
+    if (isFinal(creeping)) {
+      stepping.record("Stokes");
+      return withSteps(atRest(creeping));
+    }
+    State flow = creeping.state().toFull();
+    stepping.moveTo(flow, density);
+    stepping.record("Stokes, " + Wording.count(creeping.convergence().iterations(), "iteration"));
+    if (start != null && ofGuess < stepping.residual()) {
+      moveTo(start);
+      End end = converge(true);
+      if (end != End.FAILED) {
+        return finish(end);
+      }
+      stepping.startAgain();
+      stepping.moveTo(flow, density);
+    }
+    return finish(continueFrom(flow));
+  }
+
+  private Solved finish(End end) {
     return withSteps(
         settled != null
             ? settled
@@ -89,20 +110,21 @@ final class NonlinearSolve {
 
   /**
    * Moves to a guess, but to rest on the parts whose load it dwarfs: errors are relative, so steps
-   * towards rest would never arrive. Returns whether any of the guess is left.
+   * towards rest would never arrive. Returns what is left of the guess, if anything is.
    */
-  private boolean startFrom(State guess) {
+  private @Nullable State withoutDwarfing(State guess) {
     moveTo(guess);
     IntPredicate dwarfed = stepping.partsAbove(FAR);
     if (IntStream.range(0, problem.spaces().parts().count()).allMatch(dwarfed)) {
-      return false;
+      return null;
     }
-    if (IntStream.range(0, problem.spaces().parts().count()).anyMatch(dwarfed)) {
-      State rest = guess.toFull();
-      rest.clear(dwarfed);
-      moveTo(rest);
+    if (IntStream.range(0, problem.spaces().parts().count()).noneMatch(dwarfed)) {
+      return guess;
     }
-    return true;
+    State rest = guess.toFull();
+    rest.clear(dwarfed);
+    moveTo(rest);
+    return rest;
   }
 
   private void moveTo(State state) {

@@ -164,7 +164,7 @@ final class UnresolvedCoefficient {
     double least = transect.least() >= 0 ? transect.least() : transect.at(0);
     double ratio = transect.greatest() / least;
     if (transect.jump(LEAST_JUMP * Math.max(least, LEAST_SHARE * transect.greatest())) > 0) {
-      jumps.add(ratio, centre);
+      jumps.add(transect.least() >= 0 ? ratio : Double.POSITIVE_INFINITY, centre);
     } else if ((transect.greatest() + floor) / (least + floor) > MOST_RATIO) {
       slopes.add(ratio, centre);
       LineFit.Loss loss = transect.alongMedian(fit);

@@ -4,7 +4,9 @@ import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
@@ -25,6 +27,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -41,6 +44,10 @@ public final class MobilityStudy implements Study {
    * curved cells leave a little of what should be nothing.
    */
   private static final double FREE = 1e-3;
+
+  private static final double NOISE_PER_SKEW = 10;
+
+  private static final Origin BODY = new Origin("the body", 0);
 
   private final Statement given;
   private final int d;
@@ -91,7 +98,7 @@ public final class MobilityStudy implements Study {
                         .map(
                             rest ->
                                 new BoundaryRule(
-                                    new FacetSelector.Group(name), rest.condition(), rest.origin()))
+                                    new FacetSelector.Group(name), rest.condition(), BODY))
                         .findFirst())
             .orElseThrow(() -> unknown(name, all, mesh));
     boolean periodic =
@@ -169,7 +176,8 @@ public final class MobilityStudy implements Study {
     }
     DMatrixRMaj resistance =
         CommonOps_DDRM.transpose(new DMatrixRMaj(columns.values().toArray(double[][]::new)), null);
-    double[][] mobility = inverse(resistance, simulation.problem().physics());
+    double[][] mobility =
+        inverse(resistance, simulation.problem().physics(), columns.convergence());
     double[][] centres =
         bodies.stream().map(body -> Arrays.copyOf(body.centre(), d)).toArray(double[][]::new);
     figures
@@ -193,7 +201,7 @@ public final class MobilityStudy implements Study {
         mobility.length > 0
             ? List.of()
             : List.of(
-                "The bodies have a motion that the fluid does not resist, as when all walls move together. So the resistance has no inverse, and mobility.matrix is null."));
+                "The bodies have a motion that the fluid does not resist, as when all walls move together, or resists by less than the solver's error. So the resistance has no inverse, and mobility.matrix is null."));
   }
 
   private double[] column(Solution flow, Simulation simulation) {
@@ -205,7 +213,7 @@ public final class MobilityStudy implements Study {
   }
 
   /** No rows if there is none. It is found in a basis that has no units. Collective. */
-  private double[][] inverse(DMatrixRMaj resistance, Physics physics) {
+  private double[][] inverse(DMatrixRMaj resistance, Physics physics, Convergence convergence) {
     Communicator communicator = physics.spaces().mesh().communicator();
     double viscosity =
         communicator.min(Arrays.stream(physics.viscosity()).min().orElse(Double.MAX_VALUE));
@@ -222,7 +230,15 @@ public final class MobilityStudy implements Study {
     }
     DMatrixRMaj plain =
         CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(basis, resistance, null), basis, null);
-    if (!Arrays.stream(SingularOps_DDRM.singularValues(plain)).allMatch(value -> value > FREE)) {
+    double[] values = SingularOps_DDRM.singularValues(plain);
+    // The true matrix is symmetric, so what it lacks of that is the solver's error too.
+    double skew =
+        NormOps_DDRM.normF(
+            CommonOps_DDRM.subtract(plain, CommonOps_DDRM.transpose(plain, null), null));
+    double error = Math.max(convergence.errorEstimate(), convergence.imbalance());
+    double noise =
+        Math.max(NOISE_PER_SKEW * skew, error * Arrays.stream(values).max().orElseThrow());
+    if (!Arrays.stream(values).allMatch(value -> value > Math.max(FREE, noise))) {
       return new double[0][];
     }
     CommonOps_DDRM.invert(plain);
