@@ -113,7 +113,9 @@ public class RunProgram implements RankProgram {
     Map<String, int[]> groups = simulation.problem().groups();
     Measurement measured = prepared.measure(solution, groups, input.output());
     List<Profile> lines = prepared.lines().measure(solution);
-    notes.addAll(measured.notes());
+    boolean hasOwn = !result.figures().groups().isEmpty();
+    // Under a study's unit loads, fluid may well run both ways through an outlet.
+    notes.addAll(hasOwn ? solution.meshError().notes() : measured.notes());
     boolean converged = convergence.converged();
     measured.figures().addAll(result.figures());
     boolean complete = true;

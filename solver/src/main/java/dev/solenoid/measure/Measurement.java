@@ -68,8 +68,8 @@ public record Measurement(
     List<String> notes = new ArrayList<>(through.notes());
     if (flow.convergence().converged()) {
       singular.note(dropIsUnbounded).ifPresent(notes::add);
-      notes.addAll(error.notes());
-    }
+}
+ notes.addAll(error.notes());
     return new Measurement(figures, boundaries, List.copyOf(notes));
   }
 

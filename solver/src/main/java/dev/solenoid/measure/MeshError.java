@@ -53,12 +53,14 @@ public final class MeshError {
   private final double perEnergy;
 
   private final double total;
+ private final boolean converged;
 
   /** Collective. */
   MeshError(Solution flow) {
     discretisation = flow.discretisation();
     mesh = discretisation.mesh();
     jumps = new VelocityJumps(discretisation);
+ converged = flow.convergence().converged();
     energies = new double[mesh.cellCount()];
     ofFacets = new double[discretisation.problem().boundaries().size()];
     near = jumps.nearCells();
@@ -161,7 +163,10 @@ public final class MeshError {
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
     double facets = perEnergy * Arrays.stream(ofFacets).sum();
-    if (total > NOTED) {
+    if (!converged) {
+ return notes;
+}
+ if (total > NOTED) {
       notes.add(
           "The mesh is coarse for this flow: mesh_error is %s%%, and forces, flow rates and pressures may be off by as much. %s --estimate gives each figure an error bar."
               .formatted(
