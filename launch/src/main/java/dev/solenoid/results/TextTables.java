@@ -60,7 +60,12 @@ public final class TextTables {
     List<List<String>> lines = new ArrayList<>();
     lines.add(line(grid.table().rowHeading(), grid.headings()));
     grid.rows().forEach(row -> lines.add(line(row.label(), numbers(row, grid.table()))));
-    return align(lines, true) + Summary.leftOut(grid).map(sentence -> sentence + "\n").orElse("");
+    return align(
+            lines,
+            grid.rows().stream()
+                .flatMap(row -> row.readings().stream())
+                .allMatch(each -> Double.isNaN(each.bar())))
+        + Summary.leftOut(grid).map(sentence -> sentence + "\n").orElse("");
   }
 
   /** A row for each point. */
@@ -79,7 +84,7 @@ public final class TextTables {
       for (int i = 0; i < line.size(); i++) {
         int length = line.get(i).length();
         int space = line.get(i).contains(" +- ") ? 3 : 1;
- widths[i] = Math.max(widths[i], i == 0 ? length : Math.max(LEAST_WIDTH, length + space));
+        widths[i] = Math.max(widths[i], i == 0 ? length : Math.max(LEAST_WIDTH, length + space));
       }
     }
     if (even) {

@@ -16,8 +16,18 @@ import java.util.stream.IntStream;
 public final class Benchmark {
   private static final List<String> PARTS =
       List.of(
-          "drag", "inertia", "peer", "reuse", "sweep", "kernels", "growth", "crowds", "heap",
-          "orders", "mpi");
+          "drag",
+          "inertia",
+          "peer",
+          "reuse",
+          "sweep",
+          "estimate",
+          "kernels",
+          "growth",
+          "crowds",
+          "heap",
+          "orders",
+          "mpi");
   private static final String THREADS = "THREADS";
 
   private final int repeats;
@@ -54,6 +64,7 @@ public final class Benchmark {
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
         case "sweep" -> benchmark.sweep();
+        case "estimate" -> benchmark.estimate();
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
         case "crowds" -> benchmark.crowds();
@@ -162,6 +173,43 @@ public final class Benchmark {
         Samples.median(single),
         Samples.median(together),
         Samples.median(together) / Samples.median(single));
+  }
+
+  private void estimate() throws IOException, InterruptedException {
+    header("mesh", "s in all", "s for the gaps", "s for the cells", "share of the mesh error");
+    for (String mesh : List.of("channel-8k", "channel-curved")) {
+      Samples runs = new Samples();
+      for (int round = 0; round < repeats; round++) {
+        runs.add(contestants.probe(MeshErrorProbe.class, mesh, "1"));
+      }
+      double gaps = runs.median("/gaps");
+      double cells = runs.median("/cells");
+      double all = runs.median("/all");
+      print(
+          "| %s, refined | %.2f | %.2f | %.2f | %.1f%% |",
+          mesh, all, gaps, cells, 100 * (gaps + cells) / all);
+    }
+    header("case", "plain s", "s with --estimate", "ratio");
+    for (String[] flags :
+        new String[][] {
+          {"channel"},
+          {"channel", "--refine=1"},
+          {"channel-curved"},
+          {"pipe-layers"},
+          {"schaefer-turek-2d"}
+        }) {
+      Path file = Path.of("meshes", flags[0] + ".toml");
+      Samples[] runs = {new Samples(), new Samples()};
+      for (int round = 0; round < 2 * repeats; round++) {
+        List<String> all = new ArrayList<>(List.of(flags).subList(1, flags.length));
+        all.addAll(List.of("--ranks=1", "--set=accuracy.estimate=" + (round % 2 == 1)));
+        runs[round % 2].add(contestants.solenoid(file, all.toArray(String[]::new)));
+      }
+      double plain = runs[0].median("/seconds/total");
+      double bounded = runs[1].median("/seconds/total");
+      print(
+          "| %s | %.2f | %.2f | %.2f |", String.join(" ", flags), plain, bounded, bounded / plain);
+    }
   }
 
   private static void timeRow(String name, Samples runs, Samples peer) {

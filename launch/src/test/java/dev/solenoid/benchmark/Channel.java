@@ -14,9 +14,15 @@ final class Channel {
 
   /** On a mesh that is refined once. Collective. */
   static Simulation on(Communicator communicator, String mesh) {
+    return on(communicator, mesh, 1);
+  }
+
+  static Simulation on(Communicator communicator, String mesh, int refinements) {
     Path file = Path.of("meshes/channel.toml");
     List<Setting> settings =
-        List.of(new Setting("--set", "mesh=" + mesh + ".msh.gz"), new Setting("--set", "refine=1"));
+        List.of(
+            new Setting("--set", "mesh=" + mesh + ".msh.gz"),
+            new Setting("--set", "refine=" + refinements));
     Simulation simulation = new Simulation(communicator);
     simulation.update(
         CaseReader.read(file, CaseText.decode(CaseText.load(file)), settings).statement());

@@ -19,6 +19,7 @@ public final class MemoryProbe {
           SolverOptions options = simulation.problem().statement().options();
           MemoryEstimate estimate = MemoryEstimate.of(simulation.problem().physics(), options);
           return simulation.solveOnce(
+              null,
               (iteration, residual) -> {
                 if (residual <= options.tolerance()) {
                   // The serial collector leaves some garbage in place, except on every fourth

@@ -287,7 +287,7 @@ class FieldOutputTest {
     Case input = Preparation.read(communicator, new RunRequest(square, folder, true, List.of()));
     Simulation simulation = new Simulation(communicator);
     simulation.update(input.statement());
-    return simulation.solveOnce(Monitor.NONE);
+    return simulation.solveOnce(null, Monitor.NONE);
   }
 
   private static List<String> pieces(Map<String, String> contents) {

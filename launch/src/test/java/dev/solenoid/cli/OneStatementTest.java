@@ -75,12 +75,7 @@ class OneStatementTest {
     flow.figures()
         .forEach(
             (name, value) -> {
-              String pointer =
-                  "/"
-                      + name.replace(".x", ".0")
-                          .replace(".y", ".1")
-                          .replace(".z", ".2")
-                          .replace('.', '/');
+              String pointer = KnownFlow.pointer(name);
               assertEquals(
                   summary.requiredAt(pointer).asDouble(), value, 1e-9 * Math.abs(value), name);
             });

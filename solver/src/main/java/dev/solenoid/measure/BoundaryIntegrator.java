@@ -2,9 +2,7 @@ package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
-import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
-import dev.solenoid.element.Vectors;
 import dev.solenoid.field.BoundarySides;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.PointSet;
@@ -24,10 +22,7 @@ final class BoundaryIntegrator {
   private static final int FLUX = 1;
   private static final int PRESSURE = 2;
   private static final int SHEAR = 3;
-  private static final int SPREAD = 4;
-  private static final int MOMENT = 5;
-  private static final int DRIVEN = 8;
-  private static final int FORCE = 11;
+  private static final int FORCE = 4;
 
   // A passage has these after its pressure.
   private static final int OPEN_IN = 3;
@@ -39,7 +34,6 @@ final class BoundaryIntegrator {
   private final DistributedMesh mesh;
   private final Fields fields;
   private final Tractions tractions;
-  private final FlowScales scales;
   private final BoundarySides sides;
   private final SideValues values;
 
@@ -52,9 +46,7 @@ final class BoundaryIntegrator {
   /** The points that are searched for the peak of the shear. */
   private final PointSet<SidePoint> lattice;
 
-  BoundaryIntegrator(
-      Discretisation discretisation, Fields fields, Tractions tractions, FlowScales scales) {
-    this.scales = scales;
+  BoundaryIntegrator(Discretisation discretisation, Fields fields, Tractions tractions) {
     this.discretisation = discretisation;
     this.fields = fields;
     this.tractions = tractions;
@@ -100,15 +92,11 @@ final class BoundaryIntegrator {
         sums[FORCE + x] += tractions.force(side)[x];
       }
       torque.add(tractions.torque(side));
-      addSizes(torque.pivot(), sums);
     }
     for (double[] part : new double[][] {sums, torque.moment(), torque.force()}) {
       mesh.communicator().allReduce(part, part.length, Reduction.SUM);
     }
     double area = sums[AREA];
-    double[] offset =
-        Arrays.stream(sums, MOMENT, MOMENT + 3).map(x -> Balance.ratio(x, area)).toArray();
-    double[] driven = Arrays.copyOfRange(sums, DRIVEN, DRIVEN + 3);
     return new BoundaryIntegrals(
         area,
         sums[FLUX],
@@ -116,30 +104,7 @@ final class BoundaryIntegrator {
         area == 0 ? 0 : sums[PRESSURE] / area,
         torque,
         area == 0 ? 0 : sums[SHEAR] / area,
-        mesh.communicator().max(peak),
-        Math.max(sums[SHEAR], Math.sqrt(Vectors.dot(driven, driven))),
-        IntStream.range(0, d).mapToDouble(x -> torque.pivot()[x] + offset[x]).toArray(),
-        Math.sqrt(Math.max(0, Balance.ratio(sums[SPREAD], area) - Vectors.dot(offset, offset))));
-  }
-
-  /** What error bars need of the present side: where it is, and its force less the exact part. */
-  private void addSizes(double[] origin, double[] sums) {
-    FacetFrame frame = values.frame();
-    int d = mesh.dimension();
-    double level = scales.levels()[mesh.component(sides.cell(values.index()))];
-    for (int x = 0; x < d; x++) {
-      double traction =
-          (tractions.mean(values.index(), 0) - values.outward() * level) * frame.normal()[x];
-      for (int t = 0; t < d - 1; t++) {
-        traction += tractions.mean(values.index(), 1 + t) * frame.tangent(t)[x];
-      }
-      sums[DRIVEN + x] += frame.measure() * traction;
-      for (int corner = 0; corner < d; corner++) {
-        double arm = frame.corner(corner)[x] - origin[x];
-        sums[MOMENT + x] += frame.measure() / d * arm;
-        sums[SPREAD] += frame.measure() / d * arm * arm;
-      }
-    }
+        mesh.communicator().max(peak));
   }
 
   /** The flow through the sides of each label below a count. Collective. */

@@ -1,6 +1,7 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.assembly.State;
+import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.FacetFrame;
@@ -29,12 +30,14 @@ import java.util.Objects;
  *
  * <pre>
  * eta^2 = integral of nu |stress / nu - r strain|^2 + drag (1 - s)^2 |u|^2
+ *       + |integral of nu (r - 1) |strain|^2| / (1 + the slope of a shear law)
  *       + sum over the facets of (c drag t + density |u . n| / 2) integral of |u - u^|^2
  * </pre>
  *
  * <p>The mixed method has two strains: its stress over the cell's {@code nu}, and the velocity's
  * own. They agree where the solution is exact, as in the bound of Prager and Synge (1947). {@code
- * r} and {@code s} are the stated viscosity and drag at a point, over those that the cell took.
+ * r} and {@code s} are the stated viscosity and drag at a point, over those that the cell took. The
+ * second line is what that changes of the dissipation, and a pointwise method has none of it.
  *
  * <p>{@code u - u^} is the slip between the tangential velocities of cell and facet. It costs the
  * drag of a layer of thickness {@code t}, and the upwind term's dissipation. On a wall or between
@@ -44,10 +47,15 @@ import java.util.Objects;
  */
 final class CellErrors {
   /** {@code c}. */
-  private static final double DRAG_SHARE = Double.parseDouble(System.getProperty("drag", "1"));
+  private static final double DRAG_SHARE = 1.5;
 
   /** Where a coefficient jumps inside a cell, no more than the cell's own energy is in doubt. */
   private static final double MOST_RATIO = 2;
+
+  /** The ratio of the shear rates between which a law's slope is taken. */
+  private static final double RATES = 1.1;
+
+  private static final double LEAST_STIFFENING = 0.15;
 
   private final Discretisation discretisation;
   private final Physics physics;
@@ -132,6 +140,8 @@ final class CellErrors {
       }
     }
     sum *= element.geometry().volume();
+    double change = 0;
+    double energy = 0;
     List<CellPoint> points = values.points(plain ? lowRule : rule);
     for (int q = 0; q < points.size(); q++) {
       CellPoint point = points.get(q);
@@ -142,6 +152,8 @@ final class CellErrors {
               : ratio(
                   stated.atRate(Math.sqrt(2 * square)).at(values.place(point)),
                   physics.viscosity()[cell]);
+      change += values.weight(point) * (ratio - 1) * square;
+      energy += values.weight(point) * square;
       double mismatch = 0;
       for (int k = 0; k < d * d; k++) {
         double entry = -ratio * strain[k];
@@ -152,7 +164,19 @@ final class CellErrors {
       }
       sum += values.weight(point) * mismatch;
     }
+    if (varies && !spaces.method().pointwise()) {
+      double rate = Math.sqrt(2 * energy / element.geometry().volume());
+      sum += Math.abs(change) / stiffening(stated, cell, rate);
+    }
     return physics.nu(cell) * sum;
+  }
+
+  /** One plus the law's slope. A flow that a pressure drives answers its viscosity over this. */
+  private double stiffening(Coefficient stated, int cell, double rate) {
+    double[] centre = Centres.ofCell(spaces.mesh(), cell);
+    double ratio = stated.atRate(RATES * rate).at(centre) / stated.atRate(rate).at(centre);
+    double slope = Math.log(ratio) / Math.log(RATES);
+    return slope < 0 ? Math.max(LEAST_STIFFENING, 1 + slope) : 1;
   }
 
   /** Returns its squared length. */

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The fraction is the error over the difference, if both errors follow their indicators. Two
  * methods can also agree by chance, so the floor is what the better one's indicator suggests, by
- * the figure's {@link Sensitivity}. Values that agree to the solver's error are exact, and get
- * none. Nothing here is collective.
+ * the figure's {@link Sensitivity}. Values that agree to the solver's error may be exact, and get
+ * less. Nothing here is collective.
  */
 public final class Comparison {
-  private static final double SAFETY = 1.5;
+  private static final double SAFETY = 2;
 
   /** At a sharp edge, the difference is a third or a quarter of the error. */
   private static final double MOST_FRACTION = 5;
@@ -24,11 +24,11 @@ public final class Comparison {
   /** For a scheme without an indicator, which is of the lowest order. */
   private static final double UNKNOWN_FRACTION = 2;
 
-  private static final double FLOOR = 1;
-  private static final double LOCAL_FLOOR = 1;
-
   /** A small component may be off by this share of what the whole vector may. */
-  private static final double SIDEWAYS = 0.2;
+  private static final double SIDEWAYS = 0.5;
+
+  /** Hardly any agreement by chance is closer than the error over this. */
+  private static final double MOST_LUCK = 300;
 
   private static final double NOISE_PER_ERROR = 10;
   private static final double ULPS = 64;
@@ -38,7 +38,6 @@ public final class Comparison {
   private final double ownNoise;
   private final double noise;
   private final boolean otherIsFiner;
-  private final String dbg;
 
   /** Takes the flow that gets the bars, and the other. Both must have their mesh error. */
   public Comparison(Solution flow, Solution other) {
@@ -54,11 +53,10 @@ public final class Comparison {
     leastError = Double.isNaN(others) ? 1 : otherIsFiner ? others : Math.min(own, others);
     ownNoise = NOISE_PER_ERROR * flow.solverError();
     noise = Math.max(ownNoise, other.solverError());
-    dbg = own + "\t" + others + "\t" + ownNoise + "\t" + noise;
   }
 
   /** A figure with its bars, given the same of the other solve; NaN where it has none. */
-  Figure bound(Figure figure, @Nullable Figure other, String path) {
+  Figure bound(Figure figure, @Nullable Figure other) {
     if (figure.sensitivity() == null) {
       return figure;
     }
@@ -69,13 +67,13 @@ public final class Comparison {
         bars[i][j] =
             other == null || other.rows().length != bars.length
                 ? Double.NaN
-                : bar(figure, other, i, j, path);
+                : bar(figure, other, i, j);
       }
     }
     return figure.withBars(bars);
   }
 
-  private double bar(Figure figure, Figure other, int i, int j, String path) {
+  private double bar(Figure figure, Figure other, int i, int j) {
     Sensitivity own = Objects.requireNonNull(figure.sensitivity());
     Sensitivity others = Objects.requireNonNull(other.sensitivity());
     double value = figure.rows()[i][j];
@@ -85,31 +83,12 @@ public final class Comparison {
         figure.shape().hasPlainRows()
             ? size
             : Math.max(Math.min(size, Math.abs(value)), SIDEWAYS * size);
-    double floor = FLOOR * leastError * share + LOCAL_FLOOR * (otherIsFiner ? others : own).local();
-    if (System.getProperty("dump") != null)
-      System.out.println(
-          "DUMP\t"
-              + path
-              + figure.key()
-              + figure.suffix(i, j)
-              + "\t"
-              + value
-              + "\t"
-              + other.rows()[i][j]
-              + "\t"
-              + size
-              + "\t"
-              + others.local()
-              + "\t"
-              + own.local()
-              + "\t"
-              + (figure.shape().hasPlainRows() ? 1 : 0)
-              + "\t"
-              + dbg);
-    double roundOff = ULPS * Math.ulp(value);
-    return SAFETY * fraction * difference
-        + (difference > noise * size + roundOff ? floor : 0)
-        + ownNoise * size
-        + roundOff;
+    double local = (otherIsFiner ? others : own).local();
+    double floor = leastError * share + local;
+    double roundOff = value == 0 ? 0 : ULPS * Math.ulp(value);
+    if (difference <= noise * size + roundOff) {
+      floor = Double.isInfinite(local) ? 0 : Math.min(floor, MOST_LUCK * difference);
+    }
+    return SAFETY * fraction * difference + floor + ownNoise * size + roundOff;
   }
 }

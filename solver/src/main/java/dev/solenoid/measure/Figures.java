@@ -107,16 +107,10 @@ public final class Figures {
 
   /** Gives the figures their error bars, from those of another solve. */
   public void bound(Figures others, Comparison comparison) {
-    bound(others, comparison, "");
-  }
 
-  private void bound(Figures others, Comparison comparison, String path) {
-    own.replaceAll(
-        figure -> comparison.bound(figure, others.find(figure.key()).orElse(null), path));
+    own.replaceAll(figure -> comparison.bound(figure, others.find(figure.key()).orElse(null)));
     groups.forEach(
-        (key, group) ->
-            group.bound(
-                others.groups.getOrDefault(key, new Figures()), comparison, path + key + "."));
+        (key, group) -> group.bound(others.groups.getOrDefault(key, new Figures()), comparison));
     bounded = true;
   }
 

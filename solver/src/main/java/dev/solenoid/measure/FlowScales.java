@@ -13,10 +13,15 @@ import java.util.Arrays;
  * The typical sizes of a flow.
  *
  * @param speed the root mean square, on the fastest connected part
- * @param stress that of the pressure about its level, or of the viscous stress if that is larger
+ * @param pressure that of the pressure about its level
+ * @param viscous the viscous stress that has the flow's dissipation
  * @param levels each part's mean pressure, without the hydrostatics
  */
-record FlowScales(double speed, double stress, double[] levels) {
+record FlowScales(double speed, double pressure, double viscous, double[] levels) {
+  double stress() {
+    return Math.max(pressure, viscous);
+  }
+
   /** Collective. */
   static FlowScales of(Discretisation discretisation, Fields fields, double dissipation) {
     Spaces spaces = discretisation.spaces();
@@ -46,7 +51,8 @@ record FlowScales(double speed, double stress, double[] levels) {
     parts.sum(sums);
     return new FlowScales(
         Arrays.stream(Balance.meanSpeeds(spaces, unknowns.facets())).max().orElse(0),
-        Math.sqrt(Math.max(sums[1] / sums[0], dissipation / sums[2])),
+        Math.sqrt(sums[1] / sums[0]),
+        Math.sqrt(dissipation / sums[2]),
         levels);
   }
 }

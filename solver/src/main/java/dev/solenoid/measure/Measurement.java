@@ -2,7 +2,6 @@ package dev.solenoid.measure;
 
 import dev.solenoid.fault.Wording;
 import dev.solenoid.field.FieldRange;
-import dev.solenoid.flow.Balance;
 import dev.solenoid.locate.Locations;
 import dev.solenoid.problem.Discretisation;
 import java.util.ArrayList;
@@ -27,7 +26,8 @@ public record Measurement(
   public static Measurement of(Solution flow, Map<String, int[]> groups, double[] torqueAbout) {
     Figures figures = new Figures();
     MeshError error = flow.meshError();
-    Singularities singular = new Singularities(flow, groups);
+    Map<String, BoundaryIntegrals> boundaries = flow.integrate(groups);
+    BoundarySensitivities errors = new BoundarySensitivities(flow, groups, boundaries, torqueAbout);
     figures.add(
         Figure.of("dissipation", flow.dissipation())
             .in(Table.DOMAIN, "dissipation")
@@ -40,7 +40,7 @@ public record Measurement(
     Throughflow through = Throughflow.of(flow, groups);
     boolean dropIsUnbounded =
         through.pressureDrop().isPresent()
-            && through.passages().stream().anyMatch(singular::isAtJump);
+            && through.passages().stream().anyMatch(errors::isAtJump);
     through
         .pressureDrop()
         .ifPresent(
@@ -56,8 +56,7 @@ public record Measurement(
             number ->
                 figures.add(
                     Figure.of("reynolds_number", number).in(Table.THROUGHFLOW, "Reynolds number")));
-    Map<String, BoundaryIntegrals> boundaries = flow.integrate(groups);
-    addBoundaries(flow, boundaries, singular, torqueAbout, figures);
+    addBoundaries(flow, boundaries, errors, torqueAbout, figures);
     flow.regionForces()
         .forEach(
             (name, force) ->
@@ -67,55 +66,53 @@ public record Measurement(
                     .add(Figure.of("force", force).in(Table.REGIONS, "force")));
     List<String> notes = new ArrayList<>(through.notes());
     if (flow.convergence().converged()) {
-      singular.note(dropIsUnbounded).ifPresent(notes::add);
-}
- notes.addAll(error.notes());
+      errors.note(dropIsUnbounded).ifPresent(notes::add);
+    }
+    notes.addAll(error.notes());
     return new Measurement(figures, boundaries, List.copyOf(notes));
   }
 
   private static void addBoundaries(
       Solution flow,
       Map<String, BoundaryIntegrals> boundaries,
-      Singularities singular,
+      BoundarySensitivities errors,
       double[] about,
       Figures figures) {
     int d = flow.discretisation().mesh().dimension();
     Figures group = figures.group("boundaries");
     Figure.Shape torque = d == 2 ? Figure.Shape.PLANAR_TORQUE : Figure.Shape.VECTOR;
     boundaries.forEach(
-        (name, part) -> {
-          Sensitivity ofForce = singular.ofForce(name, part.load());
-          double flux = Math.max(Math.abs(part.flux()), flow.scales().speed() * part.area() / 100);
-          double pressure =
-              Math.max(flow.scales().stress(), Balance.ratio(part.load(), part.area()));
-          group
-              .member(name)
-              .add(
-                  Figure.of("area", part.area())
-                      .in(Table.AREAS, d == 2 ? "length" : "area")
-                      .with(Sensitivity.GEOMETRY))
-              .add(Figure.of("force", part.force()).in(Table.FORCES, "force").with(ofForce))
-              .add(
-                  Figure.of("flux", part.flux())
-                      .in(Table.FORCES, "flow rate out")
-                      .with(Sensitivity.of(part.flux() == 0 ? 0 : flux)))
-              .add(
-                  Figure.of("mean_pressure", part.meanPressure())
-                      .in(Table.PRESSURES, "mean pressure")
-                      .with(singular.ofStress(name, pressure)))
-              .add(
-                  Figure.of("torque", torque, part.torque().about(about))
-                      .in(Table.WALLS, "torque")
-                      .with(singular.ofForce(name, part.load() * part.armAbout(about))))
-              .add(
-                  Figure.of("mean_shear_stress", part.meanShear())
-                      .in(Table.WALLS, "mean shear")
-                      .with(singular.ofStress(name, part.meanShear())))
-              .add(
-                  Figure.of("max_shear_stress", part.maxShear())
-                      .in(Table.WALLS, "max shear")
-                      .with(singular.ofPeak(name, part.maxShear())));
-        });
+        (name, part) ->
+            group
+                .member(name)
+                .add(
+                    Figure.of("area", part.area())
+                        .in(Table.AREAS, d == 2 ? "length" : "area")
+                        .with(Sensitivity.GEOMETRY))
+                .add(
+                    Figure.of("force", part.force())
+                        .in(Table.FORCES, "force")
+                        .with(errors.ofForce(name)))
+                .add(
+                    Figure.of("flux", part.flux())
+                        .in(Table.FORCES, "flow rate out")
+                        .with(errors.ofFlux(name)))
+                .add(
+                    Figure.of("mean_pressure", part.meanPressure())
+                        .in(Table.PRESSURES, "mean pressure")
+                        .with(errors.ofMeanPressure(name)))
+                .add(
+                    Figure.of("torque", torque, part.torque().about(about))
+                        .in(Table.WALLS, "torque")
+                        .with(errors.ofTorque(name)))
+                .add(
+                    Figure.of("mean_shear_stress", part.meanShear())
+                        .in(Table.WALLS, "mean shear")
+                        .with(errors.ofMeanShear(name)))
+                .add(
+                    Figure.of("max_shear_stress", part.maxShear())
+                        .in(Table.WALLS, "max shear")
+                        .with(errors.ofMaxShear(name))));
     figures.remark(
         Table.FORCES,
         "Forces are those of the fluid on the boundary."
@@ -173,13 +170,15 @@ public record Measurement(
     flow.streamFunction()
         .filter(psi -> psi.components() == 1)
         .map(psi -> FieldRange.of(discretisation.mesh(), psi, discretisation.method().order() + 1))
-        .ifPresent(
-            range ->
-                figures
-                    .group("stream_function")
-                    .add(Figure.of("min", range.min()).in(Table.DOMAIN, "least stream function"))
-                    .add(
-                        Figure.of("max", range.max())
-                            .in(Table.DOMAIN, "greatest stream function")));
+        .ifPresent(this::addRange);
+  }
+
+  private void addRange(FieldRange range) {
+    Sensitivity whole = Sensitivity.of(range.max() - range.min());
+    figures
+        .group("stream_function")
+        .add(Figure.of("min", range.min()).in(Table.DOMAIN, "least stream function").with(whole))
+        .add(
+            Figure.of("max", range.max()).in(Table.DOMAIN, "greatest stream function").with(whole));
   }
 }

@@ -53,14 +53,14 @@ public final class MeshError {
   private final double perEnergy;
 
   private final double total;
- private final boolean converged;
+  private final boolean converged;
 
   /** Collective. */
   MeshError(Solution flow) {
     discretisation = flow.discretisation();
     mesh = discretisation.mesh();
     jumps = new VelocityJumps(discretisation);
- converged = flow.convergence().converged();
+    converged = flow.convergence().converged();
     energies = new double[mesh.cellCount()];
     ofFacets = new double[discretisation.problem().boundaries().size()];
     near = jumps.nearCells();
@@ -149,10 +149,30 @@ public final class MeshError {
     return perEnergy * (near.get(cell) ? 0 : energies[cell]);
   }
 
-  /** The root mean square of the error in a cell's strain. */
-  double strain(int cell) {
-    double volume = discretisation.spaces().parts().cellVolume(cell);
-    return Math.sqrt(energies[cell] / (discretisation.physics().nu(cell) * volume));
+  /** The typical error in a cell's stress or pressure. */
+  double stress(int cell) {
+    return Math.sqrt(density(cell) * stiffness(cell));
+  }
+
+  /** The typical error in a cell's velocity. */
+  double velocity(int cell) {
+    double size =
+        Math.pow(discretisation.spaces().parts().cellVolume(cell), 1.0 / mesh.dimension());
+    return Math.sqrt(density(cell) / stiffness(cell)) * size / discretisation.layout().order();
+  }
+
+  private double density(int cell) {
+    return energies[cell] / discretisation.spaces().parts().cellVolume(cell);
+  }
+
+  private double stiffness(int cell) {
+    Physics physics = discretisation.physics();
+    if (physics.porous().of(cell) == null) {
+      return physics.nu(cell);
+    }
+    CellGeometry geometry = MeshGeometry.place(mesh, cell, new CellGeometry(mesh.dimension()));
+    geometry.updateMap();
+    return physics.stiffness(cell, geometry);
   }
 
   public VelocityJumps jumps() {
@@ -164,9 +184,9 @@ public final class MeshError {
     List<String> notes = new ArrayList<>();
     double facets = perEnergy * Arrays.stream(ofFacets).sum();
     if (!converged) {
- return notes;
-}
- if (total > NOTED) {
+      return notes;
+    }
+    if (total > NOTED) {
       notes.add(
           "The mesh is coarse for this flow: mesh_error is %s%%, and forces, flow rates and pressures may be off by as much. %s --estimate gives each figure an error bar."
               .formatted(
@@ -192,7 +212,7 @@ public final class MeshError {
     boolean canCurve =
         discretisation.method().hasCurvedCells()
             && round.stream().noneMatch(boundary -> boundary.condition().smooth());
-    return "The flat facets of %s seem to stand for a round wall, which changes the results by about %s%%. Set smooth = true there%s, or smooth = false if the facets are the true shape."
+    return "The flat facets of %s seem to stand for a round wall, which changes the dissipation by about %s%%, and a force on them perhaps by more. Set smooth = true there%s, or smooth = false if the facets are the true shape."
         .formatted(
             Phrases.boundaries(round.stream().map(Boundary::name).toList()),
             Phrases.rounded(100 * share, 2),

@@ -130,7 +130,7 @@ public final class Solution {
   }
 
   BoundaryIntegrator integrator() {
-    return new BoundaryIntegrator(discretisation, fields, tractions, scales);
+    return new BoundaryIntegrator(discretisation, fields, tractions);
   }
 
   FlowScales scales() {
@@ -203,10 +203,8 @@ public final class Solution {
     int cell = place.cell();
     double[] values =
         Arrays.copyOf(CellValues.at(discretisation, fields, cell, place.reference()), d + 3);
-    double strain = meshError().strain(cell);
-    double size = Math.pow(discretisation.spaces().parts().cellVolume(cell), 1.0 / d);
-    values[d + 1] = strain * size / discretisation.layout().order();
-    values[d + 2] = strain * discretisation.physics().nu(cell);
+    values[d + 1] = meshError().velocity(cell);
+    values[d + 2] = meshError().stress(cell);
     return values;
   }
 

@@ -50,7 +50,7 @@ public final class VelocityJumps {
   private static final int HALVINGS = 30;
 
   /** The flow counts as near a jump within this share of the width of its passage. */
-  private static final double NEAR = Double.parseDouble(System.getProperty("near", "0.1"));
+  private static final double NEAR = 0.2;
 
   /** How a set of facets meets the jumps. */
   enum Reach {

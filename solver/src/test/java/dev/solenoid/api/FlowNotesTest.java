@@ -48,13 +48,20 @@ class FlowNotesTest {
     return (random.nextInt(3) + random.nextDouble(0.05, 0.95)) / 3;
   }
 
+  /** These meshes are tiny, so nearly every flow also has notes on their error. */
+  private static List<String> onInput(Flow flow) {
+    return flow.notes().stream()
+        .filter(note -> !note.matches(".*(mesh_error|round wall).*"))
+        .toList();
+  }
+
   private static void assertNotes(Stokes problem, String... expected) {
-    List<String> notes = problem.tolerance(1e-2).solve(1).notes();
+    List<String> notes = onInput(problem.tolerance(1e-2).solve(1));
     assertEquals(expected.length, notes.size(), notes::toString);
     for (int i = 0; i < expected.length; i++) {
       assertTrue(notes.get(i).contains(expected[i]), notes::toString);
     }
-    assertEquals(notes, problem.solve(3).notes());
+    assertEquals(notes, onInput(problem.solve(3)));
   }
 
   @Test
@@ -227,11 +234,11 @@ class FlowNotesTest {
       assertArrayEquals(one.velocity(points[i]), Arrays.copyOf(rows[i], d), 1e-6);
       assertEquals(one.pressure(points[i]), rows[i][d], 1e-5);
     }
-    assertEquals(List.of(), three.notes());
+    assertEquals(List.of(), onInput(three));
 
     assertArrayEquals(
         one.velocity(vector(d, 0.4, 1, 0.45)), three.velocity(vector(d, 0.4, 1.08, 0.45)), 1e-6);
-    assertTrue(three.notes().get(0).contains("lies 0.08 outside"), three.notes()::toString);
+    assertTrue(onInput(three).get(0).contains("lies 0.08 outside"), three.notes()::toString);
     assertThrows(SolenoidException.class, () -> three.velocity(vector(d, 0.4, 1.12, 0.45)));
     assertThrows(SolenoidException.class, () -> three.velocity(vector(d, Double.NaN, 0, 0)));
   }

@@ -1,0 +1,54 @@
+package dev.solenoid.benchmark;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.mesh.Gaps;
+import dev.solenoid.mesh.Mesh;
+import dev.solenoid.mesh.io.MeshReader;
+import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.study.Simulation;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Prints the seconds of a whole run without files, and those that its mesh error takes of them. */
+public final class MeshErrorProbe {
+  private MeshErrorProbe() {}
+
+  /** Takes the name of a mesh of the channel, and its refinements. */
+  public static void main(String[] arguments) throws IOException {
+    long start = System.nanoTime();
+    Kernels.warmUp();
+    Mesh mesh = MeshReader.read(Path.of("meshes", arguments[0] + ".msh.gz"));
+    BitSet exterior = new BitSet();
+    IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).forEach(exterior::set);
+    BitSet flat = new BitSet();
+    long read = System.nanoTime();
+    exterior.stream().filter(facet -> Gaps.ofCurve(mesh, facet) == 0).forEach(flat::set);
+    Gaps.of(mesh, exterior, flat);
+    long gaps = System.nanoTime() - read;
+    long error =
+        new ThreadRanks(1)
+            .perform(
+                communicator -> {
+                  Simulation simulation =
+                      Channel.on(communicator, arguments[0], Integer.parseInt(arguments[1]));
+                  Solution flow = simulation.solveOnce(null, Monitor.NONE);
+                  long solved = System.nanoTime();
+                  flow.meshError();
+                  long nanos = System.nanoTime() - solved;
+                  Measurement.of(flow, simulation.problem().groups(), new double[3]);
+                  return nanos;
+                })
+            .get(0);
+    double all = (System.nanoTime() - start) / 1e9;
+    System.out.println(
+        new ObjectMapper()
+            .writeValueAsString(Map.of("all", all, "gaps", gaps / 1e9, "cells", error / 1e9)));
+  }
+}
