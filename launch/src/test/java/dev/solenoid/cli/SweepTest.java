@@ -224,16 +224,20 @@ class SweepTest {
 
   @Test
   void aBadGuessCostsNoMoreThanTheStokesFlow() throws IOException {
-    String[] flags = {"--set=fluid.density=30", "--set=solver.max_steps=9"};
-    Run run = sweep(1, flags[0], flags[1], "--vary=constants.rate=-1,1,1e-3");
+    caseFile = Run.MESHES.resolve("cavity.toml");
+    Run run =
+        sweep(
+            1,
+            "--order=2",
+            "--set=mesh.box=[8,8]",
+            "--set=fluid.density=400",
+            "--set=solver.max_steps=13",
+            "--vary=boundary.ymax.value=[1e-3,0],[-1,0],[1,0],[1e-3,0]");
 
     assertEquals(0, run.status(), run.err());
-    JsonNode alone =
-        Run.of(caseFile, folder.resolve("single"), 1, flags[0], "--set=constants.rate=1e-3")
-            .solved();
     assertTrue(
-        point(2).requiredAt("/solver/iterations").asInt()
-            <= alone.requiredAt("/solver/iterations").asInt() + 2);
+        point(3).requiredAt("/solver/iterations").asInt()
+            <= point(0).requiredAt("/solver/iterations").asInt() + 2);
   }
 
   @Test
