@@ -71,7 +71,7 @@ class AccuracyTest {
             Double.parseDouble(words[2]),
             expectation);
       }
-      assertEquals(0, summary.required("notes").size(), summary.get("notes")::toString);
+      assertEquals(List.of(), Run.notesOnInput(summary));
       assertTrue(summary.requiredAt("/solver/error_estimate").asDouble() <= 1e-6);
     }
   }

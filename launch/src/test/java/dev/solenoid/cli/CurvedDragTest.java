@@ -83,7 +83,8 @@ class CurvedDragTest {
     JsonNode curved = solve(file, "cylinder-16-quadratic", 2, 2, "method.curved=true");
     JsonNode straight = solve(file, "cylinder-16-quadratic", 2, 2, "method.curved=false");
     assertEquals(127.20, straight.requiredAt("/boundaries/cylinder/force/0").asDouble(), 0.01);
-    assertEquals(1, straight.required("notes").size());
+    assertEquals(1, Run.notesOnInput(straight).size());
+    assertTrue(straight.required("notes").toString().contains("Allow curved cells"));
     assertTrue(
         curved.requiredAt("/solver/iterations").asInt()
             <= straight.requiredAt("/solver/iterations").asInt() + 4);

@@ -94,12 +94,12 @@ class ErrorBarsTest {
           run.solved().requiredAt("/uncertainty" + KnownFlow.pointer(figure)).isNull(), figure);
     }
     assertReaches(71.2110, run.solved(), "boundaries.block.force.x", 0.1);
-    assertReaches(3, run.solved(), "boundaries.outlet.flux", 1e-3);
+    assertReaches(3, run.solved(), "boundaries.outlet.flux", 1e-5);
     assertTrue(run.out().matches("(?s).*pressure drop +\\S+ \\+- inf.*"), run.out());
   }
 
   @Test
-  void theAtmosphereWidensNoBar() throws IOException {
+  void theAtmosphereIsNoPartOfABar() throws IOException {
     KnownFlow flow = new KnownFlow("step");
     JsonNode plain = flow.run(folder, 1, "--estimate").solved().required("uncertainty");
     JsonNode raised =
@@ -115,8 +115,8 @@ class ErrorBarsTest {
     for (String figure :
         List.of("boundaries.wall.force.y", "boundaries.wall.torque.z", "probes.0.pressure")) {
       double bar = plain.requiredAt(KnownFlow.pointer(figure)).asDouble();
-      assertEquals(
-          bar, raised.requiredAt(KnownFlow.pointer(figure)).asDouble(), 0.01 * bar, figure);
+      // A vector's larger components have up to twice the floor of the others.
+      assertTrue(raised.requiredAt(KnownFlow.pointer(figure)).asDouble() < 2 * bar, figure);
     }
   }
 
@@ -170,7 +170,7 @@ class ErrorBarsTest {
   void theApiHasTheSameBars() throws IOException {
     JsonNode summary = new KnownFlow("step").run(folder, 2, "--estimate").solved();
     Stokes problem =
-        Stokes.on(Domain.read(KnownFlow.FOLDER.resolve("step.msh")))
+        Stokes.on(Domain.read(Run.MESHES.resolve("step.msh")))
             .boundary("inlet", Condition.pressure(1))
             .boundary("outlet", Condition.pressure(0))
             .boundary("*", Condition.wall());

@@ -30,7 +30,7 @@ class NotesTest {
 
   private static List<String> notes(JsonNode summary) {
     assertTrue(summary.get("notes").isArray());
-    return summary.get("notes").valueStream().map(JsonNode::asText).toList();
+    return Run.notesOnInput(summary);
   }
 
   private Run check(Path file, String... flags) {

@@ -45,6 +45,16 @@ record Run(int status, String out, String err, Path folder) {
     return new ObjectMapper().readTree(folder.resolve("summary.json").toFile());
   }
 
+  /** A summary's notes, without those on the mesh error, which most tiny meshes get. */
+  static List<String> notesOnInput(JsonNode summary) {
+    return summary
+        .required("notes")
+        .valueStream()
+        .map(JsonNode::asText)
+        .filter(note -> !note.matches(".*(mesh_error|round wall).*"))
+        .toList();
+  }
+
   /** The summary of a run that must have succeeded. */
   JsonNode solved() throws IOException {
     assertEquals(0, status, err);

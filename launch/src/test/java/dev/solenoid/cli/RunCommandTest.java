@@ -100,6 +100,7 @@ class RunCommandTest {
             "seconds",
             "dissipation",
             "divergence",
+            "mesh_error",
             "pressure_drop",
             "boundaries",
             "probes",

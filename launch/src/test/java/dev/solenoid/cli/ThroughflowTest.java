@@ -52,7 +52,7 @@ class ThroughflowTest {
     assertEquals(0, run.summary().required("notes").size());
     assertTrue(
         run.out()
-            .endsWith(
+            .contains(
                 """
                 whole flow             value
                 pressure drop    4.80000e+01
@@ -70,7 +70,7 @@ class ThroughflowTest {
     Run run = run(DRIVEN, 2, "--set=fluid.density=10");
     // The greatest speed is 3, and four times the area over the perimeter is 1.6.
     assertEquals(10 * 3 * 1.6 / 0.5, number(run.solved(), "/reynolds_number"), 1e-4);
-    assertTrue(run.out().endsWith("Reynolds number    9.60000e+01\n"), run.out());
+    assertTrue(run.out().contains("Reynolds number    9.60000e+01\n\naccuracy"), run.out());
     assertTrue(Files.readString(folder.resolve("report.html")).contains("Reynolds number"));
   }
 

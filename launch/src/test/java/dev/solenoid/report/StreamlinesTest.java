@@ -18,7 +18,7 @@ class StreamlinesTest {
     Raster raster = Raster.blank(VIEW, Raster.FLOW + 1);
     for (int pixel = 0; pixel < SIZE * SIZE; pixel++) {
       double psi = 2 * VIEW.up().centre(pixel / SIZE) - VIEW.across().centre(pixel % SIZE);
-      raster.set(pixel, new double[] {1, 0, psi}, 0);
+      raster.set(pixel, new double[] {1, 0, 0, psi}, 0);
     }
     assertDiagonal(Streamlines.of(raster));
   }
@@ -27,7 +27,7 @@ class StreamlinesTest {
   void tracedLinesFollowAUniformFlow() {
     Raster raster = Raster.blank(VIEW, Raster.FLOW + 2);
     for (int pixel = 0; pixel < SIZE * SIZE; pixel++) {
-      raster.set(pixel, new double[] {1, 0, 2, 1}, 0);
+      raster.set(pixel, new double[] {1, 0, 0, 2, 1}, 0);
     }
     assertDiagonal(Streamlines.of(raster));
   }

@@ -5,6 +5,7 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.flow.Balance;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.BoundaryCondition.Type;
 import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -17,13 +18,16 @@ import java.util.Map;
  * @param arm the root mean square distance from the point that torques are about
  * @param meanError the error in the stress that its cells suggest, as a mean by area
  * @param peakError the greatest such error
+ * @param openFacets how many of its facets leave the flow rate free
  */
-record BoundaryScales(double load, double arm, double meanError, double peakError) {
+record BoundaryScales(
+    double load, double arm, double meanError, double peakError, long openFacets) {
   private static final int AREA = 0;
   private static final int ARM = 1;
   private static final int ERROR = 2;
-  private static final int FORCE = 3;
-  private static final int SUMS = 6;
+  private static final int OPEN = 3;
+  private static final int FORCE = 4;
+  private static final int SUMS = 7;
 
   /** For each named set of this rank's facets, which count as flat. Collective. */
   static Map<String, BoundaryScales> of(Solution flow, Map<String, int[]> groups, double[] about) {
@@ -54,6 +58,9 @@ record BoundaryScales(double load, double arm, double meanError, double peakErro
           }
         }
         sums[at + AREA] += frame.measure();
+        // A periodic facet has no condition.
+        Type type = flow.discretisation().spaces().type(mesh.facetOf(facet));
+        sums[at + OPEN] += type == null || !type.fixesNormal() ? 1 : 0;
         sums[at + ERROR] += frame.measure() * error.stress(cell);
         peaks[group] = Math.max(peaks[group], error.stress(cell));
       }
@@ -70,7 +77,8 @@ record BoundaryScales(double load, double arm, double meanError, double peakErro
               Arrays.stream(sums, at + FORCE, at + SUMS).reduce(0, Math::hypot),
               Math.sqrt(Balance.ratio(sums[at + ARM], sums[at + AREA])),
               Balance.ratio(sums[at + ERROR], sums[at + AREA]),
-              peaks[scales.size()]));
+              peaks[scales.size()],
+              (long) sums[at + OPEN]));
     }
     return scales;
   }

@@ -1,8 +1,11 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.flow.Balance;
 import dev.solenoid.notes.Phrases;
+import dev.solenoid.problem.Spaces;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,6 +30,7 @@ final class BoundarySensitivities {
   private final VelocityJumps jumps;
   private final Map<String, VelocityJumps.Reach> reach;
   private final Set<String> sharp;
+  private final long openFacets;
 
   /** Collective. */
   BoundarySensitivities(
@@ -39,7 +43,15 @@ final class BoundarySensitivities {
     scales = BoundaryScales.of(solution, groups, torqueAbout);
     jumps = solution.meshError().jumps();
     reach = jumps.reach(groups);
-    sharp = SharpEdges.among(groups, solution.discretisation().spaces());
+    Spaces spaces = solution.discretisation().spaces();
+    sharp = SharpEdges.among(groups, spaces);
+    DistributedMesh mesh = spaces.mesh();
+    openFacets =
+        mesh.communicator()
+            .sum(
+                Arrays.stream(mesh.sides())
+                    .filter(side -> mesh.facetOf(side) != side || spaces.isOpen(side))
+                    .count());
   }
 
   boolean isAtJump(String boundary) {
@@ -77,16 +89,18 @@ final class BoundarySensitivities {
   /** The cells' own error counts in full only where it is as large as the stress. */
   private Sensitivity ofReaction(String boundary, double arm) {
     double error = scales(boundary).meanError();
-    double local =
-        integrals(boundary).area() * error * Balance.ratio(error, error + flow.viscous());
+    double stress = Math.max(flow.viscous(), integrals(boundary).meanShear());
+    double local = integrals(boundary).area() * error * Balance.ratio(error, error + stress);
     return new Sensitivity(arm * load(boundary), arm * local).unboundedIf(endsAtJump(boundary));
   }
 
-  /** A wall's flow rate is exactly zero. */
+  /** It is exact if it is given, or if all others are. */
   Sensitivity ofFlux(String boundary) {
     BoundaryIntegrals own = integrals(boundary);
-    double least = LEAST_SHARE * flow.speed() * own.area();
-    return Sensitivity.of(own.flux() == 0 ? 0 : Math.max(Math.abs(own.flux()), least));
+    long open = scales(boundary).openFacets();
+    double least = open == 0 && own.flux() == 0 ? 0 : LEAST_SHARE * flow.speed() * own.area();
+    return new Sensitivity(
+        Math.max(Math.abs(own.flux()), least), 0, open == 0 || open == openFacets);
   }
 
   Sensitivity ofMeanPressure(String boundary) {

@@ -86,7 +86,10 @@ public final class Comparison {
     double local = (otherIsFiner ? others : own).local();
     double floor = leastError * share + local;
     double roundOff = value == 0 ? 0 : ULPS * Math.ulp(value);
-    if (difference <= noise * size + roundOff) {
+    if (own.conserved()) {
+      difference = Math.max(0, difference - NOISE_PER_ERROR * noise * size);
+      floor = 0;
+    } else if (difference <= noise * size + roundOff) {
       floor = Double.isInfinite(local) ? 0 : Math.min(floor, MOST_LUCK * difference);
     }
     return SAFETY * fraction * difference + floor + ownNoise * size + roundOff;

@@ -35,8 +35,11 @@ public final class MeshError {
   private static final double NOTED = 0.03;
   private static final double NOTED_OF_FACETS = 1e-3;
 
-  /** A flow that dissipates less than this share of what its speed suggests may be rigid. */
-  private static final double NEARLY_RIGID = 1e-4;
+  /**
+   * A flow that dissipates less than this share of what its speed suggests is nearly rigid. Its
+   * error is measured against that share, since curved cells do not hold a rigid motion exactly.
+   */
+  private static final double NEARLY_RIGID = 1e-3;
 
   private final Discretisation discretisation;
   private final DistributedMesh mesh;
@@ -75,7 +78,11 @@ public final class MeshError {
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     boolean isRigid = flow.dissipation() <= Math.min(sums[3], sums[4]);
     perEnergy =
-        isRigid ? 0 : known && sums[0] > 0 ? 1 / (flow.dissipation() - sums[2]) : Double.NaN;
+        isRigid
+            ? 0
+            : known && sums[0] > 0
+                ? 1 / Math.max(flow.dissipation() - sums[2], sums[4])
+                : Double.NaN;
     total = perEnergy * sums[1];
   }
 
@@ -106,7 +113,7 @@ public final class MeshError {
 
   /**
    * The number and the error's energy of the cells that count; the dissipation in the others; and
-   * two bounds on what the solver's error in a rigid motion could dissipate.
+   * what the solver's error in a rigid motion, and a nearly rigid one, could dissipate.
    */
   private double[] sums(Solution flow) {
     Physics physics = discretisation.physics();
@@ -209,15 +216,12 @@ public final class MeshError {
             .filter(b -> ofFacets[b] > most / 10 || perEnergy * ofFacets[b] > NOTED_OF_FACETS)
             .mapToObj(boundaries::get)
             .toList();
-    boolean canCurve =
-        discretisation.method().hasCurvedCells()
-            && round.stream().noneMatch(boundary -> boundary.condition().smooth());
-    return "The flat facets of %s seem to stand for a round wall, which changes the dissipation by about %s%%, and a force on them perhaps by more. Set smooth = true there%s, or smooth = false if the facets are the true shape."
+    return "The flat facets of %s seem to stand for a round wall, which changes the dissipation by about %s%%, and a force on them perhaps by more. %s smooth = true there, or smooth = false if the facets are the true shape."
         .formatted(
             Phrases.boundaries(round.stream().map(Boundary::name).toList()),
             Phrases.rounded(100 * share, 2),
-            canCurve
-                ? ""
-                : " with curved cells (\"mcs\" at order 2 or more, and method.curved = true)");
+            discretisation.problem().mayCurve()
+                ? "Set"
+                : "Allow curved cells, which need \"mcs\" at order 2 or more and method.curved = true. Then, unless the mesh is curved, set");
   }
 }

@@ -6,8 +6,9 @@ package dev.solenoid.measure;
  * @param size what the flow's relative error is a share of. It has no part that is exact, such as
  *     the atmosphere's pressure. NaN stands for the figure's own size.
  * @param local the error that the cells at the figure's own place suggest
+ * @param conserved whether the method gives it exactly, but for the geometry and the solver's error
  */
-public record Sensitivity(double size, double local) {
+public record Sensitivity(double size, double local, boolean conserved) {
   public static final Sensitivity OWN_SIZE = of(Double.NaN);
 
   /** For a figure that the flow does not change. */
@@ -15,6 +16,10 @@ public record Sensitivity(double size, double local) {
 
   /** For a figure whose true value is infinite. */
   public static final Sensitivity UNBOUNDED = of(Double.POSITIVE_INFINITY);
+
+  Sensitivity(double size, double local) {
+    this(size, local, false);
+  }
 
   static Sensitivity of(double size) {
     return new Sensitivity(size, 0);

@@ -113,6 +113,7 @@ public record Problem(
         force,
         boundaries.conditions(),
         statement.meshing().refinements(),
+        statement.meshing().curved() && statement.method().hasCurvedCells(),
         physics.porous(),
         boundaries.pressureDrops(),
         physics.nonlinearity());

@@ -15,6 +15,7 @@ import java.util.function.IntFunction;
  * @param force the components of the force per volume, or none
  * @param boundaries the same list on every rank; it covers each exterior facet exactly once
  * @param refinements how often the mesh was refined, which leaves its boundary as coarse as it was
+ * @param mayCurve whether the method and the user allow curved cells
  * @param pressureDrops for each of the mesh's periods, the partner's pressure less its own
  */
 public record StokesProblem(
@@ -24,6 +25,7 @@ public record StokesProblem(
     List<ScalarField> force,
     List<Boundary> boundaries,
     int refinements,
+    boolean mayCurve,
     Porous porous,
     double[] pressureDrops,
     Nonlinearity nonlinearity) {
@@ -40,6 +42,7 @@ public record StokesProblem(
         force,
         boundaries,
         0,
+        true,
         Porous.NONE,
         new double[mesh.periods().size()],
         Nonlinearity.NONE);
