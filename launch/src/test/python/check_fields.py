@@ -93,6 +93,9 @@ def check(folder):
     ranks = set(map(grid.GetCellData().GetArray("rank").GetValue, range(cells)))
     assert len(ranks) == min(cells, summary["ranks"])
     assert grid.GetCellData().GetArray("viscosity").GetRange() == (3, 3)
+    shares = map(grid.GetCellData().GetArray("mesh_error").GetValue, range(cells))
+    if summary["mesh_error"] is not None:
+        assert math.isclose(sum(shares), summary["mesh_error"], rel_tol=1e-9)
     check_cells(grid, dimension, order=int(folder.name.split("-")[1]))
     check_probes(grid, summary["probes"])
     if folder.name.startswith("exact"):

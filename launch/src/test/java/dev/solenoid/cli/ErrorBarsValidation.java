@@ -18,11 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
  * The mesh error and the bars of all known flows, each at two orders, for {@code launch/validate}.
  */
 class ErrorBarsValidation {
-  /**
-   * The dissipation's error is the difference of two squares, and the indicator their sum. In these
-   * runs it is far more than 8 times the error, whose two parts, or two walls, cancel.
-   */
-  private static final Set<String> CANCELLING =
+  /** The runs in which the mesh error is more than 8 times the true error. The docs count them. */
+  private static final Set<String> OVERRATED =
       Set.of(
           "array 2",
           "channel-curved 3",
@@ -53,7 +50,7 @@ class ErrorBarsValidation {
             double ratio = summary.required("mesh_error").asDouble() / error;
             System.out.printf(
                 Locale.ROOT, "%s: mesh_error is %.2f times %.1e%n", name, ratio, error);
-            if (ratio < 0.5 || (ratio > 8 && !CANCELLING.contains(name))) {
+            if (ratio < 0.5 || (ratio > 8 && !OVERRATED.contains(name))) {
               faults.add(name + ": mesh_error is " + ratio + " times the error");
             }
           }

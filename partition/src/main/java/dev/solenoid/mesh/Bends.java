@@ -73,7 +73,11 @@ public final class Bends {
 
   /** A part's corners, ascending. */
   public static int[] corners(int part) {
-    return IntStream.range(0, 4).filter(corner -> (part >> corner & 1) != 0).toArray();
+    int[] corners = new int[Integer.bitCount(part)];
+    for (int i = 0, rest = part; rest != 0; rest &= rest - 1) {
+      corners[i++] = Integer.numberOfTrailingZeros(rest);
+    }
+    return corners;
   }
 
   /** A number for a part, which all cells that have it agree on. */

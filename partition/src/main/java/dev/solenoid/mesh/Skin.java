@@ -1,7 +1,7 @@
 package dev.solenoid.mesh;
 
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +66,11 @@ final class Skin {
   }
 
   List<Integer> vertices(int cell, int part) {
-    return Arrays.stream(Bends.corners(part)).mapToObj(c -> mesh.cellVertex(cell, c)).toList();
+    int[] vertices = Bends.corners(part);
+    for (int i = 0; i < vertices.length; i++) {
+      vertices[i] = mesh.cellVertex(cell, vertices[i]);
+    }
+    return IntList.of(vertices);
   }
 
   /** The part of a cell that has these vertices. */

@@ -7,6 +7,9 @@ import static dev.solenoid.mesh.Triples.times;
 import static dev.solenoid.mesh.Triples.unit;
 
 import dev.solenoid.mesh.Skin.Tile;
+import it.unimi.dsi.fastutil.ints.IntArraySet;
+import it.unimi.dsi.fastutil.ints.IntList;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -82,8 +85,12 @@ final class SmoothSurface {
   }
 
   private static boolean isPlane(List<Tile> tiles) {
-    return tiles.stream()
-        .allMatch(t -> length(plus(t.normal(), -1, tiles.get(0).normal())) < COPLANAR);
+    for (Tile tile : tiles) {
+      if (!(length(plus(tile.normal(), -1, tiles.get(0).normal())) < COPLANAR)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean isRound(Tile tile) {
@@ -169,19 +176,25 @@ final class SmoothSurface {
 
   private boolean areJoined(List<Tile> tiles) {
     return tiles.size() == 2
-        && tiles.stream().allMatch(this::isRound)
+        && isRound(tiles.get(0))
+        && isRound(tiles.get(1))
         && dot(tiles.get(0).normal(), tiles.get(1).normal()) > SHARP;
   }
 
   /** The tiles round a vertex that can be reached from one without crossing a rim or a kink. */
   private List<Tile> fan(Tile start, int vertex) {
     List<Tile> fan = new ArrayList<>(List.of(start));
+    IntSet seen = IntArraySet.of(start.facet());
     for (int i = 0; i < fan.size(); i++) {
-      for (int dropped : fan.get(i).vertices()) {
-        List<Tile> pair =
-            skin.at(fan.get(i).vertices().stream().filter(v -> v != dropped).toList());
-        if (dropped != vertex && areJoined(pair)) {
-          pair.stream().filter(tile -> !fan.contains(tile)).forEach(fan::add);
+      Tile tile = fan.get(i);
+      for (int dropped : Bends.corners(tile.part())) {
+        if (skin.mesh.cellVertex(tile.cell(), dropped) != vertex) {
+          List<Tile> pair = skin.at(skin.vertices(tile.cell(), tile.part() ^ (1 << dropped)));
+          for (int k = 0; k < 2 && areJoined(pair); k++) {
+            if (seen.add(pair.get(k).facet())) {
+              fan.add(pair.get(k));
+            }
+          }
         }
       }
     }
@@ -189,7 +202,7 @@ final class SmoothSurface {
   }
 
   private double[] normal(Tile tile, int vertex) {
-    double[] known = isRound(tile) ? normals.get(List.of(tile.facet(), vertex)) : tile.normal();
+    double[] known = isRound(tile) ? normals.get(IntList.of(tile.facet(), vertex)) : tile.normal();
     if (known != null) {
       return known;
     }
@@ -209,7 +222,7 @@ final class SmoothSurface {
     }
     List<double[]> steps = near.stream().map(other -> skin.step(vertex, other)).toList();
     double[] normal = VertexNormal.of(unit(guess), steps, SHARP);
-    fan.forEach(member -> normals.put(List.of(member.facet(), vertex), normal));
+    fan.forEach(member -> normals.put(IntList.of(member.facet(), vertex), normal));
     return normal;
   }
 }

@@ -2,6 +2,7 @@ package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The equations of one cell at a time: {@code A x + B' p = f} and {@code B x = 0}. {@code A} is the
@@ -11,15 +12,22 @@ import java.util.List;
 public final class CellForm {
   private final Element element;
   private final Term[] terms;
+  private final ViscousTerm viscous;
 
-  /** Takes terms that were made with the same element. */
+  /** Takes terms that were made with the same element. The first is the viscous one. */
   public CellForm(Element element, List<Term> terms) {
     this.element = element;
     this.terms = terms.toArray(Term[]::new);
+    viscous = (ViscousTerm) terms.get(0);
   }
 
   public Element element() {
     return element;
+  }
+
+  /** See {@link ViscousTerm#mismatch}. */
+  public double mismatch(double[] x, double @Nullable [] slips) {
+    return viscous.mismatch(x, slips);
   }
 
   /** Moves to a cell, whose corners the caller has set in the element's geometry. */

@@ -3,6 +3,7 @@ package dev.solenoid.element;
 import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.mesh.LagrangeShape;
+import java.util.Arrays;
 
 /**
  * The {@link Kinematics} of a curved cell. With the {@link MapPoint}'s {@code F} and {@code J}, the
@@ -53,6 +54,11 @@ final class CurvedKinematics {
   private final Dense massInverse;
   private final Dense raw;
 
+  /** For each facet and tangent, what its jumps add to {@code R}. */
+  private final Dense[] lifts;
+
+  private final double[] lifted;
+
   /** Gives the gradient's products with some tensors, which are rows of entries (x, y). */
   CurvedKinematics(ReferenceElement reference, LagrangeShape shape, Dense tensors) {
     this.reference = reference;
@@ -70,6 +76,9 @@ final class CurvedKinematics {
     massFactor = Dense.zeros(low, low);
     massInverse = Dense.zeros(low, low);
     raw = Dense.zeros(tensors.rows() * low, layout.unknowns());
+    lifts = new Dense[layout.shears()];
+    Arrays.setAll(lifts, shear -> Dense.zeros(raw.rows(), layout.tangentModes()));
+    lifted = new double[raw.rows()];
   }
 
   /** Writes {@code G} in rows (tensor, i), and {@code j} in rows (f, q, r). */
@@ -100,6 +109,31 @@ final class CurvedKinematics {
   /** {@code U'^-1}. A row of values of {@code G} times this gives modes of the ordinary basis. */
   Dense massInverse() {
     return massInverse;
+  }
+
+  /** The squared length of what some values of the jumps add to {@code G}. */
+  double squaredLift(double[] jumps) {
+    int modes = layout.tangentModes();
+    Arrays.fill(lifted, 0);
+    for (int shear = 0; shear < lifts.length; shear++) {
+      double[] entries = lifts[shear].data();
+      for (int row = 0; row < lifted.length; row++) {
+        for (int r = 0, at = lifts[shear].index(row, 0); r < modes; r++) {
+          lifted[row] += entries[at + r] * jumps[shear * modes + r];
+        }
+      }
+    }
+    double sum = 0;
+    for (int first = 0; first < lifted.length; first += low) {
+      for (int i = 0; i < low; i++) {
+        double value = 0;
+        for (int k = 0; k <= i; k++) {
+          value += massInverse.get(i, k) * lifted[first + k];
+        }
+        sum += value * value;
+      }
+    }
+    return sum;
   }
 
   private void moveTo(CellGeometry cell, int index) {
@@ -188,8 +222,8 @@ final class CurvedKinematics {
     for (int row = 0; row < jumps.rows(); row++) {
       jumps.set(row, f * layout.blockSize() + layout.tangential(row / modes, row % modes), -1);
     }
-    Dense lift = moments.part(0, 0, raw.rows(), modes);
     for (int t = 0; t < d - 1; t++) {
+      Dense lift = lifts[f * (d - 1) + t];
       lift.setProduct(
           liftWeights.part(0, t * raw.rows(), tables.onFacet, raw.rows()).transposed(),
           tables.facetBasis.part(0, 0, tables.onFacet, layout.tangentModes()));

@@ -54,6 +54,13 @@ final class MixedStressForm implements ViscousForm {
   private final Dense traces;
   private final Dense topStress;
 
+  // For the mismatch. With a vorticity unknown the tensors are not symmetric, but the strain is.
+  private final Dense symmetricParts;
+  private final Dense ownCoefficients;
+  private final Dense ownStrain;
+  private final double[] gradientValues;
+  private final double[] jumpValues;
+
   /** Made for the first curved cell. */
   private @Nullable CurvedKinematics curved;
 
@@ -94,6 +101,13 @@ final class MixedStressForm implements ViscousForm {
     }
     traces = Dense.zeros(jumps, 1);
     topStress = Dense.zeros(shears, layout.normalModes());
+    Dense symmetricBasis = Kinematics.tensorBasis(d, true);
+    symmetricParts = Dense.zeros(d * d, d * d);
+    symmetricParts.setProduct(symmetricBasis.transposed(), symmetricBasis);
+    ownCoefficients = Dense.zeros(d * d, d * d + shears);
+    ownStrain = Dense.zeros(tensors.rows(), layout.pressureModes());
+    gradientValues = Storage.doubles(d * d * layout.pressureModes());
+    jumpValues = Storage.doubles(jumps);
   }
 
   @Override
@@ -216,17 +230,54 @@ final class MixedStressForm implements ViscousForm {
     return 0;
   }
 
+  /** The stress's top degree is orthogonal to the rest, and is all mismatch. */
   @Override
-  public void squaredJumps(double[] strainValues, double[] byFacet) {
-    Arrays.fill(byFacet, 0);
-    int perFacet = layout.tangents() * layout.tangentModes();
-    for (int row = 0; row < z.rows(); row++) {
-      double jump = 0;
-      for (int i = 0; i <= row; i++) {
-        jump += z.get(i, row) * strainValues[gradientRows.rows() + i];
-      }
-      byFacet[row / perFacet] += jump * jump;
+  public double mismatch(double[] scaled, double[] strainValues, double @Nullable [] jumps) {
+    int low = gradientRows.rows();
+    if (isCurved || jumps != null) {
+      findJumps(strainValues);
     }
+    if (jumps != null) {
+      Arrays.fill(jumps, 0);
+      for (int row = 0; row < z.rows(); row++) {
+        jumps[row * layout.facets() / z.rows()] += jumpValues[row] * jumpValues[row];
+      }
+    }
+    double top = Kernels.get().dot(strainValues, low, strainValues, low, z.rows());
+    return top
+        + (isCurved
+            ? Objects.requireNonNull(curved).squaredLift(jumpValues)
+            : squaredDifference(scaled, strainValues));
+  }
+
+  private void findJumps(double[] strainValues) {
+    Arrays.fill(jumpValues, 0);
+    for (int i = 0; i < z.rows(); i++) {
+      double value = strainValues[gradientRows.rows() + i];
+      Kernels.get().addScaled(value, z.data(), z.index(i, i), jumpValues, i, z.rows() - i);
+    }
+  }
+
+  /** That of the gradient's rows from the velocity's own strain, in a straight cell. */
+  private double squaredDifference(double[] scaled, double[] strainValues) {
+    int modes = layout.pressureModes();
+    int entries = tensors.columns();
+    Kernels.get().multiply(reference.velocityGradient(), scaled, gradientValues);
+    Dense own = coefficients;
+    if (layout.hasVorticity()) {
+      ownCoefficients.setProduct(symmetricParts, kinematics.weakGradient());
+      own = ownCoefficients;
+    }
+    ownStrain.setProduct(
+        own.part(0, 0, own.rows(), entries), Dense.packed(gradientValues, 0, entries, modes));
+    double sum = 0;
+    for (int t = 0; t < own.rows(); t++) {
+      for (int i = 0; i < modes; i++) {
+        double difference = strainValues[t * modes + i] - ownStrain.get(t, i);
+        sum += difference * difference;
+      }
+    }
+    return sum;
   }
 
   @Override

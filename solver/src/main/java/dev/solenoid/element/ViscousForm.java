@@ -26,10 +26,13 @@ interface ViscousForm {
   void stress(double[] strainValues, Dense coefficients);
 
   /**
-   * Writes for each facet the sum of the squares of the jumps {@code j} of {@link Kinematics}, for
-   * values of the strain.
+   * The mean square of the stress over {@code nu}, less the velocity's own strain. NaN if the
+   * scheme has no stress of its own.
+   *
+   * @param scaled the velocity's unknowns, times the factors of {@link Element}
+   * @param jumps if not null, gets each facet's sum of the squares of the {@link Kinematics}' jumps
    */
-  default void squaredJumps(double[] strainValues, double[] byFacet) {
-    throw new UnsupportedOperationException("only a mixed form keeps its jumps apart");
+  default double mismatch(double[] scaled, double[] strainValues, double @Nullable [] jumps) {
+    return Double.NaN;
   }
 }

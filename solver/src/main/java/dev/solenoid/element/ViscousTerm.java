@@ -22,6 +22,7 @@ public final class ViscousTerm implements Term {
   private final CellSamples viscosity;
   private final ViscousForm form;
   private final double[] strainValues;
+  private final Dense scaled;
   private final @Nullable StrainPoints atPoints;
 
   private double energyScale;
@@ -49,6 +50,7 @@ public final class ViscousTerm implements Term {
             ? new InteriorPenaltyForm(layout, kinematics, method.alpha())
             : new MixedStressForm(element.reference(), kinematics, scheme.isSymmetric());
     strainValues = Storage.doubles(form.strain().rows());
+    scaled = Dense.zeros(1, layout.unknowns());
     atPoints = points == null ? null : new StrainPoints(form, points, layout.pressureModes());
   }
 
@@ -167,20 +169,22 @@ public final class ViscousTerm implements Term {
   }
 
   /**
-   * Writes for each facet the integral of the squared difference between the tangential velocities
-   * of cell and facet, just after {@link #stress}. Only for a mixed scheme.
+   * The integral of {@code nu |stress / nu - strain|^2} for a velocity and its own strain. It is
+   * zero where that is an exact solution, and NaN if the scheme has no stress of its own.
+   *
+   * @param slips if not null, gets each facet's integral of the squared difference between the
+   *     tangential velocities of cell and facet
    */
-  public void squaredSlips(double[] byFacet) {
-    form.squaredJumps(strainValues, byFacet);
+  public double mismatch(double[] x, double @Nullable [] slips) {
+    Kernels.get().multiply(form.strain(), x, strainValues);
+    System.arraycopy(x, 0, scaled.data(), 0, layout.unknowns());
+    element.scaleColumns(scaled);
+    double square = form.mismatch(scaled.data(), strainValues, slips);
     CellGeometry cell = element.geometry();
-    for (int f = 0; f < layout.facets(); f++) {
-      byFacet[f] *= cell.volume() * cell.volume() / cell.facet(f).measure();
+    for (int f = 0; slips != null && f < layout.facets(); f++) {
+      slips[f] *= cell.volume() * cell.volume() / cell.facet(f).measure();
     }
-  }
-
-  /** The present cell's viscosity at one of its {@link #points}, over its mean. */
-  public double relativeViscosity(int q) {
-    return relative == null ? 1 : relative[q];
+    return energyScale * square;
   }
 
   private int positiveRows() {

@@ -89,7 +89,8 @@ final class FlowEquations {
   private boolean resumable;
 
   /** A flow with its solenoidal bubbles, and what follows from its cells. */
-  record Evaluated(Physics physics, State state, Reactions forces, Balance balance) {}
+  record Evaluated(
+      Physics physics, State state, Reactions forces, Mismatch mismatch, Balance balance) {}
 
   /** A flow with its accuracy. */
   record Judged(Evaluated flow, Accuracy accuracy) {}
@@ -174,7 +175,7 @@ final class FlowEquations {
     Balance balance = stokes.evaluate(state, residual);
     system().scale(residual);
     measure();
-    return new Evaluated(problem.physics(), state, stokes.forces(), balance);
+    return new Evaluated(problem.physics(), state, stokes.forces(), stokes.mismatch(), balance);
   }
 
   private void measure() {
@@ -325,7 +326,7 @@ final class FlowEquations {
     state.add(1, current().flow().unknowns());
     Residual cells = new Residual(frozen, Objects.requireNonNull(nonlinear).wind());
     Balance balance = cells.evaluate(state, Unknowns.zeros(spaces));
-    return new Evaluated(frozen.physics(), state, cells.forces(), balance);
+    return new Evaluated(frozen.physics(), state, cells.forces(), cells.mismatch(), balance);
   }
 
   private double[] preconditionedResidual() {
@@ -365,6 +366,7 @@ final class FlowEquations {
         flow.physics(),
         flow.state(),
         flow.forces(),
+        flow.mismatch(),
         judged.accuracy(),
         judged.accuracy().conclude(stop, residual(), residuals),
         Optional.empty());

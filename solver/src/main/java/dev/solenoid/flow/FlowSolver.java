@@ -163,6 +163,7 @@ public final class FlowSolver {
         problem.physics(),
         state,
         residual.forces(),
+        residual.mismatch(),
         accuracy,
         accuracy.conclude(
             Convergence.Outcome.ROUND_OFF, result.residual(), List.of(1.0, result.residual())),

@@ -161,6 +161,7 @@ final class NonlinearSolve {
         creeping.physics().with(CellSamples.of(viscosity), null),
         creeping.state(),
         creeping.forces(),
+        creeping.mismatch(),
         creeping.accuracy(),
         creeping.convergence(),
         creeping.streamFunction());
@@ -245,6 +246,7 @@ final class NonlinearSolve {
         solved.physics(),
         solved.state(),
         solved.forces(),
+        solved.mismatch(),
         solved.accuracy(),
         convergence.after(steps),
         solved.streamFunction());

@@ -34,6 +34,7 @@ final class Residual {
   private final double[] velocity;
   private final double[] force = new double[3];
   private final Reactions reactions;
+  private final Mismatch mismatch;
   private final @Nullable Wind wind;
 
   Residual(Discretisation discretisation) {
@@ -50,6 +51,7 @@ final class Residual {
     layout = discretisation.layout();
 
     reactions = new Reactions(discretisation);
+    mismatch = new Mismatch(physics);
     form = physics.newForm();
     local = new CellResidual(form);
     halo = new Halo(mesh.facets(), layout.blockSize());
@@ -70,7 +72,9 @@ final class Residual {
     Balance balance = new Balance(physics);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       state.gather(cell, velocity);
-      if (!isIdle(cell, state.unknowns().pressures())) {
+      if (isIdle(cell, state.unknowns().pressures())) {
+        mismatch.clear(cell);
+      } else {
         addCell(cell, state, residual, balance);
       }
     }
@@ -102,6 +106,11 @@ final class Residual {
     return reactions;
   }
 
+  /** That of the last evaluation. */
+  Mismatch mismatch() {
+    return mismatch;
+  }
+
   /** Most cells are idle at the start of a flow that its boundaries drive. */
   private boolean isIdle(int cell, double[] pressures) {
     for (int i = 0; i < layout.facetUnknowns(); i++) {
@@ -128,6 +137,7 @@ final class Residual {
     balance.addDissipation(
         cell, local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes));
     state.setBubbles(cell, velocity);
+    mismatch.set(cell, form, velocity);
     for (int mode = 0; mode < modes; mode++) {
       residual.pressures()[cell * modes + mode] = local.mass(mode);
     }

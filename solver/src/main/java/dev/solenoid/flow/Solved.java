@@ -16,6 +16,7 @@ public record Solved(
     Physics physics,
     State state,
     Reactions forces,
+    Mismatch mismatch,
     Accuracy accuracy,
     Convergence convergence,
     Optional<CellField> streamFunction) {}

@@ -3,18 +3,16 @@ package dev.solenoid.measure;
 import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.Element;
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Resistivity;
 import dev.solenoid.element.Vectors;
-import dev.solenoid.element.ViscousTerm;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.PointSet;
-import dev.solenoid.linalg.Dense;
-import dev.solenoid.linalg.Storage;
+import dev.solenoid.flow.Mismatch;
 import dev.solenoid.problem.Coefficient;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.MeshGeometry;
@@ -22,22 +20,22 @@ import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 
 /**
  * The energy of the discretisation's error in one cell at a time:
  *
  * <pre>
- * eta^2 = integral of nu |stress / nu - r strain|^2 + drag (1 - s)^2 |u|^2
+ * eta^2 = integral of nu |stress / nu - strain|^2
+ *       + integral of nu (r - 1)^2 |strain|^2 + drag (s - 1)^2 |u|^2
  *       + |integral of nu (r - 1) |strain|^2| / (1 + the slope of a shear law)
  *       + sum over the facets of (c drag t + density |u . n| / 2) integral of |u - u^|^2
  * </pre>
  *
  * <p>The mixed method has two strains: its stress over the cell's {@code nu}, and the velocity's
  * own. They agree where the solution is exact, as in the bound of Prager and Synge (1947). {@code
- * r} and {@code s} are the stated viscosity and drag at a point, over those that the cell took. The
- * second line is what that changes of the dissipation, and a pointwise method has none of it.
+ * r} and {@code s} are the stated viscosity and drag at a point, over those that the cell took. A
+ * pointwise method has neither of those two lines.
  *
  * <p>{@code u - u^} is the slip between the tangential velocities of cell and facet. It costs the
  * drag of a layer of thickness {@code t}, and the upwind term's dissipation. On a wall or between
@@ -64,20 +62,16 @@ final class CellErrors {
   private final int d;
   private final State state;
   private final CellValues values;
-  private final Element element;
-  private final ViscousTerm viscous;
-  private final PointSet<CellPoint> lowRule;
+  private final Mismatch mismatch;
+  private final CellGeometry geometry;
   private final PointSet<CellPoint> rule;
-  private final double[] unknowns;
-  private final Dense stress;
-  private final double[] strain;
-  private final double[] slips;
 
   /** By facet, minus the least and the greatest resistivity of its cells. Empty without drag. */
   private final double[][] media;
 
   /** Collective. */
-  CellErrors(Discretisation discretisation, Fields fields) {
+  CellErrors(Discretisation discretisation, Fields fields, Mismatch mismatch) {
+    this.mismatch = mismatch;
     this.discretisation = discretisation;
     physics = discretisation.physics();
     spaces = physics.spaces();
@@ -85,14 +79,8 @@ final class CellErrors {
     d = layout.dimension();
     state = fields.state();
     values = new CellValues(discretisation, fields);
-    element = new Element(spaces.reference());
-    viscous = physics.newViscousTerm(element);
-    lowRule = CellPoint.rule(spaces, shape -> 2 * layout.order() - 2);
-    rule = CellPoint.ruleWithCoefficients(spaces, shape -> 2 * layout.order());
-    unknowns = Storage.doubles(layout.unknowns());
-    stress = Dense.zeros(d * d, layout.cellModes());
-    strain = new double[d * d];
-    slips = new double[layout.facets()];
+    geometry = new CellGeometry(d);
+    rule = CellPoint.rule(spaces, shape -> 2 * layout.order());
     media = physics.porous().isNone() ? new double[0][] : media();
   }
 
@@ -115,60 +103,32 @@ final class CellErrors {
   }
 
   double of(int cell) {
-    MeshGeometry.place(spaces.mesh(), cell, element.geometry());
-    element.update();
-    state.gather(cell, unknowns);
-    viscous.moveTo(cell);
-    viscous.stress(unknowns, stress);
-    values.moveTo(cell);
-    boolean slipCosts = physics.porous().of(cell) != null || physics.nonlinearity().density() > 0;
-    return ofStrains(cell) + ofPermeability(cell) + (slipCosts ? ofSlips(cell) : 0);
+    return mismatch.energy(cell)
+        + (spaces.method().pointwise() ? 0 : ofViscosity(cell) + ofPermeability(cell))
+        + (mismatch.hasSlips() ? ofSlips(cell) : 0);
   }
 
-  private double ofStrains(int cell) {
+  private double ofViscosity(int cell) {
     Coefficient stated = discretisation.problem().stated().apply(cell);
-    boolean varies =
-        stated.dependsOn(Coefficient.Variable.POSITION)
-            || stated.dependsOn(Coefficient.Variable.SHEAR_RATE);
-    // In a plain cell the stress's top degree is orthogonal to the rest, so fewer points will do.
-    boolean plain = !varies && !element.geometry().isCurved();
-    int modes = plain ? layout.pressureModes() : layout.cellModes();
-    double sum = 0;
-    for (int k = 0; k < d * d; k++) {
-      for (int i = modes; i < layout.cellModes(); i++) {
-        sum += stress.get(k, i) * stress.get(k, i);
-      }
+    if (!stated.dependsOn(Coefficient.Variable.POSITION)
+        && !stated.dependsOn(Coefficient.Variable.SHEAR_RATE)) {
+      return 0;
     }
-    sum *= element.geometry().volume();
-    double change = 0;
+    values.moveTo(cell);
     double energy = 0;
-    List<CellPoint> points = values.points(plain ? lowRule : rule);
-    for (int q = 0; q < points.size(); q++) {
-      CellPoint point = points.get(q);
-      double square = takeStrain(values.gradient(point));
-      double ratio =
-          !varies || spaces.method().pointwise()
-              ? viscous.relativeViscosity(q)
-              : ratio(
-                  stated.atRate(Math.sqrt(2 * square)).at(values.place(point)),
-                  physics.viscosity()[cell]);
-      change += values.weight(point) * (ratio - 1) * square;
-      energy += values.weight(point) * square;
-      double mismatch = 0;
-      for (int k = 0; k < d * d; k++) {
-        double entry = -ratio * strain[k];
-        for (int i = 0; i < modes; i++) {
-          entry += stress.get(k, i) * point.phi()[i];
-        }
-        mismatch += entry * entry;
-      }
-      sum += values.weight(point) * mismatch;
+    double change = 0;
+    double squares = 0;
+    for (CellPoint point : values.points(rule)) {
+      double square = squaredStrain(values.gradient(point));
+      double atPoint = stated.atRate(Math.sqrt(2 * square)).at(values.place(point));
+      double excess = ratio(atPoint, physics.viscosity()[cell]) - 1;
+      double share = values.weight(point) * square;
+      energy += share;
+      change += share * excess;
+      squares += share * excess * excess;
     }
-    if (varies && !spaces.method().pointwise()) {
-      double rate = Math.sqrt(2 * energy / element.geometry().volume());
-      sum += Math.abs(change) / stiffening(stated, cell, rate);
-    }
-    return physics.nu(cell) * sum;
+    double rate = Math.sqrt(2 * energy / spaces.parts().cellVolume(cell));
+    return physics.nu(cell) * (squares + Math.abs(change) / stiffening(stated, cell, rate));
   }
 
   /** One plus the law's slope. A flow that a pressure drives answers its viscosity over this. */
@@ -179,15 +139,14 @@ final class CellErrors {
     return slope < 0 ? Math.max(LEAST_STIFFENING, 1 + slope) : 1;
   }
 
-  /** Returns its squared length. */
-  private double takeStrain(double[] gradient) {
+  private double squaredStrain(double[] gradient) {
     boolean symmetric = spaces.method().scheme().isSymmetric();
     double square = 0;
     for (int x = 0; x < d; x++) {
       for (int y = 0; y < d; y++) {
         double entry = gradient[x * d + y];
         entry = symmetric ? (entry + gradient[y * d + x]) / 2 : entry;
-        strain[x * d + y] = entry;
+
         square += entry * entry;
       }
     }
@@ -202,9 +161,10 @@ final class CellErrors {
   private double ofPermeability(int cell) {
     ScalarField permeability = physics.porous().permeability().apply(cell);
     double taken = resistivity(cell);
-    if (taken == 0 || permeability.isConstant() || spaces.method().pointwise()) {
+    if (taken == 0 || permeability.isConstant()) {
       return 0;
     }
+    values.moveTo(cell);
     double sum = 0;
     for (CellPoint point : values.points(rule)) {
       double change = 1 - ratio(1 / permeability.at(values.place(point)), taken);
@@ -215,15 +175,19 @@ final class CellErrors {
   }
 
   private double ofSlips(int cell) {
-    viscous.squaredSlips(slips);
+    if (physics.porous().of(cell) != null) {
+      MeshGeometry.place(spaces.mesh(), cell, geometry).update();
+    }
+    double[] unknowns = state.unknowns().facets();
     double sum = 0;
-    for (int f = 0; f < slips.length; f++) {
+    for (int f = 0; f < layout.facets(); f++) {
       double crossing = 0;
       for (int i = 0; i < layout.normalModes(); i++) {
-        crossing += Math.pow(unknowns[f * layout.blockSize() + i], 2);
+        crossing +=
+            Math.pow(unknowns[spaces.mesh().cellFacet(cell, f) * layout.blockSize() + i], 2);
       }
       sum +=
-          slips[f]
+          mismatch.slip(cell, f)
               * (physics.nonlinearity().density() * Math.sqrt(crossing) / 2
                   + (physics.porous().of(cell) == null ? 0 : dragOfLayer(cell, f)));
     }
@@ -232,7 +196,7 @@ final class CellErrors {
 
   private double dragOfLayer(int cell, int f) {
     DistributedMesh mesh = spaces.mesh();
-    FacetFrame frame = element.geometry().facet(f);
+    FacetFrame frame = geometry.facet(f);
     Resistivity drag = Objects.requireNonNull(physics.porous().of(cell));
     double along = 0;
     for (int t = 0; t < layout.tangents(); t++) {
@@ -244,7 +208,7 @@ final class CellErrors {
     double thickness =
         DRAG_SHARE
             * d
-            * element.geometry().volume()
+            * geometry.volume()
             / (frame.measure() * (layout.order() + 1) * (layout.order() + d));
     return physics.viscosity()[cell]
         * along

@@ -3,18 +3,18 @@ package dev.solenoid.measure;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.Layout;
 import dev.solenoid.element.Scheme;
+import dev.solenoid.field.CellField;
 import dev.solenoid.field.PointSet;
 import dev.solenoid.field.SidePoint;
 import dev.solenoid.field.SideValues;
+import dev.solenoid.flow.Mismatch;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.notes.Phrases;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.MeshGeometry;
-import dev.solenoid.problem.Parts;
 import dev.solenoid.problem.Physics;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ public final class MeshError {
   private final boolean converged;
 
   /** Collective. */
-  MeshError(Solution flow) {
+  MeshError(Solution flow, Mismatch mismatch) {
     discretisation = flow.discretisation();
     mesh = discretisation.mesh();
     jumps = new VelocityJumps(discretisation);
@@ -70,18 +70,18 @@ public final class MeshError {
     // Interior penalty has no stress of its own to compare with.
     boolean known = discretisation.method().scheme() != Scheme.HDG;
     if (known) {
-      CellErrors errors = new CellErrors(discretisation, flow.fields());
+      CellErrors errors = new CellErrors(discretisation, flow.fields(), mismatch);
       mesh.communicator().together(() -> Arrays.setAll(energies, errors::of));
     }
     addFacets(flow);
     double[] sums = sums(flow);
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
-    boolean isRigid = flow.dissipation() <= Math.min(sums[3], sums[4]);
+    boolean isRigid = flow.dissipation() <= sums[3] && flow.dissipation() <= noise(flow);
     perEnergy =
         isRigid
             ? 0
             : known && sums[0] > 0
-                ? 1 / Math.max(flow.dissipation() - sums[2], sums[4])
+                ? 1 / Math.max(flow.dissipation() - sums[2], sums[3])
                 : Double.NaN;
     total = perEnergy * sums[1];
   }
@@ -112,19 +112,15 @@ public final class MeshError {
   }
 
   /**
-   * The number and the error's energy of the cells that count; the dissipation in the others; and
-   * what the solver's error in a rigid motion, and a nearly rigid one, could dissipate.
+   * The number and the error's energy of the cells that count, the dissipation in the others, and
+   * that of a nearly rigid motion.
    */
   private double[] sums(Solution flow) {
     Physics physics = discretisation.physics();
-    Layout layout = discretisation.layout();
-    Parts parts = discretisation.spaces().parts();
     CellForm form = physics.newForm();
-    CellGeometry geometry = new CellGeometry(mesh.dimension());
-    double[] unknowns = Storage.doubles(layout.unknowns());
-    double[] unused = Storage.doubles(layout.unknowns());
-    double[] sums = new double[5];
-    double noise = 10 * flow.solverError();
+    double[] unknowns = Storage.doubles(discretisation.layout().unknowns());
+    double[] unused = unknowns.clone();
+    double[] sums = new double[4];
     for (int cell = 0; cell < energies.length; cell++) {
       if (near.get(cell)) {
         physics.moveTo(cell, form);
@@ -134,16 +130,35 @@ public final class MeshError {
         sums[0]++;
         sums[1] += energies[cell];
       }
-      double energy = 0;
-      for (int x = 0; x < mesh.dimension(); x++) {
-        energy += Math.pow(flow.fields().straightVelocity().on(cell).get(x, 0), 2);
-      }
-      energy *= physics.nu(cell) * parts.cellVolume(cell);
-      MeshGeometry.place(mesh, cell, geometry).updateMap();
-      sums[3] += energy * Math.pow(noise * layout.order(), 2) * geometry.squaredSlopes();
-      sums[4] += energy * NEARLY_RIGID / Math.pow(parts.length(mesh.component(cell)), 2);
+      double length = physics.spaces().parts().length(mesh.component(cell));
+      sums[3] += NEARLY_RIGID * motion(flow, cell) / (length * length);
     }
     return sums;
+  }
+
+  /** What the solver's error could dissipate. Collective. */
+  private double noise(Solution flow) {
+    CellGeometry geometry = new CellGeometry(mesh.dimension());
+    double sum = 0;
+    for (int cell = 0; cell < energies.length; cell++) {
+      MeshGeometry.place(mesh, cell, geometry).updateMap();
+      sum += motion(flow, cell) * geometry.squaredSlopes();
+    }
+    double error = 10 * flow.solverError() * discretisation.layout().order();
+    return error * error * mesh.communicator().sum(sum);
+  }
+
+  /** A cell's {@code nu}, times its volume and its mean velocity squared. */
+  private double motion(Solution flow, int cell) {
+    CellField velocity = flow.fields().straightVelocity();
+    double square = 0;
+    for (int x = 0; x < mesh.dimension(); x++) {
+      double mean = velocity.coefficients()[(cell * mesh.dimension() + x) * velocity.modes()];
+      square += mean * mean;
+    }
+    return discretisation.physics().nu(cell)
+        * discretisation.spaces().parts().cellVolume(cell)
+        * square;
   }
 
   /** NaN if the scheme cannot give it, or if every cell is near a jump. */

@@ -54,6 +54,11 @@ public final class Recovery {
       dissipation += atRest.get(part) ? 0 : accuracy.balance().dissipation(part);
     }
     solved.state().stop(atRest::get);
+    for (int cell = 0; !atRest.isEmpty() && cell < stated.mesh().cellCount(); cell++) {
+      if (atRest.get(stated.mesh().component(cell))) {
+        solved.mismatch().clear(cell);
+      }
+    }
     Recovery recovery = new Recovery(discretisation, solved.state());
     Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
     recovery.restorePressure(new CellValues(discretisation, fields));
@@ -65,6 +70,7 @@ public final class Recovery {
         fields,
         solved.streamFunction(),
         tractions,
+        solved.mismatch(),
         dissipation,
         divergence);
   }

@@ -6,6 +6,7 @@ import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.PlanarStream;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.Mismatch;
 import dev.solenoid.flow.ReynoldsNumber;
 import dev.solenoid.locate.Locations;
 import dev.solenoid.locate.Place;
@@ -29,6 +30,7 @@ public final class Solution {
   private final Convergence convergence;
   private final Fields fields;
   private final Tractions tractions;
+  private final Mismatch mismatch;
   private final double dissipation;
   private final double divergence;
   private Optional<CellField> streamFunction;
@@ -42,6 +44,7 @@ public final class Solution {
       Fields fields,
       Optional<CellField> solvedStream,
       Tractions tractions,
+      Mismatch mismatch,
       double dissipation,
       double divergence) {
     this.discretisation = discretisation;
@@ -50,6 +53,7 @@ public final class Solution {
     this.streamFunction = solvedStream;
     integratesStream = solvedStream.isEmpty() && discretisation.mesh().dimension() == 2;
     this.tractions = tractions;
+    this.mismatch = mismatch;
     this.dissipation = dissipation;
     this.divergence = divergence;
     scales = FlowScales.of(discretisation, fields, dissipation);
@@ -93,7 +97,7 @@ public final class Solution {
   /** It is found on first use, which is collective. */
   public MeshError meshError() {
     if (meshError == null) {
-      meshError = new MeshError(this);
+      meshError = new MeshError(this, mismatch);
     }
     return meshError;
   }

@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SecondSolve {
   /** The tolerance over the first flow's mesh error. The solver's error may be 100 times that. */
-  private static final double TOLERANCE_PER_ERROR = 1e-4;
+  private static final double TOLERANCE_PER_ERROR = 3e-4;
 
-  private static final double LOOSEST = 1e-5;
+  private static final double LOOSEST = 3e-5;
 
   private final Simulation first;
   private final Simulation own;
