@@ -22,15 +22,20 @@ public final class Gaps {
   public static double[] of(Mesh mesh, BitSet smooth, BitSet wanted) {
     double[] gaps = new double[mesh.facetCount()];
     BitSet flat = new BitSet();
-    for (int facet : wanted.stream().toArray()) {
+    for (int facet = smooth.nextSetBit(0); facet >= 0; facet = smooth.nextSetBit(facet + 1)) {
       gaps[facet] = ofCurve(mesh, facet);
       flat.set(facet, gaps[facet] == 0);
     }
-    if (hasShallowBend(mesh, smooth, flat)) {
-      SmoothSurface.measureGaps(mesh, smooth, gaps);
+    BitSet round = flat.intersects(wanted) ? roundPatches(mesh, flat) : new BitSet();
+    if (round.intersects(wanted)) {
+      SmoothSurface.measureGaps(mesh, round, gaps);
     }
-    Arrays.setAll(gaps, facet -> wanted.get(facet) ? gaps[facet] : 0);
-    return Arrays.stream(gaps).allMatch(gap -> gap == 0) ? new double[0] : gaps;
+    boolean any = false;
+    for (int facet = 0; facet < gaps.length; facet++) {
+      gaps[facet] = wanted.get(facet) ? gaps[facet] : 0;
+      any |= gaps[facet] > 0;
+    }
+    return any ? gaps : new double[0];
   }
 
   /** The mean height of an exterior facet's own curve over its corners. */
@@ -70,26 +75,40 @@ public final class Gaps {
     return Math.abs(sum) * (corners.length == 2 ? 2.0 / 3 : 1.0 / 3);
   }
 
-  /** A quick test, which spares meshes with plane or curved walls the smooth surface. */
-  private static boolean hasShallowBend(Mesh mesh, BitSet smooth, BitSet flat) {
+  /**
+   * Those of some facets that lie in no plane patch. A patch ends at sharp edges. Most walls are
+   * plane, and the smooth surface would cost them far more than this.
+   */
+  private static BitSet roundPatches(Mesh mesh, BitSet among) {
     int d = mesh.dimension();
-    Long2IntOpenHashMap firstAtRidge = new Long2IntOpenHashMap();
+    int[] facets = among.stream().toArray();
+    double[][] normals = new double[facets.length][];
+    DisjointSets patches = new DisjointSets(facets.length);
+    BitSet atBend = new BitSet();
+    Long2IntOpenHashMap firstAtRidge = new Long2IntOpenHashMap(d * facets.length / 2);
     firstAtRidge.defaultReturnValue(-1);
-    for (int facet : flat.isEmpty() ? new int[0] : smooth.stream().toArray()) {
+    for (int i = 0; i < facets.length; i++) {
+      normals[i] = Skin.outward(mesh, facets[i]);
       for (int dropped = 0; dropped < d; dropped++) {
         long ridge = 0;
         for (int corner = 0; corner < d; corner++) {
-          ridge = corner == dropped ? ridge : ridge << 32 | mesh.facets().vertex(facet, corner);
+          ridge = corner == dropped ? ridge : ridge << 32 | mesh.facets().vertex(facets[i], corner);
         }
-        int other = firstAtRidge.putIfAbsent(ridge, facet);
-        if (other >= 0
-            && (flat.get(facet) || flat.get(other))
-            && ofCurve(mesh, facet) + ofCurve(mesh, other) == 0
-            && SmoothSurface.rounds(Skin.outward(mesh, facet), Skin.outward(mesh, other))) {
-          return true;
+        int other = firstAtRidge.putIfAbsent(ridge, i);
+        if (other >= 0 && SmoothSurface.joins(normals[i], normals[other])) {
+          patches.join(i, other);
+          atBend.set(i, atBend.get(i) || !SmoothSurface.areCoplanar(normals[i], normals[other]));
         }
       }
     }
-    return false;
+    BitSet roundPatches = new BitSet();
+    for (int i = atBend.nextSetBit(0); i >= 0; i = atBend.nextSetBit(i + 1)) {
+      roundPatches.set(patches.first(i));
+    }
+    BitSet round = new BitSet();
+    for (int i = 0; i < facets.length; i++) {
+      round.set(facets[i], roundPatches.get(patches.first(i)));
+    }
+    return round;
   }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The exterior facets of a mesh, and how they meet. Vectors have three entries, also in 2D. */
@@ -19,11 +20,16 @@ final class Skin {
   final Map<List<Integer>, List<Tile>> around = new LinkedHashMap<>();
 
   Skin(Mesh mesh) {
+    this(mesh, facet -> true);
+  }
+
+  /** With only some of the exterior facets. */
+  Skin(Mesh mesh, IntPredicate facets) {
     this.mesh = mesh;
     int d = mesh.dimension();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       for (int corner = 0; corner <= d; corner++) {
-        if (mesh.neighbour(cell, corner) < 0) {
+        if (mesh.neighbour(cell, corner) < 0 && facets.test(mesh.facets().ofCell(cell, corner))) {
           add(cell, corner, ((2 << d) - 1) ^ (1 << corner));
         }
       }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 
 /**
  * Bends flat facets onto the surface that their vertices {@code x} and normals {@code n} suggest.
@@ -44,9 +45,9 @@ final class SmoothSurface {
   /** By facet and vertex. */
   private final Map<List<Integer>, double[]> normals = new HashMap<>();
 
-  private SmoothSurface(Mesh mesh, BitSet smooth) {
-    skin = new Skin(mesh);
-    d = mesh.dimension();
+  private SmoothSurface(Skin skin, BitSet smooth) {
+    this.skin = skin;
+    d = skin.mesh.dimension();
     for (Tile tile : skin.tiles) {
       round.set(tile.facet(), smooth.get(tile.facet()) && skin.largestShift(tile, false) == 0);
     }
@@ -61,7 +62,7 @@ final class SmoothSurface {
 
   /** Bends those of the facets that are neither curved already nor in a plane, and returns them. */
   static BitSet bend(Mesh mesh, BitSet smooth, Bends bends) {
-    SmoothSurface surface = new SmoothSurface(mesh, smooth);
+    SmoothSurface surface = new SmoothSurface(new Skin(mesh), smooth);
     surface.bendFacets(bends);
     surface.bendRims(bends);
     return surface.round;
@@ -69,7 +70,19 @@ final class SmoothSurface {
 
   /** Writes the mean height of the surface over each facet that {@link #bend} would bend. */
   static void measureGaps(Mesh mesh, BitSet smooth, double[] gaps) {
-    SmoothSurface surface = new SmoothSurface(mesh, smooth);
+    BitSet vertices = new BitSet();
+    int d = mesh.dimension();
+    for (int facet = smooth.nextSetBit(0); facet >= 0; facet = smooth.nextSetBit(facet + 1)) {
+      for (int corner = 0; corner < d; corner++) {
+        vertices.set(mesh.facets().vertex(facet, corner));
+      }
+    }
+    IntPredicate touches =
+        facet ->
+            vertices.get(mesh.facets().vertex(facet, 0))
+                || vertices.get(mesh.facets().vertex(facet, 1))
+                || vertices.get(mesh.facets().vertex(facet, d - 1));
+    SmoothSurface surface = new SmoothSurface(new Skin(mesh, touches), smooth);
     for (Tile tile : surface.skin.tiles) {
       if (surface.isRound(tile)) {
         double gap =
@@ -79,14 +92,18 @@ final class SmoothSurface {
     }
   }
 
-  /** Whether two facets with these unit normals are joined by a curve. */
-  static boolean rounds(double[] normal, double[] other) {
-    return dot(normal, other) > SHARP && length(plus(normal, -1, other)) >= COPLANAR;
+  /** Whether two facets with these unit normals keep no edge between them. */
+  static boolean joins(double[] normal, double[] other) {
+    return dot(normal, other) > SHARP;
+  }
+
+  static boolean areCoplanar(double[] normal, double[] other) {
+    return length(plus(normal, -1, other)) < COPLANAR;
   }
 
   private static boolean isPlane(List<Tile> tiles) {
     for (Tile tile : tiles) {
-      if (!(length(plus(tile.normal(), -1, tiles.get(0).normal())) < COPLANAR)) {
+      if (!areCoplanar(tile.normal(), tiles.get(0).normal())) {
         return false;
       }
     }
@@ -178,7 +195,7 @@ final class SmoothSurface {
     return tiles.size() == 2
         && isRound(tiles.get(0))
         && isRound(tiles.get(1))
-        && dot(tiles.get(0).normal(), tiles.get(1).normal()) > SHARP;
+        && joins(tiles.get(0).normal(), tiles.get(1).normal());
   }
 
   /** The tiles round a vertex that can be reached from one without crossing a rim or a kink. */
