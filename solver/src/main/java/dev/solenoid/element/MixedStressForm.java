@@ -106,7 +106,7 @@ final class MixedStressForm implements ViscousForm {
     symmetricParts.setProduct(symmetricBasis.transposed(), symmetricBasis);
     ownCoefficients = Dense.zeros(d * d, d * d + shears);
     ownStrain = Dense.zeros(tensors.rows(), layout.pressureModes());
-    gradientValues = Storage.doubles(d * d * layout.pressureModes());
+    gradientValues = Storage.doubles(reference.velocityGradient().rows());
     jumpValues = Storage.doubles(jumps);
   }
 

@@ -5,7 +5,7 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.flow.Balance;
 import dev.solenoid.parallel.Reduction;
-import dev.solenoid.problem.BoundaryCondition.Type;
+import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -59,7 +59,7 @@ record BoundaryScales(
         }
         sums[at + AREA] += frame.measure();
         // A periodic facet has no condition.
-        Type type = flow.discretisation().spaces().type(mesh.facetOf(facet));
+        BoundaryCondition.Type type = flow.discretisation().spaces().type(mesh.facetOf(facet));
         sums[at + OPEN] += type == null || !type.fixesNormal() ? 1 : 0;
         sums[at + ERROR] += frame.measure() * error.stress(cell);
         peaks[group] = Math.max(peaks[group], error.stress(cell));

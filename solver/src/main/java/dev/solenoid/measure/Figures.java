@@ -126,12 +126,14 @@ public final class Figures {
         bars.add(Figure.list(figure.key(), figure.shape(), figure.bars(), figure.labels()));
       }
     }
-    groups.forEach((key, group) -> bars.groups.put(key, group.bars()));
-    // A group of figures that take no bars.
-    bars.groups
-        .entrySet()
-        .removeIf(
-            group -> group.getValue().own.isEmpty() && !groups.get(group.getKey()).own.isEmpty());
+    groups.forEach(
+        (key, group) -> {
+          Figures members = group.bars();
+          // Some groups have only figures that take no bars.
+          if (group.own.isEmpty() || !members.own.isEmpty()) {
+            bars.groups.put(key, members);
+          }
+        });
     return bars;
   }
 

@@ -2,7 +2,7 @@ package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.parallel.Reduction;
-import dev.solenoid.problem.BoundaryCondition.Type;
+import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.problem.Surface;
 import java.util.Arrays;
@@ -59,16 +59,18 @@ final class SharpEdges {
         .collect(Collectors.toSet());
   }
 
-  private static long code(@Nullable Type type) {
+  private static long code(BoundaryCondition.@Nullable Type type) {
     return 1L << (8 * Objects.requireNonNull(type).ordinal());
   }
 
   /** In degrees, for the sum of the codes of a wall and its neighbour. */
   private static double singularAbove(long codes) {
-    long other = codes - code(Type.VELOCITY);
-    if (other == code(Type.PRESSURE)) {
+    long other = codes - code(BoundaryCondition.Type.VELOCITY);
+    if (other == code(BoundaryCondition.Type.PRESSURE)) {
       return 90;
     }
-    return other == code(Type.SLIP) ? 129 : other == code(Type.TRACTION) ? 45 : 180;
+    return other == code(BoundaryCondition.Type.SLIP)
+        ? 129
+        : other == code(BoundaryCondition.Type.TRACTION) ? 45 : 180;
   }
 }

@@ -12,7 +12,6 @@ import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
-import dev.solenoid.problem.BoundaryCondition.Type;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.FacetPoint;
 import dev.solenoid.problem.MeshGeometry;
@@ -82,7 +81,9 @@ public final class VelocityJumps {
     boolean anyMoves =
         boundaries.stream()
             .map(Boundary::condition)
-            .anyMatch(given -> given.type() == Type.VELOCITY && !given.value().isEmpty());
+            .anyMatch(
+                given ->
+                    given.type() == BoundaryCondition.Type.VELOCITY && !given.value().isEmpty());
     nodes = new long[anyMoves ? mesh.nodes().size() : 0];
     if (!anyMoves) {
       places = new double[0];
@@ -100,7 +101,10 @@ public final class VelocityJumps {
     Arrays.stream(ranges).forEach(range -> Arrays.fill(range, Double.NEGATIVE_INFINITY));
     for (int b = 0; b < peaks.length; b++) {
       BoundaryCondition given = boundaries.get(b).condition();
-      for (int facet : given.type() == Type.VELOCITY ? boundaries.get(b).facets() : new int[0]) {
+      for (int facet :
+          given.type() == BoundaryCondition.Type.VELOCITY
+              ? boundaries.get(b).facets()
+              : new int[0]) {
         peaks[b] = Math.max(peaks[b], length(value(given, Centres.ofFacet(mesh, facet))));
         for (int corner = 0; corner < d; corner++) {
           double[] velocity = value(given, nearCorner(facet, corner));
@@ -134,11 +138,12 @@ public final class VelocityJumps {
   /** How far the velocities that are given at a corner are from meeting a facet's condition. */
   private double misfit(int facet, int corner, double[][] ranges) {
     int node = mesh.facetNode(facet, corner);
-    if (ranges[0][node] == Double.NEGATIVE_INFINITY || spaces.type(facet) == Type.TRACTION) {
+    if (ranges[0][node] == Double.NEGATIVE_INFINITY
+        || spaces.type(facet) == BoundaryCondition.Type.TRACTION) {
       return 0;
     }
     double[] vector = new double[3];
-    boolean isGiven = spaces.type(facet) == Type.VELOCITY;
+    boolean isGiven = spaces.type(facet) == BoundaryCondition.Type.VELOCITY;
     for (int x = 0; x < d; x++) {
       vector[x] = isGiven ? ranges[x][node] + ranges[d + x][node] : ranges[x][node];
     }
@@ -151,13 +156,14 @@ public final class VelocityJumps {
     int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
     double across =
         Vectors.dot(vector, new FacetPoint().moveTo(geometry, side, reference).normal());
-    return spaces.type(facet) == Type.SLIP
+    return spaces.type(facet) == BoundaryCondition.Type.SLIP
         ? mesh.gap(facet) > 0 ? 0 : Math.abs(across)
         : Math.sqrt(Math.max(0, Vectors.dot(vector, vector) - across * across));
   }
 
   private void searchEdges(BoundaryCondition given, int facet, double least) {
-    if (given.type() != Type.VELOCITY || given.value().stream().allMatch(ScalarField::isConstant)) {
+    if (given.type() != BoundaryCondition.Type.VELOCITY
+        || given.value().stream().allMatch(ScalarField::isConstant)) {
       return;
     }
     for (int from = 0; from < d; from++) {

@@ -29,7 +29,6 @@ public final class Phrases {
   }
 
   /** Such as {@code boundary "a"} or {@code boundaries "a", "b"}. */
-  /** Such as {@code boundaries "a", "b"}. */
   public static String boundaries(List<String> names) {
     return (names.size() == 1 ? "boundary " : "boundaries ")
         + names.stream()
