@@ -40,7 +40,7 @@ public final class MeshErrorProbe {
     BitSet flat = new BitSet();
     long read = System.nanoTime();
     exterior.stream().filter(facet -> Gaps.ofCurve(mesh, facet) == 0).forEach(flat::set);
-    Gaps.of(mesh, exterior, flat);
+    Gaps.of(mesh, exterior, flat, new BitSet());
     long gaps = System.nanoTime() - read;
     long[] times =
         new ThreadRanks(1)

@@ -84,7 +84,7 @@ class CurvedDragTest {
     JsonNode straight = solve(file, "cylinder-16-quadratic", 2, 2, "method.curved=false");
     assertEquals(127.20, straight.requiredAt("/boundaries/cylinder/force/0").asDouble(), 0.01);
     assertEquals(1, Run.notesOnInput(straight).size());
-    assertTrue(straight.required("notes").toString().contains("Allow curved cells"));
+    assertTrue(straight.required("notes").toString().contains("allow curved cells"));
     assertTrue(
         curved.requiredAt("/solver/iterations").asInt()
             <= straight.requiredAt("/solver/iterations").asInt() + 4);

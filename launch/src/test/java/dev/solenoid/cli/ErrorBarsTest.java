@@ -45,6 +45,8 @@ class ErrorBarsTest {
     "carreau, 2, 2",
     "graded-viscosity, 2, 2",
     "cavity, 2, 2",
+    "two-layers, 2, 3",
+    "pipe-smooth, 3, 2",
     "cube, 2, 2",
     "sphere-flat, 2, 3"
   })

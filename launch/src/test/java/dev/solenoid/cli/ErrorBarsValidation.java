@@ -21,7 +21,6 @@ class ErrorBarsValidation {
   /** The runs in which the mesh error is more than 8 times the true error. The docs count them. */
   private static final Set<String> OVERRATED =
       Set.of(
-          "array 2",
           "channel-curved 3",
           "duct 3",
           "filter 2",

@@ -166,6 +166,30 @@ class MeshErrorTest {
   }
 
   @Test
+  void aParabolaOnRefinedChordsIsNoJump() throws IOException {
+    Run run =
+        new KnownFlow("pipe-smooth")
+            .run(
+                folder,
+                2,
+                "--refine=1",
+                "--order=1",
+                "--set=boundary={in={type='velocity',value=['1-y^2-z^2',0,0]},out={type='pressure',value=0},'*'={type='wall'}}");
+
+    assertFalse(run.solved().required("notes").toString().contains("no finite value"), run.err());
+    assertTrue(run.err().contains("boundary \"*\" (the mesh's boundary \"w\")"), run.err());
+  }
+
+  /** The dissipation is 1.9% off. */
+  @Test
+  void sliversCountOnlyForWhatTheyDissipate() throws IOException {
+    double error =
+        meshError(new KnownFlow("channel-slivers").run(folder, 2, "--set=solver.tolerance=1e-4"));
+
+    assertTrue(error > 0.01 && error < 0.08, "mesh_error is " + error);
+  }
+
+  @Test
   void besideAJumpTheRestOfTheFlowConverges() throws IOException {
     double coarse = meshError(new KnownFlow("cavity").run(folder, 2));
     double fine = meshError(new KnownFlow("cavity").run(folder, 2, "--refine=1"));

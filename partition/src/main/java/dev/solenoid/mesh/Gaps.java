@@ -17,9 +17,10 @@ public final class Gaps {
    * from the one that smoothing would build.
    *
    * @param smooth the exterior facets that may stand for a round surface
-   * @param wanted those of them that stay flat in the solve; all others get zero
+   * @param wanted those of them that the solve has no curve of the mesh for; all others get zero
+   * @param bent those that the solve smooths, whose gap is only the error of that
    */
-  public static double[] of(Mesh mesh, BitSet smooth, BitSet wanted) {
+  public static double[] of(Mesh mesh, BitSet smooth, BitSet wanted, BitSet bent) {
     double[] gaps = new double[mesh.facetCount()];
     BitSet flat = new BitSet();
     for (int facet = smooth.nextSetBit(0); facet >= 0; facet = smooth.nextSetBit(facet + 1)) {
@@ -28,7 +29,7 @@ public final class Gaps {
     }
     BitSet round = flat.intersects(wanted) ? roundPatches(mesh, flat) : new BitSet();
     if (round.intersects(wanted)) {
-      SmoothSurface.measureGaps(mesh, round, gaps);
+      SmoothSurface.measureGaps(mesh, round, bent, gaps);
     }
     boolean any = false;
     for (int facet = 0; facet < gaps.length; facet++) {

@@ -291,7 +291,7 @@ public final class Mesh implements Cells {
     return curvature;
   }
 
-  /** The mean distance of a flat facet from the round surface that it stands for; mostly zero. */
+  /** The mean distance of a facet from the round surface that it stands for; mostly zero. */
   public double gap(int facet) {
     return facet < gaps.length ? gaps[facet] : 0;
   }

@@ -38,6 +38,12 @@ final class SmoothSurface {
   /** With fewer neighbours, or on a rim, a normal takes the next ring of vertices too. */
   private static final int ENOUGH_NEIGHBOURS = 6;
 
+  /**
+   * The surface's error over its height, for each squared radian that it turns across a facet, and
+   * each of its dimensions. On a circle and in a pipe, a third to two thirds of this were measured.
+   */
+  private static final double DOUBT = 0.05;
+
   private final Skin skin;
   private final int d;
   private final BitSet round = new BitSet();
@@ -68,8 +74,12 @@ final class SmoothSurface {
     return surface.round;
   }
 
-  /** Writes the mean height of the surface over each facet that {@link #bend} would bend. */
-  static void measureGaps(Mesh mesh, BitSet smooth, double[] gaps) {
+  /**
+   * Writes the mean height of the surface over each facet that {@link #bend} would bend.
+   *
+   * @param bent those that it has bent, which get the share of that which the surface may be off by
+   */
+  static void measureGaps(Mesh mesh, BitSet smooth, BitSet bent, double[] gaps) {
     BitSet vertices = new BitSet();
     int d = mesh.dimension();
     for (int facet = smooth.nextSetBit(0); facet >= 0; facet = smooth.nextSetBit(facet + 1)) {
@@ -87,9 +97,24 @@ final class SmoothSurface {
       if (surface.isRound(tile)) {
         double gap =
             Gaps.meanHeight(tile.part(), tile.normal(), at -> surface.shift(tile, tile.cell(), at));
-        gaps[tile.facet()] = gap > surface.noise(tile) ? gap : 0;
+        double share = bent.get(tile.facet()) ? DOUBT * (d - 1) * surface.squaredTurn(tile) : 1;
+        gaps[tile.facet()] = gap > surface.noise(tile) ? share * gap : 0;
       }
     }
+  }
+
+  /** The squared angle by which the surface turns across a tile. */
+  private double squaredTurn(Tile tile) {
+    double most = 0;
+    for (int i = 0; i < d; i++) {
+      double[] step =
+          plus(
+              normal(tile, tile.vertices().get(i)),
+              -1,
+              normal(tile, tile.vertices().get((i + 1) % d)));
+      most = Math.max(most, dot(step, step));
+    }
+    return most;
   }
 
   /** Whether two facets with these unit normals keep no edge between them. */

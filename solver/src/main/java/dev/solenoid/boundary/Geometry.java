@@ -63,15 +63,17 @@ public final class Geometry {
     if (obstacle.isEmpty()) {
       BitSet smooth = facetsWith(shape -> shape == Shape.SMOOTH, opened, rules);
       BitSet flat = new BitSet();
-      round.stream()
-          .filter(facet -> !smooth.get(facet) && Gaps.ofCurve(opened, facet) == 0)
-          .forEach(flat::set);
-      return Curving.of(opened, smooth, refinements).withGaps(Gaps.of(opened, round, flat));
+      round.stream().filter(facet -> Gaps.ofCurve(opened, facet) == 0).forEach(flat::set);
+      return Curving.of(opened, smooth, refinements).withGaps(Gaps.of(opened, round, flat, smooth));
     }
     // Opening a baffle gives the facets new numbers, and then only their corners are left.
     Mesh mesh =
         opened.withGaps(
-            Gaps.of(opened.facetCount() == given.facetCount() ? given : opened, round, round));
+            Gaps.of(
+                opened.facetCount() == given.facetCount() ? given : opened,
+                round,
+                round,
+                new BitSet()));
     if (!given.curvature().isNone()) {
       mesh =
           mesh.withNote(

@@ -134,10 +134,10 @@ final class Residual {
     if (wind != null) {
       wind.subtractForce(cell, load);
     }
-    balance.addDissipation(
-        cell, local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes));
+    double power = local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes);
+    balance.addDissipation(cell, power);
     state.setBubbles(cell, velocity);
-    mismatch.set(cell, form, velocity);
+    mismatch.set(cell, form, velocity, power);
     for (int mode = 0; mode < modes; mode++) {
       residual.pressures()[cell * modes + mode] = local.mass(mode);
     }

@@ -18,9 +18,13 @@ import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.ShearLaw;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The energy of the discretisation's error in one cell at a time:
@@ -55,6 +59,12 @@ final class CellErrors {
 
   private static final double LEAST_STIFFENING = 0.15;
 
+  /** The fluid beside a narrowed passage has slowed down too, so it understates what is lost. */
+  private static final double INTERFACE_FACTOR = 2;
+
+  /** About what a jump by a factor of five leaves of a logarithm's mean square. */
+  private static final double ROUGHNESS_OF_A_JUMP = 0.1;
+
   private final Discretisation discretisation;
   private final Physics physics;
   private final Spaces spaces;
@@ -65,6 +75,11 @@ final class CellErrors {
   private final Mismatch mismatch;
   private final CellGeometry geometry;
   private final PointSet<CellPoint> rule;
+  private final PointSet<CellPoint> fineRule;
+  private final IntFunction<ScalarField> viscosities;
+
+  /** By facet, the greatest dissipation per volume of its cells. Empty if no viscosity can jump. */
+  private final double[] densities;
 
   /** By facet, minus the least and the greatest resistivity of its cells. Empty without drag. */
   private final double[][] media;
@@ -81,20 +96,39 @@ final class CellErrors {
     values = new CellValues(discretisation, fields);
     geometry = new CellGeometry(d);
     rule = CellPoint.rule(spaces, shape -> 2 * layout.order());
-    media = physics.porous().isNone() ? new double[0][] : media();
+    fineRule = CellPoint.rule(spaces, shape -> layout.coefficientDegree());
+    viscosities = discretisation.problem().viscosityAt(ShearLaw.FIRST_RATE);
+    boolean varies =
+        physics.nonlinearity().law() == null
+            && IntStream.range(0, physics.viscosity().length)
+                .anyMatch(
+                    cell ->
+                        discretisation
+                            .problem()
+                            .stated()
+                            .apply(cell)
+                            .dependsOn(Coefficient.Variable.POSITION));
+    densities =
+        spaces.mesh().communicator().max(varies ? 1L : 0L) == 0
+            ? new double[0]
+            : greatest(this::density);
+    media =
+        physics.porous().isNone()
+            ? new double[0][]
+            : new double[][] {greatest(cell -> -resistivity(cell)), greatest(this::resistivity)};
   }
 
-  private double[][] media() {
+  /** By facet, the greater value of its cells. Collective. */
+  private double[] greatest(IntToDoubleFunction ofCell) {
     DistributedMesh mesh = spaces.mesh();
-    double[][] range = new double[2][mesh.facets().size()];
-    Arrays.fill(range[0], Double.NEGATIVE_INFINITY);
+    double[] most = new double[mesh.facets().size()];
+    Arrays.fill(most, Double.NEGATIVE_INFINITY);
     for (int k = 0; k < mesh.cellCount() * layout.facets(); k++) {
       int facet = mesh.cellFacet(k / layout.facets(), k % layout.facets());
-      range[0][facet] = Math.max(range[0][facet], -resistivity(k / layout.facets()));
-      range[1][facet] = Math.max(range[1][facet], resistivity(k / layout.facets()));
+      most[facet] = Math.max(most[facet], ofCell.applyAsDouble(k / layout.facets()));
     }
-    Arrays.stream(range).forEach(mesh.facets()::maximiseEverywhere);
-    return range;
+    mesh.facets().maximiseEverywhere(most);
+    return most;
   }
 
   private double resistivity(int cell) {
@@ -105,7 +139,57 @@ final class CellErrors {
   double of(int cell) {
     return mismatch.energy(cell)
         + (spaces.method().pointwise() ? 0 : ofViscosity(cell) + ofPermeability(cell))
+        + ofInterface(cell)
         + (mismatch.hasSlips() ? ofSlips(cell) : 0);
+  }
+
+  /**
+   * Thin fluid that a jump leaves inside a thick cell is not sheared at all. It would dissipate as
+   * under that cell's stress, but no more than the fluid beside it.
+   */
+  private double ofInterface(int cell) {
+    if (densities.length == 0) {
+      return 0;
+    }
+    ScalarField viscosity = viscosities.apply(cell);
+    values.moveTo(cell);
+    if (viscosity.isConstant() || !differsWidely(viscosity, cell)) {
+      return 0;
+    }
+    double beside = 0;
+    for (int f = 0; f < layout.facets(); f++) {
+      beside = Math.max(beside, densities[spaces.mesh().cellFacet(cell, f)]);
+    }
+    double[] modes = new double[layout.cellModes()];
+    double roughness = 0;
+    double energy = 0;
+    for (CellPoint point : values.points(fineRule)) {
+      double ratio = physics.viscosity()[cell] / viscosity.at(values.place(point));
+      double logarithm = ratio > 0 && Double.isFinite(ratio) ? Math.log(ratio) : 0;
+      roughness += point.weight() * logarithm * logarithm;
+      for (int i = 0; i < modes.length; i++) {
+        modes[i] += point.weight() * logarithm * point.phi()[i];
+      }
+      if (logarithm > 0) {
+        energy += values.weight(point) * Math.min(beside, density(cell) * (ratio - 1));
+      }
+    }
+    // What the cell's polynomials miss of the logarithm tells a jump from a steep slope.
+    roughness -= Arrays.stream(modes).map(mode -> mode * mode).sum();
+    return INTERFACE_FACTOR * energy * Math.min(1, Math.max(0, roughness) / ROUGHNESS_OF_A_JUMP);
+  }
+
+  private boolean differsWidely(ScalarField viscosity, int cell) {
+    for (CellPoint point : values.points(rule)) {
+      if (MOST_RATIO * viscosity.at(values.place(point)) < physics.viscosity()[cell]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double density(int cell) {
+    return mismatch.dissipation(cell) / spaces.parts().cellVolume(cell);
   }
 
   private double ofViscosity(int cell) {

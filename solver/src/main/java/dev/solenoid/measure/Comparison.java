@@ -12,8 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The fraction is the error over the difference, if both errors follow their indicators. Two
  * methods can also agree by chance, so the floor is what the better one's indicator suggests, by
- * the figure's {@link Sensitivity}. Values that agree to the solver's error may be exact, and get
- * less. Nothing here is collective.
+ * the figure's {@link Sensitivity}. Nothing here is collective.
  */
 public final class Comparison {
   private static final double SAFETY = 2;
@@ -26,9 +25,6 @@ public final class Comparison {
 
   /** A small component may be off by this share of what the whole vector may. */
   private static final double SIDEWAYS = 0.5;
-
-  /** Hardly any agreement by chance is closer than the error over this. */
-  private static final double MOST_LUCK = 300;
 
   private static final double NOISE_PER_ERROR = 10;
   private static final double ULPS = 64;
@@ -50,7 +46,8 @@ public final class Comparison {
             ? UNKNOWN_FRACTION
             : Math.max(1, ratio > 0 ? Math.min(ratio, MOST_FRACTION) : MOST_FRACTION);
     // Without an indicator, the whole flow is near a jump.
-    leastError = Double.isNaN(others) ? 1 : otherIsFiner ? others : Math.min(own, others);
+    leastError =
+        Double.isNaN(others) ? 1 : Math.min(1, otherIsFiner ? others : Math.min(own, others));
     ownNoise = NOISE_PER_ERROR * flow.solverError();
     noise = Math.max(ownNoise, other.solverError());
   }
@@ -89,8 +86,9 @@ public final class Comparison {
     if (own.conserved()) {
       difference = Math.max(0, difference - NOISE_PER_ERROR * noise * size);
       floor = 0;
-    } else if (difference <= noise * size + roundOff) {
-      floor = Double.isInfinite(local) ? 0 : Math.min(floor, MOST_LUCK * difference);
+    } else if (Double.isInfinite(local) && difference <= noise * size + roundOff) {
+      // The flow has nothing of a sharp edge's mode.
+      floor = 0;
     }
     return SAFETY * fraction * difference + floor + ownNoise * size + roundOff;
   }

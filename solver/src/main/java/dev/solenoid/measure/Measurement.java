@@ -88,7 +88,7 @@ public record Measurement(
                 .add(
                     Figure.of("area", part.area())
                         .in(Table.AREAS, d == 2 ? "length" : "area")
-                        .with(Sensitivity.GEOMETRY))
+                        .with(new Sensitivity(0, part.area() * flow.meshError().ofShape())))
                 .add(
                     Figure.of("force", part.force())
                         .in(Table.FORCES, "force")

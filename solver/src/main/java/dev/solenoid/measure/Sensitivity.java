@@ -11,9 +11,6 @@ package dev.solenoid.measure;
 public record Sensitivity(double size, double local, boolean conserved) {
   public static final Sensitivity OWN_SIZE = of(Double.NaN);
 
-  /** For a figure that the flow does not change. */
-  public static final Sensitivity GEOMETRY = of(0);
-
   /** For a figure whose true value is infinite. */
   public static final Sensitivity UNBOUNDED = of(Double.POSITIVE_INFINITY);
 

@@ -42,6 +42,9 @@ public final class VelocityJumps {
   /** A smaller share of the boundaries' greatest speed is the misfit of a formula to its mesh. */
   private static final double LEAST = 0.05;
 
+  /** A vertex that refinement puts on a flat facet lies within so many gaps of the round wall. */
+  private static final double MOST_GAPS = 3;
+
   /** Values are taken this share of the way from a vertex to the middle of the facet. */
   private static final double INSET = 1e-9;
 
@@ -96,8 +99,9 @@ public final class VelocityJumps {
 
   private void compareAtVertices(List<Boundary> boundaries) {
     double[] peaks = new double[boundaries.size()];
-    // For each component the greatest value and minus the least, and then the greatest peak.
-    double[][] ranges = new double[2 * d + 1][nodes.length];
+    // For each component the greatest value and minus the least; then the greatest peak, gap and
+    // slope.
+    double[][] ranges = new double[2 * d + 3][nodes.length];
     Arrays.stream(ranges).forEach(range -> Arrays.fill(range, Double.NEGATIVE_INFINITY));
     for (int b = 0; b < peaks.length; b++) {
       BoundaryCondition given = boundaries.get(b).condition();
@@ -105,11 +109,17 @@ public final class VelocityJumps {
           given.type() == BoundaryCondition.Type.VELOCITY
               ? boundaries.get(b).facets()
               : new int[0]) {
-        peaks[b] = Math.max(peaks[b], length(value(given, Centres.ofFacet(mesh, facet))));
+
+        double[] centre = Centres.ofFacet(mesh, facet);
+        double[] middle = value(given, centre);
+        peaks[b] = Math.max(peaks[b], length(middle));
         for (int corner = 0; corner < d; corner++) {
-          double[] velocity = value(given, nearCorner(facet, corner));
+          double[] point = nearCorner(facet, corner);
+          double[] velocity = value(given, point);
+          int node = mesh.facetNode(facet, corner);
+          double slope = distance(velocity, middle) / distance(point, centre);
+          ranges[2 * d + 2][node] = Math.max(ranges[2 * d + 2][node], slope);
           for (int k = 0; k < 2 * d && velocity.length > 0; k++) {
-            int node = mesh.facetNode(facet, corner);
             ranges[k][node] = Math.max(ranges[k][node], k < d ? velocity[k] : -velocity[k - d]);
           }
           peaks[b] = Math.max(peaks[b], length(velocity));
@@ -121,6 +131,8 @@ public final class VelocityJumps {
       for (int k = 0; k < d * boundaries.get(b).facets().length; k++) {
         int node = mesh.facetNode(boundaries.get(b).facets()[k / d], k % d);
         ranges[2 * d][node] = Math.max(ranges[2 * d][node], peaks[b]);
+        ranges[2 * d + 1][node] =
+            Math.max(ranges[2 * d + 1][node], mesh.gap(boundaries.get(b).facets()[k / d]));
       }
     }
     Arrays.stream(ranges).forEach(mesh.nodes()::maximiseEverywhere);
@@ -128,7 +140,10 @@ public final class VelocityJumps {
       for (int facet : boundaries.get(b).facets()) {
         for (int corner = 0; corner < d; corner++) {
           int node = mesh.facetNode(facet, corner);
-          nodes[node] |= misfit(facet, corner, ranges) > LEAST * ranges[2 * d][node] ? 1 : 0;
+          double allowed =
+              LEAST * ranges[2 * d][node]
+                  + MOST_GAPS * ranges[2 * d + 1][node] * Math.max(0, ranges[2 * d + 2][node]);
+          nodes[node] |= misfit(facet, corner, ranges) > allowed ? 1 : 0;
         }
         searchEdges(boundaries.get(b).condition(), facet, LEAST * peaks[b]);
       }

@@ -186,6 +186,7 @@ public final class MobilityStudy implements Study {
         CommonOps_DDRM.transpose(new DMatrixRMaj(columns.values().toArray(double[][]::new)), null);
     double[][] mobility =
         inverse(resistance, simulation.problem().physics(), columns.convergence());
+    double length = Math.pow(bodies.stream().mapToDouble(RigidBody::area).sum(), 1.0 / (d - 1));
     double[][] centres =
         bodies.stream().map(body -> Arrays.copyOf(body.centre(), d)).toArray(double[][]::new);
     figures
@@ -201,7 +202,7 @@ public final class MobilityStudy implements Study {
         .add(
             Figure.list("centres", Figure.Shape.VECTORS, centres, names)
                 .in(Table.CENTRES, "centre")
-                .with(Sensitivity.GEOMETRY));
+                .with(new Sensitivity(length, 0, true)));
     figures.remark(
         Table.RESISTANCE,
         "A column is minus the forces and torques of the fluid under one unit motion. The flow below is that of the first.");

@@ -2,7 +2,6 @@ package dev.solenoid.study;
 
 import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Sensitivity;
 import dev.solenoid.measure.Table;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -68,10 +67,7 @@ record PermeabilityTensor(
         .add(
             Figure.list("principal_values", Figure.Shape.NUMBERS, values, numbers)
                 .in(Table.PRINCIPAL, "permeability"))
-        .add(
-            Figure.of("porosity", porosity)
-                .in(Table.DOMAIN, "porosity")
-                .with(Sensitivity.GEOMETRY));
+        .add(Figure.of("porosity", porosity).in(Table.DOMAIN, "porosity"));
     figures.remark(
         Table.PERMEABILITY,
         "A column is the flow under a force along one axis. The velocity is averaged over the whole cell, solid included. The flow below is that under a unit force along the first periodic direction.");

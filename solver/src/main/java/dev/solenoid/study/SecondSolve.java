@@ -13,6 +13,7 @@ import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
 import dev.solenoid.problem.BoundaryCondition.Shape;
+import dev.solenoid.problem.Surface;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -89,7 +90,9 @@ public final class SecondSolve {
 
   private Statement smoothed(Statement given) {
     DistributedMesh mesh = first.problem().physics().spaces().mesh();
-    boolean round = Arrays.stream(mesh.sides()).anyMatch(facet -> mesh.gap(facet) > 0);
+    boolean round =
+        Arrays.stream(mesh.sides())
+            .anyMatch(facet -> mesh.gap(facet) > 0 && !Surface.isBent(mesh, facet));
     if (mesh.communicator().max(round ? 1L : 0L) == 0) {
       return given;
     }
