@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The benchmark behind {@code launch/benchmark}. It prints medians as Markdown tables. */
 public final class Benchmark {
@@ -21,6 +22,7 @@ public final class Benchmark {
           "peer",
           "reuse",
           "sweep",
+          "indicator",
           "estimate",
           "kernels",
           "growth",
@@ -64,6 +66,7 @@ public final class Benchmark {
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
         case "sweep" -> benchmark.sweep();
+        case "indicator" -> benchmark.indicator();
         case "estimate" -> benchmark.estimate();
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
@@ -175,20 +178,34 @@ public final class Benchmark {
         Samples.median(together) / Samples.median(single));
   }
 
-  private void estimate() throws IOException, InterruptedException {
+  private void indicator() throws IOException, InterruptedException {
     header("mesh", "s in all", "s for the gaps", "s for the cells", "share of the mesh error");
     for (String mesh : List.of("channel-8k", "channel-curved")) {
       Samples runs = new Samples();
+      Samples unsaid = new Samples();
+      Samples faceted = new Samples();
+      // Gaps are measured before refinement, unless all boundaries are said to have none.
+      String[] withoutGaps =
+          Stream.concat(
+                  Stream.of("--ranks=1"),
+                  Stream.of("inlet", "outlet", "wall", "cylinder")
+                      .map(name -> "--set=boundary." + name + ".smooth=false"))
+              .toArray(String[]::new);
       for (int round = 0; round < repeats; round++) {
         runs.add(contestants.probe(MeshErrorProbe.class, mesh, "1"));
+        unsaid.add(contestants.solenoid(mesh, "--ranks=1"));
+        faceted.add(contestants.solenoid(mesh, withoutGaps));
       }
-      double gaps = runs.median("/gaps");
+      double gaps = Math.max(0, unsaid.median("/seconds/mesh") - faceted.median("/seconds/mesh"));
       double cells = runs.median("/cells");
       double all = runs.median("/all");
       print(
           "| %s, refined | %.2f | %.2f | %.2f | %.1f%% |",
           mesh, all, gaps, cells, 100 * (gaps + cells) / all);
     }
+  }
+
+  private void estimate() throws IOException, InterruptedException {
     header("case", "plain s", "s with --estimate", "ratio");
     for (String[] flags :
         new String[][] {

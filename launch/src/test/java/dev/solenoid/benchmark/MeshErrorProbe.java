@@ -7,17 +7,11 @@ import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
-import dev.solenoid.mesh.Gaps;
-import dev.solenoid.mesh.Mesh;
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.study.Simulation;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.BitSet;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Prints the seconds of a whole run without files, and those that its mesh error takes of them. The
@@ -34,14 +28,7 @@ public final class MeshErrorProbe {
   public static void main(String[] arguments) throws IOException {
     long start = System.nanoTime();
     Kernels.warmUp();
-    Mesh mesh = MeshReader.read(Path.of("meshes", arguments[0] + ".msh.gz"));
-    BitSet exterior = new BitSet();
-    IntStream.range(0, mesh.facetCount()).filter(mesh::isExterior).forEach(exterior::set);
-    BitSet flat = new BitSet();
-    long read = System.nanoTime();
-    exterior.stream().filter(facet -> Gaps.ofCurve(mesh, facet) == 0).forEach(flat::set);
-    Gaps.of(mesh, exterior, flat, new BitSet());
-    long gaps = System.nanoTime() - read;
+
     long[] times =
         new ThreadRanks(1)
             .perform(
@@ -58,8 +45,7 @@ public final class MeshErrorProbe {
             .get(0);
     System.out.println(
         new ObjectMapper()
-            .writeValueAsString(
-                Map.of("all", times[0] / 1e9, "gaps", gaps / 1e9, "cells", times[1] / 1e9)));
+            .writeValueAsString(Map.of("all", times[0] / 1e9, "cells", times[1] / 1e9)));
   }
 
   private static long mismatch(Solution flow) {

@@ -180,7 +180,7 @@ class MeshErrorTest {
     assertTrue(run.err().contains("boundary \"*\" (the mesh's boundary \"w\")"), run.err());
   }
 
-  /** The dissipation is 1.9% off. */
+  /** The dissipation is 1.4% off. */
   @Test
   void sliversCountOnlyForWhatTheyDissipate() throws IOException {
     double error =

@@ -39,7 +39,8 @@ import java.util.stream.IntStream;
  * <p>The mixed method has two strains: its stress over the cell's {@code nu}, and the velocity's
  * own. They agree where the solution is exact, as in the bound of Prager and Synge (1947). {@code
  * r} and {@code s} are the stated viscosity and drag at a point, over those that the cell took. A
- * pointwise method has neither of those two lines.
+ * pointwise method has neither of those two lines. A viscosity that jumps inside the cell adds a
+ * term of its own.
  *
  * <p>{@code u - u^} is the slip between the tangential velocities of cell and facet. It costs the
  * drag of a layer of thickness {@code t}, and the upwind term's dissipation. On a wall or between
