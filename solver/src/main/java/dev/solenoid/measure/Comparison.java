@@ -76,6 +76,9 @@ public final class Comparison {
     double value = figure.rows()[i][j];
     double difference = Math.abs(value - other.rows()[i][j]);
     double size = Math.max(figure.size(i, j), other.size(i, j));
+    if (Double.isInfinite(size)) {
+      return size;
+    }
     double share =
         figure.shape().hasPlainRows()
             ? size

@@ -1,48 +1,29 @@
 package dev.solenoid.measure;
 
-import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.field.CellField;
-import dev.solenoid.field.PointSet;
-import dev.solenoid.field.SidePoint;
-import dev.solenoid.field.SideValues;
 import dev.solenoid.flow.Mismatch;
 import dev.solenoid.notes.Phrases;
 import dev.solenoid.parallel.Reduction;
-import dev.solenoid.problem.Boundary;
-import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Physics;
-import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
-import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * An estimate of the relative error that the mesh leaves in the dissipation, and so in a pressure
- * drop or a flow rate. It is the energy of the {@link CellErrors} and of flat facets on round
- * walls, over the dissipation. Moving a wall by its {@link DistributedMesh#gap gap} changes that by
- * the integral of {@code shear^2 gap / viscosity}. Cells near {@link VelocityJumps} are in neither
- * sum.
+ * drop or a flow rate. It is the energy of the {@link CellErrors} and of the {@link RoundWalls},
+ * over the dissipation. Cells near {@link VelocityJumps} are in neither sum.
  *
  * <p>Only the constructor is collective.
  */
 public final class MeshError {
   private static final double NOTED = 0.03;
-  private static final double NOTED_OF_FACETS = 1e-3;
-
-  /** A note names the boundaries that have this share of the facets' error. */
-  private static final double NAMED_SHARE = 0.1;
-
-  private static final double SLIP_FACTOR = 2;
 
   /**
    * A flow that dissipates less than this share of what its speed suggests is nearly rigid. Its
@@ -58,8 +39,7 @@ public final class MeshError {
   /** Of the error, for each of this rank's cells; also those near a jump. */
   private final double[] energies;
 
-  /** What the shape of its facets adds to that, for each boundary of the problem. */
-  private final double[] ofFacets;
+  private final RoundWalls walls;
 
   /** Zero if the fluid is not strained, and NaN if there is no estimate. */
   private final double perEnergy;
@@ -68,7 +48,7 @@ public final class MeshError {
   private final double perFacetEnergy;
 
   private final double total;
-  private final List<String> roundRest;
+
   private final boolean converged;
 
   /** Collective. */
@@ -78,7 +58,7 @@ public final class MeshError {
     jumps = new VelocityJumps(discretisation);
     converged = flow.convergence().converged();
     energies = new double[mesh.cellCount()];
-    ofFacets = new double[discretisation.problem().boundaries().size()];
+
     near = jumps.nearCells();
     // Interior penalty has no stress of its own to compare with.
     boolean known = discretisation.method().scheme() != Scheme.HDG;
@@ -86,7 +66,7 @@ public final class MeshError {
       CellErrors errors = new CellErrors(discretisation, flow.fields(), mismatch);
       mesh.communicator().together(() -> Arrays.setAll(energies, errors::of));
     }
-    roundRest = roundRest(addFacets(flow));
+    walls = new RoundWalls(flow, near, energies);
     double[] sums = sums(flow, mismatch);
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
     boolean isRigid = flow.dissipation() <= sums[3] && flow.dissipation() <= noise(flow);
@@ -94,71 +74,6 @@ public final class MeshError {
         isRigid || sums[0] == 0 ? 0 : 1 / Math.max(flow.dissipation() - sums[2], sums[3]);
     perEnergy = isRigid || (known && sums[0] > 0) ? perFacetEnergy : Double.NaN;
     total = perEnergy * sums[1];
-  }
-
-  /** Returns what each of this rank's round facets adds. */
-  private Int2DoubleMap addFacets(Solution flow) {
-    Tractions tractions = flow.tractions();
-    SideValues values = new SideValues(discretisation, flow.fields(), tractions.sides());
-    int degree = 2 * discretisation.layout().order() - 2;
-    PointSet<SidePoint> rule = SidePoint.rule(discretisation.spaces(), shape -> degree);
-    Int2DoubleMap byFacet = new Int2DoubleOpenHashMap();
-    for (int b = 0; b < ofFacets.length; b++) {
-      Boundary boundary = discretisation.problem().boundaries().get(b);
-      for (int facet : boundary.facets()) {
-        int cell = mesh.facetCell(facet, 0);
-        if (mesh.gap(facet) == 0 || near.get(cell)) {
-          continue;
-        }
-        double energy = 0;
-        if (discretisation.spaces().isFixed(facet)) {
-          values.moveTo(tractions.sides().at(facet));
-          for (SidePoint point : values.points(rule)) {
-            energy += values.weight(point) * Math.pow(tractions.shearStress(values, point), 2);
-          }
-          energy *= mesh.gap(facet) / discretisation.physics().viscosity()[cell];
-        } else if (boundary.condition().type() == BoundaryCondition.Type.SLIP
-            && !isBent(boundary)) {
-          // The bends hold the fluid back, by several times the error that the cells there show.
-          energy = SLIP_FACTOR * energies[cell];
-        }
-        byFacet.put(facet, energy);
-        ofFacets[b] += energy;
-      }
-    }
-    byFacet.forEach((facet, energy) -> energies[mesh.facetCell(facet, 0)] += energy);
-    mesh.communicator().allReduce(ofFacets, ofFacets.length, Reduction.SUM);
-    return byFacet;
-  }
-
-  private boolean isBent(Boundary boundary) {
-    return boundary.condition().smooth() && discretisation.problem().mayCurve();
-  }
-
-  /** The mesh's own names for the round walls that the case leaves to "*". Collective. */
-  private List<String> roundRest(Int2DoubleMap byFacet) {
-    List<Boundary> boundaries = discretisation.problem().boundaries();
-    for (int b = 0; b < ofFacets.length; b++) {
-      if (ofFacets[b] > 0 && boundaries.get(b).name().equals(FacetSelector.Rest.NAME)) {
-        IntSet rest = new IntOpenHashSet(boundaries.get(b).facets());
-        List<String> names = mesh.boundaryNames();
-        double[] sums = new double[names.size()];
-        Arrays.setAll(
-            sums,
-            i ->
-                Arrays.stream(mesh.boundaryFacets(names.get(i)))
-                    .filter(rest::contains)
-                    .mapToDouble(byFacet)
-                    .sum());
-        mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
-        double least = ofFacets[b] * NAMED_SHARE;
-        return IntStream.range(0, sums.length)
-            .filter(i -> sums[i] > least)
-            .mapToObj(names::get)
-            .toList();
-      }
-    }
-    return List.of();
   }
 
   /**
@@ -244,7 +159,7 @@ public final class MeshError {
 
   /** The share of the {@link #total} that the shape of round walls has. */
   double ofShape() {
-    return perFacetEnergy * Arrays.stream(ofFacets).sum();
+    return perFacetEnergy * walls.energy();
   }
 
   public VelocityJumps jumps() {
@@ -257,41 +172,17 @@ public final class MeshError {
     if (!converged) {
       return notes;
     }
-    List<Boundary> boundaries = discretisation.problem().boundaries();
-    double[] flat = new double[ofFacets.length];
-    Arrays.setAll(flat, b -> isBent(boundaries.get(b)) ? 0 : perFacetEnergy * ofFacets[b]);
-    double facets = Arrays.stream(flat).sum();
+
     if (total > NOTED) {
       notes.add(
-          "The mesh is coarse for this flow: mesh_error is %s%%, and forces, flow rates and pressures may be off by as much. %s The error bars of --estimate say how much each is."
+          "The mesh is coarse for this flow: mesh_error is %s%%, and forces, flow rates and pressures may be off by as much. %s The error bars of --estimate say how far."
               .formatted(
                   Phrases.rounded(100 * total, 2),
-                  facets > total / 2
+                  perFacetEnergy * walls.ofFlatFacets() > total / 2
                       ? "Most of that is from flat facets."
                       : "Use smaller cells where the picture of mesh_error is brightest, or a higher order."));
     }
-    if (facets > NOTED_OF_FACETS) {
-      notes.add(noteOnFacets(flat, facets));
-    }
+    walls.note(perFacetEnergy).ifPresent(notes::add);
     return notes;
-  }
-
-  private String noteOnFacets(double[] shares, double sum) {
-    double least =
-        Math.min(NOTED_OF_FACETS, NAMED_SHARE * Arrays.stream(shares).max().orElseThrow());
-    List<String> names =
-        IntStream.range(0, shares.length)
-            .filter(b -> shares[b] > least)
-            .mapToObj(b -> discretisation.problem().boundaries().get(b).name())
-            .toList();
-    boolean namesRest = names.contains(FacetSelector.Rest.NAME) && !roundRest.isEmpty();
-    return "The flat facets of %s%s seem to stand for a round wall, which changes the dissipation by about %s%%, and a force on them perhaps by more. If they are the true shape, set smooth = false there. Otherwise %s."
-        .formatted(
-            Phrases.boundaries(names),
-            namesRest ? " (the mesh's " + Phrases.boundaries(roundRest) + ")" : "",
-            Phrases.rounded(100 * sum, 2),
-            discretisation.problem().mayCurve()
-                ? "set smooth = true"
-                : "allow curved cells, with \"mcs\" or \"mcs-gradient\" at order 2 or more and method.curved = true; a mesh without curves also needs smooth = true");
   }
 }
