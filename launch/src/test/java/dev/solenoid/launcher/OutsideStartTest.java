@@ -2,6 +2,7 @@ package dev.solenoid.launcher;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -98,7 +99,8 @@ class OutsideStartTest {
       start("" + rank, pals(rank, rank, 2), List.of(), cavity("--launcher=niodev", "--ranks=2"));
     }
     assertEquals(List.of(0, 0), statuses());
-    assertEquals("", read("0.err") + read("1.err") + read("1.out"));
+    assertLinesMatch(List.of("note +The given velocity jumps.*"), read("0.err").lines().toList());
+    assertEquals("", read("1.err") + read("1.out"));
     assertEquals(tableOnThreads(), read("0.out"));
   }
 
@@ -131,7 +133,8 @@ class OutsideStartTest {
     try (Stream<Path> files = Files.list(out)) {
       assertEquals(List.of(), files.filter(f -> f.toString().contains(".tasks")).toList());
     }
-    assertEquals("", read("0.err") + read("1.err") + read("1.out"));
+    assertLinesMatch(List.of("note +The given velocity jumps.*"), read("0.err").lines().toList());
+    assertEquals("", read("1.err") + read("1.out"));
     assertEquals(tableOnThreads(), read("0.out"));
   }
 

@@ -1,6 +1,7 @@
 package dev.solenoid.launcher;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -78,7 +79,7 @@ class ScriptedMpiTest {
   void aLibraryThatTakesSigsegvAndBindsItsTasksRunsInSilence() throws Exception {
     useDemandingLibrary();
     environment.putAll(Map.of("MV2_ENABLE_AFFINITY", "1", "LD_PRELOAD", "libm.so.6"));
-    assertEquals(new Outcome(0, ""), solve(Mpirun.MPICH.command(2), "--quiet"));
+    assertOnlyTheLidsNote(solve(Mpirun.MPICH.command(2), "--quiet"));
   }
 
   @Test
@@ -88,7 +89,7 @@ class ScriptedMpiTest {
     Files.createDirectories(home.resolve("lib"));
     Files.copy(JDK.resolve("lib/libjsig.so"), home.resolve("lib/libjsig.so"));
     wrapJava(home);
-    assertEquals(new Outcome(0, ""), solve(List.of(), "--quiet"));
+    assertOnlyTheLidsNote(solve(List.of(), "--quiet"));
   }
 
   @Test
@@ -96,6 +97,11 @@ class ScriptedMpiTest {
     useDemandingLibrary();
     wrapJava(directory.resolve("absent"));
     assertEquals(new Outcome(STATUS_OF_THE_HANDLER, ""), solve(List.of(), "--quiet"));
+  }
+
+  private static void assertOnlyTheLidsNote(Outcome outcome) {
+    assertEquals(0, outcome.status(), outcome.err());
+    assertLinesMatch(List.of("note +The given velocity jumps.*"), outcome.err().lines().toList());
   }
 
   private void useDemandingLibrary() throws Exception {
