@@ -48,15 +48,21 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles, int perC
     Layout to = others.layout();
     Unknowns copy = Unknowns.zeros(others);
     for (int facet = 0; facet < spaces.mesh().facets().size(); facet++) {
-      for (int t = -1; t < from.tangents(); t++) {
+      int source = facet * from.blockSize();
+      int target = facet * to.blockSize();
+      System.arraycopy(
+          unknowns.facets(),
+          source,
+          copy.facets(),
+          target,
+          Math.min(from.normalModes(), to.normalModes()));
+      for (int t = 0; t < from.tangents(); t++) {
         System.arraycopy(
             unknowns.facets(),
-            facet * from.blockSize() + (t < 0 ? 0 : from.tangential(t, 0)),
+            source + from.tangential(t, 0),
             copy.facets(),
-            facet * to.blockSize() + (t < 0 ? 0 : to.tangential(t, 0)),
-            t < 0
-                ? Math.min(from.normalModes(), to.normalModes())
-                : Math.min(from.tangentModes(), to.tangentModes()));
+            target + to.tangential(t, 0),
+            Math.min(from.tangentModes(), to.tangentModes()));
       }
     }
     for (int block = 0;

@@ -43,6 +43,11 @@ public record Convergence(
     return outcome == Outcome.CONVERGED;
   }
 
+  /** The larger of the error estimate and the imbalance. */
+  public double error() {
+    return Math.max(errorEstimate, imbalance);
+  }
+
   public int iterations() {
     return history.size() - 1;
   }

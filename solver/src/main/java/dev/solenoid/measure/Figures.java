@@ -107,7 +107,6 @@ public final class Figures {
 
   /** Gives the figures their error bars, from those of another solve. */
   public void bound(Figures others, Comparison comparison) {
-
     own.replaceAll(figure -> comparison.bound(figure, others.find(figure.key()).orElse(null)));
     groups.forEach(
         (key, group) -> group.bound(others.groups.getOrDefault(key, new Figures()), comparison));

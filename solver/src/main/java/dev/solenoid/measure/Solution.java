@@ -104,7 +104,7 @@ public final class Solution {
 
   /** The relative error that the solver and round-off leave. */
   public double solverError() {
-    return Math.max(ROUND_OFF, Math.max(convergence.errorEstimate(), convergence.imbalance()));
+    return Math.max(ROUND_OFF, convergence.error());
   }
 
   /** The load on this rank's boundary sides. */

@@ -2,7 +2,6 @@ package dev.solenoid.notes;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Vectors;
-import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Enclosure;
 import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
@@ -46,9 +45,9 @@ final class HiddenFeatures {
   private final DistributedMesh mesh;
   private final Spokes spokes;
 
-  // For each vertex, the greatest value and negated value of the simplices round it, in order.
-  private final long[] highs;
-  private final long[] negatedLows;
+  // For each vertex, the greatest value and negated value of the simplices round it.
+  private final double[] highs;
+  private final double[] negatedLows;
 
   private final Int2ObjectMap<Interval> own = new Int2ObjectOpenHashMap<>();
 
@@ -58,8 +57,8 @@ final class HiddenFeatures {
   HiddenFeatures(DistributedMesh mesh, Spokes spokes) {
     this.mesh = mesh;
     this.spokes = spokes;
-    highs = new long[mesh.vertices().size()];
-    Arrays.fill(highs, ordered(Double.NEGATIVE_INFINITY));
+    highs = new double[mesh.vertices().size()];
+    Arrays.fill(highs, Double.NEGATIVE_INFINITY);
     negatedLows = highs.clone();
   }
 
@@ -70,8 +69,8 @@ final class HiddenFeatures {
     }
     for (int corner = 0; corner < spokes.count(); corner++) {
       int vertex = spokes.vertex(simplex, corner);
-      highs[vertex] = Math.max(highs[vertex], ordered(high));
-      negatedLows[vertex] = Math.max(negatedLows[vertex], ordered(-low));
+      highs[vertex] = Math.max(highs[vertex], high);
+      negatedLows[vertex] = Math.max(negatedLows[vertex], -low);
     }
   }
 
@@ -86,9 +85,8 @@ final class HiddenFeatures {
       IntFunction<ScalarField> fieldOf,
       BinaryOperator<Interval> near,
       Findings findings) {
-    for (long[] extremes : List.of(highs, negatedLows)) {
-      mesh.vertices().reduceEverywhere(extremes, Reduction.MAX);
-    }
+    mesh.vertices().maximiseEverywhere(highs);
+    mesh.vertices().maximiseEverywhere(negatedLows);
     for (int simplex : simplices) {
       ScalarField field = fieldOf.apply(simplex);
       Enclosure enclosure = field.enclosure();
@@ -108,13 +106,13 @@ final class HiddenFeatures {
   }
 
   private Interval seenRound(int simplex) {
-    long high = Long.MIN_VALUE;
-    long negatedLow = Long.MIN_VALUE;
+    double high = Double.NEGATIVE_INFINITY;
+    double negatedLow = Double.NEGATIVE_INFINITY;
     for (int corner = 0; corner < spokes.count(); corner++) {
       high = Math.max(high, highs[spokes.vertex(simplex, corner)]);
       negatedLow = Math.max(negatedLow, negatedLows[spokes.vertex(simplex, corner)]);
     }
-    return new Interval(-unordered(negatedLow), unordered(high));
+    return new Interval(-negatedLow, high);
   }
 
   /** The corners' weights at a point whose value is not near, or null. */
@@ -221,18 +219,5 @@ final class HiddenFeatures {
   private static double squaredDistance(double[] from, double[] to) {
     double[] step = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
     return Vectors.dot(step, step);
-  }
-
-  /** A whole number that compares with others as the value does, for the ranks to exchange. */
-  private static long ordered(double value) {
-    return mirrorNegative(Double.doubleToLongBits(value));
-  }
-
-  private static double unordered(long number) {
-    return Double.longBitsToDouble(mirrorNegative(number));
-  }
-
-  private static long mirrorNegative(long bits) {
-    return bits < 0 ? bits ^ Long.MAX_VALUE : bits;
   }
 }

@@ -250,9 +250,10 @@ public final class MobilityStudy implements Study {
     double skew =
         NormOps_DDRM.normF(
             CommonOps_DDRM.subtract(plain, CommonOps_DDRM.transpose(plain, null), null));
-    double error = Math.max(convergence.errorEstimate(), convergence.imbalance());
+
     double noise =
-        Math.max(NOISE_PER_SKEW * skew, error * Arrays.stream(values).max().orElseThrow());
+        Math.max(
+            NOISE_PER_SKEW * skew, convergence.error() * Arrays.stream(values).max().orElseThrow());
     if (!Arrays.stream(values).allMatch(value -> value > Math.max(FREE, noise))) {
       return new double[0][];
     }
