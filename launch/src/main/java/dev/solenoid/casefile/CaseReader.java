@@ -5,6 +5,7 @@ import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.flow.SolverOptions;
+import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.model.Dimensioned;
 import dev.solenoid.model.Entries;
 import dev.solenoid.model.Fluid;
@@ -54,16 +55,14 @@ public final class CaseReader {
     methodTable.refuseOtherKeys();
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
-    Section accuracy = root.section("accuracy");
-    boolean estimate = flag(accuracy, "estimate", false);
-    accuracy.refuseOtherKeys();
+    AccuracyRequest accuracy = accuracy(root.section("accuracy"));
     Output output = output(root.section("output"));
     root.refuseOtherKeys();
 
     faults.throwIfAny();
     Meshing meshing = new Meshing(mesh.orElseThrow(), scale, refinements, curved);
     return new Case(
-        new Statement(meshing, method, solver, fluid, boundaries, estimate, root.origin()),
+        new Statement(meshing, method, solver, fluid, boundaries, accuracy, root.origin()),
         exact,
         output);
   }
@@ -179,6 +178,35 @@ public final class CaseReader {
             flag(table, "condense", preset.condense()));
     table.refuseOtherKeys();
     return new SolverOptions(tolerance, maxIterations, restart, preconditioner, maxSteps);
+  }
+
+  private static AccuracyRequest accuracy(Section table) {
+    Optional<Value> target = table.optional("target");
+    Optional<Value> figures = table.optional("figures");
+    AccuracyRequest request =
+        new AccuracyRequest(
+            flag(table, "estimate", false),
+            target
+                .flatMap(
+                    value ->
+                        value.number(
+                            "a relative error below 1, or 0 for none", t -> t >= 0 && t < 1))
+                .orElse(0.0),
+            figures
+                .flatMap(
+                    list ->
+                        list.list(
+                            "an array of names, such as [\"dissipation\"]",
+                            name -> name.text("a name in quotes")))
+                .orElse(List.of()),
+            table
+                .optional("max_cells")
+                .flatMap(value -> value.integer(1, Integer.MAX_VALUE))
+                .map(Long::valueOf)
+                .orElse(Long.MAX_VALUE),
+            figures.or(() -> target).map(Value::origin).orElse(table.origin()));
+    table.refuseOtherKeys();
+    return request;
   }
 
   private static Output output(Section table) {

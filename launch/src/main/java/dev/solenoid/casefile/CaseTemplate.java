@@ -48,6 +48,8 @@ public final class CaseTemplate {
 
       [accuracy]
       # estimate = true  # an error bar for each figure, from a second solve at the next order
+      # target = 1e-3    # refine until the bars are below this share of their figures
+      # figures = ["dissipation"]  # the figures that the target is for, by their paths in summary.json
 
       [output]
       # format = "linear"  # one solution.vtu with linear cells, for stream tracers and meshio

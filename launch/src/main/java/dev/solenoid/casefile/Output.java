@@ -28,14 +28,12 @@ public record Output(
    * Finds the probes, and checks the other points against the mesh. The result is of use only if no
    * fault was added. Collective.
    */
-  public Locations locateProbes(DistributedMesh mesh, int refinements, FaultList faults) {
+  public Locations locateProbes(DistributedMesh mesh, FaultList faults) {
     int d = mesh.dimension();
     gauges.check(d, faults);
     Locations locations =
         Locations.of(
-            mesh,
-            refinements,
-            probes.stream().map(point -> point.length == d ? point : new double[d]).toList());
+            mesh, probes.stream().map(point -> point.length == d ? point : new double[d]).toList());
     int[] faulty =
         IntStream.range(0, probes.size())
             .filter(i -> probes.get(i).length != d || !locations.isFound(i))

@@ -26,6 +26,12 @@ final class CaseOptions {
   boolean estimate;
 
   @Option(
+      names = "--target",
+      paramLabel = "ERROR",
+      description = "Refine until the relative error bars are below this, such as 1e-3.")
+  @Nullable String target;
+
+  @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
       description = "Set any key of the case file, such as solver.preset=paper. Repeatable.")
@@ -55,6 +61,9 @@ final class CaseOptions {
     }
     if (estimate) {
       settings.add(new Setting("--estimate", "accuracy.estimate=true"));
+    }
+    if (target != null) {
+      settings.add(new Setting("--target", "accuracy.target=" + target));
     }
     return settings;
   }

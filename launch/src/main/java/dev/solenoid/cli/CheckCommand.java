@@ -8,17 +8,18 @@ import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.mesh.Period;
-import dev.solenoid.model.Problem;
+import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Nonlinearity;
-import dev.solenoid.study.SecondSolve;
+import dev.solenoid.study.ErrorControl;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,7 +56,7 @@ final class CheckCommand implements Callable<Integer> {
       DistributedMesh mesh = Preparation.mesh(simulation, input, notes);
       Preparation.state(simulation, input, new SteadyStudy(statement, true), notes);
       Discretisation discretisation = simulation.discretisation();
-      double solve = bytes(simulation);
+      double solve = simulation.exactBytes();
       StringBuilder text = new StringBuilder();
       text.append(line("mesh", "%,d cells in %dD", mesh.globalCellCount(), mesh.dimension()));
       for (Boundary boundary : discretisation.problem().boundaries()) {
@@ -100,11 +101,24 @@ final class CheckCommand implements Callable<Integer> {
       }
       text.append(line("method", "%s", statement.method().describe()));
       text.append(line("unknowns", "%,d", simulation.unknowns()));
-      if (statement.estimate()) {
-        Simulation second = new SecondSolve(simulation).prepare(statement, SteadyStudy.ONCE);
-        solve = Math.max(solve, bytes(second));
-        String method = second.discretisation().method().describe();
-        text.append(line("estimate", "%s: %,d unknowns", method, second.unknowns()));
+      Optional<Simulation> second =
+          new ErrorControl(simulation)
+              .prepare(statement, SteadyStudy.ONCE, Preparation.gauge(input));
+      if (second.isPresent()) {
+        solve = Math.max(solve, second.get().exactBytes());
+        String method = second.get().discretisation().method().describe();
+        text.append(line("estimate", "%s: %,d unknowns", method, second.get().unknowns()));
+      }
+      AccuracyRequest accuracy = statement.accuracy();
+      if (accuracy.hasTarget()) {
+        text.append(
+            line(
+                "target",
+                "%s in %s; the counts here are those of the first mesh",
+                Wording.number(accuracy.target()),
+                accuracy.figures().isEmpty()
+                    ? "the default figures"
+                    : Wording.printable(String.join(", ", accuracy.figures()))));
       }
 
       text.append(
@@ -118,13 +132,6 @@ final class CheckCommand implements Callable<Integer> {
         System.out.println(text + verdict(notes.sentences().size()));
       }
       return ExitStatus.SOLVED;
-    }
-
-    private static double bytes(Simulation simulation) {
-      Problem problem = simulation.problem();
-      return simulation
-          .heap()
-          .requireRoom(MemoryEstimate.of(problem.physics(), problem.statement().options()));
     }
 
     private static String verdict(int notes) {

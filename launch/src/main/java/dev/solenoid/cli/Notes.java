@@ -15,6 +15,8 @@ final class Notes {
   private final Set<String> shown = new HashSet<>();
   private final List<String> sentences = new ArrayList<>();
 
+  private int lasting;
+
   Notes(Progress progress) {
     this.progress = progress;
   }
@@ -26,9 +28,15 @@ final class Notes {
         .forEach(sentence -> progress.note(Wording.printable(sentence)));
   }
 
+  /** Adds those on how the ranks run, which hold for every flow. */
+  void addLasting(List<String> more) {
+    addAll(more);
+    lasting = sentences.size();
+  }
+
   /** Starts on another flow. Notes that have been shown are kept for it, but not shown again. */
   void clear() {
-    sentences.clear();
+    sentences.subList(lasting, sentences.size()).clear();
   }
 
   List<String> sentences() {

@@ -6,16 +6,14 @@ import dev.solenoid.casefile.CaseText;
 import dev.solenoid.casefile.Output;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
-import dev.solenoid.krylov.Monitor;
 import dev.solenoid.locate.Locations;
 import dev.solenoid.measure.ExactSolution;
-import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Gauge;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.results.LocatedLines;
-import dev.solenoid.study.SecondSolve;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.Study;
 import java.util.Map;
@@ -55,8 +53,7 @@ record Preparation(
   static Preparation state(Simulation simulation, Case input, Study study, Notes notes) {
     DistributedMesh mesh = simulation.meshFor(study.first());
     FaultList faults = new FaultList();
-    Locations probes =
-        input.output().locateProbes(mesh, study.first().meshing().refinements(), faults);
+    Locations probes = input.output().locateProbes(mesh, faults);
     Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
     // A study may leave data out, but their faults are still the file's.
     input.statement().rules(mesh.dimension(), faults);
@@ -85,31 +82,8 @@ record Preparation(
     return measured;
   }
 
-  /** Gives a flow's figures their error bars. */
-  static SecondSolve.Outcome bound(
-      SecondSolve second,
-      Case input,
-      Study.Plan plan,
-      Solution flow,
-      Figures figures,
-      Monitor monitor) {
-    return second.bound(
-        input.statement(),
-        plan,
-        flow,
-        figures,
-        (other, groups) -> {
-          Measurement measured =
-              Measurement.of(other, groups, input.output().gauges().torqueAbout());
-          measured.addProbes(
-              other,
-              Locations.of(
-                  other.discretisation().mesh(),
-                  input.statement().meshing().refinements(),
-                  input.output().probes()));
-          measured.addStreamFunction(other);
-          return measured.figures();
-        },
-        monitor);
+  /** What the error bars and a target compare. */
+  static Gauge gauge(Case input) {
+    return new Gauge(input.output().gauges().torqueAbout(), input.output().probes(), true);
   }
 }

@@ -8,6 +8,9 @@ import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.study.ErrorControl;
+import dev.solenoid.study.Rounds;
+import dev.solenoid.study.Verdict;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -38,7 +41,7 @@ final class Progress implements Monitor {
     line("case", "%s on %s", request.caseName(), Wording.count(ranks, "rank"));
     line("kernels", "%s", Kernels.get().description());
     request.mpi().ifPresent(found -> line("mpi", "%s", found.library()));
-    request.mpi().ifPresent(found -> notes.addAll(found.notes()));
+    request.mpi().ifPresent(found -> notes.addLasting(found.notes()));
   }
 
   void note(String sentence) {
@@ -106,19 +109,54 @@ final class Progress implements Monitor {
     };
   }
 
-  /** For a solve whose course is of no interest, with something else to do at each iteration. */
-  Monitor signsOfLife(Runnable task) {
-    return (iteration, relativeResidual) -> {
-      task.run();
-      if (System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
-        line("estimate", "iteration %3d  residual %.2e", iteration, relativeResidual);
+  /**
+   * For solves whose course is of no interest, with something else to do at each iteration.
+   *
+   * @param collects whether this rank asks for garbage collections, as one in each JVM should
+   */
+  ErrorControl.Observer signsOfLife(String label, boolean collects, Runnable task) {
+    return new ErrorControl.Observer() {
+      @Override
+      public void iteration(int iteration, double relativeResidual) {
+        task.run();
+        if (System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
+          line(label, "iteration %3d  residual %.2e", iteration, relativeResidual);
+        }
+      }
+
+      @Override
+      public void released() {
+        // The heap would else grow by each round's matrices, and fresh pages are slow.
+        if (collects) {
+          System.gc();
+        }
+      }
+
+      @Override
+      public void round(int number, Rounds.Entry entry) {
+        line(
+            "round " + number,
+            "%,d cells, %s, mesh error %.1e%s",
+            entry.cells(),
+            Wording.count(entry.iterations(), "iteration"),
+            entry.meshError(),
+            Double.isNaN(entry.error())
+                ? ""
+                : String.format(Locale.ROOT, ", greatest bar %.1e", entry.error()));
       }
     };
   }
 
-  /** The end of the second solve, if it came so far. */
-  void estimated(@Nullable Solution flow, double seconds) {
-    if (flow != null) {
+  /** The end of the rounds, or else of the second solve if it came so far. */
+  void concluded(Verdict verdict, double seconds) {
+    if (verdict.rounds() != null) {
+      line(
+          "adapted",
+          "the target is %s (%.2f s)",
+          verdict.rounds().reached() ? "reached" : "not reached",
+          seconds);
+    } else if (verdict.bars() != null) {
+      Solution flow = verdict.bars().flow();
       line(
           "estimate",
           "%s, %,d unknowns, %s (%.2f s)",

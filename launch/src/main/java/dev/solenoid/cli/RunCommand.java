@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
       "%nExamples:",
       "  solenoid run meshes/channel.toml",
       "  solenoid run meshes/cavity.toml --order 4 --set solver.tolerance=1e-10",
-      "%nExit status: 0 solved, 2 a fault in the input, 3 not converged, 1 anything else."
+      "%nExit status: 0 solved, 2 a fault in the input, 3 not converged, 4 target not reached, 1 anything else."
     })
 class RunCommand implements Callable<Integer> {
   @ParentCommand @Nullable Main parent;

@@ -6,9 +6,9 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
+import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.Communicator;
@@ -16,18 +16,16 @@ import dev.solenoid.report.Pictures;
 import dev.solenoid.report.Report;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
-import dev.solenoid.results.Profile;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
 import dev.solenoid.results.TextTables;
+import dev.solenoid.study.ErrorControl;
 import dev.solenoid.study.MobilityStudy;
 import dev.solenoid.study.PermeabilityStudy;
-import dev.solenoid.study.SecondSolve;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import dev.solenoid.study.Study;
 import java.util.List;
-import java.util.Map;
 
 /** What every rank does for {@code solenoid run}. Only rank 0 prints. */
 public class RunProgram implements RankProgram {
@@ -48,7 +46,8 @@ public class RunProgram implements RankProgram {
   }
 
   Study study(Statement statement, DistributedMesh mesh, RunRequest request) {
-    return SteadyStudy.ONCE.of(statement, mesh);
+    // A dual flow needs the matrices again.
+    return new SteadyStudy(statement, !statement.accuracy().hasTarget());
   }
 
   @Override
@@ -81,12 +80,14 @@ public class RunProgram implements RankProgram {
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
 
-    Study.Plan plan = (given, on) -> study(given, on, request);
-    Preparation prepared = Preparation.state(simulation, input, plan.of(statement, mesh), notes);
-    SecondSolve second = statement.estimate() ? new SecondSolve(simulation) : null;
-    if (second != null) {
-      second.prepare(statement, plan);
-    }
+    CaseRun run =
+        new CaseRun(
+            simulation,
+            new ErrorControl(simulation),
+            input,
+            (given, on) -> study(given, on, request),
+            notes,
+            meter);
     FieldFormat format = input.output().format();
     if (first) {
       folder.prepareRun(
@@ -94,66 +95,36 @@ public class RunProgram implements RankProgram {
           input.output().fields()
               ? FieldFiles.leastBytes(mesh, statement.method().order(), format)
               : 0,
-          input.output().gauges().lines().keySet());
+          input.output().gauges().lines().keySet(),
+          statement.accuracy().hasTarget());
     }
     String solver = simulation.assemble();
     double setUpSeconds = meter.end("setup");
     progress.setUp(statement.method(), simulation.unknowns(), solver, setUpSeconds);
 
     progress.aimAt(statement.options().tolerance());
-    Study.Result result =
-        prepared.study().run(simulation, null, progress.with(meter::sampleMemory));
-    Solution solution = result.flow();
-    Convergence convergence = result.convergence();
-    double solveSeconds = meter.end("solve");
-    progress.solved(convergence, solveSeconds);
-    notes.addAll(convergence.notes());
-    notes.addAll(result.notes());
-
-    Map<String, int[]> groups = simulation.problem().groups();
-    Measurement measured = prepared.measure(solution, groups, input.output());
-    List<Profile> lines = prepared.lines().measure(solution);
-    boolean hasOwn = !result.figures().groups().isEmpty();
-    // Under a study's unit loads, fluid may well run both ways through an outlet.
-    notes.addAll(hasOwn ? solution.meshError().notes() : measured.notes());
+    Study.Result result = run.solve(null, progress.with(meter::sampleMemory));
+    progress.solved(result.convergence(), meter.end("solve"));
+    CaseRun.Results results = run.finish(result, progress);
+    Solution solution = results.flow();
+    Convergence convergence = results.convergence();
     boolean converged = convergence.converged();
-    measured.figures().addAll(result.figures());
-    boolean complete = true;
-    if (second != null && converged) {
-      meter.end("output");
-      SecondSolve.Outcome outcome =
-          Preparation.bound(
-              second,
-              input,
-              plan,
-              solution,
-              measured.figures(),
-              progress.signsOfLife(meter::sampleMemory));
-      progress.estimated(outcome.flow(), meter.end("estimate"));
-      notes.addAll(outcome.failure().stream().toList());
-      complete = outcome.failure().isEmpty();
-    }
     // The table comes first, so that a full disk does not cost the answer.
     if (first && converged) {
-      System.out.print(TextTables.of(measured.figures(), result.figures()));
+      System.out.print(TextTables.of(results.figures(), results.verdict().result().figures()));
       System.out.flush();
     }
     try (FieldFiles fields =
         converged && input.output().fields()
-            ? FieldFiles.draft(solution, groups, folder.path(), format)
+            ? FieldFiles.draft(
+                solution, results.verdict().simulation().problem().groups(), folder.path(), format)
             : null) {
-      Pictures pictures = converged && input.output().report() ? Report.draw(solution) : null;
-      meter.end("output");
-      Summary summary =
-          new Summary(
-              Summary.MeshSize.of(mesh),
-              simulation.unknowns(),
-              communicator.size(),
-              convergence,
-              meter.costs(),
-              measured.figures(),
-              lines,
-              notes.sentences());
+      Pictures pictures =
+          converged && input.output().report()
+              ? Report.draw(solution, statement.accuracy().hasTarget())
+              : null;
+      Draft.Content adapted = CaseRun.adaptedMesh(results);
+      Summary summary = run.summary(results);
       if (first) {
         byte[] report =
             pictures == null
@@ -161,12 +132,16 @@ public class RunProgram implements RankProgram {
                 : Report.html(request.caseName(), request.withChanges(caseText), summary, pictures);
         progress.wrote(
             folder.publish(
-                SummaryJson.encode(summary), fields, report, converged ? lines : List.of()),
+                SummaryJson.encode(summary),
+                fields,
+                report,
+                adapted,
+                converged ? results.lines() : List.of()),
             summary.costs().totalSeconds());
       }
     }
     if (converged) {
-      return complete ? ExitStatus.SOLVED : ExitStatus.NOT_CONVERGED;
+      return ExitStatus.of(results.verdict());
     }
     List<String> causes = Diagnosis.causesIn(solution.discretisation());
     if (first) {

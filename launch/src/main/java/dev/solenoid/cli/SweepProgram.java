@@ -8,21 +8,21 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.output.Draft;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.report.Report;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
-import dev.solenoid.results.Profile;
 import dev.solenoid.results.Summary;
 import dev.solenoid.results.SummaryJson;
 import dev.solenoid.results.Sweep;
 import dev.solenoid.results.SweepPoint;
 import dev.solenoid.results.TextTables;
-import dev.solenoid.study.SecondSolve;
+import dev.solenoid.study.ErrorControl;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
+import dev.solenoid.study.Study;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -57,7 +57,7 @@ public final class SweepProgram implements RankProgram {
     private final SweepFolder folder;
     private final OutputFolder results;
     private final Simulation simulation;
-    private final SecondSolve second;
+    private final ErrorControl control;
     private @Nullable Solution last;
     private boolean hasWritten;
     private boolean wantsReport;
@@ -74,7 +74,7 @@ public final class SweepProgram implements RankProgram {
       folder = new SweepFolder(request.folder(), caseText);
       results = new OutputFolder(request.folder());
       simulation = new Simulation(communicator);
-      second = new SecondSolve(simulation);
+      control = new ErrorControl(simulation);
     }
 
     int run(OutputLock lock) {
@@ -106,9 +106,13 @@ public final class SweepProgram implements RankProgram {
         folder.removeEarlier(point -> point >= grid.size() || faults.containsKey(point));
         publish(sweep, (System.nanoTime() - start) / 1e9);
       }
-      long failed =
-          communicator.max(first ? points.stream().filter(point -> !point.converged()).count() : 0);
-      return failed == 0 ? ExitStatus.SOLVED : ExitStatus.NOT_CONVERGED;
+      int status =
+          points.stream().anyMatch(point -> !point.converged())
+              ? ExitStatus.NOT_CONVERGED
+              : points.stream().anyMatch(SweepPoint::missesTarget)
+                  ? ExitStatus.TARGET_MISSED
+                  : ExitStatus.SOLVED;
+      return (int) communicator.max(first ? status : 0L);
     }
 
     /** A fault that all points have is the case's, and is found before anything is written. */
@@ -176,11 +180,16 @@ public final class SweepProgram implements RankProgram {
         progress.point(point, describe(point), "kept from an earlier run");
         return kept.orElse(new SweepPoint(true, Map.of(), List.of()));
       }
-      Summary summary = solve(input, own);
+      notes.clear();
+      CostMeter meter = new CostMeter(communicator);
+      CaseRun run = prepare(input, own, meter);
+      CaseRun.Results found = solve(run, meter);
+      Draft.Content adapted = CaseRun.adaptedMesh(found);
+      Summary summary = run.summary(found);
       Convergence convergence = summary.convergence();
       SweepPoint result =
           convergence.converged()
-              ? new SweepPoint(true, summary.figures().byNameWithBars(), summary.notes())
+              ? SweepPoint.of(summary)
               : SweepPoint.failed(convergence.shortfall(input.statement().options().tolerance()));
       if (first) {
         if (!hasWritten) {
@@ -193,6 +202,7 @@ public final class SweepProgram implements RankProgram {
             SummaryJson.encode(summary),
             null,
             null,
+            adapted,
             result.converged() ? summary.lines() : List.of());
         result.keep(own, fingerprint);
       }
@@ -208,56 +218,35 @@ public final class SweepProgram implements RankProgram {
       return result;
     }
 
-    private Summary solve(Case input, OutputFolder own) {
-      notes.clear();
-      CostMeter meter = new CostMeter(communicator);
+    private CaseRun prepare(Case input, OutputFolder own, CostMeter meter) {
       meter.begin();
       Preparation.mesh(simulation, input, notes);
       meter.end("mesh");
-      Preparation prepared =
-          Preparation.state(simulation, input, new SteadyStudy(input.statement(), false), notes);
-      if (input.statement().estimate()) {
-        second.prepare(input.statement(), SteadyStudy.REPEATED);
-      }
+      CaseRun run = new CaseRun(simulation, control, input, SteadyStudy.REPEATED, notes, meter);
       communicator.together(
           () -> {
             if (first) {
-              own.prepareRun(input.output().format(), 0, input.output().gauges().lines().keySet());
+              own.prepareRun(
+                  input.output().format(),
+                  0,
+                  input.output().gauges().lines().keySet(),
+                  input.statement().accuracy().hasTarget());
             }
           });
+      return run;
+    }
+
+    private CaseRun.Results solve(CaseRun run, CostMeter meter) {
       // The last flow would keep an earlier mesh alive.
       last = last != null && simulation.canStartFrom(last) ? last : null;
       simulation.assemble();
       meter.end("setup");
-      Solution flow = simulation.solve(last, (iteration, residual) -> meter.sampleMemory());
-      last = flow.convergence().converged() ? flow : last;
+      Study.Result result =
+          run.solve(
+              last == null ? null : last.state(), (iteration, residual) -> meter.sampleMemory());
+      last = result.convergence().converged() ? result.flow() : last;
       meter.end("solve");
-      notes.addAll(flow.convergence().notes());
-      Measurement measured = prepared.measure(flow, simulation.problem().groups(), input.output());
-      notes.addAll(measured.notes());
-      List<Profile> lines = prepared.lines().measure(flow);
-      meter.end("output");
-      if (input.statement().estimate() && flow.convergence().converged()) {
-        Preparation.bound(
-                second,
-                input,
-                SteadyStudy.REPEATED,
-                flow,
-                measured.figures(),
-                progress.signsOfLife(meter::sampleMemory))
-            .failure()
-            .ifPresent(note -> notes.addAll(List.of(note)));
-        meter.end("estimate");
-      }
-      return new Summary(
-          Summary.MeshSize.of(flow.discretisation().mesh()),
-          simulation.unknowns(),
-          communicator.size(),
-          flow.convergence(),
-          meter.costs(),
-          measured.figures(),
-          lines,
-          notes.sentences());
+      return run.finish(result, progress);
     }
 
     private void publish(Sweep sweep, double seconds) {

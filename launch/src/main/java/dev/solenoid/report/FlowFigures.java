@@ -66,19 +66,35 @@ final class FlowFigures {
         most = share > most ? share : most;
       }
     }
-    if (most < LEAST_SHOWN_ERROR) {
+    boolean withMesh = rasters.stream().anyMatch(raster -> raster.cells().length > 0);
+    if (most < LEAST_SHOWN_ERROR && !withMesh) {
       return;
     }
-    double top = Math.ceil(Math.log10(most));
+    double top = Math.ceil(Math.log10(Math.max(most, LEAST_SHOWN_ERROR)));
     Limits decades = new Limits(top - DECADES, top, top - DECADES, top);
-    page.raw("<h2>Where to refine</h2>\n");
+    page.add("<h2>{}</h2>\n", withMesh ? "The last mesh" : "Where to refine");
     page.add("<div class='{}'>\n", rasters.get(0).view().isWide() ? "stack" : "pair");
     for (Raster raster : rasters) {
       new FlowFigures(page, "Mesh error", Raster.MESH_ERROR, Palette.WARM, decades)
-          .figure(raster, new float[0]);
+          .figure(raster, edges(raster));
     }
     page.raw(
         "</div>\n<p class='note'>Each cell's share of the mesh error. Smaller cells help most where it is brightest.</p>\n");
+  }
+
+  /** Ink on the pixels whose neighbour to the left or below is in another cell. */
+  private static float[] edges(Raster raster) {
+    double[] cells = raster.cells();
+    int width = raster.view().width();
+    float[] ink = new float[cells.length];
+    for (int i = width; i < cells.length; i++) {
+      ink[i] =
+          Math.abs(cells[i] - cells[i - width]) > 0
+                  || (i % width > 0 && Math.abs(cells[i] - cells[i - 1]) > 0)
+              ? 1
+              : 0;
+    }
+    return ink;
   }
 
   private void figure(Raster raster, float[] ink) {
@@ -88,7 +104,10 @@ final class FlowFigures {
     double width = zoom * view.width();
     double height = zoom * view.height();
     double left = LEFT + (whole - LEFT - RIGHT - width) / 2;
-    page.add("<figure><h3>{} <span>{}</span></h3>", name, subtitle(raster, ink.length > 0));
+    page.add(
+        "<figure><h3>{} <span>{}</span></h3>",
+        name,
+        subtitle(raster, ink.length > 0 && layer != Raster.MESH_ERROR));
     page.add(
         "<svg role='img' aria-label='{}' viewBox='0 0 {} {}'>", name, whole, TOP + height + 90);
     page.add("<g transform='translate({} {})'>", left, TOP);

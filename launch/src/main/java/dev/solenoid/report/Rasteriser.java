@@ -44,6 +44,8 @@ final class Rasteriser {
   private final MeshError meshError;
   private final Interpolant interpolant;
   private final boolean hasStreamFunction;
+  private final boolean withCells;
+  private final int layerCount;
   private final double[][] whole;
   private final double[] components;
   private final double[] layers;
@@ -62,7 +64,8 @@ final class Rasteriser {
   private final double[] stride = new double[3];
 
   /** Collective. */
-  Rasteriser(Solution solution) {
+  Rasteriser(Solution solution, boolean withCells) {
+    this.withCells = withCells;
     mesh = solution.discretisation().mesh();
     dimension = mesh.dimension();
     geometry = new CellGeometry(dimension);
@@ -82,12 +85,14 @@ final class Rasteriser {
       whole[axis + 1][axis] = 1;
     }
     components = new double[interpolant.components()];
-    layers = new double[Raster.FLOW + (dimension == 3 ? 0 : hasStreamFunction ? 1 : 2)];
+    layerCount = Raster.FLOW + (dimension == 3 ? 0 : hasStreamFunction ? 1 : 2);
+    layers = new double[layerCount + (withCells ? 1 : 0)];
   }
 
   /** The whole raster on rank 0, and nothing on the others. Collective. */
   Optional<Raster> draw(View view) {
-    Raster raster = mesh.communicator().rank() == 0 ? Raster.blank(view, layers.length) : null;
+    Raster raster =
+        mesh.communicator().rank() == 0 ? Raster.blank(view, layerCount, withCells) : null;
     outgoing.clear();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       hull.moveTo(cell);
@@ -277,7 +282,10 @@ final class Rasteriser {
     layers[Raster.SPEED] = Math.sqrt(square);
     layers[Raster.PRESSURE] = components[dimension];
     layers[Raster.MESH_ERROR] = meshError.share(loadedCell);
-    for (int i = 0; Raster.FLOW + i < layers.length; i++) {
+    if (withCells) {
+      layers[layerCount] = (double) mesh.cellKey(loadedCell);
+    }
+    for (int i = 0; Raster.FLOW + i < layerCount; i++) {
       layers[Raster.FLOW + i] = components[hasStreamFunction ? dimension + 1 : i];
     }
     if (raster != null) {

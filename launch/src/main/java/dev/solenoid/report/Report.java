@@ -76,9 +76,9 @@ public final class Report {
 
   private Report() {}
 
-  /** Samples the solution for the pictures. Collective. */
-  public static Pictures draw(Solution solution) {
-    Rasteriser rasteriser = new Rasteriser(solution);
+  /** Samples the solution for the pictures, and perhaps its mesh. Collective. */
+  public static Pictures draw(Solution solution, boolean withMesh) {
+    Rasteriser rasteriser = new Rasteriser(solution, withMesh);
     List<Raster> rasters = new ArrayList<>();
     for (View view : View.of(solution.discretisation().mesh())) {
       rasteriser.draw(view).ifPresent(rasters::add);
@@ -99,6 +99,7 @@ public final class Report {
         table -> table != Table.TRUST && !BELOW_THE_PICTURES.contains(table));
     page.raw("<h2>Flow</h2>\n");
     FlowFigures.write(page, pictures.rasters());
+    summary.rounds().ifPresent(rounds -> RoundPlots.write(page, rounds));
     FlowFigures.writeMeshError(page, pictures.rasters());
     LinePlots.write(page, summary.lines());
     FigureTables.write(page, summary.figures(), BELOW_THE_PICTURES::contains);
@@ -211,7 +212,7 @@ public final class Report {
     page.raw("</dl>\n");
   }
 
-  private static String count(long value) {
+  static String count(long value) {
     return String.format(Locale.ROOT, "%,d", value);
   }
 }

@@ -1,5 +1,6 @@
 package dev.solenoid.report;
 
+import dev.solenoid.measure.Figures;
 import dev.solenoid.problem.Interval;
 import dev.solenoid.results.Csv;
 import dev.solenoid.results.Sweep;
@@ -26,7 +27,6 @@ final class SweepPlots {
   /** A change by a smaller share of the largest figure of its kind is the solver's error. */
   private static final double LEAST_CHANGE = 1e-7;
 
-  /** Positive values that span more than this factor get a logarithmic axis. */
   private static final double LOGARITHMIC = 99;
 
   private final Sweep sweep;
@@ -38,8 +38,12 @@ final class SweepPlots {
   private final List<Tick> ticks = new ArrayList<>();
   private final Map<String, List<Integer>> curves = new LinkedHashMap<>();
 
-  private SweepPlots(Sweep sweep) {
+  /** Positive values that span more than this factor get a logarithmic axis. */
+  private final double logarithmic;
+
+  SweepPlots(Sweep sweep, double logarithmic) {
     this.sweep = sweep;
+    this.logarithmic = logarithmic;
     key =
         IntStream.range(0, sweep.keys().size())
             .boxed()
@@ -80,7 +84,7 @@ final class SweepPlots {
     if (!(range.width() > 0 && Double.isFinite(range.width()))) {
       return new double[0];
     }
-    if (range.low() <= 0 || range.high() < LOGARITHMIC * range.low()) {
+    if (range.low() <= 0 || range.high() < logarithmic * range.low()) {
       ticks.addAll(Tick.between(range.low(), range.high(), MOST_LABELS));
       return Arrays.stream(numbers).map(x -> (x - range.low()) / range.width()).toArray();
     }
@@ -107,18 +111,19 @@ final class SweepPlots {
   }
 
   static void write(Markup page, Sweep sweep) {
-    SweepPlots plots = new SweepPlots(sweep);
+    SweepPlots plots = new SweepPlots(sweep, LOGARITHMIC);
     Map<String, Double> largest = new HashMap<>();
     sweep
         .names()
-        .forEach(name -> largest.merge(kind(name), range(sweep, name).abs().high(), Math::max));
+        .forEach(
+            name -> largest.merge(Figures.kind(name), range(sweep, name).abs().high(), Math::max));
     List<String> changing =
         sweep.names().stream()
             .filter(name -> !name.equals("divergence") && !name.startsWith(Sweep.barOf("")))
             .filter(
                 name ->
                     range(sweep, name).width()
-                        > LEAST_CHANGE * largest.getOrDefault(kind(name), 0.0))
+                        > LEAST_CHANGE * largest.getOrDefault(Figures.kind(name), 0.0))
             .toList();
     page.raw("<h2>Figures</h2>\n");
     plots.legend(page);
@@ -137,12 +142,6 @@ final class SweepPlots {
     return values.length == 0 ? Interval.of(0) : Interval.of(values);
   }
 
-  /** Figures of one kind have one unit, such as all components of all forces. */
-  private static String kind(String name) {
-    String figure = name.replaceFirst("(\\.([xyz]|min|max|\\d+))+$", "");
-    return figure.substring(figure.lastIndexOf('.') + 1).replaceFirst("^(mean|max)_", "");
-  }
-
   private void legend(Markup page) {
     int curve = 0;
     for (String name : curves.keySet()) {
@@ -153,7 +152,7 @@ final class SweepPlots {
     }
   }
 
-  private void plot(Markup page, String name) {
+  void plot(Markup page, String name) {
     double[] values = sweep.column(name);
     double[] bars = sweep.column(Sweep.barOf(name));
     double[] lows = IntStream.range(0, bars.length).mapToDouble(i -> values[i] - bars[i]).toArray();

@@ -1,6 +1,7 @@
 package dev.solenoid.results;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.output.AdaptedFile;
 import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
@@ -39,7 +40,11 @@ public record OutputFolder(Path path) {
   }
 
   /** Prepares for all files of a run, whose fields take at least so many bytes. */
-  public void prepareRun(FieldFormat format, long fieldBytes, Collection<String> lines) {
+  public void prepareRun(
+      FieldFormat format, long fieldBytes, Collection<String> lines, boolean adapts) {
+    if (adapts) {
+      refuseFolder(AdaptedFile.NAME);
+    }
     FieldFiles.fileNames(format).forEach(this::refuseFolder);
     refuseFolder(REPORT_NAME);
     prepare(SummaryJson.FILE_NAME);
@@ -89,19 +94,29 @@ public record OutputFolder(Path path) {
 
   /**
    * Replaces an earlier run's results, and returns the new files. Nothing changes until all are on
-   * the disk. Earlier fields, lines or an earlier report are removed if this run has none.
+   * the disk. Earlier fields, lines or an earlier report are removed if this run has none. An
+   * earlier adapted mesh stays then, since it may be the input.
    */
   public List<Path> publish(
-      byte[] summary, @Nullable FieldFiles fields, byte @Nullable [] report, List<Profile> lines) {
+      byte[] summary,
+      @Nullable FieldFiles fields,
+      byte @Nullable [] report,
+      Draft.@Nullable Content adapted,
+      List<Profile> lines) {
     Path summaryFile = path.resolve(SummaryJson.FILE_NAME);
 
     Path reportFile = path.resolve(REPORT_NAME);
+    Path meshFile = path.resolve(AdaptedFile.NAME);
     List<Path> written = new ArrayList<>(List.of(summaryFile));
     try (Draft summaryDraft = new Draft(summaryFile);
         Draft reportDraft = new Draft(reportFile);
+        Draft meshDraft = new Draft(meshFile);
         LineFiles lineFiles = new LineFiles(path)) {
       summaryDraft.fill(summary);
       lineFiles.fill(lines);
+      if (adapted != null) {
+        meshDraft.fill(adapted);
+      }
       if (report == null) {
         Draft.withdraw(reportFile);
       } else {
@@ -112,6 +127,9 @@ public record OutputFolder(Path path) {
         FieldFiles.remove(path);
       } else {
         written.addAll(fields.publish());
+      }
+      if (adapted != null) {
+        written.add(meshDraft.publish());
       }
       lineFiles.publish();
       if (!lines.isEmpty()) {
@@ -124,6 +142,7 @@ public record OutputFolder(Path path) {
     }
     Draft.sweep(summaryFile);
     Draft.sweep(reportFile);
+    Draft.sweep(meshFile);
     return written;
   }
 
@@ -134,6 +153,7 @@ public record OutputFolder(Path path) {
       lineFiles.publish();
     }
     Draft.withdraw(path.resolve(SummaryJson.FILE_NAME));
+    Draft.withdraw(path.resolve(AdaptedFile.NAME));
     Draft.discard(path);
   }
 

@@ -4,6 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.study.Rounds;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,6 +13,7 @@ import java.util.Optional;
  *
  * @param figures those of the flow and of its study
  * @param notes what the user should know before trusting them, in sentences
+ * @param rounds those of a run with a target
  */
 public record Summary(
     MeshSize mesh,
@@ -21,7 +23,8 @@ public record Summary(
     Costs costs,
     Figures figures,
     List<Profile> lines,
-    List<String> notes) {
+    List<String> notes,
+    Optional<Rounds> rounds) {
   /** Counts over all ranks. */
   public record MeshSize(int dimension, long cells, long facets, long vertices) {
     public static MeshSize of(DistributedMesh mesh) {

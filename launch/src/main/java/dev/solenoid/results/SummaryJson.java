@@ -6,6 +6,9 @@ import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Steps;
 import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.Reading;
+import dev.solenoid.study.Rounds;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
@@ -45,7 +48,30 @@ public final class SummaryJson {
       json.writeFieldName(Figures.UNCERTAINTY);
       value(bars.get());
     }
+    if (summary.rounds().isPresent()) {
+      accuracy(summary.rounds().get());
+    }
     phases(summary.costs());
+  }
+
+  private void accuracy(Rounds rounds) throws IOException {
+    json.writeObjectFieldStart("accuracy");
+    field("target", rounds.target());
+    json.writeBooleanField("reached", rounds.reached());
+    json.writeArrayFieldStart("history");
+    for (Rounds.Entry entry : rounds.history()) {
+      json.writeStartObject();
+      json.writeNumberField("cells", entry.cells());
+      json.writeNumberField("unknowns", entry.unknowns());
+      json.writeNumberField("iterations", entry.iterations());
+      field(Measurement.MESH_ERROR, entry.meshError());
+      field("error", entry.error());
+      Json.field(json, "figures", entry.numbers(Reading::value));
+      Json.field(json, Figures.UNCERTAINTY, entry.numbers(Reading::bar));
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
   }
 
   private void members(Figures figures) throws IOException {

@@ -22,6 +22,22 @@ import java.util.Optional;
 public record SweepPoint(boolean converged, Map<String, Double> figures, List<String> notes) {
   private static final String FILE_NAME = ".point.json";
 
+  private static final String REACHED = "accuracy.reached";
+
+  /** That of a flow which has converged. */
+  public static SweepPoint of(Summary summary) {
+    Map<String, Double> figures = summary.figures().byNameWithBars();
+    if (summary.rounds().isPresent()) {
+      figures.put("mesh.cells", (double) summary.mesh().cells());
+      figures.put(REACHED, summary.rounds().get().reached() ? 1.0 : 0.0);
+    }
+    return new SweepPoint(true, figures, summary.notes());
+  }
+
+  public boolean missesTarget() {
+    return figures.getOrDefault(REACHED, 1.0) == 0;
+  }
+
   public static SweepPoint failed(String cause) {
     return new SweepPoint(false, Map.of(), List.of(cause));
   }

@@ -24,6 +24,8 @@ public final class Benchmark {
           "sweep",
           "indicator",
           "estimate",
+          "target",
+          "distribution",
           "kernels",
           "growth",
           "crowds",
@@ -68,6 +70,8 @@ public final class Benchmark {
         case "sweep" -> benchmark.sweep();
         case "indicator" -> benchmark.indicator();
         case "estimate" -> benchmark.estimate();
+        case "target" -> TargetRace.run(repeats);
+        case "distribution" -> benchmark.distribution();
         case "kernels" -> benchmark.kernels();
         case "growth" -> benchmark.growth();
         case "crowds" -> benchmark.crowds();
@@ -229,6 +233,24 @@ public final class Benchmark {
     }
   }
 
+  private void distribution() throws IOException, InterruptedException {
+    header("ranks", "rank 0's s", "the next busiest's s", "most messages", "imbalance", "cut");
+    for (String ranks : List.of("256", "2048")) {
+      Samples runs = new Samples();
+      for (int round = 0; round < repeats; round++) {
+        runs.add(contestants.probe(DistributionProbe.class, "1", ranks));
+      }
+      print(
+          "| %s | %.2f | %.2f | %,.0f | %.3f | %,.0f |",
+          ranks,
+          runs.median("/first"),
+          runs.median("/others"),
+          runs.median("/messages"),
+          runs.median("/imbalance"),
+          runs.median("/cut"));
+    }
+  }
+
   private static void timeRow(String name, Samples runs, Samples peer) {
     double ratio = peer.isEmpty() ? Double.NaN : runs.seconds() / peer.median("/seconds");
     print(
@@ -381,11 +403,11 @@ public final class Benchmark {
                 exchanges.get(name).median("/microseconds")));
   }
 
-  private static void header(String... columns) {
+  static void header(String... columns) {
     print("%n| %s |%n%s|", String.join(" | ", columns), "|---".repeat(columns.length));
   }
 
-  private static void print(String format, Object... values) {
+  static void print(String format, Object... values) {
     System.out.println(String.format(Locale.ROOT, format, values));
   }
 }

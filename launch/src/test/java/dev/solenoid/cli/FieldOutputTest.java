@@ -270,7 +270,7 @@ class FieldOutputTest {
                 InputException.class,
                 () ->
                     new OutputFolder(folder)
-                        .prepareRun(FieldFormat.LAGRANGE, Long.MAX_VALUE, List.of()))
+                        .prepareRun(FieldFormat.LAGRANGE, Long.MAX_VALUE, List.of(), false))
             .getMessage();
     assertTrue(String.valueOf(full).contains("kB free"), full);
     assertThrows(

@@ -15,7 +15,7 @@ class StreamlinesTest {
 
   @Test
   void contoursFollowAUniformFlow() {
-    Raster raster = Raster.blank(VIEW, Raster.FLOW + 1);
+    Raster raster = Raster.blank(VIEW, Raster.FLOW + 1, false);
     for (int pixel = 0; pixel < SIZE * SIZE; pixel++) {
       double psi = 2 * VIEW.up().centre(pixel / SIZE) - VIEW.across().centre(pixel % SIZE);
       raster.set(pixel, new double[] {1, 0, 0, psi}, 0);
@@ -25,7 +25,7 @@ class StreamlinesTest {
 
   @Test
   void tracedLinesFollowAUniformFlow() {
-    Raster raster = Raster.blank(VIEW, Raster.FLOW + 2);
+    Raster raster = Raster.blank(VIEW, Raster.FLOW + 2, false);
     for (int pixel = 0; pixel < SIZE * SIZE; pixel++) {
       raster.set(pixel, new double[] {1, 0, 0, 2, 1}, 0);
     }

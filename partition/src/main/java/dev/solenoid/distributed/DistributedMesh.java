@@ -45,8 +45,8 @@ public final class DistributedMesh implements Cells {
   private final int[] facetVertices;
   private final int[] facetCells;
   private final boolean[] exterior;
-  private final long[] cellKeys;
-  private final int[] components;
+  private final Lineage lineage;
+  private final long globalCellCount;
   private final Groups facetGroups;
   private final Groups cellGroups;
   private final Curvature curvature;
@@ -56,14 +56,14 @@ public final class DistributedMesh implements Cells {
   DistributedMesh(Communicator communicator, Outline outline, Piece piece) {
     this.communicator = communicator;
     this.outline = outline;
-    Mesh mesh = piece.mesh;
+    Mesh mesh = piece.mesh();
     dimension = mesh.dimension();
     int[] order = HilbertOrder.of(dimension, mesh.cellCentres());
 
-    long[] degrees = Sharing.degrees(communicator, piece.borders);
+    long[] degrees = Sharing.degrees(communicator, piece.borders());
     Sharing ofVertices =
         new Sharing(
-            communicator, mesh.vertexCount(), piece.borders, degrees, border -> border.vertices);
+            communicator, mesh.vertexCount(), piece.borders(), degrees, border -> border.vertices);
     Numbering newVertex =
         new Numbering(communicator, ofVertices, mesh.cells(), dimension + 1, order, new BitSet());
     vertices = newVertex.map;
@@ -71,7 +71,7 @@ public final class DistributedMesh implements Cells {
 
     Sharing ofFacets =
         new Sharing(
-            communicator, mesh.facetCount(), piece.borders, degrees, border -> border.facets);
+            communicator, mesh.facetCount(), piece.borders(), degrees, border -> border.facets);
 
     int[] facetsOfCells = mesh.facets().ofCells();
     Numbering newFacet =
@@ -108,12 +108,10 @@ public final class DistributedMesh implements Cells {
     facetVertices = new int[dimension * (facets.size() + seamFacets.length)];
     describeFacets(seams.places);
     exterior = exteriorOf(piece, newSide, facets.size() + seamFacets.length);
-    cellKeys = new long[order.length];
-    components = new int[order.length];
+    lineage = piece.cells().select(order);
+    globalCellCount = communicator.sum((long) order.length);
     int[] newCell = new int[order.length];
     for (int cell = 0; cell < order.length; cell++) {
-      cellKeys[cell] = piece.cellKeys[order[cell]];
-      components[cell] = piece.components[order[cell]];
       newCell[order[cell]] = cell;
     }
     facetGroups = renumbered(mesh.facetGroups(), newSide);
@@ -133,11 +131,11 @@ public final class DistributedMesh implements Cells {
 
   @Override
   public int cellCount() {
-    return cellKeys.length;
+    return lineage.keys().length;
   }
 
   public long globalCellCount() {
-    return outline.cellCount();
+    return globalCellCount;
   }
 
   public Curvature curvature() {
@@ -151,7 +149,7 @@ public final class DistributedMesh implements Cells {
 
   /** Whether another mesh has the same cells and facets on this rank, whatever their curves. */
   public boolean isNumberedAs(DistributedMesh other) {
-    return Arrays.equals(cellKeys, other.cellKeys)
+    return Arrays.equals(lineage.keys(), other.lineage.keys())
         && Arrays.equals(cellVertices, other.cellVertices)
         && Arrays.equals(cellFacets, other.cellFacets)
         && Arrays.equals(coordinates, other.coordinates);
@@ -265,7 +263,15 @@ public final class DistributedMesh implements Cells {
 
   /** The cell's number in the whole mesh, from 0; the same for any number of ranks. */
   public long cellKey(int cell) {
-    return cellKeys[cell];
+    return lineage.keys()[cell];
+  }
+
+  /**
+   * How many times as long as a cell the one was that it was cut from. Refinement leaves a boundary
+   * as far from a round wall as it was.
+   */
+  public double coarseness(int cell) {
+    return Math.scalb(1.0, (lineage.halvings()[cell] + dimension - 1) / dimension);
   }
 
   /** The number of sets of cells that are connected through facets, in the whole mesh. */
@@ -274,7 +280,7 @@ public final class DistributedMesh implements Cells {
   }
 
   public int component(int cell) {
-    return components[cell];
+    return lineage.components()[cell];
   }
 
   /** The names of the facet groups with exterior facets on any rank. */
@@ -327,12 +333,13 @@ public final class DistributedMesh implements Cells {
     return cellGroups.members(nameOrNumber);
   }
 
-  private static Numbering numberEdges(
+  /** Collective. */
+  static Numbering numberEdges(
       Communicator communicator, Piece piece, long[] degrees, int[] order) {
-    Mesh mesh = piece.mesh;
+    Mesh mesh = piece.mesh();
     Sharing sharing =
         new Sharing(
-            communicator, mesh.edges().count(), piece.borders, degrees, border -> border.edges);
+            communicator, mesh.edges().count(), piece.borders(), degrees, border -> border.edges);
     return new Numbering(
         communicator, sharing, mesh.edges().ofCells(), mesh.edges().perCell(), order, new BitSet());
   }
@@ -371,9 +378,9 @@ public final class DistributedMesh implements Cells {
   private static boolean[] exteriorOf(Piece piece, int[] newFacet, int count) {
     boolean[] exterior = new boolean[count];
     for (int facet = 0; facet < newFacet.length; facet++) {
-      exterior[newFacet[facet]] = piece.mesh.isExterior(facet);
+      exterior[newFacet[facet]] = piece.mesh().isExterior(facet);
     }
-    for (Border border : piece.borders) {
+    for (Border border : piece.borders()) {
       for (int facet : border.facets) {
         exterior[newFacet[facet]] = false;
       }

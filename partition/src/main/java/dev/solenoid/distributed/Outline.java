@@ -1,8 +1,12 @@
 package dev.solenoid.distributed;
 
+import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.Groups;
+import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Period;
+import dev.solenoid.mesh.Seams;
+import dev.solenoid.parallel.Ranking;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -10,6 +14,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -19,38 +24,35 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * What every rank knows of the whole mesh.
+ * What every rank knows of the whole mesh, as it was given.
  *
  * @param degree that of the curvature
- * @param refinements how many are still to be made after distribution
- * @param cellCount the number of cells after those
+ * @param refinements how many uniform ones are to be made
  * @param boundaryKeys the facet groups and subgroups that have exterior facets
- * @param pairCount that of the periodic facets, before those refinements
  * @param facetGroups the names and numbers, without members; likewise {@code cellGroups}
+ * @param pairCount that of the periodic facets
  */
 record Outline(
     int dimension,
     int degree,
     int refinements,
     long cellCount,
+    long vertexCount,
     int componentCount,
     Set<String> boundaryKeys,
     Groups facetGroups,
     Groups cellGroups,
     List<Period> periods,
     long pairCount) {
-
-  static Outline of(Mesh mesh, int[] components, int refinements) {
-    int componentCount = 0;
-    for (int component : components) {
-      componentCount = Math.max(componentCount, component + 1);
-    }
+  static Outline of(Piece whole, int refinements) {
+    Mesh mesh = whole.mesh();
     return new Outline(
         mesh.dimension(),
         mesh.curvature().shape().degree(),
         refinements,
-        (long) mesh.cellCount() << (mesh.dimension() * refinements),
-        componentCount,
+        mesh.cellCount(),
+        mesh.vertexCount(),
+        Arrays.stream(whole.cells().components()).max().orElse(-1) + 1,
         mesh.facetGroups().keys().stream()
             .filter(key -> mesh.boundaryFacets(key).length > 0)
             .collect(Collectors.toSet()),
@@ -60,6 +62,16 @@ record Outline(
         mesh.seams().pairCount());
   }
 
+  /** The piece of a rank that has no cells yet. */
+  Piece emptyPiece() {
+    Mesh mesh =
+        Mesh.adopt(dimension, new double[0], new int[0])
+            .withGroups(facetGroups, cellGroups)
+            .withCurvature(new Curvature(new LagrangeShape(dimension, degree), new double[0][]))
+            .withSeams(new Seams(periods, pairCount, new long[0]));
+    return new Piece(mesh, Lineage.of(0), new Ranking(new long[0], vertexCount), List.of());
+  }
+
   byte[] toBytes() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {
@@ -67,6 +79,7 @@ record Outline(
       out.writeInt(degree);
       out.writeInt(refinements);
       out.writeLong(cellCount);
+      out.writeLong(vertexCount);
       out.writeInt(componentCount);
       writeStrings(out, boundaryKeys);
       for (Groups groups : List.of(facetGroups, cellGroups)) {
@@ -96,6 +109,7 @@ record Outline(
           in.readInt(),
           in.readInt(),
           in.readInt(),
+          in.readLong(),
           in.readLong(),
           in.readInt(),
           new HashSet<>(readStrings(in)),

@@ -17,19 +17,22 @@ public final class MeshPartition {
     this.part = part;
   }
 
-  /** Partitions with the default method. */
+  /** Into equal parts. */
   public static MeshPartition of(Mesh mesh, int parts) {
-    return of(mesh, parts, new MultilevelPartitioner());
+    return of(mesh, new MultilevelPartitioner(parts));
   }
 
-  public static MeshPartition of(Mesh mesh, int parts, Partitioner partitioner) {
-    if (parts < 1) {
-      throw new IllegalArgumentException("at least one part is needed, not " + parts);
-    }
+  /** Among the {@link Crew#members} of a crew. */
+  public static MeshPartition of(Mesh mesh, Crew crew) {
+    return of(mesh, crew.partitioner());
+  }
+
+  private static MeshPartition of(Mesh mesh, MultilevelPartitioner partitioner) {
+    int parts = partitioner.parts();
     int[] part = new int[mesh.cellCount()];
     if (parts > 1) {
       int[] cluster = nodesOfCells(mesh);
-      int[] partOfCluster = partitioner.partition(Graph.ofClusters(mesh, cluster), parts);
+      int[] partOfCluster = partitioner.partition(Graph.ofClusters(mesh, cluster));
       for (int cell = 0; cell < part.length; cell++) {
         part[cell] = partOfCluster[cluster[cell]];
       }
@@ -38,7 +41,7 @@ public final class MeshPartition {
   }
 
   /** Numbers the clusters and the cells outside them, in the order of the cells. */
-  private static int[] nodesOfCells(Mesh mesh) {
+  static int[] nodesOfCells(Mesh mesh) {
     int[] node = IntStream.range(0, mesh.cellCount()).toArray();
     for (int[] cluster : Clusters.inseparable(mesh)) {
       for (int cell : cluster) {

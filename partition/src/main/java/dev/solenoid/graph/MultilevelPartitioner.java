@@ -2,25 +2,54 @@ package dev.solenoid.graph;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * The multilevel k-way method of Karypis and Kumar (1998): coarsens the graph, splits the coarsest
  * by recursive bisection, and refines the parts on each level on the way back.
  */
-public final class MultilevelPartitioner implements Partitioner {
+public final class MultilevelPartitioner {
   private static final int COARSEST_NODES_PER_PART = 40;
   private static final int FEWEST_COARSEST_NODES = 2000;
 
   /** Few parts have short borders, so that balance matters more than the cut. */
   private static final double TOLERANCE_PER_HALVING = 0.005;
 
-  private static final double LARGEST_TOLERANCE = 0.03;
+  static final double LARGEST_TOLERANCE = 0.03;
   private static final double BISECTION_TOLERANCE = 0.01;
   private static final int MOST_PARTS_TO_EVEN = 8;
   private static final double PRICE_OF_EVEN_PARTS = 1.03;
 
-  @Override
-  public int[] partition(Graph graph, int parts) {
+  private final int[] shares;
+  private final int parts;
+  private final double tolerance;
+
+  /** For equal parts. */
+  public MultilevelPartitioner(int parts) {
+    this(IntStream.range(0, parts).map(part -> 1).toArray(), LARGEST_TOLERANCE);
+  }
+
+  /**
+   * For parts in proportion to some shares.
+   *
+   * @param largestTolerance the fraction by which a part may exceed its due, at the most
+   */
+  MultilevelPartitioner(int[] shares, double largestTolerance) {
+    this.shares = shares;
+    parts = shares.length;
+    if (parts < 1) {
+      throw new IllegalArgumentException("at least one part is needed");
+    }
+    int halvings = Integer.SIZE - Integer.numberOfLeadingZeros(parts - 1);
+    tolerance = Math.min(largestTolerance, TOLERANCE_PER_HALVING * halvings);
+  }
+
+  int parts() {
+    return parts;
+  }
+
+  /** The part of each node, the same each time. Parts may be empty if nodes are few. */
+  public int[] partition(Graph graph) {
     if (parts == 1) {
       return new int[graph.nodeCount()];
     }
@@ -29,13 +58,13 @@ public final class MultilevelPartitioner implements Partitioner {
       Arrays.setAll(part, node -> node);
       return part;
     }
-    int[] part = partition(graph, parts, 0, new SplittableRandom(1));
-    fillEmptyParts(part, parts);
+    int[] part = partition(graph, 0, new SplittableRandom(1));
+    fillEmptyParts(part);
     return part;
   }
 
   /** With only a node or two for each part, rounding in the bisections can leave some without. */
-  private static void fillEmptyParts(int[] part, int parts) {
+  private void fillEmptyParts(int[] part) {
     int[] nodes = new int[parts];
     for (int p : part) {
       nodes[p]++;
@@ -53,7 +82,7 @@ public final class MultilevelPartitioner implements Partitioner {
     }
   }
 
-  private static int[] partition(Graph graph, int parts, int depth, SplittableRandom random) {
+  private int[] partition(Graph graph, int depth, SplittableRandom random) {
     long coarsest = Math.max(FEWEST_COARSEST_NODES, (long) COARSEST_NODES_PER_PART * parts);
     Coarsening level =
         graph.nodeCount() > coarsest
@@ -61,52 +90,56 @@ public final class MultilevelPartitioner implements Partitioner {
             : null;
     int[] part =
         level == null || level.stalled()
-            ? bisectRecursively(graph, parts)
-            : level.project(partition(level.coarse(), parts, depth + 1, random));
-    int[] capacity = new int[parts];
+            ? bisectRecursively(graph, 0, parts)
+            : level.project(partition(level.coarse(), depth + 1, random));
     // Heavy coarse nodes need room to move; the finer levels restore the balance.
-    Arrays.fill(capacity, capacity(graph, parts) + (depth == 0 ? 0 : graph.heaviest() / 2));
-    new Refiner(graph, part, capacity).refine();
-    return depth == 0 ? evenIfCheap(graph, part, parts) : part;
+    new Refiner(graph, part, capacities(graph, tolerance, depth == 0 ? 0 : graph.heaviest() / 2))
+        .refine();
+    return depth == 0 ? evenIfCheap(graph, part) : part;
   }
 
   /** The same parts in exact balance if that cuts hardly more; otherwise unchanged. */
-  private static int[] evenIfCheap(Graph graph, int[] part, int parts) {
+  private int[] evenIfCheap(Graph graph, int[] part) {
     if (parts > MOST_PARTS_TO_EVEN) {
       return part;
     }
-    int[] capacity = new int[parts];
-    Arrays.fill(capacity, (graph.totalWeight() + parts - 1) / parts);
     int[] even = part.clone();
-    Refiner refiner = new Refiner(graph, even, capacity);
+    Refiner refiner = new Refiner(graph, even, capacities(graph, 0, 0));
     long cut = refiner.cut();
     refiner.refine();
     return refiner.cost() <= cut * PRICE_OF_EVEN_PARTS ? even : part;
   }
 
-  private static int capacity(Graph graph, int parts) {
-    int halvings = Integer.SIZE - Integer.numberOfLeadingZeros(parts - 1);
-    double tolerance = Math.min(LARGEST_TOLERANCE, TOLERANCE_PER_HALVING * halvings);
-    double mean = (double) graph.totalWeight() / parts;
-    return (int) Math.max(Math.ceil(mean), mean * (1 + tolerance));
+  private int[] capacities(Graph graph, double excess, int room) {
+    int total = sharesOf(0, parts);
+    return Arrays.stream(shares)
+        .mapToDouble(share -> (double) graph.totalWeight() * share / total)
+        .mapToInt(due -> (int) Math.max(Math.ceil(due), due * (1 + excess)) + room)
+        .toArray();
   }
 
-  private static int[] bisectRecursively(Graph graph, int parts) {
+  private int sharesOf(int from, int to) {
+    return Arrays.stream(shares, from, to).sum();
+  }
+
+  /** Into the parts from one number up to another. */
+  private int[] bisectRecursively(Graph graph, int from, int to) {
     int[] part = new int[graph.nodeCount()];
-    if (parts == 1 || part.length <= 1) {
+    if (to - from == 1 || part.length <= 1) {
+      Arrays.fill(part, from);
       return part;
     }
-    int lowParts = parts / 2;
-    int[] sides = Bisection.split(graph, (double) lowParts / parts, BISECTION_TOLERANCE);
-    if (parts == 2) {
-      return sides;
-    }
+    int middle = from + (to - from) / 2;
+    int[] sides =
+        Bisection.split(
+            graph, (double) sharesOf(from, middle) / sharesOf(from, to), BISECTION_TOLERANCE);
     for (int side = 0; side < 2; side++) {
       int[] nodes = Bisection.nodesOf(sides, side);
       int[] within =
-          bisectRecursively(graph.subgraph(nodes), side == 0 ? lowParts : parts - lowParts);
+          bisectRecursively(
+              graph.subgraph(nodes), side == 0 ? from : middle, side == 0 ? middle : to);
       for (int i = 0; i < nodes.length; i++) {
-        part[nodes[i]] = side * lowParts + within[i];
+        part[nodes[i]] = within[i];
       }
     }
     return part;

@@ -103,7 +103,7 @@ public final class Bends {
   /** The ids of a facet's parts, in an order that follows from that of its corners. */
   int[] idsOn(int facet) {
     int cell = mesh.facetCell(facet, 0);
-    int opposite = Skin.opposite(mesh, facet);
+    int opposite = mesh.cornerOpposite(facet);
     return Arrays.stream(parts)
         .filter(part -> (part >> opposite & 1) == 0)
         .map(part -> id(cell, part))

@@ -5,15 +5,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The shapes of the children of a curved cell, which together are exactly that cell. A child's
- * corner is named by the parent's node: its corners, then its midpoints, as in {@link Refinement}.
+ * corner is named by the parent's node: its corners, then its midpoints, as in {@link Split}.
  *
  * <p>What a facet gets depends only on that facet's shifts, bit for bit, so ranks agree on it.
  */
 final class ChildShapes {
-  private static final int[][] TRIANGLE_ENDS = {{0, 0}, {1, 1}, {2, 2}, {1, 2}, {0, 2}, {0, 1}};
-  private static final int[][] TETRAHEDRON_ENDS = {
-    {0, 0}, {1, 1}, {2, 2}, {3, 3}, {0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}
-  };
 
   private final Mesh coarse;
   private final int d;
@@ -35,7 +31,7 @@ final class ChildShapes {
     this.coarse = coarse;
     d = coarse.dimension();
     shape = coarse.curvature().shape();
-    ends = d == 2 ? TRIANGLE_ENDS : TETRAHEDRON_ENDS;
+    ends = Split.ends(d + 1);
     lattice = new LagrangeShape(d, 2 * shape.degree());
     values = new double[lattice.size()][];
     Arrays.setAll(values, node -> shape.values(lattice.weights(node)));
@@ -66,8 +62,13 @@ final class ChildShapes {
     return strides[ends[node][0]] + strides[ends[node][1]];
   }
 
+  /** The least {@link #growth} of some children. */
+  double leastGrowth(int[][] children) {
+    return Arrays.stream(children).mapToDouble(this::growth).min().orElseThrow();
+  }
+
   /** The volume of a child's straight cell over its share of the parent's; negative if inverted. */
-  double growth(int[] child) {
+  private double growth(int[] child) {
     double[] plain = new double[parentCorners.length];
     double[] moved = new double[parentCorners.length];
     for (int i = 0; i < plain.length; i++) {

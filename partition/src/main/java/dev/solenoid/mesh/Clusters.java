@@ -18,7 +18,7 @@ public final class Clusters {
   private static final double FLAT = 5;
 
   /** The most cells in a cluster. */
-  private static final int LARGEST = 4096;
+  public static final int LARGEST = 4096;
 
   /**
    * Where most cells are flatter than this, as in the core of a swept vessel, such facets join
@@ -54,6 +54,11 @@ public final class Clusters {
   /** The same without the mildly flat facets: the cells that no partition may separate. */
   public static List<int[]> inseparable(Cells mesh) {
     return find(mesh, IntStream.range(0, mesh.cellCount()).toArray(), LARGEST, 0);
+  }
+
+  /** Whether the facet opposite a corner joins its cells into such a cluster. */
+  public static boolean isInseparable(int dimension, double[] corners, int corner) {
+    return isFlat(sortKey(CellShape.flatness(dimension, corners, corner), 0));
   }
 
   /** The clusters of at most {@code largest} cells among some ascending ones. */

@@ -46,7 +46,7 @@ public final class Gaps {
       return 0;
     }
     int d = mesh.dimension();
-    int part = ((2 << d) - 1) ^ (1 << Skin.opposite(mesh, facet));
+    int part = ((2 << d) - 1) ^ (1 << mesh.cornerOpposite(facet));
     double height =
         meanHeight(
             part,

@@ -268,6 +268,15 @@ public final class Mesh implements Cells {
     return facetCells[2 * facet + side];
   }
 
+  /** The corner of a facet's first cell that the facet lacks. */
+  public int cornerOpposite(int facet) {
+    int corner = 0;
+    while (facets.ofCell(facetCell(facet, 0), corner) != facet) {
+      corner++;
+    }
+    return corner;
+  }
+
   public boolean isExterior(int facet) {
     return facetCell(facet, 1) < 0;
   }

@@ -65,6 +65,11 @@ public final class Simplices {
     return ofCells.clone();
   }
 
+  /** Those whose lowest corner is a vertex run from here to the first at the next vertex. */
+  public int firstAt(int vertex) {
+    return firstAtVertex[vertex];
+  }
+
   /** The simplex with these corners, given in any order, or -1. */
   public int find(int... vertices) {
     int[] sorted = vertices.clone();
@@ -86,6 +91,17 @@ public final class Simplices {
       }
     }
     return -1;
+  }
+
+  /** For edges: those of an edge or a triangle, which has them opposite its corners. */
+  public int[] within(Simplices kind, int simplex) {
+    if (kind.cornerCount == 2) {
+      return new int[] {simplex};
+    }
+    int a = kind.vertex(simplex, 0);
+    int b = kind.vertex(simplex, 1);
+    int c = kind.vertex(simplex, 2);
+    return new int[] {find(b, c), find(a, c), find(a, b)};
   }
 
   private int compare(int simplex, int[] sorted) {

@@ -53,18 +53,9 @@ final class Skin {
     double[] across =
         mesh.dimension() == 2 ? new double[] {0, 0, 1} : step(mesh, first, facets.vertex(facet, 2));
     double[] normal = Triples.cross(step(mesh, first, facets.vertex(facet, 1)), across);
-    int apex = mesh.cellVertex(mesh.facetCell(facet, 0), opposite(mesh, facet));
+    int apex = mesh.cellVertex(mesh.facetCell(facet, 0), mesh.cornerOpposite(facet));
     double inward = Triples.dot(normal, step(mesh, first, apex));
     return Triples.unit(Triples.times(-Math.signum(inward), normal));
-  }
-
-  /** The corner of a facet's first cell that the facet lacks. */
-  static int opposite(Mesh mesh, int facet) {
-    int corner = 0;
-    while (mesh.facets().ofCell(mesh.facetCell(facet, 0), corner) != facet) {
-      corner++;
-    }
-    return corner;
   }
 
   List<Tile> at(List<Integer> vertices) {
@@ -90,7 +81,7 @@ final class Skin {
     return step(mesh, from, to);
   }
 
-  private static double[] step(Mesh mesh, int from, int to) {
+  static double[] step(Mesh mesh, int from, int to) {
     double[] step = new double[3];
     for (int axis = 0; axis < mesh.dimension(); axis++) {
       step[axis] = mesh.coordinate(to, axis) - mesh.coordinate(from, axis);

@@ -36,7 +36,15 @@ class DistributorTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 1, 5, 0", "2, 1, 11, 1", "3, 1, 9, 0", "3, 4, 3, 2", "2, 20, 5, 3", "3, 1, 7, 4"})
+  @CsvSource({
+    "2, 1, 5, 0",
+    "2, 1, 11, 1",
+    "3, 1, 9, 0",
+    "3, 4, 3, 2",
+    "2, 20, 5, 3",
+    "3, 1, 7, 4",
+    "2, 10, 98, 3"
+  })
   void boxIsTheSameOnAnyRanks(int dimension, int count, int ranks, int refinements) {
     assertMatchesWholeMesh(SampleMeshes.unitBox(dimension, count), ranks, refinements);
   }

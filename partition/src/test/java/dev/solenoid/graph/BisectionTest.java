@@ -41,7 +41,7 @@ class BisectionTest {
     Arrays.fill(weights, 1);
     Graph graph = Graph.of(weights, new int[5001], new int[0]);
     assertEquals(0.3, share(graph, Bisection.split(graph, 0.3, 0)), 0.0003);
-    int[] part = new MultilevelPartitioner().partition(graph, 7);
+    int[] part = new MultilevelPartitioner(7).partition(graph);
     for (int p = 0; p < 7; p++) {
       assertTrue(Bisection.nodesOf(part, p).length <= 1.03 * 5000 / 7);
     }

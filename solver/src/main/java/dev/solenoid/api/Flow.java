@@ -1,11 +1,11 @@
 package dev.solenoid.api;
 
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.Steps;
 import dev.solenoid.locate.Segment;
 import dev.solenoid.measure.BoundaryIntegrals;
-import dev.solenoid.measure.Comparison;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Probe;
@@ -15,11 +15,15 @@ import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.study.Bars;
+import dev.solenoid.study.Verdict;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,27 +41,47 @@ public final class Flow {
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
 
-  /** The flow that the error bars come from, which has no parts if there are none. */
-  private final List<Solution> second;
-
+  /** For the flow that the error bars come from, which has no parts if there are none. */
   private final Sampler secondSampler;
+
+  private final @Nullable Bars bars;
+  private final Convergence convergence;
+  private final Optional<AdaptedMesh> adapted;
+
+  /** The flow on the mesh as it was given, which a later solve may start from. */
+  private final List<Solution> starts;
 
   /** What one rank hands back. */
   record Part(
-      Solution solution,
+      Solution start,
+      Verdict verdict,
       Map<String, int[]> groups,
       Measurement measured,
-      @Nullable Solution second) {}
+      List<String> notes) {}
 
-  Flow(ThreadRanks team, List<Part> parts, List<String> notes, int refinements) {
+  Flow(ThreadRanks team, List<Part> parts) {
     this.team = team;
-    this.parts = parts.stream().map(Part::solution).toList();
+    List<Verdict> verdicts = parts.stream().map(Part::verdict).toList();
+    this.parts = verdicts.stream().map(verdict -> verdict.result().flow()).toList();
+    starts = parts.stream().map(Part::start).toList();
     groups = parts.stream().map(Part::groups).toList();
     measured = parts.get(0).measured();
-    this.notes = List.copyOf(notes);
-    sampler = new Sampler(this.parts, refinements);
-    second = parts.stream().flatMap(part -> Stream.ofNullable(part.second())).toList();
-    secondSampler = new Sampler(second, refinements);
+    notes = parts.get(0).notes();
+    sampler = new Sampler(this.parts);
+    bars = verdicts.get(0).bars();
+    convergence = verdicts.get(0).result().convergence();
+    adapted = AdaptedMesh.of(team, verdicts);
+    secondSampler =
+        new Sampler(
+            verdicts.stream()
+                .flatMap(verdict -> Stream.ofNullable(verdict.bars()))
+                .map(Bars::flow)
+                .toList());
+  }
+
+  /** Empty unless {@link Stokes#target} was set. */
+  public Optional<AdaptedMesh> adaptedMesh() {
+    return adapted;
   }
 
   /**
@@ -247,7 +271,8 @@ public final class Flow {
    * @throws SolenoidException unless {@link Stokes#estimate} asked for them
    */
   public Map<String, Double> uncertainty(double[]... points) {
-    Map<String, Double> bars = Team.bars(measured.figures());
+    Map<String, Double> all = Team.bars(measured.figures());
+    Bars second = Objects.requireNonNull(bars);
     Figures own = new Figures();
     Figures others = new Figures();
     for (int i = 0; i < points.length; i++) {
@@ -257,11 +282,11 @@ public final class Flow {
           .probe(points[i])
           .ifPresent(
               found ->
-                  Measurement.addProbe(second.get(0), found, others.group("probes").group(key)));
+                  Measurement.addProbe(second.flow(), found, others.group("probes").group(key)));
     }
-    own.bound(others, new Comparison(parts.get(0), second.get(0)));
-    bars.putAll(Team.bars(own));
-    return bars;
+    own.bound(others, second.comparison());
+    all.putAll(Team.bars(own));
+    return all;
   }
 
   /** The power lost to viscosity, and to the drag of porous regions. */
@@ -289,7 +314,7 @@ public final class Flow {
 
   /** Those of all linear solves. */
   public int iterations() {
-    return parts.get(0).convergence().iterations();
+    return convergence.iterations();
   }
 
   public long unknowns() {
@@ -332,7 +357,7 @@ public final class Flow {
     }
   }
 
-  Solution part(int rank) {
-    return parts.get(rank);
+  Solution start(int rank) {
+    return starts.get(rank);
   }
 }

@@ -47,6 +47,11 @@ public final class Mobility {
     return Team.bars(found.figures());
   }
 
+  /** Empty unless {@link Stokes#target} was set. */
+  public Optional<AdaptedMesh> adaptedMesh() {
+    return found.adapted();
+  }
+
   /** What to know before trusting the figures, in sentences. */
   public List<String> notes() {
     return found.notes();

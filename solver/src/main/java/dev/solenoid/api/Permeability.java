@@ -3,6 +3,7 @@ package dev.solenoid.api;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -52,6 +53,11 @@ public final class Permeability {
    */
   public Map<String, Double> uncertainty() {
     return Team.bars(found.figures());
+  }
+
+  /** Empty unless {@link Stokes#target} was set. */
+  public Optional<AdaptedMesh> adaptedMesh() {
+    return found.adapted();
   }
 
   /** What to know before trusting the figures, in sentences. */

@@ -4,16 +4,17 @@ import static dev.solenoid.api.SolenoidException.require;
 
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.fault.FaultList;
-import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Dimensioned;
 import dev.solenoid.model.Statement;
 import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
+import dev.solenoid.study.Study;
+import dev.solenoid.study.Verdict;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -114,39 +115,39 @@ public final class PreparedSolver {
   /** Solves from an earlier flow of this solver, which saves iterations if the two are alike. */
   public Flow solve(Flow start) {
     require(
-        team.first().canStartFrom(start.part(0)),
+        team.first().canStartFrom(start.start(0)),
         "a solve can start only from a flow of the same prepared solver.");
-    return solveFrom(start::part);
+    return solveFrom(start::start);
   }
 
   private Flow solveFrom(IntFunction<@Nullable Solution> guess) {
     team.update(statement);
-    List<String> notes = team.each((simulation, rank) -> simulation.notes()).get(0);
     List<Flow.Part> parts =
         team.withMatrices(
             (simulation, rank) -> {
-              Solution flow = simulation.solve(guess.apply(rank), Monitor.NONE);
-              Map<String, int[]> groups = simulation.problem().groups();
-              Measurement measured = Measurement.of(flow, groups, new double[3]);
-              Solution second =
-                  flow.convergence().converged()
-                      ? team.bound(rank, statement, SteadyStudy.REPEATED, flow, measured.figures())
-                      : null;
-              return new Flow.Part(flow, groups, measured, second);
+              Solution start = guess.apply(rank);
+              Study.Result first =
+                  SteadyStudy.REPEATED
+                      .of(statement, simulation.meshFor(statement))
+                      .run(simulation, start == null ? null : start.state(), Monitor.NONE);
+              Verdict verdict = team.conclude(rank, statement, SteadyStudy.REPEATED, first);
+              Simulation last = verdict.simulation();
+              Measurement measured =
+                  Team.GAUGE.measure(verdict.result().flow(), last.problem().groups());
+              verdict.bound(measured.figures());
+              List<String> notes =
+                  Stream.of(
+                          last.meshNotes(),
+                          last.notes(),
+                          verdict.result().convergence().notes(),
+                          measured.notes(),
+                          verdict.notes())
+                      .flatMap(List::stream)
+                      .toList();
+              return new Flow.Part(first.flow(), verdict, last.problem().groups(), measured, notes);
             });
-    Convergence convergence = parts.get(0).solution().convergence();
-    Team.requireConverged(convergence, statement);
-    return new Flow(
-        team.threads(),
-        parts,
-        Stream.of(
-                team.first().meshNotes(),
-                notes,
-                convergence.notes(),
-                parts.get(0).measured().notes())
-            .flatMap(List::stream)
-            .toList(),
-        statement.meshing().refinements());
+    Team.requireConverged(parts.get(0).verdict().result().convergence(), statement);
+    return new Flow(team.threads(), parts);
   }
 
   private PreparedSolver refill(Statement changed) {

@@ -8,6 +8,7 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.Choices;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.linalg.Kernels;
+import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.model.ByGroup;
 import dev.solenoid.model.Entries;
 import dev.solenoid.model.Fluid;
@@ -41,7 +42,7 @@ public final class Stokes {
             SolverOptions.DEFAULT,
             new Fluid(ByGroup.none(), 0, Fluid.NO_FORCE, ByGroup.none()),
             new Entries<>(),
-            false,
+            AccuracyRequest.none(Setters.ORIGIN),
             Setters.ORIGIN);
     statement = Setters.viscosity(blank, Setters.coefficient(1));
   }
@@ -228,7 +229,27 @@ public final class Stokes {
    * second solve at the next order; off by default.
    */
   public Stokes estimate(boolean wanted) {
-    return become(statement.withEstimate(wanted));
+    return become(statement.with(statement.accuracy().withEstimate(wanted)));
+  }
+
+  /**
+   * Refines the mesh until the error bar of each of some figures, over its size, is below a target.
+   * {@link Flow#adaptedMesh} tells whether that was reached.
+   *
+   * @param figures names as in {@link Flow#figures}, or those of whole vectors. Without any, it is
+   *     the dissipation or else the finite forces; for a permeability or a mobility, its matrix.
+   */
+  public Stokes target(double relativeError, String... figures) {
+    require(
+        relativeError > 0 && relativeError < 1,
+        "the target must be between 0 and 1, not " + relativeError + ".");
+    return become(statement.with(statement.accuracy().withTarget(relativeError, List.of(figures))));
+  }
+
+  /** The most cells that a {@link #target} may refine to; by default, what fits in the heap. */
+  public Stokes maxCells(int most) {
+    require(most > 0, "maxCells must be positive, not " + most + ".");
+    return become(statement.with(statement.accuracy().withMaxCells(most)));
   }
 
   /** The most linear solves for a nonlinear problem; by default 100. */

@@ -3,30 +3,32 @@ package dev.solenoid.api;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Measurement;
-import dev.solenoid.measure.MeshError;
-import dev.solenoid.measure.Solution;
+import dev.solenoid.measure.Gauge;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.ThreadRanks;
-import dev.solenoid.study.SecondSolve;
+import dev.solenoid.study.ErrorControl;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import dev.solenoid.study.Study;
-import java.util.ArrayList;
+import dev.solenoid.study.Verdict;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** The simulations of some thread ranks. It has no threads between calls. */
 final class Team {
+  static final Gauge GAUGE = new Gauge(new double[3], List.of(), false);
+
   private final ThreadRanks threads;
   private final List<Simulation> ranks;
-  private final List<SecondSolve> seconds;
+  private final List<ErrorControl> controls;
 
   /** What a study has found, with all notes. */
-  record Findings(Figures figures, double meshError, List<String> notes) {
+  record Findings(
+      Figures figures, double meshError, List<String> notes, Optional<AdaptedMesh> adapted) {
     double[][] rows(String group, String key) {
       return Permeability.copy(figures.group(group).find(key).orElseThrow().rows());
     }
@@ -36,7 +38,7 @@ final class Team {
     SolenoidException.require(count > 0, "ranks must be positive, not " + count + ".");
     threads = new ThreadRanks(count);
     ranks = threads.perform(Simulation::new);
-    seconds = threads.perform(c -> new SecondSolve(ranks.get(c.rank())));
+    controls = threads.perform(c -> new ErrorControl(ranks.get(c.rank())));
   }
 
   ThreadRanks threads() {
@@ -63,7 +65,7 @@ final class Team {
     } finally {
       if (!done) {
         ranks.forEach(Simulation::release);
-        seconds.forEach(SecondSolve::release);
+        controls.forEach(ErrorControl::release);
       }
     }
   }
@@ -72,55 +74,59 @@ final class Team {
     each(
         (simulation, rank) -> {
           simulation.update(statement);
-          prepareSecond(rank, statement, SteadyStudy.REPEATED);
+          controls.get(rank).prepare(statement, SteadyStudy.REPEATED, GAUGE);
           return rank;
         });
   }
 
-  private void prepareSecond(int rank, Statement statement, Study.Plan plan) {
-    if (statement.estimate()) {
-      seconds.get(rank).prepare(statement, plan);
-    }
-  }
-
-  /** Gives a rank's figures their bars if they are wanted, and returns the second flow. */
-  @Nullable Solution bound(
-      int rank, Statement statement, Study.Plan plan, Solution flow, Figures figures) {
-    if (!statement.estimate()) {
-      return null;
-    }
-    SecondSolve.Outcome outcome =
-        seconds
-            .get(rank)
-            .bound(
-                statement,
-                plan,
-                flow,
-                figures,
-                (other, groups) -> Measurement.of(other, groups, new double[3]).figures(),
-                Monitor.NONE);
-    SolenoidException.require(outcome.failure().isEmpty(), outcome.failure().orElse(""));
-    return outcome.flow();
+  /**
+   * What a rank makes of a result. A missed target is only a note, but missing bars are a fault.
+   */
+  Verdict conclude(int rank, Statement statement, Study.Plan plan, Study.Result result) {
+    Verdict verdict =
+        controls.get(rank).conclude(statement, plan, result, GAUGE, ErrorControl.Observer.NONE);
+    SolenoidException.require(
+        verdict.notes().isEmpty() || verdict.bars() != null, String.join(" ", verdict.notes()));
+    return verdict;
   }
 
   Findings study(Statement statement, Study.Plan plan) {
-    return each((simulation, rank) -> {
-          Study study = plan.of(statement, simulation.meshFor(statement));
-          simulation.update(study.first());
-          List<String> notes = new ArrayList<>(simulation.meshNotes());
-          notes.addAll(study.check(simulation));
-          notes.addAll(simulation.notes());
-          prepareSecond(rank, statement, plan);
-          Study.Result result = study.run(simulation, null, Monitor.NONE);
-          requireConverged(result.convergence(), statement);
-          notes.addAll(result.convergence().notes());
-          notes.addAll(result.notes());
-          MeshError error = result.flow().meshError();
-          notes.addAll(error.notes());
-          bound(rank, statement, plan, result.flow(), result.figures());
-          return new Findings(result.figures(), error.total(), List.copyOf(notes));
-        })
-        .get(0);
+    List<Verdict> verdicts =
+        each(
+            (simulation, rank) -> {
+              Study study = plan.of(statement, simulation.meshFor(statement));
+              simulation.update(study.first());
+              study.check(simulation);
+              controls.get(rank).prepare(statement, plan, GAUGE);
+              Study.Result result = study.run(simulation, null, Monitor.NONE);
+              requireConverged(result.convergence(), statement);
+              return conclude(rank, statement, plan, result);
+            });
+    List<String> notes = each((first, rank) -> notesOf(verdicts.get(rank), statement, plan)).get(0);
+    Study.Result result = verdicts.get(0).result();
+    verdicts.get(0).bound(result.figures());
+    return new Findings(
+        result.figures(),
+        result.flow().meshError().total(),
+        notes,
+        AdaptedMesh.of(threads, verdicts));
+  }
+
+  private static List<String> notesOf(Verdict verdict, Statement statement, Study.Plan plan) {
+    Simulation last = verdict.simulation();
+    Study study = plan.of(statement, last.meshFor(statement));
+    last.update(study.first());
+    Study.Result result = verdict.result();
+    return Stream.of(
+            last.meshNotes(),
+            study.check(last),
+            last.notes(),
+            result.convergence().notes(),
+            result.notes(),
+            result.flow().meshError().notes(),
+            verdict.notes())
+        .flatMap(List::stream)
+        .toList();
   }
 
   static OptionalDouble unlessUnknown(double value) {

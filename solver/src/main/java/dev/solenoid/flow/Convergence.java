@@ -69,6 +69,12 @@ public record Convergence(
         steps);
   }
 
+  /** This solve, which went on from an earlier one of the same problem, with both histories. */
+  public Convergence following(Convergence earlier) {
+    return new Convergence(
+        outcome, residual, earlier.and(this).history, errorEstimate, imbalance, notes, steps);
+  }
+
   /** How far a solve that failed has come, in a sentence. */
   public String shortfall(double tolerance) {
     return String.format(

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DefectCorrection {
   /** The least that a round is asked to lower the residual by. */
-  private static final double SHALLOWEST = 0.3;
+  static final double SHALLOWEST = 0.3;
 
   /**
    * A first pressure may meet the tolerance before any velocity is found, so the first round lowers

@@ -143,6 +143,14 @@ final class FlowEquations {
         problem, null, options.withTolerance(tolerance), assembly, counting(1));
   }
 
+  /**
+   * The same for a problem of its own, whose matrices may have been laid out for a nonlinear one.
+   */
+  static FlowEquations creeping(
+      Discretisation problem, SolverOptions options, Function<Physics, Linearisation> assembly) {
+    return new FlowEquations(problem, null, options, assembly, Monitor.NONE);
+  }
+
   /** Fills the matrices for some physics, and measures the load in their basis. */
   void linearise(Physics physics) {
     linear.dropConvection();

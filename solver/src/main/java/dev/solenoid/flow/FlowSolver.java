@@ -96,13 +96,33 @@ public final class FlowSolver {
     if (spaces.mesh().communicator().min(alike ? 1L : 0L) == 0) {
       return null;
     }
-    State state = earlier.on(spaces);
+    return completed(earlier.on(spaces), problem);
+  }
+
+  /** Makes a guess of a state on a problem's spaces that has no bubbles, in place. */
+  public static State completed(State state, Discretisation problem) {
     problem.load().boundary().impose(state.unknowns().facets());
     if (!problem.physics().nonlinearity().isNone()) {
       // Nonlinear steps need the bubbles too, which this finds.
-      new Residual(problem).evaluate(state, Unknowns.zeros(spaces));
+      new Residual(problem).evaluate(state, Unknowns.zeros(problem.spaces()));
     }
     return state;
+  }
+
+  /** One round of iterations, without inertia, down to a relative residual. */
+  public Solved solveRoughly(Discretisation problem, @Nullable State guess, double tolerance) {
+    FlowEquations equations = FlowEquations.creeping(problem, options, this::filledFor);
+    if (equations.residual() > 0) {
+      equations.start(guess);
+      equations.correct(
+          part -> true, Math.min(DefectCorrection.SHALLOWEST, tolerance / equations.residual()));
+    }
+    return equations.conclude(equations.judge(), Convergence.Outcome.ITERATION_LIMIT);
+  }
+
+  /** The fluid at rest, whatever the problem's data. It tells which figures there will be. */
+  public Solved atRest(Discretisation problem) {
+    return given(problem, State.atRest(spaces), 0, 1, Optional.empty());
   }
 
   private Linearisation filledFor(Physics physics) {
@@ -147,26 +167,35 @@ public final class FlowSolver {
 
   private Solved solveDirectly(Discretisation problem) {
     StreamSystem.Result result = new StreamSystem(problem).solve();
-    State state = State.of(spaces, result.unknowns());
-    Residual residual = new Residual(problem);
-    Balance balance = residual.evaluate(state, Unknowns.zeros(spaces));
-    double[] errors = new double[spaces.parts().count()];
-    Arrays.setAll(errors, part -> result.error() * balance.speed(part));
-    Accuracy accuracy = new Accuracy(balance, errors, problem.load(), options.errorBound());
     int d = spaces.mesh().dimension();
     CellField psi =
         new CellField(
             d == 2 ? 1 : 3,
             SimplexBasis.count(d, spaces.method().order() + 1),
             result.streamFunction());
+    return given(
+        problem,
+        State.of(spaces, result.unknowns()),
+        result.error(),
+        result.residual(),
+        Optional.of(psi));
+  }
+
+  /** The result for a state that no iteration has found, whose relative error is known. */
+  private Solved given(
+      Discretisation problem, State state, double error, double left, Optional<CellField> psi) {
+    Residual residual = new Residual(problem);
+    Balance balance = residual.evaluate(state, Unknowns.zeros(spaces));
+    double[] errors = new double[spaces.parts().count()];
+    Arrays.setAll(errors, part -> error * balance.speed(part));
+    Accuracy accuracy = new Accuracy(balance, errors, problem.load(), options.errorBound());
     return new Solved(
         problem.physics(),
         state,
         residual.forces(),
         residual.mismatch(),
         accuracy,
-        accuracy.conclude(
-            Convergence.Outcome.ROUND_OFF, result.residual(), List.of(1.0, result.residual())),
-        Optional.of(psi));
+        accuracy.conclude(Convergence.Outcome.ROUND_OFF, left, List.of(1.0, left)),
+        psi);
   }
 }

@@ -88,6 +88,7 @@ final class Residual {
     DistributedMesh mesh = spaces.mesh();
     int size = spaces.layout().blockSize();
     halo.addToOwners(residual.facets());
+    data.subtractSources(residual.pressures(), spaces.layout().pressureModes());
     for (int facet = 0; facet < mesh.facets().ownedCount(); facet++) {
       for (int i = 0; i < size && mesh.isExterior(facet); i++) {
         int at = facet * size + i;

@@ -13,7 +13,6 @@ public final class Locations {
   private static final int GRID_BITS = 6;
 
   private final List<double[]> points;
-  private final int refinements;
 
   /** Null but on the one rank that has the chosen cell. */
   private final @Nullable Place[] places;
@@ -21,20 +20,16 @@ public final class Locations {
   /** For each of {@link Place}'s criteria and each point, the best value of all ranks. */
   private final double[][] best;
 
-  private Locations(List<double[]> points, int refinements) {
+  private Locations(List<double[]> points) {
     this.points = points;
-    this.refinements = refinements;
+
     places = new Place[points.size()];
     best = new double[Place.CRITERIA][points.size()];
   }
 
-  /**
-   * Finds the points, which are the same on all ranks. Collective.
-   *
-   * @param refinements how often the mesh was refined
-   */
-  public static Locations of(DistributedMesh mesh, int refinements, List<double[]> points) {
-    Locations locations = new Locations(points, refinements);
+  /** Finds the points, which are the same on all ranks. Collective. */
+  public static Locations of(DistributedMesh mesh, List<double[]> points) {
+    Locations locations = new Locations(points);
     if (!points.isEmpty()) {
       locations.find(mesh, true);
     }
@@ -43,7 +38,7 @@ public final class Locations {
 
   /** Finds only the points that lie in a cell; the others are infinitely far. Collective. */
   public static Locations inCells(DistributedMesh mesh, List<double[]> points) {
-    Locations locations = new Locations(points, 0);
+    Locations locations = new Locations(points);
     if (!points.isEmpty()) {
       locations.find(mesh, false);
     }
@@ -112,7 +107,7 @@ public final class Locations {
 
   /** Whether a point is in the mesh, or near enough to take the value at its nearest point. */
   public boolean isFound(int index) {
-    return Place.reaches(distance(index), -best[Place.SIZE][index], refinements);
+    return Place.reaches(distance(index), -best[Place.SIZE][index]);
   }
 
   public @Nullable Place place(int index) {

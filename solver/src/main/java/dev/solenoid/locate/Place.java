@@ -6,7 +6,7 @@ package dev.solenoid.locate;
  *
  * @param reference the coordinates in the local cell
  * @param distance how far the probe is from here
- * @param facetSize the longest edge of the facet here; or {@link #IN_A_CELL}
+ * @param facetSize the longest edge of the facet here, before any refinement; or {@link #IN_A_CELL}
  * @param key the cell's number in the whole mesh
  */
 public record Place(int cell, double[] reference, double distance, double facetSize, long key) {
@@ -34,12 +34,8 @@ public record Place(int cell, double[] reference, double distance, double facetS
     return false;
   }
 
-  /**
-   * Whether a probe is near enough to take the value here.
-   *
-   * @param refinements of the mesh, whose facets get smaller but no nearer to a curved wall
-   */
-  public static boolean reaches(double distance, double facetSize, int refinements) {
-    return distance < REACH * Math.scalb(facetSize, refinements);
+  /** Whether a probe is near enough to take the value here. */
+  public static boolean reaches(double distance, double facetSize) {
+    return distance < REACH * facetSize;
   }
 }

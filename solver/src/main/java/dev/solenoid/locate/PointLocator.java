@@ -147,7 +147,7 @@ public final class PointLocator {
               cell,
               reference == null ? toReference(cell, nearest) : reference,
               distance,
-              size,
+              size * mesh.coarseness(cell),
               mesh.cellKey(cell));
       chosen = chosen == null || place.isBetterThan(chosen) ? place : chosen;
     }

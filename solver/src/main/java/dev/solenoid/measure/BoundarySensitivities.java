@@ -86,11 +86,12 @@ final class BoundarySensitivities {
     return ofReaction(boundary, scales(boundary).arm());
   }
 
-  /** The cells' own error counts in full only where it is as large as the stress. */
+  /** The cells' own error counts as in a mean only where it is as large as the stress. */
   private Sensitivity ofReaction(String boundary, double arm) {
     double error = scales(boundary).meanError();
     double stress = Math.max(flow.viscous(), integrals(boundary).meanShear());
-    double local = integrals(boundary).area() * error * Balance.ratio(error, error + stress);
+    double local =
+        SHARE_IN_MEAN * integrals(boundary).area() * error * Balance.ratio(error, error + stress);
     return new Sensitivity(arm * load(boundary), arm * local).unboundedIf(endsAtJump(boundary));
   }
 

@@ -31,16 +31,25 @@ public final class Comparison {
 
   private final double fraction;
   private final double leastError;
+  private final double ofShape;
   private final double ownNoise;
   private final double noise;
   private final boolean otherIsFiner;
 
-  /** Takes the flow that gets the bars, and the other. Both must have their mesh error. */
-  public Comparison(Solution flow, Solution other) {
+  /**
+   * Takes the flow that gets the bars, and the other. Both must have their mesh error.
+   *
+   * @param corrected whether the other's figures were corrected for the shape of its round walls
+   */
+  public Comparison(Solution flow, Solution other, boolean corrected) {
     double own = flow.meshError().total();
-    double others = other.meshError().total();
+    ofShape = corrected ? 0 : other.meshError().ofShape();
+    double others = other.meshError().total() - (corrected ? other.meshError().ofShape() : 0);
     otherIsFiner = other.discretisation().layout().order() > flow.discretisation().layout().order();
-    double ratio = own / (otherIsFiner ? own - others : others - own);
+    // What the shape leaves in both flows is in the floor, and not in their difference.
+    double ratio =
+        (own - Math.min(ofShape, flow.meshError().ofShape()))
+            / (otherIsFiner ? own - others : others - own);
     fraction =
         Double.isNaN(ratio)
             ? UNKNOWN_FRACTION
@@ -50,6 +59,21 @@ public final class Comparison {
         Double.isNaN(others) ? 1 : Math.min(1, otherIsFiner ? others : Math.min(own, others));
     ownNoise = NOISE_PER_ERROR * flow.solverError();
     noise = Math.max(ownNoise, other.solverError());
+  }
+
+  /**
+   * The part of a bar that the shape of round walls leaves, however fine the mesh.
+   *
+   * @param size that of the figure's {@link Sensitivity}
+   * @param correction what the other's figure was corrected by
+   */
+  double ofShape(double size, double correction) {
+    return SAFETY * Math.abs(correction) + ofShape * size;
+  }
+
+  /** Likewise the part that is the solver's error. */
+  double ofSolver(double size) {
+    return ownNoise * size;
   }
 
   /** A figure with its bars, given the same of the other solve; NaN where it has none. */

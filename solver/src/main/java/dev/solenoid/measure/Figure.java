@@ -85,6 +85,18 @@ public record Figure(
     return new Figure(key, shape, rows, table, heading, labels, sensitivity, newBars);
   }
 
+  /** The same figure plus a multiple of another, if that has as many rows. */
+  Figure plus(double factor, Figure other) {
+    double[][] sums = new double[rows.length][];
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = rows[i].clone();
+      for (int j = 0; j < sums[i].length && other.rows.length == rows.length; j++) {
+        sums[i][j] += factor * other.rows[i][j];
+      }
+    }
+    return new Figure(key, shape, sums, table, heading, labels, sensitivity, bars);
+  }
+
   /** The {@link Sensitivity#size} of one of its numbers. */
   double size(int row, int column) {
     double given = Objects.requireNonNull(sensitivity).size();

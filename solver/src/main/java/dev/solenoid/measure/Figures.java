@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,6 +104,35 @@ public final class Figures {
 
   public Optional<Figure> find(String key) {
     return own.stream().filter(figure -> figure.key().equals(key)).findFirst();
+  }
+
+  /** Adds a multiple of another tree's numbers to those of the same names. */
+  public void add(double factor, Figures others) {
+    own.replaceAll(
+        figure ->
+            others.find(figure.key()).map(other -> figure.plus(factor, other)).orElse(figure));
+    groups.forEach(
+        (key, group) -> group.add(factor, others.groups.getOrDefault(key, new Figures())));
+  }
+
+  /** Every figure, by the keys that lead to it. */
+  Map<List<String>, Figure> byPath() {
+    Map<List<String>, Figure> all = new LinkedHashMap<>();
+    own.forEach(figure -> all.put(List.of(figure.key()), figure));
+    groups.forEach(
+        (key, group) ->
+            group
+                .byPath()
+                .forEach(
+                    (path, figure) ->
+                        all.put(Stream.concat(Stream.of(key), path.stream()).toList(), figure)));
+    return all;
+  }
+
+  /** Figures of one kind have one unit, such as all components of all forces. */
+  public static String kind(String name) {
+    String figure = name.replaceFirst("(\\.([xyz]|min|max|\\d+))+$", "");
+    return figure.substring(figure.lastIndexOf('.') + 1).replaceFirst("^(mean|max)_", "");
   }
 
   /** Gives the figures their error bars, from those of another solve. */

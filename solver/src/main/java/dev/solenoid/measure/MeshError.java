@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * An estimate of the relative error that the mesh leaves in the dissipation, and so in a pressure
@@ -38,6 +39,9 @@ public final class MeshError {
 
   /** Of the error, for each of this rank's cells; also those near a jump. */
   private final double[] energies;
+
+  /** The same without the walls' share, which no refinement lowers. */
+  private final double[] reducible;
 
   private final RoundWalls walls;
 
@@ -66,6 +70,7 @@ public final class MeshError {
       CellErrors errors = new CellErrors(discretisation, flow.fields(), mismatch);
       mesh.communicator().together(() -> Arrays.setAll(energies, errors::of));
     }
+    reducible = energies.clone();
     walls = new RoundWalls(flow, near, energies);
     double[] sums = sums(flow, mismatch);
     mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
@@ -131,6 +136,21 @@ public final class MeshError {
     return perEnergy * (near.get(cell) ? 0 : energies[cell]);
   }
 
+  double reducibleEnergy(int cell) {
+    return reducible[cell];
+  }
+
+  /** The part of each cell's {@link #share} that refinement lowers. */
+  public double[] reducibleShares() {
+    return IntStream.range(0, reducible.length)
+        .mapToDouble(cell -> near.get(cell) ? 0 : perEnergy * reducible[cell])
+        .toArray();
+  }
+
+  boolean isNearJump(int cell) {
+    return near.get(cell);
+  }
+
   /** The typical error in a cell's stress or pressure. */
   double stress(int cell) {
     return Math.sqrt(density(cell) * stiffness(cell));
@@ -144,7 +164,7 @@ public final class MeshError {
   }
 
   private double density(int cell) {
-    return energies[cell] / discretisation.spaces().parts().cellVolume(cell);
+    return reducible[cell] / discretisation.spaces().parts().cellVolume(cell);
   }
 
   private double stiffness(int cell) {

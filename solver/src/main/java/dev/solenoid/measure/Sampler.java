@@ -12,21 +12,19 @@ public final class Sampler {
   private record Choice(Solution part, Place place) {}
 
   private final List<Solution> parts;
-  private final int refinements;
 
   /** Built for the first point, as many flows are never probed. */
   private List<PointLocator> locators = List.of();
 
-  public Sampler(List<Solution> parts, int refinements) {
+  public Sampler(List<Solution> parts) {
     this.parts = parts;
-    this.refinements = refinements;
   }
 
   /** The solution at a point, chosen as {@link Locations} does; nothing if it is not found. */
   public Optional<Probe> probe(double[] point) {
     Choice choice = best(point, PointLocator::inside);
     return Optional.ofNullable(choice != null ? choice : best(point, PointLocator::onBoundary))
-        .filter(it -> Place.reaches(it.place().distance(), it.place().facetSize(), refinements))
+        .filter(it -> Place.reaches(it.place().distance(), it.place().facetSize()))
         .map(it -> it.part().evaluate(it.place()));
   }
 

@@ -1,5 +1,6 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellValues;
@@ -65,6 +66,11 @@ public final class Solution {
 
   public Convergence convergence() {
     return convergence;
+  }
+
+  /** What a later solve may start from. */
+  public State state() {
+    return fields.state();
   }
 
   public Fields fields() {
@@ -166,8 +172,7 @@ public final class Solution {
 
   /** The solution at a point, or nothing if that is not found in the mesh. Collective. */
   public Optional<Probe> probe(double[] point) {
-    Locations location =
-        Locations.of(discretisation.mesh(), discretisation.problem().refinements(), List.of(point));
+    Locations location = Locations.of(discretisation.mesh(), List.of(point));
     return location.isFound(0) ? Optional.of(probe(location).get(0)) : Optional.empty();
   }
 

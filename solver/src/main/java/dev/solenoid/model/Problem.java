@@ -112,7 +112,6 @@ public record Problem(
         viscosity::stated,
         force,
         boundaries.conditions(),
-        statement.meshing().refinements(),
         statement.meshing().curved() && statement.method().hasCurvedCells(),
         physics.porous(),
         boundaries.pressureDrops(),

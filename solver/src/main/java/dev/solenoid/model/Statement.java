@@ -19,7 +19,6 @@ import java.util.List;
  * is collective.
  *
  * @param boundaries by name, in the order in which they were first given
- * @param estimate whether the figures get error bars
  * @param origin what to blame for something that is missing
  */
 public record Statement(
@@ -28,33 +27,33 @@ public record Statement(
     SolverOptions options,
     Fluid fluid,
     Entries<Dimensioned<BoundaryRule>> boundaries,
-    boolean estimate,
+    AccuracyRequest accuracy,
     Origin origin) {
 
   public Statement with(Meshing value) {
-    return new Statement(value, method, options, fluid, boundaries, estimate, origin);
+    return new Statement(value, method, options, fluid, boundaries, accuracy, origin);
   }
 
   public Statement with(Method value) {
-    return new Statement(meshing, value, options, fluid, boundaries, estimate, origin);
+    return new Statement(meshing, value, options, fluid, boundaries, accuracy, origin);
   }
 
   public Statement with(SolverOptions value) {
-    return new Statement(meshing, method, value, fluid, boundaries, estimate, origin);
+    return new Statement(meshing, method, value, fluid, boundaries, accuracy, origin);
   }
 
   public Statement with(Fluid value) {
-    return new Statement(meshing, method, options, value, boundaries, estimate, origin);
+    return new Statement(meshing, method, options, value, boundaries, accuracy, origin);
   }
 
-  public Statement withEstimate(boolean value) {
+  public Statement with(AccuracyRequest value) {
     return new Statement(meshing, method, options, fluid, boundaries, value, origin);
   }
 
   /** Sets, or replaces, the rule of a name. */
   public Statement withBoundary(String name, Dimensioned<BoundaryRule> rule) {
     return new Statement(
-        meshing, method, options, fluid, boundaries.with(name, rule), estimate, origin);
+        meshing, method, options, fluid, boundaries.with(name, rule), accuracy, origin);
   }
 
   public Statement with(BoundaryRule rule) {
@@ -112,6 +111,10 @@ public record Statement(
     if (fluid.density() > 0 && scheme == Scheme.STREAM_FUNCTION) {
       throw new InputException(
           "the scheme \"stream-function\" has no inertia. Use \"mcs\", or leave out fluid.density.");
+    }
+    if (accuracy.hasTarget() && scheme == Scheme.HDG) {
+      throw new InputException(
+          "the scheme \"hdg\" has no mesh error, so accuracy.target cannot tell where to refine. Use \"mcs\".");
     }
     if (fluid.followsShear() && !scheme.isSymmetric()) {
       throw new InputException(

@@ -134,6 +134,17 @@ final class BodyForce {
     }
   }
 
+  /** Adds a vector times a polynomial, which is given by its modes, on one cell. */
+  void add(int cell, double[] vector, double[] profile) {
+    if (coefficients.length == 0) {
+      coefficients = new double[mesh.cellCount() * d * modes];
+    }
+    for (int k = 0; k < d * profile.length; k++) {
+      coefficients[(cell * d + k / profile.length) * modes + k % profile.length] +=
+          vector[k / profile.length] * profile[k % profile.length];
+    }
+  }
+
   boolean actsOn(int cell) {
     for (int k = cell * d * modes; k < (cell + 1) * d * modes && k < coefficients.length; k++) {
       if (coefficients[k] != 0) {

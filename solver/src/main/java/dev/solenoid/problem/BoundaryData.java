@@ -109,6 +109,19 @@ public final class BoundaryData {
     return block;
   }
 
+  /** Adds a velocity to a facet's fixed unknowns, or a pressure to the load on its free ones. */
+  void add(int facet, BoundaryCondition more, FacetMoments moments, Hydrostatics balanced) {
+    CellGeometry geometry = new CellGeometry(layout.dimension());
+    int side = MeshGeometry.placeAtFacet(spaces.mesh(), facet, geometry);
+    double[] block =
+        integrate(more, moments, geometry, side, balanced, spaces.parts().ofFacet(facet));
+    for (int i = 0; i < layout.blockSize(); i++) {
+      block[i] =
+          datum(facet, i) + (spaces.isFixed(facet, i) == more.type().fixesNormal() ? block[i] : 0);
+    }
+    data.put(facet, block);
+  }
+
   /** The value of a fixed unknown, or the load on a free one. */
   public double datum(int facet, int unknown) {
     return data.get(facet)[unknown];

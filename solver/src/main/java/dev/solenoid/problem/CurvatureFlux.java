@@ -28,9 +28,6 @@ final class CurvatureFlux {
   private final FacetFrame frame;
   private final CellGeometry geometry;
 
-  /** A height before refinement over one after it, squared. */
-  private final double coarseness;
-
   /** Collective. */
   CurvatureFlux(StokesProblem problem) {
     mesh = problem.mesh();
@@ -40,7 +37,6 @@ final class CurvatureFlux {
     surface = new Surface(mesh, exterior);
     frame = new FacetFrame(d);
     geometry = new CellGeometry(d);
-    coarseness = Math.scalb(1.0, 2 * problem.refinements());
   }
 
   /** The gap's volume times the size of the divergence. Not collective. */
@@ -52,8 +48,9 @@ final class CurvatureFlux {
       double angle = Surface.angle(normals[0], normals[1]);
       if (angle < SHARPEST) {
         double length = ridgeLength(corner);
-        double height = (d - 1) * frame.measure() / length;
-        gap += angle * length * coarseness * height * height / 24;
+        double height =
+            mesh.coarseness(mesh.facetCell(facet, 0)) * (d - 1) * frame.measure() / length;
+        gap += angle * length * height * height / 24;
       }
     }
     return gap == 0

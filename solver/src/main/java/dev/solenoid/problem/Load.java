@@ -1,6 +1,8 @@
 package dev.solenoid.problem;
 
 import dev.solenoid.element.Element;
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -12,6 +14,9 @@ public final class Load {
   private final BoundaryData boundary;
   private final boolean[] driven;
   private final List<String> notes;
+
+  /** The flow rates that some cells give off. Only a {@link DualLoad} has any. */
+  final Int2DoubleOpenHashMap sources = new Int2DoubleOpenHashMap();
 
   /**
    * Refuses data that allow no solution. The conditions must have the spaces' types. Collective.
@@ -45,6 +50,17 @@ public final class Load {
   /** Writes the force's load on the cell that an element is on. */
   public void onCell(int cell, Element element, double[] load) {
     force.write(cell, element, load);
+  }
+
+  /** Takes the cells' sources from their net outflows, which are the first of so many modes. */
+  public void subtractSources(double[] mass, int modes) {
+    for (Int2DoubleMap.Entry source : sources.int2DoubleEntrySet()) {
+      mass[source.getIntKey() * modes] -= source.getDoubleValue();
+    }
+  }
+
+  BodyForce force() {
+    return force;
   }
 
   public BoundaryData boundary() {

@@ -14,7 +14,6 @@ import java.util.function.IntFunction;
  * @param stated what each local cell took its viscosity from
  * @param force the components of the force per volume, or none
  * @param boundaries the same list on every rank; it covers each exterior facet exactly once
- * @param refinements how often the mesh was refined, which leaves its boundary as coarse as it was
  * @param mayCurve whether the method and the user allow curved cells
  * @param pressureDrops for each of the mesh's periods, the partner's pressure less its own
  */
@@ -24,12 +23,11 @@ public record StokesProblem(
     IntFunction<Coefficient> stated,
     List<ScalarField> force,
     List<Boundary> boundaries,
-    int refinements,
     boolean mayCurve,
     Porous porous,
     double[] pressureDrops,
     Nonlinearity nonlinearity) {
-  /** A problem without drag or pressure drops, on a mesh that was not refined. */
+  /** A problem without drag or pressure drops. */
   public StokesProblem(
       DistributedMesh mesh,
       double[] viscosity,
@@ -41,7 +39,6 @@ public record StokesProblem(
         cell -> Coefficient.of(ScalarField.constant(viscosity[cell])),
         force,
         boundaries,
-        0,
         true,
         Porous.NONE,
         new double[mesh.periods().size()],

@@ -178,4 +178,11 @@ public final class Surface {
     Arrays.setAll(normal, x -> (double) ((packed >> (x * BITS)) & ((1 << BITS) - 1)) / UNIT - 1);
     return normal;
   }
+
+  /** Whether some flat facets of a mesh seem to stand for a round wall. Collective. */
+  public static boolean hasFlatFacets(DistributedMesh mesh) {
+    boolean found =
+        Arrays.stream(mesh.sides()).anyMatch(facet -> mesh.gap(facet) > 0 && !isBent(mesh, facet));
+    return mesh.communicator().max(found ? 1L : 0L) == 1;
+  }
 }

@@ -1,5 +1,6 @@
 package dev.solenoid.study;
 
+import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
@@ -13,7 +14,6 @@ import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Sensitivity;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Table;
-import dev.solenoid.measure.VelocityJumps;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.BoundaryCondition;
@@ -166,7 +166,7 @@ public final class MobilityStudy implements Study {
   }
 
   @Override
-  public Result run(Simulation simulation, @Nullable Solution guess, Monitor monitor) {
+  public Result run(Simulation simulation, @Nullable State guess, Monitor monitor) {
     List<Statement> loads = new ArrayList<>();
     List<String> labels = new ArrayList<>();
     for (int b = 0; b < bodies.size(); b++) {
@@ -180,7 +180,7 @@ public final class MobilityStudy implements Study {
     Sensitivity sensitivity = touchesWall ? Sensitivity.UNBOUNDED : Sensitivity.OWN_SIZE;
     Figures figures = new Figures();
     if (!columns.convergence().converged()) {
-      return new Result(columns.first(), columns.convergence(), figures, List.of());
+      return columns.with(figures, List.of());
     }
     DMatrixRMaj resistance =
         CommonOps_DDRM.transpose(new DMatrixRMaj(columns.values().toArray(double[][]::new)), null);
@@ -215,11 +215,11 @@ public final class MobilityStudy implements Study {
       notes.add(
           "A body touches another boundary, so the velocity jumps there when it moves. The resistance has no finite value, and depends on the mesh.");
     }
-    return new Result(columns.first(), columns.convergence(), figures, notes);
+    return columns.with(figures, notes);
   }
 
   private double[] column(Solution flow, Simulation simulation) {
-    touchesWall |= new VelocityJumps(flow.discretisation()).exist();
+    touchesWall |= flow.meshError().jumps().exist();
     DoubleArrayList column = new DoubleArrayList();
     for (int b = 0; b < bodies.size(); b++) {
       bodies.get(b).resistance(flow.integrate(facetsOf(b, simulation))).forEach(column::add);

@@ -1,12 +1,12 @@
 package dev.solenoid.study;
 
+import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.VolumeIntegrals;
 import dev.solenoid.mesh.Period;
 import dev.solenoid.mesh.PeriodLattice;
@@ -113,7 +113,7 @@ public final class PermeabilityStudy implements Study {
   }
 
   @Override
-  public Result run(Simulation simulation, @Nullable Solution guess, Monitor monitor) {
+  public Result run(Simulation simulation, @Nullable State guess, Monitor monitor) {
     Responses responses =
         Responses.of(
             simulation,
@@ -127,7 +127,7 @@ public final class PermeabilityStudy implements Study {
       tensor(mesh.communicator().max(Arrays.stream(viscosity).max().orElse(0)), responses.values())
           .addTo(figures);
     }
-    return new Result(responses.first(), responses.convergence(), figures, List.of());
+    return responses.with(figures, List.of());
   }
 
   /** Takes for each force the integral of the velocity, and then the volume. Collective. */

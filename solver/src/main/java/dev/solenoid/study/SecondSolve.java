@@ -5,19 +5,17 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Comparison;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Gauge;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
 import dev.solenoid.problem.BoundaryCondition.Shape;
 import dev.solenoid.problem.Surface;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a study again by a better method, for the error bars of a {@link Comparison}. That is the
@@ -26,32 +24,36 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It has a simulation of its own, which outlives any one statement. All methods are collective.
  */
-public final class SecondSolve {
-  /** The tolerance over the first flow's mesh error. The solver's error may be 100 times that. */
-  private static final double TOLERANCE_PER_ERROR = 3e-4;
+final class SecondSolve {
+  /** The solver's error that may be left, over the first flow's mesh error. */
+  private static final double ERROR_SHARE = 0.01;
 
+  private static final double SLACK = 3;
   private static final double LOOSEST = 3e-5;
+
+  /** The estimates of memory err low, and an earlier flow is kept meanwhile. */
+  private static final double HEAP_SHARE = 0.5;
 
   private final Simulation first;
   private final Simulation own;
 
-  /** Measures a second flow as the first was. Collective. */
-  public interface Gauge {
-    Figures measure(Solution flow, Map<String, int[]> groups);
-  }
-
-  /**
-   * How it went.
-   *
-   * @param flow the second one; null if its problem was refused
-   * @param failure why there are no bars, as a note
-   */
-  public record Outcome(@Nullable Solution flow, Optional<String> failure) {}
+  /** Whether it solves on the first's very mesh, round walls and all. */
+  private final boolean keepsShape;
 
   /** Takes the simulation of the first solve. */
-  public SecondSolve(Simulation first) {
+  SecondSolve(Simulation first) {
+    this(first, new Simulation(first.communicator()), false);
+  }
+
+  private SecondSolve(Simulation first, Simulation own, boolean keepsShape) {
     this.first = first;
-    own = new Simulation(first.communicator());
+    this.own = own;
+    this.keepsShape = keepsShape;
+  }
+
+  /** One that leaves round walls as they are, since a bisected mesh cannot be smoothed. */
+  static SecondSolve onSameMesh(Simulation first) {
+    return new SecondSolve(first, first.on(first.adaptiveMesh()), true);
   }
 
   /**
@@ -59,20 +61,25 @@ public final class SecondSolve {
    *
    * @param given what the first simulation's study was made from
    */
-  public Simulation prepare(Statement given, Study.Plan plan) {
+  Simulation prepare(Statement given, Study.Plan plan) {
     try {
       state(given, plan, LOOSEST);
       return own;
     } catch (InputException fault) {
       throw new InputException(
-          "accuracy.estimate needs a second solve (%s), but %s"
-              .formatted(method(given).describe(), fault.getMessage()));
+          "accuracy.%s needs a second solve (%s), but %s"
+              .formatted(
+                  given.accuracy().hasTarget() ? "target" : "estimate",
+                  method(given).describe(),
+                  fault.getMessage()));
     }
   }
 
   private Study state(Statement given, Study.Plan plan, double tolerance) {
     Statement statement =
-        smoothed(given).with(method(given)).with(given.options().withTolerance(tolerance));
+        (keepsShape ? given : smoothed(given))
+            .with(method(given))
+            .with(given.options().withTolerance(tolerance));
     own.shareMesh(first, statement);
     Study study = plan.of(statement, own.meshFor(statement));
     own.update(study.first());
@@ -90,10 +97,7 @@ public final class SecondSolve {
 
   private Statement smoothed(Statement given) {
     DistributedMesh mesh = first.problem().physics().spaces().mesh();
-    boolean round =
-        Arrays.stream(mesh.sides())
-            .anyMatch(facet -> mesh.gap(facet) > 0 && !Surface.isBent(mesh, facet));
-    if (mesh.communicator().max(round ? 1L : 0L) == 0) {
+    if (!Surface.hasFlatFacets(mesh)) {
       return given;
     }
     Meshing meshing = given.meshing();
@@ -108,37 +112,46 @@ public final class SecondSolve {
   }
 
   /**
-   * Gives some figures their error bars. If the second solve fails, they stay without.
-   *
-   * @param flow the first one, which has converged
-   * @param figures those of that flow and of its study
+   * The solver's error that the difference from a first flow allows, given that one's tolerance.
    */
-  public Outcome bound(
+  static double allowedError(Solution flow, double tolerance) {
+    double error = flow.meshError().total();
+    return Double.isNaN(error) ? LOOSEST : Math.max(ERROR_SHARE * error, Math.min(tolerance, 1e-8));
+  }
+
+  /**
+   * Solves from the first flow, which has converged.
+   *
+   * @throws InputException with a note on why there are no bars, if the solve fails
+   */
+  Bars solve(
       Statement given,
       Study.Plan plan,
       Solution flow,
-      Figures figures,
+      double allowed,
       Gauge gauge,
       Monitor monitor) {
-    double error = flow.meshError().total();
-    double tolerance =
-        Double.isNaN(error)
-            ? LOOSEST
-            : Math.min(
-                LOOSEST,
-                Math.max(TOLERANCE_PER_ERROR * error, Math.min(given.options().tolerance(), 1e-8)));
+    String cause;
     try {
+      double tolerance = Math.min(LOOSEST, allowed);
       Study.Result result = run(state(given, plan, tolerance), flow, monitor);
-      if (!result.convergence().converged()) {
-        return failed(given, result.flow(), "has " + result.convergence().shortfall(tolerance));
+      // The error is mostly below the residual, but may be a hundred times that.
+      if (result.convergence().converged() && result.convergence().error() > SLACK * allowed) {
+        tolerance = SLACK * allowed / Convergence.ERROR_PER_TOLERANCE;
+        result = run(state(given, plan, tolerance), result.flow(), monitor);
       }
-      Figures others = gauge.measure(result.flow(), own.problem().groups());
-      others.addAll(result.figures());
-      figures.bound(others, new Comparison(flow, result.flow()));
-      return new Outcome(result.flow(), Optional.empty());
+      if (result.convergence().converged()) {
+        Figures others = gauge.measure(result.flow(), own.problem().groups()).figures();
+        others.addAll(result.figures());
+        return new Bars(result.flow(), others, new Comparison(flow, result.flow(), false));
+      }
+      cause = "has " + result.convergence().shortfall(tolerance);
     } catch (InputException fault) {
-      return failed(given, null, "is refused: " + fault.getMessage());
+      cause = "is refused: " + fault.getMessage();
     }
+    throw new InputException(
+        "There are no error bars, since their second solve (%s) %s"
+            .formatted(method(given).describe(), cause));
   }
 
   /** Both keep their matrices for later statements only where there is ample room. */
@@ -149,7 +162,7 @@ public final class SecondSolve {
       first.release();
     }
     try {
-      return study.run(own, guess, monitor);
+      return study.run(own, guess.state(), monitor);
     } finally {
       if (!keeps) {
         own.release();
@@ -158,15 +171,14 @@ public final class SecondSolve {
   }
 
   /** Lets go of its matrices. Not collective. */
-  public void release() {
+  void release() {
     own.release();
   }
 
-  private static Outcome failed(Statement given, @Nullable Solution flow, String cause) {
-    return new Outcome(
-        flow,
-        Optional.of(
-            "There are no error bars, since their second solve (%s) %s"
-                .formatted(method(given).describe(), cause)));
+  /** How many cells a mesh like this one may have, for both solves to fit in the heap. */
+  double mostCells() {
+    double bytes = Math.max(first.exactBytes(), own.exactBytes());
+    long cells = first.problem().physics().spaces().mesh().globalCellCount();
+    return first.communicator().min(HEAP_SHARE * MemoryEstimate.heap() / bytes * (double) cells);
   }
 }

@@ -32,6 +32,11 @@ public final class SharedHeap {
         String.valueOf(System.getProperties().computeIfAbsent("solenoid.jvm", key -> fresh)));
   }
 
+  /** Whether this is the lowest of those ranks. */
+  public boolean isFirst() {
+    return ranks[0] == communicator.rank();
+  }
+
   public int ranks() {
     return ranks.length;
   }

@@ -1,6 +1,8 @@
 package dev.solenoid.study;
 
+import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.Geometry;
+import dev.solenoid.distributed.AdaptiveMesh;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.fault.FaultList;
@@ -40,18 +42,37 @@ public final class Simulation {
   private @Nullable FlowSolver solver;
   private double leastBytes;
 
-  /** Only rank 0 has the notes. */
-  private record Meshed(Object identity, DistributedMesh mesh, List<String> notes) {}
+  /**
+   * Only rank 0 has the notes.
+   *
+   * @param identity null for a mesh that serves every statement
+   * @param adaptive null unless the statement has a target
+   */
+  private record Meshed(
+      @Nullable Object identity,
+      DistributedMesh mesh,
+      @Nullable AdaptiveMesh adaptive,
+      List<String> notes) {
+    boolean serves(Statement statement) {
+      return identity == null || identity.equals(Simulation.identity(statement, mesh.dimension()));
+    }
+  }
 
   public Simulation(Communicator communicator) {
     this.communicator = communicator;
     heap = new SharedHeap(communicator);
   }
 
+  /** A new one, which puts every statement on a mesh that was made from this one's. */
+  Simulation on(AdaptiveMesh mesh) {
+    Simulation other = new Simulation(communicator);
+    other.meshed = new Meshed(null, mesh.mesh(), mesh, meshNotes());
+    return other;
+  }
+
   /** The first step of an {@link #update}, for callers that need the mesh before the rest. */
   public DistributedMesh meshFor(Statement statement) {
-    if (meshed == null
-        || !meshed.identity().equals(identity(statement, meshed.mesh().dimension()))) {
+    if (meshed == null || !meshed.serves(statement)) {
       forget();
       List<Mesh> loaded = new ArrayList<>();
       communicator.together(
@@ -62,19 +83,31 @@ public final class Simulation {
           });
       Mesh whole = loaded.isEmpty() ? null : loaded.remove(0);
       List<String> notes = whole == null ? List.of() : whole.notes();
+      int refinements = statement.meshing().refinements();
+      AdaptiveMesh adaptive =
+          statement.accuracy().hasTarget()
+              ? Distributor.distributeAdaptive(communicator, whole, refinements)
+              : null;
       DistributedMesh mesh =
-          Distributor.distribute(communicator, whole, statement.meshing().refinements());
-      meshed = new Meshed(identity(statement, mesh.dimension()), mesh, notes);
+          adaptive != null
+              ? adaptive.mesh()
+              : Distributor.distribute(communicator, whole, refinements);
+      meshed = new Meshed(identity(statement, mesh.dimension()), mesh, adaptive, notes);
     }
     return meshed.mesh();
+  }
+
+  /** The mesh of a statement that has a target. Not collective. */
+  public AdaptiveMesh adaptiveMesh() {
+    return Objects.requireNonNull(meshed == null ? null : meshed.adaptive(), "there is no target");
   }
 
   /** Takes another's mesh, if that is the one of a statement. Not collective. */
   void shareMesh(Simulation other, Statement statement) {
     Meshed theirs = other.meshed;
     if (theirs != null
-        && theirs.identity().equals(identity(statement, theirs.mesh().dimension()))
-        && (meshed == null || !meshed.identity().equals(theirs.identity()))) {
+        && theirs.serves(statement)
+        && (meshed == null || !meshed.serves(statement))) {
       forget();
       meshed = theirs;
     }
@@ -91,6 +124,7 @@ public final class Simulation {
     Meshing meshing = statement.meshing();
     return List.of(
         meshing,
+        statement.accuracy().hasTarget(),
         Geometry.identity(statement.rules(dimension), statement.method(), meshing.curved()));
   }
 
@@ -149,19 +183,20 @@ public final class Simulation {
   }
 
   /** Solves from an earlier flow on the same cells, of any order, or else from rest. */
-  public Solution solve(@Nullable Solution guess, Monitor monitor) {
-    return Recovery.recover(discretisation(), solveState(guess, monitor));
+  public Solution solve(@Nullable State guess, Monitor monitor) {
+    return Recovery.recover(discretisation(), solver().solve(discretisation(), guess, monitor));
   }
 
   /** The same, but leaves the matrices' memory to the fields and the output. */
-  public Solution solveOnce(@Nullable Solution guess, Monitor monitor) {
-    Solved solved = solveState(guess, monitor);
+  public Solution solveOnce(@Nullable State guess, Monitor monitor) {
+    Solved solved = solver().solve(discretisation(), guess, monitor);
     release();
     return Recovery.recover(discretisation(), solved);
   }
 
-  private Solved solveState(@Nullable Solution guess, Monitor monitor) {
-    return solver().solve(discretisation(), guess == null ? null : guess.fields().state(), monitor);
+  /** The fluid at rest, which has the present problem's figures but none of their values. */
+  Solution atRest() {
+    return Recovery.recover(discretisation(), solver().atRest(discretisation()));
   }
 
   /** Whether a flow has the very unknowns of the present problem. Not collective. */
@@ -207,7 +242,13 @@ public final class Simulation {
     return leastBytes;
   }
 
-  private FlowSolver solver() {
+  /** The same with the clusters counted, which takes longer. */
+  public double exactBytes() {
+    return heap.requireRoom(
+        MemoryEstimate.of(problem().physics(), problem().statement().options()));
+  }
+
+  FlowSolver solver() {
     return Objects.requireNonNull(solver, "there is no statement yet");
   }
 }

@@ -1,5 +1,6 @@
 package dev.solenoid.study;
 
+import dev.solenoid.assembly.State;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Solution;
@@ -17,9 +18,10 @@ public record SteadyStudy(Statement first, boolean isLast) implements Study {
   public static final Plan REPEATED = (statement, mesh) -> new SteadyStudy(statement, false);
 
   @Override
-  public Result run(Simulation simulation, @Nullable Solution guess, Monitor monitor) {
+  public Result run(Simulation simulation, @Nullable State guess, Monitor monitor) {
     Solution flow =
         isLast ? simulation.solveOnce(guess, monitor) : simulation.solve(guess, monitor);
-    return new Result(flow, flow.convergence(), new Figures(), List.of());
+    return new Result(
+        flow, flow.convergence(), new Figures(), List.of(), flow.meshError().reducibleShares());
   }
 }

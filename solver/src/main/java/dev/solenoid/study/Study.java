@@ -1,9 +1,11 @@
 package dev.solenoid.study;
 
+import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.MeshError;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
 import java.util.List;
@@ -18,8 +20,14 @@ public interface Study {
    * @param convergence that of all solves together
    * @param figures the study's own; none unless it has converged
    * @param notes what the user should know of those, in sentences
+   * @param shares the {@link MeshError#reducibleShares}, summed over its flows
    */
-  record Result(Solution flow, Convergence convergence, Figures figures, List<String> notes) {}
+  record Result(
+      Solution flow,
+      Convergence convergence,
+      Figures figures,
+      List<String> notes,
+      double[] shares) {}
 
   /** Makes the study of a statement, which is on some mesh. Not collective. */
   interface Plan {
@@ -42,5 +50,5 @@ public interface Study {
    *
    * @param guess a flow that its first solve may start from
    */
-  Result run(Simulation simulation, @Nullable Solution guess, Monitor monitor);
+  Result run(Simulation simulation, @Nullable State guess, Monitor monitor);
 }

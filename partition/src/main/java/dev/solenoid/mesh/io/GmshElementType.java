@@ -1,5 +1,7 @@
 package dev.solenoid.mesh.io;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +13,14 @@ record GmshElementType(Shape shape, int nodes, int degree) {
   /** The type with this number, or null if it is unknown. */
   static @Nullable GmshElementType of(int number) {
     return BY_NUMBER.get(number);
+  }
+
+  /** The number of the type that has all nodes of a degree. */
+  static int numberOf(Shape shape, int degree) {
+    return Arrays.stream(typesOf(shape))
+        .filter(row -> row[2] == degree)
+        .max(Comparator.comparingInt(row -> row[1]))
+        .orElseThrow()[0];
   }
 
   /** Null if the element has only corners, or is too low in dimension to be a cell. */
@@ -32,7 +42,8 @@ record GmshElementType(Shape shape, int nodes, int degree) {
   private static int[][] typesOf(Shape shape) {
     return switch (shape) {
       case POINT -> new int[][] {{15, 1, 1}};
-      case LINE -> new int[][] {{1, 2, 1}, {8, 3, 2}, {26, 4, 3}, {27, 5, 4}, {28, 6, 5}};
+      case LINE ->
+          new int[][] {{1, 2, 1}, {8, 3, 2}, {26, 4, 3}, {27, 5, 4}, {28, 6, 5}, {62, 7, 6}};
       case TRIANGLE ->
           new int[][] {
             {2, 3, 1},
@@ -42,7 +53,8 @@ record GmshElementType(Shape shape, int nodes, int degree) {
             {22, 12, 4},
             {23, 15, 4},
             {24, 15, 5},
-            {25, 21, 5}
+            {25, 21, 5},
+            {42, 28, 6}
           };
       case QUADRILATERAL ->
           new int[][] {
@@ -65,6 +77,7 @@ record GmshElementType(Shape shape, int nodes, int degree) {
             {31, 56, 5},
             {32, 22, 4},
             {33, 28, 5},
+            {71, 84, 6},
             {137, 16, 3}
           };
       case PYRAMID ->

@@ -2,6 +2,7 @@ package dev.solenoid.mesh.io;
 
 import dev.solenoid.fault.InputException;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -56,6 +57,7 @@ final class GmshParser {
     switch (section) {
       case "$MeshFormat" -> readFormat();
       case "$PhysicalNames" -> readNames();
+      case "$" + Remark.SECTION -> readRemarks();
       case "$NOD" -> throw unreadable(1, false);
       default -> {
         return sections.read(section);
@@ -100,6 +102,14 @@ final class GmshParser {
             + (tokens.file().endsWith(".gz") ? "Unpack it, and convert it" : "Convert it")
             + ":\n  "
             + command);
+  }
+
+  /** Those of a later release are skipped. */
+  private void readRemarks() throws IOException {
+    for (int left = tokens.count("the number of remarks"); left > 0; left--) {
+      String word = tokens.word("a remark");
+      Arrays.stream(Remark.values()).filter(each -> each.name().equals(word)).forEach(mesh::remark);
+    }
   }
 
   /** Names are text even in a binary file. Version 2.0 gives them no dimension. */

@@ -2,6 +2,7 @@ package dev.solenoid.mesh.io;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import dev.solenoid.mesh.Orbits;
 import dev.solenoid.mesh.SourceMesh;
@@ -45,6 +46,7 @@ final class RawMesh {
   private final Layer[] layers = {new Layer(), new Layer(), new Layer(), new Layer()};
   private @Nullable String placeholder;
   private boolean namesVolume;
+  private boolean hasBaffles;
 
   /** The elements, entities and groups of one dimension. */
   private static final class Layer {
@@ -163,6 +165,14 @@ final class RawMesh {
     notes.add(sentence);
   }
 
+  void remark(Remark remark) {
+    if (remark == Remark.BAFFLES) {
+      hasBaffles = true;
+    } else {
+      note(Remark.FLAT_FACETS_NOTE);
+    }
+  }
+
   MeshFile toMesh() {
     MeshFile file = toMesh(List.of());
     return dimension() == 2 || file.cut().kinds().isEmpty()
@@ -199,7 +209,9 @@ final class RawMesh {
           "The file names boundaries, but puts no facet in them. Gmsh does that in format 2.2 with Mesh.SaveAll; save without it, or in format 4.1.");
     }
     notes.forEach(builder::note);
-    return new MeshFile(SourceMesh.of(UnjoinedParts.noted(builder.build())), cutter.summary());
+    Mesh mesh = builder.build();
+    return new MeshFile(
+        SourceMesh.of(hasBaffles ? mesh : UnjoinedParts.noted(mesh)), cutter.summary());
   }
 
   private Optional<CurvedCells> curvedCells(TaggedElements tagged, Elements cells) {

@@ -1,0 +1,20 @@
+// One cell of a square array of squares, which fill a quarter of it.
+SetFactory("OpenCASCADE");
+Rectangle(1) = {0, 0, 0, 1, 1};
+Rectangle(2) = {0.25, 0.25, 0, 0.5, 0.5};
+BooleanDifference(3) = {Surface{1}; Delete;}{Surface{2}; Delete;};
+e = 1e-6;
+xmin() = Curve In BoundingBox{-e, -e, -e, e, 1 + e, e};
+xmax() = Curve In BoundingBox{1 - e, -e, -e, 1 + e, 1 + e, e};
+ymin() = Curve In BoundingBox{-e, -e, -e, 1 + e, e, e};
+ymax() = Curve In BoundingBox{-e, 1 - e, -e, 1 + e, 1 + e, e};
+Periodic Curve{xmax()} = {xmin()} Translate{1, 0, 0};
+Periodic Curve{ymax()} = {ymin()} Translate{0, 1, 0};
+Physical Curve("xmin") = {xmin()};
+Physical Curve("xmax") = {xmax()};
+Physical Curve("ymin") = {ymin()};
+Physical Curve("ymax") = {ymax()};
+Physical Curve("grain") = Curve In BoundingBox{0.2, 0.2, -e, 0.8, 0.8, e};
+Physical Surface("fluid") = {3};
+Mesh.MeshSizeMin = 0.25;
+Mesh.MeshSizeMax = 0.25;
