@@ -13,8 +13,10 @@ import java.util.Objects;
 final class RoundPlots {
   private static final int MOST_PLOTS = 12;
 
-  /** With a narrower range of cells, a logarithmic axis might have no tick. */
+  /** With a narrower range of cells, a logarithmic axis would have too few ticks. */
   private static final double LOGARITHMIC = 10;
+
+  private static final String DECADES = "log10 of the mesh error";
 
   private RoundPlots() {}
 
@@ -34,6 +36,9 @@ final class RoundPlots {
             history.stream().map(RoundPlots::point).toList());
     SweepPlots plots = new SweepPlots(sweep, LOGARITHMIC);
     names.forEach(name -> plots.plot(page, name));
+    if (history.stream().anyMatch(entry -> entry.meshError() > 0)) {
+      plots.plot(page, DECADES);
+    }
     page.raw("</div>\n");
     page.table(
         List.of("cells", "unknowns", "mesh error", "greatest relative bar", names.get(0)),
@@ -45,6 +50,7 @@ final class RoundPlots {
   private static SweepPoint point(Rounds.Entry entry) {
     Map<String, Double> numbers = entry.numbers(Reading::value);
     entry.numbers(Reading::bar).forEach((name, bar) -> numbers.put(Sweep.barOf(name), bar));
+    numbers.put(DECADES, entry.meshError() > 0 ? Math.log10(entry.meshError()) : Double.NaN);
     return new SweepPoint(true, numbers, List.of());
   }
 

@@ -90,10 +90,14 @@ final class SweepPlots {
     }
     Interval decades = range.monotone(Math::log10);
     int step = 1 + (int) decades.width() / MOST_LABELS;
-    for (int decade = (int) Math.ceil(decades.low()); decade <= decades.high(); decade += step) {
-      ticks.add(
-          new Tick(
-              (decade - decades.low()) / decades.width(), Markup.number(Math.pow(10, decade), 1)));
+    int[] leads = decades.width() < 2 ? new int[] {1, 2, 5} : new int[] {1};
+    for (int decade = (int) Math.floor(decades.low()); decade <= decades.high(); decade += step) {
+      for (int lead : leads) {
+        double place = (decade + Math.log10(lead) - decades.low()) / decades.width();
+        if (place >= 0 && place <= 1) {
+          ticks.add(new Tick(place, Markup.number(lead * Math.pow(10, decade), 1)));
+        }
+      }
     }
     return Arrays.stream(numbers)
         .map(x -> (Math.log10(x) - decades.low()) / decades.width())

@@ -192,6 +192,7 @@ class TargetTest {
     JsonNode again = run(couette, 1, smooth[0], smooth[1], adapted()).solved();
     assertEquals(1, number(again, "dissipation") / number(summary, "dissipation"), 1e-7);
     assertEquals(2 * Math.PI, number(again, "boundaries.inner.area"), 1e-5);
+    assertTrue(again.required("notes").toString().contains("built by smooth = true"));
   }
 
   @Test
@@ -218,6 +219,25 @@ class TargetTest {
             .allMatch(miss -> miss.error() <= miss.bar()));
     assertEquals(
         0, flat.run(folder, 2, "--order=3", "--target=1e-4", "--set=method.curved=true").status());
+  }
+
+  @Test
+  void aWhereThatCutsFacetsStandsInTheWay() throws IOException {
+    Path patch =
+        write(
+            PLATE.replaceFirst(
+                "boundary.plate.*",
+                "boundary.patch = { type = \"slip\", where = \"(y < 1e-9) * (abs(x - 1) < 0.3)\" }"));
+    assertMissed(run(patch, 2, "--target=1e-2"), "runs through facets");
+    assertEquals(0, run(patch, 2, "--target=1e-2", "--set=mesh.box=[20, 4]").status());
+  }
+
+  @Test
+  void aRigidMotionNeedsNoRefinement() throws IOException {
+    Path uniform =
+        write(
+            "mesh.box = [4, 4]\nfluid.viscosity = 1\nboundary.\"*\" = { type = \"velocity\", value = [1, 0] }");
+    assertEquals(32, number(run(uniform, 2, "--target=1e-3").solved(), "mesh.cells"));
   }
 
   @Test

@@ -80,7 +80,7 @@ public final class Goals {
     if (finite.isEmpty()) {
       throw new InputException(
           origin
-              + ": accuracy.target has nothing to aim at. The given velocity jumps, so the dissipation and all forces have no finite value. Add output.probes, or name other figures in accuracy.figures.");
+              + ": accuracy.target has nothing to aim at. The given velocity jumps, so the dissipation and all forces have no finite value. Name the figures that you need, such as a probe or the flow rate of a boundary.");
     }
     return finite;
   }

@@ -28,6 +28,17 @@ public final class ProblemNotes {
       DeadEnds.note(problem).ifPresent(notes::add);
     }
     notes.addAll(InteriorFacets.notes(problem, rules));
+    notes.addAll(ofCutFacets(problem, rules));
+    CurvedSlip.note(problem).ifPresent(notes::add);
+    notes.addAll(UnresolvedCoefficient.ofViscosity(problem, method));
+    notes.addAll(UnresolvedCoefficient.ofPermeability(problem, method));
+    notes.addAll(UnresolvedData.notes(problem, Layout.of(problem.mesh().dimension(), method)));
+    return notes;
+  }
+
+  /** Those on each {@code where} whose edge runs through facets. Collective. */
+  public static List<String> ofCutFacets(StokesProblem problem, List<BoundaryRule> rules) {
+    List<String> notes = new ArrayList<>();
     Map<String, int[]> facets = new HashMap<>();
     problem.boundaries().forEach(boundary -> facets.put(boundary.name(), boundary.facets()));
     CutFacets cuts = new CutFacets(problem.mesh());
@@ -36,10 +47,6 @@ public final class ProblemNotes {
         cuts.note(where, Objects.requireNonNull(facets.get(where.name()))).ifPresent(notes::add);
       }
     }
-    CurvedSlip.note(problem).ifPresent(notes::add);
-    notes.addAll(UnresolvedCoefficient.ofViscosity(problem, method));
-    notes.addAll(UnresolvedCoefficient.ofPermeability(problem, method));
-    notes.addAll(UnresolvedData.notes(problem, Layout.of(problem.mesh().dimension(), method)));
     return notes;
   }
 }

@@ -2,6 +2,7 @@ package dev.solenoid.output;
 
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.GmshWriter;
 import dev.solenoid.mesh.io.Remark;
@@ -12,6 +13,7 @@ import java.io.BufferedWriter;
 import java.io.Writer;
 import java.nio.channels.Channels;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
@@ -36,10 +38,17 @@ public final class AdaptedFile {
         remarks.add(Remark.BAFFLES);
       }
     }
-    if (Surface.hasFlatFacets(simulation.adaptiveMesh().mesh())
-        || simulation.meshNotes().contains(Remark.FLAT_FACETS_NOTE)) {
+    DistributedMesh mesh = simulation.adaptiveMesh().mesh();
+    if (Surface.hasGaps(mesh, false)) {
       remarks.add(Remark.FLAT_FACETS);
     }
+    if (Surface.hasGaps(mesh, true)) {
+      remarks.add(Remark.SMOOTHED);
+    }
+    // Those of the file that this mesh came from still hold.
+    Arrays.stream(Remark.values())
+        .filter(each -> simulation.meshNotes().contains(each.note()))
+        .forEach(remarks::add);
     return file -> {
       Writer out = new BufferedWriter(Channels.newWriter(file, StandardCharsets.UTF_8));
       GmshWriter.write(whole, statement.meshing().scale(), madeByRules, remarks, out);

@@ -179,10 +179,14 @@ public final class Surface {
     return normal;
   }
 
-  /** Whether some flat facets of a mesh seem to stand for a round wall. Collective. */
-  public static boolean hasFlatFacets(DistributedMesh mesh) {
+  /**
+   * Whether some bent facets, or some flat ones, are off the round wall that they stand for.
+   * Collective.
+   */
+  public static boolean hasGaps(DistributedMesh mesh, boolean bent) {
     boolean found =
-        Arrays.stream(mesh.sides()).anyMatch(facet -> mesh.gap(facet) > 0 && !isBent(mesh, facet));
+        Arrays.stream(mesh.sides())
+            .anyMatch(facet -> mesh.gap(facet) > 0 && isBent(mesh, facet) == bent);
     return mesh.communicator().max(found ? 1L : 0L) == 1;
   }
 }

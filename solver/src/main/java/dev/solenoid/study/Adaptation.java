@@ -56,6 +56,9 @@ final class Adaptation {
 
   private final Sizing sizing = new Sizing();
 
+  /** Whether a {@code where} does so on the first mesh. It then picks anew in every round. */
+  private boolean cutsFacets;
+
   private double bestError = Double.POSITIVE_INFINITY;
   private double cellsAtBest;
 
@@ -70,9 +73,10 @@ final class Adaptation {
     Round round =
         new Round(task, first, result, task.given().options().tolerance(), request.figures());
     DistributedMesh mesh = first.adaptiveMesh().mesh();
+    cutsFacets = round.cutsFacets();
     Pace pace = new Pace(mesh.dimension(), task.given().method().order());
     try {
-      if (Surface.hasFlatFacets(mesh)) {
+      if (Surface.hasGaps(mesh, false)) {
         measureSmoothing(round, smooth);
       }
       while (true) {
@@ -161,7 +165,7 @@ final class Adaptation {
   }
 
   private boolean isReached(Round round) {
-    return round.worst().error() <= request.target();
+    return round.worst().error() <= request.target() || (round.bars() != null && round.isRigid());
   }
 
   /**
@@ -189,7 +193,9 @@ final class Adaptation {
               ? "The solver's own error and round-off are in the way, which no mesh lowers. Ask for less."
               : shapeObstacle());
     }
-    if (worst.error() < STALLED_SHARE * bestError) {
+    // A bar that leaps up, far above round-off, has found something that coarser meshes missed.
+    if (worst.error() < STALLED_SHARE * bestError
+        || STALLED_SHARE * worst.error() > Math.max(bestError, LOOSEST)) {
       bestError = worst.error();
       cellsAtBest = (double) round.cells();
     } else if (round.cells() >= STALLED_GROWTH * cellsAtBest) {
@@ -212,6 +218,10 @@ final class Adaptation {
   private Round refine(Round round, Marking marking, Pace pace) {
     double cells = (double) round.cells();
     double most = Math.min((double) request.maxCells(), cellsOfHeap);
+    if (marking.total() == 0) {
+      throw new InputException(
+          "No cell shows any error, so the rest of the bar is round-off. Ask for less.");
+    }
     double growth = pace.growth(sizing.growthOfBulk(marking, round.cells()));
     Sizing.Finer finer =
         (most < LEAST_ROOM * cells
@@ -264,11 +274,17 @@ final class Adaptation {
     try {
       check(round, true);
     } catch (InputException failure) {
-      cause = String.valueOf(failure.getMessage());
+      String message = String.valueOf(failure.getMessage());
+      cause = obstacle.equals(message) ? obstacle : (obstacle + " " + message).strip();
     }
     record(round);
     round.simulation.release();
     boolean reached = isReached(round);
+    if (reached && (cutsFacets || round.cutsFacets())) {
+      reached = false;
+      cause =
+          "But the edge of a \"where\" runs through facets, and the bars cannot see that error. Start from a mesh that follows the edge.";
+    }
     Goal worst = round.worst();
     String note =
         "The target of %s was not reached%s. %s"

@@ -16,7 +16,9 @@ import dev.solenoid.measure.Goals;
 import dev.solenoid.measure.Reading;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
+import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -156,6 +158,19 @@ final class Round {
     bars = found;
     found.addTo(figures);
     goals = goals().named(names);
+  }
+
+  /** Whether a {@code where} takes some facets whole of which it means only a part. */
+  boolean cutsFacets() {
+    return !ProblemNotes.ofCutFacets(
+            result.flow().discretisation().problem(), simulation.problem().rules())
+        .isEmpty();
+  }
+
+  /** Whether all flows of the study are at rest or rigid, which any mesh holds exactly. */
+  boolean isRigid() {
+    return simulation.communicator().sum(Arrays.stream(result.shares()).sum()) == 0
+        && result.flow().meshError().total() == 0;
   }
 
   Study.Result result() {

@@ -34,6 +34,9 @@ final class SecondSolve {
   /** The estimates of memory err low, and an earlier flow is kept meanwhile. */
   private static final double HEAP_SHARE = 0.5;
 
+  /** What the program and its tables take, whatever the mesh. */
+  private static final double FIXED_BYTES = 60e6;
+
   private final Simulation first;
   private final Simulation own;
 
@@ -97,7 +100,7 @@ final class SecondSolve {
 
   private Statement smoothed(Statement given) {
     DistributedMesh mesh = first.problem().physics().spaces().mesh();
-    if (!Surface.hasFlatFacets(mesh)) {
+    if (!Surface.hasGaps(mesh, false)) {
       return given;
     }
     Meshing meshing = given.meshing();
@@ -179,6 +182,8 @@ final class SecondSolve {
   double mostCells() {
     double bytes = Math.max(first.exactBytes(), own.exactBytes());
     long cells = first.problem().physics().spaces().mesh().globalCellCount();
-    return first.communicator().min(HEAP_SHARE * MemoryEstimate.heap() / bytes * (double) cells);
+    return first
+        .communicator()
+        .min(HEAP_SHARE * (MemoryEstimate.heap() - FIXED_BYTES) / bytes * (double) cells);
   }
 }

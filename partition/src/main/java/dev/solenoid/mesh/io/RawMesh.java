@@ -169,7 +169,7 @@ final class RawMesh {
     if (remark == Remark.BAFFLES) {
       hasBaffles = true;
     } else {
-      note(Remark.FLAT_FACETS_NOTE);
+      note(remark.note());
     }
   }
 

@@ -3,13 +3,24 @@ package dev.solenoid.mesh.io;
 /** What a Gmsh file of ours says of its mesh, in a section that other programs skip. */
 public enum Remark {
   /** It was opened along baffles, so its parts are meant to touch without sharing facets. */
-  BAFFLES,
+  BAFFLES(""),
 
-  /** It was refined from flat facets that seemed to stand for a round wall. */
-  FLAT_FACETS;
+  FLAT_FACETS(
+      "This mesh was refined from flat facets that seem to stand for a round wall. Its mesh error and error bars may not count that, and smooth = true cannot mend it. For the round shape, start from the first mesh."),
 
-  public static final String FLAT_FACETS_NOTE =
-      "This mesh was refined from flat facets that seem to stand for a round wall. Its mesh error and error bars may not count that, and smooth = true cannot mend it. For the round shape, start from the first mesh.";
+  SMOOTHED(
+      "The round walls of this mesh were built by smooth = true, from the vertices of a coarser one. Its mesh error and error bars take them as the true shape, which those of the first mesh did not.");
 
   static final String SECTION = "Solenoid";
+
+  private final String note;
+
+  Remark(String note) {
+    this.note = note;
+  }
+
+  /** What a reader of the file is told; empty if nothing. */
+  public String note() {
+    return note;
+  }
 }

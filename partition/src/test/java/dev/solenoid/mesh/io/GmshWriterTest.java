@@ -70,7 +70,7 @@ class GmshWriterTest {
       assertArrayEquals(mesh.facetGroups().members(name), read.facetGroups().members(name), name);
     }
     assertTrue(read.facetGroups().key("made").isEmpty());
-    assertEquals(List.of(Remark.FLAT_FACETS_NOTE), read.notes());
+    assertEquals(List.of(Remark.FLAT_FACETS.note()), read.notes());
   }
 
   private static int cellWithCorners(Mesh among, Mesh mesh, int cell) {
