@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Adaptation {
   /** A round's tolerance over the error that is expected of its mesh. */
+  private static final double ROUND_TOLERANCE = 1e-2;
+
+  /** The last tolerance over the target, at the most. */
   private static final double TOLERANCE_PER_ERROR = 1e-3;
 
   private static final double LOOSEST = 1e-4;
@@ -247,7 +250,7 @@ final class Adaptation {
   }
 
   private Round solveOn(Offspring children, long count, Round round, Pace pace) {
-    double expected = pace.plan(count) ? 0 : TOLERANCE_PER_ERROR * pace.expectedMeshError();
+    double expected = pace.plan(count) ? 0 : ROUND_TOLERANCE * pace.expectedMeshError();
     round.simulation.release();
     observer.released();
     try {

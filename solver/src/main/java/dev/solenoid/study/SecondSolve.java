@@ -26,7 +26,7 @@ import dev.solenoid.problem.Surface;
  */
 final class SecondSolve {
   /** The solver's error that may be left, over the first flow's mesh error. */
-  private static final double ERROR_SHARE = 0.01;
+  private static final double ERROR_SHARE = 0.02;
 
   private static final double SLACK = 3;
   private static final double LOOSEST = 3e-5;
