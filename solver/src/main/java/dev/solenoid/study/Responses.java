@@ -45,7 +45,7 @@ record Responses(Solution first, Convergence convergence, List<double[]> values,
   }
 
   Study.Result with(Figures figures, List<String> notes) {
-    return new Study.Result(first, convergence, figures, notes, shares);
+    return new Study.Result(first, convergence, figures, notes, () -> shares);
   }
 
   /** The note on what a statement gives that has no part in such loads, if there is any. */

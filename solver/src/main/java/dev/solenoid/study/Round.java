@@ -148,7 +148,7 @@ final class Round {
             simulation.problem().groups(),
             task.gauge,
             goals,
-            result.shares(),
+            result.shares().get(),
             problem -> simulation.solver().solveRoughly(problem, dualGuess, bounded));
     dual = errors.dualFlow();
     return new Marking(flow.discretisation().mesh(), errors.byCell());
@@ -169,7 +169,7 @@ final class Round {
 
   /** Whether all flows of the study are at rest or rigid, which any mesh holds exactly. */
   boolean isRigid() {
-    return simulation.communicator().sum(Arrays.stream(result.shares()).sum()) == 0
+    return simulation.communicator().sum(Arrays.stream(result.shares().get()).sum()) == 0
         && result.flow().meshError().total() == 0;
   }
 

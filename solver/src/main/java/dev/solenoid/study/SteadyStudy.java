@@ -22,6 +22,10 @@ public record SteadyStudy(Statement first, boolean isLast) implements Study {
     Solution flow =
         isLast ? simulation.solveOnce(guess, monitor) : simulation.solve(guess, monitor);
     return new Result(
-        flow, flow.convergence(), new Figures(), List.of(), flow.meshError().reducibleShares());
+        flow,
+        flow.convergence(),
+        new Figures(),
+        List.of(),
+        () -> flow.meshError().reducibleShares());
   }
 }

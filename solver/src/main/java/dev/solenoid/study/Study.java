@@ -9,6 +9,7 @@ import dev.solenoid.measure.MeshError;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A question to a {@link Simulation}, which takes one solve or several. */
@@ -20,14 +21,15 @@ public interface Study {
    * @param convergence that of all solves together
    * @param figures the study's own; none unless it has converged
    * @param notes what the user should know of those, in sentences
-   * @param shares the {@link MeshError#reducibleShares}, summed over its flows
+   * @param shares the {@link MeshError#reducibleShares}, summed over its flows. Asking for them is
+   *     collective.
    */
   record Result(
       Solution flow,
       Convergence convergence,
       Figures figures,
       List<String> notes,
-      double[] shares) {}
+      Supplier<double[]> shares) {}
 
   /** Makes the study of a statement, which is on some mesh. Not collective. */
   interface Plan {
