@@ -58,7 +58,7 @@ final class CaseRun {
     this.notes = notes;
     this.meter = meter;
     prepared = stateOn(simulation);
-    control.prepare(input.statement(), plan, Preparation.gauge(input));
+    control.prepare(input.statement(), plan, Preparation.survey(input));
   }
 
   private Preparation stateOn(Simulation on) {
@@ -78,7 +78,7 @@ final class CaseRun {
             input.statement(),
             plan,
             first,
-            Preparation.gauge(input),
+            Preparation.survey(input),
             progress.signsOfLife(
                 request.hasTarget() ? "adapt" : "estimate",
                 simulation.heap().isFirst(),

@@ -103,7 +103,7 @@ final class CheckCommand implements Callable<Integer> {
       text.append(line("unknowns", "%,d", simulation.unknowns()));
       Optional<Simulation> second =
           new ErrorControl(simulation)
-              .prepare(statement, SteadyStudy.ONCE, Preparation.gauge(input));
+              .prepare(statement, SteadyStudy.ONCE, Preparation.survey(input));
       if (second.isPresent()) {
         solve = Math.max(solve, second.get().exactBytes());
         String method = second.get().discretisation().method().describe();

@@ -8,9 +8,9 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.locate.Locations;
 import dev.solenoid.measure.ExactSolution;
-import dev.solenoid.measure.Gauge;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.measure.Survey;
 import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.results.LocatedLines;
@@ -83,7 +83,7 @@ record Preparation(
   }
 
   /** What the error bars and a target compare. */
-  static Gauge gauge(Case input) {
-    return new Gauge(input.output().gauges().torqueAbout(), input.output().probes(), true);
+  static Survey survey(Case input) {
+    return new Survey(input.output().gauges().torqueAbout(), input.output().probes(), true);
   }
 }

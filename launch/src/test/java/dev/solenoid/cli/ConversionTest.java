@@ -85,7 +85,8 @@ class ConversionTest {
     String split = "-part 2 -part_split ";
     return Stream.of(
         arguments("", split + "-o a.msh", "a_1.msh", 0, "without -part_split", "-part 2"),
-        arguments("", "-order 6 -o a.msh", "a.msh", 2, "order 5 or lower", "-order 5"),
+        arguments("", "-order 6 -o a.msh", "a.msh", 0, "tetrahedra", "-order 6"),
+        arguments("", "-order 7 -o a.msh", "a.msh", 2, "order 5 or lower", "-order 5"),
         arguments(PYRAMIDS, "-o a.unv", "a.unv", 0, asMsh, ""),
         arguments(PYRAMIDS + VOLUME, "-o a.unv", "a.unv", 2, asMsh, ""),
         arguments(PYRAMIDS, "-order 2 -o a.unv", "a.unv", 2, asMsh, "-order 2"),

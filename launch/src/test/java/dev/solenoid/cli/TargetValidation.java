@@ -10,7 +10,7 @@ import dev.solenoid.casefile.CaseText;
 import dev.solenoid.casefile.Setting;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.Monitor;
-import dev.solenoid.measure.Gauge;
+import dev.solenoid.measure.Survey;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
@@ -29,13 +29,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Adaptive runs in 3D, for {@code launch/validate}. */
+/** Adaptive runs in 3D and on more ranks, for {@code launch/validate}. */
 class TargetValidation {
   private static final String[] NO_PICTURES = {
     "--set=output.fields=false", "--set=output.report=false"
   };
 
   @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 8})
+  void theRanksDoNotMatter(int ranks) throws IOException {
+    TargetTest checks = new TargetTest();
+    checks.folder = folder;
+    checks.checkStep(ranks);
+    checks.checkBlock(ranks);
+  }
 
   @ParameterizedTest
   @CsvSource({"cube-in-duct, cube, 21.027", "channel, cylinder, 0.00142205"})
@@ -98,10 +107,10 @@ class TargetValidation {
     Simulation first = new Simulation(communicator);
     first.update(statement);
     Study.Result result = new SteadyStudy(statement, false).run(first, null, Monitor.NONE);
-    Gauge gauge = new Gauge(new double[3], List.of(), false);
+    Survey survey = new Survey(new double[3], List.of(), false);
     Simulation last =
         new ErrorControl(first)
-            .conclude(statement, SteadyStudy.REPEATED, result, gauge, ErrorControl.Observer.NONE)
+            .conclude(statement, SteadyStudy.REPEATED, result, survey, ErrorControl.Observer.NONE)
             .simulation();
     last.update(statement);
     DistributedMesh mesh = last.meshFor(statement);

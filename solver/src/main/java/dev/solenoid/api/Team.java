@@ -3,7 +3,7 @@ package dev.solenoid.api;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Gauge;
+import dev.solenoid.measure.Survey;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.study.ErrorControl;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** The simulations of some thread ranks. It has no threads between calls. */
 final class Team {
-  static final Gauge GAUGE = new Gauge(new double[3], List.of(), false);
+  static final Survey GAUGE = new Survey(new double[3], List.of(), false);
 
   private final ThreadRanks threads;
   private final List<Simulation> ranks;

@@ -101,7 +101,9 @@ final class BoundarySensitivities {
     long open = scales(boundary).openFacets();
     double least = open == 0 && own.flux() == 0 ? 0 : LEAST_SHARE * flow.speed() * own.area();
     return new Sensitivity(
-        Math.max(Math.abs(own.flux()), least), 0, open == 0 || open == openFacets);
+        Math.max(Math.abs(own.flux()), least),
+        0,
+        open == 0 || open == openFacets ? Sensitivity.Kind.CONSERVED : Sensitivity.Kind.PLAIN);
   }
 
   Sensitivity ofMeanPressure(String boundary) {
@@ -122,7 +124,8 @@ final class BoundarySensitivities {
   Sensitivity ofMaxShear(String boundary) {
     return new Sensitivity(
             Math.max(integrals(boundary).maxShear(), shear(boundary)),
-            sharp.contains(boundary) ? Double.POSITIVE_INFINITY : scales(boundary).peakError())
+            sharp.contains(boundary) ? Double.POSITIVE_INFINITY : scales(boundary).peakError(),
+            Sensitivity.Kind.PEAK)
         .unboundedIf(isAtJump(boundary));
   }
 

@@ -30,6 +30,7 @@ public final class Comparison {
   private static final double ULPS = 64;
 
   private final double fraction;
+  private final double peakFraction;
   private final double leastError;
   private final double ofShape;
   private final double ownNoise;
@@ -46,19 +47,21 @@ public final class Comparison {
     ofShape = corrected ? 0 : other.meshError().ofShape();
     double others = other.meshError().total() - (corrected ? other.meshError().ofShape() : 0);
     otherIsFiner = other.discretisation().layout().order() > flow.discretisation().layout().order();
+    double gain = otherIsFiner ? own - others : others - own;
     // What the shape leaves in both flows is in the floor, and not in their difference.
-    double ratio =
-        (own - Math.min(ofShape, flow.meshError().ofShape()))
-            / (otherIsFiner ? own - others : others - own);
-    fraction =
-        Double.isNaN(ratio)
-            ? UNKNOWN_FRACTION
-            : Math.max(1, ratio > 0 ? Math.min(ratio, MOST_FRACTION) : MOST_FRACTION);
+    fraction = bounded((own - Math.min(ofShape, flow.meshError().ofShape())) / gain);
+    peakFraction = bounded(own / gain);
     // Without an indicator, the whole flow is near a jump.
     leastError =
         Double.isNaN(others) ? 1 : Math.min(1, otherIsFiner ? others : Math.min(own, others));
     ownNoise = NOISE_PER_ERROR * flow.solverError();
     noise = Math.max(ownNoise, other.solverError());
+  }
+
+  private static double bounded(double ratio) {
+    return Double.isNaN(ratio)
+        ? UNKNOWN_FRACTION
+        : Math.max(1, ratio > 0 ? Math.min(ratio, MOST_FRACTION) : MOST_FRACTION);
   }
 
   /**
@@ -110,13 +113,16 @@ public final class Comparison {
     double local = (otherIsFiner ? others : own).local();
     double floor = leastError * share + local;
     double roundOff = value == 0 ? 0 : ULPS * Math.ulp(value);
-    if (own.conserved()) {
+    if (own.kind() == Sensitivity.Kind.CONSERVED) {
       difference = Math.max(0, difference - NOISE_PER_ERROR * noise * size);
       floor = 0;
     } else if (Double.isInfinite(local) && difference <= noise * size + roundOff) {
       // The flow has nothing of a sharp edge's mode.
       floor = 0;
     }
-    return SAFETY * fraction * difference + floor + ownNoise * size + roundOff;
+    return SAFETY * (own.kind() == Sensitivity.Kind.PEAK ? peakFraction : fraction) * difference
+        + floor
+        + ownNoise * size
+        + roundOff;
   }
 }

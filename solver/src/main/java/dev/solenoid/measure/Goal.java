@@ -42,7 +42,9 @@ public record Goal(
         readings().keySet().stream()
             .mapToDouble(each -> corrections.getOrDefault(each, 0.0))
             .reduce(0, Math::hypot);
-    return relative(comparison.ofShape(sensitivity().conserved() ? 0 : scale(), correction));
+    return relative(
+        comparison.ofShape(
+            sensitivity().kind() == Sensitivity.Kind.CONSERVED ? 0 : scale(), correction));
   }
 
   /** The part of the {@link #error} that is the solver's. */

@@ -44,7 +44,7 @@ public final class GoalErrors {
   private final MeshError error;
   private final DistributedMesh mesh;
   private final Map<String, int[]> groups;
-  private final Gauge gauge;
+  private final Survey survey;
   private final Locations probes;
   private final DualLoad dual;
   private final double[] errors;
@@ -52,13 +52,13 @@ public final class GoalErrors {
   private boolean hasDual;
   private boolean lacksDual;
 
-  private GoalErrors(Solution flow, Map<String, int[]> groups, Gauge gauge) {
+  private GoalErrors(Solution flow, Map<String, int[]> groups, Survey survey) {
     this.flow = flow;
     this.groups = groups;
-    this.gauge = gauge;
+    this.survey = survey;
     error = flow.meshError();
     mesh = flow.discretisation().mesh();
-    probes = Locations.of(mesh, gauge.probes());
+    probes = Locations.of(mesh, survey.probes());
     dual = new DualLoad(flow.discretisation());
     errors = new double[mesh.cellCount()];
   }
@@ -72,11 +72,11 @@ public final class GoalErrors {
   public static GoalErrors of(
       Solution flow,
       Map<String, int[]> groups,
-      Gauge gauge,
+      Survey survey,
       List<Goal> goals,
       double[] shares,
       Function<Discretisation, Solved> solver) {
-    GoalErrors sum = new GoalErrors(flow, groups, gauge);
+    GoalErrors sum = new GoalErrors(flow, groups, survey);
     for (int i = 0; i < goals.size(); i++) {
       if (goals.get(i).size() > 0) {
         sum.add(
@@ -153,7 +153,7 @@ public final class GoalErrors {
   }
 
   private List<ScalarField> rotation(double[] rate) {
-    double[] about = Arrays.copyOf(gauge.torqueAbout(), 3);
+    double[] about = Arrays.copyOf(survey.torqueAbout(), 3);
     return List.of(
         (x, y, z) -> rate[1] * (z - about[2]) - rate[2] * (y - about[1]),
         (x, y, z) -> rate[2] * (x - about[0]) - rate[0] * (z - about[2]),

@@ -6,16 +6,27 @@ package dev.solenoid.measure;
  * @param size what the flow's relative error is a share of. It has no part that is exact, such as
  *     the atmosphere's pressure. NaN stands for the figure's own size.
  * @param local the error that the cells at the figure's own place suggest
- * @param conserved whether the method gives it exactly, but for the geometry and the solver's error
  */
-public record Sensitivity(double size, double local, boolean conserved) {
+public record Sensitivity(double size, double local, Kind kind) {
+  /** How a figure is made. */
+  public enum Kind {
+    PLAIN,
+    /** The method gives it exactly, but for the geometry and the solver's error. */
+    CONSERVED,
+    /**
+     * The greatest value along a wall, which feels that wall's shape far more than the whole flow
+     * does.
+     */
+    PEAK
+  }
+
   public static final Sensitivity OWN_SIZE = of(Double.NaN);
 
   /** For a figure whose true value is infinite. */
   public static final Sensitivity UNBOUNDED = of(Double.POSITIVE_INFINITY);
 
   Sensitivity(double size, double local) {
-    this(size, local, false);
+    this(size, local, Kind.PLAIN);
   }
 
   static Sensitivity of(double size) {

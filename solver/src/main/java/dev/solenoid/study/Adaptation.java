@@ -7,9 +7,9 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.measure.Comparison;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Gauge;
 import dev.solenoid.measure.Goal;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.measure.Survey;
 import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.model.Statement;
 import dev.solenoid.problem.Surface;
@@ -65,8 +65,8 @@ final class Adaptation {
   private double bestError = Double.POSITIVE_INFINITY;
   private double cellsAtBest;
 
-  Adaptation(Statement given, Study.Plan plan, Gauge gauge, ErrorControl.Observer observer) {
-    task = new Round.Task(given, plan, gauge, observer);
+  Adaptation(Statement given, Study.Plan plan, Survey survey, ErrorControl.Observer observer) {
+    task = new Round.Task(given, plan, survey, observer);
     request = given.accuracy();
     this.observer = observer;
   }
@@ -120,7 +120,7 @@ final class Adaptation {
 
   private Bars solveSecond(SecondSolve second, Round round, double allowed) {
     return second.solve(
-        task.given(), task.plan(), round.result().flow(), allowed, task.gauge(), observer);
+        task.given(), task.plan(), round.result().flow(), allowed, task.survey(), observer);
   }
 
   /** Gives a round its bars. One that may be the last is first solved to the full tolerance. */

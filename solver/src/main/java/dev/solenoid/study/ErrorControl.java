@@ -3,8 +3,8 @@ package dev.solenoid.study;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Gauge;
 import dev.solenoid.measure.Goals;
+import dev.solenoid.measure.Survey;
 import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.model.Statement;
 import java.util.List;
@@ -40,10 +40,10 @@ public final class ErrorControl {
    *
    * @return the simulation of the second solve, if there will be one
    */
-  public Optional<Simulation> prepare(Statement given, Study.Plan plan, Gauge gauge) {
+  public Optional<Simulation> prepare(Statement given, Study.Plan plan, Survey survey) {
     AccuracyRequest request = given.accuracy();
     if (request.hasTarget()) {
-      Figures atRest = gauge.measure(simulation.atRest(), simulation.problem().groups()).figures();
+      Figures atRest = survey.measure(simulation.atRest(), simulation.problem().groups()).figures();
       new Goals(atRest, request.origin())
           .check(
               request.figures(), plan.of(given, simulation.meshFor(given)) instanceof SteadyStudy);
@@ -53,12 +53,12 @@ public final class ErrorControl {
 
   /** Takes the result of the simulation's study. One that has not converged stays as it is. */
   public Verdict conclude(
-      Statement given, Study.Plan plan, Study.Result result, Gauge gauge, Observer observer) {
+      Statement given, Study.Plan plan, Study.Result result, Survey survey, Observer observer) {
     if (!given.accuracy().needsBars() || !result.convergence().converged()) {
       return new Verdict(simulation, result, null, null, List.of());
     }
     if (given.accuracy().hasTarget()) {
-      return new Adaptation(given, plan, gauge, observer).run(simulation, second, result);
+      return new Adaptation(given, plan, survey, observer).run(simulation, second, result);
     }
     try {
       Bars bars =
@@ -67,7 +67,7 @@ public final class ErrorControl {
               plan,
               result.flow(),
               SecondSolve.allowedError(result.flow(), given.options().tolerance()),
-              gauge,
+              survey,
               observer);
       return new Verdict(simulation, result, bars, null, List.of());
     } catch (InputException failure) {

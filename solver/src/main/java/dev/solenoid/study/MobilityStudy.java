@@ -202,7 +202,7 @@ public final class MobilityStudy implements Study {
         .add(
             Figure.list("centres", Figure.Shape.VECTORS, centres, names)
                 .in(Table.CENTRES, "centre")
-                .with(new Sensitivity(length, 0, true)));
+                .with(new Sensitivity(length, 0, Sensitivity.Kind.CONSERVED)));
     figures.remark(
         Table.RESISTANCE,
         "A column is minus the forces and torques of the fluid under one unit motion. The flow below is that of the first.");

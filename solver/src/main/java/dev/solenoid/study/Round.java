@@ -9,12 +9,12 @@ import dev.solenoid.field.Inheritance;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Gauge;
 import dev.solenoid.measure.Goal;
 import dev.solenoid.measure.GoalErrors;
 import dev.solenoid.measure.Goals;
 import dev.solenoid.measure.Reading;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.measure.Survey;
 import dev.solenoid.model.Statement;
 import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.problem.Spaces;
@@ -38,7 +38,7 @@ final class Round {
   private static final double SLACK = 1.5;
 
   /** What all rounds have in common. */
-  record Task(Statement given, Study.Plan plan, Gauge gauge, Monitor monitor) {}
+  record Task(Statement given, Study.Plan plan, Survey survey, Monitor monitor) {}
 
   private final Task task;
   final Simulation simulation;
@@ -67,7 +67,7 @@ final class Round {
   }
 
   private Goals measure() {
-    figures = task.gauge.measure(result.flow(), simulation.problem().groups()).figures();
+    figures = task.survey.measure(result.flow(), simulation.problem().groups()).figures();
     figures.addAll(result.figures());
     return goals();
   }
@@ -146,7 +146,7 @@ final class Round {
         GoalErrors.of(
             flow,
             simulation.problem().groups(),
-            task.gauge,
+            task.survey,
             goals,
             result.shares().get(),
             problem -> simulation.solver().solveRoughly(problem, dualGuess, bounded));

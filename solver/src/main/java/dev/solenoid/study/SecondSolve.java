@@ -10,8 +10,8 @@ import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Comparison;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.measure.Gauge;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.measure.Survey;
 import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
 import dev.solenoid.problem.BoundaryCondition.Shape;
@@ -132,7 +132,7 @@ final class SecondSolve {
       Study.Plan plan,
       Solution flow,
       double allowed,
-      Gauge gauge,
+      Survey survey,
       Monitor monitor) {
     String cause;
     try {
@@ -144,7 +144,7 @@ final class SecondSolve {
         result = run(state(given, plan, tolerance), result.flow(), monitor);
       }
       if (result.convergence().converged()) {
-        Figures others = gauge.measure(result.flow(), own.problem().groups()).figures();
+        Figures others = survey.measure(result.flow(), own.problem().groups()).figures();
         others.addAll(result.figures());
         return new Bars(result.flow(), others, new Comparison(flow, result.flow(), false));
       }

@@ -9,7 +9,7 @@ import java.util.Map;
  *
  * @param streamFunction whether its range is wanted
  */
-public record Gauge(double[] torqueAbout, List<double[]> probes, boolean streamFunction) {
+public record Survey(double[] torqueAbout, List<double[]> probes, boolean streamFunction) {
   /** Collective. */
   public Measurement measure(Solution flow, Map<String, int[]> groups) {
     Measurement measured = Measurement.of(flow, groups, torqueAbout);
