@@ -29,6 +29,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <test.flags/>
+    <test.memory>25</test.memory>
   </properties>
 
   <dependencies>
@@ -93,7 +94,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC ${test.flags}</argLine>
+          <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -XX:MaxRAMPercentage=${test.memory} ${test.flags}</argLine>
           <forkCount>2</forkCount>
         </configuration>
       </plugin>
