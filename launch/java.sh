@@ -81,10 +81,11 @@ set_jvm_flags() {
   )
   local kernel
   # The warm-up's few rounds must get each kernel compiled. Whole names are the quickest to match.
-  for kernel in DenseProduct {Double,DoublePanel,Quad,Octet,Float,Twelve}Loops; do
+  for kernel in DenseProduct {Double,DoublePanel,Quad,Octet,Float,Twelve,Rounded}Loops; do
     jvm_flags+=("-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.$kernel::*,0.01")
   done
-  for kernel in DenseProduct::{multiply,copy,tiles,narrowTile} DoubleLoops::{multiply,scaleColumns,addTransposedProduct,round,dot,addScaled} \
+  for kernel in DenseProduct::{multiply,copy,tiles,narrowTile} DoubleLoops::{multiply,scaleColumns,addTransposedProduct,round,dot,addScaled,multiplyEntries} \
+    RoundedLoops::{subtractDots,subtractRows} \
     DoublePanelLoops::{join,split,pack,bothWays,spread} QuadLoops::{dots,addTransposed,relax,update} \
     OctetLoops::{dots,addTransposed} FloatLoops::{pack,dots,combine,spread} TwelveLoops::{dots,combine,spread}; do
     jvm_flags+=("-XX:CompileCommand=dontinline,dev.solenoid.linalg.$kernel")

@@ -4,6 +4,7 @@ import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
+import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.model.Dimensioned;
@@ -166,6 +167,7 @@ public final class CaseReader {
     int maxSteps = integer(table, "max_steps", 1, Integer.MAX_VALUE, SolverOptions.DEFAULT_STEPS);
     int restart =
         integer(table, "restart", 1, SolverOptions.MOST_RESTART, SolverOptions.DEFAULT.restart());
+    LinearSolver linear = choice(table, "linear", LinearSolver.values(), LinearSolver.AUTO);
     PreconditionerOptions preset = choice(table, "preset", Preset.values(), Preset.FAST).options();
     PreconditionerOptions preconditioner =
         new PreconditionerOptions(
@@ -177,7 +179,7 @@ public final class CaseReader {
             integer(table, "smoothing_steps", 1, 1000, preset.smoothingSteps()),
             flag(table, "condense", preset.condense()));
     table.refuseOtherKeys();
-    return new SolverOptions(tolerance, maxIterations, restart, preconditioner, maxSteps);
+    return new SolverOptions(tolerance, maxIterations, restart, preconditioner, maxSteps, linear);
   }
 
   private static AccuracyRequest accuracy(Section table) {

@@ -45,6 +45,7 @@ public final class CaseTemplate {
       %s
       [solver]
       tolerance = 1e-8
+      # linear = "direct"  # a factorisation, or "iterative"; by default, whichever should be quicker
 
       [accuracy]
       # estimate = true  # an error bar for each figure, from a second solve at the next order

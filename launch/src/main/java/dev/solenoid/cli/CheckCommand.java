@@ -3,6 +3,7 @@ package dev.solenoid.cli;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.LinearChoice;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
@@ -101,6 +102,7 @@ final class CheckCommand implements Callable<Integer> {
       }
       text.append(line("method", "%s", statement.method().describe()));
       text.append(line("unknowns", "%,d", simulation.unknowns()));
+      text.append(line("solver", "%s", describe(simulation.plan())));
       Optional<Simulation> second =
           new ErrorControl(simulation)
               .prepare(statement, SteadyStudy.ONCE, Preparation.survey(input));
@@ -132,6 +134,14 @@ final class CheckCommand implements Callable<Integer> {
         System.out.println(text + verdict(notes.sentences().size()));
       }
       return ExitStatus.SOLVED;
+    }
+
+    private static String describe(LinearChoice.Plan plan) {
+      return plan.first()
+          + (plan.mayTurn()
+              ? " at first; direct if that is slow, which needs at least "
+                  + MemoryEstimate.size(plan.bytes())
+              : "");
     }
 
     private static String verdict(int notes) {

@@ -1,11 +1,11 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.flow.SharedHeap;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.parallel.Traffic;
 import dev.solenoid.results.Costs;
-import dev.solenoid.study.SharedHeap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.Collection;

@@ -6,6 +6,7 @@ import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.mesh.CellShape;
 import dev.solenoid.parallel.Communicator;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -26,6 +28,8 @@ final class Diagnosis {
   private static final double LARGE_ANISOTROPY = 30;
   private static final int HISTORY_POINTS = 6;
   private static final int WORST_CELLS = 3;
+  private static final Set<Convergence.Outcome> SLOW =
+      Set.of(Convergence.Outcome.ITERATION_LIMIT, Convergence.Outcome.STAGNATED);
 
   private Diagnosis() {}
 
@@ -48,6 +52,9 @@ final class Diagnosis {
             case CONVERGED, NO_STEADY_STATE ->
                 throw new IllegalArgumentException("no advice for " + convergence.outcome());
           });
+    }
+    if (convergence.linear() == LinearSolver.ITERATIVE && SLOW.contains(convergence.outcome())) {
+      lines.add("Or try solver.linear = \"direct\", whose memory solenoid check tells.");
     }
     List<String> causes = new ArrayList<>(otherCauses);
     if (method.scheme() == Scheme.HDG && method.alpha() < Method.DEFAULT_ALPHA) {

@@ -5,6 +5,7 @@ import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
@@ -175,8 +176,9 @@ final class Progress implements Monitor {
   void solved(Convergence convergence, double seconds) {
     line(
         convergence.converged() ? "solved" : "stopped",
-        "%s, residual %.2e, error estimate %.1e (%.2f s)",
+        "%s%s, residual %.2e, error estimate %.1e (%.2f s)",
         Wording.count(convergence.iterations(), "iteration"),
+        convergence.linear() == LinearSolver.DIRECT ? " with a factorisation" : "",
         convergence.residual(),
         convergence.errorEstimate(),
         seconds);

@@ -207,6 +207,7 @@ public final class Report {
         count(summary.mesh().cells()));
     page.add(fact, "unknowns", count(summary.unknowns()));
     page.add(fact, "ranks", count(summary.ranks()));
+    page.add(fact, "linear solver", summary.convergence().linear().toString());
     page.add(fact, "iterations", count(summary.convergence().iterations()));
     page.add(fact, "time", Markup.number(summary.costs().totalSeconds(), 3) + " s");
     page.raw("</dl>\n");

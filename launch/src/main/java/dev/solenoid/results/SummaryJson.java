@@ -133,6 +133,7 @@ public final class SummaryJson {
   private void solver(Convergence convergence) throws IOException {
     json.writeObjectFieldStart("solver");
     json.writeBooleanField("converged", convergence.converged());
+    json.writeStringField("linear", convergence.linear().toString());
     json.writeNumberField("iterations", convergence.iterations());
     field("residual", convergence.residual());
     field("error_estimate", convergence.errorEstimate());

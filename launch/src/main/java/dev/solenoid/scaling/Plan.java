@@ -116,7 +116,9 @@ final class Plan {
                 "--mesh",
                 size.mesh().toString(),
                 "--refine",
-                Integer.toString(size.refinements())));
+                Integer.toString(size.refinements()),
+                "--set",
+                "solver.linear=iterative"));
     Stream.concat(
             variant.assignments().stream(), Stream.of("output.fields=false", "output.report=false"))
         .forEach(assignment -> flags.addAll(List.of("--set", assignment)));

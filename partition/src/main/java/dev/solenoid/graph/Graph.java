@@ -45,6 +45,23 @@ public final class Graph {
   }
 
   /**
+   * One whose nodes weigh one too, and have so many entries of a table; negative ones are no links.
+   */
+  public static Graph ofTable(int[] neighbours, int perNode) {
+    int[] weights = new int[neighbours.length / perNode];
+    Arrays.fill(weights, 1);
+    int[] firstLink = new int[weights.length + 1];
+    int[] targets = new int[neighbours.length];
+    for (int k = 0, links = 0; k < neighbours.length; k++) {
+      if (neighbours[k] >= 0 && neighbours[k] != k / perNode) {
+        targets[links++] = neighbours[k];
+      }
+      firstLink[k / perNode + 1] = links;
+    }
+    return of(weights, firstLink, targets);
+  }
+
+  /**
    * The graph of clusters of cells, weighted by their cells and linked by their common facets.
    *
    * @param cluster the node of each cell; the nodes are counted from 0 without gaps

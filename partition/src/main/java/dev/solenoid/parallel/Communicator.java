@@ -28,9 +28,22 @@ public final class Communicator {
 
   /** Takes sole charge of the transport. Not collective. */
   public Communicator(Transport transport) {
-    rank = transport.rank();
-    size = transport.size();
-    messenger = new Messenger(transport);
+    this(transport.rank(), transport.size(), new Messenger(transport));
+  }
+
+  private Communicator(int rank, int size, Messenger messenger) {
+    this.rank = rank;
+    this.size = size;
+    this.messenger = messenger;
+  }
+
+  /**
+   * The link among some consecutive ranks, of which this is one. Its collective methods involve no
+   * others. Not collective.
+   */
+  public Communicator among(int first, int count) {
+    Objects.checkFromIndexSize(first, count, size);
+    return new Communicator(Objects.checkIndex(rank - first, count), count, messenger.from(first));
   }
 
   /** This rank's number, from zero. Not collective. */
@@ -129,6 +142,11 @@ public final class Communicator {
   /** The root's array; the other ranks' arguments are ignored. Collective. */
   public double[] broadcast(double @Nullable [] data, int root) {
     return broadcastArray(data, root, double[]::new);
+  }
+
+  /** Overwrites a slice with the root's, and allocates nothing. Collective. */
+  public void broadcast(double[] values, int at, int count, int root) {
+    spread(values, at, count, root, true);
   }
 
   /**
@@ -231,26 +249,28 @@ public final class Communicator {
     }
   }
 
-  /** A binomial tree: a rank's parent is at its distance from the root less the lowest bit. */
   private <A> A broadcastArray(@Nullable A data, int root, IntFunction<A> newArray) {
+    oneLong[0] =
+        rank == root
+            ? Array.getLength(Objects.requireNonNull(data, "the root has nothing to broadcast"))
+            : 0;
+    spread(oneLong, 0, 1, root, true);
+    A array = rank == root ? Objects.requireNonNull(data) : newArray.apply((int) oneLong[0]);
+    spread(array, 0, (int) oneLong[0], root, false);
+    return array;
+  }
+
+  /** A binomial tree: a rank's parent is at its distance from the root less the lowest bit. */
+  private void spread(Object array, int at, int count, int root, boolean recurring) {
     int distance = Math.floorMod(rank - Objects.checkIndex(root, size), size);
     int span = distance == 0 ? 2 * Integer.highestOneBit(size) : Integer.lowestOneBit(distance);
-    A array;
-    if (distance == 0) {
-      array = Objects.requireNonNull(data, "the root has nothing to broadcast");
-      oneLong[0] = Array.getLength(array);
-    } else {
-      int parent = Math.floorMod(rank - span, size);
-      messenger.receive(parent, oneLong, 0, 1);
-      array = newArray.apply((int) oneLong[0]);
-      messenger.receive(parent, array, 0, (int) oneLong[0]);
+    if (distance > 0) {
+      messenger.receive(Math.floorMod(rank - span, size), array, at, count);
     }
     for (int step = span / 2; step > 0; step /= 2) {
       if (distance + step < size) {
-        messenger.send((rank + step) % size, oneLong, 0, 1, true);
-        messenger.send((rank + step) % size, array, 0, (int) oneLong[0], false);
+        messenger.send((rank + step) % size, array, at, count, recurring);
       }
     }
-    return array;
   }
 }

@@ -312,6 +312,11 @@ public final class Flow {
     return parts.get(0).convergence().steps().map(Steps::count).orElse(1);
   }
 
+  /** {@code direct} if the solve came to a factorisation, and else {@code iterative}. */
+  public String linearSolver() {
+    return parts.get(0).convergence().linear().toString();
+  }
+
   /** Those of all linear solves. */
   public int iterations() {
     return convergence.iterations();

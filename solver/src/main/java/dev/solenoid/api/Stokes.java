@@ -6,6 +6,7 @@ import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.Choices;
+import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.model.AccuracyRequest;
@@ -213,6 +214,17 @@ public final class Stokes {
         SolenoidException.translating(() -> Choices.named("the preset", name, Preset.values()));
     SolverOptions options = statement.options();
     return use(statement.method(), options.withKrylov(options.restart(), preset.options()));
+  }
+
+  /**
+   * The linear solver: {@code auto} (the default), {@code direct} for a factorisation, or {@code
+   * iterative}.
+   */
+  public Stokes linearSolver(String name) {
+    LinearSolver linear =
+        SolenoidException.translating(
+            () -> Choices.named("the linear solver", name, LinearSolver.values()));
+    return use(statement.method(), statement.options().with(linear));
   }
 
   /** The most basis vectors that GMRES keeps; by default 100. */

@@ -12,8 +12,8 @@ import dev.solenoid.parallel.Halo;
 import java.util.Arrays;
 
 /**
- * Takes a {@link State} with all bubbles to a vector of a {@link LinearSystem} that keeps them, and
- * back.
+ * Takes a {@link State} with all bubbles to a vector of a {@link LinearSystem} and back. A system
+ * without them ignores them.
  */
 public final class FullBasis implements CellObserver {
   private final CondensedSystem system;
@@ -31,11 +31,11 @@ public final class FullBasis implements CellObserver {
   private final Halo halo;
 
   /** It is ready once it has observed the system's assembly. Not collective. */
-  public FullBasis(CondensedSystem system) {
-    this.system = system;
+  public FullBasis(LinearSystem whole) {
+    system = whole.condensed();
     Layout layout = system.spaces().layout();
     cells = system.spaces().mesh().cellCount();
-    count = layout.bubbles();
+    count = whole instanceof FullSystem ? layout.bubbles() : 0;
     modes = layout.pressureModes();
     factors = Storage.doubles((long) cells * count * count);
     inverse = Dense.zeros(count, count);
@@ -44,9 +44,11 @@ public final class FullBasis implements CellObserver {
 
   @Override
   public void cell(int cell, CellGeometry geometry, CondensedCell matrices) {
-    inverse.setIdentity();
-    cholesky.solveUpper(matrices.bubbleFactor(), inverse);
-    bubbleBasis(cell).copyFrom(inverse);
+    if (count > 0) {
+      inverse.setIdentity();
+      cholesky.solveUpper(matrices.bubbleFactor(), inverse);
+      bubbleBasis(cell).copyFrom(inverse);
+    }
   }
 
   /** A cell's {@code Z}. */
@@ -85,6 +87,46 @@ public final class FullBasis implements CellObserver {
               system.unknowns() + row - row % count,
               count);
     }
+  }
+
+  /** Undoes {@link #scale}. The ghosts get zeros. */
+  public void unscaleLoad(WorkVector vector, State load) {
+    WorkVector facets = WorkVector.of(load.unknowns().facets());
+    facets.copyFrom(vector, system.velocityUnknowns());
+    facets.clearFrom(system.velocityUnknowns());
+    system.velocityScaling().unscaleLoad(facets.doubles());
+    for (int k = 0; k < system.pressureUnknowns(); k++) {
+      load.unknowns().pressures()[k] =
+          vector.get(system.velocityUnknowns() + k) / system.pressureScale(k / modes);
+    }
+    double[] bubbles = load.bubbles();
+    WorkVector.of(bubbles).clear();
+    WorkVector.of(bubbles).copyFrom(1, vector, system.unknowns(), 0, cells * count);
+    for (int row = 0; row < cells * count; row++) {
+      int i = row % count;
+      bubbles[row] /= factors[row * count + i];
+      Kernels.get()
+          .addScaled(-bubbles[row], factors, row * count + i + 1, bubbles, row + 1, count - i - 1);
+    }
+  }
+
+  /** Undoes {@link #unscale}, and spoils the solution. */
+  public void scaleSolution(State solution, WorkVector vector) {
+    system.velocityScaling().scaleSolution(solution.unknowns().facets());
+    vector.copyFrom(WorkVector.of(solution.unknowns().facets()), system.velocityUnknowns());
+    for (int k = 0; k < system.pressureUnknowns(); k++) {
+      vector.set(
+          system.velocityUnknowns() + k,
+          solution.unknowns().pressures()[k] / system.pressureScale(k / modes));
+    }
+    double[] bubbles = solution.bubbles();
+    for (int row = cells * count - 1; row >= 0; row--) {
+      int i = row % count;
+      bubbles[row] -=
+          Kernels.get().dot(factors, row * count + i + 1, bubbles, row + 1, count - i - 1);
+      bubbles[row] /= factors[row * count + i];
+    }
+    vector.copyFrom(1, WorkVector.of(bubbles), 0, system.unknowns(), cells * count);
   }
 
   /** Writes a solution in physical units, with its ghosts. Collective. */

@@ -5,6 +5,7 @@ import dev.solenoid.element.CellWind;
 import dev.solenoid.element.Convection;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
+import dev.solenoid.element.WindBatch;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
@@ -12,7 +13,11 @@ import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.BoundaryData;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Spaces;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,12 +25,13 @@ import org.jspecify.annotations.Nullable;
  * cross between ranks. All methods that take a velocity are collective.
  */
 public final class Wind {
+  private static final int CELLS = WindBatch.CELLS;
+
   private final DistributedMesh mesh;
   private final Layout layout;
   private final Convection form;
-  private final Element element;
-  private final CellWind[] cells;
-  private final double[] sums;
+  private final Batch[] batches;
+  private final CellWind[] byCell;
 
   /** For each facet, the top moments from the cell that its normal leaves, then from the other. */
   private final double[] facetTops;
@@ -33,51 +39,75 @@ public final class Wind {
   private final Halo halo;
   private final int moments;
   private final Dense tops;
+  private final Dense columns;
   private final double[] local;
 
   /** The wind's own convection, on each cell's unknowns. */
   private final double[] forces;
 
   private double density;
+  private double newton;
   private State velocity;
+
+  private record Batch(WindBatch tables, int[] cells) {}
 
   /** There is no wind until one is {@linkplain #set set}. Not collective. */
   public Wind(Spaces spaces) {
     mesh = spaces.mesh();
     layout = spaces.layout();
     form = new Convection(spaces.reference(), mesh.curvature().shape());
-    element = new Element(spaces.reference());
-    cells = new CellWind[mesh.cellCount()];
-    Arrays.setAll(cells, cell -> form.newWind(mesh.curvature().isCurved(cell)));
-    sums = Storage.doubles((long) cells.length * form.sumCount());
+    byCell = new CellWind[mesh.cellCount()];
+    Element element = new Element(spaces.reference());
+    batches =
+        Stream.concat(batchesOf(false, element).stream(), batchesOf(true, element).stream())
+            .toArray(Batch[]::new);
     moments = layout.topMoments();
     facetTops = Storage.doubles(2L * moments * mesh.facets().size());
     halo = new Halo(mesh.facets(), 2 * moments);
-    tops =
-        Dense.packed(
-            Storage.doubles((long) layout.facets() * moments),
-            0,
-            layout.shears(),
-            moments / layout.tangents());
+    tops = form.newTops();
+    columns = Dense.zeros(layout.unknowns(), CELLS);
     local = Storage.doubles(layout.unknowns());
-    forces = Storage.doubles((long) cells.length * layout.unknowns());
+    forces = Storage.doubles((long) byCell.length * layout.unknowns());
     velocity = State.full(spaces);
   }
 
-  /** Takes a velocity, which must not change while it is the wind. */
-  public void set(State wind, double newDensity, BoundaryData data) {
+  private List<Batch> batchesOf(boolean curved, Element element) {
+    int[] all =
+        IntStream.range(0, byCell.length)
+            .filter(cell -> mesh.curvature().isCurved(cell) == curved)
+            .toArray();
+    List<Batch> found = new ArrayList<>();
+    for (int first = 0; first < all.length; first += CELLS) {
+      Batch batch =
+          new Batch(
+              form.newBatch(curved),
+              Arrays.copyOfRange(all, first, Math.min(all.length, first + CELLS)));
+      for (int column = 0; column < batch.cells().length; column++) {
+        MeshGeometry.place(mesh, batch.cells()[column], element.geometry());
+        element.update();
+        form.place(element, batch.tables(), column);
+        byCell[batch.cells()[column]] = new CellWind(batch.tables(), column);
+      }
+      found.add(batch);
+    }
+    return found;
+  }
+
+  /**
+   * Takes a velocity, which must not change while it is the wind. Without data, no top modes enter
+   * by the boundary.
+   */
+  public void set(State wind, double newDensity, @Nullable BoundaryData data) {
     velocity = wind;
     density = newDensity;
-    for (int cell = 0; cell < cells.length; cell++) {
-      MeshGeometry.place(mesh, cell, element.geometry());
-      element.update();
-      wind.gather(cell, local);
-      form.setWind(element, density, local, cells[cell]);
-    }
-    begin(Convection.Use.WIND, wind);
-    for (int cell = 0; cell < cells.length; cell++) {
-      finish(Convection.Use.WIND, cell, data);
-      System.arraycopy(local, 0, forces, cell * layout.unknowns(), layout.unknowns());
+    shareTops(wind);
+    for (Batch batch : batches) {
+      gather(batch, wind);
+      gatherTops(batch, data);
+      form.setWind(batch.tables(), density, columns, tops);
+      for (int column = 0; column < batch.cells().length; column++) {
+        readColumn(column, forces, batch.cells()[column] * layout.unknowns());
+      }
     }
   }
 
@@ -86,49 +116,99 @@ public final class Wind {
     Kernels.get().addScaled(-1, forces, cell * layout.unknowns(), load, 0, layout.unknowns());
   }
 
-  /** Replaces a correction with the convection's answer to it, from this rank's cells. */
-  public void multiply(boolean newton, State x) {
-    Convection.Use use = newton ? Convection.Use.NEWTON : Convection.Use.PICARD;
-    begin(use, x);
-    Arrays.fill(x.unknowns().facets(), 0);
-    for (int cell = 0; cell < cells.length; cell++) {
-      finish(use, cell, null);
-      x.scatter(cell, local);
+  /**
+   * Chooses the share of Newton's term in the products, from 0 for Picard's to 1. Not collective.
+   */
+  public void linearise(double share) {
+    newton = share;
+  }
+
+  /** Writes the convection's answer to a correction, from this rank's cells. */
+  public void multiply(State x, State result) {
+    shareTops(x);
+    Arrays.fill(result.unknowns().facets(), 0);
+    for (Batch batch : batches) {
+      gather(batch, x);
+      gatherTops(batch, null);
+      form.multiply(batch.tables(), newton, columns, tops);
+      for (int column = 0; column < batch.cells().length; column++) {
+        readColumn(column, local, 0);
+        result.scatter(batch.cells()[column], local);
+      }
     }
   }
 
-  private void begin(Convection.Use use, State x) {
+  private void gather(Batch batch, State x) {
+    double[] entries = columns.data();
+    if (batch.cells().length < CELLS) {
+      columns.clear();
+    }
+    for (int column = 0; column < batch.cells().length; column++) {
+      x.gather(batch.cells()[column], local);
+      for (int i = 0, rows = columns.rows(); i < rows; i++) {
+        entries[i * CELLS + column] = local[i];
+      }
+    }
+  }
+
+  private void readColumn(int column, double[] values, int at) {
+    double[] entries = columns.data();
+    for (int i = 0, rows = columns.rows(); i < rows; i++) {
+      values[at + i] = entries[i * CELLS + column];
+    }
+  }
+
+  private void shareTops(State x) {
     Arrays.fill(facetTops, 0);
-    for (int cell = 0; cell < cells.length; cell++) {
-      x.gather(cell, local);
-      form.begin(use, cells[cell], local, tops, sums, cell * form.sumCount());
-      for (int f = 0; f < layout.facets(); f++) {
-        System.arraycopy(
-            tops.data(), f * moments, facetTops, place(cell, f, cells[cell].facesOut(f)), moments);
+    int each = moments / layout.tangents();
+    for (Batch batch : batches) {
+      gather(batch, x);
+      form.writeTops(batch.tables(), columns, tops);
+      for (int column = 0; column < batch.cells().length; column++) {
+        for (int f = 0; f < layout.facets(); f++) {
+          int at = place(batch, column, f, true);
+          for (int t = column; t < tops.columns(); t += CELLS) {
+            for (int r = f * each; r < (f + 1) * each; r++) {
+              facetTops[at++] = tops.get(r, t);
+            }
+          }
+        }
       }
     }
     halo.addToOwners(facetTops);
     halo.update(facetTops);
   }
 
-  private void finish(Convection.Use use, int cell, @Nullable BoundaryData data) {
-    for (int f = 0; f < layout.facets(); f++) {
-      System.arraycopy(
-          facetTops, place(cell, f, !cells[cell].facesOut(f)), tops.data(), f * moments, moments);
-      int facet = mesh.cellFacet(cell, f);
-      for (int k = 0; data != null && k < moments && mesh.isExterior(facet); k++) {
-        tops.data()[f * moments + k] = data.topMoment(facet, k);
+  private void gatherTops(Batch batch, @Nullable BoundaryData data) {
+    int each = moments / layout.tangents();
+    for (int column = 0; column < batch.cells().length; column++) {
+      for (int f = 0; f < layout.facets(); f++) {
+        int at = place(batch, column, f, false);
+        int facet = mesh.cellFacet(batch.cells()[column], f);
+        for (int k = 0; data != null && k < moments && mesh.isExterior(facet); k++) {
+          facetTops[at + k] = data.topMoment(facet, k);
+        }
+        for (int t = column; t < tops.columns(); t += CELLS) {
+          for (int r = f * each; r < (f + 1) * each; r++) {
+            tops.set(r, t, facetTops[at++]);
+          }
+        }
       }
     }
-    form.finish(use, cells[cell], tops, sums, cell * form.sumCount(), local);
   }
 
-  private int place(int cell, int f, boolean first) {
-    return (2 * mesh.cellFacet(cell, f) + (first ? 0 : 1)) * moments;
+  /** Where the top moments on a cell's facet are: its own, or its neighbour's. */
+  private int place(Batch batch, int column, int f, boolean own) {
+    boolean first = batch.tables().facesOut(column, f) == own;
+    return (2 * mesh.cellFacet(batch.cells()[column], f) + (first ? 0 : 1)) * moments;
   }
 
   public double density() {
     return density;
+  }
+
+  public double newton() {
+    return newton;
   }
 
   public State velocity() {
@@ -136,6 +216,6 @@ public final class Wind {
   }
 
   public CellWind on(int cell) {
-    return cells[cell];
+    return byCell[cell];
   }
 }

@@ -17,7 +17,7 @@ import java.util.List;
  *
  * @param values for each of this rank's cells, its unknowns
  * @param residual the true residual over the load, both scaled by the diagonal
- * @param error the change that iterative refinement made, over the solution
+ * @param error the last change that iterative refinement made, over the solution
  */
 public record DirectSolve(List<double[]> values, double residual, double error) {
   /** Collective. */
@@ -47,8 +47,8 @@ public record DirectSolve(List<double[]> values, double residual, double error) 
               .mapToInt(name -> index.computeIfAbsent(name, fresh -> index.size() - 1))
               .toArray());
     }
-    Multifrontal system = new Multifrontal(all, rows, index.size() - 1);
-    double[] x = system.solve();
+    DefiniteSystem system = new DefiniteSystem(all, rows, index.size() - 1);
+    double[] x = system.solve(communicator.among(communicator.rank(), 1));
 
     Int2ObjectMap<double[]> answers = new Int2ObjectOpenHashMap<>();
     int first = 0;

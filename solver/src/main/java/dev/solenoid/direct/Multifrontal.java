@@ -1,189 +1,181 @@
 package dev.solenoid.direct;
 
-import dev.solenoid.graph.Bisection;
-import dev.solenoid.graph.Graph;
-import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import dev.solenoid.linalg.Storage;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectSortedMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Cholesky factorisation by nested dissection. The partitioner halves the cells again and again,
- * and an unknown is eliminated in the smallest part that holds all its cells.
+ * The LU factors of a sum of cell matrices, by the multifrontal method (Duff and Reid, 1983). Each
+ * {@link Front} adds up what its children have left, and eliminates its pivots. The memory is laid
+ * out once, and filled for any entries. The factors are rounded, so a solve is good for about five
+ * digits, and serves as a preconditioner or within a refinement.
  */
-final class Multifrontal {
-  private static final int LEAF_CELLS = 8;
-  private static final double IMBALANCE = 0.1;
+public final class Multifrontal {
+  /** The fronts share arrays of so many floats, which the collector need not move. */
+  private static final int SLAB = 1 << 22;
 
-  private final List<CellSystem> cells;
-  private final List<int[]> rows;
-  private final int[] cellCount;
-  private final double[] load;
-  private final double[] diagonal;
-  private final List<Front> fronts = new ArrayList<>();
+  /** Gives the cells' matrices, in any order. */
+  @FunctionalInterface
+  public interface Entries {
+    /** One whose rows are contiguous. It need last only until the next call. */
+    Dense of(int cell);
+  }
 
-  /** Scratch: zero between the steps. */
+  private final CellPattern pattern;
+  private final Front root;
+  private final int[] closedLevels;
+
+  /** Children come before their parents. */
+  private final FrontFactors[] factors;
+
+  private final FrontStack stack;
+  private final FrontFactors.Workspace work;
+  private final double[] vector;
+
+  /** Each unknown's row in the present front; -1 for those that are in none. */
   private final int[] place;
 
-  private double refinement;
+  private int factored;
+
+  /** Lays out the memory. Not collective. */
+  public Multifrontal(Dissection order) {
+    pattern = order.pattern();
+    root = order.root();
+    closedLevels = order.closedLevels();
+    List<Front> fronts = new ArrayList<>();
+    list(root, fronts);
+    factors = layOut(fronts);
+    stack = new FrontStack(root);
+    work =
+        new FrontFactors.Workspace(
+            fronts.stream().mapToInt(Front::width).max().orElse(0), order.unknowns());
+    vector = Storage.doubles(order.unknowns());
+    place = new int[order.unknowns()];
+    Arrays.fill(place, -1);
+  }
+
+  private static void list(Front front, List<Front> fronts) {
+    front.children.forEach(child -> list(child, fronts));
+    fronts.add(front);
+  }
+
+  private static FrontFactors[] layOut(List<Front> fronts) {
+    FrontFactors[] factors = new FrontFactors[fronts.size()];
+    for (int first = 0, next = 0; first < factors.length; first = next) {
+      long size = 0;
+      while (next < factors.length && size < SLAB) {
+        size += FrontFactors.size(fronts.get(next++));
+      }
+      float[] slab = Storage.floats(size);
+      for (int i = first, at = 0; i < next; i++) {
+        factors[i] = new FrontFactors(fronts.get(i), slab, at);
+        at += (int) FrontFactors.size(fronts.get(i));
+      }
+    }
+    return factors;
+  }
+
+  /** Collective. */
+  public void factor(Entries entries) {
+    factored = 0;
+    factor(root, 0, entries);
+    stack.pop(root, 0);
+  }
+
+  /** Returns this rank's rows of the border's matrix. */
+  private Dense factor(Front front, int depth, Entries entries) {
+    Dense[] left = new Dense[front.children.size()];
+    Arrays.setAll(left, i -> factor(front.children.get(i), depth + 1, entries));
+    Dense matrix = stack.push(front, depth);
+    front.writePlaces(place);
+    if (front.cell >= 0) {
+      new Scatter(placesOf(pattern.rows(front.cell), 0)).addSquare(entries.of(front.cell), matrix);
+    }
+    for (int i = 0; i < left.length; i++) {
+      Front child = front.children.get(i);
+      int[] columns = placesOf(child.unknowns(), child.pivots);
+      if (front.team.size() == 1) {
+        new Scatter(columns).addSquare(left[i], matrix);
+      } else {
+        receive(front, front.team.exchangeDoubles(parcels(front, child, columns, left[i])), matrix);
+      }
+      stack.pop(child, depth + 1);
+    }
+    factors[factored++].factor(matrix, work);
+    int done = front.ownBefore(front.pivots);
+    return matrix.part(done, front.pivots, matrix.rows() - done, front.width() - front.pivots);
+  }
+
+  private int[] placesOf(int[] unknowns, int from) {
+    int[] places = new int[unknowns.length - from];
+    for (int i = 0; i < places.length; i++) {
+      places[i] = unknowns[from + i] < 0 ? -1 : place[unknowns[from + i]];
+    }
+    return places;
+  }
+
+  /** For each rank: the count and the places of the columns, then each row after its own place. */
+  private static Int2ObjectMap<double[]> parcels(
+      Front front, Front child, int[] columns, Dense rows) {
+    int[] places =
+        IntStream.range(0, columns.length)
+            .filter(i -> child.owns(child.pivots + i))
+            .map(i -> columns[i])
+            .toArray();
+    Int2ObjectMap<double[]> parcels = new Int2ObjectOpenHashMap<>();
+    for (int rank : Arrays.stream(places).map(front::owner).distinct().toArray()) {
+      int[] sent =
+          IntStream.range(0, places.length).filter(i -> front.owner(places[i]) == rank).toArray();
+      int length = 1 + columns.length;
+      double[] parcel = new double[Math.multiplyExact(length, 1 + sent.length)];
+      for (int j = 0; j < length; j++) {
+        parcel[j] = j == 0 ? columns.length : columns[j - 1];
+      }
+      for (int k = 0; k < sent.length; k++) {
+        parcel[(k + 1) * length] = places[sent[k]];
+        System.arraycopy(
+            rows.data(), rows.index(sent[k], 0), parcel, (k + 1) * length + 1, columns.length);
+      }
+      parcels.put(rank, parcel);
+    }
+    return parcels;
+  }
+
+  private static void receive(Front front, Int2ObjectSortedMap<double[]> parcels, Dense matrix) {
+    for (double[] parcel : parcels.values()) {
+      int length = 1 + (int) parcel[0];
+      Scatter columns = new Scatter(IntStream.range(1, length).map(j -> (int) parcel[j]).toArray());
+      for (int at = length; at < parcel.length; at += length) {
+        columns.addRow(parcel, at + 1, matrix, front.ownBefore((int) parcel[at]));
+      }
+    }
+  }
+
+  /** Where {@link #solve} finds the load, and leaves the solution, by the pattern's unknowns. */
+  public double[] vector() {
+    return vector;
+  }
 
   /**
-   * What a part leaves to its parent: its unknowns, how many of each one's cells it has, and an
-   * upper triangle.
+   * Solves for the sum of the ranks' loads. Each rank's load and solution are on the unknowns that
+   * its cells have. Collective.
    */
-  private record Remainder(int[] unknowns, int[] cellsSeen, Dense matrix) {}
-
-  /** Factors the sum of the cells, whose unknowns have the given rows; fixed ones have -1. */
-  Multifrontal(List<CellSystem> cells, List<int[]> rows, int size) {
-    this.cells = cells;
-    this.rows = rows;
-    cellCount = new int[size];
-    load = new double[size];
-    diagonal = new double[size];
-    place = new int[size];
-    for (int cell = 0; cell < cells.size(); cell++) {
-      int[] own = rows.get(cell);
-      for (int i = 0; i < own.length; i++) {
-        if (own[i] >= 0) {
-          cellCount[own[i]]++;
-          load[own[i]] += cells.get(cell).load()[i];
-          diagonal[own[i]] += cells.get(cell).matrix().get(i, i);
-        }
-      }
+  public void solve() {
+    Arrays.fill(vector, pattern.unknowns(), vector.length, 0);
+    for (FrontFactors each : factors) {
+      each.forward(vector, work);
     }
-    if (!cells.isEmpty()) {
-      dissect(neighbours(), IntStream.range(0, cells.size()).toArray());
+    for (int i = factors.length - 1; i >= 0; i--) {
+      factors[i].backward(vector, work);
     }
-  }
-
-  private Graph neighbours() {
-    Long2IntOpenHashMap firstCell = new Long2IntOpenHashMap();
-    firstCell.defaultReturnValue(-1);
-    int sides = cells.get(0).sides().length;
-    int[] table = new int[cells.size() * sides];
-    Arrays.fill(table, -1);
-    for (int k = 0; k < table.length; k++) {
-      int other = firstCell.putIfAbsent(cells.get(k / sides).sides()[k % sides], k);
-      if (other >= 0 && table[other] < 0) {
-        table[k] = other / sides;
-        table[other] = k / sides;
-      }
+    for (int level : closedLevels) {
+      vector[level] = 0;
     }
-    int[] weights = new int[cells.size()];
-    Arrays.fill(weights, 1);
-    BlockPattern links = BlockPattern.ofTable(table, sides);
-    return Graph.of(weights, links.rowStart(), links.column());
-  }
-
-  private Remainder dissect(Graph graph, int[] part) {
-    List<Remainder> children = new ArrayList<>();
-    int[] sides =
-        part.length > LEAF_CELLS ? Bisection.split(graph, 0.5, IMBALANCE) : new int[part.length];
-    int[][] halves = {Bisection.nodesOf(sides, 0), Bisection.nodesOf(sides, 1)};
-    if (halves[0].length == 0 || halves[1].length == 0) {
-      for (int cell : part) {
-        int[] once = new int[rows.get(cell).length];
-        Arrays.fill(once, 1);
-        children.add(new Remainder(rows.get(cell), once, cells.get(cell).matrix()));
-      }
-    } else {
-      for (int[] half : halves) {
-        children.add(
-            dissect(graph.subgraph(half), Arrays.stream(half).map(i -> part[i]).toArray()));
-      }
-    }
-    return eliminate(children);
-  }
-
-  private Remainder eliminate(List<Remainder> children) {
-    IntArrayList present = new IntArrayList();
-    for (Remainder child : children) {
-      for (int i = 0; i < child.unknowns().length; i++) {
-        int unknown = child.unknowns()[i];
-        if (unknown >= 0) {
-          if (place[unknown] == 0) {
-            present.add(unknown);
-          }
-          place[unknown] += child.cellsSeen()[i];
-        }
-      }
-    }
-    int[] complete = present.intStream().filter(u -> place[u] == cellCount[u]).toArray();
-    int[] open = present.intStream().filter(u -> place[u] < cellCount[u]).toArray();
-    int[] seen = Arrays.stream(open).map(u -> place[u]).toArray();
-    Front front = new Front(complete, open);
-    Dense matrix = front.newMatrix(place);
-    children.forEach(child -> add(child, matrix));
-    Dense rest = front.factor(matrix);
-    fronts.add(front);
-    present.forEach(u -> place[u] = 0);
-    return new Remainder(open, seen, rest);
-  }
-
-  private void add(Remainder child, Dense matrix) {
-    int[] unknowns = child.unknowns();
-    for (int i = 0; i < unknowns.length; i++) {
-      for (int j = i; j < unknowns.length && unknowns[i] >= 0; j++) {
-        if (unknowns[j] >= 0) {
-          int a = place[unknowns[i]];
-          int b = place[unknowns[j]];
-          // A cell that spans a whole period has an unknown twice, and its mirror entry counts too.
-          double copies = a == b && i != j ? 2 : 1;
-          matrix.add(Math.min(a, b), Math.max(a, b), copies * child.matrix().get(i, j));
-        }
-      }
-    }
-  }
-
-  /** Solves, with one step of iterative refinement. */
-  double[] solve() {
-    double[] x = new double[load.length];
-    for (int step = 0; step < 2; step++) {
-      double[] change = residual(x);
-      fronts.forEach(front -> front.forward(change));
-      for (int k = fronts.size() - 1; k >= 0; k--) {
-        fronts.get(k).backward(change);
-      }
-      Arrays.setAll(x, i -> x[i] + change[i]);
-      refinement = energy(x) == 0 ? 0 : Math.sqrt(energy(change) / energy(x));
-    }
-    return x;
-  }
-
-  /** The size of the last step over that of the solution. */
-  double refinement() {
-    return refinement;
-  }
-
-  private double energy(double[] v) {
-    return IntStream.range(0, v.length).mapToDouble(i -> v[i] * v[i] * diagonal[i]).sum();
-  }
-
-  double relativeResidual(double[] x) {
-    double initial = norm(load);
-    return initial == 0 ? 0 : norm(residual(x)) / initial;
-  }
-
-  private double norm(double[] v) {
-    return Math.sqrt(
-        IntStream.range(0, v.length).mapToDouble(i -> v[i] * v[i] / diagonal[i]).sum());
-  }
-
-  private double[] residual(double[] x) {
-    double[] residual = load.clone();
-    for (int cell = 0; cell < cells.size(); cell++) {
-      int[] own = rows.get(cell);
-      double[] local = Arrays.stream(own).mapToDouble(row -> row < 0 ? 0 : x[row]).toArray();
-      for (int i = 0; i < own.length; i++) {
-        if (own[i] >= 0) {
-          residual[own[i]] -= cells.get(cell).matrix().dotRow(i, local);
-        }
-      }
-    }
-    return residual;
   }
 }

@@ -2,7 +2,6 @@ package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.linalg.Storage;
 import dev.solenoid.mesh.LagrangeShape;
 import java.util.Arrays;
 
@@ -19,310 +18,283 @@ import java.util.Arrays;
  * u*} is the facet's tangential velocity, which has one degree less, plus the <em>top modes</em> of
  * the upwind cell's trace. Newton's method adds {@code c(u; w, v)}, with the sides of {@code w}.
  *
- * <p>No matrix is formed. A product {@linkplain #begin begins} on each cell, and is {@linkplain
- * #finish finished} once the neighbours' top modes are known. An instance is a workspace for one
- * thread.
+ * <p>No matrix is formed. The products take a {@link WindBatch} of cells at once, with a column for
+ * each. First all cells {@linkplain #writeTops give their top modes}, and then each is {@linkplain
+ * #multiply multiplied}. An instance is a workspace for one thread.
  */
 public final class Convection {
-  /** What a product is for. */
-  public enum Use {
-    /** Picard's product with the wind itself, which must come before any of Newton's. */
-    WIND,
-    PICARD,
-    NEWTON
-  }
+  private static final int CELLS = WindBatch.CELLS;
 
+  private final ReferenceElement reference;
   private final Layout layout;
   private final ConvectionTables tables;
   private final WindShape shape;
-  private final Dense velocity;
   private final int d;
-  private final int modalSums;
-  private final double[] scaled;
-  private final double[] modes;
+  private final Dense scaled;
+  private final Components modes;
+  private final Components slopeModes;
 
-  /** The reference velocity, in the columns of the trial table. */
-  private final Dense values;
+  // In the cell: the reference velocity, its derivatives, and what multiplies the test functions.
+  private final Components values;
+  private final Components[] slopes;
+  private final Components carried;
+  private final Components loads;
+  private final Dense masses;
 
-  /** What multiplies the test functions at each point. */
-  private final Dense loads;
-
-  private final Dense carried;
-
-  // On one facet: a row for each tangent, and a column for each point.
-  private final Dense trace;
-  private final Dense jump;
-  private final Dense upwind;
-  private final Dense inward;
-  private final Dense outward;
+  // On one facet: the same, and then a component for each tangent.
+  private final Components facetValues;
+  private final Components facetLoads;
+  private final Components trace;
+  private final Components jump;
+  private final Components upwind;
+  private final Components ownTops;
   private final Dense normal;
+
+  /** Tables of a batch, side by side, so that one product serves all. */
+  private record Components(Dense all, Dense[] each) {
+    static Components zeros(int rows, int count) {
+      Dense all = Dense.zeros(rows, count * CELLS);
+      Dense[] each = new Dense[count];
+      Arrays.setAll(each, i -> all.part(0, i * CELLS, rows, CELLS));
+      return new Components(all, each);
+    }
+  }
 
   /** Takes the polynomials of the mesh's curvature. */
   public Convection(ReferenceElement reference, LagrangeShape curvature) {
+    this.reference = reference;
     layout = reference.layout();
     tables = ConvectionTables.of(reference, curvature);
-    velocity = reference.velocity();
     shape = new WindShape(layout, tables);
     d = layout.dimension();
-    modalSums = d * layout.cellModes();
-    scaled = Storage.doubles(layout.unknowns());
-    modes = Storage.doubles(modalSums);
-    values = Dense.zeros(d, tables.trial.columns());
-    loads = Dense.zeros(d, tables.points.length);
-    carried = Dense.zeros(d, tables.inCell);
-    trace = Dense.zeros(d - 1, tables.onFacet);
-    jump = Dense.zeros(d - 1, tables.onFacet);
-    upwind = Dense.zeros(d - 1, tables.onFacet);
-    inward = Dense.zeros(d - 1, tables.onFacet);
-    outward = Dense.zeros(d - 1, tables.onFacet);
-    normal = Dense.zeros(1, tables.onFacet);
+    scaled = Dense.zeros(tables.carried.length, CELLS);
+    modes = Components.zeros(layout.cellModes(), d);
+    slopeModes = Components.zeros(layout.pressureModes(), d);
+    values = Components.zeros(tables.inCell, d);
+    slopes = new Components[d];
+    Arrays.setAll(slopes, b -> Components.zeros(tables.inCell, d));
+    carried = Components.zeros(tables.inCell, d);
+    loads = Components.zeros(tables.points.length, d);
+    masses = Dense.zeros(tables.inCell, CELLS);
+    facetValues = Components.zeros(tables.onFacet, d);
+    facetLoads = Components.zeros(tables.onFacet, d - 1);
+    trace = Components.zeros(tables.onFacet, d - 1);
+    jump = Components.zeros(tables.onFacet, d - 1);
+    upwind = Components.zeros(tables.onFacet, d - 1);
+    ownTops = Components.zeros(tables.topModes, d - 1);
+    normal = Dense.zeros(tables.onFacet, CELLS);
   }
 
-  public CellWind newWind(boolean curved) {
-    return new CellWind(layout, tables, curved);
+  public WindBatch newBatch(boolean curved) {
+    return new WindBatch(layout, tables, curved);
   }
 
-  /** The numbers that a cell's product keeps between its two halves. */
-  public int sumCount() {
-    return modalSums + layout.shears() * layout.tangentModes();
+  /** Gives a column of a batch the geometry of an element's cell. */
+  public void place(Element element, WindBatch batch, int column) {
+    shape.fill(element, batch, column);
   }
 
-  /** Takes a velocity on an element's cell as the wind. */
-  public void setWind(Element element, double density, double[] x, CellWind cell) {
-    shape.fill(element, density, cell);
-    evaluate(cell, x);
-    int n = tables.inCell;
-    double mass = density * element.geometry().volume();
-    Arrays.fill(cell.reaction, 0);
-    Arrays.fill(cell.turning, 0);
-    for (int k = 0; k < d * n; k++) {
-      cell.wind[k] = mass * tables.weights[k % n] * values.get(k / n, k % n);
-    }
-    for (int k = 0; k < d * d * d; k++) {
-      int ac = k / d;
-      int b = k % d;
-      int ab = ac - ac % d + b;
-      addProducts(
-          cell.metric,
-          cell.at(ac, n),
-          cell.step,
-          values,
-          ac % d,
-          tables.slopes(b),
-          cell.reaction,
-          ab * n,
-          n);
-      for (int q = 0; q < cell.step * n; q++) {
-        cell.turning[ac * n + q] += shape.twist[k * n + q] * cell.wind[b * n + q];
-        cell.reaction[ab * n + q] += shape.twist[k * n + q] * values.get(ac % d, q);
-      }
-    }
-    for (int k = 0; k < d * d * n; k++) {
-      cell.reaction[k] *= mass * tables.weights[k % n];
-    }
+  /** Room for a batch's top modes, in rows (facet, mode) and columns (tangent, cell). */
+  public Dense newTops() {
+    return Dense.zeros(layout.facets() * tables.topModes, (d - 1) * CELLS);
+  }
+
+  /** Writes the top modes of each facet's trace, for a row of {@code x} for each unknown. */
+  public void writeTops(WindBatch batch, Dense x, Dense tops) {
+    findModes(batch, x);
     for (int f = 0; f <= d; f++) {
-      evaluateFlux(cell, f, x);
-      System.arraycopy(normal.data(), 0, cell.flux, f * tables.onFacet, tables.onFacet);
+      findTrace(batch, f);
+      tops.rowRange(f * tables.topModes, tables.topModes).setProduct(tables.toTops, trace.all());
     }
-    Arrays.setAll(cell.entering, k -> cell.flux[k] < 0 ? 1 : 0);
   }
 
   /**
-   * Writes a cell's {@link #sumCount} sums, from {@code at}.
+   * Takes a velocity as the wind, and replaces it with its own convection.
    *
-   * @param tops gets the top modes of each facet's trace, in rows (facet, tangent)
+   * @param tops those of the neighbours
    */
-  public void begin(Use use, CellWind cell, double[] x, Dense tops, double[] sums, int at) {
-    evaluate(cell, x);
-    loads.clear();
-    carried.clear();
-    int n = tables.inCell;
-    for (int k = 0; k < d * d; k++) {
-      addProducts(
-          cell.wind,
-          k % d * n,
-          1,
-          values,
-          k / d,
-          tables.slopes(k % d),
-          carried.data(),
-          carried.index(k / d, 0),
-          n);
+  public void setWind(WindBatch batch, double density, Dense x, Dense tops) {
+    evaluate(batch, x);
+    batch.density = density;
+    Kernels.get().multiply(density, tables.cellWeights, batch.volume, false, masses);
+    for (int b = 0; b < d; b++) {
+      batch.wind[b].setEntrywise(masses, values.each()[b]);
     }
-    for (int k = 0; k < d * d; k++) {
-      int to = loads.index(k / d, 0);
-      addProducts(cell.metric, cell.at(k, n), cell.step, carried, k % d, 0, loads.data(), to, n);
-      addProducts(cell.turning, k * n, 1, values, k % d, 0, loads.data(), to, cell.step * n);
-      addProducts(
-          cell.reaction, k * n, 1, values, k % d, 0, loads.data(), to, use == Use.NEWTON ? n : 0);
-    }
-    int perFacet = (d - 1) * layout.tangentModes();
-    for (int f = 0; f <= d; f++) {
-      findJump(cell, f, x, tops.rowRange(f * (d - 1), d - 1));
-      if (use == Use.NEWTON) {
-        evaluateFlux(cell, f, x);
+    Arrays.stream(batch.turning).forEach(Dense::clear);
+    for (int ab = 0; ab < d * d; ab++) {
+      int a = ab / d;
+      int b = ab % d;
+      batch.reaction[ab].clear();
+      for (int c = 0; c < d; c++) {
+        batch.reaction[ab].addEntrywise(1, batch.metric[a * d + c], slopes[b].each()[c]);
+        if (batch.isCurved) {
+          Dense twist = batch.twist[(a * d + c) * d + b];
+          batch.reaction[ab].addEntrywise(1, twist, values.each()[c]);
+          batch.turning[a * d + c].addEntrywise(1, twist, batch.wind[b]);
+        }
       }
-      weighJump(use, false, cell, f);
-      Dense.packed(sums, at + modalSums + f * perFacet, d - 1, layout.tangentModes())
-          .setProduct(outward, tables.facetBasis);
+      batch.reaction[ab].setEntrywise(masses, batch.reaction[ab]);
     }
-    Dense.packed(sums, at, d, layout.cellModes()).setProduct(loads, tables.basis);
+    for (int f = 0; f <= d; f++) {
+      findFlux(batch, f, x, batch.flux[f]);
+      for (int k = 0; k < tables.onFacet * CELLS; k++) {
+        batch.entering[f].set(
+            k / CELLS, k % CELLS, batch.flux[f].get(k / CELLS, k % CELLS) < 0 ? 1 : 0);
+      }
+    }
+    finish(batch, true, 0, x, tops);
   }
 
   /**
-   * Writes the product, on the cell's unknowns.
+   * Replaces a velocity with the wind's convection of it.
    *
-   * @param tops those that the wind brings in, laid out as in {@link #begin}
+   * @param newton the share of Newton's term, from 0 for Picard's product to 1
+   * @param tops those of the neighbours
    */
-  public void finish(Use use, CellWind cell, Dense tops, double[] sums, int at, double[] result) {
-    loads.clear();
+  public void multiply(WindBatch batch, double newton, Dense x, Dense tops) {
+    evaluate(batch, x);
+    finish(batch, false, newton, x, tops);
+  }
+
+  private void finish(WindBatch batch, boolean isWind, double newton, Dense x, Dense tops) {
+    loads.all().clear();
+    weighInCell(batch, newton);
     for (int f = 0; f <= d; f++) {
-      jump.setProduct(tops.rowRange(f * (d - 1), d - 1), topPsi());
+      findJump(batch, f, x, tops.rowRange(f * tables.topModes, tables.topModes));
       for (int t = 0; t < d - 1; t++) {
-        for (int q = 0, k = jump.index(t, 0); q < tables.onFacet; q++, k++) {
-          jump.data()[k] *= cell.entering[f * tables.onFacet + q];
+        Dense slip = isWind ? batch.slip[f * (d - 1) + t] : upwind.each()[t];
+        combine(batch.dualMetric, (f * (d - 1) + t) * (d - 1), jump, slip);
+        facetLoads.each()[t].setEntrywise(batch.flux[f], slip);
+      }
+      if (newton > 0) {
+        findFlux(batch, f, x, normal);
+        for (int t = 0; t < d - 1; t++) {
+          facetLoads.each()[t].addEntrywise(newton, normal, batch.slip[f * (d - 1) + t]);
         }
       }
-      weighJump(use, true, cell, f);
+      shareOut(batch, f, x);
     }
-    System.arraycopy(sums, at, modes, 0, modalSums);
-    Dense.packed(modes, 0, d, layout.cellModes())
-        .addProduct(
-            1,
-            loads.part(0, tables.inCell, d, tables.onFacets),
-            tables.basis.rowRange(tables.inCell, tables.onFacets));
-    Arrays.fill(scaled, 0);
-    Kernels.get().addTransposedProduct(1, velocity, modes, scaled);
-    for (int i = 0; i < layout.unknowns(); i++) {
-      result[i] = cell.scale[i] * scaled[i];
-    }
-    int perFacet = (d - 1) * layout.tangentModes();
-    for (int f = 0; f <= d; f++) {
-      System.arraycopy(
-          sums,
-          at + modalSums + f * perFacet,
-          result,
-          f * layout.blockSize() + layout.normalModes(),
-          perFacet);
+    modes.all().setProduct(tables.basisTransposed, loads.all());
+    scaled.setProduct(tables.velocityTransposed, byComponent());
+    for (int run = 0; run <= d + 1; run++) {
+      x.rowRange(run * layout.blockSize(), runLength(run))
+          .setEntrywise(run(batch.scale, run), run(scaled, run));
     }
   }
 
-  private void evaluate(CellWind cell, double[] x) {
-    for (int i = 0; i < layout.unknowns(); i++) {
-      scaled[i] = cell.scale[i] * x[i];
-    }
-    Arrays.fill(modes, 0);
-    Kernels.get().addTransposedProduct(1, tables.velocityTransposed, scaled, modes);
-    values.setProduct(Dense.packed(modes, 0, d, layout.cellModes()), tables.trial);
+  /** The modes, with a row for each mode and component. */
+  private Dense byComponent() {
+    return Dense.packed(modes.all().data(), 0, scaled.rows(), CELLS);
   }
 
-  /** Sets {@link #normal} to {@code rho u_n dS}. */
-  private void evaluateFlux(CellWind cell, int f, double[] x) {
-    normal.setProduct(Dense.packed(x, f * layout.blockSize(), 1, layout.normalModes()), tables.psi);
-    for (int q = 0; q < tables.onFacet; q++) {
-      normal.data()[q] *= cell.area[f] * tables.weights[tables.inCell + q];
+  /** Of the carried unknowns: a facet's, or after those the bubbles. */
+  private Dense run(Dense table, int run) {
+    return table.rowRange(run * layout.normalModes(), runLength(run));
+  }
+
+  private int runLength(int run) {
+    return run <= d ? layout.normalModes() : layout.bubbles();
+  }
+
+  private void findModes(WindBatch batch, Dense x) {
+    for (int run = 0; run <= d + 1; run++) {
+      run(scaled, run)
+          .setEntrywise(
+              run(batch.scale, run), x.rowRange(run * layout.blockSize(), runLength(run)));
+    }
+    byComponent().setProduct(tables.velocity, scaled);
+  }
+
+  private void evaluate(WindBatch batch, Dense x) {
+    findModes(batch, x);
+    values.all().setProduct(tables.basis.rowRange(0, tables.inCell), modes.all());
+    for (int b = 0; b < d; b++) {
+      slopeModes.all().setProduct(reference.derivative(b), modes.all());
+      slopes[b]
+          .all()
+          .setProduct(
+              tables.basis.part(0, 0, tables.inCell, layout.pressureModes()), slopeModes.all());
     }
   }
 
-  /** Sets {@link #jump} to {@code u* - u_t}, without a neighbour's top modes. */
-  private void findJump(CellWind cell, int f, double[] x, Dense tops) {
-    int n = tables.onFacet;
-    trace.clear();
-    for (int k = 0; k < (d - 1) * d; k++) {
-      addProducts(
-          cell.trace,
-          cell.at(f * (d - 1) * d + k, n),
-          cell.step,
-          values,
-          k % d,
-          tables.inCell + f * n,
-          trace.data(),
-          trace.index(k / d, 0),
-          n);
+  private void weighInCell(WindBatch batch, double newton) {
+    for (int k = 0; k < d * d; k++) {
+      Kernels.get()
+          .multiplyEntries(
+              1, batch.wind[k % d], slopes[k % d].each()[k / d], k % d > 0, carried.each()[k / d]);
     }
-    tops.setProduct(trace, tables.psiWeighted.part(0, layout.tangentModes(), n, tables.topModes));
-    upwind.setProduct(tops, topPsi());
-    jump.setProduct(
-        Dense.packed(
-            x, f * layout.blockSize() + layout.normalModes(), d - 1, layout.tangentModes()),
-        tables.psi);
+    for (int k = 0; k < d * d; k++) {
+      Dense load = loads.each()[k / d].rowRange(0, tables.inCell);
+      load.addEntrywise(1, batch.metric[k], carried.each()[k % d]);
+      if (batch.isCurved) {
+        load.addEntrywise(1, batch.turning[k], values.each()[k % d]);
+      }
+      if (newton > 0) {
+        load.addEntrywise(newton, batch.reaction[k], values.each()[k % d]);
+      }
+    }
+  }
+
+  /** Writes {@code rho u_n dS}. */
+  private void findFlux(WindBatch batch, int f, Dense x, Dense flux) {
+    flux.setProduct(tables.psiWeighted, x.rowRange(f * layout.blockSize(), layout.normalModes()));
+    Kernels.get().multiplyEntries(batch.density, batch.area[f], flux, false, flux);
+  }
+
+  private void findTrace(WindBatch batch, int f) {
+    facetValues
+        .all()
+        .setProduct(
+            tables.basis.rowRange(tables.inCell + f * tables.onFacet, tables.onFacet), modes.all());
     for (int t = 0; t < d - 1; t++) {
-      for (int q = 0, k = jump.index(t, 0); q < n; q++, k++) {
-        jump.data()[k] += (1 - cell.entering[f * n + q]) * upwind.data()[k] - trace.data()[k];
+      combine(batch.trace, (f * (d - 1) + t) * d, facetValues, trace.each()[t]);
+    }
+  }
+
+  /** Writes the sum of some components, each times the next of some tables. */
+  private static void combine(Dense[] factors, int first, Components components, Dense sum) {
+    for (int i = 0; i < components.each().length; i++) {
+      Kernels.get().multiplyEntries(1, factors[first + i], components.each()[i], i > 0, sum);
+    }
+  }
+
+  /** Sets {@link #jump} to {@code u* - u_t}, and spoils the neighbours' top modes. */
+  private void findJump(WindBatch batch, int f, Dense x, Dense tops) {
+    int low = layout.tangentModes();
+    Dense topPsi = tables.facetBasis.part(0, low, tables.onFacet, tables.topModes);
+    findTrace(batch, f);
+    ownTops.all().setProduct(tables.toTops, trace.all());
+    tops.add(-1, ownTops.all());
+    upwind.all().setProduct(topPsi, tops);
+    jump.all().setProduct(topPsi, ownTops.all());
+    jump.all().add(-1, trace.all());
+    for (int t = 0; t < d - 1; t++) {
+      jump.each()[t].addProduct(
+          1, tables.facetBasis.part(0, 0, tables.onFacet, low), tangential(x, f, t));
+      jump.each()[t].addEntrywise(1, batch.entering[f], upwind.each()[t]);
+    }
+  }
+
+  /** Where the wind enters, the cell's trace is the test function; elsewhere the facet's own. */
+  private void shareOut(WindBatch batch, int f, Dense result) {
+    for (int t = 0; t < d - 1; t++) {
+      Dense load = facetLoads.each()[t];
+      normal.setEntrywise(batch.entering[f], load);
+      load.addEntrywise(-1, batch.entering[f], load);
+      tangential(result, f, t).setProduct(tables.psi.rowRange(0, layout.tangentModes()), load);
+      for (int a = 0; a < d; a++) {
+        loads
+            .each()[a]
+            .rowRange(tables.inCell + f * tables.onFacet, tables.onFacet)
+            .addEntrywise(1, batch.trace[(f * (d - 1) + t) * d + a], normal);
       }
     }
-  }
-
-  /** Takes {@link #jump} to {@link #outward}, and where the wind enters to {@link #loads}. */
-  private void weighJump(Use use, boolean second, CellWind cell, int f) {
-    int n = tables.onFacet;
-    int tangents = d - 1;
-    upwind.clear();
-    for (int k = 0; k < tangents * tangents; k++) {
-      addProducts(
-          cell.dualMetric,
-          cell.at(f * tangents * tangents + k, n),
-          cell.step,
-          jump,
-          k % tangents,
-          0,
-          upwind.data(),
-          upwind.index(k / tangents, 0),
-          n);
-    }
-    boolean moves = use == Use.NEWTON && !second;
-    for (int t = 0; t < tangents; t++) {
-      for (int q = 0, k = upwind.index(t, 0), own = (f * tangents + t) * n;
-          q < n;
-          q++, k++, own++) {
-
-        if (use == Use.WIND) {
-          cell.lag[own] = upwind.data()[k] + (second ? cell.lag[own] : 0);
-        }
-        double load =
-            cell.flux[f * n + q] * upwind.data()[k]
-                + (moves ? normal.data()[q] * cell.lag[own] : 0);
-        inward.data()[k] = cell.entering[f * n + q] * load;
-        outward.data()[k] = load - inward.data()[k];
-      }
-    }
-    for (int k = 0; k < tangents * d; k++) {
-      addProducts(
-          cell.trace,
-          cell.at(f * tangents * d + k, n),
-          cell.step,
-          inward,
-          k / d,
-          0,
-          loads.data(),
-          loads.index(k % d, tables.inCell + f * n),
-          n);
+    if (layout.hasVorticity()) {
+      result.rowRange(f * layout.blockSize() + layout.vorticity(), 1).clear();
     }
   }
 
-  private Dense topPsi() {
-    return tables.psi.rowRange(layout.tangentModes(), tables.topModes);
-  }
-
-  /** Adds a run of factors, or with a step of 0 one factor, times a run in a row of a matrix. */
-  private static void addProducts(
-      double[] factors,
-      int from,
-      int step,
-      Dense source,
-      int row,
-      int column,
-      double[] sum,
-      int at,
-      int count) {
-    double[] data = source.data();
-    int start = source.index(row, column);
-    if (step == 0) {
-      Kernels.get().addScaled(factors[from], data, start, sum, at, count);
-      return;
-    }
-    for (int q = 0; q < count; q++) {
-      sum[at + q] += factors[from + q] * data[start + q];
-    }
+  private Dense tangential(Dense x, int f, int t) {
+    return x.rowRange(f * layout.blockSize() + layout.tangential(t, 0), layout.tangentModes());
   }
 }

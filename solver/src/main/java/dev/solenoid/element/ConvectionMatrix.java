@@ -3,11 +3,13 @@ package dev.solenoid.element;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.mesh.LagrangeShape;
+import java.util.Arrays;
 
 /**
- * The matrix of Picard's {@link Convection} on one cell, without the neighbours' top modes. It is
- * formed on the reference velocity's modes and the facets' tangential unknowns, and then taken to
- * the cell's unknowns. An instance is a workspace for one thread.
+ * The matrix of the {@link Convection} on one cell, without the neighbours' top modes. It is formed
+ * on the reference velocity's modes and the facets' tangential unknowns, and then taken to the
+ * cell's unknowns. A facet's part is formed on the fewer modes of the traces there. An instance is
+ * a workspace for one thread.
  */
 public final class ConvectionMatrix {
   private final ReferenceElement reference;
@@ -16,11 +18,21 @@ public final class ConvectionMatrix {
   private final int d;
   private final int n;
 
-  /** The velocity's modes, which the unknowns of a facet follow. */
+  /** The velocity's modes in the cell and on a facet. The tangential unknowns follow them. */
   private final int modal;
 
+  private final int traced;
   private final int perFacet;
+
+  /** Takes the carried unknowns to the modes, in rows (component, mode). */
   private final Dense basis;
+
+  /**
+   * For each row of {@link #onModes} once it is transformed: the cell's unknown, and its factor.
+   */
+  private final int[] unknowns;
+
+  private final double[] scales;
   private final Dense onModes;
   private final Dense half;
   private final Dense carried;
@@ -34,6 +46,7 @@ public final class ConvectionMatrix {
   private final Dense tops;
   private final Dense upwind;
   private final Dense onFacet;
+  private final Dense widened;
 
   /** Takes the polynomials of the mesh's curvature. */
   public ConvectionMatrix(ReferenceElement reference, LagrangeShape curvature) {
@@ -43,47 +56,60 @@ public final class ConvectionMatrix {
     d = layout.dimension();
     n = layout.cellModes();
     modal = d * n;
+    traced = d * layout.normalModes();
     perFacet = (d - 1) * layout.tangentModes();
     int size = modal + layout.facets() * perFacet;
-    basis = Dense.zeros(modal, layout.unknowns());
+    basis = Dense.zeros(modal, modal);
+    for (int row = 0; row < modal; row++) {
+      basis.rowRange(row, 1).copyFrom(tables.velocity.rowRange(row % n * d + row / n, 1));
+    }
+    unknowns = Arrays.copyOf(tables.carried, size);
+    for (int k = 0; k < size - modal; k++) {
+      unknowns[modal + k] = k / perFacet * layout.blockSize() + layout.normalModes() + k % perFacet;
+    }
+    scales = new double[size];
+    Arrays.fill(scales, 1);
     onModes = Dense.zeros(size, size);
-    half = Dense.zeros(size, layout.unknowns());
+    half = Dense.zeros(size, size);
     carried = Dense.zeros(tables.inCell, n);
     inCell = Dense.zeros(tables.inCell, n);
-    trace = Dense.zeros((d - 1) * tables.onFacet, modal + perFacet);
+    trace = Dense.zeros((d - 1) * tables.onFacet, traced + perFacet);
     jump = Dense.zeros(trace.rows(), trace.columns());
     weighted = Dense.zeros(trace.rows(), trace.columns());
     tests = Dense.zeros(trace.rows(), trace.columns());
-    tops = Dense.zeros(tables.topModes, modal);
-    upwind = Dense.zeros(tables.onFacet, modal);
+    tops = Dense.zeros(tables.topModes, traced);
+    upwind = Dense.zeros(tables.onFacet, traced);
     onFacet = Dense.zeros(trace.columns(), trace.columns());
+    widened = Dense.zeros(trace.columns(), modal);
   }
 
-  /** Overwrites a matrix over the cell's unknowns. */
-  public void write(CellWind cell, Dense matrix) {
+  /**
+   * Adds to a matrix over the cell's unknowns.
+   *
+   * @param newton the share of Newton's term, from 0 for Picard's matrix to 1
+   */
+  public void addTo(CellWind cell, double newton, Dense matrix) {
     onModes.clear();
-    addInside(cell);
+    addInside(cell, newton);
     for (int f = 0; f <= d; f++) {
-      addFacet(cell, f);
+      findFacet(cell, newton, f);
+      addFacet(f);
     }
-    basis.copyFrom(reference.velocity());
-    Kernels.get().scaleColumns(basis, cell.scale);
+    int size = onModes.rows();
     // The tangential unknowns have no velocity in the cell, so their rows and columns only move.
-    half.setProduct(onModes.part(0, 0, half.rows(), modal), basis);
-    for (int f = 0; f <= d; f++) {
-      half.part(0, tangential(f), half.rows(), perFacet)
-          .copyFrom(onModes.part(0, modal + f * perFacet, half.rows(), perFacet));
+    half.copyFrom(onModes);
+    half.part(0, 0, size, modal).setProduct(onModes.part(0, 0, size, modal), basis);
+    onModes.rowRange(0, modal).setProduct(basis.transposed(), half.rowRange(0, modal));
+    for (int i = 0; i < modal; i++) {
+      scales[i] = cell.at(cell.batch().scale, i);
     }
-    matrix.setProduct(basis.transposed(), half.rowRange(0, modal));
-    for (int f = 0; f <= d; f++) {
-      matrix
-          .rowRange(tangential(f), perFacet)
-          .copyFrom(half.rowRange(modal + f * perFacet, perFacet));
+    double[] sum = matrix.data();
+    for (int i = 0; i < size; i++) {
+      double[] entries = (i < modal ? onModes : half).data();
+      for (int j = 0, from = half.index(i, 0), to = matrix.index(unknowns[i], 0); j < size; j++) {
+        sum[to + unknowns[j]] += scales[i] * scales[j] * entries[from + j];
+      }
     }
-  }
-
-  private int tangential(int f) {
-    return f * layout.blockSize() + layout.normalModes();
   }
 
   /**
@@ -92,7 +118,7 @@ public final class ConvectionMatrix {
    */
   public void addBackflow(CellWind cell, int f, Dense matrix) {
     for (int q = 0; q < tables.onFacet; q++) {
-      double weight = Math.max(0, -cell.flux[f * tables.onFacet + q] / 2);
+      double weight = Math.max(0, -cell.at(cell.batch().flux[f], q) / 2);
       for (int axis = 0; axis < d && weight > 0; axis++) {
         int first = f * layout.blockSize() + (axis == 0 ? 0 : layout.tangential(axis - 1, 0));
         int count = axis == 0 ? layout.normalModes() : layout.tangentModes();
@@ -102,29 +128,36 @@ public final class ConvectionMatrix {
     }
   }
 
-  private void addInside(CellWind cell) {
+  private void addInside(CellWind cell, double newton) {
+    WindBatch batch = cell.batch();
     int points = tables.inCell;
     carried.clear();
     for (int k = 0; k < d * points; k++) {
-      for (int j = 0; j < n; j++) {
-        carried.add(k % points, j, cell.wind[k] * tables.trial.get(j, tables.slopes(0) + k));
-      }
+      addRow(
+          cell.at(batch.wind[k / points], k % points),
+          tables.slopes[k / points],
+          k % points,
+          carried,
+          k % points,
+          0);
     }
     for (int k = 0; k < d * d; k++) {
       inCell.clear();
       for (int q = 0; q < points; q++) {
-        addRow(cell.metric[cell.at(k, points) + cell.step * q], carried, q, inCell, q, 0);
-        if (cell.step > 0) {
-          addRow(cell.turning[k * points + q], tables.basis, q, inCell, q, 0);
-        }
+        addRow(cell.at(batch.metric[k], q), carried, q, inCell, q, 0);
+        double reaction =
+            newton * cell.at(batch.reaction[k], q)
+                + (batch.isCurved ? cell.at(batch.turning[k], q) : 0);
+        addRow(reaction, tables.basis, q, inCell, q, 0);
       }
       onModes
           .part(k / d * n, k % d * n, n, n)
-          .setProduct(tables.trial.part(0, 0, n, points), inCell);
+          .setProduct(tables.basisTransposed.part(0, 0, n, points), inCell);
     }
   }
 
-  private void addFacet(CellWind cell, int f) {
+  private void findFacet(CellWind cell, double newton, int f) {
+    WindBatch batch = cell.batch();
     int points = tables.onFacet;
     trace.clear();
     jump.clear();
@@ -132,65 +165,109 @@ public final class ConvectionMatrix {
     for (int t = 0; t < d - 1; t++) {
       writeJump(cell, f, t);
     }
+    // The reference velocity's flux is -d U . grad(lambda_f) per unit of the cell's volume.
+    double moved = -d * newton * batch.density * cell.at(batch.volume, 0);
     // Where the wind enters, the cell's trace is the test function; elsewhere the facet's own.
     int entering = 0;
     for (int row = 0, leaving = jump.rows(); row < jump.rows(); row++) {
       int q = row % points;
-      double flux = cell.flux[f * points + q];
+      int shear = f * (d - 1) + row / points;
+      double flux = cell.at(batch.flux[f], q);
       int sorted = flux < 0 ? entering++ : --leaving;
       for (int s = 0; s < d - 1; s++) {
-        double dual =
-            cell.dualMetric[
-                cell.at((f * (d - 1) + row / points) * (d - 1) + s, points) + cell.step * q];
-        addRow(flux * dual, jump, s * points + q, weighted, sorted, 0);
+        addRow(
+            flux * cell.at(batch.dualMetric[shear * (d - 1) + s], q),
+            jump,
+            s * points + q,
+            weighted,
+            sorted,
+            0);
+      }
+      for (int a = 0; a < d; a++) {
+        int slope = f == 0 ? -1 : f == a + 1 ? 1 : 0;
+        addRow(
+            slope * moved * cell.at(batch.slip[shear], q),
+            tables.psiWeighted,
+            q,
+            weighted,
+            sorted,
+            a * layout.normalModes());
       }
       tests.rowRange(sorted, 1).copyFrom((flux < 0 ? trace : jump).rowRange(row, 1));
     }
     int leaving = jump.rows() - entering;
     onFacet
-        .rowRange(0, modal)
-        .setProduct(tests.part(0, 0, entering, modal).transposed(), weighted.rowRange(0, entering));
-    onFacet
-        .rowRange(modal, perFacet)
+        .rowRange(0, traced)
         .setProduct(
-            tests.part(entering, modal, leaving, perFacet).transposed(),
+            tests.part(0, 0, entering, traced).transposed(), weighted.rowRange(0, entering));
+    onFacet
+        .rowRange(traced, perFacet)
+        .setProduct(
+            tests.part(entering, traced, leaving, perFacet).transposed(),
             weighted.rowRange(entering, leaving));
+  }
+
+  /** Takes {@link #onFacet} from the modes of the traces to those of the cell. */
+  private void addFacet(int f) {
+    Dense restriction = reference.trace(f);
+    int each = layout.normalModes();
     int own = modal + f * perFacet;
-    for (int row = 0; row < onFacet.rows(); row++) {
-      int to = row < modal ? row : own + row - modal;
-      addRow(1, onFacet.part(0, 0, onFacet.rows(), modal), row, onModes, to, 0);
-      addRow(1, onFacet.part(0, modal, onFacet.rows(), perFacet), row, onModes, to, own);
+    for (int a = 0; a < d; a++) {
+      widened
+          .part(0, a * n, widened.rows(), n)
+          .setProduct(onFacet.part(0, a * each, widened.rows(), each), restriction);
     }
+    for (int a = 0; a < d; a++) {
+      onModes
+          .part(a * n, 0, n, modal)
+          .addProduct(1, restriction.transposed(), widened.rowRange(a * each, each));
+      onModes
+          .part(a * n, own, n, perFacet)
+          .setProduct(restriction.transposed(), onFacet.part(a * each, traced, each, perFacet));
+    }
+    onModes.part(own, 0, perFacet, modal).copyFrom(widened.rowRange(traced, perFacet));
+    onModes
+        .part(own, own, perFacet, perFacet)
+        .copyFrom(onFacet.part(traced, traced, perFacet, perFacet));
   }
 
   /** Writes one tangent's rows of {@code u_t} and of {@code u* - u_t}. */
   private void writeJump(CellWind cell, int f, int t) {
     int points = tables.onFacet;
     int low = layout.tangentModes();
-    Dense own = trace.part(t * points, 0, points, modal);
+    Dense own = trace.part(t * points, 0, points, traced);
     for (int k = 0; k < d * points; k++) {
-      int q = k % points;
-      double factor =
-          cell.trace[cell.at((f * (d - 1) + t) * d + k / points, points) + cell.step * q];
-      addRow(factor, tables.basis, tables.inCell + f * points + q, own, q, k / points * n);
+      double factor = cell.at(cell.batch().trace[(f * (d - 1) + t) * d + k / points], k % points);
+      addRow(
+          factor,
+          tables.facetBasis,
+          k % points,
+          own,
+          k % points,
+          k / points * layout.normalModes());
     }
-    tops.setProduct(tables.psiWeighted.part(0, low, points, tables.topModes).transposed(), own);
+    tops.setProduct(tables.toTops, own);
     upwind.setProduct(tables.facetBasis.part(0, low, points, tables.topModes), tops);
-    jump.part(t * points, modal + t * low, points, low).copyFrom(tables.facetBasis);
+    jump.part(t * points, traced + t * low, points, low).copyFrom(tables.facetBasis);
     for (int q = 0; q < points; q++) {
       addRow(-1, own, q, jump, t * points + q, 0);
-      addRow(cell.flux[f * points + q] >= 0 ? 1 : 0, upwind, q, jump, t * points + q, 0);
+      addRow(
+          1 - (1 - al) * cell.at(cell.batch().entering[f], q), upwind, q, jump, t * points + q, 0);
     }
   }
 
+  double al = Double.parseDouble(System.getProperty("al", "0"));
+
   private static void addRow(double factor, Dense from, int row, Dense to, int toRow, int column) {
-    Kernels.get()
-        .addScaled(
-            factor,
-            from.data(),
-            from.index(row, 0),
-            to.data(),
-            to.index(toRow, column),
-            from.columns());
+    if (factor != 0) {
+      Kernels.get()
+          .addScaled(
+              factor,
+              from.data(),
+              from.index(row, 0),
+              to.data(),
+              to.index(toRow, column),
+              from.columns());
+    }
   }
 }

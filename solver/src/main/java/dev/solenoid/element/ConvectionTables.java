@@ -4,6 +4,7 @@ import dev.solenoid.linalg.Dense;
 import dev.solenoid.mesh.LagrangeShape;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /**
  * The quadrature of convection: of degree {@code 3 k - 1} in the cell and {@code 3 k} on each
@@ -16,11 +17,20 @@ final class ConvectionTables extends QuadratureTables {
   /** The facet polynomials of the top degree, which the tangential unknowns lack. */
   final int topModes;
 
-  /**
-   * The transpose of {@link #basis}, followed by the derivatives in the cell along each reference
-   * axis.
-   */
-  final Dense trial;
+  /** The unknowns that have a velocity in the cell: each facet's normal ones, then the bubbles. */
+  final int[] carried;
+
+  /** {@link ReferenceElement#velocity} for those, in rows (mode, component); and its transpose. */
+  final Dense velocity;
+
+  final Dense velocityTransposed;
+  final Dense basisTransposed;
+
+  /** By reference axis: a row of the basis's derivatives for each point in the cell. */
+  final Dense[] slopes;
+
+  /** A column of the weights in the cell. */
+  final Dense cellWeights;
 
   /** The transpose of {@link #facetBasis}. */
   final Dense psi;
@@ -28,8 +38,8 @@ final class ConvectionTables extends QuadratureTables {
   /** {@link #facetBasis} times the weights. */
   final Dense psiWeighted;
 
-  /** The transpose of {@link ReferenceElement#velocity}. */
-  final Dense velocityTransposed;
+  /** Takes values at a facet's points to their top modes. */
+  final Dense toTops;
 
   /** The shape's second derivatives, in rows (point, a, b). */
   final Dense bends;
@@ -39,14 +49,27 @@ final class ConvectionTables extends QuadratureTables {
     Layout layout = reference.layout();
     int d = layout.dimension();
     topModes = layout.normalModes() - layout.tangentModes();
-    trial = Dense.zeros(layout.cellModes(), slopes(d));
-    trial.part(0, 0, layout.cellModes(), points.length).copyFrom(basis.transposed());
-    for (int q = 0; q < inCell; q++) {
-      double[][] phi = reference.basis().valuesAndDerivatives(points[q]);
-      for (int k = 0; k < layout.cellModes() * d; k++) {
-        trial.set(k / d, slopes(k % d) + q, phi[1 + k % d][k / d]);
+    int low = layout.pressureModes();
+    carried =
+        IntStream.range(0, layout.unknowns())
+            .filter(
+                i -> i >= layout.facetUnknowns() || i % layout.blockSize() < layout.normalModes())
+            .toArray();
+    velocity = Dense.zeros(carried.length, carried.length);
+    for (int row = 0; row < carried.length; row++) {
+      for (int j = 0; j < carried.length; j++) {
+        velocity.set(
+            row, j, reference.velocity().get(row % d * layout.cellModes() + row / d, carried[j]));
       }
     }
+    basisTransposed = transposed(basis);
+    slopes = new Dense[d];
+    for (int b = 0; b < d; b++) {
+      slopes[b] = Dense.zeros(inCell, layout.cellModes());
+      slopes[b].setProduct(basis.part(0, 0, inCell, low), reference.derivative(b));
+    }
+    cellWeights = Dense.zeros(inCell, 1);
+    cellWeights.copyFrom(Dense.packed(weights, 0, inCell, 1));
     psi = transposed(facetBasis);
     psiWeighted = Dense.zeros(onFacet, layout.normalModes());
     for (int q = 0; q < onFacet; q++) {
@@ -54,18 +77,14 @@ final class ConvectionTables extends QuadratureTables {
         psiWeighted.set(q, r, weights[inCell + q] * facetBasis.get(q, r));
       }
     }
-    velocityTransposed = transposed(reference.velocity());
+    toTops = transposed(psiWeighted.part(0, layout.tangentModes(), onFacet, topModes));
+    velocityTransposed = transposed(velocity);
     bends = secondDerivatives(shape);
   }
 
   static ConvectionTables of(ReferenceElement reference, LagrangeShape shape) {
     return KNOWN.computeIfAbsent(
         new Key(reference.layout(), shape.degree()), key -> new ConvectionTables(reference, shape));
-  }
-
-  /** The first column of {@link #trial} with the derivatives along an axis. */
-  int slopes(int axis) {
-    return points.length + axis * inCell;
   }
 
   private static Dense transposed(Dense table) {

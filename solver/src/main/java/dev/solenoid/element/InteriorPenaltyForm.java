@@ -38,7 +38,7 @@ final class InteriorPenaltyForm implements ViscousForm {
   }
 
   @Override
-  public void update(CellGeometry cell) {
+  public void update(CellGeometry cell, int index) {
     kinematics.update(cell, strain.rowRange(FIRST_JUMP, SHEARS));
     Dense gradient = kinematics.weakGradient();
     coefficients.rowRange(0, TENSORS).setProduct(tensors, gradient);

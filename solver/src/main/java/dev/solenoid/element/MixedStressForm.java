@@ -34,6 +34,7 @@ final class MixedStressForm implements ViscousForm {
   private final ReferenceElement reference;
   private final Layout layout;
   private final Kinematics kinematics;
+  private final KeptStrains kept;
   private final Cholesky cholesky = new Cholesky();
   private final Dense tensors;
   private final Dense coefficients;
@@ -66,7 +67,9 @@ final class MixedStressForm implements ViscousForm {
 
   private boolean isCurved;
 
-  MixedStressForm(ReferenceElement reference, Kinematics kinematics, boolean symmetric) {
+  MixedStressForm(
+      ReferenceElement reference, Kinematics kinematics, boolean symmetric, KeptStrains kept) {
+    this.kept = kept;
     this.reference = reference;
     this.kinematics = kinematics;
     layout = reference.layout();
@@ -111,14 +114,14 @@ final class MixedStressForm implements ViscousForm {
   }
 
   @Override
-  public void update(CellGeometry cell) {
+  public void update(CellGeometry cell, int index) {
     kinematics.update(cell, jumpRows);
     isCurved = cell.isCurved();
     if (isCurved) {
       if (curved == null) {
-        curved = new CurvedKinematics(reference, cell.shape(), tensors);
+        curved = new CurvedKinematics(reference, cell.shape(), tensors, gradientRows, jumpRows);
       }
-      curved.update(cell, gradientRows, jumpRows);
+      curved.update(cell, index, kept);
     } else {
       coefficients.setProduct(tensors, kinematics.weakGradient());
       gradientRows.joinRows(layout.pressureModes()).setProduct(coefficients, kinematics.sources());

@@ -5,15 +5,15 @@ import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
 
 /**
- * The {@link ShearTangent} of a viscosity that follows the shear rate at each point: {@code |T|
- * sum_q w_q nu_q m_q v_q v_q' / e_q}. The weights {@code w_q} and the squared strain {@code e_q}
- * are those of {@link StrainPoints}, {@code v_q} is half the derivative of {@code e_q} by the
- * unknowns, and {@code m_q} the slope of the viscosity's logarithm over that of the rate.
+ * The {@link TangentTerm} of a viscosity that follows the shear rate at each point. The strain
+ * there is the vector {@code r = (G_t(q), s / sqrt(g))} of {@link StrainPoints}. Of the stress, a
+ * point keeps the entries {@code t}, and the multiple of {@code s} that is nearest to the rest.
  *
- * <p>All {@code v_q} combine the same few rows {@code B}: the gradient's, and {@code s' S} times
- * the others. So the matrix is {@code B' H B}, with a small {@code H}.
+ * <p>The derivatives of {@code r' dr} and {@code q' dr} all combine the same few rows {@code B}:
+ * the gradient's, and {@code s' S} times the others. So the matrix is {@code B' H B}, with a small
+ * {@code H}.
  */
-public final class PointwiseTangent implements Term {
+public final class PointwiseTangent implements TangentTerm {
   /** A law's {@code m}. */
   @FunctionalInterface
   public interface Slopes {
@@ -24,7 +24,20 @@ public final class PointwiseTangent implements Term {
   private final Layout layout;
   private final Slopes slopes;
   private final CellVelocities velocities;
+  private final double[] stresses;
+  private final int tensors;
   private final double[] x;
+
+  /**
+   * A row for each point: {@code r} and {@code q}, whose last entries are multiples of {@code s}.
+   */
+  private final Dense strains;
+
+  private final Dense duals;
+
+  /** By point: {@code m / (2 |r|^2)}. */
+  private final double[] gains;
+
   private final double[] rates;
   private final double[] values;
   private final double[] weightedValues;
@@ -34,15 +47,23 @@ public final class PointwiseTangent implements Term {
 
   private final Dense weighted;
 
-  /** A row for each point: {@code v_q} in terms of {@code B}, over the rate; and that weighted. */
+  /**
+   * A row for each point: {@code r' dr} in terms of {@code B}, and {@code q' dr} with its weight.
+   */
   private final Dense directions;
 
   private final Dense weightedDirections;
   private final Dense small;
+  private double rest;
 
-  /** The viscous term must have points, and come first in the form. */
+  /** The viscous term must have points, and come first in the form. The stresses may be empty. */
   public PointwiseTangent(
-      ViscousTerm viscous, Layout layout, Slopes slopes, CellVelocities velocities) {
+      ViscousTerm viscous,
+      Layout layout,
+      Slopes slopes,
+      CellVelocities velocities,
+      double[] stresses) {
+    this.stresses = stresses;
     this.viscous = viscous;
     this.layout = layout;
     this.slopes = slopes;
@@ -57,6 +78,10 @@ public final class PointwiseTangent implements Term {
     directions = Dense.zeros(rates.length, size);
     weightedDirections = Dense.zeros(rates.length, size);
     small = Dense.zeros(size, size);
+    tensors = viscous.atPoints().tensors();
+    strains = Dense.zeros(rates.length, tensors + 1);
+    duals = Dense.zeros(rates.length, tensors + 1);
+    gains = new double[rates.length];
   }
 
   @Override
@@ -67,18 +92,73 @@ public final class PointwiseTangent implements Term {
     StrainPoints strain = viscous.atPoints();
     CellQuadrature points = strain.points();
     int last = rows.rows() - 1;
+    rest = strain.rest();
     for (int q = 0; q < rates.length; q++) {
-      double reciprocal = Double.isFinite(1 / (rates[q] * rates[q])) ? 1 / rates[q] : 0;
-      // The squared rate is twice e_q.
-      double weight = 2 * viscous.energyAt(q) * slopes.at(cell, points.place(q), rates[q]);
-      for (int row = 0; row <= last; row++) {
-        double entry = reciprocal * (row < last ? strain.slope(q, row) : 1 / points.growth());
-        directions.set(q, row, entry);
-        weightedDirections.set(q, row, weight * entry);
+      double square = rates[q] * rates[q] / 2;
+      gains[q] =
+          Double.isFinite(1 / square) ? slopes.at(cell, points.place(q), rates[q]) / square / 2 : 0;
+      findDual(cell, q, square);
+      double weight = viscous.energyAt(q) * gains[q];
+      for (int t = 0; t < tensors; t++) {
+        strain.writeModes(strains.get(q, t), t, q, directions);
+        strain.writeModes(weight * duals.get(q, t), t, q, weightedDirections);
       }
+      directions.set(q, last, 1 / points.growth());
+      weightedDirections.set(q, last, weight * duals.get(q, tensors) / points.growth());
     }
     small.setProduct(directions.transposed(), weightedDirections);
+    for (int i = 0; i <= last; i++) {
+      for (int j = 0; j <= i; j++) {
+        small.add(i, j, small.get(j, i));
+      }
+    }
+    small.mirrorLower();
     weighted.setProduct(small, rows);
+  }
+
+  /** Sets a point's {@code r} and {@code q}, given {@code |r|^2}. */
+  private void findDual(int cell, int q, double square) {
+    boolean known = gains[q] < 0 && stresses.length > 0;
+    double length = 0;
+    for (int t = 0, at = cell * stressSize() + q * (tensors + 1); t <= tensors; t++) {
+      strains.set(q, t, t < tensors ? viscous.atPoints().gradient(t, q) : 1);
+      double entry = known ? stresses[at + t] / viscous.viscosityAt(q) : strains.get(q, t);
+      duals.set(q, t, entry);
+      length += entry * entry * (t < tensors ? 1 : rest);
+    }
+    for (int t = 0; t <= tensors && known && length > square; t++) {
+      duals.set(q, t, Math.sqrt(square / length) * duals.get(q, t));
+    }
+  }
+
+  @Override
+  public int stressSize() {
+    return rates.length * (tensors + 1);
+  }
+
+  @Override
+  public void writeStress(double[] change, double[] stress, int at) {
+    StrainPoints strain = viscous.atPoints();
+    double ofRest = rows.dotRow(rows.rows() - 1, change) / strain.points().growth();
+    Kernels.get().addScaled(1, change, 0, x, 0, layout.unknowns());
+    viscous.shearRates(x, rates);
+    // What is left of the old s along the new one.
+    double kept = strain.rest() == 0 ? 0 : (rest + ofRest) / strain.rest();
+    for (int q = 0, next = at; q < rates.length; q++) {
+      double alongStrain = ofRest;
+      double alongDual = ofRest * duals.get(q, tensors);
+      for (int t = 0; t < tensors; t++) {
+        double step = strain.gradient(t, q) - strains.get(q, t);
+        alongStrain += strains.get(q, t) * step;
+        alongDual += duals.get(q, t) * step;
+      }
+      for (int t = 0; t <= tensors; t++) {
+        double added = gains[q] * (alongStrain * duals.get(q, t) + alongDual * strains.get(q, t));
+        stress[next++] =
+            viscous.viscosityAt(q)
+                * (t < tensors ? strain.gradient(t, q) + added : 1 + kept * added);
+      }
+    }
   }
 
   @Override

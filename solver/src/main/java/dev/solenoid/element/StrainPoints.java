@@ -33,6 +33,7 @@ final class StrainPoints {
   private final Dense gradient;
   private final Dense scratch;
   private final Dense weightedStrain;
+  private double rest;
 
   StrainPoints(ViscousForm form, CellQuadrature points, int low) {
     this.form = form;
@@ -103,7 +104,7 @@ final class StrainPoints {
   /** Writes {@code e_q} for values of the strain. */
   void squares(double[] values, double[] squares) {
     int rows = form.strain().rows();
-    double rest = 0;
+    rest = 0;
     for (int row = gradientRows(); row < rows; row++) {
       rest += (row < rows - form.negativeRows() ? 1 : -1) * values[row] * values[row];
     }
@@ -117,8 +118,24 @@ final class StrainPoints {
     }
   }
 
-  /** Half the derivative of {@code e_q} by a row of the gradient, after {@link #squares}. */
-  double slope(int q, int row) {
-    return gradient.get(row / low, q) * modes.get(row % low, q);
+  /** The squared length {@code s' S s / g} of the other rows, after {@link #squares}. */
+  double rest() {
+    return rest / points.growth();
+  }
+
+  /** {@code G_t(q)}, after {@link #squares}. */
+  double gradient(int t, int q) {
+    return gradient.get(t, q);
+  }
+
+  int tensors() {
+    return form.tensors();
+  }
+
+  /** Writes what a multiple of {@code G_t(q)} takes from each of the gradient's rows. */
+  void writeModes(double factor, int t, int q, Dense byPoint) {
+    for (int i = 0; i < low; i++) {
+      byPoint.set(q, t * low + i, factor * modes.get(i, q));
+    }
   }
 }

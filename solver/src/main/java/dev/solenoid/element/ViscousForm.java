@@ -8,8 +8,11 @@ import org.jspecify.annotations.Nullable;
  * squared length of {@link #strain} times the scaled unknowns.
  */
 interface ViscousForm {
-  /** Moves this form, and the kinematics that it was made with, to a cell. */
-  void update(CellGeometry cell);
+  /**
+   * Moves this form, and the kinematics that it was made with, to a cell, which has some number on
+   * this rank.
+   */
+  void update(CellGeometry cell, int index);
 
   Dense strain();
 

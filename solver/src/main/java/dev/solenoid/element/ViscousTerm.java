@@ -25,6 +25,7 @@ public final class ViscousTerm implements Term {
   private final Dense scaled;
   private final @Nullable StrainPoints atPoints;
 
+  private double mean;
   private double energyScale;
 
   /** The viscosity at the points over its mean; null on a cell with one value. */
@@ -34,12 +35,16 @@ public final class ViscousTerm implements Term {
 
   /** Takes the dynamic viscosity of each cell. */
   public ViscousTerm(Element element, Method method, double[] viscosity) {
-    this(element, method, CellSamples.of(viscosity), null);
+    this(element, method, CellSamples.of(viscosity), null, new KeptStrains());
   }
 
   /** Takes the dynamic viscosity, and for a pointwise method the points of its samples. */
   public ViscousTerm(
-      Element element, Method method, CellSamples viscosity, @Nullable CellQuadrature points) {
+      Element element,
+      Method method,
+      CellSamples viscosity,
+      @Nullable CellQuadrature points,
+      KeptStrains kept) {
     this.element = element;
     this.viscosity = viscosity;
     layout = element.layout();
@@ -48,7 +53,7 @@ public final class ViscousTerm implements Term {
     form =
         scheme == Scheme.HDG
             ? new InteriorPenaltyForm(layout, kinematics, method.alpha())
-            : new MixedStressForm(element.reference(), kinematics, scheme.isSymmetric());
+            : new MixedStressForm(element.reference(), kinematics, scheme.isSymmetric(), kept);
     strainValues = Storage.doubles(form.strain().rows());
     scaled = Dense.zeros(1, layout.unknowns());
     atPoints = points == null ? null : new StrainPoints(form, points, layout.pressureModes());
@@ -56,8 +61,9 @@ public final class ViscousTerm implements Term {
 
   @Override
   public void moveTo(int cell) {
-    form.update(element.geometry());
-    energyScale = scheme.nu(viscosity.means()[cell]) * element.geometry().volume();
+    form.update(element.geometry(), cell);
+    mean = viscosity.means()[cell];
+    energyScale = scheme.nu(mean) * element.geometry().volume();
     element.scaleColumns(form.strain());
     arePointsPlaced = false;
     weigh(viscosity.within(cell));
@@ -107,6 +113,15 @@ public final class ViscousTerm implements Term {
       double value = row < positiveRows() ? strainValues[row] : -strainValues[row];
       rows.rowRange(last, 1).add(value, strain.rowRange(row, 1));
     }
+  }
+
+  /** The present cell's dynamic viscosity, or its mean. */
+  double viscosity() {
+    return mean;
+  }
+
+  double viscosityAt(int q) {
+    return mean * (relative == null ? 1 : relative[q]);
   }
 
   /** {@code nu} at a point, times its volume. */

@@ -1,9 +1,8 @@
 package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
-import java.util.Arrays;
 
-/** Fills the geometry of a {@link CellWind}. An instance is a workspace for one thread. */
+/** Fills the geometry of a {@link WindBatch}. An instance is a workspace for one thread. */
 final class WindShape {
   private final ConvectionTables tables;
   private final int d;
@@ -18,37 +17,36 @@ final class WindShape {
 
   private final Dense shifts;
 
-  /** Of the last curved cell, entry (a, c, b): {@code m_a . d_b m_c}, at each point in it. */
-  final double[] twist;
-
   WindShape(Layout layout, ConvectionTables tables) {
     this.tables = tables;
     d = layout.dimension();
     bends = Dense.zeros(tables.bends.rows(), d);
     shifts = Dense.zeros(tables.bends.columns(), d);
-    twist = new double[d * d * d * tables.inCell];
   }
 
-  void fill(Element element, double density, CellWind cell) {
+  void fill(Element element, WindBatch batch, int column) {
     CellGeometry geometry = element.geometry();
-    Arrays.setAll(
-        cell.scale, i -> i < element.layout().unknowns() ? 1 / element.fromReference(i) : 0);
+    CellWind cell = new CellWind(batch, column);
+    for (int i = 0; i < tables.carried.length; i++) {
+      batch.scale.set(i, column, 1 / element.fromReference(tables.carried[i]));
+    }
+    batch.volume.set(0, column, geometry.volume());
     if (geometry.isCurved()) {
       shifts.copyFrom(Dense.packed(geometry.shifts(), 0, shifts.rows(), d));
       bends.setProduct(tables.bends, shifts);
     }
-    for (int q = 0; q < cell.at(1, tables.inCell); q++) {
+    for (int q = 0; q < (batch.isCurved ? tables.inCell : 1); q++) {
       moveTo(geometry, q);
       for (int k = 0; k < d * d; k++) {
-        cell.metric[cell.at(k, tables.inCell) + q] = Vectors.dot(images[k / d], images[k % d]);
+        batch.metric[k].set(q, column, Vectors.dot(images[k / d], images[k % d]));
       }
       for (int b = 0; b < d && geometry.isCurved(); b++) {
-        fillTwist(geometry, q, b);
+        fillTwist(geometry, q, b, cell);
       }
     }
     for (int f = 0; f <= d; f++) {
-      cell.area[f] = density * geometry.outward(f) * geometry.facet(f).measure();
-      for (int q = 0; q < cell.at(1, tables.onFacet); q++) {
+      batch.area[f].set(0, column, geometry.outward(f) * geometry.facet(f).measure());
+      for (int q = 0; q < (batch.isCurved ? tables.onFacet : 1); q++) {
         fillFacet(geometry, f, q, cell);
       }
     }
@@ -65,7 +63,7 @@ final class WindShape {
   }
 
   /** {@code d_b m_c = (d_b d_c shift - m_c d_b J) / J}. */
-  private void fillTwist(CellGeometry geometry, int q, int b) {
+  private void fillTwist(CellGeometry geometry, int q, int b, CellWind cell) {
     double swelling = 0;
     for (int c = 0; c < d; c++) {
       swelling +=
@@ -74,9 +72,9 @@ final class WindShape {
     }
     for (int k = 0; k < d * d; k++) {
       double[] own = images[k / d];
-      twist[(k * d + b) * tables.inCell + q] =
-          (bends.dotRow((q * d + k % d) * d + b, own) - swelling * Vectors.dot(own, images[k % d]))
-              / point.determinant();
+      double bend =
+          bends.dotRow((q * d + k % d) * d + b, own) - swelling * Vectors.dot(own, images[k % d]);
+      cell.batch().twist[k * d + b].set(q, cell.column(), bend / point.determinant());
     }
   }
 
@@ -86,12 +84,14 @@ final class WindShape {
     MapPoint.dualAxes(axes, duals);
     for (int t = 0, shear = f * (d - 1); t < d - 1; t++, shear++) {
       for (int a = 0; a < d; a++) {
-        cell.trace[cell.at(shear * d + a, tables.onFacet) + q] =
-            Vectors.dot(axes[1 + t], images[a]);
+        cell.batch()
+            .trace[shear * d + a]
+            .set(q, cell.column(), Vectors.dot(axes[1 + t], images[a]));
       }
       for (int s = 0; s < d - 1; s++) {
-        cell.dualMetric[cell.at(shear * (d - 1) + s, tables.onFacet) + q] =
-            Vectors.dot(duals[1 + t], duals[1 + s]);
+        cell.batch()
+            .dualMetric[shear * (d - 1) + s]
+            .set(q, cell.column(), Vectors.dot(duals[1 + t], duals[1 + s]));
       }
     }
   }

@@ -79,7 +79,7 @@ public record Accuracy(Balance balance, double[] errorSpeeds, Load load, double 
    *
    * @param stop why the solve went no further, which counts only if the bound is missed
    */
-  Convergence conclude(Outcome stop, double residual, List<Double> history) {
+  Convergence conclude(Outcome stop, double residual, List<Double> history, LinearSolver linear) {
     double estimate = 0;
     double imbalance = 0;
     double hiddenSpeed = 0;
@@ -121,6 +121,7 @@ public record Accuracy(Balance balance, double[] errorSpeeds, Load load, double 
         estimate,
         imbalance,
         List.copyOf(notes),
-        Optional.empty());
+        Optional.empty(),
+        linear);
   }
 }

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
  * @param imbalance the error in the balance of mass or of forces, over the flow's own
  * @param notes what the user should know of the accuracy, in sentences
  * @param steps those of a nonlinear problem, whose history joins those of its linear solves
+ * @param linear {@link LinearSolver#DIRECT} if it came to a factorisation, and else {@link
+ *     LinearSolver#ITERATIVE}
  */
 public record Convergence(
     Outcome outcome,
@@ -23,7 +25,8 @@ public record Convergence(
     double errorEstimate,
     double imbalance,
     List<String> notes,
-    Optional<Steps> steps) {
+    Optional<Steps> steps,
+    LinearSolver linear) {
   /** The errors must fall below this times the tolerance. */
   public static final double ERROR_PER_TOLERANCE = 100;
 
@@ -54,7 +57,7 @@ public record Convergence(
 
   Convergence after(Steps taken) {
     return new Convergence(
-        outcome, residual, history, errorEstimate, imbalance, notes, Optional.of(taken));
+        outcome, residual, history, errorEstimate, imbalance, notes, Optional.of(taken), linear);
   }
 
   /** This solve and a later one as one: the worse figures, and the histories joined. */
@@ -66,13 +69,21 @@ public record Convergence(
         Math.max(errorEstimate, later.errorEstimate),
         Math.max(imbalance, later.imbalance),
         Stream.concat(notes.stream(), later.notes.stream()).distinct().toList(),
-        steps);
+        steps,
+        linear == LinearSolver.DIRECT ? linear : later.linear);
   }
 
   /** This solve, which went on from an earlier one of the same problem, with both histories. */
   public Convergence following(Convergence earlier) {
     return new Convergence(
-        outcome, residual, earlier.and(this).history, errorEstimate, imbalance, notes, steps);
+        outcome,
+        residual,
+        earlier.and(this).history,
+        errorEstimate,
+        imbalance,
+        notes,
+        steps,
+        linear);
   }
 
   /** How far a solve that failed has come, in a sentence. */
@@ -88,7 +99,7 @@ public record Convergence(
             Wording.number(ERROR_PER_TOLERANCE * tolerance))
         + steps
             .filter(taken -> outcome == Outcome.NO_STEADY_STATE)
-            .map(taken -> " " + taken.advice())
+            .map(taken -> " " + taken.advice(linear))
             .orElse("");
   }
 }

@@ -135,12 +135,17 @@ final class FlowEquations {
   }
 
   /**
-   * The linear equations of the stated viscosity, without inertia, whose iterations count as these
-   * equations' own. The matrices must be those of the stated physics.
+   * The linear equations of some physics, without inertia, whose iterations count as these
+   * equations' own. The matrices must be theirs.
    */
-  FlowEquations creeping(double tolerance) {
+  FlowEquations creeping(Physics physics, double tolerance) {
+    linear.dropConvection();
     return new FlowEquations(
-        problem, null, options.withTolerance(tolerance), assembly, counting(1));
+        new Discretisation(problem.problem(), physics, problem.load()),
+        null,
+        options.withTolerance(tolerance),
+        assembly,
+        counting(1));
   }
 
   /**
@@ -153,7 +158,6 @@ final class FlowEquations {
 
   /** Fills the matrices for some physics, and measures the load in their basis. */
   void linearise(Physics physics) {
-    linear.dropConvection();
     linear = assembly.apply(physics);
     vectors = newVectors();
     State rest = State.atRest(spaces);
@@ -257,7 +261,7 @@ final class FlowEquations {
     int most = options.maxIterations() - iterations();
     KrylovResult result =
         resumes
-            ? gmres().resume(work, reduction, most, counting(start))
+            ? linear.solve(work, true, reduction, most, counting(start))
             : solve(wanted, reduction, most);
     if (result.stop() != KrylovResult.Stop.BREAKDOWN) {
       double length = Arrays.stream(vectors.norms(work)).max().orElse(0) / left;
@@ -274,11 +278,16 @@ final class FlowEquations {
     return new Round(result, resumes);
   }
 
-  /** Writes Newton's or Picard's correction for nonlinear equations; their flow stays as it is. */
-  KrylovResult findStep(boolean newton, double reduction, State step) {
+  /**
+   * Writes a correction for nonlinear equations; their flow stays as it is.
+   *
+   * @param newton the share of Newton's term in the convection, from 0 for Picard's step to 1
+   */
+  KrylovResult findStep(double newton, double reduction, State step) {
     Wind wind = Objects.requireNonNull(nonlinear).wind();
     if (wind != null) {
-      linear.convectBy(wind, newton);
+      wind.linearise(newton);
+      linear.convectBy(wind);
     }
     hold();
     KrylovResult result = solve(norms, reduction, options.maxIterations());
@@ -288,13 +297,26 @@ final class FlowEquations {
     return result;
   }
 
+  /**
+   * The size of a step's convection by itself, over the load: what no linearisation sees. The
+   * equations must be {@linkplain #moveTo moved} afterwards.
+   */
+  double selfConvection(State step) {
+    linear
+        .built()
+        .basis()
+        .scale(Objects.requireNonNull(nonlinear).selfConvection(step, current().density()), work);
+    held = false;
+    return PartVectors.relative(vectors.norms(work), loads);
+  }
+
   /** Starts a Krylov space from the residual, on the parts whose norm is given. */
   private KrylovResult solve(double[] parts, double reduction, int most) {
     hold();
     active = parts;
     left = 1;
     vectors.multiply(work, PartVectors.reciprocals(active));
-    return gmres().solve(work, reduction, most, counting(residual()));
+    return linear.solve(work, false, reduction, most, counting(residual()));
   }
 
   private Monitor counting(double start) {
@@ -348,7 +370,7 @@ final class FlowEquations {
     held = nonlinear == null && !resumable;
     double[] error = held ? work.clone() : work;
     vectors.multiply(error, PartVectors.reciprocals(norms));
-    gmres().precondition(error);
+    linear.precondition(error);
     return speeds(error, norms);
   }
 
@@ -376,7 +398,7 @@ final class FlowEquations {
         flow.forces(),
         flow.mismatch(),
         judged.accuracy(),
-        judged.accuracy().conclude(stop, residual(), residuals),
+        judged.accuracy().conclude(stop, residual(), residuals, linear.kind()),
         Optional.empty());
   }
 

@@ -31,6 +31,10 @@ public final class FlowSolver {
   private SolverOptions options;
   private @Nullable Physics assembled;
   private @Nullable Linearisation linear;
+  private @Nullable LinearChoice choice;
+
+  /** What that choice was made for. */
+  private MemoryEstimate.Terms terms = MemoryEstimate.Terms.NONE;
 
   public FlowSolver(Spaces spaces, SolverOptions options) {
     this.spaces = spaces;
@@ -39,7 +43,7 @@ public final class FlowSolver {
 
   /** Fills the matrix and the preconditioner, unless they are already those of these terms. */
   public void assemble(Physics physics) {
-    if (isDirect() || (assembled != null && physics.hasMatricesOf(assembled))) {
+    if (isStreamFunction() || (assembled != null && physics.hasMatricesOf(assembled))) {
       return;
     }
     Nonlinearity nonlinearity = physics.nonlinearity();
@@ -48,15 +52,43 @@ public final class FlowSolver {
     Precision precision = PreconditionedSystem.precisionFor(physics);
     if (linear == null
         || linear.built().precision() != precision
-        || linear.built().isForNonlinear() == nonlinearity.isNone()) {
+        || !terms.equals(MemoryEstimate.Terms.of(nonlinearity))) {
       release();
       PreconditionedSystem built =
           new PreconditionedSystem(
               spaces, options.preconditioner(), precision, !nonlinearity.isNone());
-      linear = new Linearisation(built, options.restart());
+      LinearChoice chosen = choiceFor(physics);
+      if (!nonlinearity.isNone()) {
+        spaces.keptStrains().allow(chosen.spareBytes(physics));
+      }
+      linear = new Linearisation(built, chosen, options.restart(), physics);
     }
-    linear.built().assemble(physics);
+    linear.assemble(physics);
     assembled = physics;
+  }
+
+  private LinearChoice choiceFor(Physics physics) {
+    MemoryEstimate.Terms wanted = MemoryEstimate.Terms.of(physics.nonlinearity());
+    if (choice == null || !terms.equals(wanted)) {
+      release();
+      choice = new LinearChoice(spaces, options);
+      terms = wanted;
+    }
+    return choice;
+  }
+
+  /** Which linear solver some physics would get. */
+  public LinearChoice.Plan plan(Physics physics) {
+    return isStreamFunction()
+        ? new LinearChoice.Plan(LinearSolver.DIRECT, false, 0)
+        : choiceFor(physics).plan(physics);
+  }
+
+  /** What this JVM needs with the factors that the solver holds, or zero. Not collective. */
+  public double factorBytes() {
+    return linear != null && choice != null && linear.kind() == LinearSolver.DIRECT
+        ? choice.bytes()
+        : 0;
   }
 
   /**
@@ -65,7 +97,7 @@ public final class FlowSolver {
    * @param earlier a state to start from, if it is on the same cells
    */
   public Solved solve(Discretisation problem, @Nullable State earlier, Monitor monitor) {
-    if (isDirect()) {
+    if (isStreamFunction()) {
       return solveDirectly(problem);
     }
     State guess = earlier == null ? null : carriedOver(earlier, problem);
@@ -142,7 +174,8 @@ public final class FlowSolver {
   public boolean serves(Spaces others, SolverOptions otherOptions) {
     return spaces == others
         && options.preconditioner().equals(otherOptions.preconditioner())
-        && options.restart() == otherOptions.restart();
+        && options.restart() == otherOptions.restart()
+        && options.linear() == otherOptions.linear();
   }
 
   /** Takes the tolerance and the limits of options that it {@link #serves}. Not collective. */
@@ -154,14 +187,17 @@ public final class FlowSolver {
   public void release() {
     linear = null;
     assembled = null;
+    spaces.keptStrains().allow(0);
   }
 
   /** The solver as assembled, in one line. Not collective. */
   public String describe() {
-    return linear == null ? "direct, by nested dissection" : linear.built().description();
+    return linear == null || linear.kind() == LinearSolver.DIRECT
+        ? "direct, by nested dissection"
+        : linear.built().description();
   }
 
-  private boolean isDirect() {
+  private boolean isStreamFunction() {
     return spaces.method().scheme() == Scheme.STREAM_FUNCTION;
   }
 
@@ -195,7 +231,8 @@ public final class FlowSolver {
         residual.forces(),
         residual.mismatch(),
         accuracy,
-        accuracy.conclude(Convergence.Outcome.ROUND_OFF, left, List.of(1.0, left)),
+        accuracy.conclude(
+            Convergence.Outcome.ROUND_OFF, left, List.of(1.0, left), LinearSolver.DIRECT),
         psi);
   }
 }

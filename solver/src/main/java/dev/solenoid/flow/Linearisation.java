@@ -3,38 +3,54 @@ package dev.solenoid.flow;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.krylov.Gmres;
+import dev.solenoid.krylov.KrylovResult;
+import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.precondition.PreconditionedSystem;
+import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The operator whose inverse gives a correction, with the GMRES that applies that: the assembled
- * viscous system, plus any convection without a matrix. It lasts as long as the system's memory.
+ * viscous system, plus any convection without a matrix. Its preconditioner is multigrid or {@link
+ * Factors}. GMRES is flexible, so that may change in the midst of a solve. It lasts as long as the
+ * system's memory, and its methods are collective unless they say otherwise.
  */
 final class Linearisation {
-  /** The preconditioner is made again once the wind has changed by this share. */
-  private static final double STALE_WIND = 0.25;
+  /**
+   * The preconditioner is made again once the wind, or a cell's viscosity, has changed by this
+   * share.
+   */
+  private static final double STALE = 0.25;
 
   private final PreconditionedSystem built;
   private final Spaces spaces;
+  private final LinearChoice choice;
   private final Gmres gmres;
-  private @Nullable Convected convected;
-  private boolean newton;
+  private Physics physics;
+  private @Nullable Wind wind;
 
-  /**
-   * A wind, with what its products need.
-   *
-   * @param momentum the wind of the preconditioner, times its density
-   */
-  private record Convected(Wind wind, State momentum, Operator preconditioner, State scratch) {}
+  /** A correction in physical units, and its convection. Empty without a wind. */
+  private List<State> scratch = List.of();
 
-  /** Not collective. */
-  Linearisation(PreconditionedSystem built, int restart) {
+  private @Nullable Operator convected;
+  private @Nullable Factors factors;
+
+  /** What the preconditioner was made for: the viscosity, and any wind times its density. */
+  private double[] viscosity = new double[0];
+
+  private @Nullable State momentum;
+
+  /** It serves once it has {@linkplain #assemble assembled} those physics. Not collective. */
+  Linearisation(PreconditionedSystem built, LinearChoice choice, int restart, Physics physics) {
     this.built = built;
-    spaces = built.system().condensed().spaces();
+    this.choice = choice;
+    this.physics = physics;
+    spaces = physics.spaces();
     gmres =
         new Gmres(
             spaces.mesh().communicator(),
@@ -45,50 +61,187 @@ final class Linearisation {
             restart);
   }
 
+  /** Not collective. */
   PreconditionedSystem built() {
     return built;
   }
 
+  /** Not collective. */
   Gmres gmres() {
     return gmres;
   }
 
-  /** Leaves the viscous system alone, and lets go of the wind. Not collective. */
-  void dropConvection() {
-    convected = null;
+  /** Not collective. */
+  LinearSolver kind() {
+    return factors == null ? LinearSolver.ITERATIVE : LinearSolver.DIRECT;
   }
 
-  /** Adds a wind's convection: its derivative if exact, and else Picard's. Collective. */
-  void convectBy(Wind wind, boolean exact) {
-    newton = exact;
-    State present = State.full(spaces).plus(wind.density(), wind.velocity());
-    if (convected == null || isStale(convected.momentum(), present)) {
-      State scratch = convected == null ? State.full(spaces) : convected.scratch();
-      convected = new Convected(wind, present, built.convectedBy(wind), scratch);
+  /** Fills the viscous system. Any convection must be added again. */
+  void assemble(Physics next) {
+    physics = next;
+    wind = null;
+    convected = null;
+    if (factors == null && choice.startsDirect(next)) {
+      turnDirect();
+    }
+    if (factors == null) {
+      built.assemble(next);
+      momentum = null;
+      return;
+    }
+    built.assembleMatrix(next);
+    boolean isLinear = next.nonlinearity().isNone();
+    factors.follow(next, null, isLinear || isStale(next.viscosity()));
+    if (isLinear) {
+      renewFactors();
     }
   }
 
-  private boolean isStale(State momentum, State present) {
+  private void turnDirect() {
+    built.dropPreconditioner();
+    convected = null;
+    factors = new Factors(choice.layOut(built.basis()), choice.price(), physics);
+    factors.follow(physics, wind, true);
+  }
+
+  /** Leaves the viscous system alone, and lets go of the wind. Not collective. */
+  void dropConvection() {
+    if (factors != null && wind != null) {
+      factors.follow(physics, null, true);
+    }
+    wind = null;
+    scratch = List.of();
+    convected = null;
+  }
+
+  /** Adds a wind's convection, as that is {@linkplain Wind#linearise linearised}. */
+  void convectBy(Wind next) {
+    wind = next;
+    scratch = scratch.isEmpty() ? List.of(State.full(spaces), State.full(spaces)) : scratch;
+    State present = momentumOf(next);
+    boolean isFar = momentum == null || isStale(momentum, present);
+    if (factors == null
+        && choice.paysAt(
+            physics, ReynoldsNumber.of(spaces, present.unknowns(), physics.viscosity(), 1))) {
+      turnDirect();
+    }
+    if (factors != null) {
+      factors.follow(physics, next, isFar);
+    } else if (isFar || convected == null) {
+      convected = built.convectedBy(next);
+      momentum = present;
+    }
+  }
+
+  private State momentumOf(Wind present) {
+    return State.full(spaces).plus(present.density(), present.velocity());
+  }
+
+  private boolean isStale(State earlier, State present) {
     double[] sizes = Balance.meanSpeeds(spaces, present.unknowns().facets());
-    double[] changes = Balance.meanSpeeds(spaces, present.plus(-1, momentum).unknowns().facets());
-    return !IntStream.range(0, sizes.length)
-        .allMatch(part -> changes[part] <= STALE_WIND * sizes[part]);
+    double[] changes = Balance.meanSpeeds(spaces, present.plus(-1, earlier).unknowns().facets());
+    return !IntStream.range(0, sizes.length).allMatch(part -> changes[part] <= STALE * sizes[part]);
+  }
+
+  private boolean isStale(double[] present) {
+    double change =
+        IntStream.range(0, viscosity.length)
+            .mapToDouble(cell -> Math.abs(Math.log(present[cell] / viscosity[cell])))
+            .max()
+            .orElse(0);
+    return spaces.mesh().communicator().max(change) > STALE;
+  }
+
+  /**
+   * Runs GMRES, and mends the preconditioner when its progress calls for that.
+   *
+   * @param resumes whether to go on in the last Krylov space
+   */
+  KrylovResult solve(
+      double[] vector, boolean resumes, double reduction, int most, Monitor monitor) {
+    renewFactors();
+    Watch watch = new Watch(-Math.log10(Math.max(Gmres.DEEPEST, reduction)), most, monitor);
+    KrylovResult result =
+        resumes
+            ? gmres.resume(vector, reduction, most, watch)
+            : gmres.solve(vector, reduction, most, watch);
+    if (factors != null && result.stop() == KrylovResult.Stop.BREAKDOWN) {
+      // Their workspace may hold numbers that are not finite.
+      factors = null;
+      turnDirect();
+    } else if (factors != null) {
+      factors.observe(
+          result.iterations() - watch.since, -Math.log10(result.residual()) - watch.before, true);
+    }
+    return result;
+  }
+
+  /** Replaces a vector of about length one with the preconditioner's answer to it. */
+  void precondition(double[] vector) {
+    renewFactors();
+    gmres.precondition(vector);
+  }
+
+  private boolean renewFactors() {
+    if (factors == null || !factors.renew()) {
+      return false;
+    }
+    viscosity = physics.viscosity();
+    momentum = wind == null ? null : momentumOf(wind);
+    return true;
+  }
+
+  private final class Watch implements Monitor {
+    private final double wanted;
+    private final int most;
+    private final Monitor monitor;
+
+    /** The iterations and the digits before the present preconditioner. */
+    private int since;
+
+    private double before;
+
+    Watch(double wanted, int most, Monitor monitor) {
+      this.wanted = wanted;
+      this.most = most;
+      this.monitor = monitor;
+    }
+
+    @Override
+    public void iteration(int iteration, double relativeResidual) {
+      monitor.iteration(iteration, relativeResidual);
+      double digits = -Math.log10(relativeResidual);
+      if (!(digits < wanted) || iteration == most) {
+        return;
+      }
+      if (factors != null) {
+        factors.observe(iteration - since, digits - before, false);
+      } else if (choice.paysAfter(physics, iteration, digits, wanted - digits, most - iteration)) {
+        turnDirect();
+      }
+      if (renewFactors()) {
+        since = iteration;
+        before = digits;
+      }
+    }
   }
 
   private void multiply(WorkVector x, WorkVector y) {
     built.system().apply(x, y);
-    if (convected != null) {
-      built.basis().unscale(x, convected.scratch());
-      convected.wind().multiply(newton, convected.scratch());
-      built.basis().addVelocityLoad(convected.scratch(), y.doubles());
+    if (wind != null) {
+      built.basis().unscale(x, scratch.get(0));
+      wind.multiply(scratch.get(0), scratch.get(1));
+      built.basis().addVelocityLoad(scratch.get(1), y.doubles());
     }
   }
 
   private void precondition(WorkVector b, WorkVector x) {
-    if (convected == null) {
-      built.precondition(b, x);
+    if (factors != null) {
+      factors.apply(b, x);
+    } else if (convected != null) {
+      convected.apply(b, x);
     } else {
-      convected.preconditioner().apply(b, x);
+      built.precondition(b, x);
     }
   }
 }

@@ -96,7 +96,25 @@ public record MemoryEstimate(double cells, double bytes) {
     return MOST_FOR_CLUSTERS * plain.bytes * (double) ranks < heap() ? plain : of(physics, options);
   }
 
+  /** This rank's bytes without any preconditioner. Not collective. */
+  static double ofEquations(Physics physics, SolverOptions options) {
+    return ofEquations(
+            census(physics, ClusterBlocks.NONE),
+            physics.spaces().layout(),
+            options,
+            Terms.of(physics.nonlinearity()))
+        + physics.bytesAtPoints();
+  }
+
   private static MemoryEstimate of(Physics physics, SolverOptions options, ClusterBlocks clusters) {
+    Spaces spaces = physics.spaces();
+    return new MemoryEstimate(
+        (double) spaces.mesh().globalCellCount(),
+        bytes(census(physics, clusters), spaces.layout(), options, Terms.of(physics.nonlinearity()))
+            + physics.bytesAtPoints());
+  }
+
+  private static Census census(Physics physics, ClusterBlocks clusters) {
     Spaces spaces = physics.spaces();
     DistributedMesh mesh = spaces.mesh();
     Terms terms = Terms.of(physics.nonlinearity());
@@ -113,29 +131,32 @@ public record MemoryEstimate(double cells, double bytes) {
       curved += mesh.curvature().isCurved(cell) ? 1 : 0;
     }
     int facets = mesh.facets().ownedCount();
-    Census census =
-        new Census(
-            mesh.cellCount(),
-            facets,
-            (double) IntStream.range(0, facets).filter(facet -> !spaces.isFixed(facet)).count(),
-            sides,
-            couplings,
-            terms.inertia() ? wind(spaces, curved) : 0,
-            clusters);
-    return new MemoryEstimate(
-        (double) mesh.globalCellCount(),
-        bytes(census, spaces.layout(), options, terms) + physics.bytesAtPoints());
+    return new Census(
+        mesh.cellCount(),
+        facets,
+        (double) IntStream.range(0, facets).filter(facet -> !spaces.isFixed(facet)).count(),
+        sides,
+        couplings,
+        terms.inertia() ? wind(spaces, curved) : 0,
+        clusters);
   }
 
   private static double wind(Spaces spaces, int curved) {
     Convection form = new Convection(spaces.reference(), spaces.mesh().curvature().shape());
     double cells = spaces.mesh().cellCount();
-    return (double) curved * (double) form.newWind(true).doubles()
-        + (cells - curved) * (double) form.newWind(false).doubles()
-        + cells * (form.sumCount() + spaces.layout().unknowns());
+    return curved * form.newBatch(true).doublesPerCell()
+        + (cells - curved) * form.newBatch(false).doublesPerCell()
+        + cells * spaces.layout().unknowns();
   }
 
   private static double bytes(Census census, Layout layout, SolverOptions options, Terms terms) {
+    return ofEquations(census, layout, options, terms)
+        + viscous(census, layout, options.preconditioner())
+        + (terms.inertia() ? convected(census, layout) : 0);
+  }
+
+  private static double ofEquations(
+      Census census, Layout layout, SolverOptions options, Terms terms) {
     boolean nonlinear = terms.inertia() || terms.shearLaw();
     int bubbles = nonlinear || !options.preconditioner().condense() ? layout.bubbles() : 0;
     double unknowns =
@@ -147,27 +168,24 @@ public record MemoryEstimate(double cells, double bytes) {
                 ? ITERATIONS_PER_STEP
                 : -ITERATIONS_PER_DIGIT * Math.log10(options.tolerance()));
     double vectors = 2 * Float.BYTES * iterations + Double.BYTES * WORK_VECTORS[nonlinear ? 1 : 0];
-    return viscous(census, layout, options.preconditioner(), bubbles)
-        + (nonlinear ? Double.BYTES * census.cells() * bubbles * bubbles : 0)
-        + (terms.inertia() ? convected(census, layout) : 0)
-        + vectors * unknowns;
-  }
-
-  private static double viscous(
-      Census census, Layout layout, PreconditionerOptions options, int bubbles) {
-    int d = layout.dimension();
     double size = layout.blockSize();
-    int degree = options.auxiliary() == PreconditionerOptions.Auxiliary.P2 ? 2 : 1;
     double matrix = census.couplings() * size * size;
     double scaling = census.facets() * size * (size + 1) / 2;
     double divergence = census.sides() * size * layout.pressureModes();
-    double ofBubbles = bubbles * (census.sides() * size + census.cells() * layout.pressureModes());
+    double ofBubbles =
+        bubbles * (census.sides() * size + census.cells() * (layout.pressureModes() + bubbles));
+    return Double.BYTES * (matrix + scaling + divergence + ofBubbles + census.wind())
+        + vectors * unknowns;
+  }
+
+  private static double viscous(Census census, Layout layout, PreconditionerOptions options) {
+    int d = layout.dimension();
+    double size = layout.blockSize();
+    int degree = options.auxiliary() == PreconditionerOptions.Auxiliary.P2 ? 2 : 1;
     double embedding = census.freeFacets() * size * d * NodalEmbedding.nodes(d, degree).length;
     ClusterBlocks clusters = census.clusters();
     double factors = (double) (clusters.rows() + clusters.fill() + clusters.saddle()) * size * size;
-    return Double.BYTES * (matrix + scaling + divergence + ofBubbles)
-        + Float.BYTES * (embedding + factors)
-        + census.cells() * OTHER_BYTES[d];
+    return Float.BYTES * (embedding + factors) + census.cells() * OTHER_BYTES[d];
   }
 
   private static double convected(Census census, Layout layout) {
@@ -180,7 +198,7 @@ public record MemoryEstimate(double cells, double bytes) {
     double ofBubbles = bubbles * (2 * census.sides() * size + census.cells() * bubbles);
     double workspace = 2 * (double) clusters.largest() * size * size;
     return Float.BYTES * (blocks * size * size + ofBubbles)
-        + Double.BYTES * (census.wind() + workspace)
+        + Double.BYTES * workspace
         + census.cells() * CONVECTED_BYTES[layout.dimension()];
   }
 

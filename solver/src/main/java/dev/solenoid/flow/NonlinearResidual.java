@@ -15,6 +15,8 @@ import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.ShearLaw;
 import dev.solenoid.problem.ShearedCells;
 import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +86,19 @@ final class NonlinearResidual {
             () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));
     Residual.complete(spaces, data, halo, flow.unknowns(), iterate.residual().unknowns());
     return iterate;
+  }
+
+  /** A step's convection by itself, which leaves the wind that of the step. Collective. */
+  State selfConvection(State step, double density) {
+    State force = State.full(spaces);
+    Objects.requireNonNull(wind).set(step, density, null);
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      Arrays.fill(load, 0);
+      wind.subtractForce(cell, load);
+      force.scatter(cell, load);
+    }
+    halo.addToOwners(force.unknowns().facets());
+    return force;
   }
 
   private void addCell(int cell, Iterate iterate) {

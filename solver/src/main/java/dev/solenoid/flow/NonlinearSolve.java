@@ -8,32 +8,27 @@ import dev.solenoid.flow.Convergence.Outcome;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.ShearLaw;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a steady flow with inertia or a {@link ShearLaw}. From the Stokes flow it takes Picard's
- * steps, which converge from afar, and then Newton's. Where they fail, it solves at a lower density
- * first, and raises that in strides that grow while they succeed.
+ * Finds a steady flow with inertia or a {@link ShearLaw}. It takes {@link DampedSteps} from the
+ * Stokes flow. Where the convection defeats them, it goes on from the best flow so far at a lower
+ * density, and raises that in strides that grow while they succeed.
  */
 final class NonlinearSolve {
-  /** Newton's steps start once Picard's have lowered the residual to this share. */
-  private static final double NEAR = 0.1;
-
-  /** Or after so many of them; and again so many after Newton's have failed. */
-  private static final int MOST_PICARD = 8;
-
-  /** At one density, this many steps must halve the residual. */
-  private static final int PATIENCE = 10;
+  /**
+   * A flow with no steady state in reach is first sought at this Reynolds number, or at half its
+   * density.
+   */
+  private static final double SAFE_REYNOLDS = 1000;
 
   /** A lower density is solved for until its residual has fallen to this share. */
   private static final double PASSED = 1e-3;
 
   private static final double SHORTEST_STRIDE = 1e-2;
-
-  /** Only below this residual can round-off be why a step gains nothing. */
-  private static final double TINY = 1e-6;
 
   /** A guess whose residual is this many times the load has nothing of the answer. */
   private static final double FAR = 1e8;
@@ -55,6 +50,10 @@ final class NonlinearSolve {
   private final DampedSteps stepping;
   private double reached;
   private double reynolds;
+  private Steps.Obstacle obstacle = Steps.Obstacle.STEPS;
+
+  private @Nullable Headway headway;
+
   private @Nullable Solved settled;
 
   /** Takes a problem's own equations. Not collective. */
@@ -73,7 +72,7 @@ final class NonlinearSolve {
   Solved run(@Nullable State guess) {
     State start = guess == null ? null : withoutDwarfing(guess);
     if (start != null && stepping.residual() <= CLOSE) {
-      End end = converge(true);
+      End end = converge();
       if (end != End.FAILED) {
         return finish(end);
       }
@@ -82,26 +81,29 @@ final class NonlinearSolve {
     }
     double ofGuess = start == null ? Double.NaN : stepping.residual();
     Solved creeping = stepping.creep();
-    if (isFinal(creeping)) {
+    // A fluid at rest has no inertia and no shear, and numbers that broke down lead nowhere.
+    if (creeping.isAtRest() || creeping.convergence().outcome() == Outcome.BREAKDOWN) {
       stepping.record("Stokes");
       return withSteps(atRest(creeping));
     }
-    State flow = creeping.state().toFull();
-    stepping.moveTo(flow, density);
+    stepping.moveTo(creeping);
     stepping.record("Stokes, " + Wording.count(creeping.convergence().iterations(), "iteration"));
     if (start != null && ofGuess < stepping.residual()) {
       moveTo(start);
-      End end = converge(true);
+      End end = converge();
       if (end != End.FAILED) {
         return finish(end);
       }
       stepping.startAgain();
-      stepping.moveTo(flow, density);
+      stepping.moveTo(creeping);
     }
-    return finish(continueFrom(flow));
+    return finish(continueInDensity());
   }
 
   private Solved finish(End end) {
+    if (end == End.FAILED) {
+      stepping.requireLaw();
+    }
     return withSteps(
         settled != null
             ? settled
@@ -133,15 +135,6 @@ final class NonlinearSolve {
     stepping.moveTo(flow, density);
   }
 
-  /** A fluid at rest has no inertia and no shear, and numbers that broke down lead nowhere. */
-  private static boolean isFinal(Solved creeping) {
-    Accuracy accuracy = creeping.accuracy();
-    return creeping.convergence().outcome() == Outcome.BREAKDOWN
-        || (creeping.convergence().converged()
-            && IntStream.range(0, accuracy.parts())
-                .allMatch(part -> accuracy.balance().speed(part) == 0 || accuracy.isAtRest(part)));
-  }
-
   /** The Stokes flow's viscosity was a law's at its first rate, but nothing shears this fluid. */
   private Solved atRest(Solved creeping) {
     ShearLaw law = problem.physics().nonlinearity().law();
@@ -167,11 +160,12 @@ final class NonlinearSolve {
         creeping.streamFunction());
   }
 
-  private End continueFrom(State creeping) {
-    State anchor = creeping;
+  private End continueInDensity() {
+    obstacle = Steps.Obstacle.STEPS;
+    State anchor = null;
     double aim = density;
     while (true) {
-      End end = converge(reached > 0);
+      End end = converge();
       double stride = aim - reached;
       if (end != End.FAILED && aim == density) {
         return end;
@@ -179,53 +173,46 @@ final class NonlinearSolve {
       if (end != End.FAILED) {
         anchor = stepping.current().flow();
         reached = aim;
-        reynolds =
-            ReynoldsNumber.of(
-                problem.spaces(), anchor.unknowns(), stepping.current().viscosity(), aim);
+        reynolds = stepping.reynolds();
       }
-      aim = Math.min(density, reached + (end == End.FAILED ? stride / 4 : 2 * stride));
+      aim = Math.min(density, reached + (end == End.FAILED ? stride / 2 : 2 * stride));
       if (stepping.isExhausted()
           || (aim < density && stride <= SHORTEST_STRIDE * reached)
-          || density == 0) {
+          || (end == End.FAILED && (density == 0 || obstacle == Steps.Obstacle.VISCOSITY))) {
         stepping.moveTo(stepping.current().flow(), density);
         return End.FAILED;
       }
-      stepping.moveTo(anchor, aim);
+      if (anchor == null) {
+        stepping.moveTo(Objects.requireNonNull(headway).best(), aim);
+        double excess = stepping.reynolds() / SAFE_REYNOLDS;
+        aim = excess > 1 ? aim / excess : aim;
+      }
+      stepping.moveTo(anchor == null ? stepping.current().flow() : anchor, aim);
     }
   }
 
   /** Takes steps at the present density. */
-  private End converge(boolean near) {
+  private End converge() {
     boolean last = stepping.current().density() == density;
-    double first = stepping.residual();
-    double mark = first;
-    int idle = 0;
-    int picardLeft = near ? 0 : MOST_PICARD;
-    double switchAt = NEAR * first;
-    while (!(last
-        ? isSettled()
-        : stepping.residual() <= Math.max(PASSED * first, options.tolerance()))) {
-      if (stepping.isExhausted()
-          || !Double.isFinite(stepping.residual())
-          || (density > 0 && idle >= PATIENCE)) {
-        return End.FAILED;
-      }
-      boolean newton = picardLeft == 0 || stepping.residual() <= switchAt;
-      double before = stepping.residual();
-      boolean moved = stepping.step(newton);
+    double enough = Math.max(PASSED * stepping.residual(), options.tolerance());
+    headway =
+        new Headway(
+            problem.physics().nonlinearity().law() != null,
+            stepping.current().flow(),
+            stepping.residual());
+    while (!(last ? isSettled() : stepping.residual() <= enough)) {
       if (last
-          && before < TINY
-          && stepping.residual() > before / 2
+          && headway.mayBeAtRoundOff()
           && stepping.judge(Outcome.ROUND_OFF).accuracy().isUsable()) {
         return End.ROUND_OFF;
       }
-      if (!moved && (!newton || (near && density > 0))) {
+      if (headway.isHopeless() || stepping.isExhausted()) {
+        // What has driven the solve to a lower density is still the obstacle.
+        obstacle = headway.obstacle() == Steps.Obstacle.STEPS ? obstacle : headway.obstacle();
         return End.FAILED;
       }
-      picardLeft = !moved ? MOST_PICARD : newton ? 0 : picardLeft - 1;
-      switchAt = moved ? switchAt : stepping.residual() / 10;
-      idle = stepping.residual() < mark / 2 ? 0 : idle + 1;
-      mark = idle == 0 ? stepping.residual() : mark;
+      DampedSteps.Step step = stepping.step();
+      headway.add(step, stepping.current().flow(), stepping.residual());
     }
     return End.SOLVED;
   }
@@ -241,7 +228,12 @@ final class NonlinearSolve {
   private Solved withSteps(Solved solved) {
     Convergence convergence = solved.convergence();
     Steps steps =
-        new Steps(stepping.steps(), convergence.converged() ? density : reached, density, reynolds);
+        new Steps(
+            stepping.steps(),
+            convergence.converged() ? density : reached,
+            density,
+            reynolds,
+            obstacle);
     return new Solved(
         solved.physics(),
         solved.state(),

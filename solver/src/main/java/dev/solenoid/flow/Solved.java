@@ -4,6 +4,7 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.field.CellField;
 import dev.solenoid.problem.Physics;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What a solve leaves, before it is turned into fields.
@@ -19,4 +20,11 @@ public record Solved(
     Mismatch mismatch,
     Accuracy accuracy,
     Convergence convergence,
-    Optional<CellField> streamFunction) {}
+    Optional<CellField> streamFunction) {
+  /** Whether it has converged to a fluid that moves nowhere. */
+  boolean isAtRest() {
+    return convergence.converged()
+        && IntStream.range(0, accuracy.parts())
+            .allMatch(part -> accuracy.balance().speed(part) == 0 || accuracy.isAtRest(part));
+  }
+}

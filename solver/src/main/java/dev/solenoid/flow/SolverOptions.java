@@ -16,7 +16,8 @@ public record SolverOptions(
     int maxIterations,
     int restart,
     PreconditionerOptions preconditioner,
-    int maxSteps) {
+    int maxSteps,
+    LinearSolver linear) {
   public static final int DEFAULT_STEPS = 100;
   public static final int MOST_RESTART = 10_000;
 
@@ -25,19 +26,23 @@ public record SolverOptions(
 
   public SolverOptions(
       double tolerance, int maxIterations, int restart, PreconditionerOptions preconditioner) {
-    this(tolerance, maxIterations, restart, preconditioner, DEFAULT_STEPS);
+    this(tolerance, maxIterations, restart, preconditioner, DEFAULT_STEPS, LinearSolver.AUTO);
   }
 
   public SolverOptions withLimits(int iterations, int steps) {
-    return new SolverOptions(tolerance, iterations, restart, preconditioner, steps);
+    return new SolverOptions(tolerance, iterations, restart, preconditioner, steps, linear);
   }
 
   public SolverOptions withTolerance(double value) {
-    return new SolverOptions(value, maxIterations, restart, preconditioner, maxSteps);
+    return new SolverOptions(value, maxIterations, restart, preconditioner, maxSteps, linear);
   }
 
   public SolverOptions withKrylov(int basisVectors, PreconditionerOptions choices) {
-    return new SolverOptions(tolerance, maxIterations, basisVectors, choices, maxSteps);
+    return new SolverOptions(tolerance, maxIterations, basisVectors, choices, maxSteps, linear);
+  }
+
+  public SolverOptions with(LinearSolver choice) {
+    return new SolverOptions(tolerance, maxIterations, restart, preconditioner, maxSteps, choice);
   }
 
   /** What the error estimate and the imbalance must not exceed. */

@@ -13,25 +13,52 @@ import java.util.Locale;
  * @param reynolds that flow's, from its greatest speed, the hydraulic diameter and the mean
  *     viscosity
  */
-public record Steps(List<Double> history, double reachedDensity, double density, double reynolds) {
+public record Steps(
+    List<Double> history,
+    double reachedDensity,
+    double density,
+    double reynolds,
+    Obstacle obstacle) {
+  /** What kept a solve that failed from its steady flow. */
+  public enum Obstacle {
+    /** Only their number: the steps were still gaining. */
+    STEPS,
+    LINEAR_SOLVER,
+    VISCOSITY,
+    INERTIA
+  }
+
   public int count() {
     return history.size();
   }
 
   /** Where a solve that failed has come to, and what to try, in sentences. */
-  String advice() {
-    String taken = "after " + Wording.count(count(), "step");
-    if (density == 0) {
-      return "No steady flow was found "
-          + taken
-          + ". Raise solver.max_steps, or bound the viscosity: regularise it at shear_rate = 0, and let the stress rise with the rate.";
-    }
-    return String.format(
-        Locale.ROOT,
-        "No steady flow was found %s. The Reynolds number reached is %.3g, at the density %.3g of %s; it is that of the greatest speed and the hydraulic diameter. The true flow may be unsteady. Refine the mesh, move an outlet away from eddies, raise solver.max_steps or solver.max_iterations, or lower the density or the speed.",
-        taken,
-        reynolds,
-        reachedDensity,
-        Wording.number(density));
+  String advice(LinearSolver linear) {
+    String found =
+        reachedDensity == 0
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                " The Reynolds number reached is %.3g, at the density %.3g of %s; it is that of the greatest speed and the hydraulic diameter.",
+                reynolds,
+                reachedDensity,
+                Wording.number(density));
+    return "No steady flow was found after "
+        + Wording.count(count(), "step")
+        + "."
+        + found
+        + switch (obstacle) {
+          case STEPS ->
+              " They ran out before it was clear whether there is one: raise solver.max_steps.";
+          case LINEAR_SOLVER ->
+              " Their linear solves fell short: raise solver.max_iterations and solver.restart"
+                  + (linear == LinearSolver.DIRECT
+                      ? ", or refine the mesh."
+                      : ", or set solver.linear = \"direct\", whose memory solenoid check tells.");
+          case VISCOSITY ->
+              " The viscosity is what holds them back. Let the stress rise with shear_rate, without jumps, and regularise the viscosity more where that is 0; or raise solver.max_steps.";
+          case INERTIA ->
+              " Inertia is what holds them back, and the true flow may be unsteady. Refine the mesh, move an outlet away from eddies, give an inlet a velocity or a flow rate in place of a pressure, raise solver.max_steps, or lower the density or the speed.";
+        };
   }
 }

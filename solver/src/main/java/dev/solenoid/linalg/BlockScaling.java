@@ -185,9 +185,29 @@ public final class BlockScaling {
 
   /** Replaces the owned blocks of {@code v} with {@code W'^-1 v}, zero where undetermined. */
   public void scaleSolution(double[] v) {
-    Cholesky cholesky = new Cholesky();
     for (int block = 0; block < owned; block++) {
-      cholesky.solveUpper(transposedFactor(block), Dense.packed(v, block * size, size, 1));
+      int at = block * size;
+      for (int i = size - 1; i >= 0; i--) {
+        int row = block * triangle + triangle(i);
+        double value = factors[row + i] == 0 ? 0 : v[at + i] / factors[row + i];
+        v[at + i] = value;
+        for (int j = 0; j < i; j++) {
+          v[at + j] -= factors[row + j] * value;
+        }
+      }
+    }
+  }
+
+  /** Replaces the owned blocks of {@code v} with {@code W^-1 v}, zero where undetermined. */
+  public void unscaleLoad(double[] v) {
+    for (int at = 0, next = 0; at < owned * size; at += size) {
+      for (int i = 0; i < size; i++, next++) {
+        double rest = v[at + i];
+        for (int j = 0; j < i; j++) {
+          rest -= factors[next++] * v[at + j];
+        }
+        v[at + i] = factors[next] == 0 ? 0 : rest / factors[next];
+      }
     }
   }
 }

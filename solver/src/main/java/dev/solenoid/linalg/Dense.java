@@ -112,6 +112,17 @@ public record Dense(
     Kernels.get().multiply(factor, left, right, true, this);
   }
 
+  /**
+   * Sets each entry to the product of those of two matrices. See {@link Kernels#multiplyEntries}.
+   */
+  public void setEntrywise(Dense left, Dense right) {
+    Kernels.get().multiplyEntries(1, left, right, false, this);
+  }
+
+  public void addEntrywise(double factor, Dense left, Dense right) {
+    Kernels.get().multiplyEntries(factor, left, right, true, this);
+  }
+
   /** Adds the lower triangle of {@code factor * left' * right}; the upper one becomes scratch. */
   public void addLowerProduct(double factor, Dense left, Dense right) {
     for (int row = 0; row < rows; row += ALIGNMENT) {

@@ -218,6 +218,27 @@ final class DoubleLoops {
     }
   }
 
+  static void multiplyEntries(double factor, double keep, Dense a, Dense b, Dense c) {
+    DoubleVector scale = broadcast(SPECIES, factor);
+    DoubleVector kept = broadcast(SPECIES, keep);
+    double[] left = a.data();
+    double[] right = b.data();
+    double[] result = c.data();
+    int columns = c.columns();
+    for (int row = 0; row < c.rows(); row++) {
+      int i = a.index(row, 0);
+      int j = b.index(row, 0);
+      for (int k = c.index(row, 0), end = k + columns;
+          k < end;
+          i += LANES, j += LANES, k += LANES) {
+        fromArray(SPECIES, left, i)
+            .mul(scale)
+            .fma(fromArray(SPECIES, right, j), fromArray(SPECIES, result, k).mul(kept))
+            .intoArray(result, k);
+      }
+    }
+  }
+
   static void scaleColumns(
       double[] a, int at, int rows, int columns, int stride, double[] factors) {
     for (int column = 0; column < columns; column += LANES) {

@@ -22,6 +22,24 @@ public interface Kernels {
   /** Sets {@code c} to {@code factor * a * b}, or adds that to it. */
   void multiply(double factor, Dense a, Dense b, boolean add, Dense c);
 
+  /**
+   * Sets {@code c} to {@code factor} times the products of the entries of {@code a} and {@code b},
+   * or adds that to it. The rows must be contiguous, and a multiple of {@link Dense#ALIGNMENT}
+   * long.
+   */
+  void multiplyEntries(double factor, Dense a, Dense b, boolean add, Dense c);
+
+  /**
+   * Subtracts {@code a x} from {@code y}, for rows of floats that follow each other from {@code
+   * at}.
+   */
+  void subtractProduct(
+      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt);
+
+  /** Likewise subtracts {@code a' x}. */
+  void subtractTransposedProduct(
+      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt);
+
   /** Sets {@code y} to {@code a x}, for a matrix whose rows are contiguous. */
   void multiply(Dense a, double[] x, double[] y);
 

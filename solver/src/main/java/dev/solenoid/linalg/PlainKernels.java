@@ -229,6 +229,38 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
+  public void multiplyEntries(double factor, Dense a, Dense b, boolean add, Dense c) {
+    for (int row = 0; row < c.rows(); row++) {
+      for (int column = 0; column < c.columns(); column++) {
+        c.set(
+            row,
+            column,
+            (add ? c.get(row, column) : 0) + factor * a.get(row, column) * b.get(row, column));
+      }
+    }
+  }
+
+  @Override
+  public void subtractProduct(
+      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt) {
+    for (int i = 0, next = at; i < rows; i++) {
+      double sum = 0;
+      for (int j = 0; j < columns; j++) {
+        sum += a[next++] * x[xAt + j];
+      }
+      y[yAt + i] -= sum;
+    }
+  }
+
+  @Override
+  public void subtractTransposedProduct(
+      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt) {
+    for (int i = 0; i < rows; i++) {
+      addScaled(-x[xAt + i], a, at + i * columns, y, yAt, columns);
+    }
+  }
+
+  @Override
   public void multiply(Dense a, double[] x, double[] y) {
     for (int row = 0; row < a.rows(); row++) {
       y[row] = a.dotRow(row, x);

@@ -46,6 +46,29 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void multiplyEntries(double factor, Dense a, Dense b, boolean add, Dense c) {
+    DoubleLoops.multiplyEntries(factor, add ? 1 : 0, a, b, c);
+  }
+
+  @Override
+  public void subtractProduct(
+      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt) {
+    for (int i = 0; i < rows; i += 4) {
+      RoundedLoops.subtractDots(
+          a, at + i * columns, Math.min(3, rows - 1 - i), columns, x, xAt, y, yAt + i);
+    }
+  }
+
+  @Override
+  public void subtractTransposedProduct(
+      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt) {
+    for (int i = 0; i < rows; i += 4) {
+      RoundedLoops.subtractRows(
+          a, at + i * columns, Math.min(3, rows - 1 - i), columns, x, xAt + i, y, yAt);
+    }
+  }
+
+  @Override
   public double dot(double[] x, int xAt, double[] y, int yAt, int count) {
     int whole = count - count % (2 * DOUBLES);
     double sum = DoubleLoops.dot(x, xAt, y, yAt, whole);

@@ -51,7 +51,8 @@ final class ConvectedCell {
 
   /** Takes up a cell, on which {@code viscous} is, and clears its fixed unknowns in both. */
   void update(int cell, CellWind wind, CondensedCell viscous, Dense bubbleBasis) {
-    form.write(wind, convection);
+    convection.clear();
+    form.addTo(wind, 0, convection);
     for (int f = 0; f < layout.facets(); f++) {
       int facet = spaces.mesh().cellFacet(cell, f);
       if (spaces.isOpen(facet)) {

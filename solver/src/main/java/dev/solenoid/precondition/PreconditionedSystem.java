@@ -60,7 +60,9 @@ public final class PreconditionedSystem {
   private final PreconditionerOptions options;
   private final Precision precision;
   private final LinearSystem system;
-  private final AuxiliarySpace auxiliary;
+  private final FullBasis basis;
+  private final boolean nonlinear;
+  private @Nullable AuxiliarySpace auxiliary;
 
   private @Nullable List<Cluster> foundClusters;
   private @Nullable Operator preconditioner;
@@ -68,7 +70,7 @@ public final class PreconditionedSystem {
   private String description = "";
 
   // Only for a nonlinear problem.
-  private final @Nullable FullBasis basis;
+
   private @Nullable ViscousParts parts;
   private @Nullable ConvectedPreconditioner convected;
 
@@ -85,14 +87,9 @@ public final class PreconditionedSystem {
     this.precision = precision;
     // At order 1 there are no bubbles, so the two systems are one.
     boolean keepBubbles = (nonlinear || !options.condense()) && spaces.layout().bubbles() > 0;
-    auxiliary =
-        new AuxiliarySpace(
-            spaces,
-            options.auxiliary() == Auxiliary.P1 ? 1 : 2,
-            keepBubbles && (!nonlinear || isAdditive()),
-            precision);
+    this.nonlinear = nonlinear;
     system = keepBubbles ? new FullSystem(spaces) : new CondensedSystem(spaces);
-    basis = nonlinear ? new FullBasis(system.condensed()) : null;
+    basis = new FullBasis(system);
   }
 
   /** The precision that a preconditioner needs. Collective. */
@@ -121,22 +118,49 @@ public final class PreconditionedSystem {
     return mesh.communicator().max(greatest);
   }
 
-  /** Fills in the numbers. Collective. */
-  public void assemble(Physics physics) {
+  /** Fills in the matrix, for a caller that has a preconditioner of its own. Collective. */
+  public void assembleMatrix(Physics physics) {
+    dropPreconditioner();
+    system.assemble(physics, basis);
+  }
+
+  /** Lets go of the preconditioner's memory. Not collective. */
+  public void dropPreconditioner() {
+    forget();
+    auxiliary = null;
+    convected = null;
+  }
+
+  private void forget() {
     preconditioner = null;
     darcy = null;
     parts = null;
-    FullBasis bubbles = basis;
+  }
+
+  private AuxiliarySpace auxiliary() {
+    if (auxiliary == null) {
+      auxiliary =
+          new AuxiliarySpace(
+              spaces,
+              options.auxiliary() == Auxiliary.P1 ? 1 : 2,
+              system instanceof FullSystem && (!nonlinear || isAdditive()),
+              precision);
+    }
+    return auxiliary;
+  }
+
+  /** Fills in the numbers. Collective. */
+  public void assemble(Physics physics) {
+    forget();
+    AuxiliarySpace continuous = auxiliary();
     system.assemble(
         physics,
-        bubbles == null
-            ? auxiliary
-            : (cell, geometry, matrices) -> {
-              auxiliary.cell(cell, geometry, matrices);
-              bubbles.cell(cell, geometry, matrices);
-            });
+        (cell, geometry, matrices) -> {
+          continuous.cell(cell, geometry, matrices);
+          basis.cell(cell, geometry, matrices);
+        });
     CondensedSystem condensed = system.condensed();
-    AuxiliarySpace.Correction correction = auxiliary.finish(condensed.velocityScaling());
+    AuxiliarySpace.Correction correction = continuous.finish(condensed.velocityScaling());
     LocalMatrix velocity = condensed.localVelocity();
     List<Cluster> clusters = clusters(velocity);
     long clusterCount = spaces.mesh().communicator().sum((long) clusters.size());
@@ -151,7 +175,7 @@ public final class PreconditionedSystem {
         options.pressure() == Pressure.DARCY
             ? new DarcyBlock(condensed, physics, local, precision)
             : null;
-    if (basis != null && darcy != null) {
+    if (nonlinear && darcy != null) {
       parts =
           new ViscousParts(
               physics,
@@ -208,19 +232,14 @@ public final class PreconditionedSystem {
     if (convected == null) {
       convected =
           new ConvectedPreconditioner(
-              system, auxiliary, viscous, options.smoothingSteps(), precision);
+              system, auxiliary(), viscous, options.smoothingSteps(), precision);
     }
     convected.fill(viscous, basis(), wind);
     return convected;
   }
 
-  public boolean isForNonlinear() {
-    return basis != null;
-  }
-
-  /** Only for a nonlinear problem. */
   public FullBasis basis() {
-    return Objects.requireNonNull(basis, "the system is for a linear problem");
+    return basis;
   }
 
   public LinearSystem system() {

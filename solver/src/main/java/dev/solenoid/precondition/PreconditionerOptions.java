@@ -71,6 +71,11 @@ public record PreconditionerOptions(
     }
   }
 
+  /** Whether it has the main parts of {@link #PAPER}. */
+  public boolean isPapers() {
+    return saddle == PAPER.saddle && pressure == PAPER.pressure && auxiliary == PAPER.auxiliary;
+  }
+
   boolean hasClusters() {
     return patches && combine != Combine.ADDITIVE;
   }

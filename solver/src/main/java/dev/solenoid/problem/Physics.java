@@ -11,8 +11,10 @@ import dev.solenoid.element.Element;
 import dev.solenoid.element.PointwiseTangent;
 import dev.solenoid.element.Resistivity;
 import dev.solenoid.element.ShearTangent;
+import dev.solenoid.element.TangentTerm;
 import dev.solenoid.element.Term;
 import dev.solenoid.element.ViscousTerm;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Communicator;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -35,13 +37,15 @@ public record Physics(
   /** The share of the drag, times a cell's squared size, that counts as viscosity. */
   private static final double DRAG_SHARE = 0.15;
 
-  /** Under a law, the flows before and after a step each have their viscosity. */
+  /** Under a law, the flows before and after a step each have their viscosity and their stress. */
   private static final int ITERATES = 2;
 
   /**
    * The arguments of a {@link ShearTangent}; a {@link PointwiseTangent} asks the law for slopes.
+   *
+   * @param stresses empty for the plain method
    */
-  public record Tangent(double[] slopes, CellVelocities velocities) {}
+  public record Tangent(double[] slopes, CellVelocities velocities, double[] stresses) {}
 
   /** Refuses terms that leave the fluid free to move. Collective. */
   public static Physics of(
@@ -96,11 +100,8 @@ public record Physics(
     Element element = new Element(spaces.reference());
     ViscousTerm viscous = newViscousTerm(element);
     List<Term> terms = new ArrayList<>(List.of(viscous));
-    if (tangent != null && spaces.method().pointwise()) {
-      ShearLaw law = Objects.requireNonNull(nonlinearity.law());
-      terms.add(new PointwiseTangent(viscous, spaces.layout(), law::slope, tangent.velocities()));
-    } else if (tangent != null) {
-      terms.add(new ShearTangent(viscous, spaces.layout(), tangent.slopes(), tangent.velocities()));
+    if (tangent != null) {
+      terms.add(newTangentTerm(viscous));
     }
     if (!porous.isNone()) {
       terms.add(new DragTerm(element, samples, porous::of, porous.variation(), spaces.newPoints()));
@@ -108,18 +109,48 @@ public record Physics(
     return new CellForm(element, terms);
   }
 
+  private TangentTerm newTangentTerm(ViscousTerm viscous) {
+    Tangent given = Objects.requireNonNull(tangent);
+    ShearLaw law = Objects.requireNonNull(nonlinearity.law());
+    return spaces.method().pointwise()
+        ? new PointwiseTangent(
+            viscous, spaces.layout(), law::slope, given.velocities(), given.stresses())
+        : new ShearTangent(
+            viscous, spaces.layout(), given.slopes(), given.velocities(), given.stresses());
+  }
+
+  /**
+   * The stresses for the next {@link Tangent}, after a step from this one's flow. Not collective.
+   */
+  public double[] stressesAfter(CellVelocities step) {
+    Element element = new Element(spaces.reference());
+    ViscousTerm viscous = newViscousTerm(element);
+    TangentTerm term = newTangentTerm(viscous);
+    CellForm form = new CellForm(element, List.of(viscous, term));
+    double[] stresses = Storage.doubles((long) viscosity().length * term.stressSize());
+    double[] change = Storage.doubles(spaces.layout().unknowns());
+    for (int cell = 0; cell < viscosity().length; cell++) {
+      moveTo(cell, form);
+      step.gather(cell, change);
+      term.writeStress(change, stresses, cell * term.stressSize());
+    }
+    return stresses;
+  }
+
   public ViscousTerm newViscousTerm(Element element) {
-    return new ViscousTerm(element, spaces.method(), samples, spaces.newPoints());
+    return new ViscousTerm(
+        element, spaces.method(), samples, spaces.newPoints(), spaces.keptStrains());
   }
 
   /** What this rank keeps of the coefficients at points while it solves. */
   public double bytesAtPoints() {
     CellQuadrature points = spaces.newPoints();
+    int d = spaces.mesh().dimension();
     double arrays = 0;
     for (int cell = 0; points != null && cell < viscosity().length; cell++) {
       arrays += samples.within(cell) == null ? 0 : 1;
       arrays += porous.variation().within(cell) == null ? 0 : 1;
-      arrays += nonlinearity.law() == null ? 0 : ITERATES;
+      arrays += nonlinearity.law() == null ? 0 : ITERATES * (2 + d * (d + 1) / 2.0);
     }
     return points == null ? 0 : arrays * points.size() * Double.BYTES;
   }

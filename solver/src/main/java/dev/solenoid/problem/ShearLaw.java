@@ -4,7 +4,7 @@ package dev.solenoid.problem;
  * The dynamic viscosity of a rank's cells, as a function of the shear rate {@code sqrt(2 D : D)}.
  */
 public interface ShearLaw {
-  /** The rate whose viscosity a solve starts from, and an inflow's profile is made with. */
+  /** The rate whose viscosity a solve tries first, and an inflow's profile is made with. */
   double FIRST_RATE = 1;
 
   /** The relative step of the difference quotient for the slope. */

@@ -36,7 +36,13 @@ public final class ShearedCells {
     double[] ones = new double[volumes.length];
     Arrays.fill(ones, 1);
     Element element = new Element(spaces.reference());
-    viscous = new ViscousTerm(element, spaces.method(), CellSamples.of(ones), spaces.newPoints());
+    viscous =
+        new ViscousTerm(
+            element,
+            spaces.method(),
+            CellSamples.of(ones),
+            spaces.newPoints(),
+            spaces.keptStrains());
     form = new CellForm(element, List.of(viscous));
     stress = Storage.doubles(unknowns);
     values = new double[pointwise ? viscous.points().size() : 0];

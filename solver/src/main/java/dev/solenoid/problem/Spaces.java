@@ -2,6 +2,7 @@ package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellQuadrature;
+import dev.solenoid.element.KeptStrains;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.ReferenceElement;
@@ -23,6 +24,7 @@ public final class Spaces {
   private final Layout layout;
   private final Parts parts;
   private final Outlets outlets;
+  private final KeptStrains keptStrains = new KeptStrains();
 
   /** By facet: its type's ordinal plus one, or zero inside the mesh. */
   private final byte[] types;
@@ -64,6 +66,11 @@ public final class Spaces {
 
   public Parts parts() {
     return parts;
+  }
+
+  /** It has no room until a solver gives it some. */
+  public KeptStrains keptStrains() {
+    return keptStrains;
   }
 
   public Outlets outlets() {

@@ -7,7 +7,10 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.LinearChoice;
+import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.flow.SharedHeap;
 import dev.solenoid.flow.Solved;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Recovery;
@@ -134,17 +137,26 @@ public final class Simulation {
     if (meshing.source() instanceof MeshSource.Box box) {
       int d = box.counts().length;
       double boxes = Arrays.stream(box.counts()).asDoubleStream().reduce(1, (a, b) -> a * b);
-      heap.requireRoom(statement, boxes * (d == 2 ? 2 : 6), d, "mesh.box, ");
+      requireRoom(statement, boxes * (d == 2 ? 2 : 6), d, "mesh.box, ");
     }
     SourceMesh source = meshing.source().load();
     int d = source.mesh().dimension();
-    heap.requireRoom(statement, source.mesh().cellCount(), d, "");
+    requireRoom(statement, source.mesh().cellCount(), d, "");
     return Geometry.of(
         meshing.scale() == 1 ? source : source.scaled(meshing.scale()),
         statement.rules(d),
         statement.method(),
         meshing.curved(),
         meshing.refinements());
+  }
+
+  /** Refuses a statement on a mesh of so many cells before refinement. Not collective. */
+  private void requireRoom(Statement statement, double coarseCells, int dimension, String remedy) {
+    double cells = Math.scalb(coarseCells, dimension * statement.meshing().refinements());
+    heap.requireRoomForAll(
+        MemoryEstimate.of(
+            cells, dimension, statement.method(), statement.options(), statement.terms()),
+        remedy);
   }
 
   /** Takes up a statement. Its matrices and data wait until they are needed. */
@@ -239,13 +251,22 @@ public final class Simulation {
 
   /** A part of the heap that the problem's solve surely needs in this JVM. */
   public double leastBytes() {
-    return leastBytes;
+    return Math.max(leastBytes, solver == null ? 0 : solver.factorBytes());
   }
 
   /** The same with the clusters counted, which takes longer. */
   public double exactBytes() {
-    return heap.requireRoom(
-        MemoryEstimate.of(problem().physics(), problem().statement().options()));
+    LinearChoice.Plan plan = plan();
+    return plan.first() == LinearSolver.DIRECT && plan.bytes() > 0
+        ? plan.bytes()
+        : heap.requireRoom(MemoryEstimate.of(problem().physics(), problem().statement().options()));
+  }
+
+  /**
+   * Which linear solver the problem would get. Refuses factors that are asked for but cannot fit.
+   */
+  public LinearChoice.Plan plan() {
+    return solver().plan(problem().physics());
   }
 
   FlowSolver solver() {

@@ -8,56 +8,57 @@ import dev.solenoid.mesh.Curvature;
 import dev.solenoid.mesh.LagrangeShape;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The matrix, the product and Newton's term must be one form, on straight and curved cells. */
 class ConvectionTest {
+  private static final int COLUMN = 5;
+
   private final Random random = new Random(17);
 
   @ParameterizedTest
   @CsvSource({"2,1,false", "2,3,true", "3,1,false", "3,2,false", "3,3,true"})
-  void theMatrixIsPicardsProductAndNewtonsIsItsDerivative(int d, int order, boolean curved) {
+  void theMatrixIsTheProductAndNewtonsIsTheDerivative(int d, int order, boolean curved) {
     Layout layout = Layout.of(d, Method.of(Scheme.MCS, order));
     LagrangeShape shape = new LagrangeShape(d, curved ? 3 : 1);
     Element element = randomCell(layout, shape);
     Convection form = new Convection(element.reference(), shape);
-    CellWind cell = form.newWind(curved);
+    WindBatch batch = form.newBatch(curved);
+    form.place(element, batch, COLUMN);
     int n = layout.unknowns();
     double[] wind = randomVector(n, 1);
     double[] change = randomVector(n, 1e-7);
     double[] moved = wind.clone();
     Arrays.setAll(moved, i -> wind[i] + change[i]);
 
-    form.setWind(element, 3, moved, cell);
-    double[] after = product(form, Convection.Use.WIND, cell, moved, layout);
-    form.setWind(element, 3, wind, cell);
-    double[] before = product(form, Convection.Use.WIND, cell, wind, layout);
+    // No top modes come in.
+    double[] after = through(moved, n, x -> form.setWind(batch, 3, x, form.newTops()));
+    double[] before = through(wind, n, x -> form.setWind(batch, 3, x, form.newTops()));
     double size = Arrays.stream(before).map(Math::abs).max().orElseThrow();
     Arrays.setAll(after, i -> after[i] - before[i]);
     assertArrayEquals(
-        after, product(form, Convection.Use.NEWTON, cell, change, layout), 1e-11 * size);
+        after, through(change, n, x -> form.multiply(batch, 1, x, form.newTops())), 1e-11 * size);
 
-    Dense matrix = Dense.zeros(n, n);
-    new ConvectionMatrix(element.reference(), shape).write(cell, matrix);
-    double[] x = randomVector(n, 1);
-    assertArrayEquals(
-        IntStream.range(0, n).mapToDouble(i -> matrix.dotRow(i, x)).toArray(),
-        product(form, Convection.Use.PICARD, cell, x, layout),
-        1e-11 * size);
+    for (double newton : new double[] {0, 0.3, 1}) {
+      Dense matrix = Dense.zeros(n, n);
+      new ConvectionMatrix(element.reference(), shape)
+          .addTo(new CellWind(batch, COLUMN), newton, matrix);
+      double[] any = randomVector(n, 1);
+      assertArrayEquals(
+          IntStream.range(0, n).mapToDouble(i -> matrix.dotRow(i, any)).toArray(),
+          through(any, n, x -> form.multiply(batch, newton, x, form.newTops())),
+          1e-11 * size);
+    }
   }
 
-  /** With no top modes coming in. */
-  private static double[] product(
-      Convection form, Convection.Use use, CellWind cell, double[] x, Layout layout) {
-    Dense tops = Dense.zeros(layout.shears(), layout.topMoments() / layout.tangents());
-    double[] sums = Storage.doubles(form.sumCount());
-    form.begin(use, cell, x, tops, sums, 0);
-    tops.clear();
-    double[] result = new double[layout.unknowns()];
-    form.finish(use, cell, tops, sums, 0, result);
-    return result;
+  private static double[] through(double[] velocity, int n, Consumer<Dense> product) {
+    Dense x = Dense.zeros(n, WindBatch.CELLS);
+    x.part(0, COLUMN, n, 1).copyFrom(Dense.packed(velocity, 0, n, 1));
+    product.accept(x);
+    return IntStream.range(0, n).mapToDouble(i -> x.get(i, COLUMN)).toArray();
   }
 
   private Element randomCell(Layout layout, LagrangeShape shape) {

@@ -33,7 +33,11 @@ class PointwiseElementTest {
     }
     element.update();
     return new ViscousTerm(
-        element, method, viscosity, CellQuadrature.ofCoefficients(element.reference(), shape));
+        element,
+        method,
+        viscosity,
+        CellQuadrature.ofCoefficients(element.reference(), shape),
+        new KeptStrains());
   }
 
   /** Gives the cell a power law's viscosity at a velocity, and returns the force. */
@@ -78,7 +82,8 @@ class PointwiseElementTest {
             term,
             layout,
             (cell, at, rate) -> SLOPE,
-            (cell, to) -> System.arraycopy(x, 0, to, 0, n));
+            (cell, to) -> System.arraycopy(x, 0, to, 0, n),
+            new double[0]);
     CellForm form = new CellForm(element, List.of(term, tangent));
     form.moveTo(0);
     Dense matrix = Dense.zeros(n, n);

@@ -76,6 +76,52 @@ class KernelsTest {
     }
   }
 
+  @Property(tries = 100, seed = "11")
+  void roundedRowsTimesVectors(
+      @ForAll @IntRange(max = 9) int rows, @ForAll @IntRange(max = 35) int columns) {
+    for (Kernels kernels : TWINS) {
+      Random random = new Random(columns);
+      float[] a = rounded(doubles(2 + rows * columns, random));
+      double[] x = doubles(1 + columns, random);
+      double[] u = doubles(3 + rows, random);
+      double[] y = u.clone();
+      double[] v = x.clone();
+      double[] expectedY = y.clone();
+      double[] expectedV = v.clone();
+      for (int k = 0; k < rows * columns; k++) {
+        expectedY[3 + k / columns] -= a[2 + k] * x[1 + k % columns];
+        expectedV[1 + k % columns] -= a[2 + k] * u[3 + k / columns];
+      }
+      kernels.subtractProduct(a, 2, rows, columns, x, 1, y, 3);
+      kernels.subtractTransposedProduct(a, 2, rows, columns, u, 3, v, 1);
+      assertArrayEquals(expectedY, y, 1e-12);
+      assertArrayEquals(expectedV, v, 1e-12);
+    }
+  }
+
+  @Property(tries = 30, seed = "12")
+  void entriesTimesEntries(
+      @ForAll @IntRange(max = 9) int rows,
+      @ForAll @IntRange(min = 1, max = 3) int vectors,
+      @ForAll boolean add) {
+    for (Kernels kernels : TWINS) {
+      Random random = new Random(rows);
+      int columns = vectors * Dense.ALIGNMENT;
+      Dense oneRow = new Dense(doubles(columns, random), 0, rows, columns, 0, 1);
+      Dense b = random(rows, columns, random);
+      Dense c = random(rows, 2 * columns, random).part(0, 3, rows, columns);
+      double[] expected = c.data().clone();
+      for (int k = 0; k < rows * columns; k++) {
+        int at = c.index(k / columns, k % columns);
+        expected[at] =
+            (add ? expected[at] : 0)
+                - 2 * oneRow.get(0, k % columns) * b.get(k / columns, k % columns);
+      }
+      kernels.multiplyEntries(-2, oneRow, b, add, c);
+      assertArrayEquals(expected, c.data(), 1e-12);
+    }
+  }
+
   @Property(tries = 100, seed = "5")
   void rowsAndColumnsTimesVectors(
       @ForAll @IntRange(min = 1, max = 9) int rows,

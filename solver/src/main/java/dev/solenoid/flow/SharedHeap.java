@@ -1,7 +1,5 @@
-package dev.solenoid.study;
+package dev.solenoid.flow;
 
-import dev.solenoid.flow.MemoryEstimate;
-import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -15,7 +13,7 @@ public final class SharedHeap {
   private final int[] ranks;
 
   /** Collective. */
-  SharedHeap(Communicator communicator) {
+  public SharedHeap(Communicator communicator) {
     this.communicator = communicator;
     long jvm = jvm();
     long[] jvms = communicator.allGather(jvm);
@@ -41,22 +39,23 @@ public final class SharedHeap {
     return ranks.length;
   }
 
-  /** Refuses a statement on a mesh of so many cells before refinement. Not collective. */
-  void requireRoom(Statement statement, double coarseCells, int dimension, String remedy) {
-    double cells = Math.scalb(coarseCells, dimension * statement.meshing().refinements());
-    MemoryEstimate all =
-        MemoryEstimate.of(
-            cells, dimension, statement.method(), statement.options(), statement.terms());
+  /** Refuses a solve of which all ranks have equal shares. Not collective. */
+  public void requireRoomForAll(MemoryEstimate all, String remedy) {
     all.withBytes(all.bytes() * ranks.length / communicator.size())
         .requireFit(isAlone(), remedy + REMEDY);
   }
 
   /** Refuses a solve that cannot fit, and returns what all ranks here need. Collective. */
   public double requireRoom(MemoryEstimate own) {
-    long[] byRank = communicator.allGather((long) own.bytes());
-    double bytes = (double) Arrays.stream(ranks).mapToLong(rank -> byRank[rank]).sum();
+    double bytes = total(own.bytes());
     communicator.together(() -> own.withBytes(bytes).requireFit(isAlone(), REMEDY));
     return bytes;
+  }
+
+  /** What all ranks here need, given this one's bytes. Collective. */
+  double total(double own) {
+    long[] byRank = communicator.allGather((long) own);
+    return Arrays.stream(ranks).mapToDouble(rank -> (double) byRank[rank]).sum();
   }
 
   private boolean isAlone() {

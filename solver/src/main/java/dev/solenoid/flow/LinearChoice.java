@@ -1,0 +1,228 @@
+package dev.solenoid.flow;
+
+import dev.solenoid.assembly.FullBasis;
+import dev.solenoid.direct.Dissection;
+import dev.solenoid.direct.Effort;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.precondition.Factorisation;
+import dev.solenoid.precondition.SaddlePattern;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses between multigrid and a factorisation. It predicts their times from counts, at the speeds
+ * of a typical core, and never looks at a clock, so that results repeat. All methods are
+ * collective.
+ */
+public final class LinearChoice {
+  /** The estimates of memory err low, and a study may keep other things meanwhile. */
+  private static final double HEAP_SHARE = 0.5;
+
+  private static final double SPARE_SHARE = 0.1;
+
+  /** Beyond so many ranks, the teams' messages outweigh what a factorisation could save. */
+  private static final int MOST_RANKS = 256;
+
+  // Nanoseconds: for a flop of the factorisation, and to write and to read an entry of the factors.
+  private static final double FLOP = 0.035;
+  private static final double WRITE = 6;
+  private static final double READ = 0.6;
+
+  // For each cell of n unknowns, over n^2: the operator's product, and multigrid's cycle.
+  private static final double PRODUCT = 3;
+  private static final double CYCLE = 6;
+
+  // Likewise to form a cell's matrix, and to fill multigrid with it.
+  private static final double FORM = 25;
+  private static final double FILL = 70;
+
+  /** A nonlinear solve gains about so many digits, and makes so many preconditioners. */
+  private static final double DIGITS = 9;
+
+  private static final double PRECONDITIONERS = 3;
+
+  /** Iterations for a digit: with the factors, and with multigrid at the least. */
+  private static final double DIRECT_PACE = 2.5;
+
+  private static final double BEST_PACE = 8;
+
+  /** A digit takes multigrid one more iteration for so much of the Reynolds number. */
+  private static final double REYNOLDS_PER_ITERATION = 50;
+
+  /** Multigrid has stalled if it takes so many iterations, at more than this pace. */
+  private static final int STALL = 100;
+
+  private static final double STALLED_PACE = 20;
+
+  private final Spaces spaces;
+  private final SolverOptions options;
+  private final Communicator communicator;
+  private @Nullable SharedHeap heap;
+  private @Nullable Analysis analysis;
+  private @Nullable Ordering ordering;
+
+  /**
+   * What a problem would get.
+   *
+   * @param first what its solve starts with
+   * @param mayTurn whether it could turn to a factorisation later
+   * @param bytes what this JVM needs with the factors; zero if that is not known
+   */
+  public record Plan(LinearSolver first, boolean mayTurn, double bytes) {}
+
+  private record Ordering(SaddlePattern pattern, Dissection order) {}
+
+  /**
+   * The slowest rank's nanoseconds, and the memory.
+   *
+   * @param share of the heap, in the fullest JVM
+   */
+  private record Analysis(
+      double factoring, double reading, double squares, double bytes, double share) {
+    double directIteration() {
+      return PRODUCT * squares + reading;
+    }
+
+    double iteration() {
+      return (PRODUCT + CYCLE) * squares;
+    }
+  }
+
+  /** Not collective. */
+  LinearChoice(Spaces spaces, SolverOptions options) {
+    this.spaces = spaces;
+    this.options = options;
+    communicator = spaces.mesh().communicator();
+  }
+
+  /** The bytes that this rank has to spare, whichever is chosen. */
+  double spareBytes(Physics physics) {
+    double iterative =
+        heap().total(MemoryEstimate.ofWhatMatters(physics, options, heap().ranks()).bytes());
+    double direct = startsDirect(physics) || isPossible(physics) ? bytes() : 0;
+    double spare = HEAP_SHARE * MemoryEstimate.heap() - Math.max(iterative, direct);
+    return Math.max(0, Math.min(spare, SPARE_SHARE * MemoryEstimate.heap())) / heap().ranks();
+  }
+
+  private SharedHeap heap() {
+    if (heap == null) {
+      heap = new SharedHeap(communicator);
+    }
+    return heap;
+  }
+
+  Plan plan(Physics physics) {
+    if (startsDirect(physics)) {
+      return new Plan(LinearSolver.DIRECT, false, bytes());
+    }
+    boolean mayTurn = !physics.nonlinearity().isNone() && isPossible(physics);
+    return new Plan(LinearSolver.ITERATIVE, mayTurn, bytes());
+  }
+
+  /** Refuses factors that are asked for, but cannot fit. */
+  boolean startsDirect(Physics physics) {
+    if (options.linear() != LinearSolver.DIRECT) {
+      return !physics.nonlinearity().isNone() && paysAt(physics, 0);
+    }
+    if (analyse(physics).share() > 1) {
+      throw new InputException(
+          "solver.linear = \"direct\" does not fit in memory: this run needs at least %s with its factors, and the heap is %s. Use \"auto\", lower refine or method.order, use more machines, or raise the heap with JAVA_OPTS=-Xmx<size>."
+              .formatted(
+                  MemoryEstimate.size(analyse(physics).share() * MemoryEstimate.heap()),
+                  MemoryEstimate.size(MemoryEstimate.heap())));
+    }
+    return true;
+  }
+
+  /** Whether factors are the quicker for a nonlinear solve at a {@link ReynoldsNumber}. */
+  boolean paysAt(Physics physics, double reynolds) {
+    return paysAtPace(physics, BEST_PACE + reynolds / REYNOLDS_PER_ITERATION);
+  }
+
+  private boolean paysAtPace(Physics physics, double pace) {
+    if (!isPossible(physics)) {
+      return false;
+    }
+    Analysis costs = analyse(physics);
+    return PRECONDITIONERS * costs.factoring() + DIGITS * DIRECT_PACE * costs.directIteration()
+        < PRECONDITIONERS * FILL * costs.squares() + DIGITS * pace * costs.iteration();
+  }
+
+  /**
+   * Whether to give up multigrid in the midst of a linear solve.
+   *
+   * @param gained the digits of so many iterations
+   * @param missing those that are still wanted
+   * @param allowed how many more iterations there may be
+   */
+  boolean paysAfter(Physics physics, int iterations, double gained, double missing, int allowed) {
+    double pace = iterations / Math.max(1, gained);
+    if (!physics.nonlinearity().isNone() && missing > 0 && paysAtPace(physics, pace)) {
+      return true;
+    }
+    if (iterations < STALL || pace < STALLED_PACE || missing <= 0 || !isPossible(physics)) {
+      return false;
+    }
+    double more = iterations / gained * missing;
+    return more > allowed || more * analyse(physics).iteration() > analyse(physics).factoring();
+  }
+
+  private boolean isPossible(Physics physics) {
+    return options.linear() == LinearSolver.AUTO
+        && !options.preconditioner().isPapers()
+        && communicator.size() <= MOST_RANKS
+        && analyse(physics).share() <= HEAP_SHARE;
+  }
+
+  private Analysis analyse(Physics physics) {
+    if (analysis == null) {
+
+      double equations = MemoryEstimate.ofEquations(physics, options);
+      double squares =
+          communicator.max(spaces.mesh().cellCount() * Math.pow(spaces.layout().unknowns(), 2));
+      // The factors are larger than the equations, so a mesh that fills the heap is not dissected.
+      double least = heap().total(2 * equations);
+      double limit = options.linear() == LinearSolver.AUTO ? HEAP_SHARE : 1;
+      Effort effort =
+          communicator.max(least / MemoryEstimate.heap()) > limit
+              ? new Effort(0, 0, equations)
+              : ordering().order().effort();
+      double bytes = heap().total(equations + effort.bytes());
+      analysis =
+          new Analysis(
+              FORM * squares + communicator.max(FLOP * effort.flops() + WRITE * effort.entries()),
+              communicator.max(READ * effort.entries()),
+              squares,
+              bytes,
+              communicator.max(bytes / MemoryEstimate.heap()));
+      ordering = analysis.share() > limit ? null : ordering;
+    }
+    return analysis;
+  }
+
+  private Ordering ordering() {
+    if (ordering == null) {
+      SaddlePattern pattern = new SaddlePattern(spaces);
+      ordering = new Ordering(pattern, new Dissection(communicator, pattern));
+    }
+    return ordering;
+  }
+
+  /** Takes the factors' memory. */
+  Factorisation layOut(FullBasis basis) {
+    return new Factorisation(spaces, ordering().pattern(), ordering().order(), basis);
+  }
+
+  /** How many iterations take as long as a factorisation, once one is chosen. Not collective. */
+  double price() {
+    return Objects.requireNonNull(analysis).factoring() / analysis.directIteration();
+  }
+
+  /** What this JVM needs with the factors, or zero if that is not known. Not collective. */
+  double bytes() {
+    return analysis == null ? 0 : analysis.bytes();
+  }
+}
