@@ -6,6 +6,7 @@ import dev.solenoid.linalg.Kernels;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +20,7 @@ public final class Benchmark {
       List.of(
           "drag",
           "inertia",
+          "steps",
           "peer",
           "reuse",
           "sweep",
@@ -65,6 +67,7 @@ public final class Benchmark {
         case "inertia" ->
             new DragRace(DragRace.WITH_INERTIA)
                 .run(repeats, Path.of("launch/target/benchmark/inertia.png"));
+        case "steps" -> benchmark.steps();
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
         case "sweep" -> benchmark.sweep();
@@ -121,6 +124,65 @@ public final class Benchmark {
     print("%nOne rank over two: %.2f", one.seconds() / two.seconds());
     if (peer.isEmpty()) {
       print("The peer is skipped: it needs Debian's python3-dolfinx and python3-meshio.");
+    }
+  }
+
+  /**
+   * Whole processes on one rank, beside those of the start script that {@code SOLENOID_BASELINE}
+   * names, if any.
+   */
+  private void steps() throws IOException, InterruptedException {
+    String baseline = System.getenv("SOLENOID_BASELINE");
+    header(
+        "case",
+        "solver",
+        "steps",
+        "iterations",
+        "s",
+        "peak resident GB",
+        "the baseline's s",
+        "its GB",
+        "ratio of the seconds");
+    for (String[] flags :
+        new String[][] {
+          {"gartling", "auto"},
+          {"bifurcation", "auto"},
+          {"bifurcation", "iterative"},
+          {
+            "channel",
+            "iterative",
+            "--refine=1",
+            "--set=fluid.viscosity=1e-3",
+            "--set=fluid.density=1"
+          }
+        }) {
+      Path file = Path.of("meshes", flags[0] + ".toml");
+      String[] shared =
+          Stream.concat(Stream.of("--ranks=1"), Arrays.stream(flags).skip(2))
+              .toArray(String[]::new);
+      String[] ours =
+          Stream.concat(Stream.of("--set=solver.linear=" + flags[1]), Stream.of(shared))
+              .toArray(String[]::new);
+      Samples runs = new Samples();
+      Samples theirs = new Samples();
+      for (int round = 0; round < repeats; round++) {
+        runs.add(contestants.solenoid(file, ours));
+        if (baseline != null) {
+          theirs.add(contestants.solenoid(baseline, file, shared));
+        }
+      }
+      double before = theirs.isEmpty() ? Double.NaN : theirs.median("/process");
+      print(
+          "| %s | %s | %.0f | %.0f | %.1f | %.2f | %.1f | %.2f | %.2f |",
+          flags[0],
+          flags[1],
+          runs.median("/solver/nonlinear/steps"),
+          runs.median("/solver/iterations"),
+          runs.median("/process"),
+          runs.median("/resident") / 1e9,
+          before,
+          theirs.isEmpty() ? Double.NaN : theirs.median("/resident") / 1e9,
+          runs.median("/process") / before);
     }
   }
 

@@ -40,14 +40,23 @@ final class Contestants {
 
   /** The summary of any case. */
   JsonNode solenoid(Path caseFile, String... flags) throws IOException, InterruptedException {
+    return solenoid("./solenoid", caseFile, flags);
+  }
+
+  /** The same by some start script. The summary gains the seconds of the whole {@code process}. */
+  JsonNode solenoid(String script, Path caseFile, String... flags)
+      throws IOException, InterruptedException {
     List<String> command =
-        new ArrayList<>(
-            List.of("./solenoid", "run", caseFile.toString(), "--quiet", "--out=" + folder));
+        new ArrayList<>(List.of(script, "run", caseFile.toString(), "--quiet", "--out=" + folder));
 
     command.addAll(List.of("--set=output.fields=false", "--set=output.report=false"));
     command.addAll(List.of(flags));
+    long start = System.nanoTime();
     lastLine(command);
-    return withMemory(json.readTree(folder.resolve("summary.json").toFile()));
+    double seconds = (System.nanoTime() - start) / 1e9;
+    return withMemory(
+        ((ObjectNode) json.readTree(folder.resolve("summary.json").toFile()))
+            .put("process", seconds));
   }
 
   /** What a command of Solenoid prints. */

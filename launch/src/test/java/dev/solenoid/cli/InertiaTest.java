@@ -103,6 +103,7 @@ class InertiaTest {
             "fluid.viscosity=1e-3",
             "fluid.density=1",
             "solver.tolerance=1e-8",
+            "solver.linear=iterative",
             "output.report=true");
     JsonNode solver = run.solved().get("solver");
     int steps = solver.requiredAt("/nonlinear/steps").asInt();

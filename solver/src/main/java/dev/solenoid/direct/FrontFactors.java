@@ -13,11 +13,12 @@ import java.util.Arrays;
  * floats. Unlike rounding the matrix, that costs only the square root of its condition number.
  *
  * <p>For each panel of pivots, a rank keeps the transpose of its own rows of {@code L} below it.
- * The panel's owner then has the inverses of its two triangles, in one square, and its rows of
- * {@code U}. All methods are collective on the front's team.
+ * The panel's owner then has minus the inverses of its two triangles, in one square, and its rows
+ * of {@code U}. All methods are collective on the front's team.
  */
 final class FrontFactors {
   private static final int BLOCK = 256;
+  private static final int STRIP = 4;
 
   private final Front front;
   private final float[] entries;
@@ -121,8 +122,8 @@ final class FrontFactors {
       double pivot = reciprocal == 0 ? 0 : 1 / reciprocal;
       work.reciprocals[front.unknowns()[first + i]] = reciprocal;
       for (int j = 0; j < i; j++) {
-        entries[at + i * height + j] = (float) work.lowerInverse.get(i, j);
-        entries[at + j * height + i] = (float) (upper.get(j, i) * pivot);
+        entries[at + i * height + j] = (float) -work.lowerInverse.get(i, j);
+        entries[at + j * height + i] = (float) (-upper.get(j, i) * pivot);
       }
       Kernels.get()
           .round(
@@ -199,7 +200,8 @@ final class FrontFactors {
       int height = next - first;
       if (front.owns(first)) {
         int rest = unknowns.length - next;
-        Kernels.get().subtractProduct(entries, at - height * rest, height, rest, x, next, x, first);
+        Kernels.get()
+            .subtractProduct(entries, at - height * rest, rest, height, rest, x, next, x, first);
         applyUpper(at - height * (height + rest), height, x, first);
       }
       front.team.broadcast(x, first, height, front.owner(first));
@@ -211,23 +213,46 @@ final class FrontFactors {
     }
   }
 
+  /**
+   * In place, from the last strip of rows on. Only a strip's own triangle is left to a plain loop.
+   */
   private void applyLower(int at, int size, double[] x, int first) {
-    for (int i = size - 1; i > 0; i--) {
-      double sum = 0;
-      for (int j = 0, row = at + i * size; j < i; j++) {
-        sum += entries[row + j] * x[first + j];
+    for (int top = (size - 1) / STRIP * STRIP; top >= 0; top -= STRIP) {
+      int end = Math.min(size, top + STRIP);
+      for (int i = end - 1; i > top; i--) {
+        for (int j = top; j < i; j++) {
+          x[first + i] -= entries[at + i * size + j] * x[first + j];
+        }
       }
-      x[first + i] += sum;
+      if (top > 0) {
+        Kernels.get()
+            .subtractProduct(
+                entries, at + top * size, size, end - top, top, x, first, x, first + top);
+      }
     }
   }
 
   private void applyUpper(int at, int size, double[] x, int first) {
-    for (int i = 0; i < size; i++) {
-      double sum = 0;
-      for (int j = i + 1, row = at + i * size; j < size; j++) {
-        sum += entries[row + j] * x[first + j];
+    for (int top = 0; top < size; top += STRIP) {
+      int end = Math.min(size, top + STRIP);
+      for (int i = top; i < end - 1; i++) {
+        for (int j = i + 1; j < end; j++) {
+          x[first + i] -= entries[at + i * size + j] * x[first + j];
+        }
       }
-      x[first + i] += sum;
+      if (end < size) {
+        Kernels.get()
+            .subtractProduct(
+                entries,
+                at + top * size + end,
+                size,
+                end - top,
+                size - end,
+                x,
+                first + end,
+                x,
+                first + top);
+      }
     }
   }
 }

@@ -112,13 +112,10 @@ public final class ConvectionMatrix {
     }
   }
 
-  /**
-   * Adds half the inflow through an open facet, times the squared velocity there. The form loses
-   * that much energy to a backflow, which no smoother could bear.
-   */
-  public void addBackflow(CellWind cell, int f, Dense matrix) {
+  /** Adds a multiple of the inflow through a facet, times the squared velocity there. */
+  public void addInflow(CellWind cell, int f, double factor, Dense matrix) {
     for (int q = 0; q < tables.onFacet; q++) {
-      double weight = Math.max(0, -cell.at(cell.batch().flux[f], q) / 2);
+      double weight = Math.max(0, -factor * cell.at(cell.batch().flux[f], q));
       for (int axis = 0; axis < d && weight > 0; axis++) {
         int first = f * layout.blockSize() + (axis == 0 ? 0 : layout.tangential(axis - 1, 0));
         int count = axis == 0 ? layout.normalModes() : layout.tangentModes();
@@ -251,12 +248,9 @@ public final class ConvectionMatrix {
     jump.part(t * points, traced + t * low, points, low).copyFrom(tables.facetBasis);
     for (int q = 0; q < points; q++) {
       addRow(-1, own, q, jump, t * points + q, 0);
-      addRow(
-          1 - (1 - al) * cell.at(cell.batch().entering[f], q), upwind, q, jump, t * points + q, 0);
+      addRow(1 - cell.at(cell.batch().entering[f], q), upwind, q, jump, t * points + q, 0);
     }
   }
-
-  double al = Double.parseDouble(System.getProperty("al", "0"));
 
   private static void addRow(double factor, Dense from, int row, Dense to, int toRow, int column) {
     if (factor != 0) {

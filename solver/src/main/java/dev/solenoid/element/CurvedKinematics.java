@@ -4,7 +4,6 @@ import dev.solenoid.linalg.Cholesky;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.mesh.LagrangeShape;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -60,20 +59,9 @@ final class CurvedKinematics {
   private final Dense[] lifts;
 
   private final double[] lifted;
-  private final Dense gradient;
-  private final Dense jumps;
 
-  /** All that outlasts an update. */
-  private final List<Dense> results;
-
-  /**
-   * Gives the gradient's products with some tensors, which are rows of entries (x, y). It writes
-   * {@code G} in rows (tensor, i), and {@code j} in rows (f, q, r).
-   */
-  CurvedKinematics(
-      ReferenceElement reference, LagrangeShape shape, Dense tensors, Dense gradient, Dense jumps) {
-    this.gradient = gradient;
-    this.jumps = jumps;
+  /** Gives the gradient's products with some tensors, which are rows of entries (x, y). */
+  CurvedKinematics(ReferenceElement reference, LagrangeShape shape, Dense tensors) {
     this.reference = reference;
     this.tensors = tensors;
     layout = reference.layout();
@@ -92,17 +80,15 @@ final class CurvedKinematics {
     lifts = new Dense[layout.shears()];
     Arrays.setAll(lifts, shear -> Dense.zeros(raw.rows(), layout.tangentModes()));
     lifted = new double[raw.rows()];
-    results = Stream.concat(Stream.of(gradient, jumps, massInverse), Arrays.stream(lifts)).toList();
   }
 
-  void update(CellGeometry cell, int index, KeptStrains kept) {
-    if (!kept.restore(index, results)) {
-      integrate(cell);
-      kept.keep(index, results);
-    }
+  /** What an update leaves here for later calls. */
+  Stream<Dense> results() {
+    return Stream.concat(Stream.of(massInverse), Arrays.stream(lifts));
   }
 
-  private void integrate(CellGeometry cell) {
+  /** Writes {@code G} in rows (tensor, i), and {@code j} in rows (f, q, r). */
+  void update(CellGeometry cell, Dense gradient, Dense jumps) {
     for (int q = 0; q < tables.inCell; q++) {
       weighInCell(cell, q);
     }
@@ -132,14 +118,14 @@ final class CurvedKinematics {
   }
 
   /** The squared length of what some values of the jumps add to {@code G}. */
-  double squaredLift(double[] values) {
+  double squaredLift(double[] jumps) {
     int modes = layout.tangentModes();
     Arrays.fill(lifted, 0);
     for (int shear = 0; shear < lifts.length; shear++) {
       double[] entries = lifts[shear].data();
       for (int row = 0; row < lifted.length; row++) {
         for (int r = 0, at = lifts[shear].index(row, 0); r < modes; r++) {
-          lifted[row] += entries[at + r] * values[shear * modes + r];
+          lifted[row] += entries[at + r] * jumps[shear * modes + r];
         }
       }
     }

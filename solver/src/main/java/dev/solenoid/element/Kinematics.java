@@ -47,13 +47,17 @@ final class Kinematics {
     weakGradient = Dense.zeros(d * d, d * d + layout.shears());
   }
 
-  /** Moves to a cell, and writes its jumps, in rows (f, q, r). */
-  void update(CellGeometry cell, Dense jumps) {
+  /** Moves the shears and the weak gradient to a cell. */
+  void moveTo(CellGeometry cell) {
     for (int f = 0; f <= d; f++) {
       updateFacet(cell, f);
     }
-
     updateGradient(cell);
+  }
+
+  /** The same with the sources, and writes the jumps, in rows (f, q, r). */
+  void update(CellGeometry cell, Dense jumps) {
+    moveTo(cell);
     int modes = layout.tangentModes();
     jumps
         .joinRows(modes)

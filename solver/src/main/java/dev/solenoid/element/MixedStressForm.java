@@ -5,7 +5,9 @@ import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,6 +67,9 @@ final class MixedStressForm implements ViscousForm {
   /** Made for the first curved cell. */
   private @Nullable CurvedKinematics curved;
 
+  /** What such a cell's update writes. */
+  private List<Dense> ofCurved = List.of();
+
   private boolean isCurved;
 
   MixedStressForm(
@@ -115,18 +120,29 @@ final class MixedStressForm implements ViscousForm {
 
   @Override
   public void update(CellGeometry cell, int index) {
-    kinematics.update(cell, jumpRows);
     isCurved = cell.isCurved();
-    if (isCurved) {
-      if (curved == null) {
-        curved = new CurvedKinematics(reference, cell.shape(), tensors, gradientRows, jumpRows);
-      }
-      curved.update(cell, index, kept);
-    } else {
+    if (!isCurved) {
+      kinematics.update(cell, jumpRows);
+      invertShears();
       coefficients.setProduct(tensors, kinematics.weakGradient());
       gradientRows.joinRows(layout.pressureModes()).setProduct(coefficients, kinematics.sources());
+      weighJumps(cell);
+      return;
     }
+    if (curved == null) {
+      curved = new CurvedKinematics(reference, cell.shape(), tensors);
+      ofCurved = Stream.concat(Stream.of(strain, z), curved.results()).toList();
+    }
+    kinematics.moveTo(cell);
     invertShears();
+    if (!kept.restore(index, ofCurved)) {
+      curved.update(cell, gradientRows, jumpRows);
+      weighJumps(cell);
+      kept.keep(index, ofCurved);
+    }
+  }
+
+  private void weighJumps(CellGeometry cell) {
     if (layout.hasVorticity()) {
       addVorticity(cell);
     }

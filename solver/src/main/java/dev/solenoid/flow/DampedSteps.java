@@ -103,7 +103,7 @@ final class DampedSteps {
 
   /** The first step: the Stokes flow, roughly, and under a law at its {@link FirstRate}. */
   Solved creep() {
-    Solved creeping = creep(problem.physics(), null);
+    Solved creeping = creep(problem.physics(), null, CREEPING_TOLERANCE);
     ShearLaw law = problem.physics().nonlinearity().law();
     FirstRate first = law == null ? null : new FirstRate(problem, law);
     while (first != null && creeping.convergence().converged() && !creeping.isAtRest()) {
@@ -111,16 +111,37 @@ final class DampedSteps {
       if (better.isEmpty()) {
         break;
       }
-      creeping = creep(problem.physics().with(better.get(), null), creeping.state());
+      creeping =
+          creep(problem.physics().with(better.get(), null), creeping.state(), CREEPING_TOLERANCE);
     }
     return creeping;
   }
 
-  private Solved creep(Physics physics, @Nullable State guess) {
+  /**
+   * Goes on from the Stokes flow, and makes it more exact while its own error is most of the
+   * residual. Inertia magnifies that error, and in a straight pipe there is no other.
+   */
+  Solved startFrom(Solved rough) {
+    Solved creeping = rough;
+    moveTo(creeping);
+    boolean gains = problem.physics().nonlinearity().law() == null && reynolds() > LAGGING_REYNOLDS;
+    while (gains && creeping.convergence().converged() && residual > options.tolerance()) {
+      double before = residual;
+      creeping =
+          creep(
+              problem.physics(),
+              creeping.state(),
+              CREEPING_TOLERANCE * Math.min(creeping.convergence().residual(), CREEPING_TOLERANCE));
+      moveTo(creeping);
+      gains = residual < GOOD * before;
+    }
+    return creeping;
+  }
+
+  private Solved creep(Physics physics, @Nullable State guess, double tolerance) {
     assemble(physics);
     return new DefectCorrection(
-            equations.creeping(physics, CREEPING_TOLERANCE),
-            options.withTolerance(CREEPING_TOLERANCE))
+            equations.creeping(physics, tolerance), options.withTolerance(tolerance))
         .run(guess);
   }
 
@@ -318,6 +339,11 @@ final class DampedSteps {
   /** The parts on which the present residual exceeds a multiple of the load. */
   IntPredicate partsAbove(double multiple) {
     return equations.partsAbove(multiple);
+  }
+
+  /** Those of all steps so far. */
+  int iterations() {
+    return equations.iterations();
   }
 
   /** The residual after each step so far. */

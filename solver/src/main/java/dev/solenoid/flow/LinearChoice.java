@@ -9,7 +9,7 @@ import dev.solenoid.precondition.Factorisation;
 import dev.solenoid.precondition.SaddlePattern;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
-import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,27 +22,30 @@ public final class LinearChoice {
   private static final double HEAP_SHARE = 0.5;
 
   private static final double SPARE_SHARE = 0.1;
+  private static final double WORTH_COLLECTING = 1e9;
 
   /** Beyond so many ranks, the teams' messages outweigh what a factorisation could save. */
   private static final int MOST_RANKS = 256;
 
   // Nanoseconds: for a flop of the factorisation, and to write and to read an entry of the factors.
-  private static final double FLOP = 0.035;
-  private static final double WRITE = 6;
-  private static final double READ = 0.6;
+  private static final double FLOP = 0.04;
+  private static final double WRITE = 8;
+  private static final double READ = 0.7;
 
-  // For each cell of n unknowns, over n^2: the operator's product, and multigrid's cycle.
-  private static final double PRODUCT = 3;
-  private static final double CYCLE = 6;
+  // For each cell of n unknowns, over n^1.2 as measured: the operator's product, and multigrid's
+  // cycle.
+  private static final double GROWTH = 1.2;
+  private static final double PRODUCT = 55;
+  private static final double CYCLE = 65;
 
-  // Likewise to form a cell's matrix, and to fill multigrid with it.
-  private static final double FORM = 25;
-  private static final double FILL = 70;
+  // Over n^2: to form a cell's matrix, and to fill multigrid with it.
+  private static final double FORM = 35;
+  private static final double FILL = 60;
 
-  /** A nonlinear solve gains about so many digits, and makes so many preconditioners. */
-  private static final double DIGITS = 9;
-
-  private static final double PRECONDITIONERS = 3;
+  /**
+   * A nonlinear solve makes a preconditioner for its Stokes flow, and one for about so many digits.
+   */
+  private static final double DIGITS_PER_PRECONDITIONER = 4;
 
   /** Iterations for a digit: with the factors, and with multigrid at the least. */
   private static final double DIRECT_PACE = 2.5;
@@ -52,10 +55,26 @@ public final class LinearChoice {
   /** A digit takes multigrid one more iteration for so much of the Reynolds number. */
   private static final double REYNOLDS_PER_ITERATION = 50;
 
+  /**
+   * Multigrid's set-up is spent by the time that its pace shows, so that must be so much too slow.
+   */
+  private static final double RELUCTANCE = 2;
+
   /** Multigrid has stalled if it takes so many iterations, at more than this pace. */
   private static final int STALL = 100;
 
   private static final double STALLED_PACE = 20;
+
+  /**
+   * Beyond this pace, multigrid with convection gets the help of exact solves on subdomains of so
+   * many cells.
+   */
+  private static final double SLOW_PACE = 20;
+
+  private static final int SUBDOMAIN = 512;
+
+  /** Those may fill more of the heap, since they spare GMRES as many vectors. */
+  private static final double SUBDOMAINS_SHARE = 0.65;
 
   private final Spaces spaces;
   private final SolverOptions options;
@@ -63,6 +82,7 @@ public final class LinearChoice {
   private @Nullable SharedHeap heap;
   private @Nullable Analysis analysis;
   private @Nullable Ordering ordering;
+  private boolean hasNoRoomForSubdomains;
 
   /**
    * What a problem would get.
@@ -81,13 +101,13 @@ public final class LinearChoice {
    * @param share of the heap, in the fullest JVM
    */
   private record Analysis(
-      double factoring, double reading, double squares, double bytes, double share) {
+      double factoring, double reading, double filling, double passes, double bytes, double share) {
     double directIteration() {
-      return PRODUCT * squares + reading;
+      return PRODUCT * passes + reading;
     }
 
     double iteration() {
-      return (PRODUCT + CYCLE) * squares;
+      return (PRODUCT + CYCLE) * passes;
     }
   }
 
@@ -147,8 +167,10 @@ public final class LinearChoice {
       return false;
     }
     Analysis costs = analyse(physics);
-    return PRECONDITIONERS * costs.factoring() + DIGITS * DIRECT_PACE * costs.directIteration()
-        < PRECONDITIONERS * FILL * costs.squares() + DIGITS * pace * costs.iteration();
+    double digits = 1 - Math.log10(options.tolerance());
+    double made = 1 + digits / DIGITS_PER_PRECONDITIONER;
+    return made * costs.factoring() + digits * DIRECT_PACE * costs.directIteration()
+        < made * costs.filling() + digits * pace * costs.iteration();
   }
 
   /**
@@ -160,7 +182,7 @@ public final class LinearChoice {
    */
   boolean paysAfter(Physics physics, int iterations, double gained, double missing, int allowed) {
     double pace = iterations / Math.max(1, gained);
-    if (!physics.nonlinearity().isNone() && missing > 0 && paysAtPace(physics, pace)) {
+    if (!physics.nonlinearity().isNone() && missing > 0 && paysAtPace(physics, pace / RELUCTANCE)) {
       return true;
     }
     if (iterations < STALL || pace < STALLED_PACE || missing <= 0 || !isPossible(physics)) {
@@ -181,8 +203,7 @@ public final class LinearChoice {
     if (analysis == null) {
 
       double equations = MemoryEstimate.ofEquations(physics, options);
-      double squares =
-          communicator.max(spaces.mesh().cellCount() * Math.pow(spaces.layout().unknowns(), 2));
+
       // The factors are larger than the equations, so a mesh that fills the heap is not dissected.
       double least = heap().total(2 * equations);
       double limit = options.linear() == LinearSolver.AUTO ? HEAP_SHARE : 1;
@@ -190,35 +211,72 @@ public final class LinearChoice {
           communicator.max(least / MemoryEstimate.heap()) > limit
               ? new Effort(0, 0, equations)
               : ordering().order().effort();
-      double bytes = heap().total(equations + effort.bytes());
-      analysis =
-          new Analysis(
-              FORM * squares + communicator.max(FLOP * effort.flops() + WRITE * effort.entries()),
-              communicator.max(READ * effort.entries()),
-              squares,
-              bytes,
-              communicator.max(bytes / MemoryEstimate.heap()));
+      analysis = costsOf(effort, heap().total(equations + effort.bytes()));
       ordering = analysis.share() > limit ? null : ordering;
     }
     return analysis;
   }
 
+  private Analysis costsOf(Effort effort, double bytes) {
+    double cells = (double) communicator.max((long) spaces.mesh().cellCount());
+    double squares = cells * Math.pow(spaces.layout().unknowns(), 2);
+    return new Analysis(
+        FORM * squares + communicator.max(FLOP * effort.flops() + WRITE * effort.entries()),
+        communicator.max(READ * effort.entries()),
+        FILL * squares,
+        cells * Math.pow(spaces.layout().unknowns(), GROWTH),
+        bytes,
+        communicator.max(bytes / MemoryEstimate.heap()));
+  }
+
   private Ordering ordering() {
     if (ordering == null) {
-      SaddlePattern pattern = new SaddlePattern(spaces);
-      ordering = new Ordering(pattern, new Dissection(communicator, pattern));
+      SaddlePattern pattern = SaddlePattern.whole(spaces);
+      ordering = new Ordering(pattern, pattern.dissect());
     }
     return ordering;
   }
 
-  /** Takes the factors' memory. */
-  Factorisation layOut(FullBasis basis) {
-    return new Factorisation(spaces, ordering().pattern(), ordering().order(), basis);
+  /** Takes the memory of the whole mesh's factors. */
+  Factors layOut(Physics physics, FullBasis basis) {
+    Analysis costs = analyse(physics);
+    if (costs.bytes() > WORTH_COLLECTING) {
+      // The factors can then take the very pages that multigrid has left.
+      communicator.barrier();
+      if (heap().isFirst()) {
+        System.gc();
+      }
+      communicator.barrier();
+    }
+    return new Factors(
+        new Factorisation(spaces, ordering().pattern(), ordering().order(), basis),
+        costs.factoring() / costs.directIteration(),
+        physics);
   }
 
-  /** How many iterations take as long as a factorisation, once one is chosen. Not collective. */
-  double price() {
-    return Objects.requireNonNull(analysis).factoring() / analysis.directIteration();
+  /**
+   * Factors on subdomains of the mesh, if multigrid is so slow that it needs their help, and they
+   * fit.
+   */
+  Optional<Factors> subdomainsAfter(
+      Physics physics, FullBasis basis, int iterations, double gained) {
+    if (hasNoRoomForSubdomains || iterations <= SLOW_PACE * Math.max(1, gained)) {
+      return Optional.empty();
+    }
+    SaddlePattern pattern = SaddlePattern.inSubdomains(spaces, SUBDOMAIN);
+    Dissection order = pattern.dissect();
+    double bytes =
+        heap().total(MemoryEstimate.of(physics, options).bytes() + order.effort().bytes());
+    hasNoRoomForSubdomains = communicator.max(bytes / MemoryEstimate.heap()) > SUBDOMAINS_SHARE;
+    if (hasNoRoomForSubdomains) {
+      return Optional.empty();
+    }
+    Analysis costs = costsOf(order.effort(), bytes);
+    return Optional.of(
+        new Factors(
+            new Factorisation(spaces, pattern, order, basis),
+            costs.factoring() / (costs.iteration() + costs.directIteration()),
+            physics));
   }
 
   /** What this JVM needs with the factors, or zero if that is not known. Not collective. */

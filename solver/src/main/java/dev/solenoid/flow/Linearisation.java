@@ -7,23 +7,25 @@ import dev.solenoid.krylov.KrylovResult;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.WorkVector;
+import dev.solenoid.precondition.InTurn;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The operator whose inverse gives a correction, with the GMRES that applies that: the assembled
- * viscous system, plus any convection without a matrix. Its preconditioner is multigrid or {@link
- * Factors}. GMRES is flexible, so that may change in the midst of a solve. It lasts as long as the
- * system's memory, and its methods are collective unless they say otherwise.
+ * viscous system, plus any convection without a matrix. Its preconditioner is multigrid, or {@link
+ * Factors} of the whole mesh, or those of its subdomains and then multigrid. GMRES is flexible, so
+ * that may change in the midst of a solve. It lasts as long as the system's memory, and its methods
+ * are collective unless they say otherwise.
  */
 final class Linearisation {
   /**
-   * The preconditioner is made again once the wind, or a cell's viscosity, has changed by this
-   * share.
+   * A preconditioner is made again once the wind, or a cell's viscosity, has changed by this share.
    */
   private static final double STALE = 0.25;
 
@@ -40,9 +42,15 @@ final class Linearisation {
   private @Nullable Operator convected;
   private @Nullable Factors factors;
 
-  /** What the preconditioner was made for: the viscosity, and any wind times its density. */
+  /** Null unless the factors are those of subdomains. */
+  private @Nullable InTurn inTurn;
+
+  /** What the factors were made for: the viscosity, and any wind times its density. */
   private double[] viscosity = new double[0];
 
+  private @Nullable State factored;
+
+  /** The same for {@link #convected}. */
   private @Nullable State momentum;
 
   /** It serves once it has {@linkplain #assemble assembled} those physics. Not collective. */
@@ -73,7 +81,11 @@ final class Linearisation {
 
   /** Not collective. */
   LinearSolver kind() {
-    return factors == null ? LinearSolver.ITERATIVE : LinearSolver.DIRECT;
+    return isDirect() ? LinearSolver.DIRECT : LinearSolver.ITERATIVE;
+  }
+
+  private boolean isDirect() {
+    return factors != null && inTurn == null;
   }
 
   /** Fills the viscous system. Any convection must be added again. */
@@ -81,17 +93,18 @@ final class Linearisation {
     physics = next;
     wind = null;
     convected = null;
-    if (factors == null && choice.startsDirect(next)) {
+    if (!isDirect() && choice.startsDirect(next)) {
       turnDirect();
     }
-    if (factors == null) {
+    if (isDirect()) {
+      built.assembleMatrix(next);
+    } else {
       built.assemble(next);
-      momentum = null;
-      return;
     }
-    built.assembleMatrix(next);
     boolean isLinear = next.nonlinearity().isNone();
-    factors.follow(next, null, isLinear || isStale(next.viscosity()));
+    if (factors != null) {
+      factors.follow(next, null, isLinear || isStale(next.viscosity()));
+    }
     if (isLinear) {
       renewFactors();
     }
@@ -100,8 +113,16 @@ final class Linearisation {
   private void turnDirect() {
     built.dropPreconditioner();
     convected = null;
-    factors = new Factors(choice.layOut(built.basis()), choice.price(), physics);
+    inTurn = null;
+    factors = null;
+    factors = choice.layOut(physics, built.basis());
     factors.follow(physics, wind, true);
+  }
+
+  private void addSubdomains(Factors subdomains) {
+    factors = subdomains;
+    factors.follow(physics, wind, true);
+    inTurn = new InTurn(built.system(), this::multiply, built.precision());
   }
 
   /** Leaves the viscous system alone, and lets go of the wind. Not collective. */
@@ -112,6 +133,7 @@ final class Linearisation {
     wind = null;
     scratch = List.of();
     convected = null;
+    momentum = null;
   }
 
   /** Adds a wind's convection, as that is {@linkplain Wind#linearise linearised}. */
@@ -119,15 +141,15 @@ final class Linearisation {
     wind = next;
     scratch = scratch.isEmpty() ? List.of(State.full(spaces), State.full(spaces)) : scratch;
     State present = momentumOf(next);
-    boolean isFar = momentum == null || isStale(momentum, present);
-    if (factors == null
+    if (!isDirect()
         && choice.paysAt(
             physics, ReynoldsNumber.of(spaces, present.unknowns(), physics.viscosity(), 1))) {
       turnDirect();
     }
     if (factors != null) {
-      factors.follow(physics, next, isFar);
-    } else if (isFar || convected == null) {
+      factors.follow(physics, next, isStale(factored, present, STALE));
+    }
+    if (!isDirect() && (convected == null || isStale(momentum, present, STALE))) {
       convected = built.convectedBy(next);
       momentum = present;
     }
@@ -137,10 +159,13 @@ final class Linearisation {
     return State.full(spaces).plus(present.density(), present.velocity());
   }
 
-  private boolean isStale(State earlier, State present) {
+  private boolean isStale(@Nullable State earlier, State present, double share) {
+    if (earlier == null) {
+      return true;
+    }
     double[] sizes = Balance.meanSpeeds(spaces, present.unknowns().facets());
     double[] changes = Balance.meanSpeeds(spaces, present.plus(-1, earlier).unknowns().facets());
-    return !IntStream.range(0, sizes.length).allMatch(part -> changes[part] <= STALE * sizes[part]);
+    return !IntStream.range(0, sizes.length).allMatch(part -> changes[part] <= share * sizes[part]);
   }
 
   private boolean isStale(double[] present) {
@@ -167,11 +192,18 @@ final class Linearisation {
             : gmres.solve(vector, reduction, most, watch);
     if (factors != null && result.stop() == KrylovResult.Stop.BREAKDOWN) {
       // Their workspace may hold numbers that are not finite.
+      boolean wasDirect = isDirect();
       factors = null;
-      turnDirect();
-    } else if (factors != null) {
-      factors.observe(
-          result.iterations() - watch.since, -Math.log10(result.residual()) - watch.before, true);
+      inTurn = null;
+      if (wasDirect) {
+        turnDirect();
+      }
+    } else if (usesFactors()) {
+      Objects.requireNonNull(factors)
+          .observe(
+              result.iterations() - watch.since,
+              -Math.log10(result.residual()) - watch.before,
+              true);
     }
     return result;
   }
@@ -182,12 +214,22 @@ final class Linearisation {
     gmres.precondition(vector);
   }
 
+  /** The Stokes flow needs no subdomains. */
+  private boolean usesFactors() {
+    return isDirect() || (factors != null && wind != null);
+  }
+
   private boolean renewFactors() {
-    if (factors == null || !factors.renew()) {
+    if (!usesFactors() || !Objects.requireNonNull(factors).renew()) {
       return false;
     }
     viscosity = physics.viscosity();
-    momentum = wind == null ? null : momentumOf(wind);
+    factored = wind == null ? null : momentumOf(wind);
+    if (inTurn != null && wind != null && isStale(momentum, momentumOf(wind), 0)) {
+      // Where multigrid needs help, an old wind can make it diverge.
+      convected = built.convectedBy(wind);
+      momentum = factored;
+    }
     return true;
   }
 
@@ -214,10 +256,15 @@ final class Linearisation {
       if (!(digits < wanted) || iteration == most) {
         return;
       }
-      if (factors != null) {
-        factors.observe(iteration - since, digits - before, false);
-      } else if (choice.paysAfter(physics, iteration, digits, wanted - digits, most - iteration)) {
+      if (!isDirect()
+          && choice.paysAfter(physics, iteration, digits, wanted - digits, most - iteration)) {
         turnDirect();
+      } else if (usesFactors()) {
+        Objects.requireNonNull(factors).observe(iteration - since, digits - before, false);
+      } else if (wind != null) {
+        choice
+            .subdomainsAfter(physics, built.basis(), iteration, digits)
+            .ifPresent(Linearisation.this::addSubdomains);
       }
       if (renewFactors()) {
         since = iteration;
@@ -236,8 +283,10 @@ final class Linearisation {
   }
 
   private void precondition(WorkVector b, WorkVector x) {
-    if (factors != null) {
+    if (factors != null && inTurn == null) {
       factors.apply(b, x);
+    } else if (factors != null && inTurn != null && convected != null) {
+      inTurn.apply(factors, convected, b, x);
     } else if (convected != null) {
       convected.apply(b, x);
     } else {

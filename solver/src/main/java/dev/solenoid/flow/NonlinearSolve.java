@@ -80,14 +80,15 @@ final class NonlinearSolve {
       stepping.startAgain();
     }
     double ofGuess = start == null ? Double.NaN : stepping.residual();
+    int earlier = stepping.iterations();
     Solved creeping = stepping.creep();
     // A fluid at rest has no inertia and no shear, and numbers that broke down lead nowhere.
     if (creeping.isAtRest() || creeping.convergence().outcome() == Outcome.BREAKDOWN) {
       stepping.record("Stokes");
       return withSteps(atRest(creeping));
     }
-    stepping.moveTo(creeping);
-    stepping.record("Stokes, " + Wording.count(creeping.convergence().iterations(), "iteration"));
+    creeping = stepping.startFrom(creeping);
+    stepping.record("Stokes, " + Wording.count(stepping.iterations() - earlier, "iteration"));
     if (start != null && ofGuess < stepping.residual()) {
       moveTo(start);
       End end = converge();

@@ -29,14 +29,19 @@ public interface Kernels {
    */
   void multiplyEntries(double factor, Dense a, Dense b, boolean add, Dense c);
 
-  /**
-   * Subtracts {@code a x} from {@code y}, for rows of floats that follow each other from {@code
-   * at}.
-   */
+  /** Subtracts {@code a x} from {@code y}, for rows of floats that lie a stride apart. */
   void subtractProduct(
-      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt);
+      float[] a,
+      int at,
+      int stride,
+      int rows,
+      int columns,
+      double[] x,
+      int xAt,
+      double[] y,
+      int yAt);
 
-  /** Likewise subtracts {@code a' x}. */
+  /** Likewise subtracts {@code a' x}, for rows that follow each other. */
   void subtractTransposedProduct(
       float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt);
 

@@ -242,11 +242,19 @@ final class PlainKernels implements Kernels {
 
   @Override
   public void subtractProduct(
-      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt) {
-    for (int i = 0, next = at; i < rows; i++) {
+      float[] a,
+      int at,
+      int stride,
+      int rows,
+      int columns,
+      double[] x,
+      int xAt,
+      double[] y,
+      int yAt) {
+    for (int i = 0; i < rows; i++) {
       double sum = 0;
       for (int j = 0; j < columns; j++) {
-        sum += a[next++] * x[xAt + j];
+        sum += a[at + i * stride + j] * x[xAt + j];
       }
       y[yAt + i] -= sum;
     }

@@ -12,7 +12,7 @@ import static jdk.incubator.vector.VectorOperators.F2D;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 
-/** Products of up to four rows of floats, which follow each other, with vectors of doubles. */
+/** Products of up to four rows of floats with vectors of doubles. */
 final class RoundedLoops {
   private static final ThreadLocal<double[]> STORED =
       ThreadLocal.withInitial(() -> new double[4 * LANES]);
@@ -21,10 +21,18 @@ final class RoundedLoops {
 
   /** Subtracts each row's product with {@code x} from its entry of {@code y}. */
   static void subtractDots(
-      float[] a, int a0, int last, int count, double[] x, int xAt, double[] y, int yAt) {
-    int a1 = a0 + count * Math.min(1, last);
-    int a2 = a0 + count * Math.min(2, last);
-    int a3 = a0 + count * last;
+      float[] a,
+      int a0,
+      int stride,
+      int last,
+      int count,
+      double[] x,
+      int xAt,
+      double[] y,
+      int yAt) {
+    int a1 = a0 + stride * Math.min(1, last);
+    int a2 = a0 + stride * Math.min(2, last);
+    int a3 = a0 + stride * last;
     DoubleVector s0 = broadcast(SPECIES, 0);
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;

@@ -52,10 +52,18 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void subtractProduct(
-      float[] a, int at, int rows, int columns, double[] x, int xAt, double[] y, int yAt) {
+      float[] a,
+      int at,
+      int stride,
+      int rows,
+      int columns,
+      double[] x,
+      int xAt,
+      double[] y,
+      int yAt) {
     for (int i = 0; i < rows; i += 4) {
       RoundedLoops.subtractDots(
-          a, at + i * columns, Math.min(3, rows - 1 - i), columns, x, xAt, y, yAt + i);
+          a, at + i * stride, stride, Math.min(3, rows - 1 - i), columns, x, xAt, y, yAt + i);
     }
   }
 

@@ -56,7 +56,8 @@ final class ConvectedCell {
     for (int f = 0; f < layout.facets(); f++) {
       int facet = spaces.mesh().cellFacet(cell, f);
       if (spaces.isOpen(facet)) {
-        form.addBackflow(wind, f, convection);
+        // The form loses that much energy to a backflow, which no smoother could bear.
+        form.addInflow(wind, f, 0.5, convection);
       }
       for (int i = 0; i < layout.blockSize(); i++) {
         if (spaces.isFixed(facet, i)) {

@@ -11,8 +11,10 @@ import dev.solenoid.element.ConvectionMatrix;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.WorkVector;
+import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.Outlets;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
@@ -25,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  * is in it but for the neighbours' top modes, so only then does GMRES need more than two or three
  * iterations. The factors are in physical units, and so can serve on after the viscosity has
  * changed the system's basis.
+ *
+ * <p>Of a {@link SaddlePattern} in subdomains, this is Schwarz's method. A facet on a cut stands in
+ * for its other cell with its own viscous block once more, and with the upwind term of what enters
+ * there. It gets the whole load in both subdomains, and the mean of their answers.
  */
 public final class Factorisation implements Operator {
   private final Spaces spaces;
@@ -35,6 +41,7 @@ public final class Factorisation implements Operator {
   private final State state;
   private final double[] ofOutlets;
   private final Dense matrix;
+  private final Halo halo;
 
   /** The pressure for a unit of its unknown, which makes the factors' entries pure numbers. */
   private double pressureUnit = 1;
@@ -48,6 +55,7 @@ public final class Factorisation implements Operator {
     factors = new Multifrontal(order);
     state = State.full(spaces);
     ofOutlets = new double[spaces.outlets().count()];
+    halo = new Halo(spaces.mesh().facets(), layout.blockSize());
     matrix = Dense.zeros(pattern.height(), pattern.height());
   }
 
@@ -77,6 +85,15 @@ public final class Factorisation implements Operator {
           matrix.clear();
           form.matrix(velocities);
           velocities.mirrorLower();
+          for (int f = 0, size = layout.blockSize(); f < layout.facets(); f++) {
+            if (pattern.isCut(mesh.cellFacet(cell, f))) {
+              Dense own = velocities.part(f * size, f * size, size, size);
+              own.add(1, own);
+              if (convection != null) {
+                convection.addInflow(Objects.requireNonNull(wind).on(cell), f, 1, velocities);
+              }
+            }
+          }
           if (convection != null) {
             convection.addTo(Objects.requireNonNull(wind).on(cell), wind.newton(), velocities);
           }
@@ -98,8 +115,11 @@ public final class Factorisation implements Operator {
         int row = level + layout.pressureModes() + f;
         couple(row, f * layout.blockSize(), -element.fluxEntry(f));
         Outlets.Outlet whole = spaces.outlets().get(outlet);
-        if (pattern.holds(outlet) && facet == whole.facets()[0]) {
-          matrix.set(row, row, -pressureUnit * (pressureUnit / whole.resistance()));
+        if (facet == whole.facets()[0]) {
+          matrix.set(
+              row,
+              row,
+              -pattern.share(outlet) * pressureUnit * (pressureUnit / whole.resistance()));
         }
       }
     }
@@ -118,7 +138,7 @@ public final class Factorisation implements Operator {
     int ofCells = pattern.firstOutlet - pattern.firstPressure;
     int bubbles = pattern.unknowns() - pattern.firstBubble;
     basis.unscaleLoad(b, state);
-    System.arraycopy(state.unknowns().facets(), 0, vector, 0, pattern.firstPressure);
+    loadFacets(state.unknowns().facets(), vector);
     System.arraycopy(state.bubbles(), 0, vector, pattern.firstBubble, bubbles);
     for (int k = 0; k < ofCells; k++) {
       vector[pattern.firstPressure + k] = pressureUnit * pressures[k];
@@ -128,13 +148,13 @@ public final class Factorisation implements Operator {
     }
     outlets.sum(ofOutlets);
     for (int i = 0; i < ofOutlets.length; i++) {
-      vector[pattern.firstOutlet + i] = pattern.holds(i) ? ofOutlets[i] : 0;
+      vector[pattern.firstOutlet + i] = pattern.share(i) * ofOutlets[i];
     }
 
     factors.solve();
 
     for (int i = 0; i < ofOutlets.length; i++) {
-      ofOutlets[i] = pattern.holds(i) ? pressureUnit * vector[pattern.firstOutlet + i] : 0;
+      ofOutlets[i] = pattern.share(i) * pressureUnit * vector[pattern.firstOutlet + i];
     }
     outlets.sum(ofOutlets);
     for (int i = 0; i < outlets.owned(); i++) {
@@ -143,8 +163,38 @@ public final class Factorisation implements Operator {
     for (int k = 0; k < ofCells; k++) {
       pressures[k] = pressureUnit * vector[pattern.firstPressure + k];
     }
-    System.arraycopy(vector, 0, state.unknowns().facets(), 0, pattern.firstPressure);
+    readFacets(vector, state.unknowns().facets());
     System.arraycopy(vector, pattern.firstBubble, state.bubbles(), 0, bubbles);
     basis.scaleSolution(state, x);
+  }
+
+  private void loadFacets(double[] facets, double[] vector) {
+    int size = layout.blockSize();
+    int first = pattern.firstPressure - pattern.copies.length * size;
+    if (!pattern.isWhole) {
+      halo.update(facets);
+    }
+    System.arraycopy(facets, 0, vector, 0, first);
+    for (int i = 0; i < pattern.copies.length; i++) {
+      System.arraycopy(facets, pattern.copies[i] * size, vector, first + i * size, size);
+    }
+  }
+
+  private void readFacets(double[] vector, double[] facets) {
+    int size = layout.blockSize();
+    int first = pattern.firstPressure - pattern.copies.length * size;
+    System.arraycopy(vector, 0, facets, 0, first);
+    if (pattern.isWhole) {
+      return;
+    }
+    for (int i = 0; i < pattern.copies.length; i++) {
+      Kernels.get().addScaled(1, vector, first + i * size, facets, pattern.copies[i] * size, size);
+    }
+    halo.addToOwners(facets);
+    for (int facet = 0; facet < first / size; facet++) {
+      if (pattern.isCut(facet)) {
+        Kernels.get().addScaled(-0.5, facets, facet * size, facets, facet * size, size);
+      }
+    }
   }
 }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +55,21 @@ class NonlinearTest {
     assertTrue(rest.steps() <= 20, rest.steps() + " steps");
     assertEquals(density > 0, rest.reynoldsNumber().isPresent());
     assertTrue(rest.pressureDrop().isEmpty());
+  }
+
+  @Test
+  void theLinearSolverCanBeChosen() {
+    Stokes cavity =
+        box(4, 4)
+            .density(50)
+            .boundary("ymax", Condition.velocity((x, y, z) -> new double[] {1, 0}))
+            .boundary("*", Condition.wall());
+    Flow direct = cavity.solve(2);
+    Flow iterative = cavity.linearSolver("iterative").solve(2);
+    assertEquals(
+        List.of("direct", "iterative"), List.of(direct.linearSolver(), iterative.linearSolver()));
+    assertArrayEquals(direct.velocity(0.3, 0.6), iterative.velocity(0.3, 0.6), 1e-6);
+    assertThrows(SolenoidException.class, () -> cavity.linearSolver("lu"));
   }
 
   @Test

@@ -92,7 +92,7 @@ class KernelsTest {
         expectedY[3 + k / columns] -= a[2 + k] * x[1 + k % columns];
         expectedV[1 + k % columns] -= a[2 + k] * u[3 + k / columns];
       }
-      kernels.subtractProduct(a, 2, rows, columns, x, 1, y, 3);
+      kernels.subtractProduct(a, 2, columns, rows, columns, x, 1, y, 3);
       kernels.subtractTransposedProduct(a, 2, rows, columns, u, 3, v, 1);
       assertArrayEquals(expectedY, y, 1e-12);
       assertArrayEquals(expectedV, v, 1e-12);
