@@ -161,7 +161,7 @@ class HardFlowsTest {
       value = {
         "gartling; solver.max_steps=3; solver.linear=auto; raise solver.max_steps.",
         "gartling; solver.max_iterations=1; solver.linear=iterative; linear solves fell short",
-        "thickening-slow; fluid={density=1,viscosity='1e-5 / (1 + shear_rate^2)^0.5 + 1e-300'}; solver.max_steps=30; The viscosity is"
+        "thickening-slow; fluid={density=1,viscosity='1e-5 / (1 + shear_rate^2)^0.5 + 1e-300'}; solver.max_steps=50; The viscosity is"
       })
   void aFailureNamesItsCause(String name, String setting, String other, String cause) {
     Run run = run(folder, name, 2, setting, other, "mesh.box=[10,4]");

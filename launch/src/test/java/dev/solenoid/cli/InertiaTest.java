@@ -130,7 +130,7 @@ class InertiaTest {
   }
 
   @Test
-  void withoutASteadyStateTheReynoldsNumberReachedIsNamed() throws IOException {
+  void aFlowFarBeyondItsMeshGetsANote() throws IOException {
     Run run =
         run(
             "cavity",
@@ -139,6 +139,28 @@ class InertiaTest {
             "mesh.box=[4,4]",
             "method.order=2",
             "solver.max_steps=60");
+    assertTrue(
+        run.status() == 3 || run.solved().required("mesh_error").asDouble() > 0.3, run.err());
+  }
+
+  /**
+   * A jet regains more pressure the faster it is, so a static pressure at its inlet lets it run
+   * away.
+   */
+  @Test
+  void withoutASteadyStateTheReynoldsNumberReachedIsNamed() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("case.toml"),
+            """
+        mesh = { box = [12, 4], size = [3, 1] }
+        fluid = { viscosity = 1, density = 1e4 }
+        boundary.nozzle = { type = "pressure", value = 1, where = "(x < 1e-9) * (y < 0.25)" }
+        boundary.xmax = { type = "pressure", value = 0 }
+        boundary."*".type = "slip"
+        boundary.ymax.type = "wall"
+        """);
+    Run run = run(file, 2, "solver.max_steps=60");
     assertEquals(3, run.status(), run.err());
     assertTrue(
         run.err().matches("(?s).*The Reynolds number reached is [1-9].*Refine the mesh.*"),

@@ -14,6 +14,7 @@ import dev.solenoid.problem.ShearLaw;
 import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -54,6 +55,10 @@ final class DampedSteps {
   private static final double MOST_RISE = 10;
 
   private static final double SHORTEST_STEP = 1e-6;
+  private static final double BLOCKED_STEP = 1e-2;
+
+  /** No steady flow is so many times as fast as the one that its steps start from. */
+  private static final double RUNAWAY = 1e20;
 
   /** The matrices serve on while no cell's viscosity or slope has changed by more than this. */
   private static final double STALE_VISCOSITY = 3e-3;
@@ -63,7 +68,7 @@ final class DampedSteps {
    *
    * @param isSolved whether its linear solve did what it was asked
    * @param isSurprising whether the convection had a part in the residual that it left
-   * @param isDeadEnd whether it was rejected, and the next would be the same
+   * @param isDeadEnd whether further steps would lead nowhere
    */
   record Step(boolean isSolved, boolean isSurprising, boolean isDeadEnd) {}
 
@@ -78,6 +83,7 @@ final class DampedSteps {
   private int wasted;
   private double lag;
   private double surprise;
+  private double firstSpeed;
   private @Nullable InputException beyondLaw;
 
   /** Those of a {@link Physics.Tangent} for the present flow. */
@@ -123,7 +129,7 @@ final class DampedSteps {
    */
   Solved startFrom(Solved rough) {
     Solved creeping = rough;
-    moveTo(creeping);
+    moveTo(creeping, problem.physics().nonlinearity().density());
     boolean gains = problem.physics().nonlinearity().law() == null && reynolds() > LAGGING_REYNOLDS;
     while (gains && creeping.convergence().converged() && residual > options.tolerance()) {
       double before = residual;
@@ -132,7 +138,7 @@ final class DampedSteps {
               problem.physics(),
               creeping.state(),
               CREEPING_TOLERANCE * Math.min(creeping.convergence().residual(), CREEPING_TOLERANCE));
-      moveTo(creeping);
+      moveTo(creeping, problem.physics().nonlinearity().density());
       gains = residual < GOOD * before;
     }
     return creeping;
@@ -146,9 +152,9 @@ final class DampedSteps {
   }
 
   /** Goes on from a Stokes flow, with the stress that it had at its own viscosity. */
-  void moveTo(Solved creeping) {
+  void moveTo(Solved creeping, double newDensity) {
     State flow = creeping.state().toFull();
-    moveTo(flow, problem.physics().nonlinearity().density());
+    moveTo(flow, newDensity);
     if (problem.physics().nonlinearity().law() != null) {
       Physics.Tangent any = new Physics.Tangent(current().slopes(), flow, stresses);
       stresses =
@@ -162,6 +168,7 @@ final class DampedSteps {
     density = newDensity;
     evaluate(flow);
     stresses = new double[0];
+    firstSpeed = speed();
     lastChange = Double.POSITIVE_INFINITY;
     lag = density == 0 ? 0 : Math.min(1, Math.min(residual, reynolds() / LAGGING_REYNOLDS));
     lag = lag >= LEAST_LAG ? lag : 0;
@@ -170,6 +177,12 @@ final class DampedSteps {
   private void evaluate(State flow) {
     equations.moveTo(flow, density);
     residual = equations.residual();
+  }
+
+  private double speed() {
+    return Arrays.stream(Balance.meanSpeeds(spaces, current().flow().unknowns().facets()))
+        .max()
+        .orElse(0);
   }
 
   /** That of the present flow. */
@@ -203,11 +216,13 @@ final class DampedSteps {
     boolean usable =
         solve.stop() != KrylovResult.Stop.BREAKDOWN && solve.residual() < MARGIN + reduction;
     double length = usable ? advance(from.flow(), correction, before) : 0;
+    // Ever shorter steps of Picard's close in on a flow whose operator is singular.
+    boolean isBlocked = density == 0 ? length == 0 : lag == 1 && length < BLOCKED_STEP;
     Step step =
         new Step(
             solve.converged(),
             usable && density > 0 && !(surprise <= GOOD),
-            length == 0 && (density == 0 || lag == 1));
+            isBlocked || (firstSpeed > 0 && speed() > RUNAWAY * firstSpeed));
     if (length == 0) {
       evaluate(from.flow());
     } else if (tangent != null) {

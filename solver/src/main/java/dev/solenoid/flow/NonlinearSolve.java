@@ -20,10 +20,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class NonlinearSolve {
   /**
-   * A flow with no steady state in reach is first sought at this Reynolds number, or at half its
-   * density.
+   * A flow with no steady state in reach is first sought at this Reynolds number, or at a lower
+   * one.
    */
-  private static final double SAFE_REYNOLDS = 1000;
+  private static final double SAFE_REYNOLDS = 500;
+
+  /** A stride that fails is divided by this. */
+  private static final double RETREAT = 4;
 
   /** A lower density is solved for until its residual has fallen to this share. */
   private static final double PASSED = 1e-3;
@@ -96,9 +99,9 @@ final class NonlinearSolve {
         return finish(end);
       }
       stepping.startAgain();
-      stepping.moveTo(creeping);
+      stepping.moveTo(creeping, density);
     }
-    return finish(continueInDensity());
+    return finish(continueInDensity(creeping));
   }
 
   private Solved finish(End end) {
@@ -161,11 +164,49 @@ final class NonlinearSolve {
         creeping.streamFunction());
   }
 
-  private End continueInDensity() {
+  private End continueInDensity(Solved creeping) {
     obstacle = Steps.Obstacle.STEPS;
-    State anchor = null;
-    double aim = density;
+    End end = converge();
+    if (end != End.FAILED
+        || density == 0
+        || obstacle == Steps.Obstacle.VISCOSITY
+        || stepping.isExhausted()) {
+      return end;
+    }
+    State anchor = Objects.requireNonNull(headway).best();
+    if (problem.physics().nonlinearity().law() != null) {
+      // A viscosity that has no flow of its own lets the speed run away, and inertia takes the
+      // blame.
+      Steps.Obstacle suspected = obstacle;
+      obstacle = Steps.Obstacle.STEPS;
+      stepping.moveTo(creeping, 0);
+      if (converge() == End.FAILED) {
+        return giveUp();
+      }
+      obstacle = suspected;
+      anchor = stepping.current().flow();
+    }
+    stepping.moveTo(anchor, density);
+    return climb(
+        anchor, creeping, density * Math.min(1 / RETREAT, SAFE_REYNOLDS / stepping.reynolds()));
+  }
+
+  /** Raises the density from a first one to the problem's own. */
+  private End climb(State start, Solved creeping, double first) {
+    State anchor = start;
+    double aim = first;
     while (true) {
+      if (reached == 0) {
+        // A flow that has run away is worse than none.
+        stepping.moveTo(anchor, aim);
+        double ofAnchor = stepping.residual();
+        stepping.moveTo(creeping, aim);
+        if (ofAnchor < stepping.residual()) {
+          stepping.moveTo(anchor, aim);
+        }
+      } else {
+        stepping.moveTo(anchor, aim);
+      }
       End end = converge();
       double stride = aim - reached;
       if (end != End.FAILED && aim == density) {
@@ -176,20 +217,18 @@ final class NonlinearSolve {
         reached = aim;
         reynolds = stepping.reynolds();
       }
-      aim = Math.min(density, reached + (end == End.FAILED ? stride / 2 : 2 * stride));
+      aim = Math.min(density, reached + (end == End.FAILED ? stride / RETREAT : 2 * stride));
       if (stepping.isExhausted()
           || (aim < density && stride <= SHORTEST_STRIDE * reached)
-          || (end == End.FAILED && (density == 0 || obstacle == Steps.Obstacle.VISCOSITY))) {
-        stepping.moveTo(stepping.current().flow(), density);
-        return End.FAILED;
+          || !(aim > 0)) {
+        return giveUp();
       }
-      if (anchor == null) {
-        stepping.moveTo(Objects.requireNonNull(headway).best(), aim);
-        double excess = stepping.reynolds() / SAFE_REYNOLDS;
-        aim = excess > 1 ? aim / excess : aim;
-      }
-      stepping.moveTo(anchor == null ? stepping.current().flow() : anchor, aim);
     }
+  }
+
+  private End giveUp() {
+    stepping.moveTo(stepping.current().flow(), density);
+    return End.FAILED;
   }
 
   /** Takes steps at the present density. */
