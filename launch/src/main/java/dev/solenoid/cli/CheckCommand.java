@@ -4,6 +4,7 @@ import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.LinearChoice;
+import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.launcher.Launch;
 import dev.solenoid.launcher.Launcher;
@@ -101,8 +102,9 @@ final class CheckCommand implements Callable<Integer> {
         text.append(line("fluid", "the viscosity follows shear_rate"));
       }
       text.append(line("method", "%s", statement.method().describe()));
-      text.append(line("unknowns", "%,d", simulation.unknowns()));
       text.append(line("solver", "%s", describe(simulation.plan())));
+      text.append(line("unknowns", "%,d", simulation.unknowns()));
+
       Optional<Simulation> second =
           new ErrorControl(simulation)
               .prepare(statement, SteadyStudy.ONCE, Preparation.survey(input));
@@ -137,11 +139,11 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private static String describe(LinearChoice.Plan plan) {
-      return plan.first()
-          + (plan.mayTurn()
-              ? " at first; direct if that is slow, which needs at least "
-                  + MemoryEstimate.size(plan.bytes())
-              : "");
+      String need = "which needs at least " + MemoryEstimate.size(plan.bytes());
+      if (plan.first() == LinearSolver.DIRECT) {
+        return plan.bytes() > 0 ? "direct, " + need : "direct";
+      }
+      return plan.mayTurn() ? "iterative at first; if that is slow, direct, " + need : "iterative";
     }
 
     private static String verdict(int notes) {

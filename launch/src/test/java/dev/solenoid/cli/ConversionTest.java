@@ -85,7 +85,6 @@ class ConversionTest {
     String split = "-part 2 -part_split ";
     return Stream.of(
         arguments("", split + "-o a.msh", "a_1.msh", 0, "without -part_split", "-part 2"),
-        arguments("", "-order 6 -o a.msh", "a.msh", 0, "tetrahedra", "-order 6"),
         arguments("", "-order 7 -o a.msh", "a.msh", 2, "order 5 or lower", "-order 5"),
         arguments(PYRAMIDS, "-o a.unv", "a.unv", 0, asMsh, ""),
         arguments(PYRAMIDS + VOLUME, "-o a.unv", "a.unv", 2, asMsh, ""),
@@ -115,6 +114,13 @@ class ConversionTest {
     Files.writeString(folder.resolve("new.geo"), geometry + VOLUME + "\n");
     follow("gmsh", "gmsh -3 old.geo && gmsh -3 new.geo");
     assertSays(describe(folder.resolve("old.msh")), status, "add a Physical Volume");
+    assertEquals(1, flowBetweenPlates("new.msh"), 1e-6);
+  }
+
+  @Test
+  void tetrahedraOfOrderSixAreRead() throws Exception {
+    Files.writeString(folder.resolve("box.geo"), COARSE_BOX);
+    follow("gmsh", "gmsh -3 -order 6 box.geo -o new.msh");
     assertEquals(1, flowBetweenPlates("new.msh"), 1e-6);
   }
 

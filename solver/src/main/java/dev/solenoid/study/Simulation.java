@@ -12,6 +12,7 @@ import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.flow.SharedHeap;
 import dev.solenoid.flow.Solved;
+import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Recovery;
 import dev.solenoid.measure.Solution;
@@ -256,10 +257,11 @@ public final class Simulation {
 
   /** The same with the clusters counted, which takes longer. */
   public double exactBytes() {
-    LinearChoice.Plan plan = plan();
-    return plan.first() == LinearSolver.DIRECT && plan.bytes() > 0
-        ? plan.bytes()
-        : heap.requireRoom(MemoryEstimate.of(problem().physics(), problem().statement().options()));
+    SolverOptions options = problem().statement().options();
+    double ofFactors = options.linear() == LinearSolver.DIRECT ? plan().bytes() : 0;
+    return ofFactors > 0
+        ? ofFactors
+        : heap.requireRoom(MemoryEstimate.of(problem().physics(), options));
   }
 
   /**
