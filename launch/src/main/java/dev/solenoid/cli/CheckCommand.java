@@ -139,7 +139,7 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private static String describe(LinearChoice.Plan plan) {
-      String need = "which needs at least " + MemoryEstimate.size(plan.bytes());
+      String need = "which takes " + MemoryEstimate.size(plan.bytes()) + " or more";
       if (plan.first() == LinearSolver.DIRECT) {
         return plan.bytes() > 0 ? "direct, " + need : "direct";
       }
