@@ -178,10 +178,11 @@ run_jar() {
   if [[ $option == [mM][pP][iI] ]]; then
     preload_jsig
   fi
-  # ScriptEntry explains the descriptors. libjsig warns of a library's use of signal().
+  # ScriptEntry explains the descriptors. libjsig warns of a library's use of signal(). The filter
+  # outlives Ctrl-C, after which a run in time still speaks.
   open_spare '>&2'
   exec "$java" "${jvm_flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
     dev.solenoid.launcher.ScriptEntry "$spare" dev.solenoid.cli.Main "$@" \
-    2> >(exec grep --line-buffered -v -e '^WARNING: Using incubator modules' \
+    2> >(trap '' INT TERM && exec grep --line-buffered -v -e '^WARNING: Using incubator modules' \
       -e 'VM warning: the use of signal() and sigset()' >&"$spare")
 }

@@ -51,7 +51,7 @@ class ArchitectureTest {
           "locate",
           "flow",
           "measure",
-          "model",
+          "model", "time",
           "study",
           "output",
           "verify",

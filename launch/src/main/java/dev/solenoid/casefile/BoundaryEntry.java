@@ -1,5 +1,10 @@
 package dev.solenoid.casefile;
 
+import java.util.function.Function;
+import dev.solenoid.problem.Outflow;
+import dev.solenoid.problem.ScalarField;
+import java.util.stream.Stream;
+
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.fault.Choices;
@@ -31,7 +36,7 @@ record BoundaryEntry(
     Optional<Value> type = table.required("type", "\"wall\"");
     Optional<Value> value = table.optional("value");
     Optional<Value> flowRate = table.optional("flow_rate");
-    Optional<Value> resistance = table.optional("resistance");
+    List<Optional<Value>> outflow = Stream.of("resistance", "capacitance", "distal_resistance", "backflow").map(table::optional).toList();
     Optional<Value> interior = table.optional("interior");
     Optional<Value> partner = table.optional("partner");
     Optional<Value> drop = table.optional("pressure_drop");
@@ -73,8 +78,7 @@ record BoundaryEntry(
       refuseNeedless(flowRate, kind.get(), Type.INFLOW, value.map(given -> "value"), typeIsInFile);
     }
     if (kind.get() != Type.PRESSURE) {
-      refuseNeedless(
-          resistance, kind.get(), Type.PRESSURE, flowRate.map(rate -> "flow_rate"), typeIsInFile);
+      for (Optional<Value> key : outflow) { refuseNeedless(key, kind.get(), Type.PRESSURE, flowRate.map(rate -> "flow_rate"), typeIsInFile); }
     }
     if (kind.get() != Type.WALL) {
       refuseNeedless(
@@ -117,34 +121,19 @@ record BoundaryEntry(
       }
       case SLIP -> Optional.of((dimension, faults) -> BoundaryCondition.slip());
       case PERIODIC -> {
-        double drop =
-            table
-                .optional("pressure_drop")
-                .flatMap(given -> given.number("a number", any -> true))
-                .orElse(0.0);
-        yield table
+        Optional<Formula> drop = table.optional("pressure_drop").flatMap(Value::numberInTime); yield table
             .required("partner", "\"xmin\"")
             .flatMap(Value::name)
-            .map(partner -> (dimension, faults) -> BoundaryCondition.periodic(partner, drop));
+            .map(partner -> (dimension, faults) -> BoundaryCondition.periodic(partner, drop.map(given -> given.finite(dimension)).orElse(ScalarField.constant(0))));
       }
       case INFLOW ->
           table
               .required("flow_rate", "1e-6")
-              .flatMap(rate -> rate.number("a number", any -> true))
-              .map(rate -> (dimension, faults) -> BoundaryCondition.inflow(rate));
+              .flatMap(Value::numberInTime)
+              .map(rate -> (dimension, faults) -> BoundaryCondition.inflow(rate.finite(dimension)));
       case PRESSURE -> {
-        double resistance =
-            table
-                .optional("resistance")
-                .flatMap(given -> given.number("a number, 0 or more", r -> r >= 0))
-                .orElse(0.0);
-        yield table
-            .required("value", "0")
-            .flatMap(Value::formula)
-            .map(
-                value ->
-                    (dimension, faults) ->
-                        BoundaryCondition.pressure(value.finite(dimension), resistance));
+        Outflow outflow = outflow(table);
+        yield table.required("value", "0").flatMap(Value::formulaInTime).map(value -> (dimension, faults) -> BoundaryCondition.pressure(value.finite(dimension)).with(outflow));
       }
       case VELOCITY ->
           vector(table)
@@ -159,6 +148,20 @@ record BoundaryEntry(
                       (dimension, faults) ->
                           BoundaryCondition.traction(value.fields(dimension, faults)));
     };
+  }
+
+  private static Outflow outflow(Section table) {
+    Function<String, Optional<Double>> number = key -> table.optional(key).flatMap(given -> given.number("a number, 0 or more", r -> r >= 0));
+    Outflow outflow =
+        new Outflow(
+            number.apply("resistance").orElse(0.0),
+            number.apply("capacitance").orElse(0.0),
+            number.apply("distal_resistance").orElse(0.0),
+            number.apply("backflow").orElse(Outflow.FREE.backflow()));
+    if (outflow.capacitance() > 0 && table.optional("distal_resistance").isEmpty()) {
+      table.optional("capacitance").orElseThrow().refuse(" needs a distal_resistance, through which it drains.");
+    }
+    return outflow;
   }
 
   private static Optional<VectorFormula> vector(Section table) {

@@ -1,5 +1,10 @@
 package dev.solenoid.casefile;
 
+import java.util.function.Function;
+import java.util.Map;
+
+import dev.solenoid.model.Schedule;
+
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
@@ -29,22 +34,34 @@ import java.util.Optional;
 /** Turns the text of a case file into a {@link Case}. Holds the keys' defaults and ranges. */
 public final class CaseReader {
 
-  private static final int MAX_COUNT = 1_000_000;
+  static final String TIME = "t";
+
+private static final int MAX_COUNT = 1_000_000;
 
   private CaseReader() {}
 
   /**
-   * Reads a case, or throws one exception with all its faults. Opens no file.
+   * Reads a case, or throws one exception with all its faults. Opens no file but those of its tables.
    *
    * @param file where the text came from, for messages and relative paths
    */
   public static Case read(Path file, String text, List<Setting> settings) {
-    FaultList faults = new FaultList();
+    return read(file, text, settings, CaseText::loadTable);
+  }
+
+  /** The same with another way to get a table's file. */
+  public static Case read(Path file, String text, List<Setting> settings, Function<Path, byte[]> files) { FaultList faults = new FaultList();
     Value.Context context = new Value.Context(faults);
     Node.Table tree = Node.parse(String.valueOf(file.getFileName()), text, settings);
     Section root = new Section("", tree, context);
 
-    define(root.section("constants"), context);
+    Section constants = root.section("constants");
+    Tables tables = new Tables(root.section("tables"), constants.names(), file, files, context);
+    if (!constants.names().contains(TIME)) {
+      context.constants().put(TIME, Expression.TIME);
+    }
+    define(constants, context);
+    Map<String, String> contents = tables.contents();
     Optional<MeshSource> mesh = mesh(root, file);
     int refinements = integer(root, "refine", 0, Meshing.MOST_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
@@ -57,15 +74,14 @@ public final class CaseReader {
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
     AccuracyRequest accuracy = accuracy(root.section("accuracy"));
-    Output output = output(root.section("output"));
+    Schedule schedule = root.optional("time").flatMap(Value::section).map(TimeTable::read).orElse(Schedule.STEADY);
+    Output output = output(root.section("output"), schedule);
     root.refuseOtherKeys();
 
     faults.throwIfAny();
     Meshing meshing = new Meshing(mesh.orElseThrow(), scale, refinements, curved);
     return new Case(
-        new Statement(meshing, method, solver, fluid, boundaries, accuracy, root.origin()),
-        exact,
-        output);
+        new Statement(meshing, method, solver, fluid, boundaries, accuracy, schedule, root.origin()), exact, output, contents, tables.notes(schedule.end()), tree);
   }
 
   private static Entries<Dimensioned<BoundaryRule>> boundaries(Section tables) {
@@ -86,19 +102,27 @@ public final class CaseReader {
   private static void define(Section table, Value.Context context) {
     for (String name : table.names()) {
       Value value = table.optional(name).orElseThrow();
-      if (ExpressionParser.isReserved(name)) {
-        value.refuse(": this name is built in. Choose another.");
-      } else if (!ExpressionParser.NAME.matcher(name).matches()) {
-        value.refuse(": a name is a letter, followed by letters, digits and \"_\".");
-      } else {
-        // A faulty constant still gets a value, so that its uses are not reported as well.
-        Optional<Formula> formula = value.formula();
+      if (isFreeName(name, value)) {
+ // A faulty constant still gets a value, so that its uses are not reported as well.
+        Optional<Formula> formula = value.formulaInTime();
         context
             .constants()
             .put(name, formula.map(Formula::expression).orElse(Expression.constant(1)));
         formula.ifPresent(found -> context.forms().put(name, found.form()));
       }
     }
+  }
+
+  /** Whether expressions could use a name. If not, that is a fault of its value. */
+  static boolean isFreeName(String name, Value value) {
+    if (ExpressionParser.isReserved(name)) {
+      value.refuse(": this name is built in. Choose another.");
+    } else if (!ExpressionParser.NAME.matcher(name).matches()) {
+      value.refuse(": a name is a letter, followed by letters, digits and \"_\".");
+    } else {
+      return true;
+    }
+    return false;
   }
 
   private static Optional<MeshSource> mesh(Section root, Path caseFile) {
@@ -211,7 +235,7 @@ public final class CaseReader {
     return request;
   }
 
-  private static Output output(Section table) {
+  private static Output output(Section table, Schedule schedule) {
     Optional<Value> probes = table.optional("probes");
     Output output =
         new Output(
@@ -222,7 +246,8 @@ public final class CaseReader {
             new Gauges(table),
             flag(table, "fields", true),
             choice(table, "format", FieldFormat.values(), FieldFormat.LAGRANGE),
-            flag(table, "report", true));
+            flag(table, "report", true),
+            table.optional("every").flatMap(value -> schedule.isSteady() ? value.refuse(" is the time between fields, but the flow is steady. Remove it, or give time.end.") : TimeTable.length(value, schedule.end())).orElse(0.0));
     table.refuseOtherKeys();
     return output;
   }

@@ -26,6 +26,7 @@ public final class CaseTemplate {
       [fluid]
       viscosity = 1e-3  # dynamic: a number, an expression in x y z shear_rate, or a table by cell group
       # density = 1000  # adds inertia
+      # convection = false  # leaves its convective term out
       # force = %s  # per volume
       # permeability = 1e-9  # porous drag; like the viscosity, with inf for free fluid
 
@@ -38,7 +39,7 @@ public final class CaseTemplate {
       #   slip
       #   wall                and interior = true for a baffle
       #   velocity, traction  with value = %s
-      #   pressure            with value = 0, and perhaps resistance = 1e8
+      #   pressure            with value = 0, and perhaps resistance = 1e8, capacitance, distal_resistance and backflow
       #   inflow              with flow_rate = 1e-6
       #   periodic            with partner = "NAME", which then has no table, and perhaps pressure_drop = 1
       # smooth = true rounds a boundary of flat facets, unless it is periodic; false says that they are the true shape.
@@ -46,6 +47,11 @@ public final class CaseTemplate {
       [solver]
       tolerance = 1e-8
       # linear = "direct"  # a factorisation, or "iterative"; by default, whichever should be quicker
+
+      # [time]  # makes the flow unsteady; values and forces may then use t
+      # end = 1
+      # initial = "steady"  # by default "rest"; or a velocity
+      # average_from = 0.5  # where the statistics begin
 
       [accuracy]
       # estimate = true  # an error bar for each figure, from a second solve at the next order
@@ -55,6 +61,7 @@ public final class CaseTemplate {
       [output]
       # format = "linear"  # one solution.vtu with linear cells, for stream tracers and meshio
       # probes = [%s]
+      # every = 0.1  # under [time], the time between fields
       # torque_about = %s
 
       # [output.lines.diagonal]  # writes lines/diagonal.csv, and a plot in the report

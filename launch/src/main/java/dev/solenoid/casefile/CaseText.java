@@ -1,5 +1,7 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.output.Draft;
+
 import dev.solenoid.fault.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,6 +48,21 @@ public final class CaseText {
       throw new InputException(file + ": no permission to read the case file.", e);
     } catch (IOException e) {
       throw new InputException(file + ": cannot read the case file: " + e.getMessage(), e);
+    }
+  }
+
+  /** The content of a table's file. */
+  public static byte[] loadTable(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw new InputException(file + " has more than the " + (MAX_BYTES >> 20) + " MB that a table may have.");
+      }
+      return bytes;
+    } catch (NoSuchFileException e) {
+      throw new InputException("there is no file " + file + ".", e);
+    } catch (IOException e) {
+      throw new InputException("cannot read " + file + ": " + Draft.reason(e) + ".", e);
     }
   }
 

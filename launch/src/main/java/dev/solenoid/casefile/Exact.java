@@ -1,5 +1,8 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.model.Schedule;
+import java.util.stream.Stream;
+
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.measure.ExactSolution;
@@ -31,7 +34,7 @@ public final class Exact {
         table
             .required("velocity", "[\"y\", 0] in 2D, or [\"y\", 0, 0] in 3D")
             .flatMap(Value::vector);
-    Optional<Formula> pressure = table.required("pressure", "\"x - 0.5\"").flatMap(Value::formula);
+    Optional<Formula> pressure = table.required("pressure", "\"x - 0.5\"").flatMap(Value::formulaInTime);
     Optional<Value> rows = table.optional("gradient");
     Optional<List<VectorFormula>> gradient = rows.flatMap(value -> value.perAxis(Value::vector));
     Origin origin = rows.map(Value::origin).orElse(table.origin());
@@ -39,8 +42,7 @@ public final class Exact {
     return velocity.flatMap(u -> pressure.map(p -> new Exact(u, p, gradient, origin)));
   }
 
-  /** The fields. A wrong length is a fault. */
-  public ExactSolution on(int dimension, FaultList faults) {
+  /** The fields. A wrong length is a fault, and so is the time in a steady flow. */ public ExactSolution on(int dimension, Schedule schedule, FaultList faults) {
     List<ScalarField> entries = new ArrayList<>();
     gradient.ifPresent(
         rows -> {
@@ -52,7 +54,10 @@ public final class Exact {
           }
           rows.forEach(row -> entries.addAll(row.fields(dimension, faults)));
         });
-    return new ExactSolution(
-        velocity.fields(dimension, faults), pressure.finite(dimension), entries);
+    ExactSolution exact = new ExactSolution(velocity.fields(dimension, faults), pressure.finite(dimension), entries);
+    if (schedule.isSteady()) {
+      Schedule.refuseIfChanging(Stream.of(exact.velocity(), List.of(exact.pressure()), entries).flatMap(List::stream).toList(), "exact", origin, faults);
+    }
+    return exact;
   }
 }

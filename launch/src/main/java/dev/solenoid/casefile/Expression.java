@@ -12,7 +12,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /**
- * A formula in x, y, z and the shear rate, as a tree with its constant parts already worked out.
+ * A formula in x, y, z and either the shear rate or the time, as a tree with its constant parts already worked out.
  * Each node gives its value at a point, and bounds on a box.
  *
  * @param operations the size of the tree, which is 0 only for a constant
@@ -23,6 +23,9 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
   static final Expression Y = variable(Variable.POSITION, (x, y, z, rate) -> y, 1);
   static final Expression Z = variable(Variable.POSITION, (x, y, z, rate) -> z, 2);
   static final Expression SHEAR_RATE = variable(Variable.SHEAR_RATE, (x, y, z, rate) -> rate, 3);
+
+  /** No key takes both, so it has the shear rate's place. */
+  static final Expression TIME = variable(Variable.TIME, (x, y, z, rate) -> rate, 3);
 
   @FunctionalInterface
   interface Evaluator {
@@ -71,7 +74,7 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
 
   /** Of a formula without the shear rate. */
   ScalarField field() {
-    return atRate(Double.NaN);
+    return dependsOn(Variable.TIME) ? new ScalarField.Changing(this::atRate) : atRate(Double.NaN);
   }
 
   /** Applies a function that only rises, or only falls. */

@@ -1,5 +1,8 @@
 package dev.solenoid.casefile;
 
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.problem.Interval;
@@ -30,17 +33,23 @@ final class ExpressionParser {
 
   private final String text;
   private final Map<String, Expression> constants;
+ private final Map<String, UnaryOperator<Expression>> tables;
   private int position;
   private int nesting;
 
-  private ExpressionParser(String text, Map<String, Expression> constants) {
+  private ExpressionParser(String text, Map<String, Expression> constants, Map<String, UnaryOperator<Expression>> tables) { this.tables = tables;
     this.text = text;
     this.constants = constants;
   }
 
   /** Parses the text, or throws an {@link InputException} that says what is wrong, and where. */
   static Expression parse(String text, Map<String, Expression> constants) {
-    ExpressionParser parser = new ExpressionParser(text, constants);
+    return parse(text, constants, Map.of());
+  }
+
+  /** The same with further functions of one argument. */
+  static Expression parse(String text, Map<String, Expression> constants, Map<String, UnaryOperator<Expression>> tables) {
+    ExpressionParser parser = new ExpressionParser(text, constants, tables);
     Expression expression = parser.comparison();
     if (!parser.atEnd()) {
       throw parser.unexpected("an operator");
@@ -129,8 +138,7 @@ final class ExpressionParser {
     if (name.isEmpty()) {
       throw unexpected("a number, a name or \"(\"");
     }
-    if (FUNCTIONS.contains(name)) {
-      position += name.length();
+    if (FUNCTIONS.contains(name) || tables.containsKey(name)) { position += name.length();
       return call(name);
     }
     Expression value = lookUp(name);
@@ -150,7 +158,7 @@ final class ExpressionParser {
     if (value == null) {
       List<String> known = new ArrayList<>(constants.keySet());
       known.addAll(VARIABLES);
-      known.addAll(FUNCTIONS);
+      known.addAll(FUNCTIONS); known.addAll(tables.keySet());
       String suggestion = Wording.suggestion(name, known);
       throw fault(
           "unknown name \"" + name + "\"",
@@ -186,7 +194,7 @@ final class ExpressionParser {
       case "cos" -> first.map(Math::cos, range -> range.wave(Math::cos, 0));
       case "tan" -> first.map(Math::tan, Interval::tan);
       case "tanh" -> first.map(Math::tanh);
-      default -> throw new IllegalArgumentException("no function " + name);
+      default -> Objects.requireNonNull(tables.get(name)).apply(first);
     };
   }
 

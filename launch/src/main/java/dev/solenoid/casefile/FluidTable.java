@@ -36,8 +36,9 @@ final class FluidTable {
             .optional("density")
             .flatMap(value -> value.number("one number, 0 or more", rho -> rho >= 0))
             .orElse(0.0);
-    table.refuseOtherKeys();
-    return new Fluid(viscosity, density, force, permeability);
+    boolean convection = table.optional("convection").flatMap(Value::flag).orElse(true);
+table.refuseOtherKeys();
+    return new Fluid(viscosity, density, convection, force, permeability);
   }
 
   /** One value for the whole mesh, or a table of them by cell group. */

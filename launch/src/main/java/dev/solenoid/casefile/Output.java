@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
  * The {@code [output]} table.
  *
  * @param origin where the probes were written
+ * @param every the time between fields; zero for none but the last
  */
 public record Output(
     List<double[]> probes,
@@ -21,7 +22,7 @@ public record Output(
     Gauges gauges,
     boolean fields,
     FieldFormat format,
-    boolean report) {
+    boolean report, double every) {
   private static final int MOST_FAULTS = 10;
 
   /**

@@ -1,5 +1,8 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.problem.Coefficient;
+import java.util.function.UnaryOperator;
+
 import dev.solenoid.fault.Choices;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
@@ -26,12 +29,12 @@ public record Value(String key, Node node, Context context) {
   /**
    * What all values of one case share.
    *
-   * @param forms those of the constants' formulas
-   */
+   * @param forms those of the constants' formulas, and of the tables
+ */
   public record Context(
-      Map<String, Expression> constants, Map<String, Object> forms, FaultList faults) {
+      Map<String, Expression> constants, Map<String, UnaryOperator<Expression>> tables, Map<String, Object> forms, FaultList faults) {
     Context(FaultList faults) {
-      this(new LinkedHashMap<>(), new HashMap<>(), faults);
+      this(new LinkedHashMap<>(), new LinkedHashMap<>(), new HashMap<>(), faults);
     }
   }
 
@@ -88,7 +91,23 @@ public record Value(String key, Node node, Context context) {
   }
 
   Optional<Formula> formula() {
-    return parse(context.constants())
+    return formulaInTime().flatMap(this::timeless);
+  }
+
+  private Optional<Formula> timeless(Formula formula) {
+    return formula.dependsOn(Coefficient.Variable.TIME) ? refuse(" cannot depend on the time t.") : Optional.of(formula);
+  }
+
+  /** A number, or an expression in t alone. */
+  Optional<Formula> numberInTime() {
+    String wanted = "a number";
+    return scalar() instanceof Number || scalar() instanceof String
+        ? formulaInTime().flatMap(formula -> formula.dependsOn(Coefficient.Variable.POSITION) ? mustBe(wanted) : Optional.of(formula))
+        : mustBe(wanted);
+  }
+
+  /** A formula that may have t. */
+  Optional<Formula> formulaInTime() { return parse(context.constants())
         .flatMap(
             formula ->
                 formula.expression().isConstant() && !Double.isFinite(formula.expression().value())
@@ -100,7 +119,7 @@ public record Value(String key, Node node, Context context) {
   Optional<Formula> positiveLaw() {
     Map<String, Expression> names = new LinkedHashMap<>(context.constants());
     names.putIfAbsent("shear_rate", Expression.SHEAR_RATE);
-    return new Value(key, node, new Context(names, context.forms(), context.faults()))
+    return new Value(key, node, new Context(names, context.tables(), context.forms(), context.faults()))
         .positiveFormula();
   }
 
@@ -110,8 +129,7 @@ public record Value(String key, Node node, Context context) {
   Optional<Formula> positiveOrInfinite() {
     Map<String, Expression> names = new LinkedHashMap<>(context.constants());
     names.putIfAbsent("inf", Expression.constant(Double.POSITIVE_INFINITY));
-    return parse(names)
-        .flatMap(
+    return parse(names).flatMap(this::timeless).flatMap(
             formula ->
                 formula.expression().isConstant() && !(formula.expression().value() > 0)
                     ? mustBe("positive, or inf")
@@ -124,7 +142,7 @@ public record Value(String key, Node node, Context context) {
       expression = Expression.constant(number.doubleValue());
     } else if (scalar() instanceof String text) {
       try {
-        expression = ExpressionParser.parse(text, names);
+        expression = ExpressionParser.parse(text, names, context.tables());
       } catch (InputException e) {
         return refuse(": " + e.getMessage());
       }
@@ -181,8 +199,8 @@ public record Value(String key, Node node, Context context) {
         .map(Double::intValue);
   }
 
-  Optional<VectorFormula> vector() {
-    return perAxis(Value::formula).map(components -> new VectorFormula(key, origin(), components));
+  /** Its components may have t. */
+ Optional<VectorFormula> vector() { return perAxis(Value::formulaInTime).map(components -> new VectorFormula(key, origin(), components));
   }
 
   /** Two or three finite numbers as they stand, at little cost. Adds no fault for anything else. */

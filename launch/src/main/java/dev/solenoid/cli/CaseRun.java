@@ -1,5 +1,9 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.flow.Course;
+import dev.solenoid.study.Evolution;
+import dev.solenoid.results.OutputFolder;
+
 import dev.solenoid.assembly.State;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.flow.Convergence;
@@ -31,6 +35,7 @@ final class CaseRun {
   private final Notes notes;
   private final CostMeter meter;
   private final Preparation prepared;
+ private @Nullable TimeRun inTime;
 
   /** What it has found. The costs are not yet complete. */
   record Results(Verdict verdict, Figures figures, List<Profile> lines) {
@@ -66,8 +71,24 @@ final class CaseRun {
         on, input, plan.of(input.statement(), on.meshFor(input.statement())), notes);
   }
 
+  boolean isInTime() {
+    return !prepared.study().first().schedule().isSteady();
+  }
+
+  /**
+   * Sets up a flow in time.
+   *
+   * @param checkpoints null for a point of a sweep
+   */
+  TimeRun inTime(OutputFolder folder, Progress progress, @Nullable Checkpoints checkpoints) {
+    Evolution.Gauge gauge = (flow, time) -> prepared.measure(flow, time, simulation.problem().groups(), input.output());
+    inTime = new TimeRun(simulation, input, gauge, folder, progress, checkpoints);
+    return inTime;
+  }
+
+  /** A flow in time takes no guess. */
   Study.Result solve(@Nullable State guess, Monitor monitor) {
-    return prepared.study().run(simulation, guess, monitor);
+    return inTime != null ? inTime.run(monitor, meter::sampleMemory) : prepared.study().run(simulation, guess, monitor);
   }
 
   /** Finds the error bars or refines the mesh, if the case asks for that, and measures the flow. */
@@ -97,11 +118,11 @@ final class CaseRun {
     notes.addAll(result.convergence().notes());
     notes.addAll(result.notes());
     Measurement measured =
-        last.measure(result.flow(), verdict.simulation().problem().groups(), input.output());
+        last.measure(result.flow(), result.convergence().course().map(Course::time).orElse(0.0), verdict.simulation().problem().groups(), input.output());
     // Under a study's unit loads, fluid may well run both ways through an outlet.
     notes.addAll(
         result.figures().groups().isEmpty() ? measured.notes() : result.flow().meshError().notes());
-    measured.figures().addAll(result.figures());
+    measured.figures().addAll(result.figures()); if (inTime != null) { measured.figures().addAll(inTime.statistics()); }
     verdict.bound(measured.figures());
     notes.addAll(verdict.notes());
     return new Results(verdict, measured.figures(), last.lines().measure(result.flow()));

@@ -1,5 +1,7 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.model.Schedule;
+
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
@@ -94,9 +96,11 @@ final class CheckCommand implements Callable<Integer> {
                           Wording.printable(name),
                           Wording.count(communicator.sum((long) cells.length), "cell"))));
       Nonlinearity nonlinearity = discretisation.physics().nonlinearity();
-      if (nonlinearity.density() > 0) {
-
-        text.append(line("inertia", "density %s", Wording.number(nonlinearity.density())));
+      if (nonlinearity.density() > 0 || statement.hasMass()) {
+        text.append(line("inertia", "density %s%s", Wording.number(statement.fluid().density()), statement.fluid().convection() ? "" : ", without convection"));
+      }
+      if (!statement.schedule().isSteady()) {
+        text.append(line("time", "%s", describe(statement.schedule(), statement.hasMass())));
       }
       if (nonlinearity.law() != null) {
         text.append(line("fluid", "the viscosity follows shear_rate"));
@@ -136,6 +140,16 @@ final class CheckCommand implements Callable<Integer> {
         System.out.println(text + verdict(notes.sentences().size()));
       }
       return ExitStatus.SOLVED;
+    }
+
+    private static String describe(Schedule schedule, boolean hasMass) {
+      String start = switch (schedule.start()) {
+        case REST -> "from rest";
+        case STEADY -> "from the steady flow";
+        case GIVEN -> "from a given velocity";
+      };
+      return (hasMass ? start : "creeping") + " until " + Wording.number(schedule.end())
+          + (schedule.hasFixedSteps() ? ", in steps of " + Wording.number(schedule.step()) : ", in steps for a tolerance of " + Wording.number(schedule.tolerance()));
     }
 
     private static String describe(LinearChoice.Plan plan) {

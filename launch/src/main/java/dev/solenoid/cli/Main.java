@@ -21,7 +21,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The {@code solenoid} command. */
 @Command(
     name = "solenoid",
-    description = "Solves steady, laminar flow in parallel, with exact conservation of mass.",
+    description = "Solves laminar flow in parallel, with exact conservation of mass.",
     subcommands = {
       RunCommand.class,
       SweepCommand.class,

@@ -1,5 +1,9 @@
 package dev.solenoid.cli;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.nio.file.Path;
+
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
@@ -26,7 +30,17 @@ import java.util.Optional;
 record Preparation(
     Study study, Locations probes, LocatedLines lines, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
-    return CaseReader.read(request.caseFile(), text(communicator, request), request.settings());
+    return read(communicator, request, text(communicator, request)); }
+
+  static Case read(Communicator communicator, RunRequest request, String text) {
+    return CaseReader.read(request.caseFile(), text, request.settings(), file -> shared(communicator, file));
+  }
+
+  /** Only rank 0 needs to see a table's file. */
+  private static byte[] shared(Communicator communicator, Path file) {
+    List<byte[]> content = new ArrayList<>();
+    communicator.together(() -> content.add(communicator.rank() == 0 ? CaseText.loadTable(file) : new byte[0]));
+    return communicator.broadcast(content.get(0), 0);
   }
 
   static String text(Communicator communicator, RunRequest request) {
@@ -54,13 +68,13 @@ record Preparation(
     DistributedMesh mesh = simulation.meshFor(study.first());
     FaultList faults = new FaultList();
     Locations probes = input.output().locateProbes(mesh, faults);
-    Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), faults));
+    Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), input.statement().schedule(), faults));
     // A study may leave data out, but their faults are still the file's.
     input.statement().rules(mesh.dimension(), faults);
     input.statement().fluid().force().in(mesh.dimension(), faults);
     simulation.update(study.first(), faults);
     requireRoom(simulation, input, simulation.leastBytes());
-    notes.addAll(study.check(simulation));
+    notes.addAll(input.notes()); notes.addAll(study.check(simulation));
     notes.addAll(simulation.problem().notes());
     OutsideProbes outside = new OutsideProbes();
     for (int i = 0; i < probes.points().size(); i++) {
@@ -73,11 +87,11 @@ record Preparation(
     return new Preparation(study, probes, lines, exact);
   }
 
-  /** All figures of a flow, with those that the case asks for. */
-  Measurement measure(Solution flow, Map<String, int[]> groups, Output output) {
+  /** All figures of a flow at a time, with those that the case asks for. */
+  Measurement measure(Solution flow, double time, Map<String, int[]> groups, Output output) {
     Measurement measured = Measurement.of(flow, groups, output.gauges().torqueAbout());
     measured.addProbes(flow, probes);
-    exact.ifPresent(known -> measured.addErrors(flow, known));
+    exact.ifPresent(known -> measured.addErrors(flow, known.atTime(time)));
     measured.addStreamFunction(flow);
     return measured;
   }

@@ -1,5 +1,8 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.flow.Course;
+import dev.solenoid.notes.Phrases;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
@@ -30,6 +33,11 @@ final class Progress implements Monitor {
   private final boolean shown;
   private double nextResidual = Double.POSITIVE_INFINITY;
   private long lastLine = System.nanoTime();
+
+  // Of a flow in time: the clock and the time when this run took it up, and the tenths shown.
+  private long startClock;
+  private double startTime;
+  private int tenths;
 
   /** Only a rank that speaks prints, and if quiet, only notes. */
   Progress(boolean speaks, boolean quiet) {
@@ -173,7 +181,43 @@ final class Progress implements Monitor {
     line("point " + number, "%s: %s", Wording.printable(values), outcome);
   }
 
+  void startTime(double time) {
+    startClock = System.nanoTime();
+    startTime = time;
+    if (time > 0) {
+      line("resumed", "at t = %s", Wording.number(time));
+    }
+  }
+
+  /** Shows a line for each tenth of the time, and some sign of life in between. */
+  void time(Course course, double end) {
+    int reached = (int) (10 * course.time() / end);
+    if (course.time() > startTime && (reached > tenths || System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS)) {
+      tenths = reached;
+      double left = (System.nanoTime() - startClock) / 1e9 * (end - course.time()) / (course.time() - startTime);
+      line("time", "t = %s of %s, %s, %s left", Phrases.rounded(course.time(), 4), Wording.number(end), Wording.count(course.steps(), "step"), duration(left));
+    }
+  }
+
+  private static String duration(double seconds) {
+    return seconds < 100 ? Math.round(seconds) + " s" : seconds < 6000 ? Math.round(seconds / 60) + " min" : Phrases.rounded(seconds / 3600, 2) + " h";
+  }
+
+  /** Also if quiet. */
+  void interrupted(Course course) {
+    if (speaks) {
+      eraseBar();
+      System.err.println("stopped at t = " + Wording.number(course.time()) + ", and saved a checkpoint. Go on with --resume.");
+    }
+  }
+
   void solved(Convergence convergence, double seconds) {
+    if (convergence.course().isPresent()) {
+      Course course = convergence.course().get();
+      line(convergence.converged() ? "solved" : "stopped", "%s, %,d rejected, %s%s (%.2f s)", Wording.count(course.steps(), "step"), course.rejected(),
+          Wording.count(course.iterations(), "iteration"), convergence.linear() == LinearSolver.DIRECT ? " with a factorisation" : "", seconds);
+      return;
+    }
     line(
         convergence.converged() ? "solved" : "stopped",
         "%s%s, residual %.2e, error estimate %.1e (%.2f s)",

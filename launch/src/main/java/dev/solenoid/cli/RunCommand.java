@@ -65,6 +65,12 @@ class RunCommand implements Callable<Integer> {
       description = "Folder for the results (default: results/<case name>).")
   @Nullable Path out;
 
+  @Option(names = "--resume", description = "Go on with a flow in time from its last checkpoint.")
+  boolean resume;
+
+  @Option(names = "--overwrite", description = "Start again in the folder of an unfinished run.")
+  boolean overwrite;
+
   @Option(names = "--quiet", description = "Show no progress.")
   boolean quiet;
 
@@ -72,7 +78,10 @@ class RunCommand implements Callable<Integer> {
   public Integer call() {
     Optional<OutsideStart> mpjrun = Objects.requireNonNull(parent).mpjrun;
     checkLauncher(mpjrun.isPresent());
-    RunRequest request = input.request(out, quiet).about(subjects());
+    refuseIf(resume && overwrite, "--resume and --overwrite contradict each other");
+    refuseIf(resume && !command.name().equals("run"), "--resume is for \"solenoid run\"" + (command.name().equals("sweep") ? "; a sweep keeps its finished points anyway" : ""));
+    RunRequest request = input.request(out, quiet).about(subjects())
+        .with(resume ? RunRequest.Earlier.RESUME : overwrite ? RunRequest.Earlier.OVERWRITE : RunRequest.Earlier.KEEP);
     if (launcher == Launcher.MPI) {
       return new MpiStart(ranks, Objects.requireNonNullElse(ranksPerTask, 1))
           .run(program(), placement -> request.on(placement).toArguments());

@@ -1,5 +1,9 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.flow.Course;
+import java.util.Optional;
+import java.nio.file.Path;
+
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.distributed.DistributedMesh;
@@ -60,22 +64,30 @@ public class RunProgram implements RankProgram {
   private int run(Communicator communicator, List<String> arguments, OutputLock lock) {
     Kernels.warmUp();
     RunRequest request = RunRequest.of(arguments);
+    CostMeter meter = new CostMeter(communicator);
+    String caseText = Preparation.text(communicator, request);
+    Case input = Preparation.read(communicator, request, caseText);
+    if (communicator.rank() == 0) {
+      lock.take(request.folder(), System.getenv());
+    }
+    Simulation simulation = new Simulation(communicator);
+    try (Checkpoints checkpoints = new Checkpoints(communicator, request, input, simulation.heap().isFirst())) {
+      int status = run(simulation, request, caseText, input, meter, checkpoints);
+      int signal = checkpoints.signal();
+      return signal != 0 ? signal : status;
+    }
+  }
+
+  private int run(Simulation simulation, RunRequest request, String caseText, Case input, CostMeter meter, Checkpoints checkpoints) {
+    Communicator communicator = simulation.communicator();
     boolean first = communicator.rank() == 0;
     Progress progress = new Progress(first, request.quiet());
     Notes notes = new Notes(progress);
-    CostMeter meter = new CostMeter(communicator);
     OutputFolder folder = new OutputFolder(request.folder());
-
-    String caseText = Preparation.text(communicator, request);
-    Case input = CaseReader.read(request.caseFile(), caseText, request.settings());
-    if (first) {
-      lock.take(folder.path(), System.getenv());
-    }
     progress.start(request, communicator.size(), notes);
     meter.begin();
 
     Statement statement = input.statement();
-    Simulation simulation = new Simulation(communicator);
     DistributedMesh mesh = Preparation.mesh(simulation, input, notes);
     double meshSeconds = meter.end("mesh");
     progress.mesh(mesh, meshSeconds);
@@ -99,11 +111,17 @@ public class RunProgram implements RankProgram {
           statement.accuracy().hasTarget());
     }
     String solver = simulation.assemble();
+ TimeRun inTime = run.isInTime() ? run.inTime(folder, progress, checkpoints) : null;
     double setUpSeconds = meter.end("setup");
     progress.setUp(statement.method(), simulation.unknowns(), solver, setUpSeconds);
 
     progress.aimAt(statement.options().tolerance());
     Study.Result result = run.solve(null, progress.with(meter::sampleMemory));
+    Optional<Course> course = result.convergence().course();
+    if (course.isPresent() && course.get().time() < statement.schedule().end() && result.convergence().converged()) {
+      progress.interrupted(course.get());
+      return ExitStatus.NOT_CONVERGED;
+    }
     progress.solved(result.convergence(), meter.end("solve"));
     CaseRun.Results results = run.finish(result, progress);
     Solution solution = results.flow();
@@ -117,7 +135,7 @@ public class RunProgram implements RankProgram {
     try (FieldFiles fields =
         converged && input.output().fields()
             ? FieldFiles.draft(
-                solution, results.verdict().simulation().problem().groups(), folder.path(), format)
+                solution, results.verdict().simulation().problem().groups(), folder.path(), format, inTime == null ? null : inTime.means())
             : null) {
       Pictures pictures =
           converged && input.output().report()
@@ -129,16 +147,18 @@ public class RunProgram implements RankProgram {
         byte[] report =
             pictures == null
                 ? null
-                : Report.html(request.caseName(), request.withChanges(caseText), summary, pictures);
-        progress.wrote(
-            folder.publish(
-                SummaryJson.encode(summary),
-                fields,
-                report,
-                adapted,
-                converged ? results.lines() : List.of()),
-            summary.costs().totalSeconds());
+                : Report.html(request.caseName(), request.withChanges(caseText), summary, pictures, inTime == null ? null : inTime.chronicle());
+        List<Path> files = folder.publish(SummaryJson.encode(summary), fields, report, adapted, converged ? results.lines() : List.of());
+        if (inTime == null) {
+          checkpoints.removeEarlier();
+        } else {
+          files.addAll(inTime.publish());
+        }
+        progress.wrote(files, summary.costs().totalSeconds());
       }
+    }
+    if (inTime != null) {
+      inTime.save(true);
     }
     if (converged) {
       return ExitStatus.of(results.verdict());
@@ -146,7 +166,7 @@ public class RunProgram implements RankProgram {
     List<String> causes = Diagnosis.causesIn(solution.discretisation());
     if (first) {
       System.err.println(
-          Diagnosis.of(convergence, statement.method(), statement.options(), causes));
+          course.map(Course::failure).orElseGet(() -> Diagnosis.of(convergence, statement.method(), statement.options(), causes)));
     }
     return ExitStatus.NOT_CONVERGED;
   }

@@ -12,24 +12,28 @@ import java.util.stream.Stream;
 /**
  * What the ranks are asked to do. It travels as strings, as they may live in other JVMs.
  *
+ * @param earlier what to do with an unfinished run in the folder
  * @param subjects what the command is about beside its case, such as the bodies that move
  * @param mpi what the tasks have found, if the ranks talk over MPI
  */
 record RunRequest(
     Path caseFile,
     Path folder,
-    boolean quiet,
-    List<Setting> settings,
-    List<String> subjects,
+    boolean quiet, Earlier earlier, List<Setting> settings, List<String> subjects,
     Optional<Placement> mpi) {
-  private static final int SUBJECTS_FROM = 6;
+  private static final int SUBJECTS_FROM = 7;
+
+ enum Earlier { KEEP, RESUME, OVERWRITE }
 
   RunRequest(Path caseFile, Path folder, boolean quiet, List<Setting> settings) {
-    this(caseFile, folder, quiet, settings, List.of(), Optional.empty());
+    this(caseFile, folder, quiet, Earlier.KEEP, settings, List.of(), Optional.empty());
   }
 
   RunRequest on(Placement placement) {
-    return new RunRequest(caseFile, folder, quiet, settings, subjects, Optional.of(placement));
+    return new RunRequest(caseFile, folder, quiet, earlier, settings, subjects, Optional.of(placement)); }
+
+  RunRequest with(Earlier choice) {
+    return new RunRequest(caseFile, folder, quiet, choice, settings, subjects, mpi);
   }
 
   String caseName() {
@@ -52,14 +56,13 @@ record RunRequest(
     return new RunRequest(
         caseFile,
         folder,
-        quiet,
-        Stream.concat(settings.stream(), more.stream()).toList(),
+        quiet, earlier, Stream.concat(settings.stream(), more.stream()).toList(),
         subjects,
         mpi);
   }
 
   RunRequest about(List<String> names) {
-    return new RunRequest(caseFile, folder, quiet, settings, names, mpi);
+    return new RunRequest(caseFile, folder, quiet, earlier, settings, names, mpi);
   }
 
   List<String> toArguments() {
@@ -67,7 +70,7 @@ record RunRequest(
         new ArrayList<>(List.of(caseFile.toString(), folder.toString(), Boolean.toString(quiet)));
     arguments.add(mpi.map(Placement::library).orElse(""));
     arguments.add(mpi.map(placement -> String.join("\n", placement.notes())).orElse(""));
-    arguments.add(Integer.toString(subjects.size()));
+    arguments.add(earlier.name()); arguments.add(Integer.toString(subjects.size()));
     arguments.addAll(subjects);
     for (Setting setting : settings) {
       arguments.add(setting.flag());
@@ -85,7 +88,7 @@ record RunRequest(
     return new RunRequest(
         Path.of(arguments.get(0)),
         Path.of(arguments.get(1)),
-        Boolean.parseBoolean(arguments.get(2)),
+        Boolean.parseBoolean(arguments.get(2)), Earlier.valueOf(arguments.get(5)),
         settings,
         arguments.subList(SUBJECTS_FROM, settingsFrom),
         arguments.get(3).isEmpty()

@@ -1,5 +1,8 @@
 package dev.solenoid.cli;
 
+import java.util.stream.Collectors;
+import dev.solenoid.casefile.Digest;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.solenoid.casefile.Case;
@@ -41,42 +44,14 @@ final class SweepFolder {
     return new OutputFolder(points.resolve(Integer.toString(point)));
   }
 
-  /** Changes with the case's text, the settings, the mesh file and the program's version. */
+  /** Changes with the case's text, the settings, the mesh file, the tables and the program's version. */
   String fingerprint(RunRequest point, Case input) {
-    MessageDigest digest = digest();
-    Stream.concat(
-            Stream.of(
-                caseText,
-                String.valueOf(Main.class.getPackage().getImplementationVersion()),
-                input.statement().meshing().source() instanceof MeshSource.File file
-                    ? meshes.computeIfAbsent(file.path(), SweepFolder::contentOf)
-                    : ""),
-            point.settings().stream().map(Setting::assignment))
-        .forEach(text -> digest.update((text + '\0').getBytes(UTF_8)));
-    return HexFormat.of().formatHex(digest.digest());
-  }
-
-  /** With SimVascular's boundaries, which lie beside their mesh. */
-  private static String contentOf(Path mesh) {
-    MessageDigest digest = digest();
-    List<Path> surfaces = Draft.entries(mesh.resolveSibling("mesh-surfaces"), "(?s).*");
-    for (Path file : Stream.concat(Stream.of(mesh), surfaces.stream().sorted()).toList()) {
-      digest.update(String.valueOf(file.getFileName()).getBytes(UTF_8));
-      try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
-        in.transferTo(OutputStream.nullOutputStream());
-      } catch (IOException leftToTheReader) {
-        digest.update((byte) 0);
-      }
-    }
-    return HexFormat.of().formatHex(digest.digest());
-  }
-
-  private static MessageDigest digest() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
+    String mesh = input.statement().meshing().source() instanceof MeshSource.File file ? meshes.computeIfAbsent(file.path(), Digest::ofMesh) : "";
+    return Digest.of(
+        Stream.concat(
+                Stream.of(caseText, String.valueOf(Main.class.getPackage().getImplementationVersion()), mesh, input.tables().toString()),
+                point.settings().stream().map(Setting::assignment))
+            .collect(Collectors.joining("\0")));
   }
 
   /** Removes an earlier sweep's results from some points' folders. Other files stay. */

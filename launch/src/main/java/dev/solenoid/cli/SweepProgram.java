@@ -1,5 +1,8 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.output.Checkpoint;
+import dev.solenoid.results.History;
+
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.Variation;
@@ -79,9 +82,10 @@ public final class SweepProgram implements RankProgram {
 
     int run(OutputLock lock) {
       requireAPointThatCanBeRead();
-      requireUsedConstants();
-      if (first) {
-        lock.take(results.path(), System.getenv());
+      requireUsedConstants(); if (first) { lock.take(results.path(), System.getenv());
+        if (request.earlier() == RunRequest.Earlier.KEEP) {
+          Checkpoints.refuseUnfinished(new Checkpoint(communicator, results.path()));
+        }
         results.prepare(Sweep.FILE_NAME);
         results.prepare(OutputFolder.REPORT_NAME);
       }
@@ -143,9 +147,10 @@ public final class SweepProgram implements RankProgram {
       folder.removeEarlier(point -> point >= grid.size() || !isFinished(point));
     }
 
-    private boolean isFinished(int point) {
+    /** For rank 0 only. */
+private boolean isFinished(int point) {
       try {
-        String fingerprint = folder.fingerprint(requestAt(point), read(point));
+        String fingerprint = folder.fingerprint(requestAt(point), CaseReader.read(request.caseFile(), caseText, requestAt(point).settings()));
         return SweepPoint.kept(folder.of(point), fingerprint).isPresent();
       } catch (InputException leftToItsTurn) {
         return false;
@@ -159,9 +164,7 @@ public final class SweepProgram implements RankProgram {
               .toList());
     }
 
-    private Case read(int point) {
-      return CaseReader.read(request.caseFile(), caseText, requestAt(point).settings());
-    }
+    private Case read(int point) { return Preparation.read(communicator, requestAt(point), caseText); }
 
     private String describe(int point) {
       return IntStream.range(0, variations.size())
@@ -183,6 +186,11 @@ public final class SweepProgram implements RankProgram {
       notes.clear();
       CostMeter meter = new CostMeter(communicator);
       CaseRun run = prepare(input, own, meter);
+      if (run.isInTime()) {
+        // Its history is written as it goes.
+        makeWay(own);
+        run.inTime(own, new Progress(false, true), null);
+      }
       CaseRun.Results found = solve(run, meter);
       Draft.Content adapted = CaseRun.adaptedMesh(found);
       Summary summary = run.summary(found);
@@ -191,13 +199,8 @@ public final class SweepProgram implements RankProgram {
           convergence.converged()
               ? SweepPoint.of(summary)
               : SweepPoint.failed(convergence.shortfall(input.statement().options().tolerance()));
-      if (first) {
-        if (!hasWritten) {
-          hasWritten = true;
-          withdrawEarlierSweep();
-          own.prepare(SummaryJson.FILE_NAME);
-        }
-        SweepPoint.forget(own);
+      makeWay(own);
+ if (first) { if (!run.isInTime()) { own.withdraw(History.FILE_NAME); }
         own.publish(
             SummaryJson.encode(summary),
             null,
@@ -216,6 +219,17 @@ public final class SweepProgram implements RankProgram {
               Wording.count(convergence.iterations(), "iteration"),
               summary.costs().totalSeconds()));
       return result;
+    }
+
+    private void makeWay(OutputFolder own) {
+      if (first && !hasWritten) {
+        hasWritten = true;
+        withdrawEarlierSweep();
+        own.prepare(SummaryJson.FILE_NAME);
+      }
+      if (first) {
+        SweepPoint.forget(own);
+      }
     }
 
     private CaseRun prepare(Case input, OutputFolder own, CostMeter meter) {

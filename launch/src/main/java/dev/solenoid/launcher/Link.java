@@ -32,8 +32,11 @@ final class Link {
     FAULT,
     /** From a rank: the status that the program returned. */
     DONE,
-    /** To a rank that the supervisor did not start: the run is over, and all has been said. */
-    END
+    /** To a rank that the supervisor did not start: the run is over, and all has been said. */ END,
+    /** From rank 0: the run saves its state before a signal may end it. */
+    HOLD,
+    /** To rank 0: the number of such a signal. */
+    SIGNAL
   }
 
   /** One message. */
@@ -62,6 +65,16 @@ final class Link {
     out.writeInt(bytes.length);
     out.write(bytes);
     out.flush();
+  }
+
+  /** For a frame that no longer matters once the link has broken. Returns whether it was sent. */
+  boolean sendIfOpen(Kind kind, int number) {
+    try {
+      send(kind, number, "");
+      return true;
+    } catch (IOException gone) {
+      return false;
+    }
   }
 
   void close() throws IOException {

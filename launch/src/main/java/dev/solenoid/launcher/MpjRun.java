@@ -108,7 +108,7 @@ final class MpjRun {
     command.addAll(device);
     command.addAll(jvm);
     command.addAll(supervisor.address());
-    children.startJava(command, output -> supervisor.fail(explain("mpjrun", output)));
+    children.startJava(command, output -> supervisor.lose(explain("mpjrun", output)));
   }
 
   /** The flags, class path and main class of a JVM that runs ranks. */

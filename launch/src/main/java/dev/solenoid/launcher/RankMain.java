@@ -71,7 +71,7 @@ public final class RankMain {
    */
   boolean awaitDismissal(boolean hangUp) {
     try {
-      boolean dismissed = link.receive().kind() == Kind.END;
+      boolean dismissed = awaitEnd().kind() == Kind.END;
       if (hangUp) {
         link.close();
       }
@@ -79,6 +79,14 @@ public final class RankMain {
     } catch (IOException broken) {
       return false;
     }
+  }
+
+  private Frame awaitEnd() throws IOException {
+    Frame frame = link.receive();
+    for (; frame.kind() == Kind.SIGNAL; frame = link.receive()) {
+      Interruption.relay(frame.number());
+    }
+    return frame;
   }
 
   private Communicator open(String[] mpjArguments) {
@@ -97,6 +105,9 @@ public final class RankMain {
   void run(Supplier<Communicator> world) {
     try {
       Communicator communicator = world.get();
+      if (communicator.rank() == 0) {
+        Interruption.announceBy(() -> link.sendIfOpen(Kind.HOLD, 0));
+      }
       int status =
           Launch.instantiate(Class.forName(program).asSubclass(RankProgram.class))
               .run(communicator, List.copyOf(arguments));
@@ -122,9 +133,7 @@ public final class RankMain {
   }
 
   private void exitWhenLinkCloses() {
-    try {
-      link.receive();
-    } catch (IOException closed) {
+    try { awaitEnd(); } catch (IOException closed) {
       System.exit(0);
     } finally {
       Runtime.getRuntime().halt(1);

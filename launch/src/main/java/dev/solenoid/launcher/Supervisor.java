@@ -40,6 +40,7 @@ final class Supervisor implements AutoCloseable {
   private int status;
   private boolean closed;
   private @Nullable RunFailure failure;
+ private @Nullable Interruption interruption;
 
   /** Listens for the ranks: on loopback alone unless some run on other machines. */
   Supervisor(int ranks, String program, List<String> arguments, boolean local) throws IOException {
@@ -90,19 +91,29 @@ final class Supervisor implements AutoCloseable {
   /** Tells all ranks but the first that the run is over, and gives them a moment to go. */
   synchronized void dismissOthers() throws InterruptedException {
     links.remove(0);
-    links.values().removeIf(link -> !dismiss(link));
+    links.values().removeIf(link -> !link.sendIfOpen(Kind.END, 0));
     long start = System.nanoTime();
     while (!links.isEmpty() && System.nanoTime() - start < DISMISSAL_NANOS) {
       TimeUnit.MILLISECONDS.timedWait(this, 100);
     }
   }
 
-  private static boolean dismiss(Link link) {
+  private synchronized void hold(Link first) {
+    if (interruption == null && !closed) {
+      interruption = new Interruption(signal -> first.sendIfOpen(Kind.SIGNAL, signal));
+    }
+  }
+
+  /** A process has ended early. Once the ranks are asked to stop, their links alone tell a fault. */
+  synchronized void lose(RunFailure fault) {
     try {
-      link.send(Kind.END, 0, "");
-      return true;
-    } catch (IOException gone) {
-      return false;
+      // The Ctrl-C that has ended it may still be on its way here.
+      TimeUnit.MILLISECONDS.timedWait(this, interruption == null ? 0 : 300);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    if (interruption == null || interruption.status() == 0) {
+      fail(fault);
     }
   }
 
@@ -117,7 +128,7 @@ final class Supervisor implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    closed = true;
+    closed = true; if (interruption != null) { interruption.close(); }
     closeQuietly(server);
     sockets.forEach(Supervisor::closeQuietly);
   }
@@ -161,7 +172,7 @@ final class Supervisor implements AutoCloseable {
       link.send(Kind.START, Faults.isDebugging() ? 1 : 0, program);
       remember(rank, link);
       while (true) {
-        handle(rank, link.receive());
+        handle(rank, link, link.receive());
       }
     } catch (IOException e) {
       closeQuietly(socket);
@@ -186,12 +197,13 @@ final class Supervisor implements AutoCloseable {
     return true;
   }
 
-  private void handle(int rank, Frame frame) throws IOException {
+  private void handle(int rank, Link link, Frame frame) throws IOException {
     switch (frame.kind()) {
       case OUT -> print(System.out, frame.text());
       case ERR -> print(System.err, frame.text());
       case FAULT -> fail(new RunFailure(frame.text(), frame.number()));
-      case DONE -> finish(rank, frame.number());
+      case HOLD -> hold(link);
+case DONE -> finish(rank, frame.number());
       default -> throw new IOException("a rank sent " + frame.kind());
     }
   }

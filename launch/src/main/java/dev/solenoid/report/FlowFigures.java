@@ -1,5 +1,7 @@
 package dev.solenoid.report;
 
+import java.util.function.BiConsumer;
+
 import java.util.List;
 
 /** The pictures of speed, pressure and mesh error, with their axes and colour scales. */
@@ -58,6 +60,18 @@ final class FlowFigures {
     }
   }
 
+  /** The speed at several times, of which a {@link Film}'s script shows one. */
+  static void writeFrames(Markup page, View view, List<Raster> frames, double greatest) {
+    FlowFigures speed = new FlowFigures(page, "Speed", Raster.SPEED, Palette.COOL, new Limits(0, greatest, 0, greatest));
+    speed.figure(view, subtitle(frames.get(0), false), (width, height) -> {
+      for (int i = 0; i < frames.size(); i++) {
+        page.add("<g data-frame='{}' visibility='{}'>", i, i == frames.size() - 1 ? "visible" : "hidden");
+        speed.picture(frames.get(i), new float[0], width, height);
+        page.raw("</g>");
+      }
+    });
+  }
+
   /** The cells' shares span many powers of ten, and only the largest matter. */
   static void writeMeshError(Markup page, List<Raster> rasters) {
     double most = 0;
@@ -98,7 +112,15 @@ final class FlowFigures {
   }
 
   private void figure(Raster raster, float[] ink) {
-    View view = raster.view();
+    figure(raster.view(), subtitle(raster, ink.length > 0 && layer != Raster.MESH_ERROR), (width, height) -> picture(raster, ink, width, height));
+  }
+
+  private void picture(Raster raster, float[] ink, double width, double height) {
+    image(width, height, Png.dataUrl(raster.view().width(), raster.view().height(), paint(raster, ink), colours));
+  }
+
+  /** Takes what draws the content at a width and a height. */
+  private void figure(View view, String subtitle, BiConsumer<Double, Double> content) {
     double whole = view.isWide() ? WIDE : COMPACT;
     double zoom = (whole - LEFT - RIGHT) / Math.max(view.width(), view.height());
     double width = zoom * view.width();
@@ -106,13 +128,11 @@ final class FlowFigures {
     double left = LEFT + (whole - LEFT - RIGHT - width) / 2;
     page.add(
         "<figure><h3>{} <span>{}</span></h3>",
-        name,
-        subtitle(raster, ink.length > 0 && layer != Raster.MESH_ERROR));
+        name, subtitle);
     page.add(
         "<svg role='img' aria-label='{}' viewBox='0 0 {} {}'>", name, whole, TOP + height + 90);
     page.add("<g transform='translate({} {})'>", left, TOP);
-    image(width, height, Png.dataUrl(view.width(), view.height(), paint(raster, ink), colours));
-    axes(view, width, height);
+    content.accept(width, height); axes(view, width, height);
     page.add(
         "</g><g transform='translate({} {})'>",
         left + (width - SCALE_LENGTH) / 2,

@@ -1,5 +1,11 @@
 package dev.solenoid.report;
 
+import java.util.Base64;
+import dev.solenoid.flow.Course;
+import dev.solenoid.casefile.Digest;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.solenoid.element.Method;
@@ -18,7 +24,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
-/** {@code report.html}: one page that needs no network and no scripts. */
+/** {@code report.html}: one page that needs no network. Its only script plays a {@link Film}. */
 public final class Report {
   private static final String HEAD =
       """
@@ -26,7 +32,7 @@ public final class Report {
       <html lang="en"><head><meta charset="utf-8">
       <meta name="viewport" content="width=device-width, initial-scale=1">
       <meta http-equiv="Content-Security-Policy"
-        content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+        content="default-src 'none'; img-src data:; style-src 'unsafe-inline'{}">
       <style>
       body { max-width: 1040px; margin: 32px auto; padding: 0 20px; color: #1d2433;
         background: #fff; font: 15px/1.45 system-ui, sans-serif; }
@@ -62,6 +68,10 @@ public final class Report {
       .line { margin: 0 0 8px; font-size: 17px; overflow-wrap: anywhere; }
       .line span { font-size: 15px; }
       .bar { fill: #1b8fa8; }
+      .player { display: flex; gap: 14px; align-items: center; font-variant-numeric: tabular-nums; }
+      .player input { flex: 1; }
+      .player button { width: 70px; padding: 4px; font: inherit; }
+      .player > span { width: 110px; }
       .error-bar { fill: none; stroke-width: 1.5; }
       pre { padding: 14px 18px; border-radius: 6px; background: #f2f5fa; font-size: 13px;
         white-space: pre-wrap; overflow-wrap: anywhere; }
@@ -86,9 +96,12 @@ public final class Report {
     return new Pictures(solution.discretisation().method(), MassBalance.of(solution), rasters);
   }
 
-  /** The page in UTF-8, from the summary and pictures of rank 0. Not collective. */
-  public static byte[] html(String caseName, String caseText, Summary summary, Pictures pictures) {
-    Markup page = start(caseName);
+  /** The page in UTF-8, from the summary and pictures of rank 0. Not collective.
+   *
+   * @param chronicle null for a steady flow
+   */
+  public static byte[] html(String caseName, String caseText, Summary summary, Pictures pictures, @Nullable Chronicle chronicle) {
+    Markup page = start(caseName, chronicle == null ? "" : "; script-src 'sha256-" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(Digest.of(Film.SCRIPT))) + "'");
     verdict(page, summary);
     notes(page, summary.notes());
     facts(page, summary, pictures.method());
@@ -97,7 +110,11 @@ public final class Report {
         page,
         summary.figures(),
         table -> table != Table.TRUST && !BELOW_THE_PICTURES.contains(table));
-    page.raw("<h2>Flow</h2>\n");
+    if (chronicle != null) {
+      chronicle.film().write(page);
+      HistoryPlots.write(page, chronicle.history(), chronicle.end());
+    }
+    page.add("<h2>{}</h2>\n", chronicle == null ? "Flow" : "Flow at the end");
     FlowFigures.write(page, pictures.rasters());
     summary.rounds().ifPresent(rounds -> RoundPlots.write(page, rounds));
     FlowFigures.writeMeshError(page, pictures.rasters());
@@ -105,7 +122,7 @@ public final class Report {
     FigureTables.write(page, summary.figures(), BELOW_THE_PICTURES::contains);
     FigureTables.massBalance(page, pictures.balance());
     page.raw("<h2>Solver</h2>\n<div class='pair'>");
-    Charts.convergence(page, summary.convergence().history());
+    if (chronicle == null) { Charts.convergence(page, summary.convergence().history()); }
     summary.convergence().steps().ifPresent(steps -> Charts.steps(page, steps));
     Charts.phases(page, summary.costs());
     return end(page.raw("</div>\n"), caseText);
@@ -113,8 +130,7 @@ public final class Report {
 
   /** The page of a sweep. Not collective. */
   public static byte[] html(String caseName, String caseText, Sweep sweep) {
-    Markup page = start(caseName);
-    long converged = sweep.points().stream().filter(SweepPoint::converged).count();
+    Markup page = start(caseName, ""); long converged = sweep.points().stream().filter(SweepPoint::converged).count();
     page.add(
         "<p>A sweep by Solenoid over {}, of which {} converged. The mesh error estimates the relative error that the mesh leaves in the dissipation.</p>\n",
         Wording.count(sweep.points().size(), "point"),
@@ -141,9 +157,7 @@ public final class Report {
     return end(page, caseText);
   }
 
-  private static Markup start(String caseName) {
-    return new Markup()
-        .raw(HEAD)
+  private static Markup start(String caseName, String allowedScripts) { return new Markup().raw(HEAD.replace("{}", allowedScripts))
         .add(
             "<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", caseName, caseName);
   }
@@ -174,6 +188,13 @@ public final class Report {
 
   private static void verdict(Markup page, Summary summary) {
     Convergence convergence = summary.convergence();
+    if (convergence.course().isPresent()) {
+      Course course = convergence.course().get();
+      page.add(
+          "<p>A flow in time, solved by Solenoid in {} until t = {}. Figures are those at that time, unless they say otherwise. The mesh error, which estimates that of the dissipation in the worst step, is {}.</p>\n",
+          Wording.count(course.steps(), "step"), Wording.number(course.time()), percent(meshError(summary)));
+      return;
+    }
     page.add(
         "<p>{} flow, solved by Solenoid to a relative residual of {}. The solver's own error in the velocity is about {}. The mesh error, which estimates that of the dissipation, is {}. {}</p>\n",
         convergence

@@ -1,5 +1,7 @@
 package dev.solenoid.report;
 
+import dev.solenoid.time.Ledger;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;
@@ -26,7 +28,14 @@ record View(Axis across, Axis up, Axis normal) {
 
   /** A coordinate's range, cut into pixels. */
   record Axis(int index, double low, double high, int pixels) {
-    double step() {
+    Axis keep(Ledger ledger) {
+      double[] stored = ledger.numbers(index, low, high, pixels);
+      return new Axis((int) stored[0], stored[1], stored[2], (int) stored[3]);
+    }
+
+    Axis halved() { return new Axis(index, low, high, (pixels + 1) / 2); }
+
+double step() {
       return (high - low) / pixels;
     }
 
@@ -94,6 +103,16 @@ record View(Axis across, Axis up, Axis normal) {
         new Axis(across, low[across], high[across], (int) Math.round(width)),
         new Axis(up, low[up], high[up], (int) Math.round(width / aspect)),
         new Axis(normal, low[normal], high[normal], 1));
+  }
+
+  /** Returns this, or what was stored. Collective. */
+  View keep(Ledger ledger) {
+    return new View(across.keep(ledger), up.keep(ledger), normal.keep(ledger));
+  }
+
+  /** The same with half the pixels each way. */
+  View halved() {
+    return new View(across.halved(), up.halved(), normal);
   }
 
   int width() {

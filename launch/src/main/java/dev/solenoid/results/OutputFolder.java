@@ -1,5 +1,8 @@
 package dev.solenoid.results;
 
+import dev.solenoid.output.FieldSeries;
+import java.util.stream.Stream;
+
 import dev.solenoid.fault.InputException;
 import dev.solenoid.output.AdaptedFile;
 import dev.solenoid.output.Draft;
@@ -86,10 +89,7 @@ public record OutputFolder(Path path) {
 
   /** Writes or replaces a file in one step, and returns its path. */
   public Path write(String fileName, byte[] content) {
-    try (Draft draft = new Draft(path.resolve(fileName))) {
-      draft.fill(content);
-      return draft.publish();
-    }
+    return Draft.replace(path.resolve(fileName), content);
   }
 
   /**
@@ -153,8 +153,13 @@ public record OutputFolder(Path path) {
       lineFiles.publish();
     }
     Draft.withdraw(path.resolve(SummaryJson.FILE_NAME));
-    Draft.withdraw(path.resolve(AdaptedFile.NAME));
-    Draft.discard(path);
+    Draft.withdraw(path.resolve(AdaptedFile.NAME)); withdraw(History.FILE_NAME); Draft.discard(path); }
+
+  /** Removes the results that a run in time is about to outdate. */
+  public void makeWay() {
+    Stream.of(SummaryJson.FILE_NAME, REPORT_NAME, History.FILE_NAME).forEach(this::withdraw);
+    FieldFiles.remove(path);
+    FieldSeries.remove(path, 0);
   }
 
   /** Removes one file, if it is there. */

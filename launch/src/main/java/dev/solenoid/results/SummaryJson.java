@@ -1,5 +1,7 @@
 package dev.solenoid.results;
 
+import dev.solenoid.flow.Course;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.solenoid.flow.Convergence;
@@ -41,6 +43,9 @@ public final class SummaryJson {
     json.writeNumberField("unknowns", summary.unknowns());
     json.writeNumberField("ranks", summary.ranks());
     solver(summary.convergence());
+    if (summary.convergence().course().isPresent()) {
+      time(summary.convergence().course().get());
+    }
     seconds(summary.costs());
     members(summary.figures());
     Optional<Figures> bars = summary.figures().uncertainty();
@@ -52,6 +57,14 @@ public final class SummaryJson {
       accuracy(summary.rounds().get());
     }
     phases(summary.costs());
+  }
+
+  private void time(Course course) throws IOException {
+    json.writeObjectFieldStart("time");
+    field("end", course.time());
+    json.writeNumberField("steps", course.steps());
+    json.writeNumberField("rejected", course.rejected());
+    json.writeEndObject();
   }
 
   private void accuracy(Rounds rounds) throws IOException {

@@ -126,7 +126,7 @@ class InterruptedOutputTest {
         new ArrayList<>(
             List.of("run", caseFile.toString(), "--out=" + folder, "--ranks=2", "--order=1"));
     arguments.addAll(List.of(flags));
-    return new PausedRun(arguments);
+    return new PausedRun(arguments, Map.of());
   }
 
   /** What a reader gets: the summary, the report, the line, and each index with all its pieces. */

@@ -33,7 +33,7 @@ final class PausedRun implements AutoCloseable {
   private final VirtualMachine machine;
   private EventSet stop;
 
-  PausedRun(List<String> arguments)
+  PausedRun(List<String> arguments, Map<String, String> environment)
       throws IOException, IllegalConnectorArgumentsException, InterruptedException {
     ListeningConnector connector =
         Bootstrap.virtualMachineManager().listeningConnectors().stream()
@@ -54,8 +54,8 @@ final class PausedRun implements AutoCloseable {
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
     command.addAll(arguments);
-    process =
-        new ProcessBuilder(command)
+    ProcessBuilder builder = new ProcessBuilder(command); builder.environment().putAll(environment);
+ process = builder
             .redirectErrorStream(true)
             .redirectOutput(Redirect.DISCARD)
             .start();

@@ -1,5 +1,7 @@
 package dev.solenoid.api;
 
+import java.util.function.DoubleUnaryOperator;
+
 import dev.solenoid.problem.ScalarField;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,6 +27,20 @@ final class Checked {
                     dimension,
                     (x, y, z) -> entry(what, dimension, function.at(x, y, z), axis)))
         .toList();
+  }
+
+  static ScalarField inTime(String what, int dimension, TimeFunction function) {
+    return new ScalarField.Changing(t -> scalar(what, dimension, (x, y, z) -> function.at(x, y, z, t)));
+  }
+
+  static List<ScalarField> inTime(String what, int dimension, TimeVectorFunction function) {
+    return IntStream.range(0, dimension)
+        .mapToObj(axis -> inTime(what, dimension, (TimeFunction) (x, y, z, t) -> entry(what, dimension, function.at(x, y, z, t), axis)))
+        .toList();
+  }
+
+  static ScalarField inTime(String what, int dimension, DoubleUnaryOperator function) {
+    return new ScalarField.Changing(t -> constant(what, dimension, function.applyAsDouble(t)));
   }
 
   private static double entry(String what, int dimension, double[] vector, int axis) {

@@ -1,5 +1,8 @@
 package dev.solenoid.api;
 
+import java.util.function.IntFunction;
+import dev.solenoid.output.WallShear;
+
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.FlowSolver;
@@ -345,6 +348,10 @@ public final class Flow {
    * solution.vtu} and one {@code surface.vtu}, with linear cells that share their points.
    */
   public Path writeVtk(Path folder, String format) {
+    return writeVtk(folder, format, rank -> null);
+  }
+
+  Path writeVtk(Path folder, String format, IntFunction<@Nullable WallShear> means) {
     FieldFormat chosen =
         Arrays.stream(FieldFormat.values())
             .filter(each -> each.name().equalsIgnoreCase(format))
@@ -355,7 +362,7 @@ public final class Flow {
                         "the format must be \"lagrange\" or \"linear\", not \"" + format + "\"."));
     try {
       return team.perform(
-              c -> FieldFiles.write(parts.get(c.rank()), groups.get(c.rank()), folder, chosen))
+              c -> FieldFiles.write(parts.get(c.rank()), groups.get(c.rank()), folder, chosen, means.apply(c.rank())))
           .get(0);
     } catch (UncheckedIOException e) {
       throw new SolenoidException(e);

@@ -115,7 +115,7 @@ public final class PreparedSolver {
   /** Solves from an earlier flow of this solver, which saves iterations if the two are alike. */
   public Flow solve(Flow start) {
     require(
-        team.first().canStartFrom(start.start(0)),
+        team.of(0).canStartFrom(start.start(0)),
         "a solve can start only from a flow of the same prepared solver.");
     return solveFrom(start::start);
   }

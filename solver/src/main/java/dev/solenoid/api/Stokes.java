@@ -1,5 +1,7 @@
 package dev.solenoid.api;
 
+import dev.solenoid.model.Schedule;
+
 import static dev.solenoid.api.SolenoidException.require;
 
 import dev.solenoid.boundary.FacetSelector;
@@ -41,9 +43,9 @@ public final class Stokes {
             new Meshing(new MeshSource.Given(domain.source()), 1, 0, true),
             Method.of(Scheme.MCS, 2),
             SolverOptions.DEFAULT,
-            new Fluid(ByGroup.none(), 0, Fluid.NO_FORCE, ByGroup.none()),
+            new Fluid(ByGroup.none(), 0, true, Fluid.NO_FORCE, ByGroup.none()),
             new Entries<>(),
-            AccuracyRequest.none(Setters.ORIGIN),
+            AccuracyRequest.none(Setters.ORIGIN), Schedule.STEADY,
             Setters.ORIGIN);
     statement = Setters.viscosity(blank, Setters.coefficient(1));
   }
@@ -89,9 +91,19 @@ public final class Stokes {
     return become(Setters.viscosity(statement, group, Setters.coefficient(law)));
   }
 
-  /** By default 0. Above that it adds inertia: the steady Navier-Stokes equations are solved. */
+  /** By default 0. Above that it adds inertia: the Navier-Stokes equations are solved. */
   public Stokes density(double massPerVolume) {
     return become(Setters.density(statement, massPerVolume));
+  }
+
+  /** Whether the inertia has its convective term, as it has by default. */
+  public Stokes convection(boolean included) {
+    return become(statement.with(statement.fluid().withConvection(included)));
+  }
+
+  /** The force per volume, for a flow in time. */
+  public Stokes forceInTime(TimeVectorFunction perVolume) {
+    return become(statement.with(statement.fluid().withForce((axes, faults) -> Checked.inTime("the force", axes, perVolume))));
   }
 
   /** The force per volume. */
@@ -287,6 +299,16 @@ public final class Stokes {
    */
   public Flow solve(int ranks) {
     return new PreparedSolver(statement, dimension, ranks).solve();
+  }
+
+  /**
+   * Sets the problem up for so many threads, to be taken through time. Later changes to this object
+   * do not reach the result.
+   *
+   * @throws SolenoidException if the problem has a fault
+   */
+  public UnsteadyFlow start(Timeline timeline, int ranks) {
+    return new UnsteadyFlow(statement.with(timeline.schedule()), ranks);
   }
 
   /**

@@ -45,9 +45,7 @@ final class Team {
     return threads;
   }
 
-  Simulation first() {
-    return ranks.get(0);
-  }
+  Simulation of(int rank) { return ranks.get(rank); }
 
   /** Each rank's result of a job, which gets its rank's number too. */
   <T> List<T> each(BiFunction<Simulation, Integer, T> job) {

@@ -38,7 +38,7 @@ public final class OutletRows {
     }
     outlets.sum(scales);
     for (int i = 0; i < rows.length; i++) {
-      scales[i] = 1 / Math.sqrt(scales[i] + 1 / outlets.get(i).resistance());
+      scales[i] = 1 / Math.sqrt(scales[i] + 1 / outlets.resistances()[i]);
       for (int k = 0; k < rows[i].length; k++) {
         rows[i][k] *= scales[i];
       }
@@ -52,7 +52,7 @@ public final class OutletRows {
 
   /** {@code 1 / R}. Not collective. */
   public double conductance(int outlet) {
-    return scales[outlet] * (scales[outlet] / outlets.get(outlet).resistance());
+    return scales[outlet] * (scales[outlet] / outlets.resistances()[outlet]);
   }
 
   /** Adds {@code q' velocity} to the outlets' places among some pressures. */

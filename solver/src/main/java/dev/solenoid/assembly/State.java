@@ -83,6 +83,16 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles, int perC
     return full(spaces).add(1, this);
   }
 
+  /** A copy without the bubbles that carry divergence. */
+  public State solenoidal() {
+    State copy = atRest(spaces);
+    copy.add(1, unknowns);
+    for (int cell = 0; cell < spaces.mesh().cellCount(); cell++) {
+      System.arraycopy(bubbles, cell * perCell, copy.bubbles, cell * copy.perCell, copy.perCell);
+    }
+    return copy;
+  }
+
   /** A new one with all bubbles: this plus a multiple of another. */
   public State plus(double factor, State other) {
     return toFull().add(factor, other);
@@ -111,14 +121,26 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles, int perC
     setBubbles(cell, load);
   }
 
+  /** Undoes {@link #gather}. */
+  public void set(int cell, double[] velocity) {
+    int size = spaces.layout().blockSize();
+    for (int f = 0; f < spaces.layout().facets(); f++) {
+      System.arraycopy(velocity, f * size, unknowns.facets(), spaces.mesh().cellFacet(cell, f) * size, size);
+    }
+    setBubbles(cell, velocity);
+  }
+
   /** Takes a cell's bubbles from its velocity unknowns. */
   public void setBubbles(int cell, double[] velocity) {
     System.arraycopy(velocity, spaces.layout().facetUnknowns(), bubbles, cell * perCell, perCell);
   }
 
   /** Adds a multiple of one that has no more bubbles than this, and returns this. */
-  private State add(double factor, State other) {
-    add(factor, other.unknowns);
+  public State add(double factor, State other) { add(factor, other.unknowns);
+    if (perCell == other.perCell) {
+      Kernels.get().addScaled(factor, other.bubbles, 0, bubbles, 0, spaces.mesh().cellCount() * perCell);
+      return this;
+    }
     for (int cell = 0; cell < spaces.mesh().cellCount(); cell++) {
       for (int i = 0; i < other.perCell; i++) {
         bubbles[cell * perCell + i] += factor * other.bubbles[cell * other.perCell + i];

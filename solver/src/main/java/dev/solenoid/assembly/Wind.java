@@ -1,5 +1,7 @@
 package dev.solenoid.assembly;
 
+import dev.solenoid.problem.Boundary;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellWind;
 import dev.solenoid.element.Convection;
@@ -21,7 +23,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@link Convection} on a rank's cells, by one velocity at a time. Only each facet's top modes
+ * The {@link Convection} on a rank's cells, by one velocity at a time, with the {@link Backflow};
+ * in time, also the fluid's mass. Only each facet's top modes
  * cross between ranks. All methods that take a velocity are collective.
  */
 public final class Wind {
@@ -30,6 +33,7 @@ public final class Wind {
   private final DistributedMesh mesh;
   private final Layout layout;
   private final Convection form;
+ private final Backflow backflow;
   private final Batch[] batches;
   private final CellWind[] byCell;
 
@@ -42,26 +46,28 @@ public final class Wind {
   private final Dense columns;
   private final double[] local;
 
-  /** The wind's own convection, on each cell's unknowns. */
+  /** The inertia of the present flow, on each cell's unknowns. */
   private final double[] forces;
 
   private double density;
   private double newton;
+ private double mass;
   private State velocity;
 
   private record Batch(WindBatch tables, int[] cells) {}
 
   /** There is no wind until one is {@linkplain #set set}. Not collective. */
-  public Wind(Spaces spaces) {
+  public Wind(Spaces spaces, List<Boundary> boundaries, boolean inTime) {
     mesh = spaces.mesh();
     layout = spaces.layout();
-    form = new Convection(spaces.reference(), mesh.curvature().shape());
+    form = new Convection(spaces.reference(), mesh.curvature().shape(), inTime);
+ backflow = new Backflow(spaces, boundaries);
     byCell = new CellWind[mesh.cellCount()];
     Element element = new Element(spaces.reference());
     batches =
         Stream.concat(batchesOf(false, element).stream(), batchesOf(true, element).stream())
             .toArray(Batch[]::new);
-    moments = layout.topMoments();
+    moments = layout.tangents() * form.topModes();
     facetTops = Storage.doubles(2L * moments * mesh.facets().size());
     halo = new Halo(mesh.facets(), 2 * moments);
     tops = form.newTops();
@@ -99,19 +105,65 @@ public final class Wind {
    */
   public void set(State wind, double newDensity, @Nullable BoundaryData data) {
     velocity = wind;
-    density = newDensity;
-    shareTops(wind);
+    density = newDensity; backflow.set(wind.unknowns().facets(), density); shareTops(wind);
     for (Batch batch : batches) {
       gather(batch, wind);
       gatherTops(batch, data);
-      form.setWind(batch.tables(), density, columns, tops);
-      for (int column = 0; column < batch.cells().length; column++) {
-        readColumn(column, forces, batch.cells()[column] * layout.unknowns());
+      form.setWind(batch.tables(), density, columns);
+      form.convectItself(batch.tables(), columns, tops);
+      keepForces(batch, false);
+    }
+  }
+
+  /** In time, takes the velocity that carries another, and the density that it carries. */
+  public void blow(State wind, double newDensity) {
+    density = newDensity;
+    backflow.set(wind.unknowns().facets(), density);
+    for (int i = 0; i < batches.length && density > 0; i++) {
+      gather(batches[i], wind);
+      form.setWind(batches[i].tables(), density, columns);
+    }
+  }
+
+  /** In time, takes the present flow, with its rate of change and the fluid's density. */
+  public void carry(State flow, State rate, double fluidDensity, BoundaryData data) {
+    if (density > 0) {
+      shareTops(flow);
+    }
+    for (Batch batch : batches) {
+      gather(batch, rate);
+      form.weigh(batch.tables(), fluidDensity, columns);
+      keepForces(batch, false);
+      if (density > 0) {
+        gather(batch, flow);
+        gatherTops(batch, data);
+        form.multiply(batch.tables(), 0, 0, columns, tops);
+        keepForces(batch, true);
       }
     }
   }
 
-  /** Subtracts the wind's own convection from the load on a cell. */
+  private void keepForces(Batch batch, boolean adds) {
+    for (int column = 0; column < batch.cells().length; column++) {
+      int at = batch.cells()[column] * layout.unknowns();
+      readColumn(column, adds ? local : forces, adds ? 0 : at);
+      if (adds) {
+        Kernels.get().addScaled(1, local, 0, forces, at, layout.unknowns());
+      }
+    }
+  }
+
+  /** Subtracts a flow's {@link Backflow} from a residual. Not collective. */
+  public void subtractBackflow(Unknowns flow, Unknowns residual) {
+    backflow.addProduct(-1, flow.facets(), residual.facets());
+  }
+
+  /** In time, chooses the multiple of the mass matrix in the products. Not collective. */
+  public void addMass(double multiple) {
+    mass = multiple;
+  }
+
+  /** Subtracts the present flow's inertia from the load on a cell. */
   public void subtractForce(int cell, double[] load) {
     Kernels.get().addScaled(-1, forces, cell * layout.unknowns(), load, 0, layout.unknowns());
   }
@@ -125,12 +177,19 @@ public final class Wind {
 
   /** Writes the convection's answer to a correction, from this rank's cells. */
   public void multiply(State x, State result) {
-    shareTops(x);
+    if (density > 0) {
+      shareTops(x);
+    }
     Arrays.fill(result.unknowns().facets(), 0);
+    backflow.addProduct(1 + newton, x.unknowns().facets(), result.unknowns().facets());
     for (Batch batch : batches) {
       gather(batch, x);
-      gatherTops(batch, null);
-      form.multiply(batch.tables(), newton, columns, tops);
+      if (density > 0) {
+        gatherTops(batch, null);
+        form.multiply(batch.tables(), newton, mass, columns, tops);
+      } else {
+        form.weigh(batch.tables(), mass, columns);
+      }
       for (int column = 0; column < batch.cells().length; column++) {
         readColumn(column, local, 0);
         result.scatter(batch.cells()[column], local);
@@ -186,7 +245,7 @@ public final class Wind {
         int at = place(batch, column, f, false);
         int facet = mesh.cellFacet(batch.cells()[column], f);
         for (int k = 0; data != null && k < moments && mesh.isExterior(facet); k++) {
-          facetTops[at + k] = data.topMoment(facet, k);
+          facetTops[at + k] = data.tangential(facet, k / each, layout.normalModes() - each + k % each);
         }
         for (int t = column; t < tops.columns(); t += CELLS) {
           for (int r = f * each; r < (f + 1) * each; r++) {

@@ -19,6 +19,12 @@ import java.util.Arrays;
 final class FrontFactors {
   private static final int BLOCK = 256;
   private static final int STRIP = 4;
+  
+/** A triangle with no more rows is quicker in one plain strip. */
+ private static final int PLAIN = 16;
+
+  /** A front with no more entries is read ahead. */
+  private static final int SMALL = 4096;
 
   private final Front front;
   private final float[] entries;
@@ -36,6 +42,9 @@ final class FrontFactors {
     final double[] lower;
     final double[] columns;
     final double[] rows;
+
+/** What has been read ahead. Without it, the compiler would drop the reading. */
+ float prefetched;
 
     /** One over the pivots, by unknown. */
     final double[] reciprocals;
@@ -152,7 +161,7 @@ final class FrontFactors {
   }
 
   /** Applies {@code (L D)^-1} to a load that is the sum of the team's vectors. */
-  void forward(double[] vector, Workspace work) {
+  void forward(double[] vector, Workspace work) { prefetch(work);
     int[] unknowns = front.unknowns();
     double[] loads = work.columns;
     for (int i = 0; i < front.pivots; i++) {
@@ -189,7 +198,7 @@ final class FrontFactors {
   /**
    * Applies {@code U^-1}, once the border is solved for. All of the team get the pivots' values.
    */
-  void backward(double[] vector, Workspace work) {
+  void backward(double[] vector, Workspace work) { prefetch(work);
     int[] unknowns = front.unknowns();
     double[] x = work.columns;
     for (int i = 0; i < unknowns.length; i++) {
@@ -213,17 +222,20 @@ final class FrontFactors {
     }
   }
 
+  /** The processor cannot foresee the way through a small front, and would wait for each line. */
+  private void prefetch(Workspace work) {
+    float sum = 0;
+    for (int i = start; i < end && end - start <= SMALL ; i += Storage.PADDING) {
+      sum += entries[i];
+    }
+    work.prefetched = sum;
+  }
+
   /**
    * In place, from the last strip of rows on. Only a strip's own triangle is left to a plain loop.
    */
   private void applyLower(int at, int size, double[] x, int first) {
-    for (int top = (size - 1) / STRIP * STRIP; top >= 0; top -= STRIP) {
-      int end = Math.min(size, top + STRIP);
-      for (int i = end - 1; i > top; i--) {
-        for (int j = top; j < i; j++) {
-          x[first + i] -= entries[at + i * size + j] * x[first + j];
-        }
-      }
+    int strip = size <= PLAIN ? PLAIN : STRIP; for (int top = (size - 1) / strip * strip; top >= 0; top -= strip) { int end = Math.min(size, top + strip); for (int i = end - 1; i > top; i--) { x[first + i] -= dot(at + i * size, x, first, top, i); }
       if (top > 0) {
         Kernels.get()
             .subtractProduct(
@@ -232,14 +244,16 @@ final class FrontFactors {
     }
   }
 
+  private double dot(int row, double[] x, int first, int from, int to) {
+    double sum = 0;
+    for (int j = from; j < to; j++) {
+      sum += entries[row + j] * x[first + j];
+    }
+    return sum;
+  }
+
   private void applyUpper(int at, int size, double[] x, int first) {
-    for (int top = 0; top < size; top += STRIP) {
-      int end = Math.min(size, top + STRIP);
-      for (int i = top; i < end - 1; i++) {
-        for (int j = i + 1; j < end; j++) {
-          x[first + i] -= entries[at + i * size + j] * x[first + j];
-        }
-      }
+    int strip = size <= PLAIN ? PLAIN : STRIP; for (int top = 0; top < size; top += strip) { int end = Math.min(size, top + strip); for (int i = top; i < end - 1; i++) { x[first + i] -= dot(at + i * size, x, first, i + 1, end); }
       if (end < size) {
         Kernels.get()
             .subtractProduct(

@@ -56,6 +56,12 @@ public final class CellResidual {
     return power;
   }
 
+  /** The same for a velocity whose bubbles have been solved for, and stay as they are. */
+  public double evaluateWhole(double[] load, double[] velocity, double[] pressure, int at) {
+    element.massDefect(velocity, mass, 0);
+    return restart(load, velocity, pressure, at);
+  }
+
   /** {@code f - A x - B' p}, which is not to be changed. */
   public double[] momentum() {
     return momentum;

@@ -18,6 +18,10 @@ import java.util.Arrays;
  * u*} is the facet's tangential velocity, which has one degree less, plus the <em>top modes</em> of
  * the upwind cell's trace. Newton's method adds {@code c(u; w, v)}, with the sides of {@code w}.
  *
+ * <p>In time, {@code u*} is the upwind cell's whole trace, so all its modes count as top modes, and
+ * the last integral vanishes. The facets' tangential unknowns have no mass, and this keeps
+ * convection out of their rows: a matrix without convection then preconditions a step well.
+ *
  * <p>No matrix is formed. The products take a {@link WindBatch} of cells at once, with a column for
  * each. First all cells {@linkplain #writeTops give their top modes}, and then each is {@linkplain
  * #multiply multiplied}. An instance is a workspace for one thread.
@@ -30,6 +34,13 @@ public final class Convection {
   private final ConvectionTables tables;
   private final WindShape shape;
   private final int d;
+  private final boolean inTime;
+
+  /** The modes of {@code u*} that are the facet's own, and the others. */
+  private final int lowModes;
+
+  private final int topModes;
+  private final Dense toTops;
   private final Dense scaled;
   private final Components modes;
   private final Components slopeModes;
@@ -61,12 +72,16 @@ public final class Convection {
   }
 
   /** Takes the polynomials of the mesh's curvature. */
-  public Convection(ReferenceElement reference, LagrangeShape curvature) {
+  public Convection(ReferenceElement reference, LagrangeShape curvature, boolean inTime) {
+    this.inTime = inTime;
     this.reference = reference;
     layout = reference.layout();
     tables = ConvectionTables.of(reference, curvature);
     shape = new WindShape(layout, tables);
     d = layout.dimension();
+    lowModes = inTime ? 0 : layout.tangentModes();
+    topModes = layout.normalModes() - lowModes;
+    toTops = tables.toModes.rowRange(lowModes, topModes);
     scaled = Dense.zeros(tables.carried.length, CELLS);
     modes = Components.zeros(layout.cellModes(), d);
     slopeModes = Components.zeros(layout.pressureModes(), d);
@@ -81,12 +96,17 @@ public final class Convection {
     trace = Components.zeros(tables.onFacet, d - 1);
     jump = Components.zeros(tables.onFacet, d - 1);
     upwind = Components.zeros(tables.onFacet, d - 1);
-    ownTops = Components.zeros(tables.topModes, d - 1);
+    ownTops = Components.zeros(topModes, d - 1);
     normal = Dense.zeros(tables.onFacet, CELLS);
   }
 
   public WindBatch newBatch(boolean curved) {
-    return new WindBatch(layout, tables, curved);
+    return new WindBatch(layout, tables, curved, inTime);
+  }
+
+  /** How many of a facet's modes are top modes, for each tangent. */
+  public int topModes() {
+    return topModes;
   }
 
   /** Gives a column of a batch the geometry of an element's cell. */
@@ -96,7 +116,7 @@ public final class Convection {
 
   /** Room for a batch's top modes, in rows (facet, mode) and columns (tangent, cell). */
   public Dense newTops() {
-    return Dense.zeros(layout.facets() * tables.topModes, (d - 1) * CELLS);
+    return Dense.zeros(layout.facets() * topModes, (d - 1) * CELLS);
   }
 
   /** Writes the top modes of each facet's trace, for a row of {@code x} for each unknown. */
@@ -104,33 +124,30 @@ public final class Convection {
     findModes(batch, x);
     for (int f = 0; f <= d; f++) {
       findTrace(batch, f);
-      tops.rowRange(f * tables.topModes, tables.topModes).setProduct(tables.toTops, trace.all());
+      tops.rowRange(f * topModes, topModes).setProduct(toTops, trace.all());
     }
   }
 
-  /**
-   * Takes a velocity as the wind, and replaces it with its own convection.
-   *
-   * @param tops those of the neighbours
-   */
-  public void setWind(WindBatch batch, double density, Dense x, Dense tops) {
-    evaluate(batch, x);
+  /** Takes a velocity as the wind, and leaves it as it is. */
+  public void setWind(WindBatch batch, double density, Dense x) {
+    evaluate(batch, x, !inTime);
     batch.density = density;
     Kernels.get().multiply(density, tables.cellWeights, batch.volume, false, masses);
     for (int b = 0; b < d; b++) {
       batch.wind[b].setEntrywise(masses, values.each()[b]);
     }
     Arrays.stream(batch.turning).forEach(Dense::clear);
-    for (int ab = 0; ab < d * d; ab++) {
+    for (int k = 0; k < batch.twist.length; k++) {
+      batch.turning[k / d].addEntrywise(1, batch.twist[k], batch.wind[k % d]);
+    }
+    for (int ab = 0; ab < batch.reaction.length; ab++) {
       int a = ab / d;
       int b = ab % d;
       batch.reaction[ab].clear();
       for (int c = 0; c < d; c++) {
         batch.reaction[ab].addEntrywise(1, batch.metric[a * d + c], slopes[b].each()[c]);
         if (batch.isCurved) {
-          Dense twist = batch.twist[(a * d + c) * d + b];
-          batch.reaction[ab].addEntrywise(1, twist, values.each()[c]);
-          batch.turning[a * d + c].addEntrywise(1, twist, batch.wind[b]);
+          batch.reaction[ab].addEntrywise(1, batch.twist[(a * d + c) * d + b], values.each()[c]);
         }
       }
       batch.reaction[ab].setEntrywise(masses, batch.reaction[ab]);
@@ -142,25 +159,45 @@ public final class Convection {
             k / CELLS, k % CELLS, batch.flux[f].get(k / CELLS, k % CELLS) < 0 ? 1 : 0);
       }
     }
-    finish(batch, true, 0, x, tops);
+  }
+
+  /**
+   * Replaces a steady wind, just after it has been set, with its own convection.
+   *
+   * @param tops those of the neighbours
+   */
+  public void convectItself(WindBatch batch, Dense x, Dense tops) {
+    finish(batch, true, 0, 0, x, tops);
   }
 
   /**
    * Replaces a velocity with the wind's convection of it.
    *
    * @param newton the share of Newton's term, from 0 for Picard's product to 1
+   * @param mass in time, the multiple of the mass matrix that is added
    * @param tops those of the neighbours
    */
-  public void multiply(WindBatch batch, double newton, Dense x, Dense tops) {
-    evaluate(batch, x);
-    finish(batch, false, newton, x, tops);
+  public void multiply(WindBatch batch, double newton, double mass, Dense x, Dense tops) {
+    evaluate(batch, x, true);
+    finish(batch, false, newton, mass, x, tops);
   }
 
-  private void finish(WindBatch batch, boolean isWind, double newton, Dense x, Dense tops) {
+  /** In time, replaces a velocity with a multiple of the mass matrix times it. */
+  public void weigh(WindBatch batch, double mass, Dense x) {
+    evaluate(batch, x, false);
     loads.all().clear();
-    weighInCell(batch, newton);
+    carried.all().clear();
+    loadCarried(batch, mass);
+    x.clear();
+    writeCarried(batch, x);
+  }
+
+  private void finish(
+      WindBatch batch, boolean isWind, double newton, double mass, Dense x, Dense tops) {
+    loads.all().clear();
+    weighInCell(batch, newton, mass);
     for (int f = 0; f <= d; f++) {
-      findJump(batch, f, x, tops.rowRange(f * tables.topModes, tables.topModes));
+      findJump(batch, f, x, tops.rowRange(f * topModes, topModes));
       for (int t = 0; t < d - 1; t++) {
         Dense slip = isWind ? batch.slip[f * (d - 1) + t] : upwind.each()[t];
         combine(batch.dualMetric, (f * (d - 1) + t) * (d - 1), jump, slip);
@@ -174,6 +211,10 @@ public final class Convection {
       }
       shareOut(batch, f, x);
     }
+    writeCarried(batch, x);
+  }
+
+  private void writeCarried(WindBatch batch, Dense x) {
     modes.all().setProduct(tables.basisTransposed, loads.all());
     scaled.setProduct(tables.velocityTransposed, byComponent());
     for (int run = 0; run <= d + 1; run++) {
@@ -205,11 +246,10 @@ public final class Convection {
     byComponent().setProduct(tables.velocity, scaled);
   }
 
-  private void evaluate(WindBatch batch, Dense x) {
+  private void evaluate(WindBatch batch, Dense x, boolean withSlopes) {
     findModes(batch, x);
     values.all().setProduct(tables.basis.rowRange(0, tables.inCell), modes.all());
-    for (int b = 0; b < d; b++) {
-      slopeModes.all().setProduct(reference.derivative(b), modes.all());
+    for (int b = 0; b < d && withSlopes; b++) { slopeModes.all().setProduct(reference.derivative(b), modes.all());
       slopes[b]
           .all()
           .setProduct(
@@ -217,15 +257,23 @@ public final class Convection {
     }
   }
 
-  private void weighInCell(WindBatch batch, double newton) {
+  private void loadCarried(WindBatch batch, double mass) {
+    for (int c = 0; c < d && mass != 0; c++) {
+      carried.each()[c].addEntrywise(mass, batch.mass[0], values.each()[c]);
+    }
+    for (int k = 0; k < d * d; k++) {
+      loads.each()[k / d].rowRange(0, tables.inCell).addEntrywise(1, batch.metric[k], carried.each()[k % d]);
+    }
+  }
+
+  private void weighInCell(WindBatch batch, double newton, double mass) {
     for (int k = 0; k < d * d; k++) {
       Kernels.get()
           .multiplyEntries(
               1, batch.wind[k % d], slopes[k % d].each()[k / d], k % d > 0, carried.each()[k / d]);
     }
-    for (int k = 0; k < d * d; k++) {
-      Dense load = loads.each()[k / d].rowRange(0, tables.inCell);
-      load.addEntrywise(1, batch.metric[k], carried.each()[k % d]);
+    loadCarried(batch, mass);
+    for (int k = 0; k < d * d; k++) { Dense load = loads.each()[k / d].rowRange(0, tables.inCell);
       if (batch.isCurved) {
         load.addEntrywise(1, batch.turning[k], values.each()[k % d]);
       }
@@ -260,17 +308,15 @@ public final class Convection {
 
   /** Sets {@link #jump} to {@code u* - u_t}, and spoils the neighbours' top modes. */
   private void findJump(WindBatch batch, int f, Dense x, Dense tops) {
-    int low = layout.tangentModes();
-    Dense topPsi = tables.facetBasis.part(0, low, tables.onFacet, tables.topModes);
+    Dense topPsi = tables.facetBasis.part(0, lowModes, tables.onFacet, topModes);
     findTrace(batch, f);
-    ownTops.all().setProduct(tables.toTops, trace.all());
+    ownTops.all().setProduct(toTops, trace.all());
     tops.add(-1, ownTops.all());
     upwind.all().setProduct(topPsi, tops);
     jump.all().setProduct(topPsi, ownTops.all());
     jump.all().add(-1, trace.all());
     for (int t = 0; t < d - 1; t++) {
-      jump.each()[t].addProduct(
-          1, tables.facetBasis.part(0, 0, tables.onFacet, low), tangential(x, f, t));
+      if (!inTime) { jump.each()[t].addProduct(1, tables.facetBasis.part(0, 0, tables.onFacet, lowModes), tangential(x, f, t)); }
       jump.each()[t].addEntrywise(1, batch.entering[f], upwind.each()[t]);
     }
   }
@@ -280,8 +326,8 @@ public final class Convection {
     for (int t = 0; t < d - 1; t++) {
       Dense load = facetLoads.each()[t];
       normal.setEntrywise(batch.entering[f], load);
-      load.addEntrywise(-1, batch.entering[f], load);
-      tangential(result, f, t).setProduct(tables.psi.rowRange(0, layout.tangentModes()), load);
+      if (inTime) { tangential(result, f, t).clear(); } else { load.addEntrywise(-1, batch.entering[f], load);
+      tangential(result, f, t).setProduct(tables.psi.rowRange(0, layout.tangentModes()), load); }
       for (int a = 0; a < d; a++) {
         loads
             .each()[a]

@@ -243,7 +243,7 @@ public final class ConvectionMatrix {
           k % points,
           k / points * layout.normalModes());
     }
-    tops.setProduct(tables.toTops, own);
+    tops.setProduct(tables.toModes.rowRange(low, tables.topModes), own);
     upwind.setProduct(tables.facetBasis.part(0, low, points, tables.topModes), tops);
     jump.part(t * points, traced + t * low, points, low).copyFrom(tables.facetBasis);
     for (int q = 0; q < points; q++) {

@@ -38,8 +38,8 @@ final class ConvectionTables extends QuadratureTables {
   /** {@link #facetBasis} times the weights. */
   final Dense psiWeighted;
 
-  /** Takes values at a facet's points to their top modes. */
-  final Dense toTops;
+  /** Takes values at a facet's points to their modes. */
+ final Dense toModes;
 
   /** The shape's second derivatives, in rows (point, a, b). */
   final Dense bends;
@@ -77,7 +77,7 @@ final class ConvectionTables extends QuadratureTables {
         psiWeighted.set(q, r, weights[inCell + q] * facetBasis.get(q, r));
       }
     }
-    toTops = transposed(psiWeighted.part(0, layout.tangentModes(), onFacet, topModes));
+    toModes = transposed(psiWeighted);
     velocityTransposed = transposed(velocity);
     bends = secondDerivatives(shape);
   }

@@ -1,5 +1,7 @@
 package dev.solenoid.element;
 
+import java.util.Arrays;
+
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
@@ -58,6 +60,14 @@ public final class DragTerm implements Term {
     weighted = Dense.zeros(rows, layout.unknowns());
     gram = Dense.zeros(rows, rows);
     modes = Storage.doubles(rows);
+  }
+
+  /** A multiple of the mass matrix, on so many cells. */
+  public static DragTerm ofMass(Element element, double multiple, int cells) {
+    double[] multiples = new double[cells];
+    Arrays.fill(multiples, multiple);
+    Resistivity unit = Resistivity.isotropic(1);
+    return new DragTerm(element, CellSamples.of(multiples), cell -> unit, CellSamples.of(new double[0]), null);
   }
 
   @Override

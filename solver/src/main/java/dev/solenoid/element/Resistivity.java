@@ -47,6 +47,21 @@ public record Resistivity(
     return entries;
   }
 
+  /** This with a further resistivity in all directions. */
+  public Resistivity plus(double more) {
+    if (isIsotropic) {
+      return isotropic(1 / (least + more));
+    }
+    DMatrixRMaj matrix = new DMatrixRMaj(3, 3);
+    double size = least + more;
+    for (int k = 0; k < entries.length; k++) {
+      matrix.set(k, (entries[k] + (k % 4 == 0 ? more : 0)) / size);
+    }
+    double[] sum = padded(matrix, size);
+    CommonOps_DDRM.invert(matrix);
+    return new Resistivity(sum, padded(matrix, 1 / size), size, false);
+  }
+
   /** The sum of {@code g' K g} over the gradients of a cell's hat functions. */
   public double conductance(CellGeometry cell) {
     double sum = 0;

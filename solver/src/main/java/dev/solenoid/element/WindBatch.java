@@ -26,6 +26,9 @@ public final class WindBatch {
 
   final Dense volume;
 
+  /** Each point's share of the true volume. Only a flow in time has this one table. */
+  final Dense[] mass;
+
   /** By facet: its measure, negative if its normal points in. */
   final Dense[] area;
 
@@ -62,11 +65,12 @@ public final class WindBatch {
   double density;
   private long doubles;
 
-  WindBatch(Layout layout, ConvectionTables tables, boolean curved) {
+  WindBatch(Layout layout, ConvectionTables tables, boolean curved, boolean inTime) {
     int d = layout.dimension();
     isCurved = curved;
     scale = tables(1, tables.carried.length, true)[0];
     volume = tables(1, 1, true)[0];
+ mass = tables(inTime ? 1 : 0, tables.inCell, true);
     area = tables(d + 1, tables.onFacet, false);
     metric = tables(d * d, tables.inCell, curved);
     twist = tables(curved ? d * d * d : 0, tables.inCell, true);
@@ -74,10 +78,10 @@ public final class WindBatch {
     dualMetric = tables(layout.shears() * (d - 1), tables.onFacet, curved);
     wind = tables(d, tables.inCell, true);
     turning = tables(curved ? d * d : 0, tables.inCell, true);
-    reaction = tables(d * d, tables.inCell, true);
+    reaction = tables(inTime ? 0 : d * d, tables.inCell, true);
     flux = tables(d + 1, tables.onFacet, true);
     entering = tables(d + 1, tables.onFacet, true);
-    slip = tables(layout.shears(), tables.onFacet, true);
+    slip = tables(inTime ? 0 : layout.shears(), tables.onFacet, true);
   }
 
   private Dense[] tables(int count, int rows, boolean varies) {

@@ -1,5 +1,9 @@
 package dev.solenoid.field;
 
+import java.util.concurrent.ConcurrentHashMap;
+import dev.solenoid.linalg.Dense;
+import java.util.Map;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.SimplexBasis;
@@ -15,19 +19,23 @@ public record FieldRange(double min, double max) {
   /** Between the points of the first lattice, a field gains at most this share of its range. */
   private static final double OVERSHOOT = 0.25;
 
-  private static final double FINEST_STEP = 1e-7;
+  private static final double FINEST_STEP = 1e-6;
   private static final int[][] DIRECTIONS = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
 
-  /** Collective. */
+  private static final Map<Integer, List<Lattice>> LATTICES = new ConcurrentHashMap<>();
+
+/** Collective. */
   public static FieldRange of(DistributedMesh mesh, CellField field, int degree) {
     SimplexBasis basis = new SimplexBasis(2, degree);
-    Lattice coarse = Lattice.of(basis, 2 * degree);
-    Lattice fine = Lattice.of(basis, 12 * degree);
+    List<Lattice> lattices = LATTICES.computeIfAbsent(degree, absent -> List.of(Lattice.of(basis, 2 * degree), Lattice.of(basis, 12 * degree)));
+    Lattice coarse = lattices.get(0);
+    Lattice fine = lattices.get(1);
+    Dense room = Dense.zeros(1, fine.points().size());
     List<Peak> lows = new ArrayList<>();
     List<Peak> highs = new ArrayList<>();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      lows.add(coarse.peak(field, cell, -1));
-      highs.add(coarse.peak(field, cell, 1));
+      lows.add(coarse.peak(field, cell, -1, room));
+      highs.add(coarse.peak(field, cell, 1, room));
     }
     double[] ends = new double[2];
     for (int end = 0; end < 2; end++) {
@@ -44,7 +52,7 @@ public record FieldRange(double min, double max) {
                       best - peak.value()
                           <= OVERSHOOT
                               * (lows.get(peak.cell()).value() + highs.get(peak.cell()).value()))
-              .map(peak -> fine.peak(field, peak.cell(), sign))
+              .map(peak -> fine.peak(field, peak.cell(), sign, room))
               .sorted(Comparator.comparingDouble(peak -> -peak.value()))
               .limit(SEARCHED_CELLS)
               .mapToDouble(
@@ -59,23 +67,23 @@ public record FieldRange(double min, double max) {
   /** The greatest value of a field times a sign, among some points of a cell. */
   private record Peak(int cell, double[] point, double value) {}
 
-  /** Equally spaced points, with the basis at each. */
-  private record Lattice(double spacing, List<double[]> points, List<double[]> values) {
+  /** Equally spaced points, with a column of the basis for each. */ private record Lattice(double spacing, List<double[]> points, Dense values) {
     static Lattice of(SimplexBasis basis, int n) {
       List<double[]> points =
           Bernstein.all(3, n).stream()
               .map(b -> new double[] {(double) b.powers()[1] / n, (double) b.powers()[2] / n})
               .toList();
-      return new Lattice(1.0 / n, points, points.stream().map(basis::values).toList());
+      Dense values = Dense.zeros(basis.size(), points.size());
+      for (int point = 0; point < points.size(); point++) {
+        values.part(0, point, basis.size(), 1).copyFrom(Dense.packed(basis.values(points.get(point)), 0, basis.size(), 1));
+      }
+      return new Lattice(1.0 / n, points, values);
     }
 
-    Peak peak(CellField field, int cell, double sign) {
-      int where = 0;
+    Peak peak(CellField field, int cell, double sign, Dense room) { room.part(0, 0, 1, points.size()).setProduct(field.on(cell), values); int where = 0;
       double best = Double.NEGATIVE_INFINITY;
       for (int point = 0; point < points.size(); point++) {
-        double value = sign * field.value(cell, 0, values.get(point));
-        where = value > best ? point : where;
-        best = Math.max(best, value);
+        double value = sign * room.data()[point]; if (value > best) { where = point; best = value; }
       }
       return new Peak(cell, points.get(where), best);
     }
@@ -86,7 +94,7 @@ public record FieldRange(double min, double max) {
       CellField field, int cell, SimplexBasis basis, double sign, double[] start, double spacing) {
     double[] point = start;
     double best = sign * field.value(cell, 0, basis.values(point));
-    for (double step = spacing; step > FINEST_STEP; step *= 0.7) {
+    for (double step = spacing; step > FINEST_STEP; step *= 0.55) {
       for (int[] direction : DIRECTIONS) {
         double[] trial = {point[0] + step * direction[0], point[1] + step * direction[1]};
         if (Math.min(trial[0], trial[1]) >= 0 && trial[0] + trial[1] <= 1 + 1e-14) {

@@ -47,6 +47,11 @@ public record Accuracy(Balance balance, double[] errorSpeeds, Load load, double 
     return worstUnsettled() < USABLE;
   }
 
+  /** Whether round-off alone leaves a part with hardly those digits. */
+  boolean isNearRoundOff() {
+    return IntStream.range(0, parts()).anyMatch(part -> !isAtRest(part) && balance.roundOff(part) > USABLE / 10);
+  }
+
   /** The greatest error of the parts that are not settled, or zero. */
   double worstUnsettled() {
     return unsettled().mapToDouble(this::error).max().orElse(0);
@@ -121,7 +126,6 @@ public record Accuracy(Balance balance, double[] errorSpeeds, Load load, double 
         estimate,
         imbalance,
         List.copyOf(notes),
-        Optional.empty(),
-        linear);
+        Optional.empty(), linear, Optional.empty());
   }
 }

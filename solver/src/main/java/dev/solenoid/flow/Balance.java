@@ -104,7 +104,7 @@ public final class Balance {
       Outlets.Outlet outlet = outlets.get(i);
       int part = outlet.part();
       // Either the flow or the pressure may take up the difference.
-      double force = outletFlows[i] * outlet.resistance() * outlet.area();
+      double force = outletFlows[i] * outlets.resistances()[i] * outlet.area();
       double error =
           Math.min(ratio(outletFlows[i], flowRate(part)), ratio(force, viscousForce(part)));
       outletErrors[part] = Math.max(outletErrors[part], error);
@@ -163,6 +163,17 @@ public final class Balance {
     for (int k = 0; k < (d + 1) * (d + 1); k++) {
       double size = k < d * (d + 1) ? viscousForce(part) : flowRate(part);
       worst = Math.max(worst, ratio(Math.abs(sums[part * stride + MOMENTS + k]), size));
+    }
+    return worst;
+  }
+
+  /** The relative error in mass alone, on the worst part. */
+  double massImbalance() {
+    double worst = 0;
+    for (int part = 0; part < parts.count(); part++) {
+      for (int k = d * (d + 1); k < (d + 1) * (d + 1) && speeds[part] > 0; k++) {
+        worst = Math.max(worst, Math.abs(sums[part * stride + MOMENTS + k]) / flowRate(part));
+      }
     }
     return worst;
   }

@@ -44,6 +44,11 @@ final class Factors implements Operator {
     this.physics = physics;
   }
 
+  /** The iterations that take as long as making them. Not collective. */
+  double price() {
+    return price;
+  }
+
   /** Takes up another operator. Not collective. */
   void follow(Physics newPhysics, @Nullable Wind newWind, boolean isFar) {
     physics = newPhysics;

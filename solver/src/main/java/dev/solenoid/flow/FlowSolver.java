@@ -1,5 +1,7 @@
 package dev.solenoid.flow;
 
+import java.util.stream.IntStream;
+
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
@@ -27,9 +29,13 @@ import org.jspecify.annotations.Nullable;
  * collective.
  */
 public final class FlowSolver {
+  /** The matrices' basis follows the outlets' resistances, and serves until one has changed so much. */
+  private static final double STALE_RESISTANCE = 16;
+
   private final Spaces spaces;
   private SolverOptions options;
   private @Nullable Physics assembled;
+ private double[] resistances = new double[0];
   private @Nullable Linearisation linear;
   private @Nullable LinearChoice choice;
 
@@ -43,32 +49,33 @@ public final class FlowSolver {
 
   /** Fills the matrix and the preconditioner, unless they are already those of these terms. */
   public void assemble(Physics physics) {
-    if (isStreamFunction() || (assembled != null && physics.hasMatricesOf(assembled))) {
-      return;
-    }
-    Nonlinearity nonlinearity = physics.nonlinearity();
+    if (isStreamFunction() || (assembled != null && physics.hasMatricesOf(assembled) && keepsResistances())) { return; }
 
     assembled = null;
     Precision precision = PreconditionedSystem.precisionFor(physics);
     if (linear == null
         || linear.built().precision() != precision
-        || !terms.equals(MemoryEstimate.Terms.of(nonlinearity))) {
+        || !terms.equals(MemoryEstimate.Terms.of(physics))) {
       release();
       PreconditionedSystem built =
           new PreconditionedSystem(
-              spaces, options.preconditioner(), precision, !nonlinearity.isNone());
+              spaces, options.preconditioner(), precision, physics.keepsBubbles());
       LinearChoice chosen = choiceFor(physics);
-      if (!nonlinearity.isNone()) {
-        spaces.keptStrains().allow(chosen.spareBytes(physics));
+      if (physics.keepsBubbles()) { spaces.keptStrains().allow(chosen.spareBytes(physics));
       }
       linear = new Linearisation(built, chosen, options.restart(), physics);
     }
-    linear.assemble(physics);
-    assembled = physics;
+    linear.assemble(physics); assembled = physics;
+    resistances = spaces.outlets().resistances();
+  }
+
+  private boolean keepsResistances() {
+    double[] present = spaces.outlets().resistances();
+    return IntStream.range(0, present.length).allMatch(i -> Math.abs(Math.log(present[i] / resistances[i])) < Math.log(STALE_RESISTANCE));
   }
 
   private LinearChoice choiceFor(Physics physics) {
-    MemoryEstimate.Terms wanted = MemoryEstimate.Terms.of(physics.nonlinearity());
+    MemoryEstimate.Terms wanted = MemoryEstimate.Terms.of(physics);
     if (choice == null || !terms.equals(wanted)) {
       release();
       choice = new LinearChoice(spaces, options);
@@ -157,7 +164,12 @@ public final class FlowSolver {
     return given(problem, State.atRest(spaces), 0, 1, Optional.empty());
   }
 
-  private Linearisation filledFor(Physics physics) {
+  /** Not collective. */
+  SolverOptions options() {
+    return options;
+  }
+
+  Linearisation filledFor(Physics physics) {
     assemble(physics);
     return Objects.requireNonNull(linear);
   }

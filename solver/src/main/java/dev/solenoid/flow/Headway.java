@@ -13,10 +13,13 @@ final class Headway {
   /** What has troubled one in so many of the idle steps is to blame for them. */
   private static final int BLAME = 3;
 
-  /** Only below this residual can round-off be why a step gains nothing. */
+  /** Above this residual, a step may gain little for other reasons than round-off. */
   private static final double TINY = 1e-6;
 
-  private final boolean hasLaw;
+  /** A step that leaves more of the residual has gained nothing at all. */
+ private static final double NOTHING = 0.9;
+
+private final boolean hasLaw;
   private double residual;
   private double mark;
   private double least = Double.POSITIVE_INFINITY;
@@ -41,7 +44,8 @@ final class Headway {
 
   /** Takes a step, with the flow and the residual after it. */
   void add(DampedSteps.Step step, State flow, double after) {
-    flat = step.isSolved() && residual < TINY && after > residual / 2 ? flat + 1 : 0;
+    boolean isFlat = residual < TINY ? after > residual / 2 : !hasLaw && !step.isSurprising() && after > NOTHING * residual;
+    flat = step.isSolved() && isFlat ? flat + 1 : 0;
     residual = after;
     if (after < least) {
       least = after;
@@ -85,6 +89,7 @@ final class Headway {
     if (BLAME * unsolved > idle) {
       return Steps.Obstacle.LINEAR_SOLVER;
     }
-    return hasLaw && BLAME * surprised <= idle ? Steps.Obstacle.VISCOSITY : Steps.Obstacle.INERTIA;
+    if (!hasLaw && surprised == 0 && !isAtDeadEnd && Double.isFinite(residual)) { return Steps.Obstacle.ROUND_OFF; }
+return hasLaw && BLAME * surprised <= idle ? Steps.Obstacle.VISCOSITY : Steps.Obstacle.INERTIA;
   }
 }

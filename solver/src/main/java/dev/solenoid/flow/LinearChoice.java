@@ -52,6 +52,11 @@ public final class LinearChoice {
 
   private static final double BEST_PACE = 8;
 
+  /** A step in time gains about so many digits, and so many steps share a preconditioner. */
+  private static final double DIGITS_PER_STEP = 2;
+
+  private static final double STEPS_PER_PRECONDITIONER = 25;
+
   /** A digit takes multigrid one more iteration for so much of the Reynolds number. */
   private static final double REYNOLDS_PER_ITERATION = 50;
 
@@ -138,20 +143,20 @@ public final class LinearChoice {
     if (startsDirect(physics)) {
       return new Plan(LinearSolver.DIRECT, false, bytes());
     }
-    boolean mayTurn = !physics.nonlinearity().isNone() && isPossible(physics);
+    boolean mayTurn = physics.keepsBubbles() && isPossible(physics);
     return new Plan(LinearSolver.ITERATIVE, mayTurn, bytes());
   }
 
   /** Refuses factors that are asked for, but cannot fit. */
   boolean startsDirect(Physics physics) {
     if (options.linear() != LinearSolver.DIRECT) {
-      return !physics.nonlinearity().isNone() && paysAt(physics, 0);
+      return physics.keepsBubbles() && paysAt(physics, 0);
     }
     if (analyse(physics).share() > 1) {
       throw new InputException(
-          "solver.linear = \"direct\" does not fit in memory: this run needs at least %s with its factors, and the heap is %s. Use \"auto\", lower refine or method.order, use more machines, or raise the heap with JAVA_OPTS=-Xmx<size>."
+          "solver.linear = \"direct\" does not fit in memory: this run needs %s, and the heap is %s. Use \"auto\", lower refine or method.order, use more machines, or raise the heap with JAVA_OPTS=-Xmx<size>."
               .formatted(
-                  MemoryEstimate.size(analyse(physics).share() * MemoryEstimate.heap()),
+                  (analyse(physics).reading() > 0 ? "at least %s with its factors" : "far more than %s, since its factors are not counted yet").replace("%s", MemoryEstimate.size(analyse(physics).share() * MemoryEstimate.heap())),
                   MemoryEstimate.size(MemoryEstimate.heap())));
     }
     return true;
@@ -167,8 +172,9 @@ public final class LinearChoice {
       return false;
     }
     Analysis costs = analyse(physics);
-    double digits = 1 - Math.log10(options.tolerance());
-    double made = 1 + digits / DIGITS_PER_PRECONDITIONER;
+    boolean inTime = physics.mass() > 0;
+    double digits = inTime ? DIGITS_PER_STEP : 1 - Math.log10(options.tolerance());
+    double made = inTime ? 1 / STEPS_PER_PRECONDITIONER : 1 + digits / DIGITS_PER_PRECONDITIONER;
     return made * costs.factoring() + digits * DIRECT_PACE * costs.directIteration()
         < made * costs.filling() + digits * pace * costs.iteration();
   }
@@ -182,13 +188,13 @@ public final class LinearChoice {
    */
   boolean paysAfter(Physics physics, int iterations, double gained, double missing, int allowed) {
     double pace = iterations / Math.max(1, gained);
-    if (!physics.nonlinearity().isNone() && missing > 0 && paysAtPace(physics, pace / RELUCTANCE)) {
+    if (physics.keepsBubbles() && missing > 0 && paysAtPace(physics, pace / RELUCTANCE)) {
       return true;
     }
     if (iterations < STALL || pace < STALLED_PACE || missing <= 0 || !isPossible(physics)) {
       return false;
     }
-    double more = iterations / gained * missing;
+    double more = iterations / Math.max(gained, Double.MIN_NORMAL) * missing;
     return more > allowed || more * analyse(physics).iteration() > analyse(physics).factoring();
   }
 
@@ -240,7 +246,7 @@ public final class LinearChoice {
   /** Takes the memory of the whole mesh's factors. */
   Factors layOut(Physics physics, FullBasis basis) {
     Analysis costs = analyse(physics);
-    if (costs.bytes() > WORTH_COLLECTING) {
+    if (communicator.max(costs.bytes()) > WORTH_COLLECTING) {
       // The factors can then take the very pages that multigrid has left.
       communicator.barrier();
       if (heap().isFirst()) {

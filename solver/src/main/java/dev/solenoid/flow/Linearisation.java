@@ -36,6 +36,10 @@ final class Linearisation {
   private Physics physics;
   private @Nullable Wind wind;
 
+  /** That of a step in time, which the preconditioner knows nothing of. */
+  private @Nullable Wind inertia;
+
+
   /** A correction in physical units, and its convection. Empty without a wind. */
   private List<State> scratch = List.of();
 
@@ -91,8 +95,12 @@ final class Linearisation {
   /** Fills the viscous system. Any convection must be added again. */
   void assemble(Physics next) {
     physics = next;
-    wind = null;
+    wind = null; inertia = null;
     convected = null;
+    if (isDirect() && !next.keepsBubbles() && !choice.startsDirect(next)) {
+      // Only the last coefficients have stalled multigrid.
+      factors = null;
+    }
     if (!isDirect() && choice.startsDirect(next)) {
       turnDirect();
     }
@@ -101,7 +109,8 @@ final class Linearisation {
     } else {
       built.assemble(next);
     }
-    boolean isLinear = next.nonlinearity().isNone();
+    // The operator of a step in time is assembled only when it is far from the last.
+ boolean isLinear = next.nonlinearity().isNone() || next.mass() > 0;
     if (factors != null) {
       factors.follow(next, null, isLinear || isStale(next.viscosity()));
     }
@@ -131,15 +140,29 @@ final class Linearisation {
       factors.follow(physics, null, true);
     }
     wind = null;
-    scratch = List.of();
+    scratch = List.of(); inertia = null;
     convected = null;
     momentum = null;
   }
 
+  /** Adds the inertia of a step in time to the product alone. Not collective. */
+  void accelerateBy(Wind next) {
+    inertia = next;
+    makeScratch();
+  }
+
+  private void makeScratch() {
+    scratch = scratch.isEmpty() ? List.of(State.full(spaces), State.full(spaces)) : scratch;
+  }
+
+  /** The iterations that take as long as new factors, or zero without any. Not collective. */
+  double priceOfFactors() {
+    return factors == null ? 0 : factors.price();
+  }
+
   /** Adds a wind's convection, as that is {@linkplain Wind#linearise linearised}. */
   void convectBy(Wind next) {
-    wind = next;
-    scratch = scratch.isEmpty() ? List.of(State.full(spaces), State.full(spaces)) : scratch;
+    wind = next; makeScratch();
     State present = momentumOf(next);
     if (!isDirect()
         && choice.paysAt(
@@ -273,11 +296,11 @@ final class Linearisation {
     }
   }
 
-  private void multiply(WorkVector x, WorkVector y) {
-    built.system().apply(x, y);
-    if (wind != null) {
+  void multiply(WorkVector x, WorkVector y) { built.system().apply(x, y);
+ Wind moving = wind != null ? wind : inertia;
+ if (moving != null) {
       built.basis().unscale(x, scratch.get(0));
-      wind.multiply(scratch.get(0), scratch.get(1));
+      moving.multiply(scratch.get(0), scratch.get(1));
       built.basis().addVelocityLoad(scratch.get(1), y.doubles());
     }
   }

@@ -40,12 +40,21 @@ public record MemoryEstimate(double cells, double bytes) {
   /** No clusters make a solve so many times as large. */
   private static final int MOST_FOR_CLUSTERS = 12;
 
-  /** What a problem has beyond Stokes flow. */
-  public record Terms(boolean inertia, boolean shearLaw) {
-    public static final Terms NONE = new Terms(false, false);
+  /** The flows that a step in time holds beside the work vectors, with the one that it finds. */
+  private static final int LEVELS = 5;
 
-    static Terms of(Nonlinearity nonlinearity) {
-      return new Terms(nonlinearity.density() > 0, nonlinearity.law() != null);
+  /**
+   * What a problem has beyond Stokes flow.
+   *
+   * @param inertia that of a steady flow
+   * @param mass whether it has inertia in time
+   */
+  public record Terms(boolean inertia, boolean shearLaw, boolean mass) {
+    public static final Terms NONE = new Terms(false, false, false);
+
+    static Terms of(Physics physics) {
+      boolean mass = physics.mass() > 0;
+      return new Terms(!mass && physics.nonlinearity().density() > 0, physics.nonlinearity().law() != null, mass);
     }
   }
 
@@ -102,7 +111,7 @@ public record MemoryEstimate(double cells, double bytes) {
             census(physics, ClusterBlocks.NONE),
             physics.spaces().layout(),
             options,
-            Terms.of(physics.nonlinearity()))
+            Terms.of(physics))
         + physics.bytesAtPoints();
   }
 
@@ -110,14 +119,14 @@ public record MemoryEstimate(double cells, double bytes) {
     Spaces spaces = physics.spaces();
     return new MemoryEstimate(
         (double) spaces.mesh().globalCellCount(),
-        bytes(census(physics, clusters), spaces.layout(), options, Terms.of(physics.nonlinearity()))
+        bytes(census(physics, clusters), spaces.layout(), options, Terms.of(physics))
             + physics.bytesAtPoints());
   }
 
   private static Census census(Physics physics, ClusterBlocks clusters) {
     Spaces spaces = physics.spaces();
     DistributedMesh mesh = spaces.mesh();
-    Terms terms = Terms.of(physics.nonlinearity());
+    Terms terms = Terms.of(physics);
     double sides = 0;
     double couplings = 0;
     int curved = 0;
@@ -137,12 +146,12 @@ public record MemoryEstimate(double cells, double bytes) {
         (double) IntStream.range(0, facets).filter(facet -> !spaces.isFixed(facet)).count(),
         sides,
         couplings,
-        terms.inertia() ? wind(spaces, curved) : 0,
+        terms.inertia() || terms.mass() ? wind(spaces, curved, terms.mass()) : 0,
         clusters);
   }
 
-  private static double wind(Spaces spaces, int curved) {
-    Convection form = new Convection(spaces.reference(), spaces.mesh().curvature().shape());
+  private static double wind(Spaces spaces, int curved, boolean inTime) {
+    Convection form = new Convection(spaces.reference(), spaces.mesh().curvature().shape(), inTime);
     double cells = spaces.mesh().cellCount();
     return curved * form.newBatch(true).doublesPerCell()
         + (cells - curved) * form.newBatch(false).doublesPerCell()
@@ -157,7 +166,7 @@ public record MemoryEstimate(double cells, double bytes) {
 
   private static double ofEquations(
       Census census, Layout layout, SolverOptions options, Terms terms) {
-    boolean nonlinear = terms.inertia() || terms.shearLaw();
+    boolean nonlinear = !terms.equals(Terms.NONE);
     int bubbles = nonlinear || !options.preconditioner().condense() ? layout.bubbles() : 0;
     double unknowns =
         census.facets() * layout.blockSize() + census.cells() * (layout.pressureModes() + bubbles);
@@ -167,7 +176,7 @@ public record MemoryEstimate(double cells, double bytes) {
             nonlinear
                 ? ITERATIONS_PER_STEP
                 : -ITERATIONS_PER_DIGIT * Math.log10(options.tolerance()));
-    double vectors = 2 * Float.BYTES * iterations + Double.BYTES * WORK_VECTORS[nonlinear ? 1 : 0];
+    double vectors = 2 * Float.BYTES * iterations + Double.BYTES * (WORK_VECTORS[nonlinear ? 1 : 0] + (terms.mass() ? LEVELS : 0));
     double size = layout.blockSize();
     double matrix = census.couplings() * size * size;
     double scaling = census.facets() * size * (size + 1) / 2;

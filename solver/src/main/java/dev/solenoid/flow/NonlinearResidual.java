@@ -29,7 +29,7 @@ final class NonlinearResidual {
   private final DistributedMesh mesh;
   private final Layout layout;
   private final Physics stated;
-  private final Load data;
+  private final Load steadyData;
   private final @Nullable ShearedCells sheared;
   private final @Nullable Wind wind;
   private final CellForm form;
@@ -48,14 +48,20 @@ final class NonlinearResidual {
     }
   }
 
+  /** Of a steady flow. */
   NonlinearResidual(Discretisation problem) {
+    this(problem, problem.physics().nonlinearity().density() > 0 ? new Wind(problem.spaces(), problem.problem().boundaries(), false) : null);
+  }
+
+  NonlinearResidual(Discretisation problem, @Nullable Wind wind) {
+    this.wind = wind;
     spaces = problem.spaces();
     mesh = spaces.mesh();
     layout = spaces.layout();
     stated = problem.physics();
-    data = problem.load();
+    steadyData = problem.load();
     ShearLaw law = stated.nonlinearity().law();
-    wind = stated.nonlinearity().density() > 0 ? new Wind(spaces) : null;
+    
     sheared = law == null ? null : new ShearedCells(spaces, law);
     form = sheared == null ? stated.newForm() : sheared.form();
     halo = new Halo(mesh.facets(), layout.blockSize());
@@ -71,8 +77,12 @@ final class NonlinearResidual {
   /** Collective. */
   Iterate evaluate(State flow, double density) {
     if (wind != null) {
-      wind.set(flow, density, data.boundary());
-    }
+      wind.set(flow, density, steadyData.boundary()); }
+    return evaluate(flow, density, steadyData);
+  }
+
+  /** The same under any load, once the wind has found the flow's inertia. Collective. */
+  Iterate evaluate(State flow, double density, Load data) {
     CellSamples viscosity = sheared == null ? stated.samples() : sheared.newViscosity();
     Iterate iterate =
         new Iterate(
@@ -83,7 +93,8 @@ final class NonlinearResidual {
             new double[sheared == null ? 0 : mesh.cellCount()]);
     mesh.communicator()
         .together(
-            () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate)));
+            () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate, data)));
+ if (wind != null) { wind.subtractBackflow(flow.unknowns(), iterate.residual().unknowns()); }
     Residual.complete(spaces, data, halo, flow.unknowns(), iterate.residual().unknowns());
     return iterate;
   }
@@ -101,7 +112,7 @@ final class NonlinearResidual {
     return force;
   }
 
-  private void addCell(int cell, Iterate iterate) {
+  private void addCell(int cell, Iterate iterate, Load data) {
     stated.moveTo(cell, form);
     Element element = form.element();
     iterate.flow().gather(cell, velocity);

@@ -166,10 +166,8 @@ final class NonlinearSolve {
 
   private End continueInDensity(Solved creeping) {
     obstacle = Steps.Obstacle.STEPS;
-    End end = converge();
-    if (end != End.FAILED
-        || density == 0
-        || obstacle == Steps.Obstacle.VISCOSITY
+    End end = converge(); obstacle = creeping.accuracy().isNearRoundOff() ? Steps.Obstacle.ROUND_OFF : obstacle; if (end != End.FAILED || density == 0
+        || obstacle == Steps.Obstacle.VISCOSITY || obstacle == Steps.Obstacle.ROUND_OFF
         || stepping.isExhausted()) {
       return end;
     }

@@ -36,12 +36,13 @@ final class Residual {
   private final Reactions reactions;
   private final Mismatch mismatch;
   private final @Nullable Wind wind;
+ 
 
   Residual(Discretisation discretisation) {
     this(discretisation, null);
   }
 
-  /** With a wind's own convection as a further load. */
+  /** With the inertia that a wind has found as a further load. */
   Residual(Discretisation discretisation, @Nullable Wind wind) {
     this.wind = wind;
     spaces = discretisation.spaces();
@@ -65,19 +66,26 @@ final class Residual {
    * @param residual is right on the owned facets only
    */
   Balance evaluate(State state, Unknowns residual) {
-    Arrays.fill(residual.facets(), 0);
-    Arrays.fill(residual.pressures(), 0);
     Arrays.fill(state.bubbles(), 0);
+    return evaluate(state, residual, false);
+  }
+
+  /** The same for a state with all bubbles, which stay as they are. Collective. */
+  Balance evaluateWhole(State state, Unknowns residual) {
+    return evaluate(state, residual, true);
+  }
+
+  private Balance evaluate(State state, Unknowns residual, boolean isWhole) {
+    Arrays.fill(residual.facets(), 0); Arrays.fill(residual.pressures(), 0);
     reactions.clear();
     Balance balance = new Balance(physics);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       state.gather(cell, velocity);
-      if (isIdle(cell, state.unknowns().pressures())) {
+      if (!isWhole && isIdle(cell, state.unknowns().pressures())) {
         mismatch.clear(cell);
       } else {
-        addCell(cell, state, residual, balance);
-      }
-    }
+        addCell(cell, state, residual, balance, isWhole); } }
+ if (wind != null) { wind.subtractBackflow(state.unknowns(), residual); }
     complete(spaces, data, halo, state.unknowns(), residual);
     balance.finish(state.unknowns(), residual);
     return balance;
@@ -127,7 +135,7 @@ final class Residual {
     return !data.hasForce(cell);
   }
 
-  private void addCell(int cell, State state, Unknowns residual, Balance balance) {
+  private void addCell(int cell, State state, Unknowns residual, Balance balance, boolean isWhole) {
     int size = layout.blockSize();
     int modes = layout.pressureModes();
     physics.moveTo(cell, form);
@@ -135,7 +143,8 @@ final class Residual {
     if (wind != null) {
       wind.subtractForce(cell, load);
     }
-    double power = local.evaluate(load, velocity, state.unknowns().pressures(), cell * modes);
+    double[] pressures = state.unknowns().pressures();
+ double power = isWhole ? local.evaluateWhole(load, velocity, pressures, cell * modes) : local.evaluate(load, velocity, pressures, cell * modes);
     balance.addDissipation(cell, power);
     state.setBubbles(cell, velocity);
     mismatch.set(cell, form, velocity, power);

@@ -24,9 +24,7 @@ public record Steps(
     /** Only their number: the steps were still gaining. */
     STEPS,
     LINEAR_SOLVER,
-    VISCOSITY,
-    INERTIA
-  }
+    VISCOSITY, INERTIA, ROUND_OFF }
 
   public int count() {
     return history.size();
@@ -54,8 +52,9 @@ public record Steps(
               " Their linear solves fell short: raise solver.max_iterations and solver.restart"
                   + (linear == LinearSolver.DIRECT
                       ? ", or refine the mesh."
-                      : ", or set solver.linear = \"direct\", whose memory solenoid check tells.");
-          case VISCOSITY ->
+                      : ", or set solver.linear = \"direct\", and let solenoid check tell its memory with that setting.");
+          case ROUND_OFF -> " Round-off is what holds them back: the flow is too weak beside its pressure, as behind a very large resistance. Take the part of the pressure that drives no flow out of the data.";
+case VISCOSITY ->
               " The viscosity is what holds them back. Let the stress rise with shear_rate, without jumps, and regularise the viscosity more where that is 0; or raise solver.max_steps.";
           case INERTIA ->
               " Inertia is what holds them back, and the true flow may be unsteady. Refine the mesh, move an outlet away from eddies, give an inlet a velocity or a flow rate in place of a pressure, raise solver.max_steps, or lower the density or the speed.";

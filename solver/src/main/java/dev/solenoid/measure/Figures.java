@@ -73,7 +73,7 @@ public final class Figures {
   }
 
   /** A new member, whose figures make a row in each table. */
-  Figures member(String name) {
+  public Figures member(String name) {
     return member(name, () -> name);
   }
 

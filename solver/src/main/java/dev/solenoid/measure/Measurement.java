@@ -17,6 +17,7 @@ import java.util.Map;
 public record Measurement(
     Figures figures, Map<String, BoundaryIntegrals> boundaries, List<String> notes) {
   public static final String MESH_ERROR = "mesh_error";
+ public static final String PRESSURE_DROP = "pressure_drop";
 
   /**
    * Collective.
@@ -46,7 +47,7 @@ public record Measurement(
         .ifPresent(
             drop ->
                 figures.add(
-                    Figure.of("pressure_drop", drop)
+                    Figure.of(PRESSURE_DROP, drop)
                         .in(Table.THROUGHFLOW, "pressure drop")
                         .with(
                             Sensitivity.of(Math.max(Math.abs(drop), flow.scales().stress()))

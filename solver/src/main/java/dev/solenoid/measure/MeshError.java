@@ -51,9 +51,10 @@ public final class MeshError {
   /** The same for the facets' share, which every scheme has. */
   private final double perFacetEnergy;
 
-  private final double total;
+  private double total;
 
-  private final boolean converged;
+  private final double energy;
+private final boolean converged;
 
   /** Collective. */
   MeshError(Solution flow, Mismatch mismatch) {
@@ -79,6 +80,7 @@ public final class MeshError {
         isRigid || sums[0] == 0 ? 0 : 1 / Math.max(flow.dissipation() - sums[2], sums[3]);
     perEnergy = isRigid || (known && sums[0] > 0) ? perFacetEnergy : Double.NaN;
     total = perEnergy * sums[1];
+ energy = perEnergy == 0 ? 0 : total / perEnergy;
   }
 
   /**
@@ -129,6 +131,21 @@ public final class MeshError {
   /** NaN if the scheme cannot give it, or if every cell is near a jump. */
   public double total() {
     return total;
+  }
+
+  /** The error's energy, or NaN if that is not known. */
+  public double energy() {
+    return energy;
+  }
+
+  /** The dissipation that it is measured against. */
+  public double reference() {
+    return perFacetEnergy == 0 ? 0 : 1 / perFacetEnergy;
+  }
+
+  /** Makes the {@link #total} that of a whole run in time, which this flow ends for now. */
+  public void standFor(double worstEnergy, double greatestReference) {
+    total = greatestReference == 0 ? 0 : worstEnergy / greatestReference;
   }
 
   /** A cell's share of the {@link #total}. */

@@ -59,7 +59,7 @@ final class TransposedStress {
               && condition.value().stream()
                   .allMatch(field -> field.isConstant() && field.at(0, 0, 0) == 0);
       for (int side : sides.of(boundary.facets())) {
-        atRest.set(side, givesZero && condition.flowRate() == 0);
+        atRest.set(side, givesZero && !condition.isInflow());
         unstretched.set(side, givesZero || condition.type() == BoundaryCondition.Type.PRESSURE);
       }
     }

@@ -1,5 +1,8 @@
 package dev.solenoid.model;
 
+import dev.solenoid.problem.Inflows;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+
 import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
@@ -46,7 +49,12 @@ public record Problem(
             ? BoundaryResolver.withValues(alike.boundaries, mesh, rules, faults)
             : BoundaryResolver.resolve(mesh, rules, statement.origin(), faults);
     List<ScalarField> force = fluid.force().in(mesh.dimension(), faults);
-    CellViscosity viscosity =
+    statement.schedule().velocity().in(mesh.dimension(), faults);
+    if (statement.schedule().isSteady()) {
+      rules.forEach(rule -> Schedule.refuseIfChanging(rule.condition().data(), "boundary." + rule.selector().name(), rule.origin(), faults));
+      Schedule.refuseIfChanging(force, "fluid.force", statement.origin(), faults);
+    }
+ CellViscosity viscosity =
         earlier != null && earlier.keeps(Fluid::viscosity, statement)
             ? earlier.viscosity
             : new CellViscosity(fluid, mesh, statement.method(), statement.origin(), faults);
@@ -61,9 +69,27 @@ public record Problem(
             : new Spaces(mesh, statement.method(), boundaries.conditions());
     statement.requireFit(porous);
     Nonlinearity nonlinearity =
-        new Nonlinearity(fluid.density(), fluid.followsShear() ? viscosity : null);
-    Physics physics = Physics.of(spaces, viscosity.samples(), porous, nonlinearity);
+        new Nonlinearity(fluid.convected(), fluid.followsShear() ? viscosity : null);
+    if (statement.schedule().start() == Schedule.Start.STEADY) {
+      // That flow has no mass to hold it.
+      Physics.of(spaces, viscosity.samples(), porous, nonlinearity, 0);
+    }
+    double mass = statement.hasMass() ? fluid.density() / statement.schedule().firstStep() : 0;
+    Physics physics = Physics.of(spaces, viscosity.samples(), porous, nonlinearity, mass);
     return new Problem(statement, rules, boundaries, force, viscosity, physics);
+  }
+
+  /** A flow in time at one time, without the mass in its physics. Not collective. */
+  public Problem atTime(double time) {
+    List<BoundaryRule> present = rules.stream().map(rule -> rule.with(rule.condition().atTime(time))).toList();
+    FaultList faults = new FaultList();
+    ResolvedBoundaries resolved = BoundaryResolver.withValues(boundaries, physics.spaces().mesh(), present, faults);
+    faults.throwIfAny();
+    return new Problem(statement, present, resolved, ScalarField.atTime(force, time), viscosity, physics.withMass(0));
+  }
+
+  public Problem withForce(List<ScalarField> components) {
+    return new Problem(statement, rules, boundaries, components, viscosity, physics);
   }
 
   private boolean keeps(Function<Fluid, Object> property, Statement next) {
@@ -91,9 +117,13 @@ public record Problem(
 
   /** Integrates the data, and refuses all that cannot be solved. Collective. */
   public Discretisation discretise() {
-    StokesProblem problem = numbers();
+    return discretise(null);
+  }
+
+  /** The same with the blocks of some {@link Inflows}, or null for steady ones. Collective. */
+  public Discretisation discretise(@Nullable Int2ObjectMap<double[]> inflows) { StokesProblem problem = numbers();
     Discretisation discretisation =
-        new Discretisation(problem, physics, new Load(physics.spaces(), problem));
+        new Discretisation(problem, physics, new Load(physics.spaces(), problem, inflows));
     if (statement.method().scheme() == Scheme.STREAM_FUNCTION) {
       Scope.check(discretisation);
     }
@@ -102,10 +132,13 @@ public record Problem(
 
   /** What its author should know of it, in sentences. Collective. */
   public List<String> notes() {
-    return ProblemNotes.of(numbers(), rules, statement.method());
+    // Many data are zero at the start, at the end, and halfway.
+    Problem typical = statement.schedule().isSteady() ? this : atTime(0.382 * statement.schedule().end());
+    return ProblemNotes.of(typical.numbers(), typical.rules, statement.method());
   }
 
-  private StokesProblem numbers() {
+  /** Not collective. */
+ public StokesProblem numbers() {
     return new StokesProblem(
         physics.spaces().mesh(),
         physics.samples(),

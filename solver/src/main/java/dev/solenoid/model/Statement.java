@@ -27,33 +27,42 @@ public record Statement(
     SolverOptions options,
     Fluid fluid,
     Entries<Dimensioned<BoundaryRule>> boundaries,
-    AccuracyRequest accuracy,
+    AccuracyRequest accuracy, Schedule schedule,
     Origin origin) {
 
   public Statement with(Meshing value) {
-    return new Statement(value, method, options, fluid, boundaries, accuracy, origin);
+    return new Statement(value, method, options, fluid, boundaries, accuracy, schedule, origin);
   }
 
   public Statement with(Method value) {
-    return new Statement(meshing, value, options, fluid, boundaries, accuracy, origin);
+    return new Statement(meshing, value, options, fluid, boundaries, accuracy, schedule, origin);
   }
 
   public Statement with(SolverOptions value) {
-    return new Statement(meshing, method, value, fluid, boundaries, accuracy, origin);
+    return new Statement(meshing, method, value, fluid, boundaries, accuracy, schedule, origin);
   }
 
   public Statement with(Fluid value) {
-    return new Statement(meshing, method, options, value, boundaries, accuracy, origin);
+    return new Statement(meshing, method, options, value, boundaries, accuracy, schedule, origin);
   }
 
   public Statement with(AccuracyRequest value) {
-    return new Statement(meshing, method, options, fluid, boundaries, value, origin);
+    return new Statement(meshing, method, options, fluid, boundaries, value, schedule, origin);
+  }
+
+  public Statement with(Schedule value) {
+    return new Statement(meshing, method, options, fluid, boundaries, accuracy, value, origin);
+  }
+
+  /** Whether it is a flow in time with inertia. */
+  public boolean hasMass() {
+    return !schedule.isSteady() && fluid.density() > 0;
   }
 
   /** Sets, or replaces, the rule of a name. */
   public Statement withBoundary(String name, Dimensioned<BoundaryRule> rule) {
     return new Statement(
-        meshing, method, options, fluid, boundaries.with(name, rule), accuracy, origin);
+        meshing, method, options, fluid, boundaries.with(name, rule), accuracy, schedule, origin);
   }
 
   public Statement with(BoundaryRule rule) {
@@ -71,7 +80,7 @@ public record Statement(
 
   /** The creeping flow that nothing drives: conditions keep their kinds, but all data are zero. */
   public Statement undriven(int dimension) {
-    Statement still = with(fluid.withDensity(0).withForce(Fluid.NO_FORCE));
+    Statement still = with(fluid.withDensity(0).withForce(Fluid.NO_FORCE)).with(Schedule.STEADY);
     for (BoundaryRule rule : rules(dimension)) {
       still = still.with(rule.with(rule.condition().withoutData()));
     }
@@ -97,18 +106,24 @@ public record Statement(
     }
     if (fluid.density() > 0) {
       keys.add("fluid.density");
-    }
+    } if (!schedule.isSteady()) { keys.add("[time]"); }
     return keys;
   }
 
   public MemoryEstimate.Terms terms() {
-    return new MemoryEstimate.Terms(fluid.density() > 0, fluid.followsShear());
+    return new MemoryEstimate.Terms(!hasMass() && fluid.convected() > 0, fluid.followsShear(), hasMass());
   }
 
   /** Refuses features that do not go together. */
   void requireFit(Porous porous) {
     Scheme scheme = method.scheme();
-    if (fluid.density() > 0 && scheme == Scheme.STREAM_FUNCTION) {
+    if (!schedule.isSteady() && accuracy.needsBars()) {
+      throw new InputException(
+          (accuracy.hasTarget() ? "accuracy.target" : "accuracy.estimate")
+              + " does not go with [time]. Leave it out, and compare runs of two orders instead.");
+    }
+    boolean hasInertia = hasMass() || fluid.convected() > 0;
+    if (hasInertia && scheme == Scheme.STREAM_FUNCTION) {
       throw new InputException(
           "the scheme \"stream-function\" has no inertia. Use \"mcs\", or leave out fluid.density.");
     }
@@ -134,8 +149,7 @@ public record Statement(
       throw new InputException(
           "fluid.permeability does not go with a viscosity that depends on shear_rate: the rate in the pores is not known.");
     }
-    if (fluid.density() > 0) {
-      options.preconditioner().requireFitForInertia();
+    if (hasInertia) { options.preconditioner().requireFitForInertia();
     }
   }
 }

@@ -94,7 +94,7 @@ final class DeadEnds {
       for (int facet : boundaries.get(b).facets()) {
         int part = mesh.component(mesh.facetCell(facet, 0));
         double[] value = evaluate(condition.value(), Centres.ofFacet(mesh, facet));
-        if (open || condition.flowRate() != 0 || Vectors.dot(value, value) > 0) {
+        if (open || condition.isInflow() || Vectors.dot(value, value) > 0) {
           ports[contacts.at(b, facet)] = 1;
         }
         if (condition.type() == BoundaryCondition.Type.PRESSURE) {

@@ -64,6 +64,14 @@ public final class Draft implements AutoCloseable {
     discard(file);
   }
 
+  /** Writes or replaces a file in one step, and returns its path. */
+  public static Path replace(Path target, byte[] content) {
+    try (Draft draft = new Draft(target)) {
+      draft.fill(content);
+      return draft.publish();
+    }
+  }
+
   /** Makes a folder, or blames another that holds it. */
   static void makeFolder(Path folder, Path blamed) {
     try {

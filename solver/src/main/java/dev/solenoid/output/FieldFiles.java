@@ -1,5 +1,7 @@
 package dev.solenoid.output;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.measure.Solution;
@@ -14,7 +16,7 @@ import java.util.Map;
  * are on the disk before either replaces an earlier one.
  */
 public final class FieldFiles implements AutoCloseable {
-  private static final List<String> STEMS = List.of("solution", "surface");
+  static final List<String> STEMS = List.of("solution", "surface");
 
   /** A node has about 110 bytes, which not even a fluid at rest compresses below this. */
   private static final long LEAST_BYTES_PER_NODE = 8;
@@ -47,11 +49,11 @@ public final class FieldFiles implements AutoCloseable {
    * need be, and returns the path of the file for the cells. Collective.
    *
    * @param groups the named boundaries, with this rank's facets
+   * @param means those of a flow in time, or null
    * @throws UncheckedIOException on every rank, if any cannot write
    */
   public static Path write(
-      Solution solution, Map<String, int[]> groups, Path folder, FieldFormat format) {
-    try (FieldFiles files = draft(solution, groups, folder, format)) {
+      Solution solution, Map<String, int[]> groups, Path folder, FieldFormat format, @Nullable WallShear means) { try (FieldFiles files = draft(solution, groups, folder, format, means)) {
       new SharedFault(solution.discretisation().mesh().communicator())
           .onFirstRank(
               () -> {
@@ -64,12 +66,11 @@ public final class FieldFiles implements AutoCloseable {
 
   /** Writes everything, but leaves earlier fields in force until {@link #publish}. Collective. */
   public static FieldFiles draft(
-      Solution solution, Map<String, int[]> groups, Path folder, FieldFormat format) {
-    Communicator communicator = solution.discretisation().mesh().communicator();
+      Solution solution, Map<String, int[]> groups, Path folder, FieldFormat format, @Nullable WallShear means) { Communicator communicator = solution.discretisation().mesh().communicator();
     FieldFiles files = new FieldFiles(communicator, folder, format);
     try {
       files.volume.fill(NodalFields.of(solution));
-      files.surface.fill(SurfaceFields.of(solution, groups));
+      files.surface.fill(SurfaceFields.of(solution, groups, means == null ? List.of() : means.arrays()));
       return files;
     } catch (RuntimeException e) {
       files.close();

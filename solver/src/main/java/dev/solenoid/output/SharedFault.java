@@ -6,16 +6,16 @@ import java.io.UncheckedIOException;
 import java.util.Optional;
 
 /** Keeps a rank's failure to write until all can throw it, since the others would else wait. */
-final class SharedFault {
+public final class SharedFault {
   private final Communicator communicator;
   private String fault = "";
 
-  SharedFault(Communicator communicator) {
+  public SharedFault(Communicator communicator) {
     this.communicator = communicator;
   }
 
   /** Does something on rank 0, and throws its fault on all ranks. Collective. */
-  void onFirstRank(Runnable step) {
+  public void onFirstRank(Runnable step) {
     if (communicator.rank() == 0) {
       attempt(step);
     }

@@ -51,9 +51,9 @@ final class SurfaceFields {
   }
 
   /** This rank's piece, whose cells are labelled by named groups of facets. Collective. */
-  static LagrangeGrid of(Solution solution, Map<String, int[]> groups) {
+  static LagrangeGrid of(Solution solution, Map<String, int[]> groups, List<DataArray> more) {
     SurfaceFields surface = new SurfaceFields(solution);
-    List<DataArray> arrays = surface.arrays(surface.sides.labels(List.copyOf(groups.values())));
+    List<DataArray> arrays = surface.arrays(surface.sides.labels(List.copyOf(groups.values())), more);
     return new LagrangeGrid(
         surface.mesh.vertices(),
         surface::vertex,
@@ -64,20 +64,39 @@ final class SurfaceFields {
         List.copyOf(groups.keySet()));
   }
 
+  /** The three components of the wall shear stress, node after node. Not collective. */
+  static double[] shear(Solution solution) {
+    SurfaceFields surface = new SurfaceFields(solution);
+    double[] shear = new double[3 * surface.sides.count() * surface.nodes.get(0).size()];
+    for (int side = 0, at = 0; side < surface.sides.count(); side++) {
+      for (SidePoint node : surface.nodesOf(side)) {
+        System.arraycopy(solution.tractions().shear(surface.values, node), 0, shear, at, 3);
+        at += 3;
+      }
+    }
+    return shear;
+  }
+
+  /** Moves to a side. */
+  private List<SidePoint> nodesOf(int side) {
+    values.moveTo(side);
+    return nodes.get(values.outward() > 0 ? 0 : 1);
+  }
+
   private int vertex(int side, int corner) {
     values.moveTo(side);
     boolean swapped = values.outward() < 0 && corner < 2;
     return mesh.facetVertex(sides.facet(side), swapped ? 1 - corner : corner);
   }
 
-  private List<DataArray> arrays(int[] labels) {
+  private List<DataArray> arrays(int[] labels, List<DataArray> more) {
     Tractions load = solution.tractions();
     List<DataArray> arrays = new ArrayList<>();
     arrays.add(
         atNodes(Section.PointData, "pressure", 1, node -> new double[] {values.pressure(node)}));
     arrays.add(atNodes(Section.PointData, "traction", 3, node -> load.traction(values, node)));
     arrays.add(
-        atNodes(Section.PointData, "wall_shear_stress", 3, node -> load.shear(values, node)));
+        atNodes(Section.PointData, "wall_shear_stress", 3, node -> load.shear(values, node))); arrays.addAll(more);
     arrays.add(
         DataArray.perCell(
             "boundary", NumberType.Int32, sides.count(), (side, out) -> out.putInt(labels[side])));
@@ -90,9 +109,7 @@ final class SurfaceFields {
       Section section, String name, int components, Function<SidePoint, double[]> field) {
     Source source =
         (side, out) -> {
-          values.moveTo(side);
-          for (SidePoint node : nodes.get(values.outward() > 0 ? 0 : 1)) {
-            for (double value : field.apply(node)) {
+          for (SidePoint node : nodesOf(side)) { for (double value : field.apply(node)) {
               out.putDouble(value);
             }
           }

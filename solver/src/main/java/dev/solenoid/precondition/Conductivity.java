@@ -73,7 +73,7 @@ final class Conductivity implements CellStiffness {
   }
 
   private double sigma(int cell) {
-    Resistivity drag = physics.porous().of(cell);
+    Resistivity drag = physics.resistivity(cell);
     return drag == null ? 0 : physics.viscosity()[cell] * drag.least();
   }
 
@@ -87,7 +87,7 @@ final class Conductivity implements CellStiffness {
 
   @Override
   public void write(int cell, CellGeometry geometry, Dense matrix) {
-    Resistivity drag = physics.porous().of(cell);
+    Resistivity drag = physics.resistivity(cell);
     if (drag == null || drag.isIsotropic()) {
       CellStiffness.ofDiffusion(geometry, conductivity[cell], matrix);
       return;

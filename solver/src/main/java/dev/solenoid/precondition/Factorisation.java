@@ -119,7 +119,7 @@ public final class Factorisation implements Operator {
           matrix.set(
               row,
               row,
-              -pattern.share(outlet) * pressureUnit * (pressureUnit / whole.resistance()));
+              -pattern.share(outlet) * pressureUnit * (pressureUnit / spaces.outlets().resistances()[outlet]));
         }
       }
     }

@@ -1,5 +1,7 @@
 package dev.solenoid.problem;
 
+import java.util.stream.IntStream;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Element;
@@ -99,6 +101,10 @@ final class BodyForce {
   /** The mean of one component over a cell. */
   double mean(int cell, int axis) {
     return coefficients.length == 0 ? 0 : coefficients[(cell * d + axis) * modes];
+  }
+
+  double greatestMean() {
+    return IntStream.range(0, coefficients.length / modes).mapToDouble(k -> Math.abs(coefficients[k * modes])).max().orElse(0);
   }
 
   /** Takes away what a pressure balances. */

@@ -7,9 +7,9 @@ import java.util.List;
  * What is given on a boundary.
  *
  * @param value the components of the data: none, a pressure or its drop, or a vector
- * @param flowRate for a velocity without components, the rate of a fully developed inflow; zero
- *     makes it a wall
- * @param resistance for a pressure, how much it rises with each unit of outflow
+ * @param flowRate for a velocity without components, the rate of a fully developed inflow; a constant
+ *     zero makes it a wall
+ * @param outflow for a pressure, what lies behind it
  * @param interior for a wall, whether the mesh is opened along its interior facets
  * @param shape what is said of the flat facets
  * @param partner for a periodic boundary, the name of the other one; else empty
@@ -17,13 +17,12 @@ import java.util.List;
 public record BoundaryCondition(
     Type type,
     List<ScalarField> value,
-    double flowRate,
-    double resistance,
-    boolean interior,
+    ScalarField flowRate, Outflow outflow, boolean interior,
     Shape shape,
     String partner) {
-  private BoundaryCondition(Type type, List<ScalarField> value, double flowRate) {
-    this(type, value, flowRate, 0, false, Shape.UNSAID, "");
+  private static final ScalarField NO_FLOW = ScalarField.constant(0);
+
+private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRate) { this(type, value, flowRate, Outflow.FREE, false, Shape.UNSAID, "");
   }
 
   /** What the flat facets of a boundary are. */
@@ -42,7 +41,34 @@ public record BoundaryCondition(
   }
 
   public BoundaryCondition with(Shape newShape) {
-    return new BoundaryCondition(type, value, flowRate, resistance, interior, newShape, partner);
+    return new BoundaryCondition(type, value, flowRate, outflow, interior, newShape, partner); }
+
+  public BoundaryCondition with(Outflow newOutflow) {
+    return new BoundaryCondition(type, value, flowRate, newOutflow, interior, shape, partner);
+  }
+
+  /** How much a steady flow's pressure rises with each unit of outflow. */
+  public double resistance() {
+    return outflow.totalResistance();
+  }
+
+  public boolean isInflow() {
+    return !isZero(flowRate);
+  }
+
+  private static boolean isZero(ScalarField field) {
+    return field.isConstant() && field.at(0, 0, 0) == 0;
+  }
+
+  /** Its values and its flow rate. */
+  public List<ScalarField> data() {
+    return isInflow() ? List.of(flowRate) : value;
+  }
+
+  /** The condition of a flow in time, at one time. An inflow stays one, whatever its rate. */
+  public BoundaryCondition atTime(double time) {
+    ScalarField rate = flowRate.atTime(time);
+    return new BoundaryCondition(type, ScalarField.atTime(value, time), isInflow() ? rate::at : rate, outflow.inTime(), interior, shape, partner);
   }
 
   public boolean smooth() {
@@ -51,7 +77,7 @@ public record BoundaryCondition(
 
   /** The same condition with other components, and no flow rate. */
   public BoundaryCondition withValue(List<ScalarField> components) {
-    return new BoundaryCondition(type, components, 0, resistance, interior, shape, partner);
+    return new BoundaryCondition(type, components, NO_FLOW, outflow, interior, shape, partner);
   }
 
   /** The same kind of condition, with zero for its value. */
@@ -64,8 +90,7 @@ public record BoundaryCondition(
 
   /** Whether its value may be other than zero. */
   public boolean hasData() {
-    return flowRate != 0
-        || !value.stream().allMatch(field -> field.isConstant() && field.at(0, 0, 0) == 0);
+    return !data().stream().allMatch(BoundaryCondition::isZero);
   }
 
   public boolean isPeriodic() {
@@ -115,15 +140,15 @@ public record BoundaryCondition(
 
   /** A wall that interior facets have too, on both their sides. */
   public static BoundaryCondition baffle() {
-    return new BoundaryCondition(Type.VELOCITY, List.of(), 0, 0, true, Shape.UNSAID, "");
+    return new BoundaryCondition(Type.VELOCITY, List.of(), NO_FLOW, Outflow.FREE, true, Shape.UNSAID, "");
   }
 
   public static BoundaryCondition slip() {
-    return new BoundaryCondition(Type.SLIP, List.of(), 0);
+    return new BoundaryCondition(Type.SLIP, List.of(), NO_FLOW);
   }
 
   public static BoundaryCondition velocity(List<ScalarField> value) {
-    return new BoundaryCondition(Type.VELOCITY, value, 0);
+    return new BoundaryCondition(Type.VELOCITY, value, NO_FLOW);
   }
 
   public static BoundaryCondition pressure(ScalarField value) {
@@ -131,27 +156,29 @@ public record BoundaryCondition(
   }
 
   public static BoundaryCondition pressure(ScalarField value, double resistance) {
-    return new BoundaryCondition(
-        Type.PRESSURE, List.of(value), 0, resistance, false, Shape.UNSAID, "");
+    return new BoundaryCondition(Type.PRESSURE, List.of(value), NO_FLOW).with(new Outflow(resistance, 0, 0, Double.NaN));
   }
 
   public static BoundaryCondition traction(List<ScalarField> value) {
-    return new BoundaryCondition(Type.TRACTION, value, 0);
+    return new BoundaryCondition(Type.TRACTION, value, NO_FLOW);
   }
 
   /** The fully developed profile of a flat inlet. A negative rate flows out. */
   public static BoundaryCondition inflow(double flowRate) {
+    return inflow(ScalarField.constant(flowRate));
+  }
+
+  /** The same for a rate that may change in time, but not in space. */
+  public static BoundaryCondition inflow(ScalarField flowRate) {
     return new BoundaryCondition(Type.VELOCITY, List.of(), flowRate);
   }
 
   public static BoundaryCondition periodic(String partner, double pressureDrop) {
-    return new BoundaryCondition(
-        Type.PERIODIC,
-        List.of(ScalarField.constant(pressureDrop)),
-        0,
-        0,
-        false,
-        Shape.UNSAID,
-        partner);
+    return periodic(partner, ScalarField.constant(pressureDrop));
+  }
+
+  /** The same for a drop that may change in time, but not in space. */
+  public static BoundaryCondition periodic(String partner, ScalarField pressureDrop) {
+    return new BoundaryCondition(Type.PERIODIC, List.of(pressureDrop), NO_FLOW, Outflow.FREE, false, Shape.UNSAID, partner);
   }
 }

@@ -1,5 +1,7 @@
 package dev.solenoid.problem;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
@@ -17,8 +19,12 @@ public final class BoundaryData {
   /** By facet; those with no data share a block of zeros. */
   private final Int2ObjectMap<double[]> data = new Int2ObjectOpenHashMap<>();
 
-  /** Collective. */
-  BoundaryData(Spaces spaces, StokesProblem problem, Hydrostatics balanced) {
+  /**
+   * Collective.
+   *
+   * @param inflows the blocks of the inflows' facets, or null for steady profiles
+   */
+  BoundaryData(Spaces spaces, StokesProblem problem, Hydrostatics balanced, @Nullable Int2ObjectMap<double[]> inflows) {
     this.spaces = spaces;
     ReferenceElement reference = spaces.reference();
     layout = reference.layout();
@@ -48,33 +54,11 @@ public final class BoundaryData {
                 }
               }
             });
-    if (problem.boundaries().stream().anyMatch(each -> each.condition().flowRate() != 0)) {
-      developInflows(problem);
-    }
-  }
-
-  private void developInflows(StokesProblem problem) {
-    List<Boundary> boundaries = problem.boundaries();
-    int[] boundaryOf = new int[spaces.mesh().facets().size()];
-    for (int b = 0; b < boundaries.size(); b++) {
-      for (int facet : boundaries.get(b).facets()) {
-        boundaryOf[facet] = b;
-      }
-    }
-    EntityNames noSlip =
-        new EntityNames(
-            spaces.mesh(),
-            facet -> spaces.isFixed(facet, layout.tangential(0, 0)),
-            facet -> boundaryOf[facet]);
-    DevelopedProfile profile = new DevelopedProfile(problem, spaces.reference());
-    for (int b = 0; b < boundaries.size(); b++) {
-      Boundary inlet = boundaries.get(b);
-      if (inlet.condition().flowRate() != 0) {
-        List<double[]> blocks = profile.blocks(inlet, noSlip.freeing(b));
-        for (int i = 0; i < blocks.size(); i++) {
-          data.put(inlet.facets()[i], blocks.get(i));
-        }
-      }
+    if (inflows == null) {
+      Inflows steady = new Inflows(spaces, problem);
+      data.putAll(steady.blocks(steady.steady(problem.boundaries())));
+    } else {
+      data.putAll(inflows);
     }
   }
 
@@ -127,10 +111,14 @@ public final class BoundaryData {
     return data.get(facet)[unknown];
   }
 
-  /** One of the {@link Layout#topMoments} of a given velocity; zero on any other boundary. */
-  public double topMoment(int facet, int index) {
+  /** A moment of the given velocity along a tangent, up to the order; zero if none is given. */
+  public double tangential(int facet, int tangent, int mode) {
     double[] block = data.get(facet);
-    return block.length > layout.blockSize() ? block[layout.blockSize() + index] : 0;
+    if (mode < layout.tangentModes()) {
+      return spaces.isFixed(facet) ? block[layout.tangential(tangent, mode)] : 0;
+    }
+    int top = tangent * layout.topMoments() / layout.tangents() + mode - layout.tangentModes();
+    return block.length > layout.blockSize() ? block[layout.blockSize() + top] : 0;
   }
 
   /** Multiplies the given mean normal velocity of a facet. */

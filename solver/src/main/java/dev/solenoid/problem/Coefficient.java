@@ -4,8 +4,7 @@ package dev.solenoid.problem;
 public interface Coefficient {
   /** What a coefficient may depend on. */
   enum Variable {
-    POSITION,
-    SHEAR_RATE
+    POSITION, SHEAR_RATE, TIME
   }
 
   /** Refuses no value. */

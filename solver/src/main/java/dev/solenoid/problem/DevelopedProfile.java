@@ -21,8 +21,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The flow in an endless duct with an inlet's cross-section: the solution of {@code -div(mu grad w)
- * = 1} on the inlet, scaled to a flow rate. It vanishes where the rim meets a no-slip boundary. The
+ * The flow in an endless duct with an inlet's cross-section: the solution of {@code rho dw/dt
+ * - div(mu grad w) = G} on the inlet, with the {@code G} that gives a flow rate. On a circle that is
+ * Poiseuille's or Womersley's profile. It vanishes where the rim meets a no-slip boundary. The
  * velocity runs along the mean normal, so facets that lean a little do not disturb it.
  */
 final class DevelopedProfile {
@@ -43,45 +44,111 @@ final class DevelopedProfile {
   private final Quadrature rule;
   private final CellGeometry geometry;
   private final FacetPoint point = new FacetPoint();
+  private final int[] facets;
+  private final double area;
+  private final List<Piece> pieces = new ArrayList<>();
 
-  DevelopedProfile(StokesProblem problem, ReferenceElement reference) {
+  /**
+   * One facet's share.
+   *
+   * @param viscous its system for a steady flow and a unit of {@code G}
+   * @param moments takes a profile's coefficients to the facet's unknowns
+   * @param outflow what a unit of the first of those lets out
+   */
+  private record Piece(CellSystem viscous, Dense mass, Dense moments, double outflow) {}
+
+  /** Collective. */
+  DevelopedProfile(StokesProblem problem, ReferenceElement reference, Boundary inlet, EntityNames names) {
     this.problem = problem;
     this.reference = reference;
     mesh = problem.mesh();
     d = mesh.dimension();
-    // From degree 3 on, even a single triangle has an unknown.
-    int degree = Math.max(3, reference.layout().order());
+    int degree = degree(reference.layout());
     basis = Bernstein.all(d, degree);
     rule = Quadrature.of(d - 1, 2 * (degree + mesh.curvature().shape().degree() - 1));
     geometry = new CellGeometry(d);
-  }
-
-  /** A block of given values for each of the inlet's local facets. Collective. */
-  List<double[]> blocks(Boundary inlet, EntityNames names) {
-    double flowRate = inlet.condition().flowRate();
+    facets = inlet.facets();
     double[] sums = normalAndArea(inlet);
-    double area = sums[3];
+    area = sums[3];
     double[] axis = Arrays.copyOf(sums, 3);
     double shadow = Vectors.normalize(axis);
     if (!(shadow > FLATNESS * area)) {
-      throw new InputException(refusal(inlet, flowRate, axis, shadow, area));
+      throw new InputException(refusal(inlet, inlet.condition().flowRate().at(0, 0, 0), axis, shadow, area));
     }
+    for (int facet : facets) {
+      pieces.add(piece(facet, names, axis, PLUG / Math.pow(area, 2.0 / (d - 1))));
+    }
+  }
 
-    List<CellSystem> systems = new ArrayList<>();
-    for (int facet : inlet.facets()) {
-      systems.add(system(facet, names, PLUG / Math.pow(area, 2.0 / (d - 1))));
+  /** From degree 3 on, even a single triangle has an unknown. */
+  static int degree(Layout layout) {
+    return Math.max(3, layout.order());
+  }
+
+  /** The coefficients of the steady profile, facet after facet. Collective. */
+  double[] steady(double flowRate) {
+    double[] unit = solve(pieces.stream().map(Piece::viscous).toList());
+    return withRate(flowRate, new double[unit.length], unit);
+  }
+
+  /**
+   * Those at the end of a step in time, where {@code dw/dt = weight w + past}. Collective.
+   *
+   * @param guess a profile near the result, whose mean shear rate gives a law's viscosity
+   */
+  double[] after(double flowRate, double density, double weight, double[] past, double[] guess) {
+    int size = basis.size();
+    ShearLaw law = problem.nonlinearity().law();
+    double rate = law == null ? 0 : shearRate(guess);
+    List<CellSystem> driven = new ArrayList<>();
+    List<CellSystem> coasting = new ArrayList<>();
+    mesh.communicator().together(() -> {
+    for (int i = 0; i < facets.length; i++) {
+      Piece piece = pieces.get(i);
+      int cell = mesh.facetCell(facets[i], 0);
+      Dense matrix = Dense.zeros(size, size);
+      matrix.add(law == null ? 1 : law.viscosity(cell, rate) / problem.viscosity()[cell], piece.viscous().matrix());
+      matrix.add(density * weight, piece.mass());
+      double[] load = product(piece.mass(), past, i);
+      Arrays.setAll(load, k -> -density * load[k]);
+      driven.add(new CellSystem(piece.viscous().unknowns(), piece.viscous().sides(), matrix, piece.viscous().load()));
+      coasting.add(new CellSystem(piece.viscous().unknowns(), piece.viscous().sides(), matrix, load));
+    }});
+    return withRate(flowRate, solve(coasting), solve(driven));
+  }
+
+  /** The given values on one of the inlet's local facets. */
+  double[] block(double[] profile, int index) {
+    return product(pieces.get(index).moments(), profile, index);
+  }
+
+  private double[] product(Dense matrix, double[] profile, int index) {
+    double[] own = Arrays.copyOfRange(profile, index * basis.size(), (index + 1) * basis.size());
+    return IntStream.range(0, matrix.rows()).mapToDouble(row -> matrix.dotRow(row, own)).toArray();
+  }
+
+  private double[] solve(List<CellSystem> systems) {
+    return DirectSolve.of(mesh.communicator(), systems).values().stream().flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  private double[] withRate(double flowRate, double[] coasting, double[] unit) {
+    double drive = (-flowRate - outflow(coasting)) / outflow(unit);
+    return IntStream.range(0, unit.length).mapToDouble(k -> coasting[k] + drive * unit[k]).toArray();
+  }
+
+  private double outflow(double[] profile) {
+    return mesh.communicator().sum(IntStream.range(0, facets.length).mapToDouble(i -> pieces.get(i).outflow() * block(profile, i)[0]).sum());
+  }
+
+  private double shearRate(double[] profile) {
+    double squares = 0;
+    for (int i = 0; i < facets.length; i++) {
+      double[] stress = product(pieces.get(i).viscous().matrix(), profile, i);
+      for (int k = 0; k < stress.length; k++) {
+        squares += stress[k] * profile[i * stress.length + k] / problem.viscosity()[mesh.facetCell(facets[i], 0)];
+      }
     }
-    List<double[]> solved = DirectSolve.of(mesh.communicator(), systems).values();
-    List<double[]> blocks = new ArrayList<>();
-    double flux = 0;
-    for (int i = 0; i < solved.size(); i++) {
-      int side = moveTo(inlet.facets()[i]);
-      blocks.add(moments(solved.get(i), axis, side));
-      flux += geometry.outward(side) * geometry.facet(side).measure() * blocks.get(i)[0];
-    }
-    double scale = -flowRate / mesh.communicator().sum(flux);
-    blocks.forEach(block -> Arrays.setAll(block, k -> scale * block[k]));
-    return blocks;
+    return Math.sqrt(Math.max(0, mesh.communicator().sum(squares)) / area);
   }
 
   private int moveTo(int facet) {
@@ -128,12 +195,13 @@ final class DevelopedProfile {
         .formatted(inlet.name(), value);
   }
 
-  private CellSystem system(int facet, EntityNames names, double mass) {
+  private Piece piece(int facet, EntityNames names, double[] axis, double plug) {
     int side = moveTo(facet);
     int cell = mesh.facetCell(facet, 0);
     int size = basis.size();
     Dense matrix = Dense.zeros(size, size);
     double[] load = new double[size];
+ Dense mass = Dense.zeros(size, size);
     for (int q = 0; q < rule.size(); q++) {
       double[] lambda = ReferenceElement.barycentric(rule.points()[q]);
       double weight = weigh(side, q);
@@ -144,8 +212,8 @@ final class DevelopedProfile {
         load[i] += weight * values[i];
         for (int j = 0; j < size; j++) {
           double entry =
-              Vectors.dot(gradients.get(i), gradients.get(j)) + mass * values[i] * values[j];
-          matrix.add(i, j, weight * viscosity * entry);
+              Vectors.dot(gradients.get(i), gradients.get(j)) + plug * values[i] * values[j]; matrix.add(i, j, weight * viscosity * entry);
+ mass.add(i, j, weight * values[i] * values[j]);
         }
       }
     }
@@ -157,7 +225,7 @@ final class DevelopedProfile {
         IntStream.range(0, d)
             .mapToLong(i -> names.global(cell, inCell(((1 << d) - 1) ^ (1 << i), side)))
             .toArray();
-    return new CellSystem(unknowns, sides, matrix, load);
+    return new Piece(new CellSystem(unknowns, sides, matrix, load), mass, moments(axis, side), geometry.outward(side) * geometry.facet(side).measure());
   }
 
   /** At a point of a cell's facet, where the user's function need not be positive. */
@@ -192,25 +260,24 @@ final class DevelopedProfile {
     return gradient;
   }
 
-  /** The unknowns of a speed along an axis. */
-  private double[] moments(double[] coefficients, double[] axis, int side) {
+  /** A column for each basis function: the unknowns of that speed along an axis. */
+  private Dense moments(double[] axis, int side) {
     Layout layout = reference.layout();
-    double[] block = new double[layout.blockSize()];
+    Dense moments = Dense.zeros(layout.blockSize(), basis.size());
     for (int q = 0; q < rule.size(); q++) {
       double[] lambda = ReferenceElement.barycentric(rule.points()[q]);
       double[] psi = reference.facetBasis().values(rule.points()[q]);
-      double value = 0;
-      for (int i = 0; i < coefficients.length; i++) {
-        value += coefficients[i] * basis.get(i).value(lambda);
-      }
       point.moveTo(geometry, side, rule.points()[q]);
-      for (int a = 0; a < d; a++) {
-        double weight = rule.weights()[q] * value * Vectors.dot(axis, point.axis(a));
-        for (int r = 0; r < (a == 0 ? layout.normalModes() : layout.tangentModes()); r++) {
-          block[a == 0 ? r : layout.tangential(a - 1, r)] += weight * psi[r];
+      for (int i = 0; i < basis.size(); i++) {
+        double value = rule.weights()[q] * basis.get(i).value(lambda);
+        for (int a = 0; a < d; a++) {
+          double weight = value * Vectors.dot(axis, point.axis(a));
+          for (int r = 0; r < (a == 0 ? layout.normalModes() : layout.tangentModes()); r++) {
+            moments.add(a == 0 ? r : layout.tangential(a - 1, r), i, weight * psi[r]);
+          }
         }
       }
     }
-    return block;
+    return moments;
   }
 }

@@ -13,7 +13,7 @@ public record Discretisation(StokesProblem problem, Physics physics, Load load) 
     Spaces spaces = new Spaces(problem.mesh(), method, problem.boundaries());
     return new Discretisation(
         problem,
-        Physics.of(spaces, problem.samples(), problem.porous(), problem.nonlinearity()),
+        Physics.of(spaces, problem.samples(), problem.porous(), problem.nonlinearity(), 0),
         new Load(spaces, problem));
   }
 

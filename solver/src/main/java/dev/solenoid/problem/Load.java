@@ -1,5 +1,8 @@
 package dev.solenoid.problem;
 
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import org.jspecify.annotations.Nullable;
+
 import dev.solenoid.element.Element;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
@@ -22,6 +25,11 @@ public final class Load {
    * Refuses data that allow no solution. The conditions must have the spaces' types. Collective.
    */
   public Load(Spaces spaces, StokesProblem problem) {
+    this(spaces, problem, null);
+  }
+
+  /** The same with the blocks of some {@link Inflows}, or null for steady ones. Collective. */
+  public Load(Spaces spaces, StokesProblem problem, @Nullable Int2ObjectMap<double[]> inflows) {
     // A pressure drop becomes a force.
     boolean onlyDrops =
         problem.force().isEmpty()
@@ -35,7 +43,7 @@ public final class Load {
                 : problem.force());
     hydrostatics = new Hydrostatics(problem, spaces.parts(), force);
     spaces.mesh().communicator().together(() -> force.subtract(hydrostatics));
-    boundary = new BoundaryData(spaces, problem, hydrostatics);
+    boundary = new BoundaryData(spaces, problem, hydrostatics, inflows);
     notes = FluxBalance.enforce(spaces, problem, boundary);
     driven = spaces.componentsWithout(boundary::moves);
     for (int part = 0; part < driven.length; part++) {
@@ -57,6 +65,11 @@ public final class Load {
     for (Int2DoubleMap.Entry source : sources.int2DoubleEntrySet()) {
       mass[source.getIntKey() * modes] -= source.getDoubleValue();
     }
+  }
+
+  /** The greatest mean of a component of the force on one of this rank's cells. */
+  public double greatestForce() {
+    return force.greatestMean();
   }
 
   BodyForce force() {

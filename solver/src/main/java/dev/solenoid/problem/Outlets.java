@@ -16,6 +16,9 @@ import java.util.List;
  * {@code P = R Q} put into the momentum equation, that stays well conditioned however large {@code
  * R} is.
  *
+ * <p>A step in time gives a Windkessel another {@code R}, and an offset that is taken from {@code P}
+ * in that equation.
+ *
  * <p>Rank 0 holds these unknowns. Each follows its cells' pressures as the first mode of one more
  * cell.
  */
@@ -27,23 +30,66 @@ public final class Outlets {
    * @param outflows what a unit of each facet's first unknown adds to {@code Q}
    * @param part the connected part that it lies on
    */
-  public record Outlet(double resistance, int[] facets, double[] outflows, double area, int part) {}
+  public record Outlet(int[] facets, double[] outflows, double area, int part) {}
 
   private final Communicator communicator;
   private final Layout layout;
   private final int cells;
   private final Outlet[] outlets;
+ private final double[] steadyResistances;
+ private double[] resistances;
+ private double[] offsets;
 
   /** Collective. */
   Outlets(DistributedMesh mesh, Layout layout, List<Boundary> boundaries) {
     communicator = mesh.communicator();
     this.layout = layout;
     cells = mesh.cellCount();
-    outlets =
-        boundaries.stream()
-            .filter(boundary -> boundary.condition().resistance() > 0)
-            .map(boundary -> measure(mesh, boundary))
-            .toArray(Outlet[]::new);
+    outlets = among(boundaries).stream().map(boundary -> measure(mesh, boundary)).toArray(Outlet[]::new);
+    steadyResistances = among(boundaries).stream().mapToDouble(each -> each.condition().resistance()).toArray();
+    resistances = steadyResistances;
+    offsets = new double[outlets.length];
+  }
+
+  /** The boundaries that are outlets, in their order. */
+  public static List<Boundary> among(List<Boundary> boundaries) {
+    return boundaries.stream().filter(boundary -> boundary.condition().resistance() > 0).toList();
+  }
+
+  /** Takes the equations of a step in time. */
+  public void set(double[] newResistances, double[] newOffsets) {
+    resistances = newResistances;
+    offsets = newOffsets;
+  }
+
+  /** Goes back to those of a steady flow. */
+  public void settle() {
+    set(steadyResistances, new double[count()]);
+  }
+
+  /** The present {@code R} of each. They are not to be changed. */
+  public double[] resistances() {
+    return resistances;
+  }
+
+  /** Each one's {@code P}, on every rank. Collective. */
+  public double[] rises(double[] pressures) {
+    double[] rises = new double[count()];
+    Arrays.setAll(rises, i -> i < owned() ? pressures[place(i)] : 0);
+    sum(rises);
+    return rises;
+  }
+
+  /** Each one's {@code Q}. Collective. */
+  public double[] flows(double[] facets) {
+    double[] flows = new double[count()];
+    for (int i = 0; i < count(); i++) {
+      for (int k = 0; k < outlets[i].facets().length; k++) {
+        flows[i] += outlets[i].outflows()[k] * facets[outlets[i].facets()[k] * layout.blockSize()];
+      }
+    }
+    sum(flows);
+    return flows;
   }
 
   private static Outlet measure(DistributedMesh mesh, Boundary boundary) {
@@ -67,7 +113,7 @@ public final class Outlets {
               + "\" has a resistance, but lies on several separate parts of the mesh. Give each part a boundary of its own.");
     }
     double area = communicator.sum(Arrays.stream(outflows).map(Math::abs).sum());
-    return new Outlet(boundary.condition().resistance(), facets, outflows, area, (int) part);
+    return new Outlet(facets, outflows, area, (int) part);
   }
 
   public int count() {
@@ -100,20 +146,14 @@ public final class Outlets {
    */
   public void subtractProduct(
       double[] facets, double[] pressures, double[] momentum, double[] mass) {
-    double[] rises = new double[count()];
-    double[] flows = new double[count()];
-    Arrays.setAll(rises, i -> i < owned() ? pressures[place(i)] : 0);
-    sum(rises);
+    double[] rises = rises(pressures); double[] flows = flows(facets);
     for (int i = 0; i < count(); i++) {
       for (int k = 0; k < outlets[i].facets().length; k++) {
         int at = outlets[i].facets()[k] * layout.blockSize();
         momentum[at] -= outlets[i].outflows()[k] * rises[i];
-        flows[i] += outlets[i].outflows()[k] * facets[at];
-      }
-    }
-    sum(flows);
+        } }
     for (int i = 0; i < owned(); i++) {
-      mass[place(i)] -= flows[i] - rises[i] / outlets[i].resistance();
+      mass[place(i)] -= flows[i] - (rises[i] - offsets[i]) / resistances[i];
     }
   }
 }

@@ -27,13 +27,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param samples the dynamic viscosity of the local cells
  * @param tangent for the matrices of a step of Newton's method on a {@link ShearLaw}; else null
+ * @param mass for the matrices of a step in time, the multiple of the mass matrix; else zero
  */
-public record Physics(
-    Spaces spaces,
-    CellSamples samples,
-    Porous porous,
-    Nonlinearity nonlinearity,
-    @Nullable Tangent tangent) {
+public record Physics(Spaces spaces, CellSamples samples, Porous porous, Nonlinearity nonlinearity, @Nullable Tangent tangent, double mass) {
   /** The share of the drag, times a cell's squared size, that counts as viscosity. */
   private static final double DRAG_SHARE = 0.15;
 
@@ -49,9 +45,7 @@ public record Physics(
 
   /** Refuses terms that leave the fluid free to move. Collective. */
   public static Physics of(
-      Spaces spaces, CellSamples viscosity, Porous porous, Nonlinearity nonlinearity) {
-
-    Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null);
+      Spaces spaces, CellSamples viscosity, Porous porous, Nonlinearity nonlinearity, double mass) { Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null, mass);
     FreeMotion.refuse(spaces, physics.partsWithoutWallOrDrag());
     return physics;
   }
@@ -62,7 +56,30 @@ public record Physics(
   }
 
   public Physics with(CellSamples newViscosity, @Nullable Tangent newTangent) {
-    return new Physics(spaces, newViscosity, porous, nonlinearity, newTangent);
+    return new Physics(spaces, newViscosity, porous, nonlinearity, newTangent, mass); }
+
+  public Physics withMass(double multiple) {
+    return new Physics(spaces, samples, porous, nonlinearity, tangent, multiple);
+  }
+
+  /** Whether the bubbles stay unknowns, since the cell form alone does not decide them. */
+  public boolean keepsBubbles() {
+    return !nonlinearity.isNone() || mass > 0;
+  }
+
+  /** Whether any rank's matrices have drag, or the mass that acts like it. */
+  public boolean hasDrag() {
+    return !porous.isNone() || mass > 0;
+  }
+
+  /** That of a cell's drag and mass together; null if it has neither. */
+  public @Nullable Resistivity resistivity(int cell) {
+    Resistivity drag = porous.of(cell);
+    if (mass == 0) {
+      return drag;
+    }
+    double more = mass / viscosity()[cell];
+    return drag == null ? Resistivity.isotropic(1 / more) : drag.plus(more);
   }
 
   /**
@@ -73,7 +90,7 @@ public record Physics(
     return spaces == other.spaces
         && samples.equals(other.samples)
         && porous == other.porous
-        && tangent == other.tangent
+        && tangent == other.tangent && mass == other.mass
         && nonlinearity.isNone() == other.nonlinearity.isNone();
   }
 
@@ -83,9 +100,7 @@ public record Physics(
     // A rank's cell may have none but ghost facets, so the cells are asked themselves.
     double[] dragged = new double[mesh.componentCount()];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      dragged[mesh.component(cell)] += porous.of(cell) == null ? 0 : 1;
-    }
-    if (!porous.isNone()) {
+      dragged[mesh.component(cell)] += resistivity(cell) == null ? 0 : 1; } if (hasDrag()) {
       spaces.parts().max(dragged);
     }
     boolean[] loose = spaces.componentsWithout(spaces::isFixed);
@@ -106,7 +121,8 @@ public record Physics(
     if (!porous.isNone()) {
       terms.add(new DragTerm(element, samples, porous::of, porous.variation(), spaces.newPoints()));
     }
-    return new CellForm(element, terms);
+    if (mass > 0) { terms.add(DragTerm.ofMass(element, mass, viscosity().length)); }
+return new CellForm(element, terms);
   }
 
   private TangentTerm newTangentTerm(ViscousTerm viscous) {
@@ -176,8 +192,7 @@ public record Physics(
 
   /** How hard a cell resists a pressure's shortest waves: {@code nu}, and a share of its drag. */
   public double stiffness(int cell, CellGeometry geometry) {
-    Resistivity drag = porous.of(cell);
-    return nu(cell)
+    Resistivity drag = resistivity(cell); return nu(cell)
         + (drag == null ? 0 : DRAG_SHARE * viscosity()[cell] / drag.conductance(geometry));
   }
 

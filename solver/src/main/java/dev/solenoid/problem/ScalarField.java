@@ -1,10 +1,13 @@
 package dev.solenoid.problem;
 
+import java.util.function.DoubleFunction;
+import java.util.List;
+
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import org.jspecify.annotations.Nullable;
 
-/** A function of position. In 2D, {@code z} is zero. */
+/** A function of position. In 2D, {@code z} is zero. One that changes in time is taken at time 0. */
 @FunctionalInterface
 public interface ScalarField {
   double at(double x, double y, double z);
@@ -24,6 +27,42 @@ public interface ScalarField {
    */
   default ScalarField unchecked() {
     return this;
+  }
+
+  default boolean changesInTime() {
+    return false;
+  }
+
+  /** The field at one time, which then changes no more. */
+  default ScalarField atTime(double time) {
+    return this;
+  }
+
+  /** The field that a function gives for each time. */
+  record Changing(DoubleFunction<ScalarField> fields) implements ScalarField {
+    @Override
+    public double at(double x, double y, double z) {
+      return atTime(0).at(x, y, z);
+    }
+
+    @Override
+    public boolean changesInTime() {
+      return true;
+    }
+
+    @Override
+    public ScalarField atTime(double time) {
+      return fields.apply(time);
+    }
+
+    @Override
+    public ScalarField unchecked() {
+      return new Changing(time -> atTime(time).unchecked());
+    }
+  }
+
+  static List<ScalarField> atTime(List<ScalarField> fields, double time) {
+    return fields.stream().map(field -> field.atTime(time)).toList();
   }
 
   /** Bounds on the values, which only a formula has. */
@@ -53,6 +92,9 @@ public interface ScalarField {
    * @param subject what the message calls it
    */
   static ScalarField finite(ScalarField field, String subject, int dimension) {
+    if (field.changesInTime()) {
+      return new Changing(time -> finite(field.atTime(time), subject, dimension));
+    }
     if (field.isConstant() && Double.isFinite(field.at(0, 0, 0))) {
       return field;
     }

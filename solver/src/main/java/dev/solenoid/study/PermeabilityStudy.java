@@ -101,7 +101,7 @@ public final class PermeabilityStudy implements Study {
       if (used.contains(rule.selector().name())
           && (!condition.type().fixesNormal()
               || !condition.value().isEmpty()
-              || condition.flowRate() != 0)) {
+              || condition.isInflow())) {
         throw new InputException(
             "boundary."
                 + rule.selector().name()

@@ -21,7 +21,12 @@ public record SteadyStudy(Statement first, boolean isLast) implements Study {
   public Result run(Simulation simulation, @Nullable State guess, Monitor monitor) {
     Solution flow =
         isLast ? simulation.solveOnce(guess, monitor) : simulation.solve(guess, monitor);
-    return new Result(
+    return resultOf(flow);
+ }
+
+ /** That of a single flow. Not collective. */
+ public static Result resultOf(Solution flow) {
+ return new Result(
         flow,
         flow.convergence(),
         new Figures(),

@@ -25,7 +25,7 @@ class ConvectionTest {
     Layout layout = Layout.of(d, Method.of(Scheme.MCS, order));
     LagrangeShape shape = new LagrangeShape(d, curved ? 3 : 1);
     Element element = randomCell(layout, shape);
-    Convection form = new Convection(element.reference(), shape);
+    Convection form = new Convection(element.reference(), shape, false);
     WindBatch batch = form.newBatch(curved);
     form.place(element, batch, COLUMN);
     int n = layout.unknowns();
@@ -35,12 +35,12 @@ class ConvectionTest {
     Arrays.setAll(moved, i -> wind[i] + change[i]);
 
     // No top modes come in.
-    double[] after = through(moved, n, x -> form.setWind(batch, 3, x, form.newTops()));
-    double[] before = through(wind, n, x -> form.setWind(batch, 3, x, form.newTops()));
+    Consumer<Dense> own = x -> { form.setWind(batch, 3, x); form.convectItself(batch, x, form.newTops()); };
+ double[] after = through(moved, n, own); double[] before = through(wind, n, own);
     double size = Arrays.stream(before).map(Math::abs).max().orElseThrow();
     Arrays.setAll(after, i -> after[i] - before[i]);
     assertArrayEquals(
-        after, through(change, n, x -> form.multiply(batch, 1, x, form.newTops())), 1e-11 * size);
+        after, through(change, n, x -> form.multiply(batch, 1, 0, x, form.newTops())), 1e-11 * size);
 
     for (double newton : new double[] {0, 0.3, 1}) {
       Dense matrix = Dense.zeros(n, n);
@@ -49,7 +49,7 @@ class ConvectionTest {
       double[] any = randomVector(n, 1);
       assertArrayEquals(
           IntStream.range(0, n).mapToDouble(i -> matrix.dotRow(i, any)).toArray(),
-          through(any, n, x -> form.multiply(batch, newton, x, form.newTops())),
+          through(any, n, x -> form.multiply(batch, newton, 0, x, form.newTops())),
           1e-11 * size);
     }
   }

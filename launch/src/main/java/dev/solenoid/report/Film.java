@@ -1,0 +1,120 @@
+package dev.solenoid.report;
+
+import java.util.stream.IntStream;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.time.Ledger;
+import java.util.List;
+import dev.solenoid.time.Stepper;
+
+/**
+ * The speed on the report's slices at a bounded number of times, for the report to play. Only rank 0
+ * has the pixels.
+ */
+public final class Film {
+  private static final int FRAMES = 60;
+
+  /** A pixel is a byte: the speed in so many parts of its picture's greatest, or the next for none. */
+  private static final int LEVELS = 254;
+
+  static final String SCRIPT =
+      """
+      const slider = document.getElementById('frame'), button = document.getElementById('play');
+      const times = slider.dataset.times.split(' ');
+      let timer = null;
+      function show() {
+        for (const image of document.querySelectorAll('[data-frame]')) {
+          image.setAttribute('visibility', image.dataset.frame === slider.value ? 'visible' : 'hidden');
+        }
+        document.getElementById('time').textContent = times[slider.value];
+      }
+      slider.addEventListener('input', show);
+      button.addEventListener('click', () => {
+        clearInterval(timer);
+        timer = timer === null ? setInterval(() => {
+          slider.value = (Number(slider.value) + 1) % times.length;
+          show();
+        }, 120) : null;
+        button.textContent = timer === null ? 'Play' : 'Pause';
+      });
+      """;
+
+  private List<View> views;
+  private final double interval;
+  private final List<Frame> frames = new ArrayList<>();
+
+  /** A picture and its greatest speed for each view. */
+  private record Frame(double time, double[] greatest, byte[][] pixels) {}
+
+  /**
+   * Collective.
+   *
+   * @param every the least time between frames
+   */
+  public Film(DistributedMesh mesh, double end, double every) {
+    views = View.of(mesh);
+    interval = Math.max(end / FRAMES, Math.min(every, 4 * end / FRAMES));
+  }
+
+  private boolean isDue(double time) {
+    return frames.isEmpty() || slot(time) > slot(frames.get(frames.size() - 1).time());
+  }
+
+  private long slot(double time) {
+    return (long) (time / interval + 1e-6);
+  }
+
+  /** Takes a flow if the next frame is due. Collective. */
+  public void offer(Stepper.Moment moment) {
+    if (!isDue(moment.time())) {
+      return;
+    }
+    Frame frame = new Frame(moment.time(), new double[views.size()], new byte[views.size()][0]);
+    Rasteriser rasteriser = new Rasteriser(moment.flow(), false);
+    for (int i = 0; i < views.size(); i++) {
+      double[] speeds = rasteriser.draw(views.get(i).halved()).map(raster -> raster.layers()[Raster.SPEED]).orElse(new double[0]);
+      frame.greatest()[i] = Arrays.stream(speeds).filter(Double::isFinite).max().orElse(0);
+      frame.pixels()[i] = new byte[speeds.length];
+      for (int k = 0; k < speeds.length; k++) {
+        frame.pixels()[i][k] = (byte) (Double.isNaN(speeds[k]) ? LEVELS + 1 : Math.round(LEVELS * speeds[k] / frame.greatest()[i]));
+      }
+    }
+    frames.add(frame);
+  }
+
+  /** Stores the frames, or takes up as many as suit this run's end. Collective. */
+  public void keep(Ledger ledger) {
+    List<View> own = views;
+    views = IntStream.range(0, ledger.count(own.size())).mapToObj(i -> own.get(Math.min(i, own.size() - 1)).keep(ledger)).toList();
+    for (int left = ledger.count(frames.size()), i = 0; i < left; i++) {
+      Frame frame = ledger.isReading() ? new Frame(0, new double[0], new byte[views.size()][0]) : frames.get(i);
+      Frame stored = new Frame(ledger.numbers(frame.time())[0], ledger.numbers(frame.greatest()), Arrays.stream(frame.pixels()).map(ledger::bytes).toArray(byte[][]::new));
+      if (ledger.isReading() && isDue(stored.time())) {
+        frames.add(stored);
+      }
+    }
+  }
+
+  void write(Markup page) {
+    List<String> times = frames.stream().map(frame -> Markup.number(frame.time(), 4)).toList();
+    int last = frames.size() - 1;
+    page.add("<h2>Flow in time</h2>\n<p class='player'><button id='play'>Play</button><input id='frame' type='range' aria-label='time' max='{}' value='{}' data-times='{}'><span>t = <span id='time'>{}</span></span></p>\n",
+        last, last, String.join(" ", times), times.get(last));
+    double greatest = frames.stream().flatMapToDouble(frame -> Arrays.stream(frame.greatest())).max().orElse(0);
+    page.add("<div class='{}'>\n", views.get(0).isWide() ? "stack" : "pair");
+    for (int i = 0; i < views.size(); i++) {
+      int view = i;
+      FlowFigures.writeFrames(page, views.get(i), frames.stream().map(frame -> raster(frame, view)).toList(), greatest);
+    }
+    page.raw("</div>\n<script>" + SCRIPT + "</script>\n");
+  }
+
+  private Raster raster(Frame frame, int view) {
+    byte[] pixels = frame.pixels()[view];
+    double[] speeds = new double[pixels.length];
+    Arrays.setAll(speeds, k -> (pixels[k] & 0xff) > LEVELS ? Double.NaN : frame.greatest()[view] * (pixels[k] & 0xff) / LEVELS);
+    return new Raster(views.get(view).halved(), new double[][] {speeds}, new double[0]);
+  }
+}

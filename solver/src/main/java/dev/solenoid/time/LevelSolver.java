@@ -1,0 +1,201 @@
+package dev.solenoid.time;
+
+import java.util.Arrays;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.problem.Discretisation;
+import java.util.stream.DoubleStream;
+import dev.solenoid.fault.FaultList;
+import dev.solenoid.flow.FlowSolver;
+import java.util.function.Function;
+import dev.solenoid.flow.ImplicitStep;
+import dev.solenoid.problem.Inflows;
+import java.util.List;
+import dev.solenoid.problem.Load;
+import dev.solenoid.krylov.Monitor;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.solenoid.model.Problem;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.problem.Spaces;
+import dev.solenoid.assembly.State;
+import java.util.function.Supplier;
+import dev.solenoid.model.Schedule;
+import dev.solenoid.fault.Wording;
+
+/**
+ * Finds single {@link Level}s: the first, the one after a step, and the one after a jump of the
+ * data. With a density each is an {@link ImplicitStep}, and without one a steady solve. All methods
+ * are collective.
+ */
+final class LevelSolver {
+  /** The solver's error in a step, over the tolerance of the steps. */
+  private static final double ACCURACY = 0.3;
+
+  private final Problem problem;
+  private final FlowSolver solver;
+  private final Spaces spaces;
+  private final Schedule schedule;
+  private final double density;
+  private final double tolerance;
+  private final Inflows inflows;
+  private final Windkessels windkessels;
+  private final @Nullable ImplicitStep implicit;
+
+  /**
+   * A level as it was found.
+   *
+   * @param values those of the {@link Windkessels}
+   * @param failure why the solve has not converged; empty if it has
+   * @param flow gives its forces and fields, before any other level is solved for
+   */
+  record Found(Level level, Load load, double[] values, int iterations, double error, String failure, Supplier<Solution> flow) {}
+
+  LevelSolver(Problem problem, FlowSolver solver, Windkessels windkessels) {
+    this.problem = problem;
+    this.solver = solver;
+    this.windkessels = windkessels;
+    spaces = problem.physics().spaces();
+    schedule = problem.statement().schedule();
+    density = problem.statement().fluid().density();
+    tolerance = problem.statement().options().tolerance();
+    Problem first = problem.atTime(0);
+    inflows = new Inflows(spaces, first.numbers());
+    implicit = density == 0 ? null : new ImplicitStep(solver, discretise(first, steadyProfiles(first)), problem.physics(), density);
+  }
+
+  Inflows inflows() {
+    return inflows;
+  }
+
+  /** The fluid at rest. */
+  Level rest(double[] stores) {
+    return new Level(0, State.full(spaces), stores, new double[inflows.facets().length * inflows.perFacet()]);
+  }
+
+  private double[] steadyProfiles(Problem present) {
+    return inflows.steady(present.boundaries().conditions());
+  }
+
+  private Discretisation discretise(Problem present, double[] profiles) {
+    return present.discretise(inflows.blocks(profiles));
+  }
+
+  /** The level at time 0, with the data of a time just after. */
+  Found first(double dataTime, Monitor monitor) {
+    Problem present = problem.atTime(dataTime);
+    double[] values = windkessels.values(present);
+    if (schedule.start() == Schedule.Start.REST) {
+      return afterJump(rest(values), dataTime);
+    }
+    spaces.outlets().settle();
+    double[] profiles = steadyProfiles(present);
+    if (schedule.start() == Schedule.Start.STEADY || implicit == null) {
+      return creep(0, discretise(present, profiles), profiles, null, values, flow -> windkessels.balanced(values, flow), monitor);
+    }
+    // A force that acts for an instant leaves the part of its impulse that is free of divergence.
+    double weight = 1 / schedule.instant();
+    List<ScalarField> impulse =
+        schedule.velocity().in(spaces.mesh().dimension(), new FaultList()).stream()
+            .<ScalarField>map(field -> (x, y, z) -> density * weight * field.at(x, y, z))
+            .toList();
+    State rest = State.full(spaces);
+    ImplicitStep.Task task = new ImplicitStep.Task(discretise(present.withForce(impulse), profiles), rest, weight, rest, tolerance);
+    return accelerate(task, rest(values), profiles, values, flow -> windkessels.balanced(values, flow));
+  }
+
+  
+
+  /** The level an instant after another, when the data are those of a time just after. */
+  Found afterJump(Level before, double dataTime) {
+    double weight = 1 / schedule.instant();
+    Level past = Level.sum(List.of(before), new double[] {-weight}, before.time());
+    return solve(Level.at(List.of(before), before.time()), before.flow(), weight, past, dataTime, true);
+  }
+
+  /**
+   * The level after a step.
+   *
+   * @param levels the earlier ones, the newest first
+   * @param isLast whether it is to be as exact as a steady flow
+   */
+  Found step(List<Level> levels, int order, Level predicted, double dataTime, boolean isLast) {
+    double time = predicted.time();
+    double[] slopes = slopes(levels, order, time);
+    Level past = Level.sum(levels.subList(0, order), Arrays.copyOfRange(slopes, 1, slopes.length), time);
+    Level guess = Level.at(List.of(predicted), time);
+    return solve(guess, wind(levels, time), slopes[0], past, dataTime, isLast);
+  }
+
+  /** The weights of the backward difference, that of the new level first. */
+  static double[] slopes(List<Level> levels, int order, double time) {
+    return Stencil.slopes(DoubleStream.concat(DoubleStream.of(time), Arrays.stream(Level.times(levels), 0, order)).toArray(), time);
+  }
+
+  private static State wind(List<Level> levels, double time) {
+    return Level.at(levels.subList(0, Math.min(levels.size(), Stepper.ORDER)), time).flow();
+  }
+
+  private Found solve(Level guess, State wind, double weight, Level past, double dataTime, boolean isExact) {
+    Problem present = problem.atTime(dataTime);
+    double[] values = windkessels.values(present);
+    windkessels.step(values, weight, past.stores());
+    Function<State, double[]> stores = flow -> windkessels.after(values, weight, past.stores(), flow);
+    if (implicit == null) {
+      double[] profiles = steadyProfiles(present);
+      return creep(guess.time(), discretise(present, profiles), profiles, guess.time() == 0 ? null : guess.flow(), values, stores, Monitor.NONE);
+    }
+    double[] profiles = inflows.after(present.boundaries().conditions(), density, weight, past.profiles(), guess.profiles());
+    double accuracy = Math.min(isExact ? tolerance : 1, ACCURACY * schedule.localError());
+    return accelerate(new ImplicitStep.Task(discretise(present, profiles), wind, weight, past.flow(), accuracy), guess, profiles, values, stores);
+  }
+
+  private Found accelerate(ImplicitStep.Task task, Level guess, double[] profiles, double[] values, Function<State, double[]> stores) {
+    ImplicitStep equations = Objects.requireNonNull(implicit);
+    State flow = guess.flow();
+    ImplicitStep.Effort effort = equations.solve(task, flow);
+    return new Found(
+        new Level(guess.time(), flow, stores.apply(flow), profiles),
+        task.problem().load(),
+        values,
+        effort.iterations(),
+        0,
+        effort.converged() ? "" : "its equations are not solved after " + Wording.count(effort.iterations(), "iteration") + ".",
+        () -> Recovery.recover(task.problem(), equations.conclude(task.problem(), flow, task.wind(), task.past().plus(task.weight(), flow), effort)));
+  }
+
+  private Found creep(double time, Discretisation data, double[] profiles, @Nullable State guess, double[] values, Function<State, double[]> stores, Monitor monitor) {
+    Solution flow = Recovery.recover(data, solver.solve(data, guess, monitor));
+    Convergence convergence = flow.convergence();
+    return new Found(
+        new Level(time, flow.state().toFull(), stores.apply(flow.state()), profiles),
+        data.load(),
+        values,
+        convergence.iterations(),
+        convergence.errorEstimate(),
+        convergence.converged() ? "" : convergence.shortfall(tolerance),
+        () -> flow);
+  }
+
+  /**
+   * The flow at a time within the last step. At its end, that is the very flow of that step.
+   *
+   * @param levels the newest first
+   * @param last how that step was solved
+   */
+  Solution between(List<Level> levels, int order, double time, double dataTime, ImplicitStep.Effort last) {
+    Level level = Level.at(levels, time);
+    Problem present = problem.atTime(dataTime);
+    if (implicit == null) {
+      windkessels.hold(windkessels.values(present), level);
+      Discretisation data = discretise(present, steadyProfiles(present));
+      return Recovery.recover(data, solver.solve(data, level.flow(), Monitor.NONE));
+    }
+    boolean isNewest = time == levels.get(0).time();
+    Discretisation data = discretise(present, level.profiles());
+    State wind = isNewest ? wind(levels.subList(1, levels.size()), time) : level.flow();
+    Level rate = Level.rateAt(isNewest ? levels.subList(0, order + 1) : levels, time);
+    return Recovery.recover(data, implicit.conclude(data, level.flow(), wind, rate.flow(), last));
+  }
+}

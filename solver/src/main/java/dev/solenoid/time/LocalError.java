@@ -1,0 +1,127 @@
+package dev.solenoid.time;
+
+import java.util.Arrays;
+import dev.solenoid.flow.Balance;
+import java.util.stream.IntStream;
+import dev.solenoid.model.Problem;
+import dev.solenoid.problem.Spaces;
+import dev.solenoid.assembly.State;
+import dev.solenoid.model.Schedule;
+
+/**
+ * The error of one step, by Milne's device: its distance from the extrapolation of the earlier
+ * levels, over {@code a (t - t0)}. Here {@code a} is the new level's weight in the backward
+ * difference, and {@code t0} the oldest level's time.
+ *
+ * <p>The error of the velocity is measured against its root mean square, and that of the {@link
+ * Windkessels}' stores against the pressure. Both pass through zero, so neither counts for less than
+ * a share of the greatest that it has had, or by its data is going to have. All methods are
+ * collective.
+ */
+final class LocalError {
+  private static final double OF_THE_GREATEST = 0.25;
+
+  /** A flow that starts from rest is measured by its size after this share of the run. */
+  private static final double HORIZON = 1e-3;
+
+  /** A velocity below this share of what the pressure could drive is round-off. */
+  private static final double NOISE = 1e-11;
+
+  private final Spaces spaces;
+  private final Schedule schedule;
+  private final Signals signals;
+  private final Windkessels windkessels;
+  private final double[] viscosity;
+  private final double[] cellSizes;
+
+  /** So far. */
+  private Sizes greatest = new Sizes(0, 0, 0);
+
+  /** The last time at which the fluid had never moved; far back if it moves from the start. */
+private double restUntil;
+
+  /** Those of the velocity, of the stores above their boundaries' values, and of the data. */
+  private record Sizes(double speed, double stored, double strength) {}
+
+  LocalError(Problem problem, Signals signals, Windkessels windkessels) {
+    this.signals = signals;
+    this.windkessels = windkessels;
+    spaces = problem.physics().spaces();
+    schedule = problem.statement().schedule();
+    viscosity = problem.physics().viscosity();
+    cellSizes = IntStream.range(0, viscosity.length).mapToDouble(cell -> Math.pow(spaces.parts().cellVolume(cell), 1.0 / spaces.mesh().dimension())).toArray();
+  }
+
+  /** The greatest so far, with a level whose outlets have some values. */
+  private Sizes with(Level level, double[] values) {
+    return new Sizes(
+        Math.max(greatest.speed(), speed(level.flow())),
+        Math.max(greatest.stored(), windkessels.distance(level.stores(), values)),
+        Math.max(greatest.strength(), signals.strength(level.time())));
+  }
+
+  void accept(Level level, double[] values) {
+    greatest = with(level, values);
+    restUntil = greatest.speed() == 0 ? level.time() : level.time() == 0 ? -schedule.end() : restUntil;
+  }
+
+  /**
+   * The error over what the tolerance allows.
+   *
+   * @param share that of the distance which is the error
+   * @param mass the multiple of the mass matrix in the step
+   * @param solverError relative, if the solve was not made for this tolerance
+   */
+  double of(Level level, Level predicted, double[] values, double share, double mass, double solverError) {
+    Sizes sizes = with(level, values);
+    double early = HORIZON * schedule.end() / (level.time() - restUntil);
+    double growth = Math.max(sizes.strength() > 0 ? 1 / sizes.strength() : 1, early);
+    double speed = Math.max(speed(level.flow()), OF_THE_GREATEST * growth * sizes.speed());
+    double[] ofPressure = pressureAndItsSpeed(level.flow(), mass);
+    double pressure = Math.max(Math.max(ofPressure[0], windkessels.distance(level.stores(), values)), OF_THE_GREATEST * Math.max(growth, HORIZON * schedule.end() / level.time()) * sizes.stored());
+    double allowed = schedule.localError() + 3 * solverError;
+    return share * Math.max(
+        Balance.ratio(speed(level.flow().plus(-1, predicted.flow())), allowed * speed + NOISE * ofPressure[1]),
+        Balance.ratio(windkessels.distance(level.stores(), predicted.stores()), allowed * pressure + NOISE * windkessels.distance(values, new double[values.length])));
+  }
+
+  
+
+  /**
+   * About the angle by which a travelling wave moves on in a step, if such a wave is what the
+   * extrapolations miss. That is the part of the cubic's miss which is at right angles to the
+   * parabola's, over the latter.
+   */
+  double turn(State flow, State cubic, State parabola) {
+    double higher = speed(flow.plus(-1, cubic));
+    double lower = speed(flow.plus(-1, parabola));
+    double between = speed(cubic.plus(-1, parabola));
+    double along = (higher * higher + lower * lower - between * between) / (2 * lower);
+    return lower == 0 ? 0 : Math.sqrt(Math.max(0, higher * higher - along * along)) / lower;
+  }
+
+  private double speed(State flow) {
+    return Arrays.stream(Balance.meanSpeeds(spaces, flow.unknowns().facets())).max().orElse(0);
+  }
+
+  /** The root mean squares of the pressure, and of the speed that it could drive across a cell. */
+  private double[] pressureAndItsSpeed(State flow, double mass) {
+    double[] sums = new double[3];
+    for (int cell = 0; cell < viscosity.length; cell++) {
+      double pressure = flow.unknowns().pressures()[cell * spaces.layout().pressureModes()];
+      double speed = pressure / (viscosity[cell] / cellSizes[cell] + mass * cellSizes[cell]);
+      double volume = spaces.parts().cellVolume(cell);
+      sums[0] += volume * pressure * pressure;
+      sums[1] += volume * speed * speed;
+      sums[2] += volume;
+    }
+    spaces.parts().sum(sums);
+    return new double[] {Math.sqrt(sums[0] / sums[2]), Math.sqrt(sums[1] / sums[2])};
+  }
+
+  void keep(Ledger ledger) {
+    double[] stored = ledger.numbers(greatest.speed(), greatest.stored(), greatest.strength(), restUntil);
+    greatest = new Sizes(stored[0], stored[1], stored[2]);
+    restUntil = stored[3];
+  }
+}
