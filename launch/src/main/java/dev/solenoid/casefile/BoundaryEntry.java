@@ -1,10 +1,5 @@
 package dev.solenoid.casefile;
 
-import java.util.function.Function;
-import dev.solenoid.problem.Outflow;
-import dev.solenoid.problem.ScalarField;
-import java.util.stream.Stream;
-
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.fault.Choices;
@@ -12,8 +7,12 @@ import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.model.Dimensioned;
 import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.Outflow;
+import dev.solenoid.problem.ScalarField;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** One {@code [boundary.NAME]} table. */
 record BoundaryEntry(
@@ -36,7 +35,10 @@ record BoundaryEntry(
     Optional<Value> type = table.required("type", "\"wall\"");
     Optional<Value> value = table.optional("value");
     Optional<Value> flowRate = table.optional("flow_rate");
-    List<Optional<Value>> outflow = Stream.of("resistance", "capacitance", "distal_resistance", "backflow").map(table::optional).toList();
+    List<Optional<Value>> outflow =
+        Stream.of("resistance", "capacitance", "distal_resistance", "backflow")
+            .map(table::optional)
+            .toList();
     Optional<Value> interior = table.optional("interior");
     Optional<Value> partner = table.optional("partner");
     Optional<Value> drop = table.optional("pressure_drop");
@@ -78,7 +80,10 @@ record BoundaryEntry(
       refuseNeedless(flowRate, kind.get(), Type.INFLOW, value.map(given -> "value"), typeIsInFile);
     }
     if (kind.get() != Type.PRESSURE) {
-      for (Optional<Value> key : outflow) { refuseNeedless(key, kind.get(), Type.PRESSURE, flowRate.map(rate -> "flow_rate"), typeIsInFile); }
+      for (Optional<Value> key : outflow) {
+        refuseNeedless(
+            key, kind.get(), Type.PRESSURE, flowRate.map(rate -> "flow_rate"), typeIsInFile);
+      }
     }
     if (kind.get() != Type.WALL) {
       refuseNeedless(
@@ -121,10 +126,17 @@ record BoundaryEntry(
       }
       case SLIP -> Optional.of((dimension, faults) -> BoundaryCondition.slip());
       case PERIODIC -> {
-        Optional<Formula> drop = table.optional("pressure_drop").flatMap(Value::numberInTime); yield table
+        Optional<Formula> drop = table.optional("pressure_drop").flatMap(Value::numberInTime);
+        yield table
             .required("partner", "\"xmin\"")
             .flatMap(Value::name)
-            .map(partner -> (dimension, faults) -> BoundaryCondition.periodic(partner, drop.map(given -> given.finite(dimension)).orElse(ScalarField.constant(0))));
+            .map(
+                partner ->
+                    (dimension, faults) ->
+                        BoundaryCondition.periodic(
+                            partner,
+                            drop.map(given -> given.finite(dimension))
+                                .orElse(ScalarField.constant(0))));
       }
       case INFLOW ->
           table
@@ -133,7 +145,13 @@ record BoundaryEntry(
               .map(rate -> (dimension, faults) -> BoundaryCondition.inflow(rate.finite(dimension)));
       case PRESSURE -> {
         Outflow outflow = outflow(table);
-        yield table.required("value", "0").flatMap(Value::formulaInTime).map(value -> (dimension, faults) -> BoundaryCondition.pressure(value.finite(dimension)).with(outflow));
+        yield table
+            .required("value", "0")
+            .flatMap(Value::formulaInTime)
+            .map(
+                value ->
+                    (dimension, faults) ->
+                        BoundaryCondition.pressure(value.finite(dimension)).with(outflow));
       }
       case VELOCITY ->
           vector(table)
@@ -151,7 +169,9 @@ record BoundaryEntry(
   }
 
   private static Outflow outflow(Section table) {
-    Function<String, Optional<Double>> number = key -> table.optional(key).flatMap(given -> given.number("a number, 0 or more", r -> r >= 0));
+    Function<String, Optional<Double>> number =
+        key ->
+            table.optional(key).flatMap(given -> given.number("a number, 0 or more", r -> r >= 0));
     Outflow outflow =
         new Outflow(
             number.apply("resistance").orElse(0.0),
@@ -159,7 +179,10 @@ record BoundaryEntry(
             number.apply("distal_resistance").orElse(0.0),
             number.apply("backflow").orElse(Outflow.FREE.backflow()));
     if (outflow.capacitance() > 0 && table.optional("distal_resistance").isEmpty()) {
-      table.optional("capacitance").orElseThrow().refuse(" needs a distal_resistance, through which it drains.");
+      table
+          .optional("capacitance")
+          .orElseThrow()
+          .refuse(" needs a distal_resistance, through which it drains.");
     }
     return outflow;
   }

@@ -1,21 +1,27 @@
 package dev.solenoid.casefile;
 
-import java.util.stream.Collectors;
+import dev.solenoid.model.MeshSource;
+import dev.solenoid.model.Statement;
 import java.util.List;
 import java.util.Map;
-import dev.solenoid.model.MeshSource;
-import java.util.TreeMap;
-
-import dev.solenoid.model.Statement;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
-/** A case file, checked as far as that is possible without its mesh.
+/**
+ * A case file, checked as far as that is possible without its mesh.
  *
  * @param tables for each, a text that changes with its content
  * @param notes what the user should know of it, in sentences
  * @param tree its keys and values, with the command line's
  */
-public record Case(Statement statement, Optional<Exact> exact, Output output, Map<String, String> tables, List<String> notes, Node.Table tree) {
+public record Case(
+    Statement statement,
+    Optional<Exact> exact,
+    Output output,
+    Map<String, String> tables,
+    List<String> notes,
+    Node.Table tree) {
   /**
    * For each key, a text that changes with its value, but not with the way in which that is
    * written. A file counts by its content, and not by its path.
@@ -31,13 +37,16 @@ public record Case(Statement statement, Optional<Exact> exact, Output output, Ma
   }
 
   private static void flatten(String prefix, Node.Table table, Map<String, String> terms) {
-    table.entries().forEach((name, node) -> {
-      if (node instanceof Node.Table inner) {
-        flatten(prefix + name + ".", inner, terms);
-      } else {
-        terms.put(prefix + name, Digest.of(text(node)));
-      }
-    });
+    table
+        .entries()
+        .forEach(
+            (name, node) -> {
+              if (node instanceof Node.Table inner) {
+                flatten(prefix + name + ".", inner, terms);
+              } else {
+                terms.put(prefix + name, Digest.of(text(node)));
+              }
+            });
   }
 
   private static String text(Node node) {
@@ -45,6 +54,8 @@ public record Case(Statement statement, Optional<Exact> exact, Output output, Ma
       return array.items().stream().map(Case::text).collect(Collectors.joining(",", "[", "]"));
     }
     Object value = node instanceof Node.Scalar scalar ? scalar.value() : "{}";
-    return value instanceof Number number ? Long.toHexString(Double.doubleToLongBits(number.doubleValue())) : value.toString().replaceAll("\\s", "");
+    return value instanceof Number number
+        ? Long.toHexString(Double.doubleToLongBits(number.doubleValue()))
+        : value.toString().replaceAll("\\s", "");
   }
 }

@@ -1,10 +1,5 @@
 package dev.solenoid.casefile;
 
-import java.util.function.Function;
-import java.util.Map;
-
-import dev.solenoid.model.Schedule;
-
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Scheme;
@@ -17,6 +12,7 @@ import dev.solenoid.model.Entries;
 import dev.solenoid.model.Fluid;
 import dev.solenoid.model.MeshSource;
 import dev.solenoid.model.Meshing;
+import dev.solenoid.model.Schedule;
 import dev.solenoid.model.Statement;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.precondition.PreconditionerOptions;
@@ -29,19 +25,22 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Turns the text of a case file into a {@link Case}. Holds the keys' defaults and ranges. */
 public final class CaseReader {
 
   static final String TIME = "t";
 
-private static final int MAX_COUNT = 1_000_000;
+  private static final int MAX_COUNT = 1_000_000;
 
   private CaseReader() {}
 
   /**
-   * Reads a case, or throws one exception with all its faults. Opens no file but those of its tables.
+   * Reads a case, or throws one exception with all its faults. Opens no file but those of its
+   * tables.
    *
    * @param file where the text came from, for messages and relative paths
    */
@@ -50,7 +49,9 @@ private static final int MAX_COUNT = 1_000_000;
   }
 
   /** The same with another way to get a table's file. */
-  public static Case read(Path file, String text, List<Setting> settings, Function<Path, byte[]> files) { FaultList faults = new FaultList();
+  public static Case read(
+      Path file, String text, List<Setting> settings, Function<Path, byte[]> files) {
+    FaultList faults = new FaultList();
     Value.Context context = new Value.Context(faults);
     Node.Table tree = Node.parse(String.valueOf(file.getFileName()), text, settings);
     Section root = new Section("", tree, context);
@@ -74,14 +75,21 @@ private static final int MAX_COUNT = 1_000_000;
     SolverOptions solver = solver(root.section("solver"));
     Optional<Exact> exact = root.optional("exact").flatMap(Value::section).flatMap(Exact::read);
     AccuracyRequest accuracy = accuracy(root.section("accuracy"));
-    Schedule schedule = root.optional("time").flatMap(Value::section).map(TimeTable::read).orElse(Schedule.STEADY);
+    Schedule schedule =
+        root.optional("time").flatMap(Value::section).map(TimeTable::read).orElse(Schedule.STEADY);
     Output output = output(root.section("output"), schedule);
     root.refuseOtherKeys();
 
     faults.throwIfAny();
     Meshing meshing = new Meshing(mesh.orElseThrow(), scale, refinements, curved);
     return new Case(
-        new Statement(meshing, method, solver, fluid, boundaries, accuracy, schedule, root.origin()), exact, output, contents, tables.notes(schedule.end()), tree);
+        new Statement(
+            meshing, method, solver, fluid, boundaries, accuracy, schedule, root.origin()),
+        exact,
+        output,
+        contents,
+        tables.notes(schedule.end()),
+        tree);
   }
 
   private static Entries<Dimensioned<BoundaryRule>> boundaries(Section tables) {
@@ -103,7 +111,7 @@ private static final int MAX_COUNT = 1_000_000;
     for (String name : table.names()) {
       Value value = table.optional(name).orElseThrow();
       if (isFreeName(name, value)) {
- // A faulty constant still gets a value, so that its uses are not reported as well.
+        // A faulty constant still gets a value, so that its uses are not reported as well.
         Optional<Formula> formula = value.formulaInTime();
         context
             .constants()
@@ -247,7 +255,15 @@ private static final int MAX_COUNT = 1_000_000;
             flag(table, "fields", true),
             choice(table, "format", FieldFormat.values(), FieldFormat.LAGRANGE),
             flag(table, "report", true),
-            table.optional("every").flatMap(value -> schedule.isSteady() ? value.refuse(" is the time between fields, but the flow is steady. Remove it, or give time.end.") : TimeTable.length(value, schedule.end())).orElse(0.0));
+            table
+                .optional("every")
+                .flatMap(
+                    value ->
+                        schedule.isSteady()
+                            ? value.refuse(
+                                " is the time between fields, but the flow is steady. Remove it, or give time.end.")
+                            : TimeTable.length(value, schedule.end()))
+                .orElse(0.0));
     table.refuseOtherKeys();
     return output;
   }

@@ -1,8 +1,7 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.output.Draft;
-
 import dev.solenoid.fault.InputException;
+import dev.solenoid.output.Draft;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -56,7 +55,8 @@ public final class CaseText {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
       if (bytes.length > MAX_BYTES) {
-        throw new InputException(file + " has more than the " + (MAX_BYTES >> 20) + " MB that a table may have.");
+        throw new InputException(
+            file + " has more than the " + (MAX_BYTES >> 20) + " MB that a table may have.");
       }
       return bytes;
     } catch (NoSuchFileException e) {

@@ -1,19 +1,18 @@
 package dev.solenoid.casefile;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-
-import java.security.DigestInputStream;
 import dev.solenoid.output.Draft;
-import java.nio.file.Files;
-import java.util.HexFormat;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.stream.Collectors;
 
 /** Short texts that tell whether an input has changed. */
 public final class Digest {
@@ -24,14 +23,20 @@ public final class Digest {
   }
 
   static String of(double[]... arrays) {
-    return of(Arrays.stream(arrays).flatMapToDouble(Arrays::stream).mapToLong(Double::doubleToLongBits).mapToObj(Long::toHexString).collect(Collectors.joining(" ")));
+    return of(
+        Arrays.stream(arrays)
+            .flatMapToDouble(Arrays::stream)
+            .mapToLong(Double::doubleToLongBits)
+            .mapToObj(Long::toHexString)
+            .collect(Collectors.joining(" ")));
   }
 
   /** With SimVascular's boundaries, which lie beside their mesh. */
   public static String ofMesh(Path mesh) {
     MessageDigest digest = digest();
     add(mesh, digest);
-    for (Path file : Draft.entries(mesh.resolveSibling("mesh-surfaces"), "(?s).*").stream().sorted().toList()) {
+    for (Path file :
+        Draft.entries(mesh.resolveSibling("mesh-surfaces"), "(?s).*").stream().sorted().toList()) {
       digest.update(String.valueOf(file.getFileName()).getBytes(StandardCharsets.UTF_8));
       add(file, digest);
     }

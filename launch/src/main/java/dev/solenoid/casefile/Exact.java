@@ -1,15 +1,14 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.model.Schedule;
-import java.util.stream.Stream;
-
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.measure.ExactSolution;
+import dev.solenoid.model.Schedule;
 import dev.solenoid.problem.ScalarField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The {@code [exact]} table. */
 public final class Exact {
@@ -34,7 +33,8 @@ public final class Exact {
         table
             .required("velocity", "[\"y\", 0] in 2D, or [\"y\", 0, 0] in 3D")
             .flatMap(Value::vector);
-    Optional<Formula> pressure = table.required("pressure", "\"x - 0.5\"").flatMap(Value::formulaInTime);
+    Optional<Formula> pressure =
+        table.required("pressure", "\"x - 0.5\"").flatMap(Value::formulaInTime);
     Optional<Value> rows = table.optional("gradient");
     Optional<List<VectorFormula>> gradient = rows.flatMap(value -> value.perAxis(Value::vector));
     Origin origin = rows.map(Value::origin).orElse(table.origin());
@@ -42,7 +42,8 @@ public final class Exact {
     return velocity.flatMap(u -> pressure.map(p -> new Exact(u, p, gradient, origin)));
   }
 
-  /** The fields. A wrong length is a fault, and so is the time in a steady flow. */ public ExactSolution on(int dimension, Schedule schedule, FaultList faults) {
+  /** The fields. A wrong length is a fault, and so is the time in a steady flow. */
+  public ExactSolution on(int dimension, Schedule schedule, FaultList faults) {
     List<ScalarField> entries = new ArrayList<>();
     gradient.ifPresent(
         rows -> {
@@ -54,9 +55,16 @@ public final class Exact {
           }
           rows.forEach(row -> entries.addAll(row.fields(dimension, faults)));
         });
-    ExactSolution exact = new ExactSolution(velocity.fields(dimension, faults), pressure.finite(dimension), entries);
+    ExactSolution exact =
+        new ExactSolution(velocity.fields(dimension, faults), pressure.finite(dimension), entries);
     if (schedule.isSteady()) {
-      Schedule.refuseIfChanging(Stream.of(exact.velocity(), List.of(exact.pressure()), entries).flatMap(List::stream).toList(), "exact", origin, faults);
+      Schedule.refuseIfChanging(
+          Stream.of(exact.velocity(), List.of(exact.pressure()), entries)
+              .flatMap(List::stream)
+              .toList(),
+          "exact",
+          origin,
+          faults);
     }
     return exact;
   }

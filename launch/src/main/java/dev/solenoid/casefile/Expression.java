@@ -12,8 +12,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /**
- * A formula in x, y, z and either the shear rate or the time, as a tree with its constant parts already worked out.
- * Each node gives its value at a point, and bounds on a box.
+ * A formula in x, y, z and either the shear rate or the time, as a tree with its constant parts
+ * already worked out. Each node gives its value at a point, and bounds on a box.
  *
  * @param operations the size of the tree, which is 0 only for a constant
  */

@@ -1,14 +1,13 @@
 package dev.solenoid.casefile;
 
-import java.util.Objects;
-import java.util.function.UnaryOperator;
-
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.problem.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,11 +32,15 @@ final class ExpressionParser {
 
   private final String text;
   private final Map<String, Expression> constants;
- private final Map<String, UnaryOperator<Expression>> tables;
+  private final Map<String, UnaryOperator<Expression>> tables;
   private int position;
   private int nesting;
 
-  private ExpressionParser(String text, Map<String, Expression> constants, Map<String, UnaryOperator<Expression>> tables) { this.tables = tables;
+  private ExpressionParser(
+      String text,
+      Map<String, Expression> constants,
+      Map<String, UnaryOperator<Expression>> tables) {
+    this.tables = tables;
     this.text = text;
     this.constants = constants;
   }
@@ -48,7 +51,10 @@ final class ExpressionParser {
   }
 
   /** The same with further functions of one argument. */
-  static Expression parse(String text, Map<String, Expression> constants, Map<String, UnaryOperator<Expression>> tables) {
+  static Expression parse(
+      String text,
+      Map<String, Expression> constants,
+      Map<String, UnaryOperator<Expression>> tables) {
     ExpressionParser parser = new ExpressionParser(text, constants, tables);
     Expression expression = parser.comparison();
     if (!parser.atEnd()) {
@@ -138,7 +144,8 @@ final class ExpressionParser {
     if (name.isEmpty()) {
       throw unexpected("a number, a name or \"(\"");
     }
-    if (FUNCTIONS.contains(name) || tables.containsKey(name)) { position += name.length();
+    if (FUNCTIONS.contains(name) || tables.containsKey(name)) {
+      position += name.length();
       return call(name);
     }
     Expression value = lookUp(name);
@@ -158,7 +165,8 @@ final class ExpressionParser {
     if (value == null) {
       List<String> known = new ArrayList<>(constants.keySet());
       known.addAll(VARIABLES);
-      known.addAll(FUNCTIONS); known.addAll(tables.keySet());
+      known.addAll(FUNCTIONS);
+      known.addAll(tables.keySet());
       String suggestion = Wording.suggestion(name, known);
       throw fault(
           "unknown name \"" + name + "\"",

@@ -37,7 +37,7 @@ final class FluidTable {
             .flatMap(value -> value.number("one number, 0 or more", rho -> rho >= 0))
             .orElse(0.0);
     boolean convection = table.optional("convection").flatMap(Value::flag).orElse(true);
-table.refuseOtherKeys();
+    table.refuseOtherKeys();
     return new Fluid(viscosity, density, convection, force, permeability);
   }
 

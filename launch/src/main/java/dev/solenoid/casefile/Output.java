@@ -22,7 +22,8 @@ public record Output(
     Gauges gauges,
     boolean fields,
     FieldFormat format,
-    boolean report, double every) {
+    boolean report,
+    double every) {
   private static final int MOST_FAULTS = 10;
 
   /**

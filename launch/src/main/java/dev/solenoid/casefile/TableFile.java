@@ -1,12 +1,12 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.solenoid.fault.InputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import dev.solenoid.fault.Wording;
 
 /**
  * Reads two columns of numbers, as spreadsheets and SimVascular save them. Titles, comments, empty
@@ -15,8 +15,10 @@ import dev.solenoid.fault.Wording;
  */
 final class TableFile {
   private static final String EXPONENT = "([eEdD][-+]?\\d+)?";
-  private static final Pattern WITH_POINT = Pattern.compile("[-+]?((\\d+|[1-9]\\d{0,2}(,\\d{3})+)(\\.\\d*)?|\\.\\d+)" + EXPONENT);
-  private static final Pattern WITH_COMMA = Pattern.compile("[-+]?((\\d+|[1-9]\\d{0,2}(\\.\\d{3})+)(,\\d+)?|,\\d+)" + EXPONENT);
+  private static final Pattern WITH_POINT =
+      Pattern.compile("[-+]?((\\d+|[1-9]\\d{0,2}(,\\d{3})+)(\\.\\d*)?|\\.\\d+)" + EXPONENT);
+  private static final Pattern WITH_COMMA =
+      Pattern.compile("[-+]?((\\d+|[1-9]\\d{0,2}(\\.\\d{3})+)(,\\d+)?|,\\d+)" + EXPONENT);
 
   /** Where commas are no separators, what lies between two cells. */
   private static final String BLANKS = "\\s;|:";
@@ -29,7 +31,12 @@ final class TableFile {
 
   private record Line(int number, String text) {
     List<String> cells(boolean byComma) {
-      return (byComma ? COMMA_CELL : CELL).matcher(text).results().map(cell -> cell.group().replaceAll("^\"|\"$", "").strip()).filter(cell -> !cell.isEmpty()).toList();
+      return (byComma ? COMMA_CELL : CELL)
+          .matcher(text)
+          .results()
+          .map(cell -> cell.group().replaceAll("^\"|\"$", "").strip())
+          .filter(cell -> !cell.isEmpty())
+          .toList();
     }
   }
 
@@ -50,14 +57,16 @@ final class TableFile {
     }
     List<String> all = text.replace('\u2212', '-').lines().toList();
     for (int i = 0; i < all.size(); i++) {
-      Line line = new Line(i + 1, all.get(i).replaceFirst("(^|\\s)(#(\\s|$)|%|//).*|^\\s*#.*", "").strip());
+      Line line =
+          new Line(i + 1, all.get(i).replaceFirst("(^|\\s)(#(\\s|$)|%|//).*|^\\s*#.*", "").strip());
       List<String> cells = line.cells(true);
       if (!cells.isEmpty() && !(lines.isEmpty() && isTitle(cells))) {
         lines.add(line);
       }
     }
     if (lines.size() < 2) {
-      throw new InputException(name + " needs at least two rows of two numbers: a time and a value.");
+      throw new InputException(
+          name + " needs at least two rows of two numbers: a time and a value.");
     }
   }
 
@@ -80,11 +89,17 @@ final class TableFile {
     List<List<String>> rows = new ArrayList<>();
     for (Line line : lines) {
       List<String> cells = line.cells(byComma);
-      if (cells.size() != 2 && !(rows.isEmpty() && cells.equals(List.of(Integer.toString(lines.size() - 1))))) {
-        boolean isUnclear = byComma && cells.size() > 2 && cells.size() <= 4 && !line.text().contains(".");
-        throw fault(line, isUnclear
-            ? "has commas that could be separators or decimal marks. Keep two columns, and separate them by semicolons."
-            : "has " + Wording.count(cells.size(), "column") + ", but a table has two: a time and a value.");
+      if (cells.size() != 2
+          && !(rows.isEmpty() && cells.equals(List.of(Integer.toString(lines.size() - 1))))) {
+        boolean isUnclear =
+            byComma && cells.size() > 2 && cells.size() <= 4 && !line.text().contains(".");
+        throw fault(
+            line,
+            isUnclear
+                ? "has commas that could be separators or decimal marks. Keep two columns, and separate them by semicolons."
+                : "has "
+                    + Wording.count(cells.size(), "column")
+                    + ", but a table has two: a time and a value.");
       }
       rows.add(cells);
     }
@@ -92,7 +107,8 @@ final class TableFile {
     List<double[]> numbers = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
       Line line = lines.get(i);
-      numbers.add(rows.get(i).stream().mapToDouble(cell -> number(cell, decimalComma, line)).toArray());
+      numbers.add(
+          rows.get(i).stream().mapToDouble(cell -> number(cell, decimalComma, line)).toArray());
     }
     return numbers;
   }
@@ -107,14 +123,22 @@ final class TableFile {
     boolean fitsCommas = cells.stream().allMatch(cell -> WITH_COMMA.matcher(cell).matches());
     // Spreadsheets write semicolons where the comma is the decimal mark.
     if (fitsPoints && fitsCommas && !lines.get(1).text().contains(";")) {
-      throw new InputException(name + ": the comma in " + example.get() + " could mark decimals or thousands. Save the table with decimal points, and without separators of thousands.");
+      throw new InputException(
+          name
+              + ": the comma in "
+              + example.get()
+              + " could mark decimals or thousands. Save the table with decimal points, and without separators of thousands.");
     }
     return fitsCommas || !fitsPoints;
   }
 
   private double number(String cell, boolean decimalComma, Line line) {
     if (!(decimalComma ? WITH_COMMA : WITH_POINT).matcher(cell).matches()) {
-      throw fault(line, isNumber(cell) ? "has a decimal point, but other numbers have a comma. Use one mark throughout." : "has \"" + cell + "\", which is no number.");
+      throw fault(
+          line,
+          isNumber(cell)
+              ? "has a decimal point, but other numbers have a comma. Use one mark throughout."
+              : "has \"" + cell + "\", which is no number.");
     }
     String plain = decimalComma ? cell.replace(".", "").replace(',', '.') : cell.replace(",", "");
     double value = Double.parseDouble(plain.replaceFirst("[dD]", "e"));
@@ -127,20 +151,37 @@ final class TableFile {
   private Curve curve(List<double[]> rows) {
     double[] first = rows.get(0);
     int rest = rows.size() - 1;
-    boolean isWhole = lines.get(0).text().matches("[\\d\"," + BLANKS + "]+") && Arrays.stream(first).allMatch(x -> x == Math.rint(x));
-    boolean couldBeCounts = isWhole && rest > 1 && (first[0] == rest || (first[0] == 2 && first[first.length - 1] == rest));
+    boolean isWhole =
+        lines.get(0).text().matches("[\\d\"," + BLANKS + "]+")
+            && Arrays.stream(first).allMatch(x -> x == Math.rint(x));
+    boolean couldBeCounts =
+        isWhole
+            && rest > 1
+            && (first[0] == rest || (first[0] == 2 && first[first.length - 1] == rest));
     boolean couldBeData = first.length == 2 && first[0] <= rows.get(1)[0];
     if (couldBeCounts && couldBeData) {
-      throw fault(lines.get(0), "could be the count of the rows, or the first time. Remove it if it is a count, and else write its time with a decimal mark.");
+      throw fault(
+          lines.get(0),
+          "could be the count of the rows, or the first time. Remove it if it is a count, and else write its time with a decimal mark.");
     }
     if (!couldBeCounts && !couldBeData) {
-      throw fault(lines.get(0), isWhole ? "looks like a header of counts, but " + Wording.count(rest, "row") + " follow it. Are some missing?" : "has a later time than the next row. The times must rise.");
+      throw fault(
+          lines.get(0),
+          isWhole
+              ? "looks like a header of counts, but "
+                  + Wording.count(rest, "row")
+                  + " follow it. Are some missing?"
+              : "has a later time than the next row. The times must rise.");
     }
     int from = couldBeCounts ? 1 : 0;
     double[] times = rows.stream().skip(from).mapToDouble(row -> row[0]).toArray();
     for (int i = 1; i < times.length; i++) {
-      if (times[i] < times[i - 1] || (i > 1 && times[i] == times[i - 2]) || times[0] == times[times.length - 1]) {
-        throw fault(lines.get(from + i), "has no later time than the row before. The times must rise; only for a jump may one stand twice.");
+      if (times[i] < times[i - 1]
+          || (i > 1 && times[i] == times[i - 2])
+          || times[0] == times[times.length - 1]) {
+        throw fault(
+            lines.get(from + i),
+            "has no later time than the row before. The times must rise; only for a jump may one stand twice.");
       }
     }
     return new Curve(times, rows.stream().skip(from).mapToDouble(row -> row[1]).toArray(), 0);
@@ -148,6 +189,13 @@ final class TableFile {
 
   private InputException fault(Line line, String predicate) {
     String shown = line.text().length() > 60 ? line.text().substring(0, 60) + "..." : line.text();
-    return new InputException(name + ", line " + line.number() + ": \"" + Wording.printable(shown.replace('\t', ' ')) + "\" " + predicate);
+    return new InputException(
+        name
+            + ", line "
+            + line.number()
+            + ": \""
+            + Wording.printable(shown.replace('\t', ' '))
+            + "\" "
+            + predicate);
   }
 }

@@ -1,15 +1,14 @@
 package dev.solenoid.casefile;
 
-import java.util.Arrays;
-import java.util.function.Function;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.solenoid.fault.Wording;
+import java.util.function.Function;
 
 /** The {@code [tables.NAME]} of a case, each a function that its expressions may call. */
 final class Tables {
@@ -31,20 +30,30 @@ final class Tables {
       this.period = period;
     }
 
-    /** Constants may use a table, and its period may use constants; so that is read on first use. */
+    /**
+     * Constants may use a table, and its period may use constants; so that is read on first use.
+     */
     Curve curve() {
       Optional<Value> unread = period;
       period = Optional.empty();
       unread.flatMap(this::period).ifPresent(length -> curve = curve.repeating(length));
-      context.forms().put(name, Digest.of(curve.times(), curve.values(), new double[] {curve.period()}));
+      context
+          .forms()
+          .put(name, Digest.of(curve.times(), curve.values(), new double[] {curve.period()}));
       return curve;
     }
 
     private Optional<Double> period(Value value) {
       double span = curve.last() - curve.first();
-      return value.positive().flatMap(length -> span > (1 + SLACK) * length
-          ? value.refuse(" is %s, but the table's times span %s. Give at least that, or keep the rows of one period.".formatted(Wording.number(length), Wording.number(span)))
-          : Optional.of(length));
+      return value
+          .positive()
+          .flatMap(
+              length ->
+                  span > (1 + SLACK) * length
+                      ? value.refuse(
+                          " is %s, but the table's times span %s. Give at least that, or keep the rows of one period."
+                              .formatted(Wording.number(length), Wording.number(span)))
+                      : Optional.of(length));
     }
 
     Expression call(Expression argument) {
@@ -58,12 +67,20 @@ final class Tables {
    *
    * @param files gives a file's content, or throws an {@link InputException}
    */
-  Tables(Section tables, List<String> constants, Path caseFile, Function<Path, byte[]> files, Value.Context context) {
+  Tables(
+      Section tables,
+      List<String> constants,
+      Path caseFile,
+      Function<Path, byte[]> files,
+      Value.Context context) {
     this.context = context;
     for (String name : tables.names()) {
       Value value = tables.optional(name).orElseThrow();
       if (constants.contains(name) || name.equals(CaseReader.TIME)) {
-        value.refuse(": " + (constants.contains(name) ? "a constant" : "the time") + " has this name. Choose another.");
+        value.refuse(
+            ": "
+                + (constants.contains(name) ? "a constant" : "the time")
+                + " has this name. Choose another.");
       } else if (CaseReader.isFreeName(name, value)) {
         value.section().ifPresent(table -> add(name, table, caseFile, files));
       }
@@ -71,18 +88,27 @@ final class Tables {
   }
 
   private void add(String name, Section table, Path caseFile, Function<Path, byte[]> files) {
-    Optional<Curve> curve = table.required("file", "\"flow.csv\"").flatMap(file -> read(file, caseFile, files));
+    Optional<Curve> curve =
+        table.required("file", "\"flow.csv\"").flatMap(file -> read(file, caseFile, files));
     Optional<Value> period = table.optional("period");
     table.refuseOtherKeys();
     // A faulty table still gets values, so that its uses are not reported as well.
-    Entry entry = new Entry(name, curve.orElse(new Curve(new double[] {0, 1}, new double[] {1, 1}, 0)), period.filter(given -> curve.isPresent()));
+    Entry entry =
+        new Entry(
+            name,
+            curve.orElse(new Curve(new double[] {0, 1}, new double[] {1, 1}, 0)),
+            period.filter(given -> curve.isPresent()));
     entries.put(name, entry);
     context.tables().put(name, entry::call);
   }
 
   private static Optional<Curve> read(Value file, Path caseFile, Function<Path, byte[]> files) {
     try {
-      return file.text("a file name in quotes").map(name -> TableFile.read(name, CaseText.decode(files.apply(caseFile.resolveSibling(name)))));
+      return file.text("a file name in quotes")
+          .map(
+              name ->
+                  TableFile.read(
+                      name, CaseText.decode(files.apply(caseFile.resolveSibling(name)))));
     } catch (InputException | InvalidPathException fault) {
       return file.refuse(": " + fault.getMessage());
     }
@@ -99,8 +125,15 @@ final class Tables {
   /** On those that end before a run does. */
   List<String> notes(double end) {
     return entries.values().stream()
-        .filter(entry -> entry.followsTime && entry.curve.period() == 0 && entry.curve.last() < (1 - SLACK) * end)
-        .map(entry -> "The table \"%s\" ends at %s, before the run does, and keeps its last value from there on. To repeat it, give it a period.".formatted(entry.name, Wording.number(entry.curve.last())))
+        .filter(
+            entry ->
+                entry.followsTime
+                    && entry.curve.period() == 0
+                    && entry.curve.last() < (1 - SLACK) * end)
+        .map(
+            entry ->
+                "The table \"%s\" ends at %s, before the run does, and keeps its last value from there on. To repeat it, give it a period."
+                    .formatted(entry.name, Wording.number(entry.curve.last())))
         .toList();
   }
 }

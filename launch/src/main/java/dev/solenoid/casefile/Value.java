@@ -1,13 +1,11 @@
 package dev.solenoid.casefile;
 
-import dev.solenoid.problem.Coefficient;
-import java.util.function.UnaryOperator;
-
 import dev.solenoid.fault.Choices;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.problem.Coefficient;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.stream.Stream;
 
@@ -30,9 +29,12 @@ public record Value(String key, Node node, Context context) {
    * What all values of one case share.
    *
    * @param forms those of the constants' formulas, and of the tables
- */
+   */
   public record Context(
-      Map<String, Expression> constants, Map<String, UnaryOperator<Expression>> tables, Map<String, Object> forms, FaultList faults) {
+      Map<String, Expression> constants,
+      Map<String, UnaryOperator<Expression>> tables,
+      Map<String, Object> forms,
+      FaultList faults) {
     Context(FaultList faults) {
       this(new LinkedHashMap<>(), new LinkedHashMap<>(), new HashMap<>(), faults);
     }
@@ -95,19 +97,27 @@ public record Value(String key, Node node, Context context) {
   }
 
   private Optional<Formula> timeless(Formula formula) {
-    return formula.dependsOn(Coefficient.Variable.TIME) ? refuse(" cannot depend on the time t.") : Optional.of(formula);
+    return formula.dependsOn(Coefficient.Variable.TIME)
+        ? refuse(" cannot depend on the time t.")
+        : Optional.of(formula);
   }
 
   /** A number, or an expression in t alone. */
   Optional<Formula> numberInTime() {
     String wanted = "a number";
     return scalar() instanceof Number || scalar() instanceof String
-        ? formulaInTime().flatMap(formula -> formula.dependsOn(Coefficient.Variable.POSITION) ? mustBe(wanted) : Optional.of(formula))
+        ? formulaInTime()
+            .flatMap(
+                formula ->
+                    formula.dependsOn(Coefficient.Variable.POSITION)
+                        ? mustBe(wanted)
+                        : Optional.of(formula))
         : mustBe(wanted);
   }
 
   /** A formula that may have t. */
-  Optional<Formula> formulaInTime() { return parse(context.constants())
+  Optional<Formula> formulaInTime() {
+    return parse(context.constants())
         .flatMap(
             formula ->
                 formula.expression().isConstant() && !Double.isFinite(formula.expression().value())
@@ -119,7 +129,8 @@ public record Value(String key, Node node, Context context) {
   Optional<Formula> positiveLaw() {
     Map<String, Expression> names = new LinkedHashMap<>(context.constants());
     names.putIfAbsent("shear_rate", Expression.SHEAR_RATE);
-    return new Value(key, node, new Context(names, context.tables(), context.forms(), context.faults()))
+    return new Value(
+            key, node, new Context(names, context.tables(), context.forms(), context.faults()))
         .positiveFormula();
   }
 
@@ -129,7 +140,9 @@ public record Value(String key, Node node, Context context) {
   Optional<Formula> positiveOrInfinite() {
     Map<String, Expression> names = new LinkedHashMap<>(context.constants());
     names.putIfAbsent("inf", Expression.constant(Double.POSITIVE_INFINITY));
-    return parse(names).flatMap(this::timeless).flatMap(
+    return parse(names)
+        .flatMap(this::timeless)
+        .flatMap(
             formula ->
                 formula.expression().isConstant() && !(formula.expression().value() > 0)
                     ? mustBe("positive, or inf")
@@ -200,7 +213,9 @@ public record Value(String key, Node node, Context context) {
   }
 
   /** Its components may have t. */
- Optional<VectorFormula> vector() { return perAxis(Value::formulaInTime).map(components -> new VectorFormula(key, origin(), components));
+  Optional<VectorFormula> vector() {
+    return perAxis(Value::formulaInTime)
+        .map(components -> new VectorFormula(key, origin(), components));
   }
 
   /** Two or three finite numbers as they stand, at little cost. Adds no fault for anything else. */

@@ -1,12 +1,9 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.flow.Course;
-import dev.solenoid.study.Evolution;
-import dev.solenoid.results.OutputFolder;
-
 import dev.solenoid.assembly.State;
 import dev.solenoid.casefile.Case;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.Course;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
@@ -14,9 +11,11 @@ import dev.solenoid.measure.Solution;
 import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.output.AdaptedFile;
 import dev.solenoid.output.Draft;
+import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.Profile;
 import dev.solenoid.results.Summary;
 import dev.solenoid.study.ErrorControl;
+import dev.solenoid.study.Evolution;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.Study;
 import dev.solenoid.study.Verdict;
@@ -35,7 +34,7 @@ final class CaseRun {
   private final Notes notes;
   private final CostMeter meter;
   private final Preparation prepared;
- private @Nullable TimeRun inTime;
+  private @Nullable TimeRun inTime;
 
   /** What it has found. The costs are not yet complete. */
   record Results(Verdict verdict, Figures figures, List<Profile> lines) {
@@ -81,14 +80,17 @@ final class CaseRun {
    * @param checkpoints null for a point of a sweep
    */
   TimeRun inTime(OutputFolder folder, Progress progress, @Nullable Checkpoints checkpoints) {
-    Evolution.Gauge gauge = (flow, time) -> prepared.measure(flow, time, simulation.problem().groups(), input.output());
+    Evolution.Gauge gauge =
+        (flow, time) -> prepared.measure(flow, time, simulation.problem().groups(), input.output());
     inTime = new TimeRun(simulation, input, gauge, folder, progress, checkpoints);
     return inTime;
   }
 
   /** A flow in time takes no guess. */
   Study.Result solve(@Nullable State guess, Monitor monitor) {
-    return inTime != null ? inTime.run(monitor, meter::sampleMemory) : prepared.study().run(simulation, guess, monitor);
+    return inTime != null
+        ? inTime.run(monitor, meter::sampleMemory)
+        : prepared.study().run(simulation, guess, monitor);
   }
 
   /** Finds the error bars or refines the mesh, if the case asks for that, and measures the flow. */
@@ -118,11 +120,18 @@ final class CaseRun {
     notes.addAll(result.convergence().notes());
     notes.addAll(result.notes());
     Measurement measured =
-        last.measure(result.flow(), result.convergence().course().map(Course::time).orElse(0.0), verdict.simulation().problem().groups(), input.output());
+        last.measure(
+            result.flow(),
+            result.convergence().course().map(Course::time).orElse(0.0),
+            verdict.simulation().problem().groups(),
+            input.output());
     // Under a study's unit loads, fluid may well run both ways through an outlet.
     notes.addAll(
         result.figures().groups().isEmpty() ? measured.notes() : result.flow().meshError().notes());
-    measured.figures().addAll(result.figures()); if (inTime != null) { measured.figures().addAll(inTime.statistics()); }
+    measured.figures().addAll(result.figures());
+    if (inTime != null) {
+      measured.figures().addAll(inTime.statistics());
+    }
     verdict.bound(measured.figures());
     notes.addAll(verdict.notes());
     return new Results(verdict, measured.figures(), last.lines().measure(result.flow()));

@@ -1,7 +1,5 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.model.Schedule;
-
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.Wording;
@@ -13,6 +11,7 @@ import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.mesh.Period;
 import dev.solenoid.model.AccuracyRequest;
+import dev.solenoid.model.Schedule;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.problem.Boundary;
@@ -97,7 +96,12 @@ final class CheckCommand implements Callable<Integer> {
                           Wording.count(communicator.sum((long) cells.length), "cell"))));
       Nonlinearity nonlinearity = discretisation.physics().nonlinearity();
       if (nonlinearity.density() > 0 || statement.hasMass()) {
-        text.append(line("inertia", "density %s%s", Wording.number(statement.fluid().density()), statement.fluid().convection() ? "" : ", without convection"));
+        text.append(
+            line(
+                "inertia",
+                "density %s%s",
+                Wording.number(statement.fluid().density()),
+                statement.fluid().convection() ? "" : ", without convection"));
       }
       if (!statement.schedule().isSteady()) {
         text.append(line("time", "%s", describe(statement.schedule(), statement.hasMass())));
@@ -143,13 +147,18 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private static String describe(Schedule schedule, boolean hasMass) {
-      String start = switch (schedule.start()) {
-        case REST -> "from rest";
-        case STEADY -> "from the steady flow";
-        case GIVEN -> "from a given velocity";
-      };
-      return (hasMass ? start : "creeping") + " until " + Wording.number(schedule.end())
-          + (schedule.hasFixedSteps() ? ", in steps of " + Wording.number(schedule.step()) : ", in steps for a tolerance of " + Wording.number(schedule.tolerance()));
+      String start =
+          switch (schedule.start()) {
+            case REST -> "from rest";
+            case STEADY -> "from the steady flow";
+            case GIVEN -> "from a given velocity";
+          };
+      return (hasMass ? start : "creeping")
+          + " until "
+          + Wording.number(schedule.end())
+          + (schedule.hasFixedSteps()
+              ? ", in steps of " + Wording.number(schedule.step())
+              : ", in steps for a tolerance of " + Wording.number(schedule.tolerance()));
     }
 
     private static String describe(LinearChoice.Plan plan) {

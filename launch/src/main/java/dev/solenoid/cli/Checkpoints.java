@@ -1,23 +1,23 @@
 package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Case;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
+import dev.solenoid.launcher.Interruption;
+import dev.solenoid.model.Schedule;
 import dev.solenoid.output.Checkpoint;
-import dev.solenoid.parallel.Communicator;
-import java.util.function.Consumer;
-import dev.solenoid.results.Csv;
 import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldSeries;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.results.Csv;
 import dev.solenoid.results.History;
-import dev.solenoid.fault.InputException;
-import dev.solenoid.launcher.Interruption;
 import dev.solenoid.time.Ledger;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.solenoid.model.Schedule;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import dev.solenoid.fault.Wording;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When a run in time saves its state, and whether a run may use a folder that has one. All methods
@@ -49,11 +49,12 @@ final class Checkpoints implements AutoCloseable {
     this.communicator = communicator;
     this.catchesSignals = catchesSignals;
     file = new Checkpoint(communicator, request.folder());
-    communicator.together(() -> {
-      if (communicator.rank() == 0) {
-        admit(request.earlier(), input);
-      }
-    });
+    communicator.together(
+        () -> {
+          if (communicator.rank() == 0) {
+            admit(request.earlier(), input);
+          }
+        });
   }
 
   private void admit(RunRequest.Earlier earlier, Case input) {
@@ -65,9 +66,12 @@ final class Checkpoints implements AutoCloseable {
     }
     if (earlier == RunRequest.Earlier.RESUME) {
       if (schedule.isSteady() || !file.exists()) {
-        throw new InputException(schedule.isSteady()
-            ? "--resume goes on with a flow in time, but the case has no [time]."
-            : "cannot resume: " + file.folder() + " has no checkpoint. Name the run's folder with --out, or leave out --resume to start it.");
+        throw new InputException(
+            schedule.isSteady()
+                ? "--resume goes on with a flow in time, but the case has no [time]."
+                : "cannot resume: "
+                    + file.folder()
+                    + " has no checkpoint. Name the run's folder with --out, or leave out --resume to start it.");
       }
       requireSameCase(header(file), schedule);
     } else if (earlier == RunRequest.Earlier.KEEP) {
@@ -111,11 +115,15 @@ final class Checkpoints implements AutoCloseable {
     if (!changed.isEmpty()) {
       throw new InputException(
           "cannot resume: the case differs from the checkpoint's in %s%s. Only time.end may change. Undo that, or start again with --overwrite."
-              .formatted(String.join(", ", changed.subList(0, Math.min(MOST_KEYS, changed.size()))), changed.size() > MOST_KEYS ? " and more" : ""));
+              .formatted(
+                  String.join(", ", changed.subList(0, Math.min(MOST_KEYS, changed.size()))),
+                  changed.size() > MOST_KEYS ? " and more" : ""));
     }
     storedTime = header.time();
     if (schedule.end() < storedTime) {
-      throw new InputException("cannot resume: time.end is %s, but the checkpoint is at t = %s. Give a later end, or start again with --overwrite.".formatted(Wording.number(schedule.end()), Wording.number(storedTime)));
+      throw new InputException(
+          "cannot resume: time.end is %s, but the checkpoint is at t = %s. Give a later end, or start again with --overwrite."
+              .formatted(Wording.number(schedule.end()), Wording.number(storedTime)));
     }
   }
 
@@ -151,10 +159,14 @@ final class Checkpoints implements AutoCloseable {
   }
 
   boolean isDue() {
-    return communicator.max(communicator.rank() == 0 && System.nanoTime() - lastSave >= 1e9 * seconds ? 1L : 0L) == 1;
+    return communicator.max(
+            communicator.rank() == 0 && System.nanoTime() - lastSave >= 1e9 * seconds ? 1L : 0L)
+        == 1;
   }
 
-  /** Removes what an earlier run in time has left beside a steady run's results. For rank 0 only. */
+  /**
+   * Removes what an earlier run in time has left beside a steady run's results. For rank 0 only.
+   */
   void removeEarlier() {
     if (file.exists()) {
       Draft.withdraw(file.folder().resolve(History.FILE_NAME));

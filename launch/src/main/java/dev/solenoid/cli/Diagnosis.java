@@ -54,7 +54,8 @@ final class Diagnosis {
           });
     }
     if (convergence.linear() == LinearSolver.ITERATIVE && SLOW.contains(convergence.outcome())) {
-      lines.add("Or try solver.linear = \"direct\", and let solenoid check tell its memory with that setting.");
+      lines.add(
+          "Or try solver.linear = \"direct\", and let solenoid check tell its memory with that setting.");
     }
     List<String> causes = new ArrayList<>(otherCauses);
     if (method.scheme() == Scheme.HDG && method.alpha() < Method.DEFAULT_ALPHA) {

@@ -1,9 +1,5 @@
 package dev.solenoid.cli;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.nio.file.Path;
-
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
@@ -20,6 +16,9 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.results.LocatedLines;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.Study;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -30,16 +29,19 @@ import java.util.Optional;
 record Preparation(
     Study study, Locations probes, LocatedLines lines, Optional<ExactSolution> exact) {
   static Case read(Communicator communicator, RunRequest request) {
-    return read(communicator, request, text(communicator, request)); }
+    return read(communicator, request, text(communicator, request));
+  }
 
   static Case read(Communicator communicator, RunRequest request, String text) {
-    return CaseReader.read(request.caseFile(), text, request.settings(), file -> shared(communicator, file));
+    return CaseReader.read(
+        request.caseFile(), text, request.settings(), file -> shared(communicator, file));
   }
 
   /** Only rank 0 needs to see a table's file. */
   private static byte[] shared(Communicator communicator, Path file) {
     List<byte[]> content = new ArrayList<>();
-    communicator.together(() -> content.add(communicator.rank() == 0 ? CaseText.loadTable(file) : new byte[0]));
+    communicator.together(
+        () -> content.add(communicator.rank() == 0 ? CaseText.loadTable(file) : new byte[0]));
     return communicator.broadcast(content.get(0), 0);
   }
 
@@ -68,13 +70,17 @@ record Preparation(
     DistributedMesh mesh = simulation.meshFor(study.first());
     FaultList faults = new FaultList();
     Locations probes = input.output().locateProbes(mesh, faults);
-    Optional<ExactSolution> exact = input.exact().map(table -> table.on(mesh.dimension(), input.statement().schedule(), faults));
+    Optional<ExactSolution> exact =
+        input
+            .exact()
+            .map(table -> table.on(mesh.dimension(), input.statement().schedule(), faults));
     // A study may leave data out, but their faults are still the file's.
     input.statement().rules(mesh.dimension(), faults);
     input.statement().fluid().force().in(mesh.dimension(), faults);
     simulation.update(study.first(), faults);
     requireRoom(simulation, input, simulation.leastBytes());
-    notes.addAll(input.notes()); notes.addAll(study.check(simulation));
+    notes.addAll(input.notes());
+    notes.addAll(study.check(simulation));
     notes.addAll(simulation.problem().notes());
     OutsideProbes outside = new OutsideProbes();
     for (int i = 0; i < probes.points().size(); i++) {

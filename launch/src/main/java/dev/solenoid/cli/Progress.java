@@ -1,17 +1,16 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.flow.Course;
-import dev.solenoid.notes.Phrases;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.Course;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.notes.Phrases;
 import dev.solenoid.study.ErrorControl;
 import dev.solenoid.study.Rounds;
 import dev.solenoid.study.Verdict;
@@ -192,30 +191,54 @@ final class Progress implements Monitor {
   /** Shows a line for each tenth of the time, and some sign of life in between. */
   void time(Course course, double end) {
     int reached = (int) (10 * course.time() / end);
-    if (course.time() > startTime && (reached > tenths || System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS)) {
+    if (course.time() > startTime
+        && (reached > tenths || System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS)) {
       tenths = reached;
-      double left = (System.nanoTime() - startClock) / 1e9 * (end - course.time()) / (course.time() - startTime);
-      line("time", "t = %s of %s, %s, %s left", Phrases.rounded(course.time(), 4), Wording.number(end), Wording.count(course.steps(), "step"), duration(left));
+      double left =
+          (System.nanoTime() - startClock)
+              / 1e9
+              * (end - course.time())
+              / (course.time() - startTime);
+      line(
+          "time",
+          "t = %s of %s, %s, %s left",
+          Phrases.rounded(course.time(), 4),
+          Wording.number(end),
+          Wording.count(course.steps(), "step"),
+          duration(left));
     }
   }
 
   private static String duration(double seconds) {
-    return seconds < 100 ? Math.round(seconds) + " s" : seconds < 6000 ? Math.round(seconds / 60) + " min" : Phrases.rounded(seconds / 3600, 2) + " h";
+    return seconds < 100
+        ? Math.round(seconds) + " s"
+        : seconds < 6000
+            ? Math.round(seconds / 60) + " min"
+            : Phrases.rounded(seconds / 3600, 2) + " h";
   }
 
   /** Also if quiet. */
   void interrupted(Course course) {
     if (speaks) {
       eraseBar();
-      System.err.println("stopped at t = " + Wording.number(course.time()) + ", and saved a checkpoint. Go on with --resume.");
+      System.err.println(
+          "stopped at t = "
+              + Wording.number(course.time())
+              + ", and saved a checkpoint. Go on with --resume.");
     }
   }
 
   void solved(Convergence convergence, double seconds) {
     if (convergence.course().isPresent()) {
       Course course = convergence.course().get();
-      line(convergence.converged() ? "solved" : "stopped", "%s, %,d rejected, %s%s (%.2f s)", Wording.count(course.steps(), "step"), course.rejected(),
-          Wording.count(course.iterations(), "iteration"), convergence.linear() == LinearSolver.DIRECT ? " with a factorisation" : "", seconds);
+      line(
+          convergence.converged() ? "solved" : "stopped",
+          "%s, %,d rejected, %s%s (%.2f s)",
+          Wording.count(course.steps(), "step"),
+          course.rejected(),
+          Wording.count(course.iterations(), "iteration"),
+          convergence.linear() == LinearSolver.DIRECT ? " with a factorisation" : "",
+          seconds);
       return;
     }
     line(

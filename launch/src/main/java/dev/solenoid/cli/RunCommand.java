@@ -79,9 +79,18 @@ class RunCommand implements Callable<Integer> {
     Optional<OutsideStart> mpjrun = Objects.requireNonNull(parent).mpjrun;
     checkLauncher(mpjrun.isPresent());
     refuseIf(resume && overwrite, "--resume and --overwrite contradict each other");
-    refuseIf(resume && !command.name().equals("run"), "--resume is for \"solenoid run\"" + (command.name().equals("sweep") ? "; a sweep keeps its finished points anyway" : ""));
-    RunRequest request = input.request(out, quiet).about(subjects())
-        .with(resume ? RunRequest.Earlier.RESUME : overwrite ? RunRequest.Earlier.OVERWRITE : RunRequest.Earlier.KEEP);
+    refuseIf(
+        resume && !command.name().equals("run"),
+        "--resume is for \"solenoid run\""
+            + (command.name().equals("sweep") ? "; a sweep keeps its finished points anyway" : ""));
+    RunRequest request =
+        input
+            .request(out, quiet)
+            .about(subjects())
+            .with(
+                resume
+                    ? RunRequest.Earlier.RESUME
+                    : overwrite ? RunRequest.Earlier.OVERWRITE : RunRequest.Earlier.KEEP);
     if (launcher == Launcher.MPI) {
       return new MpiStart(ranks, Objects.requireNonNullElse(ranksPerTask, 1))
           .run(program(), placement -> request.on(placement).toArguments());

@@ -1,13 +1,9 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.flow.Course;
-import java.util.Optional;
-import java.nio.file.Path;
-
 import dev.solenoid.casefile.Case;
-import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.Course;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
@@ -29,7 +25,9 @@ import dev.solenoid.study.PermeabilityStudy;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
 import dev.solenoid.study.Study;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** What every rank does for {@code solenoid run}. Only rank 0 prints. */
 public class RunProgram implements RankProgram {
@@ -71,14 +69,21 @@ public class RunProgram implements RankProgram {
       lock.take(request.folder(), System.getenv());
     }
     Simulation simulation = new Simulation(communicator);
-    try (Checkpoints checkpoints = new Checkpoints(communicator, request, input, simulation.heap().isFirst())) {
+    try (Checkpoints checkpoints =
+        new Checkpoints(communicator, request, input, simulation.heap().isFirst())) {
       int status = run(simulation, request, caseText, input, meter, checkpoints);
       int signal = checkpoints.signal();
       return signal != 0 ? signal : status;
     }
   }
 
-  private int run(Simulation simulation, RunRequest request, String caseText, Case input, CostMeter meter, Checkpoints checkpoints) {
+  private int run(
+      Simulation simulation,
+      RunRequest request,
+      String caseText,
+      Case input,
+      CostMeter meter,
+      Checkpoints checkpoints) {
     Communicator communicator = simulation.communicator();
     boolean first = communicator.rank() == 0;
     Progress progress = new Progress(first, request.quiet());
@@ -111,14 +116,16 @@ public class RunProgram implements RankProgram {
           statement.accuracy().hasTarget());
     }
     String solver = simulation.assemble();
- TimeRun inTime = run.isInTime() ? run.inTime(folder, progress, checkpoints) : null;
+    TimeRun inTime = run.isInTime() ? run.inTime(folder, progress, checkpoints) : null;
     double setUpSeconds = meter.end("setup");
     progress.setUp(statement.method(), simulation.unknowns(), solver, setUpSeconds);
 
     progress.aimAt(statement.options().tolerance());
     Study.Result result = run.solve(null, progress.with(meter::sampleMemory));
     Optional<Course> course = result.convergence().course();
-    if (course.isPresent() && course.get().time() < statement.schedule().end() && result.convergence().converged()) {
+    if (course.isPresent()
+        && course.get().time() < statement.schedule().end()
+        && result.convergence().converged()) {
       progress.interrupted(course.get());
       return ExitStatus.NOT_CONVERGED;
     }
@@ -135,7 +142,11 @@ public class RunProgram implements RankProgram {
     try (FieldFiles fields =
         converged && input.output().fields()
             ? FieldFiles.draft(
-                solution, results.verdict().simulation().problem().groups(), folder.path(), format, inTime == null ? null : inTime.means())
+                solution,
+                results.verdict().simulation().problem().groups(),
+                folder.path(),
+                format,
+                inTime == null ? null : inTime.means())
             : null) {
       Pictures pictures =
           converged && input.output().report()
@@ -147,8 +158,19 @@ public class RunProgram implements RankProgram {
         byte[] report =
             pictures == null
                 ? null
-                : Report.html(request.caseName(), request.withChanges(caseText), summary, pictures, inTime == null ? null : inTime.chronicle());
-        List<Path> files = folder.publish(SummaryJson.encode(summary), fields, report, adapted, converged ? results.lines() : List.of());
+                : Report.html(
+                    request.caseName(),
+                    request.withChanges(caseText),
+                    summary,
+                    pictures,
+                    inTime == null ? null : inTime.chronicle());
+        List<Path> files =
+            folder.publish(
+                SummaryJson.encode(summary),
+                fields,
+                report,
+                adapted,
+                converged ? results.lines() : List.of());
         if (inTime == null) {
           checkpoints.removeEarlier();
         } else {
@@ -166,7 +188,11 @@ public class RunProgram implements RankProgram {
     List<String> causes = Diagnosis.causesIn(solution.discretisation());
     if (first) {
       System.err.println(
-          course.map(Course::failure).orElseGet(() -> Diagnosis.of(convergence, statement.method(), statement.options(), causes)));
+          course
+              .map(Course::failure)
+              .orElseGet(
+                  () ->
+                      Diagnosis.of(convergence, statement.method(), statement.options(), causes)));
     }
     return ExitStatus.NOT_CONVERGED;
   }

@@ -19,18 +19,27 @@ import java.util.stream.Stream;
 record RunRequest(
     Path caseFile,
     Path folder,
-    boolean quiet, Earlier earlier, List<Setting> settings, List<String> subjects,
+    boolean quiet,
+    Earlier earlier,
+    List<Setting> settings,
+    List<String> subjects,
     Optional<Placement> mpi) {
   private static final int SUBJECTS_FROM = 7;
 
- enum Earlier { KEEP, RESUME, OVERWRITE }
+  enum Earlier {
+    KEEP,
+    RESUME,
+    OVERWRITE
+  }
 
   RunRequest(Path caseFile, Path folder, boolean quiet, List<Setting> settings) {
     this(caseFile, folder, quiet, Earlier.KEEP, settings, List.of(), Optional.empty());
   }
 
   RunRequest on(Placement placement) {
-    return new RunRequest(caseFile, folder, quiet, earlier, settings, subjects, Optional.of(placement)); }
+    return new RunRequest(
+        caseFile, folder, quiet, earlier, settings, subjects, Optional.of(placement));
+  }
 
   RunRequest with(Earlier choice) {
     return new RunRequest(caseFile, folder, quiet, choice, settings, subjects, mpi);
@@ -56,7 +65,9 @@ record RunRequest(
     return new RunRequest(
         caseFile,
         folder,
-        quiet, earlier, Stream.concat(settings.stream(), more.stream()).toList(),
+        quiet,
+        earlier,
+        Stream.concat(settings.stream(), more.stream()).toList(),
         subjects,
         mpi);
   }
@@ -70,7 +81,8 @@ record RunRequest(
         new ArrayList<>(List.of(caseFile.toString(), folder.toString(), Boolean.toString(quiet)));
     arguments.add(mpi.map(Placement::library).orElse(""));
     arguments.add(mpi.map(placement -> String.join("\n", placement.notes())).orElse(""));
-    arguments.add(earlier.name()); arguments.add(Integer.toString(subjects.size()));
+    arguments.add(earlier.name());
+    arguments.add(Integer.toString(subjects.size()));
     arguments.addAll(subjects);
     for (Setting setting : settings) {
       arguments.add(setting.flag());
@@ -88,7 +100,8 @@ record RunRequest(
     return new RunRequest(
         Path.of(arguments.get(0)),
         Path.of(arguments.get(1)),
-        Boolean.parseBoolean(arguments.get(2)), Earlier.valueOf(arguments.get(5)),
+        Boolean.parseBoolean(arguments.get(2)),
+        Earlier.valueOf(arguments.get(5)),
         settings,
         arguments.subList(SUBJECTS_FROM, settingsFrom),
         arguments.get(3).isEmpty()

@@ -1,29 +1,17 @@
 package dev.solenoid.cli;
 
-import java.util.stream.Collectors;
-import dev.solenoid.casefile.Digest;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.solenoid.casefile.Case;
+import dev.solenoid.casefile.Digest;
 import dev.solenoid.casefile.Setting;
 import dev.solenoid.model.MeshSource;
 import dev.solenoid.output.Draft;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.SweepPoint;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
-import java.util.HexFormat;
-import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -44,12 +32,22 @@ final class SweepFolder {
     return new OutputFolder(points.resolve(Integer.toString(point)));
   }
 
-  /** Changes with the case's text, the settings, the mesh file, the tables and the program's version. */
+  /**
+   * Changes with the case's text, the settings, the mesh file, the tables and the program's
+   * version.
+   */
   String fingerprint(RunRequest point, Case input) {
-    String mesh = input.statement().meshing().source() instanceof MeshSource.File file ? meshes.computeIfAbsent(file.path(), Digest::ofMesh) : "";
+    String mesh =
+        input.statement().meshing().source() instanceof MeshSource.File file
+            ? meshes.computeIfAbsent(file.path(), Digest::ofMesh)
+            : "";
     return Digest.of(
         Stream.concat(
-                Stream.of(caseText, String.valueOf(Main.class.getPackage().getImplementationVersion()), mesh, input.tables().toString()),
+                Stream.of(
+                    caseText,
+                    String.valueOf(Main.class.getPackage().getImplementationVersion()),
+                    mesh,
+                    input.tables().toString()),
                 point.settings().stream().map(Setting::assignment))
             .collect(Collectors.joining("\0")));
   }

@@ -1,8 +1,5 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.output.Checkpoint;
-import dev.solenoid.results.History;
-
 import dev.solenoid.casefile.Case;
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.Variation;
@@ -12,9 +9,11 @@ import dev.solenoid.flow.Convergence;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.output.Checkpoint;
 import dev.solenoid.output.Draft;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.report.Report;
+import dev.solenoid.results.History;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Summary;
@@ -82,7 +81,9 @@ public final class SweepProgram implements RankProgram {
 
     int run(OutputLock lock) {
       requireAPointThatCanBeRead();
-      requireUsedConstants(); if (first) { lock.take(results.path(), System.getenv());
+      requireUsedConstants();
+      if (first) {
+        lock.take(results.path(), System.getenv());
         if (request.earlier() == RunRequest.Earlier.KEEP) {
           Checkpoints.refuseUnfinished(new Checkpoint(communicator, results.path()));
         }
@@ -148,9 +149,12 @@ public final class SweepProgram implements RankProgram {
     }
 
     /** For rank 0 only. */
-private boolean isFinished(int point) {
+    private boolean isFinished(int point) {
       try {
-        String fingerprint = folder.fingerprint(requestAt(point), CaseReader.read(request.caseFile(), caseText, requestAt(point).settings()));
+        String fingerprint =
+            folder.fingerprint(
+                requestAt(point),
+                CaseReader.read(request.caseFile(), caseText, requestAt(point).settings()));
         return SweepPoint.kept(folder.of(point), fingerprint).isPresent();
       } catch (InputException leftToItsTurn) {
         return false;
@@ -164,7 +168,9 @@ private boolean isFinished(int point) {
               .toList());
     }
 
-    private Case read(int point) { return Preparation.read(communicator, requestAt(point), caseText); }
+    private Case read(int point) {
+      return Preparation.read(communicator, requestAt(point), caseText);
+    }
 
     private String describe(int point) {
       return IntStream.range(0, variations.size())
@@ -200,7 +206,10 @@ private boolean isFinished(int point) {
               ? SweepPoint.of(summary)
               : SweepPoint.failed(convergence.shortfall(input.statement().options().tolerance()));
       makeWay(own);
- if (first) { if (!run.isInTime()) { own.withdraw(History.FILE_NAME); }
+      if (first) {
+        if (!run.isInTime()) {
+          own.withdraw(History.FILE_NAME);
+        }
         own.publish(
             SummaryJson.encode(summary),
             null,

@@ -1,29 +1,28 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.casefile.Case;
+import dev.solenoid.casefile.Output;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.model.Schedule;
+import dev.solenoid.output.FieldSeries;
+import dev.solenoid.output.SharedFault;
+import dev.solenoid.output.WallShear;
 import dev.solenoid.report.Chronicle;
 import dev.solenoid.report.Film;
-
-import dev.solenoid.casefile.Case;
-import dev.solenoid.study.Evolution;
-import dev.solenoid.output.FieldSeries;
-import dev.solenoid.measure.Figures;
 import dev.solenoid.results.History;
-import dev.solenoid.fault.InputException;
-import dev.solenoid.time.Ledger;
-import java.util.List;
-import dev.solenoid.krylov.Monitor;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.solenoid.casefile.Output;
 import dev.solenoid.results.OutputFolder;
-import java.nio.file.Path;
-import dev.solenoid.model.Schedule;
-import dev.solenoid.output.SharedFault;
+import dev.solenoid.study.Evolution;
 import dev.solenoid.study.Simulation;
-import dev.solenoid.measure.Solution;
-import dev.solenoid.time.Stepper;
 import dev.solenoid.study.Study;
-import dev.solenoid.output.WallShear;
+import dev.solenoid.time.Ledger;
+import dev.solenoid.time.Stepper;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A flow in time, with what is written while it runs: its history and, unless it is a point of a
@@ -50,7 +49,13 @@ final class TimeRun {
   /**
    * @param checkpoints null for a point of a sweep
    */
-  TimeRun(Simulation simulation, Case input, Evolution.Gauge gauge, OutputFolder folder, Progress progress, @Nullable Checkpoints checkpoints) {
+  TimeRun(
+      Simulation simulation,
+      Case input,
+      Evolution.Gauge gauge,
+      OutputFolder folder,
+      Progress progress,
+      @Nullable Checkpoints checkpoints) {
     this.simulation = simulation;
     this.folder = folder;
     this.progress = progress;
@@ -64,7 +69,10 @@ final class TimeRun {
     boolean hasFields = checkpoints != null && output.fields();
     series = new FieldSeries(folder.path(), output.format(), hasFields ? output.every() : 0);
     means = hasFields ? new WallShear(simulation.discretisation(), schedule.averageFrom()) : null;
-    film = checkpoints != null && output.report() ? new Film(simulation.discretisation().mesh(), schedule.end(), output.every()) : null;
+    film =
+        checkpoints != null && output.report()
+            ? new Film(simulation.discretisation().mesh(), schedule.end(), output.every())
+            : null;
   }
 
   /**
@@ -86,18 +94,20 @@ final class TimeRun {
 
   private void begin() {
     if (checkpoints != null && checkpoints.resume(this::keep)) {
-      onDisk.onFirstRank(() -> {
-        FieldSeries.remove(folder.path(), fields);
-        if (fields > 0) {
-          series.list(fields, Double.NaN);
-        }
-      });
+      onDisk.onFirstRank(
+          () -> {
+            FieldSeries.remove(folder.path(), fields);
+            if (fields > 0) {
+              series.list(fields, Double.NaN);
+            }
+          });
     } else {
       save(false);
-      onDisk.onFirstRank(() -> {
-        folder.makeWay();
-        history.start();
-      });
+      onDisk.onFirstRank(
+          () -> {
+            folder.makeWay();
+            history.start();
+          });
     }
     progress.startTime(stepper.time());
   }
@@ -137,10 +147,17 @@ final class TimeRun {
         film.offer(moment);
       }
     }
-    for (; !samples.isEmpty() && series.time(fields) <= stepper.time() + Schedule.SHORTEST * schedule.end(); fields++) {
+    for (;
+        !samples.isEmpty()
+            && series.time(fields) <= stepper.time() + Schedule.SHORTEST * schedule.end();
+        fields++) {
       boolean isNow = series.time(fields) >= stepper.time() - Schedule.SHORTEST * schedule.end();
-      Solution flow = isNow ? samples.get(samples.size() - 1).moment().flow() : stepper.flowAt(series.time(fields));
-      series.write(fields, flow, simulation.problem().groups(), isNow && stepper.isOver() ? means : null);
+      Solution flow =
+          isNow
+              ? samples.get(samples.size() - 1).moment().flow()
+              : stepper.flowAt(series.time(fields));
+      series.write(
+          fields, flow, simulation.problem().groups(), isNow && stepper.isOver() ? means : null);
     }
   }
 
@@ -165,11 +182,16 @@ final class TimeRun {
       onDisk.onFirstRank(() -> mark[0] = history.mark());
     }
     double[] stored = ledger.numbers(mark[0]);
-    if (ledger.isReading()) { history = new History(folder.path(), evolution.names()); simulation.communicator().together(() -> {
-        if (simulation.communicator().rank() == 0) {
-          history.returnTo(stored);
-        }
-      });
+    if (ledger.isReading()) {
+      history = new History(folder.path(), evolution.names());
+      simulation
+          .communicator()
+          .together(
+              () -> {
+                if (simulation.communicator().rank() == 0) {
+                  history.returnTo(stored);
+                }
+              });
     }
   }
 
@@ -194,7 +216,8 @@ final class TimeRun {
     if (means == null || stepper.time() < schedule.end()) {
       return List.of(rows);
     }
-    boolean hasEnd = fields > 0 && series.time(fields - 1) >= (1 - Schedule.SHORTEST) * schedule.end();
+    boolean hasEnd =
+        fields > 0 && series.time(fields - 1) >= (1 - Schedule.SHORTEST) * schedule.end();
     return List.of(rows, series.list(fields, hasEnd ? Double.NaN : schedule.end()));
   }
 }

@@ -1,12 +1,12 @@
 package dev.solenoid.launcher;
 
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.lang.reflect.Proxy;
 import java.util.HashMap;
-import java.util.function.IntConsumer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.lang.reflect.Proxy;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntConsumer;
 
 /**
  * While one is open, SIGTERM and Ctrl-C only ask this JVM's run to stop, so that it can save its
@@ -35,7 +35,10 @@ public final class Interruption implements AutoCloseable {
     this.listener = listener;
     synchronized (EARLIER_HANDLERS) {
       if (OPEN.isEmpty()) {
-        SIGNALS.forEach((name, number) -> install(name, handler(number)).ifPresent(earlier -> EARLIER_HANDLERS.put(name, earlier)));
+        SIGNALS.forEach(
+            (name, number) ->
+                install(name, handler(number))
+                    .ifPresent(earlier -> EARLIER_HANDLERS.put(name, earlier)));
       }
       OPEN.add(this);
     }
@@ -107,7 +110,8 @@ public final class Interruption implements AutoCloseable {
           ? handler
           : Optional.ofNullable(
               type.getMethod("handle", type, Class.forName("sun.misc.SignalHandler"))
-                  .invoke(null, type.getConstructor(String.class).newInstance(name), handler.get()));
+                  .invoke(
+                      null, type.getConstructor(String.class).newInstance(name), handler.get()));
     } catch (ReflectiveOperationException reserved) {
       return Optional.empty();
     }

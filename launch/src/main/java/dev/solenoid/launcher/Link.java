@@ -32,7 +32,8 @@ final class Link {
     FAULT,
     /** From a rank: the status that the program returned. */
     DONE,
-    /** To a rank that the supervisor did not start: the run is over, and all has been said. */ END,
+    /** To a rank that the supervisor did not start: the run is over, and all has been said. */
+    END,
     /** From rank 0: the run saves its state before a signal may end it. */
     HOLD,
     /** To rank 0: the number of such a signal. */

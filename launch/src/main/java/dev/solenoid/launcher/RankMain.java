@@ -133,7 +133,9 @@ public final class RankMain {
   }
 
   private void exitWhenLinkCloses() {
-    try { awaitEnd(); } catch (IOException closed) {
+    try {
+      awaitEnd();
+    } catch (IOException closed) {
       System.exit(0);
     } finally {
       Runtime.getRuntime().halt(1);

@@ -40,7 +40,7 @@ final class Supervisor implements AutoCloseable {
   private int status;
   private boolean closed;
   private @Nullable RunFailure failure;
- private @Nullable Interruption interruption;
+  private @Nullable Interruption interruption;
 
   /** Listens for the ranks: on loopback alone unless some run on other machines. */
   Supervisor(int ranks, String program, List<String> arguments, boolean local) throws IOException {
@@ -104,7 +104,9 @@ final class Supervisor implements AutoCloseable {
     }
   }
 
-  /** A process has ended early. Once the ranks are asked to stop, their links alone tell a fault. */
+  /**
+   * A process has ended early. Once the ranks are asked to stop, their links alone tell a fault.
+   */
   synchronized void lose(RunFailure fault) {
     try {
       // The Ctrl-C that has ended it may still be on its way here.
@@ -128,7 +130,10 @@ final class Supervisor implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    closed = true; if (interruption != null) { interruption.close(); }
+    closed = true;
+    if (interruption != null) {
+      interruption.close();
+    }
     closeQuietly(server);
     sockets.forEach(Supervisor::closeQuietly);
   }
@@ -203,7 +208,7 @@ final class Supervisor implements AutoCloseable {
       case ERR -> print(System.err, frame.text());
       case FAULT -> fail(new RunFailure(frame.text(), frame.number()));
       case HOLD -> hold(link);
-case DONE -> finish(rank, frame.number());
+      case DONE -> finish(rank, frame.number());
       default -> throw new IOException("a rank sent " + frame.kind());
     }
   }

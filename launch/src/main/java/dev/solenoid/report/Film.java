@@ -1,22 +1,23 @@
 package dev.solenoid.report;
 
-import java.util.stream.IntStream;
-
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.time.Ledger;
-import java.util.List;
 import dev.solenoid.time.Stepper;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * The speed on the report's slices at a bounded number of times, for the report to play. Only rank 0
- * has the pixels.
+ * The speed on the report's slices at a bounded number of times, for the report to play. Only rank
+ * 0 has the pixels.
  */
 public final class Film {
   private static final int FRAMES = 60;
 
-  /** A pixel is a byte: the speed in so many parts of its picture's greatest, or the next for none. */
+  /**
+   * A pixel is a byte: the speed in so many parts of its picture's greatest, or the next for none.
+   */
   private static final int LEVELS = 254;
 
   static final String SCRIPT =
@@ -74,11 +75,19 @@ public final class Film {
     Frame frame = new Frame(moment.time(), new double[views.size()], new byte[views.size()][0]);
     Rasteriser rasteriser = new Rasteriser(moment.flow(), false);
     for (int i = 0; i < views.size(); i++) {
-      double[] speeds = rasteriser.draw(views.get(i).halved()).map(raster -> raster.layers()[Raster.SPEED]).orElse(new double[0]);
+      double[] speeds =
+          rasteriser
+              .draw(views.get(i).halved())
+              .map(raster -> raster.layers()[Raster.SPEED])
+              .orElse(new double[0]);
       frame.greatest()[i] = Arrays.stream(speeds).filter(Double::isFinite).max().orElse(0);
       frame.pixels()[i] = new byte[speeds.length];
       for (int k = 0; k < speeds.length; k++) {
-        frame.pixels()[i][k] = (byte) (Double.isNaN(speeds[k]) ? LEVELS + 1 : Math.round(LEVELS * speeds[k] / frame.greatest()[i]));
+        frame.pixels()[i][k] =
+            (byte)
+                (Double.isNaN(speeds[k])
+                    ? LEVELS + 1
+                    : Math.round(LEVELS * speeds[k] / frame.greatest()[i]));
       }
     }
     frames.add(frame);
@@ -87,10 +96,20 @@ public final class Film {
   /** Stores the frames, or takes up as many as suit this run's end. Collective. */
   public void keep(Ledger ledger) {
     List<View> own = views;
-    views = IntStream.range(0, ledger.count(own.size())).mapToObj(i -> own.get(Math.min(i, own.size() - 1)).keep(ledger)).toList();
+    views =
+        IntStream.range(0, ledger.count(own.size()))
+            .mapToObj(i -> own.get(Math.min(i, own.size() - 1)).keep(ledger))
+            .toList();
     for (int left = ledger.count(frames.size()), i = 0; i < left; i++) {
-      Frame frame = ledger.isReading() ? new Frame(0, new double[0], new byte[views.size()][0]) : frames.get(i);
-      Frame stored = new Frame(ledger.numbers(frame.time())[0], ledger.numbers(frame.greatest()), Arrays.stream(frame.pixels()).map(ledger::bytes).toArray(byte[][]::new));
+      Frame frame =
+          ledger.isReading()
+              ? new Frame(0, new double[0], new byte[views.size()][0])
+              : frames.get(i);
+      Frame stored =
+          new Frame(
+              ledger.numbers(frame.time())[0],
+              ledger.numbers(frame.greatest()),
+              Arrays.stream(frame.pixels()).map(ledger::bytes).toArray(byte[][]::new));
       if (ledger.isReading() && isDue(stored.time())) {
         frames.add(stored);
       }
@@ -100,13 +119,19 @@ public final class Film {
   void write(Markup page) {
     List<String> times = frames.stream().map(frame -> Markup.number(frame.time(), 4)).toList();
     int last = frames.size() - 1;
-    page.add("<h2>Flow in time</h2>\n<p class='player'><button id='play'>Play</button><input id='frame' type='range' aria-label='time' max='{}' value='{}' data-times='{}'><span>t = <span id='time'>{}</span></span></p>\n",
-        last, last, String.join(" ", times), times.get(last));
-    double greatest = frames.stream().flatMapToDouble(frame -> Arrays.stream(frame.greatest())).max().orElse(0);
+    page.add(
+        "<h2>Flow in time</h2>\n<p class='player'><button id='play'>Play</button><input id='frame' type='range' aria-label='time' max='{}' value='{}' data-times='{}'><span>t = <span id='time'>{}</span></span></p>\n",
+        last,
+        last,
+        String.join(" ", times),
+        times.get(last));
+    double greatest =
+        frames.stream().flatMapToDouble(frame -> Arrays.stream(frame.greatest())).max().orElse(0);
     page.add("<div class='{}'>\n", views.get(0).isWide() ? "stack" : "pair");
     for (int i = 0; i < views.size(); i++) {
       int view = i;
-      FlowFigures.writeFrames(page, views.get(i), frames.stream().map(frame -> raster(frame, view)).toList(), greatest);
+      FlowFigures.writeFrames(
+          page, views.get(i), frames.stream().map(frame -> raster(frame, view)).toList(), greatest);
     }
     page.raw("</div>\n<script>" + SCRIPT + "</script>\n");
   }
@@ -114,7 +139,12 @@ public final class Film {
   private Raster raster(Frame frame, int view) {
     byte[] pixels = frame.pixels()[view];
     double[] speeds = new double[pixels.length];
-    Arrays.setAll(speeds, k -> (pixels[k] & 0xff) > LEVELS ? Double.NaN : frame.greatest()[view] * (pixels[k] & 0xff) / LEVELS);
+    Arrays.setAll(
+        speeds,
+        k ->
+            (pixels[k] & 0xff) > LEVELS
+                ? Double.NaN
+                : frame.greatest()[view] * (pixels[k] & 0xff) / LEVELS);
     return new Raster(views.get(view).halved(), new double[][] {speeds}, new double[0]);
   }
 }

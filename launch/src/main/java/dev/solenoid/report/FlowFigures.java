@@ -1,8 +1,7 @@
 package dev.solenoid.report;
 
-import java.util.function.BiConsumer;
-
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** The pictures of speed, pressure and mesh error, with their axes and colour scales. */
 final class FlowFigures {
@@ -62,14 +61,22 @@ final class FlowFigures {
 
   /** The speed at several times, of which a {@link Film}'s script shows one. */
   static void writeFrames(Markup page, View view, List<Raster> frames, double greatest) {
-    FlowFigures speed = new FlowFigures(page, "Speed", Raster.SPEED, Palette.COOL, new Limits(0, greatest, 0, greatest));
-    speed.figure(view, subtitle(frames.get(0), false), (width, height) -> {
-      for (int i = 0; i < frames.size(); i++) {
-        page.add("<g data-frame='{}' visibility='{}'>", i, i == frames.size() - 1 ? "visible" : "hidden");
-        speed.picture(frames.get(i), new float[0], width, height);
-        page.raw("</g>");
-      }
-    });
+    FlowFigures speed =
+        new FlowFigures(
+            page, "Speed", Raster.SPEED, Palette.COOL, new Limits(0, greatest, 0, greatest));
+    speed.figure(
+        view,
+        subtitle(frames.get(0), false),
+        (width, height) -> {
+          for (int i = 0; i < frames.size(); i++) {
+            page.add(
+                "<g data-frame='{}' visibility='{}'>",
+                i,
+                i == frames.size() - 1 ? "visible" : "hidden");
+            speed.picture(frames.get(i), new float[0], width, height);
+            page.raw("</g>");
+          }
+        });
   }
 
   /** The cells' shares span many powers of ten, and only the largest matter. */
@@ -112,11 +119,17 @@ final class FlowFigures {
   }
 
   private void figure(Raster raster, float[] ink) {
-    figure(raster.view(), subtitle(raster, ink.length > 0 && layer != Raster.MESH_ERROR), (width, height) -> picture(raster, ink, width, height));
+    figure(
+        raster.view(),
+        subtitle(raster, ink.length > 0 && layer != Raster.MESH_ERROR),
+        (width, height) -> picture(raster, ink, width, height));
   }
 
   private void picture(Raster raster, float[] ink, double width, double height) {
-    image(width, height, Png.dataUrl(raster.view().width(), raster.view().height(), paint(raster, ink), colours));
+    image(
+        width,
+        height,
+        Png.dataUrl(raster.view().width(), raster.view().height(), paint(raster, ink), colours));
   }
 
   /** Takes what draws the content at a width and a height. */
@@ -126,13 +139,12 @@ final class FlowFigures {
     double width = zoom * view.width();
     double height = zoom * view.height();
     double left = LEFT + (whole - LEFT - RIGHT - width) / 2;
-    page.add(
-        "<figure><h3>{} <span>{}</span></h3>",
-        name, subtitle);
+    page.add("<figure><h3>{} <span>{}</span></h3>", name, subtitle);
     page.add(
         "<svg role='img' aria-label='{}' viewBox='0 0 {} {}'>", name, whole, TOP + height + 90);
     page.add("<g transform='translate({} {})'>", left, TOP);
-    content.accept(width, height); axes(view, width, height);
+    content.accept(width, height);
+    axes(view, width, height);
     page.add(
         "</g><g transform='translate({} {})'>",
         left + (width - SCALE_LENGTH) / 2,

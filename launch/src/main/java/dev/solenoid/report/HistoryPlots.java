@@ -1,25 +1,28 @@
 package dev.solenoid.report;
 
+import dev.solenoid.measure.Figures;
+import dev.solenoid.results.History;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
-import dev.solenoid.measure.Figures;
 import java.util.HashMap;
-import dev.solenoid.results.History;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** The plots of the main figures against the time, each with its period if it oscillates. */
 final class HistoryPlots {
   /** The kinds of figure that are plotted, in their order. */
-  private static final List<String> KINDS = List.of("pressure_drop", "flux", "force", "pressure", "velocity", "dissipation");
+  private static final List<String> KINDS =
+      List.of("pressure_drop", "flux", "force", "pressure", "velocity", "dissipation");
 
   private static final int MOST_PLOTS = 40;
   private static final int MOST_READ = 400;
 
-  /** A figure that varies by less, beside the greatest of its kind, shows only the solver's error. */
+  /**
+   * A figure that varies by less, beside the greatest of its kind, shows only the solver's error.
+   */
   private static final double FLAT = 1e-7;
 
   /** A swing that is less, beside the whole history's, is no oscillation. */
@@ -27,7 +30,9 @@ final class HistoryPlots {
 
   private static final int COLUMNS = (int) Charts.WIDTH;
 
-  /** The start of a flow may be an impulse, so this share of the time does not count for the axis. */
+  /**
+   * The start of a flow may be an impulse, so this share of the time does not count for the axis.
+   */
   private static final double START = 0.01;
 
   private HistoryPlots() {}
@@ -54,7 +59,12 @@ final class HistoryPlots {
       }
       int at = Math.min(COLUMNS, (int) (share * COLUMNS));
       double[] own = pixels[at] == null ? new double[] {share, value, share, value} : pixels[at];
-      System.arraycopy(new double[] {share, value}, 0, own, value < own[1] ? 0 : 2, value < own[1] || value > own[3] ? 2 : 0);
+      System.arraycopy(
+          new double[] {share, value},
+          0,
+          own,
+          value < own[1] ? 0 : 2,
+          value < own[1] || value > own[3] ? 2 : 0);
       pixels[at] = own;
       if (share >= START) {
         range.accept(value);
@@ -65,7 +75,9 @@ final class HistoryPlots {
     }
 
     double size() {
-      return range.getCount() == 0 ? 0 : Math.max(Math.abs(range.getMin()), Math.abs(range.getMax()));
+      return range.getCount() == 0
+          ? 0
+          : Math.max(Math.abs(range.getMin()), Math.abs(range.getMax()));
     }
 
     double swing() {
@@ -77,7 +89,10 @@ final class HistoryPlots {
     List<String> names = history.names();
     List<Plot> plots =
         IntStream.range(0, names.size())
-            .filter(i -> KINDS.contains(Figures.kind(names.get(i))) && !names.get(i).startsWith("errors."))
+            .filter(
+                i ->
+                    KINDS.contains(Figures.kind(names.get(i)))
+                        && !names.get(i).startsWith("errors."))
             .boxed()
             .sorted(Comparator.comparingInt(i -> KINDS.indexOf(Figures.kind(names.get(i)))))
             .limit(MOST_READ)
@@ -88,15 +103,21 @@ final class HistoryPlots {
     plots.forEach(plot -> sizes.merge(Figures.kind(plot.name), plot.size(), Math::max));
     Map<Plot, Oscillation> shown = new LinkedHashMap<>();
     plots.stream()
-        .filter(plot -> plot.name.equals("dissipation") || plot.swing() > FLAT * sizes.getOrDefault(Figures.kind(plot.name), 0.0))
+        .filter(
+            plot ->
+                plot.name.equals("dissipation")
+                    || plot.swing() > FLAT * sizes.getOrDefault(Figures.kind(plot.name), 0.0))
         .limit(MOST_PLOTS)
-        .forEach(plot -> shown.put(plot, new Oscillation(plot.later.getMin(), plot.later.getMax())));
-    history.forEachRow(row -> shown.forEach((plot, swings) -> swings.add(row[0], row[plot.column])));
+        .forEach(
+            plot -> shown.put(plot, new Oscillation(plot.later.getMin(), plot.later.getMax())));
+    history.forEachRow(
+        row -> shown.forEach((plot, swings) -> swings.add(row[0], row[plot.column])));
     page.raw("<h2>Histories</h2>\n<div class='pair'>");
-    shown.forEach((plot, swings) -> {
-      boolean isFaint = plot.later.getMax() - plot.later.getMin() <= FAINT * plot.swing();
-      draw(page, plot, isFaint ? OptionalDouble.empty() : swings.period(), end);
-    });
+    shown.forEach(
+        (plot, swings) -> {
+          boolean isFaint = plot.later.getMax() - plot.later.getMin() <= FAINT * plot.swing();
+          draw(page, plot, isFaint ? OptionalDouble.empty() : swings.period(), end);
+        });
     page.add("</div>\n<p class='note'>{} has every figure at every step.</p>\n", History.FILE_NAME);
   }
 
@@ -107,11 +128,19 @@ final class HistoryPlots {
     for (double[] pixel : plot.pixels) {
       for (int k = 0; pixel != null && k < (pixel[0] == pixel[2] ? 1 : 2); k++) {
         int at = (k == 0) == (pixel[0] <= pixel[2]) ? 0 : 2;
-        page.add("{},{} ", Charts.WIDTH * pixel[at], Math.max(0, Math.min(Charts.HEIGHT, scale.y(pixel[at + 1]))));
+        page.add(
+            "{},{} ",
+            Charts.WIDTH * pixel[at],
+            Math.max(0, Math.min(Charts.HEIGHT, scale.y(pixel[at + 1]))));
       }
     }
     page.raw("'/></g></svg>");
-    period.ifPresent(length -> page.add("<figcaption>It oscillates with a period of {}, which is a frequency of {}.</figcaption>", Markup.number(length, 4), Markup.number(1 / length, 4)));
+    period.ifPresent(
+        length ->
+            page.add(
+                "<figcaption>It oscillates with a period of {}, which is a frequency of {}.</figcaption>",
+                Markup.number(length, 4),
+                Markup.number(1 / length, 4)));
     page.raw("</figure>\n");
   }
 }

@@ -1,13 +1,13 @@
 package dev.solenoid.report;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
- * Finds the period of a figure that oscillates at the end of its history, from the times at which it
- * crosses the middle of its range. A crossing counts once the figure has gone well beyond.
+ * Finds the period of a figure that oscillates at the end of its history, from the times at which
+ * it crosses the middle of its range. A crossing counts once the figure has gone well beyond.
  */
 final class Oscillation {
   /** The share of the half range that counts as well beyond. */
@@ -52,12 +52,18 @@ final class Oscillation {
   }
 
   OptionalDouble period() {
-    double[] periods = IntStream.range(2, crossings.size()).mapToDouble(i -> crossings.getDouble(i) - crossings.getDouble(i - 2)).toArray();
+    double[] periods =
+        IntStream.range(2, crossings.size())
+            .mapToDouble(i -> crossings.getDouble(i) - crossings.getDouble(i - 2))
+            .toArray();
     if (periods.length < 2) {
       return OptionalDouble.empty();
     }
     double period = (periods[periods.length - 1] + periods[periods.length - 2]) / 2;
-    boolean isRegular = Arrays.stream(periods).skip(periods.length > 2 ? 1 : 0).allMatch(each -> Math.abs(each - period) <= AGREEMENT * period);
+    boolean isRegular =
+        Arrays.stream(periods)
+            .skip(periods.length > 2 ? 1 : 0)
+            .allMatch(each -> Math.abs(each - period) <= AGREEMENT * period);
     boolean goesOn = lastTime - crossings.getDouble(crossings.size() - 1) < 1.5 * period;
     return isRegular && goesOn ? OptionalDouble.of(period) : OptionalDouble.empty();
   }

@@ -1,16 +1,12 @@
 package dev.solenoid.report;
 
-import java.util.Base64;
-import dev.solenoid.flow.Course;
-import dev.solenoid.casefile.Digest;
-import java.util.HexFormat;
-import org.jspecify.annotations.Nullable;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.solenoid.casefile.Digest;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.Course;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Table;
@@ -18,11 +14,14 @@ import dev.solenoid.results.Summary;
 import dev.solenoid.results.Sweep;
 import dev.solenoid.results.SweepPoint;
 import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** {@code report.html}: one page that needs no network. Its only script plays a {@link Film}. */
 public final class Report {
@@ -96,12 +95,26 @@ public final class Report {
     return new Pictures(solution.discretisation().method(), MassBalance.of(solution), rasters);
   }
 
-  /** The page in UTF-8, from the summary and pictures of rank 0. Not collective.
+  /**
+   * The page in UTF-8, from the summary and pictures of rank 0. Not collective.
    *
    * @param chronicle null for a steady flow
    */
-  public static byte[] html(String caseName, String caseText, Summary summary, Pictures pictures, @Nullable Chronicle chronicle) {
-    Markup page = start(caseName, chronicle == null ? "" : "; script-src 'sha256-" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex(Digest.of(Film.SCRIPT))) + "'");
+  public static byte[] html(
+      String caseName,
+      String caseText,
+      Summary summary,
+      Pictures pictures,
+      @Nullable Chronicle chronicle) {
+    Markup page =
+        start(
+            caseName,
+            chronicle == null
+                ? ""
+                : "; script-src 'sha256-"
+                    + Base64.getEncoder()
+                        .encodeToString(HexFormat.of().parseHex(Digest.of(Film.SCRIPT)))
+                    + "'");
     verdict(page, summary);
     notes(page, summary.notes());
     facts(page, summary, pictures.method());
@@ -122,7 +135,9 @@ public final class Report {
     FigureTables.write(page, summary.figures(), BELOW_THE_PICTURES::contains);
     FigureTables.massBalance(page, pictures.balance());
     page.raw("<h2>Solver</h2>\n<div class='pair'>");
-    if (chronicle == null) { Charts.convergence(page, summary.convergence().history()); }
+    if (chronicle == null) {
+      Charts.convergence(page, summary.convergence().history());
+    }
     summary.convergence().steps().ifPresent(steps -> Charts.steps(page, steps));
     Charts.phases(page, summary.costs());
     return end(page.raw("</div>\n"), caseText);
@@ -130,7 +145,8 @@ public final class Report {
 
   /** The page of a sweep. Not collective. */
   public static byte[] html(String caseName, String caseText, Sweep sweep) {
-    Markup page = start(caseName, ""); long converged = sweep.points().stream().filter(SweepPoint::converged).count();
+    Markup page = start(caseName, "");
+    long converged = sweep.points().stream().filter(SweepPoint::converged).count();
     page.add(
         "<p>A sweep by Solenoid over {}, of which {} converged. The mesh error estimates the relative error that the mesh leaves in the dissipation.</p>\n",
         Wording.count(sweep.points().size(), "point"),
@@ -157,7 +173,9 @@ public final class Report {
     return end(page, caseText);
   }
 
-  private static Markup start(String caseName, String allowedScripts) { return new Markup().raw(HEAD.replace("{}", allowedScripts))
+  private static Markup start(String caseName, String allowedScripts) {
+    return new Markup()
+        .raw(HEAD.replace("{}", allowedScripts))
         .add(
             "<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", caseName, caseName);
   }
@@ -192,7 +210,9 @@ public final class Report {
       Course course = convergence.course().get();
       page.add(
           "<p>A flow in time, solved by Solenoid in {} until t = {}. Figures are those at that time, unless they say otherwise. The mesh error, which estimates that of the dissipation in the worst step, is {}.</p>\n",
-          Wording.count(course.steps(), "step"), Wording.number(course.time()), percent(meshError(summary)));
+          Wording.count(course.steps(), "step"),
+          Wording.number(course.time()),
+          percent(meshError(summary)));
       return;
     }
     page.add(

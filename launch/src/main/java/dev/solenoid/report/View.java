@@ -1,7 +1,5 @@
 package dev.solenoid.report;
 
-import dev.solenoid.time.Ledger;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;
@@ -9,6 +7,7 @@ import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.time.Ledger;
 import java.util.Arrays;
 import java.util.List;
 
@@ -33,9 +32,11 @@ record View(Axis across, Axis up, Axis normal) {
       return new Axis((int) stored[0], stored[1], stored[2], (int) stored[3]);
     }
 
-    Axis halved() { return new Axis(index, low, high, (pixels + 1) / 2); }
+    Axis halved() {
+      return new Axis(index, low, high, (pixels + 1) / 2);
+    }
 
-double step() {
+    double step() {
       return (high - low) / pixels;
     }
 

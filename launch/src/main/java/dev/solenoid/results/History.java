@@ -1,25 +1,25 @@
 package dev.solenoid.results;
 
-import java.util.Arrays;
-import java.io.BufferedReader;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32C;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import dev.solenoid.output.Draft;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.solenoid.fault.InputException;
+import dev.solenoid.output.Draft;
+import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.util.List;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+import java.util.zip.CRC32C;
 
 /**
  * {@code history.csv}: the time and every figure, with a row for each step. Each row is written
@@ -38,7 +38,11 @@ public final class History {
   public History(Path folder, List<String> names) {
     file = folder.resolve(FILE_NAME);
     this.names = names;
-    header = Stream.concat(Stream.of("t"), names.stream()).map(Csv::cell).collect(Collectors.joining(",", "", "\n")).getBytes(StandardCharsets.UTF_8);
+    header =
+        Stream.concat(Stream.of("t"), names.stream())
+            .map(Csv::cell)
+            .collect(Collectors.joining(",", "", "\n"))
+            .getBytes(StandardCharsets.UTF_8);
   }
 
   public List<String> names() {
@@ -71,7 +75,9 @@ public final class History {
     length += size;
   }
 
-  /** Writes the rows through to the disk, and returns what tells them: their length and checksum. */
+  /**
+   * Writes the rows through to the disk, and returns what tells them: their length and checksum.
+   */
   public double[] mark() {
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
       channel.force(false);
@@ -83,9 +89,13 @@ public final class History {
 
   /** Drops the rows after a {@link #mark}, and refuses a file that has not the ones before. */
   public void returnTo(double[] mark) {
-    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+    try (FileChannel channel =
+        FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
       ByteBuffer room = ByteBuffer.allocate(1 << 16);
-      while (length < mark[0] && channel.read(room.clear().limit((int) Math.min(room.capacity(), mark[0] - (double) length))) > 0) {
+      while (length < mark[0]
+          && channel.read(
+                  room.clear().limit((int) Math.min(room.capacity(), mark[0] - (double) length)))
+              > 0) {
         count(room.array(), room.position());
       }
       if ((double) length != mark[0] || (double) checksum.getValue() != mark[1]) {
@@ -93,7 +103,11 @@ public final class History {
       }
       channel.truncate(length);
     } catch (NoSuchFileException e) {
-      throw new InputException("cannot resume: " + file + " has been changed or removed since the checkpoint. Put it back, or start again with --overwrite.", e);
+      throw new InputException(
+          "cannot resume: "
+              + file
+              + " has been changed or removed since the checkpoint. Put it back, or start again with --overwrite.",
+          e);
     } catch (IOException e) {
       throw Draft.failure(file, e);
     }
@@ -105,7 +119,12 @@ public final class History {
       in.skipNBytes(header.length);
       new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8))
           .lines()
-          .map(line -> Arrays.stream(line.split(",", -1)).mapToDouble(cell -> Csv.isNumber(cell) ? Double.parseDouble(cell) : Double.NaN).toArray())
+          .map(
+              line ->
+                  Arrays.stream(line.split(",", -1))
+                      .mapToDouble(
+                          cell -> Csv.isNumber(cell) ? Double.parseDouble(cell) : Double.NaN)
+                      .toArray())
           .filter(row -> row.length == 1 + names.size())
           .forEach(action);
     } catch (IOException e) {

@@ -1,13 +1,11 @@
 package dev.solenoid.results;
 
-import dev.solenoid.output.FieldSeries;
-import java.util.stream.Stream;
-
 import dev.solenoid.fault.InputException;
 import dev.solenoid.output.AdaptedFile;
 import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
+import dev.solenoid.output.FieldSeries;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,6 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The folder of a run's results. Each file appears whole or not at all. */
@@ -153,7 +152,10 @@ public record OutputFolder(Path path) {
       lineFiles.publish();
     }
     Draft.withdraw(path.resolve(SummaryJson.FILE_NAME));
-    Draft.withdraw(path.resolve(AdaptedFile.NAME)); withdraw(History.FILE_NAME); Draft.discard(path); }
+    Draft.withdraw(path.resolve(AdaptedFile.NAME));
+    withdraw(History.FILE_NAME);
+    Draft.discard(path);
+  }
 
   /** Removes the results that a run in time is about to outdate. */
   public void makeWay() {

@@ -1,10 +1,9 @@
 package dev.solenoid.results;
 
-import dev.solenoid.flow.Course;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.Course;
 import dev.solenoid.flow.Steps;
 import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;

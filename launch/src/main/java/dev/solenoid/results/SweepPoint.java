@@ -31,10 +31,14 @@ public record SweepPoint(boolean converged, Map<String, Double> figures, List<St
       figures.put("mesh.cells", (double) summary.mesh().cells());
       figures.put(REACHED, summary.rounds().get().reached() ? 1.0 : 0.0);
     }
-    summary.convergence().course().ifPresent(course -> {
-      figures.put("time.steps", (double) course.steps());
-      figures.put("time.rejected", (double) course.rejected());
-    });
+    summary
+        .convergence()
+        .course()
+        .ifPresent(
+            course -> {
+              figures.put("time.steps", (double) course.steps());
+              figures.put("time.rejected", (double) course.rejected());
+            });
     return new SweepPoint(true, figures, summary.notes());
   }
 

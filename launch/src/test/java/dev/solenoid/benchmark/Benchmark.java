@@ -21,6 +21,7 @@ public final class Benchmark {
           "drag",
           "inertia",
           "steps",
+          "time",
           "peer",
           "reuse",
           "sweep",
@@ -68,6 +69,7 @@ public final class Benchmark {
             new DragRace(DragRace.WITH_INERTIA)
                 .run(repeats, Path.of("launch/target/benchmark/inertia.png"));
         case "steps" -> benchmark.steps();
+        case "time" -> TimeRace.run(repeats);
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
         case "sweep" -> benchmark.sweep();

@@ -82,4 +82,20 @@ class IterationsTest {
     int without = iterations("channel", 2, "1e-6", slivers, setting);
     assertTrue(without > whole, without + " iterations, against " + whole);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      1e-8                                | 25
+      if((x > 1) * (x < 1.5), 1e-10, inf) | 45
+      if(y < 0.15, 1e-6, inf)             | 45
+      """)
+  void dragCostsFewIterations(String permeability, int bound) throws IOException {
+    int iterations =
+        iterations(
+            "channel", 1, "1e-6", "mesh=channel-1k.msh.gz", "fluid.permeability=" + permeability);
+    assertTrue(iterations <= bound, iterations + " iterations");
+  }
 }

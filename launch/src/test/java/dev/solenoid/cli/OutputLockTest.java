@@ -67,7 +67,9 @@ class OutputLockTest {
   @Test
   void theLockLastsWhileARunWritesAndDiesWithIt() throws Exception {
     try (PausedRun first =
-        new PausedRun(List.of("run", caseFile.toString(), "--out=" + folder, "--ranks=1"), Map.of())) { while (!Files.exists(folder.resolve("summary.json"))) {
+        new PausedRun(
+            List.of("run", caseFile.toString(), "--out=" + folder, "--ranks=1"), Map.of())) {
+      while (!Files.exists(folder.resolve("summary.json"))) {
         assertTrue(first.advance());
         if (Files.exists(folder)) {
           List<String> before = names();

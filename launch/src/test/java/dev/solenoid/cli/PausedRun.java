@@ -54,11 +54,9 @@ final class PausedRun implements AutoCloseable {
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
     command.addAll(arguments);
-    ProcessBuilder builder = new ProcessBuilder(command); builder.environment().putAll(environment);
- process = builder
-            .redirectErrorStream(true)
-            .redirectOutput(Redirect.DISCARD)
-            .start();
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().putAll(environment);
+    process = builder.redirectErrorStream(true).redirectOutput(Redirect.DISCARD).start();
     machine = connector.accept(settings);
     connector.stopListening(settings);
     stop = machine.eventQueue().remove();

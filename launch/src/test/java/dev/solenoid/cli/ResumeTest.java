@@ -1,25 +1,26 @@
 package dev.solenoid.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.solenoid.fault.Wording;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import dev.solenoid.fault.Wording;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A run in time that is stopped, in any way, and goes on from its checkpoint. */
 @Timeout(240)
@@ -48,10 +49,15 @@ class ResumeTest {
     Rows rows = Rows.of(found.folder());
     assertEquals(summary.requiredAt("/time/steps").asInt(), rows.rows().size());
     assertArrayEquals(Rows.of(expected.folder()).column("t"), rows.column("t"));
-    for (String name : List.of("boundaries.ymin.force.x", "boundaries.xmax.mean_pressure", "mesh_error")) {
+    for (String name :
+        List.of("boundaries.ymin.force.x", "boundaries.xmax.mean_pressure", "mesh_error")) {
       assertArrayEquals(Rows.of(expected.folder()).column(name), rows.column(name), 1e-4, name);
-            for (String key : List.of("min", "max", "mean")) {
-        assertEquals(Rows.statistic(expected.summary(), name, key), Rows.statistic(summary, name, key), 1e-4, name);
+      for (String key : List.of("min", "max", "mean")) {
+        assertEquals(
+            Rows.statistic(expected.summary(), name, key),
+            Rows.statistic(summary, name, key),
+            1e-4,
+            name);
       }
     }
     String list = Files.readString(found.folder().resolve("solution.pvd"));
@@ -65,7 +71,9 @@ class ResumeTest {
     for (String name : List.of("checkpoint.bin", "history.csv")) {
       Files.copy(STORED.resolve(name), folder.resolve(name));
     }
-    assertSameRun(unbroken("--set=time.end=0.8"), Run.of(caseFile, folder, 3, "--resume", "--set=time.end=0.8"));
+    assertSameRun(
+        unbroken("--set=time.end=0.8"),
+        Run.of(caseFile, folder, 3, "--resume", "--set=time.end=0.8"));
   }
 
   @Test
@@ -75,18 +83,27 @@ class ResumeTest {
     Run again = Run.of(caseFile, folder, 20, "--resume");
     Run expected = unbroken();
     assertSameRun(expected, again);
-    assertEquals(expected.summary().requiredAt("/boundaries/ymin/force/0").asDouble(), again.summary().requiredAt("/boundaries/ymin/force/0").asDouble(), 1e-5);
+    assertEquals(
+        expected.summary().requiredAt("/boundaries/ymin/force/0").asDouble(),
+        again.summary().requiredAt("/boundaries/ymin/force/0").asDouble(),
+        1e-5);
   }
 
-  /** Each stop is before a write, a rename or a removal, and the copy is what a kill there leaves. */
+  /**
+   * Each stop is before a write, a rename or a removal, and the copy is what a kill there leaves.
+   */
   @Test
   void aKillAtAnyMomentLosesAndDoublesNoRow() throws Exception {
     Run expected = unbroken();
     Random random = new Random(6);
     int resumed = 0;
-    try (PausedRun run = new PausedRun(List.of("run", caseFile.toString(), "--out=" + folder, "--ranks=1"), Map.of("SOLENOID_CHECKPOINT_SECONDS", "0"))) {
+    try (PausedRun run =
+        new PausedRun(
+            List.of("run", caseFile.toString(), "--out=" + folder, "--ranks=1"),
+            Map.of("SOLENOID_CHECKPOINT_SECONDS", "0"))) {
       for (int stop = 0; run.advance(); stop++) {
-        if (Files.exists(folder.resolve("checkpoint.bin")) && random.nextInt(resumed < 2 ? 3 : 25) == 0) {
+        if (Files.exists(folder.resolve("checkpoint.bin"))
+            && random.nextInt(resumed < 2 ? 3 : 25) == 0) {
           Path copy = directory.resolve("copy-" + stop);
           try (Stream<Path> files = Files.walk(folder)) {
             for (Path file : files.toList()) {
@@ -103,16 +120,24 @@ class ResumeTest {
 
   @ParameterizedTest
   @CsvSource({"TERM,143,threads", "INT,130,threads", "TERM,143,niodev"})
-  void aSignalKeepsItsStatusAndLeavesACheckpoint(String signal, int status, String launcher) throws Exception {
-    String fetch = "'" + Path.of("fetch-mpj").toAbsolutePath() + "'"; assumeTrue(launcher.equals("threads") || Shell.run(directory, fetch).status() == 0, "needs MPJ Express");
-    Shell shell = Shell.run(directory, """
+  void aSignalKeepsItsStatusAndLeavesACheckpoint(String signal, int status, String launcher)
+      throws Exception {
+    String fetch = "'" + Path.of("fetch-mpj").toAbsolutePath() + "'";
+    assumeTrue(
+        launcher.equals("threads") || Shell.run(directory, fetch).status() == 0,
+        "needs MPJ Express");
+    Shell shell =
+        Shell.run(
+            directory,
+            """
         set -m
         [[ %1$s == threads ]] || export MPJ_HOME=$(%3$s)
         "$JAVA" -XX:TieredStopAtLevel=1 dev.solenoid.cli.Main run case.toml --out out --ranks 2 --launcher %1$s --set time.end=1e4 &
         until [[ -f out/history.csv && $(wc -l <out/history.csv) -gt 4 ]]; do kill -0 $!; sleep 0.05; done
         kill -%2$s $!
         wait $!
-        """.formatted(launcher, signal, fetch));
+        """
+                .formatted(launcher, signal, fetch));
     assertEquals(status, shell.status(), shell.output());
     assertTrue(shell.output().contains("--resume"), shell.output());
 
@@ -122,12 +147,17 @@ class ResumeTest {
     double[] times = Rows.of(folder).column("t");
     String end = "--set=time.end=" + (Math.ceil(times[times.length - 1] * 5) + 1) / 5;
     Run resumed = Run.of(caseFile, folder, 3, "--resume", end);
-    assertTrue(resumed.err().contains("resumed  at t = " + Wording.number(times[times.length - 1])), resumed.err());
+    assertTrue(
+        resumed.err().contains("resumed  at t = " + Wording.number(times[times.length - 1])),
+        resumed.err());
     assertSameRun(unbroken(end), resumed);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       --set=fluid.viscosity=0.2 | in fluid.viscosity.
       --order=3                 | in method.order.
       --set=time.end=0.35       | the checkpoint is at t = 0.4

@@ -1,14 +1,15 @@
 package dev.solenoid.cli;
 
-import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /** The columns of a run's {@code history.csv}. */
 record Rows(List<String> names, List<double[]> rows) {
@@ -16,7 +17,14 @@ record Rows(List<String> names, List<double[]> rows) {
     List<String> lines = Files.readAllLines(folder.resolve("history.csv"));
     return new Rows(
         List.of(lines.get(0).split(",", -1)),
-        lines.stream().skip(1).map(line -> Arrays.stream(line.split(",", -1)).mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell)).toArray()).toList());
+        lines.stream()
+            .skip(1)
+            .map(
+                line ->
+                    Arrays.stream(line.split(",", -1))
+                        .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+                        .toArray())
+            .toList());
   }
 
   double[] column(String name) {
@@ -29,7 +37,11 @@ record Rows(List<String> names, List<double[]> rows) {
   double distance(String name, double from, DoubleUnaryOperator exact) {
     double[] times = column("t");
     double[] values = column(name);
-    return IntStream.range(0, times.length).filter(i -> times[i] >= from).mapToDouble(i -> Math.abs(values[i] - exact.applyAsDouble(times[i]))).max().orElseThrow();
+    return IntStream.range(0, times.length)
+        .filter(i -> times[i] >= from)
+        .mapToDouble(i -> Math.abs(values[i] - exact.applyAsDouble(times[i])))
+        .max()
+        .orElseThrow();
   }
 
   static double statistic(JsonNode summary, String figure, String key) {

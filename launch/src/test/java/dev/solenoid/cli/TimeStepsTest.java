@@ -1,22 +1,23 @@
 package dev.solenoid.cli;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.DoubleUnaryOperator;
-import java.nio.file.Files;
-import java.io.IOException;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 
 /** Steps in time against flows that the mesh holds exactly, so that all error is the steps'. */
 @Timeout(180)
@@ -63,7 +64,11 @@ class TimeStepsTest {
   private Run run(String text, int ranks, String... settings) throws IOException {
     Files.writeString(folder.resolve("zigzag.csv"), "0;0\n0,3;0,6\n0,7;-0,2\n1,2;0,8\n");
     Path file = Files.writeString(folder.resolve("case.toml"), text);
-    return Run.of(file, folder.resolve("out"), ranks, Stream.of(settings).map(each -> "--set=" + each).toArray(String[]::new));
+    return Run.of(
+        file,
+        folder.resolve("out"),
+        ranks,
+        Stream.of(settings).map(each -> "--set=" + each).toArray(String[]::new));
   }
 
   /** In the velocity, the pressure and a force. */
@@ -79,34 +84,57 @@ class TimeStepsTest {
   @ParameterizedTest
   @CsvSource({"1,auto,1", "3,iterative,1", "12,direct,0"})
   void fixedStepsConvergeAtTheRateThree(int ranks, String linear, int carried) throws IOException {
-    String[] settings = {"solver.linear=" + linear, "constants.carried=" + carried, "fluid.convection=" + (carried == 1), "time.step=0.04"};
+    String[] settings = {
+      "solver.linear=" + linear,
+      "constants.carried=" + carried,
+      "fluid.convection=" + (carried == 1),
+      "time.step=0.04"
+    };
     double[] coarse = errors(ranks, settings);
     settings[3] = "time.step=0.01";
     double[] fine = errors(ranks, settings);
     for (int i = 0; i < fine.length; i++) {
-      assertEquals(3, Math.log(coarse[i] / fine[i]) / Math.log(4), 0.3, Arrays.toString(coarse) + Arrays.toString(fine));
+      assertEquals(
+          3,
+          Math.log(coarse[i] / fine[i]) / Math.log(4),
+          0.3,
+          Arrays.toString(coarse) + Arrays.toString(fine));
     }
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       sin(3 * t) | 3 * cos(3 * t)
       zigzag(t)  | if((t < 0.3) + (t > 0.7), 2, -2)
       """)
   void theErrorFollowsTheTolerance(String size, String rate) throws IOException {
     double[] worst = new double[2];
     for (int i = 0; i < 2; i++) {
-      run(MANUFACTURED, 1, "constants.g=" + size, "constants.rate=" + rate, "time.tolerance=" + (i == 0 ? 1e-4 : 1e-7)).solved();
+      run(
+              MANUFACTURED,
+              1,
+              "constants.g=" + size,
+              "constants.rate=" + rate,
+              "time.tolerance=" + (i == 0 ? 1e-4 : 1e-7))
+          .solved();
       worst[i] = Rows.of(folder.resolve("out")).distance("errors.velocity", 0, t -> 0);
     }
-    assertTrue(worst[0] < 3e-4 && worst[1] < Math.pow(1e-3, 0.7) * worst[0], Arrays.toString(worst));
+    assertTrue(
+        worst[0] < 3e-4 && worst[1] < Math.pow(1e-3, 0.7) * worst[0], Arrays.toString(worst));
   }
 
   @Test
   void theErrorFollowsTheToleranceAfterASuddenStart() throws IOException {
     double[] speeds = new double[3];
     for (int i = 0; i < 3; i++) {
-      speeds[i] = run(CHANNEL, 1, "time.end=0.2", "time.tolerance=" + new double[] {1e-4, 1e-6, 1e-9}[i]).solved().requiredAt("/probes/0/velocity/0").asDouble();
+      speeds[i] =
+          run(CHANNEL, 1, "time.end=0.2", "time.tolerance=" + new double[] {1e-4, 1e-6, 1e-9}[i])
+              .solved()
+              .requiredAt("/probes/0/velocity/0")
+              .asDouble();
     }
     assertEquals(speeds[2], speeds[0], 1e-3);
     assertEquals(speeds[2], speeds[1], Math.pow(1e-2, 0.7) * Math.abs(speeds[0] - speeds[2]));
@@ -123,13 +151,17 @@ class TimeStepsTest {
 
   /** The pressure that speeds a plug of fluid up jumps at each kink, and an impulse is no force. */
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       zigzag(t)                        | time.tolerance=1e-4 | 0.3 | -4 | 4
       zigzag(t)                        | time.step=0.08      | 0.7 | -4 | 4
       1 + min(t / 0.25, 1)             | time.tolerance=1e-4 | 0.25 | 0 | 8
       if(t < 0.4, 1, 3 + t) * (t > 0)  | time.tolerance=1e-4 | 0.4 | 0  | 2
       """)
-  void stepsEndAtKinksAndJumps(String rate, String steps, double at, double least, double most) throws IOException {
+  void stepsEndAtKinksAndJumps(String rate, String steps, double at, double least, double most)
+      throws IOException {
     String text = CHANNEL.replace("\"wall\"", "\"slip\"") + "tables.zigzag.file = 'zigzag.csv'\n";
     JsonNode summary = run(text, 2, "boundary.xmin.flow_rate=" + rate, steps).solved();
     assertTrue(Arrays.stream(Rows.of(folder.resolve("out")).column("t")).anyMatch(t -> t == at));
@@ -139,10 +171,12 @@ class TimeStepsTest {
 
   @Test
   void aShortPulseIsNotSteppedOver() throws IOException {
-    JsonNode summary = run(CHANNEL, 1, "boundary.xmin.flow_rate=exp(-((t - 0.7) / 0.002)^2)").solved();
+    JsonNode summary =
+        run(CHANNEL, 1, "boundary.xmin.flow_rate=exp(-((t - 0.7) / 0.002)^2)").solved();
     assertEquals(1, Rows.statistic(summary, "boundaries.xmax.flux", "max"), 1e-3);
     assertEquals(0.7, Rows.statistic(summary, "boundaries.xmax.flux", "max_at"), 1e-5);
-    assertEquals(0.002 * Math.sqrt(Math.PI), Rows.statistic(summary, "boundaries.xmax.flux", "mean"), 1e-5);
+    assertEquals(
+        0.002 * Math.sqrt(Math.PI), Rows.statistic(summary, "boundaries.xmax.flux", "mean"), 1e-5);
     assertTrue(summary.requiredAt("/time/steps").asInt() < 200);
   }
 
@@ -154,10 +188,13 @@ class TimeStepsTest {
     assertEquals(0, rows.distance("boundaries.xmax.flux", 0, t -> Math.sin(9 * t)), 1e-8);
   }
 
-  /** No wall holds Taylor and Green's vortices, and the gradient in their first velocity must go. */
+  /**
+   * No wall holds Taylor and Green's vortices, and the gradient in their first velocity must go.
+   */
   @Test
   void periodicVorticesDecay() throws IOException {
-    String text = """
+    String text =
+        """
         mesh = { box = [4, 4], size = ["2 * pi", "2 * pi"] }
         method.order = 5
         fluid = { viscosity = 0.2, density = 2 }
@@ -176,63 +213,130 @@ class TimeStepsTest {
   @Test
   void aPorousRegionSpeedsUpAndOnlyItsDragDissipates() throws IOException {
     JsonNode summary =
-        run(CHANNEL.replace("\"wall\"", "\"slip\""), 2, "boundary.xmin={type='pressure',value=2}", "fluid.permeability=0.05", "solver.linear=iterative").solved();
+        run(
+                CHANNEL.replace("\"wall\"", "\"slip\""),
+                2,
+                "boundary.xmin={type='pressure',value=2}",
+                "fluid.permeability=0.05",
+                "solver.linear=iterative")
+            .solved();
     double speed = (1 - Math.exp(-2)) / 2;
     assertEquals(speed, summary.requiredAt("/boundaries/xmax/flux").asDouble(), 5e-4);
     assertEquals(4 * speed * speed, summary.requiredAt("/dissipation").asDouble(), 2e-3);
   }
 
   @ParameterizedTest
-  @CsvSource({"0.1 * (1 + (3 * shear_rate)^2)^-0.35,false", "0.1 + 0.1 / sqrt(shear_rate^2 + 1e-4),true"})
+  @CsvSource({
+    "0.1 * (1 + (3 * shear_rate)^2)^-0.35,false",
+    "0.1 + 0.1 / sqrt(shear_rate^2 + 1e-4),true"
+  })
   void aViscosityLawSettlesToItsSteadyFlow(String law, boolean pointwise) throws IOException {
-    String[] settings = {"fluid.viscosity=" + law, "method.pointwise=" + pointwise, "boundary.xmin={type='pressure',value=1}", "fluid.convection=false"};
-    double steady = run(CHANNEL.replace("time.end = 1", ""), 1, settings).solved().requiredAt("/boundaries/xmax/flux").asDouble();
-    JsonNode summary = run(CHANNEL.replace("time.end = 1", "time.end = 5000"), 2, settings).solved();
+    String[] settings = {
+      "fluid.viscosity=" + law,
+      "method.pointwise=" + pointwise,
+      "boundary.xmin={type='pressure',value=1}",
+      "fluid.convection=false"
+    };
+    double steady =
+        run(CHANNEL.replace("time.end = 1", ""), 1, settings)
+            .solved()
+            .requiredAt("/boundaries/xmax/flux")
+            .asDouble();
+    JsonNode summary =
+        run(CHANNEL.replace("time.end = 1", "time.end = 5000"), 2, settings).solved();
     assertEquals(1, summary.requiredAt("/boundaries/xmax/flux").asDouble() / steady, 1e-4);
     assertTrue(summary.requiredAt("/time/steps").asInt() < 200);
   }
 
   @Test
   void withoutADensityTheFlowFollowsAtOnce() throws IOException {
-    JsonNode summary = run(CHANNEL, 2, "fluid.density=0", "boundary.xmin.flow_rate=cos(2 * t)", "time.step=0.1").solved();
+    JsonNode summary =
+        run(CHANNEL, 2, "fluid.density=0", "boundary.xmin.flow_rate=cos(2 * t)", "time.step=0.1")
+            .solved();
     assertEquals(10, summary.requiredAt("/time/steps").asInt());
-    assertEquals(0, Rows.of(folder.resolve("out")).distance("boundaries.xmin.mean_pressure", 0, t -> 2.4 * Math.cos(2 * t)), 1e-6);
+    assertEquals(
+        0,
+        Rows.of(folder.resolve("out"))
+            .distance("boundaries.xmin.mean_pressure", 0, t -> 2.4 * Math.cos(2 * t)),
+        1e-6);
     assertEquals(2.4, Rows.statistic(summary, "boundaries.xmin.mean_pressure", "max"), 1e-3);
-    assertEquals(1.2 * Math.sin(2), Rows.statistic(summary, "boundaries.xmin.mean_pressure", "mean"), 1e-3);
+    assertEquals(
+        1.2 * Math.sin(2), Rows.statistic(summary, "boundaries.xmin.mean_pressure", "mean"), 1e-3);
   }
 
   @Test
   void aForceThatAPressureBalancesMovesNothing() throws IOException {
-    JsonNode summary = run(CHANNEL, 2, "boundary={'*'={type='wall'}}", "fluid.force=['x^2 * sin(5 * t)', '1e3 * y']").solved();
-    assertEquals(0, Rows.of(folder.resolve("out")).distance("probes.0.velocity.x", 0, t -> 0), 1e-9);
+    JsonNode summary =
+        run(
+                CHANNEL,
+                2,
+                "boundary={'*'={type='wall'}}",
+                "fluid.force=['x^2 * sin(5 * t)', '1e3 * y']")
+            .solved();
+    assertEquals(
+        0, Rows.of(folder.resolve("out")).distance("probes.0.velocity.x", 0, t -> 0), 1e-9);
     assertTrue(summary.requiredAt("/time/steps").asInt() < 100);
   }
 
   @ParameterizedTest
   @CsvSource({"1,0.5", "0,0.5", "1,0", "0,0"})
   void aWindkesselAnswersAStepAndASine(double density, double resistance) throws IOException {
-    String[] settings = {"boundary.xmin.flow_rate=1", "fluid.density=" + density,
-        "boundary.xmax={type='pressure',value=1e5,capacitance=0.1,distal_resistance=3,backflow=0,resistance=" + resistance + "}"};
+    String[] settings = {
+      "boundary.xmin.flow_rate=1",
+      "fluid.density=" + density,
+      "boundary.xmax={type='pressure',value=1e5,capacitance=0.1,distal_resistance=3,backflow=0,resistance="
+          + resistance
+          + "}"
+    };
     run(CHANNEL, 2, settings).solved();
-    String name = "boundaries.xmax.force.x"; assertEquals(0, Rows.of(folder.resolve("out")).distance(name, 0, t -> 1e5 + resistance + 3 * (1 - Math.exp(-t / 0.3))), 3e-3);
+    String name = "boundaries.xmax.force.x";
+    assertEquals(
+        0,
+        Rows.of(folder.resolve("out"))
+            .distance(name, 0, t -> 1e5 + resistance + 3 * (1 - Math.exp(-t / 0.3))),
+        3e-3);
     settings[0] = "boundary.xmin.flow_rate=sin(5 * t)";
     run(CHANNEL, 3, settings).solved();
-    DoubleUnaryOperator stored = t -> 3 * (Math.sin(5 * t) - 1.5 * Math.cos(5 * t) + 1.5 * Math.exp(-t / 0.3)) / (1 + 1.5 * 1.5);
-    assertEquals(0, Rows.of(folder.resolve("out")).distance(name, 0, t -> 1e5 + resistance * Math.sin(5 * t) + stored.applyAsDouble(t)), 2e-3);
+    DoubleUnaryOperator stored =
+        t ->
+            3
+                * (Math.sin(5 * t) - 1.5 * Math.cos(5 * t) + 1.5 * Math.exp(-t / 0.3))
+                / (1 + 1.5 * 1.5);
+    assertEquals(
+        0,
+        Rows.of(folder.resolve("out"))
+            .distance(name, 0, t -> 1e5 + resistance * Math.sin(5 * t) + stored.applyAsDouble(t)),
+        2e-3);
   }
 
   @Test
   void aWindkesselStartsInBalanceWithASteadyFlow() throws IOException {
-    run(CHANNEL, 1, "time.initial=steady", "boundary.xmax={type='pressure',value=1,capacitance=0.1,distal_resistance=3,resistance=2}").solved();
-    assertEquals(0, Rows.of(folder.resolve("out")).distance("boundaries.xmax.mean_pressure", 0, t -> 6), 1e-4);
+    run(
+            CHANNEL,
+            1,
+            "time.initial=steady",
+            "boundary.xmax={type='pressure',value=1,capacitance=0.1,distal_resistance=3,resistance=2}")
+        .solved();
+    assertEquals(
+        0,
+        Rows.of(folder.resolve("out")).distance("boundaries.xmax.mean_pressure", 0, t -> 6),
+        1e-4);
   }
 
-  /** A plug that enters at the speed {@code U} loses {@code backflow density U^2} of its pressure. */
+  /**
+   * A plug that enters at the speed {@code U} loses {@code backflow density U^2} of its pressure.
+   */
   @ParameterizedTest
   @ValueSource(strings = {"", "time.end = 60"})
   void backflowTurnsAPressureIntoTheTotalOne(String time) throws IOException {
     String text = CHANNEL.replace("\"wall\"", "\"slip\"").replace("time.end = 1", time);
-    JsonNode summary = run(text, 2, "fluid.permeability=0.2", "boundary.xmin={type='pressure',value=4,backflow=0.5}").solved();
+    JsonNode summary =
+        run(
+                text,
+                2,
+                "fluid.permeability=0.2",
+                "boundary.xmin={type='pressure',value=4,backflow=0.5}")
+            .solved();
     assertEquals(2, summary.requiredAt("/boundaries/xmax/flux").asDouble(), 2e-4);
     assertEquals(-2, summary.requiredAt("/boundaries/xmin/force/0").asDouble(), 1e-3);
   }
@@ -240,7 +344,8 @@ class TimeStepsTest {
   @ParameterizedTest
   @ValueSource(strings = {"time.tolerance=1e-3", "time.step=0.05"})
   void aBlowUpNamesTheCureWhichWorks(String steps) throws IOException {
-    String text = """
+    String text =
+        """
         mesh = { box = [6, 4], size = [2, 1] }
         fluid = { viscosity = 1e-3, density = 1 }
         output = { fields = false, report = false }
@@ -251,36 +356,65 @@ class TimeStepsTest {
         """;
     Run blown = run(text, 2, steps);
     assertEquals(3, blown.status(), blown.err());
-    assertTrue(blown.err().contains("\"nozzle\"") && blown.err().contains("backflow = 0.5"), blown.err());
+    assertTrue(
+        blown.err().contains("\"nozzle\"") && blown.err().contains("backflow = 0.5"), blown.err());
     assertFalse(blown.summary().requiredAt("/solver/converged").asBoolean());
     run(text, 2, steps, "boundary.nozzle.backflow=0.5").solved();
   }
 
   @Test
   void aShortFastDuctIsNoBlowUp() throws IOException {
-    JsonNode summary = run(CHANNEL, 1, "mesh.size=[0.01, 1]", "output.probes=[]", "fluid.viscosity=1", "time.end=3", "boundary.xmin={type='pressure',value=20}").solved();
+    JsonNode summary =
+        run(
+                CHANNEL,
+                1,
+                "mesh.size=[0.01, 1]",
+                "output.probes=[]",
+                "fluid.viscosity=1",
+                "time.end=3",
+                "boundary.xmin={type='pressure',value=20}")
+            .solved();
     assertEquals(2000.0 / 12, summary.requiredAt("/boundaries/xmax/flux").asDouble(), 0.05);
   }
 
   @Test
   void aConstantOfThatNameIsNotTheTime() throws IOException {
-    JsonNode summary = run(CHANNEL, 1, "constants.t=3", "boundary.xmin.flow_rate=t", "time.end=0.01").solved();
+    JsonNode summary =
+        run(CHANNEL, 1, "constants.t=3", "boundary.xmin.flow_rate=t", "time.end=0.01").solved();
     assertEquals(3, summary.requiredAt("/boundaries/xmax/flux").asDouble(), 1e-8);
   }
 
   @Test
   void aSweepHasTheStatisticsAndEachPointsHistory() throws IOException {
-    Path file = Files.writeString(folder.resolve("case.toml"), CHANNEL.replace("flow_rate = 1", "flow_rate = 'q * sin(3 * t)'") + "constants.q = 1\n");
-    Run sweep = Run.command(folder, "sweep", file.toString(), "--vary=constants.q=1,2", "--ranks=2", "--out=" + folder);
+    Path file =
+        Files.writeString(
+            folder.resolve("case.toml"),
+            CHANNEL.replace("flow_rate = 1", "flow_rate = 'q * sin(3 * t)'") + "constants.q = 1\n");
+    Run sweep =
+        Run.command(
+            folder,
+            "sweep",
+            file.toString(),
+            "--vary=constants.q=1,2",
+            "--ranks=2",
+            "--out=" + folder);
     assertEquals(0, sweep.status(), sweep.err());
-    assertEquals(0, Rows.of(folder.resolve("points/1")).distance("boundaries.xmax.flux", 0, t -> 2 * Math.sin(3 * t)), 1e-6);
+    assertEquals(
+        0,
+        Rows.of(folder.resolve("points/1"))
+            .distance("boundaries.xmax.flux", 0, t -> 2 * Math.sin(3 * t)),
+        1e-6);
     List<String> lines = Files.readAllLines(folder.resolve("sweep.csv"));
-    int column = List.of(lines.get(0).split(",", -1)).indexOf("statistics.boundaries.xmax.flux.max");
+    int column =
+        List.of(lines.get(0).split(",", -1)).indexOf("statistics.boundaries.xmax.flux.max");
     assertEquals(2, Double.parseDouble(lines.get(2).split(",", -1)[column]), 1e-3);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       accuracy.estimate=true                | accuracy.estimate does not go with [time]
       accuracy.target=1e-3                  | accuracy.target does not go with [time]
       fluid.viscosity=1 + t                 | fluid.viscosity cannot depend on the time t

@@ -1,9 +1,8 @@
 package dev.solenoid.api;
 
-import java.util.function.DoubleUnaryOperator;
-
 import dev.solenoid.problem.ScalarField;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Turns a caller's functions into fields that refuse a bad value, and say where it is. */
@@ -30,12 +29,19 @@ final class Checked {
   }
 
   static ScalarField inTime(String what, int dimension, TimeFunction function) {
-    return new ScalarField.Changing(t -> scalar(what, dimension, (x, y, z) -> function.at(x, y, z, t)));
+    return new ScalarField.Changing(
+        t -> scalar(what, dimension, (x, y, z) -> function.at(x, y, z, t)));
   }
 
   static List<ScalarField> inTime(String what, int dimension, TimeVectorFunction function) {
     return IntStream.range(0, dimension)
-        .mapToObj(axis -> inTime(what, dimension, (TimeFunction) (x, y, z, t) -> entry(what, dimension, function.at(x, y, z, t), axis)))
+        .mapToObj(
+            axis ->
+                inTime(
+                    what,
+                    dimension,
+                    (TimeFunction)
+                        (x, y, z, t) -> entry(what, dimension, function.at(x, y, z, t), axis)))
         .toList();
   }
 

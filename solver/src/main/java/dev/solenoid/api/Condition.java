@@ -1,12 +1,11 @@
 package dev.solenoid.api;
 
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleUnaryOperator;
-import dev.solenoid.problem.Outflow;
-import java.util.function.UnaryOperator;
-
 import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.Outflow;
 import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 
 /** What is given on a boundary. */
 public final class Condition {
@@ -84,27 +83,33 @@ public final class Condition {
 
   /** A {@link #velocity} for a flow in time. */
   public static Condition velocityInTime(TimeVectorFunction velocity) {
-    return new Condition((what, dimension) -> BoundaryCondition.velocity(Checked.inTime(what, dimension, velocity)));
+    return new Condition(
+        (what, dimension) -> BoundaryCondition.velocity(Checked.inTime(what, dimension, velocity)));
   }
 
   /** An {@link #inflow} whose rate is a function of the time. */
   public static Condition inflowInTime(DoubleUnaryOperator flowRate) {
-    return new Condition((what, dimension) -> BoundaryCondition.inflow(Checked.inTime(what, dimension, flowRate)));
+    return new Condition(
+        (what, dimension) -> BoundaryCondition.inflow(Checked.inTime(what, dimension, flowRate)));
   }
 
   /** A {@link #pressure(ScalarFunction) pressure} for a flow in time. */
   public static Condition pressureInTime(TimeFunction pressure) {
-    return new Condition((what, dimension) -> BoundaryCondition.pressure(Checked.inTime(what, dimension, pressure)));
+    return new Condition(
+        (what, dimension) -> BoundaryCondition.pressure(Checked.inTime(what, dimension, pressure)));
   }
 
   /** A {@link #traction} for a flow in time. */
   public static Condition tractionInTime(TimeVectorFunction traction) {
-    return new Condition((what, dimension) -> BoundaryCondition.traction(Checked.inTime(what, dimension, traction)));
+    return new Condition(
+        (what, dimension) -> BoundaryCondition.traction(Checked.inTime(what, dimension, traction)));
   }
 
   /** A {@link #periodic(String, double) periodic} boundary whose drop is a function of the time. */
   public static Condition periodicInTime(String partner, DoubleUnaryOperator pressureDrop) {
-    return new Condition((what, dimension) -> BoundaryCondition.periodic(partner, Checked.inTime(what, dimension, pressureDrop)));
+    return new Condition(
+        (what, dimension) ->
+            BoundaryCondition.periodic(partner, Checked.inTime(what, dimension, pressureDrop)));
   }
 
   /**
@@ -115,7 +120,9 @@ public final class Condition {
     SolenoidException.require(
         DoubleStream.of(resistance, capacitance, distalResistance).allMatch(Condition::isSize),
         "the resistances and the capacitance of a Windkessel must be finite, and 0 or more.");
-    return behindPressure("a Windkessel", old -> new Outflow(resistance, capacitance, distalResistance, old.backflow()));
+    return behindPressure(
+        "a Windkessel",
+        old -> new Outflow(resistance, capacitance, distalResistance, old.backflow()));
   }
 
   /**
@@ -123,7 +130,9 @@ public final class Condition {
    * the default where a flow in time has a resistance; otherwise it is 0.
    */
   public Condition backflow(double factor) {
-    SolenoidException.require(isSize(factor), "the factor of backflow is " + factor + ". It must be finite, and 0 or more.");
+    SolenoidException.require(
+        isSize(factor),
+        "the factor of backflow is " + factor + ". It must be finite, and 0 or more.");
     return behindPressure("a factor of backflow", old -> old.withBackflow(factor));
   }
 
@@ -132,8 +141,11 @@ public final class Condition {
   }
 
   private Condition behindPressure(String subject, UnaryOperator<Outflow> change) {
-    SolenoidException.require(internal.apply("the value", 2).type() == BoundaryCondition.Type.PRESSURE, "only a pressure takes " + subject + ".");
-    return new Condition(internal.andThen(condition -> condition.with(change.apply(condition.outflow()))));
+    SolenoidException.require(
+        internal.apply("the value", 2).type() == BoundaryCondition.Type.PRESSURE,
+        "only a pressure takes " + subject + ".");
+    return new Condition(
+        internal.andThen(condition -> condition.with(change.apply(condition.outflow()))));
   }
 
   /**

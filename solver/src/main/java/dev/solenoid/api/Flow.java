@@ -1,8 +1,5 @@
 package dev.solenoid.api;
 
-import java.util.function.IntFunction;
-import dev.solenoid.output.WallShear;
-
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.FlowSolver;
@@ -17,6 +14,7 @@ import dev.solenoid.measure.Solution;
 import dev.solenoid.notes.OutsideProbes;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
+import dev.solenoid.output.WallShear;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.study.Bars;
 import dev.solenoid.study.Verdict;
@@ -28,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -362,7 +361,13 @@ public final class Flow {
                         "the format must be \"lagrange\" or \"linear\", not \"" + format + "\"."));
     try {
       return team.perform(
-              c -> FieldFiles.write(parts.get(c.rank()), groups.get(c.rank()), folder, chosen, means.apply(c.rank())))
+              c ->
+                  FieldFiles.write(
+                      parts.get(c.rank()),
+                      groups.get(c.rank()),
+                      folder,
+                      chosen,
+                      means.apply(c.rank())))
           .get(0);
     } catch (UncheckedIOException e) {
       throw new SolenoidException(e);

@@ -1,7 +1,5 @@
 package dev.solenoid.api;
 
-import dev.solenoid.model.Schedule;
-
 import static dev.solenoid.api.SolenoidException.require;
 
 import dev.solenoid.boundary.FacetSelector;
@@ -19,6 +17,7 @@ import dev.solenoid.model.GroupValue;
 import dev.solenoid.model.Medium;
 import dev.solenoid.model.MeshSource;
 import dev.solenoid.model.Meshing;
+import dev.solenoid.model.Schedule;
 import dev.solenoid.model.Statement;
 import dev.solenoid.precondition.PreconditionerOptions.Preset;
 import dev.solenoid.study.MobilityStudy;
@@ -45,7 +44,8 @@ public final class Stokes {
             SolverOptions.DEFAULT,
             new Fluid(ByGroup.none(), 0, true, Fluid.NO_FORCE, ByGroup.none()),
             new Entries<>(),
-            AccuracyRequest.none(Setters.ORIGIN), Schedule.STEADY,
+            AccuracyRequest.none(Setters.ORIGIN),
+            Schedule.STEADY,
             Setters.ORIGIN);
     statement = Setters.viscosity(blank, Setters.coefficient(1));
   }
@@ -103,7 +103,11 @@ public final class Stokes {
 
   /** The force per volume, for a flow in time. */
   public Stokes forceInTime(TimeVectorFunction perVolume) {
-    return become(statement.with(statement.fluid().withForce((axes, faults) -> Checked.inTime("the force", axes, perVolume))));
+    return become(
+        statement.with(
+            statement
+                .fluid()
+                .withForce((axes, faults) -> Checked.inTime("the force", axes, perVolume))));
   }
 
   /** The force per volume. */

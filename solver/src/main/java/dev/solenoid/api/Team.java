@@ -45,7 +45,9 @@ final class Team {
     return threads;
   }
 
-  Simulation of(int rank) { return ranks.get(rank); }
+  Simulation of(int rank) {
+    return ranks.get(rank);
+  }
 
   /** Each rank's result of a job, which gets its rank's number too. */
   <T> List<T> each(BiFunction<Simulation, Integer, T> job) {

@@ -1,25 +1,25 @@
 package dev.solenoid.api;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import dev.solenoid.study.Evolution;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.solenoid.krylov.Monitor;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import dev.solenoid.study.Simulation;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
-import dev.solenoid.time.Statistics;
+import dev.solenoid.output.WallShear;
+import dev.solenoid.study.Evolution;
+import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
-import dev.solenoid.time.Stepper;
-import java.util.stream.Stream;
 import dev.solenoid.study.Study;
 import dev.solenoid.study.Verdict;
-import dev.solenoid.output.WallShear;
+import dev.solenoid.time.Statistics;
+import dev.solenoid.time.Stepper;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A flow that is taken through time, one {@link #step} after another. It holds no threads between
@@ -39,11 +39,16 @@ public final class UnsteadyFlow {
   UnsteadyFlow(Statement statement, int count) {
     team = new Team(count);
     team.update(statement);
-    ranks = team.each((simulation, rank) ->
-        new Rank(
-            new Evolution(simulation, (flow, time) -> Team.GAUGE.measure(flow, simulation.problem().groups())),
-            new WallShear(simulation.discretisation(), statement.schedule().averageFrom()),
-            Stream.concat(simulation.meshNotes().stream(), simulation.notes().stream()).toList()));
+    ranks =
+        team.each(
+            (simulation, rank) ->
+                new Rank(
+                    new Evolution(
+                        simulation,
+                        (flow, time) -> Team.GAUGE.measure(flow, simulation.problem().groups())),
+                    new WallShear(simulation.discretisation(), statement.schedule().averageFrom()),
+                    Stream.concat(simulation.meshNotes().stream(), simulation.notes().stream())
+                        .toList()));
   }
 
   /**
@@ -56,13 +61,19 @@ public final class UnsteadyFlow {
     SolenoidException.require(!hasFailed, "no step can follow one that has failed.");
     if (ahead.isEmpty() && !stepper().isOver()) {
       hasFailed = true;
-      List<List<Evolution.Sample>> samples = team.each((simulation, rank) -> advance(ranks.get(rank)));
-      SolenoidException.require(stepper().course().failure().isEmpty(), stepper().course().failure());
+      List<List<Evolution.Sample>> samples =
+          team.each((simulation, rank) -> advance(ranks.get(rank)));
+      SolenoidException.require(
+          stepper().course().failure().isEmpty(), stepper().course().failure());
       hasFailed = false;
       for (int i = 0; i < samples.get(0).size(); i++) {
         int index = i;
-        List<Flow.Part> parts = IntStream.range(0, ranks.size()).mapToObj(rank -> part(rank, samples.get(rank).get(index))).toList();
-        ahead.add(new Reached(samples.get(0).get(i).moment().time(), new Flow(team.threads(), parts)));
+        List<Flow.Part> parts =
+            IntStream.range(0, ranks.size())
+                .mapToObj(rank -> part(rank, samples.get(rank).get(index)))
+                .toList();
+        ahead.add(
+            new Reached(samples.get(0).get(i).moment().time(), new Flow(team.threads(), parts)));
       }
     }
     boolean goesOn = !ahead.isEmpty();
@@ -80,8 +91,16 @@ public final class UnsteadyFlow {
     Solution flow = sample.moment().flow();
     Simulation simulation = team.of(rank);
     Study.Result result = SteadyStudy.resultOf(flow);
-    List<String> notes = Stream.of(ranks.get(rank).notes(), stepper().notes(), sample.measured().notes()).flatMap(List::stream).toList();
-    return new Flow.Part(flow, new Verdict(simulation, result, null, null, List.of()), simulation.problem().groups(), sample.measured(), notes);
+    List<String> notes =
+        Stream.of(ranks.get(rank).notes(), stepper().notes(), sample.measured().notes())
+            .flatMap(List::stream)
+            .toList();
+    return new Flow.Part(
+        flow,
+        new Verdict(simulation, result, null, null, List.of()),
+        simulation.problem().groups(),
+        sample.measured(),
+        notes);
   }
 
   private Stepper stepper() {
@@ -126,7 +145,10 @@ public final class UnsteadyFlow {
     return ranks.get(0).evolution().statistics().group(Statistics.KEY).byName();
   }
 
-  /** As {@link Flow#writeVtk(Path, String)}; the surface also has the means of the wall shear so far. */
+  /**
+   * As {@link Flow#writeVtk(Path, String)}; the surface also has the means of the wall shear so
+   * far.
+   */
   public Path writeVtk(Path folder, String format) {
     return flow().writeVtk(folder, format, rank -> ranks.get(rank).means());
   }

@@ -1,15 +1,15 @@
 package dev.solenoid.assembly;
 
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.element.Layout;
+import dev.solenoid.element.Quadrature;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.problem.FacetPoint;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Spaces;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.solenoid.problem.Boundary;
-import dev.solenoid.element.CellGeometry;
-import dev.solenoid.problem.FacetPoint;
-import dev.solenoid.element.Layout;
 import java.util.List;
-import dev.solenoid.problem.MeshGeometry;
-import dev.solenoid.element.Quadrature;
-import dev.solenoid.problem.Spaces;
 
 /**
  * The term {@code -beta rho min(w_n, 0) u . v} on pressure boundaries (Esmaily Moghadam and others,
@@ -24,7 +24,8 @@ final class Backflow {
   /**
    * A facet with the term.
    *
-   * @param weights {@code beta} times each point's area, for unknowns that are over the straight area
+   * @param weights {@code beta} times each point's area, for unknowns that are over the straight
+   *     area
    * @param drags those times the present {@code rho max(-w_n, 0)}
    */
   private record Side(int facet, double outward, double[] weights, double[] drags) {}
@@ -32,7 +33,10 @@ final class Backflow {
   Backflow(Spaces spaces, List<Boundary> boundaries) {
     layout = spaces.layout();
     Quadrature rule = Quadrature.of(layout.tangents(), 3 * layout.order());
-    psi = Arrays.stream(rule.points()).map(spaces.reference().facetBasis()::values).toArray(double[][]::new);
+    psi =
+        Arrays.stream(rule.points())
+            .map(spaces.reference().facetBasis()::values)
+            .toArray(double[][]::new);
     CellGeometry geometry = new CellGeometry(layout.dimension());
     FacetPoint point = new FacetPoint();
     for (Boundary boundary : boundaries) {
@@ -42,7 +46,8 @@ final class Backflow {
         double[] weights = new double[rule.size()];
         for (int q = 0; q < weights.length; q++) {
           double stretch = point.moveTo(geometry, side, rule.points()[q]).stretch();
-          weights[q] = beta * rule.weights()[q] * geometry.facet(side).measure() / (stretch * stretch);
+          weights[q] =
+              beta * rule.weights()[q] * geometry.facet(side).measure() / (stretch * stretch);
         }
         sides.add(new Side(facet, geometry.outward(side), weights, new double[weights.length]));
       }
@@ -51,7 +56,9 @@ final class Backflow {
 
   void set(double[] wind, double density) {
     for (Side side : sides) {
-      Arrays.setAll(side.drags(), q -> density * side.weights()[q] * Math.max(0, -side.outward() * value(wind, side, q)));
+      Arrays.setAll(
+          side.drags(),
+          q -> density * side.weights()[q] * Math.max(0, -side.outward() * value(wind, side, q)));
     }
   }
 

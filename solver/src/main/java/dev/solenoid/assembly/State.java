@@ -125,7 +125,8 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles, int perC
   public void set(int cell, double[] velocity) {
     int size = spaces.layout().blockSize();
     for (int f = 0; f < spaces.layout().facets(); f++) {
-      System.arraycopy(velocity, f * size, unknowns.facets(), spaces.mesh().cellFacet(cell, f) * size, size);
+      System.arraycopy(
+          velocity, f * size, unknowns.facets(), spaces.mesh().cellFacet(cell, f) * size, size);
     }
     setBubbles(cell, velocity);
   }
@@ -136,9 +137,11 @@ public record State(Spaces spaces, Unknowns unknowns, double[] bubbles, int perC
   }
 
   /** Adds a multiple of one that has no more bubbles than this, and returns this. */
-  public State add(double factor, State other) { add(factor, other.unknowns);
+  public State add(double factor, State other) {
+    add(factor, other.unknowns);
     if (perCell == other.perCell) {
-      Kernels.get().addScaled(factor, other.bubbles, 0, bubbles, 0, spaces.mesh().cellCount() * perCell);
+      Kernels.get()
+          .addScaled(factor, other.bubbles, 0, bubbles, 0, spaces.mesh().cellCount() * perCell);
       return this;
     }
     for (int cell = 0; cell < spaces.mesh().cellCount(); cell++) {

@@ -1,7 +1,5 @@
 package dev.solenoid.assembly;
 
-import dev.solenoid.problem.Boundary;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellWind;
 import dev.solenoid.element.Convection;
@@ -12,6 +10,7 @@ import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Halo;
+import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryData;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Spaces;
@@ -24,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link Convection} on a rank's cells, by one velocity at a time, with the {@link Backflow};
- * in time, also the fluid's mass. Only each facet's top modes
- * cross between ranks. All methods that take a velocity are collective.
+ * in time, also the fluid's mass. Only each facet's top modes cross between ranks. All methods that
+ * take a velocity are collective.
  */
 public final class Wind {
   private static final int CELLS = WindBatch.CELLS;
@@ -33,7 +32,7 @@ public final class Wind {
   private final DistributedMesh mesh;
   private final Layout layout;
   private final Convection form;
- private final Backflow backflow;
+  private final Backflow backflow;
   private final Batch[] batches;
   private final CellWind[] byCell;
 
@@ -51,7 +50,7 @@ public final class Wind {
 
   private double density;
   private double newton;
- private double mass;
+  private double mass;
   private State velocity;
 
   private record Batch(WindBatch tables, int[] cells) {}
@@ -61,7 +60,7 @@ public final class Wind {
     mesh = spaces.mesh();
     layout = spaces.layout();
     form = new Convection(spaces.reference(), mesh.curvature().shape(), inTime);
- backflow = new Backflow(spaces, boundaries);
+    backflow = new Backflow(spaces, boundaries);
     byCell = new CellWind[mesh.cellCount()];
     Element element = new Element(spaces.reference());
     batches =
@@ -105,7 +104,9 @@ public final class Wind {
    */
   public void set(State wind, double newDensity, @Nullable BoundaryData data) {
     velocity = wind;
-    density = newDensity; backflow.set(wind.unknowns().facets(), density); shareTops(wind);
+    density = newDensity;
+    backflow.set(wind.unknowns().facets(), density);
+    shareTops(wind);
     for (Batch batch : batches) {
       gather(batch, wind);
       gatherTops(batch, data);
@@ -245,7 +246,8 @@ public final class Wind {
         int at = place(batch, column, f, false);
         int facet = mesh.cellFacet(batch.cells()[column], f);
         for (int k = 0; data != null && k < moments && mesh.isExterior(facet); k++) {
-          facetTops[at + k] = data.tangential(facet, k / each, layout.normalModes() - each + k % each);
+          facetTops[at + k] =
+              data.tangential(facet, k / each, layout.normalModes() - each + k % each);
         }
         for (int t = column; t < tops.columns(); t += CELLS) {
           for (int r = f * each; r < (f + 1) * each; r++) {

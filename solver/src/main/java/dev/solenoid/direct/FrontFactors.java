@@ -19,9 +19,9 @@ import java.util.Arrays;
 final class FrontFactors {
   private static final int BLOCK = 256;
   private static final int STRIP = 4;
-  
-/** A triangle with no more rows is quicker in one plain strip. */
- private static final int PLAIN = 16;
+
+  /** A triangle with no more rows is quicker in one plain strip. */
+  private static final int PLAIN = 16;
 
   /** A front with no more entries is read ahead. */
   private static final int SMALL = 4096;
@@ -43,8 +43,8 @@ final class FrontFactors {
     final double[] columns;
     final double[] rows;
 
-/** What has been read ahead. Without it, the compiler would drop the reading. */
- float prefetched;
+    /** What has been read ahead. Without it, the compiler would drop the reading. */
+    float prefetched;
 
     /** One over the pivots, by unknown. */
     final double[] reciprocals;
@@ -161,7 +161,8 @@ final class FrontFactors {
   }
 
   /** Applies {@code (L D)^-1} to a load that is the sum of the team's vectors. */
-  void forward(double[] vector, Workspace work) { prefetch(work);
+  void forward(double[] vector, Workspace work) {
+    prefetch(work);
     int[] unknowns = front.unknowns();
     double[] loads = work.columns;
     for (int i = 0; i < front.pivots; i++) {
@@ -198,7 +199,8 @@ final class FrontFactors {
   /**
    * Applies {@code U^-1}, once the border is solved for. All of the team get the pivots' values.
    */
-  void backward(double[] vector, Workspace work) { prefetch(work);
+  void backward(double[] vector, Workspace work) {
+    prefetch(work);
     int[] unknowns = front.unknowns();
     double[] x = work.columns;
     for (int i = 0; i < unknowns.length; i++) {
@@ -225,7 +227,7 @@ final class FrontFactors {
   /** The processor cannot foresee the way through a small front, and would wait for each line. */
   private void prefetch(Workspace work) {
     float sum = 0;
-    for (int i = start; i < end && end - start <= SMALL ; i += Storage.PADDING) {
+    for (int i = start; i < end && end - start <= SMALL; i += Storage.PADDING) {
       sum += entries[i];
     }
     work.prefetched = sum;
@@ -235,7 +237,12 @@ final class FrontFactors {
    * In place, from the last strip of rows on. Only a strip's own triangle is left to a plain loop.
    */
   private void applyLower(int at, int size, double[] x, int first) {
-    int strip = size <= PLAIN ? PLAIN : STRIP; for (int top = (size - 1) / strip * strip; top >= 0; top -= strip) { int end = Math.min(size, top + strip); for (int i = end - 1; i > top; i--) { x[first + i] -= dot(at + i * size, x, first, top, i); }
+    int strip = size <= PLAIN ? PLAIN : STRIP;
+    for (int top = (size - 1) / strip * strip; top >= 0; top -= strip) {
+      int end = Math.min(size, top + strip);
+      for (int i = end - 1; i > top; i--) {
+        x[first + i] -= dot(at + i * size, x, first, top, i);
+      }
       if (top > 0) {
         Kernels.get()
             .subtractProduct(
@@ -253,7 +260,12 @@ final class FrontFactors {
   }
 
   private void applyUpper(int at, int size, double[] x, int first) {
-    int strip = size <= PLAIN ? PLAIN : STRIP; for (int top = 0; top < size; top += strip) { int end = Math.min(size, top + strip); for (int i = top; i < end - 1; i++) { x[first + i] -= dot(at + i * size, x, first, i + 1, end); }
+    int strip = size <= PLAIN ? PLAIN : STRIP;
+    for (int top = 0; top < size; top += strip) {
+      int end = Math.min(size, top + strip);
+      for (int i = top; i < end - 1; i++) {
+        x[first + i] -= dot(at + i * size, x, first, i + 1, end);
+      }
       if (end < size) {
         Kernels.get()
             .subtractProduct(

@@ -249,7 +249,8 @@ public final class Convection {
   private void evaluate(WindBatch batch, Dense x, boolean withSlopes) {
     findModes(batch, x);
     values.all().setProduct(tables.basis.rowRange(0, tables.inCell), modes.all());
-    for (int b = 0; b < d && withSlopes; b++) { slopeModes.all().setProduct(reference.derivative(b), modes.all());
+    for (int b = 0; b < d && withSlopes; b++) {
+      slopeModes.all().setProduct(reference.derivative(b), modes.all());
       slopes[b]
           .all()
           .setProduct(
@@ -262,7 +263,10 @@ public final class Convection {
       carried.each()[c].addEntrywise(mass, batch.mass[0], values.each()[c]);
     }
     for (int k = 0; k < d * d; k++) {
-      loads.each()[k / d].rowRange(0, tables.inCell).addEntrywise(1, batch.metric[k], carried.each()[k % d]);
+      loads
+          .each()[k / d]
+          .rowRange(0, tables.inCell)
+          .addEntrywise(1, batch.metric[k], carried.each()[k % d]);
     }
   }
 
@@ -273,7 +277,8 @@ public final class Convection {
               1, batch.wind[k % d], slopes[k % d].each()[k / d], k % d > 0, carried.each()[k / d]);
     }
     loadCarried(batch, mass);
-    for (int k = 0; k < d * d; k++) { Dense load = loads.each()[k / d].rowRange(0, tables.inCell);
+    for (int k = 0; k < d * d; k++) {
+      Dense load = loads.each()[k / d].rowRange(0, tables.inCell);
       if (batch.isCurved) {
         load.addEntrywise(1, batch.turning[k], values.each()[k % d]);
       }
@@ -316,7 +321,10 @@ public final class Convection {
     jump.all().setProduct(topPsi, ownTops.all());
     jump.all().add(-1, trace.all());
     for (int t = 0; t < d - 1; t++) {
-      if (!inTime) { jump.each()[t].addProduct(1, tables.facetBasis.part(0, 0, tables.onFacet, lowModes), tangential(x, f, t)); }
+      if (!inTime) {
+        jump.each()[t].addProduct(
+            1, tables.facetBasis.part(0, 0, tables.onFacet, lowModes), tangential(x, f, t));
+      }
       jump.each()[t].addEntrywise(1, batch.entering[f], upwind.each()[t]);
     }
   }
@@ -326,8 +334,12 @@ public final class Convection {
     for (int t = 0; t < d - 1; t++) {
       Dense load = facetLoads.each()[t];
       normal.setEntrywise(batch.entering[f], load);
-      if (inTime) { tangential(result, f, t).clear(); } else { load.addEntrywise(-1, batch.entering[f], load);
-      tangential(result, f, t).setProduct(tables.psi.rowRange(0, layout.tangentModes()), load); }
+      if (inTime) {
+        tangential(result, f, t).clear();
+      } else {
+        load.addEntrywise(-1, batch.entering[f], load);
+        tangential(result, f, t).setProduct(tables.psi.rowRange(0, layout.tangentModes()), load);
+      }
       for (int a = 0; a < d; a++) {
         loads
             .each()[a]

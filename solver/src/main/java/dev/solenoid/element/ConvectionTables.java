@@ -39,7 +39,7 @@ final class ConvectionTables extends QuadratureTables {
   final Dense psiWeighted;
 
   /** Takes values at a facet's points to their modes. */
- final Dense toModes;
+  final Dense toModes;
 
   /** The shape's second derivatives, in rows (point, a, b). */
   final Dense bends;

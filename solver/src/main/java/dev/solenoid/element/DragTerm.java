@@ -1,10 +1,9 @@
 package dev.solenoid.element;
 
-import java.util.Arrays;
-
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.linalg.Storage;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +66,8 @@ public final class DragTerm implements Term {
     double[] multiples = new double[cells];
     Arrays.fill(multiples, multiple);
     Resistivity unit = Resistivity.isotropic(1);
-    return new DragTerm(element, CellSamples.of(multiples), cell -> unit, CellSamples.of(new double[0]), null);
+    return new DragTerm(
+        element, CellSamples.of(multiples), cell -> unit, CellSamples.of(new double[0]), null);
   }
 
   @Override

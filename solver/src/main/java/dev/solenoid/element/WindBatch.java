@@ -70,7 +70,7 @@ public final class WindBatch {
     isCurved = curved;
     scale = tables(1, tables.carried.length, true)[0];
     volume = tables(1, 1, true)[0];
- mass = tables(inTime ? 1 : 0, tables.inCell, true);
+    mass = tables(inTime ? 1 : 0, tables.inCell, true);
     area = tables(d + 1, tables.onFacet, false);
     metric = tables(d * d, tables.inCell, curved);
     twist = tables(curved ? d * d * d : 0, tables.inCell, true);

@@ -1,15 +1,14 @@
 package dev.solenoid.field;
 
-import java.util.concurrent.ConcurrentHashMap;
-import dev.solenoid.linalg.Dense;
-import java.util.Map;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
 import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.linalg.Dense;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The least and the greatest value of a scalar field on triangles. */
 public record FieldRange(double min, double max) {
@@ -24,10 +23,13 @@ public record FieldRange(double min, double max) {
 
   private static final Map<Integer, List<Lattice>> LATTICES = new ConcurrentHashMap<>();
 
-/** Collective. */
+  /** Collective. */
   public static FieldRange of(DistributedMesh mesh, CellField field, int degree) {
     SimplexBasis basis = new SimplexBasis(2, degree);
-    List<Lattice> lattices = LATTICES.computeIfAbsent(degree, absent -> List.of(Lattice.of(basis, 2 * degree), Lattice.of(basis, 12 * degree)));
+    List<Lattice> lattices =
+        LATTICES.computeIfAbsent(
+            degree,
+            absent -> List.of(Lattice.of(basis, 2 * degree), Lattice.of(basis, 12 * degree)));
     Lattice coarse = lattices.get(0);
     Lattice fine = lattices.get(1);
     Dense room = Dense.zeros(1, fine.points().size());
@@ -67,7 +69,8 @@ public record FieldRange(double min, double max) {
   /** The greatest value of a field times a sign, among some points of a cell. */
   private record Peak(int cell, double[] point, double value) {}
 
-  /** Equally spaced points, with a column of the basis for each. */ private record Lattice(double spacing, List<double[]> points, Dense values) {
+  /** Equally spaced points, with a column of the basis for each. */
+  private record Lattice(double spacing, List<double[]> points, Dense values) {
     static Lattice of(SimplexBasis basis, int n) {
       List<double[]> points =
           Bernstein.all(3, n).stream()
@@ -75,15 +78,23 @@ public record FieldRange(double min, double max) {
               .toList();
       Dense values = Dense.zeros(basis.size(), points.size());
       for (int point = 0; point < points.size(); point++) {
-        values.part(0, point, basis.size(), 1).copyFrom(Dense.packed(basis.values(points.get(point)), 0, basis.size(), 1));
+        values
+            .part(0, point, basis.size(), 1)
+            .copyFrom(Dense.packed(basis.values(points.get(point)), 0, basis.size(), 1));
       }
       return new Lattice(1.0 / n, points, values);
     }
 
-    Peak peak(CellField field, int cell, double sign, Dense room) { room.part(0, 0, 1, points.size()).setProduct(field.on(cell), values); int where = 0;
+    Peak peak(CellField field, int cell, double sign, Dense room) {
+      room.part(0, 0, 1, points.size()).setProduct(field.on(cell), values);
+      int where = 0;
       double best = Double.NEGATIVE_INFINITY;
       for (int point = 0; point < points.size(); point++) {
-        double value = sign * room.data()[point]; if (value > best) { where = point; best = value; }
+        double value = sign * room.data()[point];
+        if (value > best) {
+          where = point;
+          best = value;
+        }
       }
       return new Peak(cell, points.get(where), best);
     }

@@ -49,7 +49,8 @@ public record Accuracy(Balance balance, double[] errorSpeeds, Load load, double 
 
   /** Whether round-off alone leaves a part with hardly those digits. */
   boolean isNearRoundOff() {
-    return IntStream.range(0, parts()).anyMatch(part -> !isAtRest(part) && balance.roundOff(part) > USABLE / 10);
+    return IntStream.range(0, parts())
+        .anyMatch(part -> !isAtRest(part) && balance.roundOff(part) > USABLE / 10);
   }
 
   /** The greatest error of the parts that are not settled, or zero. */
@@ -126,6 +127,8 @@ public record Accuracy(Balance balance, double[] errorSpeeds, Load load, double 
         estimate,
         imbalance,
         List.copyOf(notes),
-        Optional.empty(), linear, Optional.empty());
+        Optional.empty(),
+        linear,
+        Optional.empty());
   }
 }

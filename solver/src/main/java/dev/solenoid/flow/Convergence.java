@@ -26,7 +26,9 @@ public record Convergence(
     double errorEstimate,
     double imbalance,
     List<String> notes,
-    Optional<Steps> steps, LinearSolver linear, Optional<Course> course) {
+    Optional<Steps> steps,
+    LinearSolver linear,
+    Optional<Course> course) {
   /** The errors must fall below this times the tolerance. */
   public static final double ERROR_PER_TOLERANCE = 100;
 
@@ -52,17 +54,37 @@ public record Convergence(
   }
 
   public int iterations() {
-    return course.map(whole -> (int) Math.min(Integer.MAX_VALUE, whole.iterations())).orElse(history.size() - 1); }
+    return course
+        .map(whole -> (int) Math.min(Integer.MAX_VALUE, whole.iterations()))
+        .orElse(history.size() - 1);
+  }
 
   /** This, as the last step of a flow in time. */
   public Convergence ending(Course whole) {
     Outcome result = whole.failure().isEmpty() || !converged() ? outcome : Outcome.BREAKDOWN;
-    return new Convergence(result, residual, history, errorEstimate, imbalance, notes, Optional.empty(), linear, Optional.of(whole));
+    return new Convergence(
+        result,
+        residual,
+        history,
+        errorEstimate,
+        imbalance,
+        notes,
+        Optional.empty(),
+        linear,
+        Optional.of(whole));
   }
 
   Convergence after(Steps taken) {
     return new Convergence(
-        outcome, residual, history, errorEstimate, imbalance, notes, Optional.of(taken), linear, course);
+        outcome,
+        residual,
+        history,
+        errorEstimate,
+        imbalance,
+        notes,
+        Optional.of(taken),
+        linear,
+        course);
   }
 
   /** This solve and a later one as one: the worse figures, and the histories joined. */
@@ -75,7 +97,8 @@ public record Convergence(
         Math.max(imbalance, later.imbalance),
         Stream.concat(notes.stream(), later.notes.stream()).distinct().toList(),
         steps,
-        linear == LinearSolver.DIRECT ? linear : later.linear, course);
+        linear == LinearSolver.DIRECT ? linear : later.linear,
+        course);
   }
 
   /** This solve, which went on from an earlier one of the same problem, with both histories. */
@@ -86,11 +109,17 @@ public record Convergence(
         earlier.and(this).history,
         errorEstimate,
         imbalance,
-        notes, steps, linear, course);
+        notes,
+        steps,
+        linear,
+        course);
   }
 
   /** How far a solve that failed has come, in a sentence. */
-  public String shortfall(double tolerance) { if (course.isPresent()) { return course.get().failure(); }
+  public String shortfall(double tolerance) {
+    if (course.isPresent()) {
+      return course.get().failure();
+    }
     return String.format(
             Locale.ROOT,
             "not converged: after %s the residual is %.2e, the velocity's error estimate %.1e and the imbalance of mass and forces %.1e. A tolerance of %s needs the last two below %s.",

@@ -1,7 +1,5 @@
 package dev.solenoid.flow;
 
-import java.util.stream.IntStream;
-
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
@@ -12,7 +10,6 @@ import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.precondition.PreconditionedSystem;
 import dev.solenoid.problem.Discretisation;
-import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.stream.Scope;
@@ -21,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +27,15 @@ import org.jspecify.annotations.Nullable;
  * collective.
  */
 public final class FlowSolver {
-  /** The matrices' basis follows the outlets' resistances, and serves until one has changed so much. */
+  /**
+   * The matrices' basis follows the outlets' resistances, and serves until one has changed so much.
+   */
   private static final double STALE_RESISTANCE = 16;
 
   private final Spaces spaces;
   private SolverOptions options;
   private @Nullable Physics assembled;
- private double[] resistances = new double[0];
+  private double[] resistances = new double[0];
   private @Nullable Linearisation linear;
   private @Nullable LinearChoice choice;
 
@@ -49,7 +49,10 @@ public final class FlowSolver {
 
   /** Fills the matrix and the preconditioner, unless they are already those of these terms. */
   public void assemble(Physics physics) {
-    if (isStreamFunction() || (assembled != null && physics.hasMatricesOf(assembled) && keepsResistances())) { return; }
+    if (isStreamFunction()
+        || (assembled != null && physics.hasMatricesOf(assembled) && keepsResistances())) {
+      return;
+    }
 
     assembled = null;
     Precision precision = PreconditionedSystem.precisionFor(physics);
@@ -61,17 +64,21 @@ public final class FlowSolver {
           new PreconditionedSystem(
               spaces, options.preconditioner(), precision, physics.keepsBubbles());
       LinearChoice chosen = choiceFor(physics);
-      if (physics.keepsBubbles()) { spaces.keptStrains().allow(chosen.spareBytes(physics));
+      if (physics.keepsBubbles()) {
+        spaces.keptStrains().allow(chosen.spareBytes(physics));
       }
       linear = new Linearisation(built, chosen, options.restart(), physics);
     }
-    linear.assemble(physics); assembled = physics;
+    linear.assemble(physics);
+    assembled = physics;
     resistances = spaces.outlets().resistances();
   }
 
   private boolean keepsResistances() {
     double[] present = spaces.outlets().resistances();
-    return IntStream.range(0, present.length).allMatch(i -> Math.abs(Math.log(present[i] / resistances[i])) < Math.log(STALE_RESISTANCE));
+    return IntStream.range(0, present.length)
+        .allMatch(
+            i -> Math.abs(Math.log(present[i] / resistances[i])) < Math.log(STALE_RESISTANCE));
   }
 
   private LinearChoice choiceFor(Physics physics) {

@@ -17,9 +17,9 @@ final class Headway {
   private static final double TINY = 1e-6;
 
   /** A step that leaves more of the residual has gained nothing at all. */
- private static final double NOTHING = 0.9;
+  private static final double NOTHING = 0.9;
 
-private final boolean hasLaw;
+  private final boolean hasLaw;
   private double residual;
   private double mark;
   private double least = Double.POSITIVE_INFINITY;
@@ -44,7 +44,10 @@ private final boolean hasLaw;
 
   /** Takes a step, with the flow and the residual after it. */
   void add(DampedSteps.Step step, State flow, double after) {
-    boolean isFlat = residual < TINY ? after > residual / 2 : !hasLaw && !step.isSurprising() && after > NOTHING * residual;
+    boolean isFlat =
+        residual < TINY
+            ? after > residual / 2
+            : !hasLaw && !step.isSurprising() && after > NOTHING * residual;
     flat = step.isSolved() && isFlat ? flat + 1 : 0;
     residual = after;
     if (after < least) {
@@ -89,7 +92,9 @@ private final boolean hasLaw;
     if (BLAME * unsolved > idle) {
       return Steps.Obstacle.LINEAR_SOLVER;
     }
-    if (!hasLaw && surprised == 0 && !isAtDeadEnd && Double.isFinite(residual)) { return Steps.Obstacle.ROUND_OFF; }
-return hasLaw && BLAME * surprised <= idle ? Steps.Obstacle.VISCOSITY : Steps.Obstacle.INERTIA;
+    if (!hasLaw && surprised == 0 && !isAtDeadEnd && Double.isFinite(residual)) {
+      return Steps.Obstacle.ROUND_OFF;
+    }
+    return hasLaw && BLAME * surprised <= idle ? Steps.Obstacle.VISCOSITY : Steps.Obstacle.INERTIA;
   }
 }

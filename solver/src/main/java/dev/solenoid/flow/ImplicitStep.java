@@ -1,25 +1,25 @@
 package dev.solenoid.flow;
 
-import dev.solenoid.flow.NonlinearResidual.Iterate;
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.solenoid.assembly.CondensedSystem;
-import dev.solenoid.problem.Discretisation;
-import java.util.stream.IntStream;
-import dev.solenoid.linalg.Kernels;
-import dev.solenoid.krylov.KrylovResult;
-import java.util.List;
-import dev.solenoid.problem.Load;
-import dev.solenoid.problem.Nonlinearity;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.solenoid.problem.Physics;
-import dev.solenoid.problem.Spaces;
 import dev.solenoid.assembly.State;
-import dev.solenoid.linalg.Storage;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.assembly.Wind;
+import dev.solenoid.flow.NonlinearResidual.Iterate;
+import dev.solenoid.krylov.KrylovResult;
+import dev.solenoid.linalg.Kernels;
+import dev.solenoid.linalg.Storage;
 import dev.solenoid.linalg.WorkVector;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Load;
+import dev.solenoid.problem.Nonlinearity;
+import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The equations at the end of a step in time, for a fluid with a density {@code rho}:
@@ -81,7 +81,8 @@ public final class ImplicitStep {
    * @param weight {@code a}
    * @param accuracy the residual to reach, over the velocity's length in the matrices' basis
    */
-  public record Task(Discretisation problem, State wind, double weight, State past, double accuracy) {}
+  public record Task(
+      Discretisation problem, State wind, double weight, State past, double accuracy) {}
 
   /**
    * How a solve ended.
@@ -143,15 +144,19 @@ public final class ImplicitStep {
     wind.carry(flow, rate, density, load.boundary());
   }
 
-  /** The forces and the dissipation of a flow with all bubbles, under a wind and a rate of change. */
-  public Solved conclude(Discretisation problem, State flow, State velocity, State rate, Effort effort) {
+  /**
+   * The forces and the dissipation of a flow with all bubbles, under a wind and a rate of change.
+   */
+  public Solved conclude(
+      Discretisation problem, State flow, State velocity, State rate, Effort effort) {
     Physics physics = problem.physics();
     if (nonlinearity.law() == null) {
       carry(problem.load(), flow, velocity, rate);
     } else {
       physics = physics.with(evaluate(problem.load(), flow, velocity, rate).samples(), null);
     }
-    Residual cells = new Residual(new Discretisation(problem.problem(), physics, problem.load()), wind);
+    Residual cells =
+        new Residual(new Discretisation(problem.problem(), physics, problem.load()), wind);
     Balance balance = cells.evaluateWhole(flow, Unknowns.zeros(spaces));
     Convergence convergence =
         new Convergence(
@@ -165,8 +170,17 @@ public final class ImplicitStep {
             effort.linear(),
             Optional.empty());
     // Forces that change the flow are no imbalance, so no bound holds for them.
-    Accuracy accuracy = new Accuracy(balance, new double[spaces.parts().count()], problem.load(), Double.POSITIVE_INFINITY);
-    return new Solved(physics, flow.solenoidal(), cells.forces(), cells.mismatch(), accuracy, convergence, Optional.empty());
+    Accuracy accuracy =
+        new Accuracy(
+            balance, new double[spaces.parts().count()], problem.load(), Double.POSITIVE_INFINITY);
+    return new Solved(
+        physics,
+        flow.solenoidal(),
+        cells.forces(),
+        cells.mismatch(),
+        accuracy,
+        convergence,
+        Optional.empty());
   }
 
   /** The rounds of one solve. Arrays have an entry for each connected part. */
@@ -194,14 +208,16 @@ public final class ImplicitStep {
       firstResidual = iterate.residual();
       double ratio = ratio(density * task.weight());
       boolean isStale = ratio > FAR || (!isLinear && assembled.tangent() == null);
-      if (isStale || (ratio > NEAR && waste > PRICE + solver.filledFor(assembled).priceOfFactors())) {
+      if (isStale
+          || (ratio > NEAR && waste > PRICE + solver.filledFor(assembled).priceOfFactors())) {
         follow();
       }
       linear = solver.filledFor(assembled);
     }
 
     private Iterate residual() {
-      return evaluate(task.problem().load(), flow, task.wind(), task.past().plus(task.weight(), flow));
+      return evaluate(
+          task.problem().load(), flow, task.wind(), task.past().plus(task.weight(), flow));
     }
 
     /** Makes the next matrices those of this step and its present flow. */
@@ -210,7 +226,9 @@ public final class ImplicitStep {
       if (!isLinear) {
         Physics.Tangent last = assembled.tangent();
         double[] stresses =
-            hasOwnTangent && last != null ? assembled.stressesAfter(flow.plus(-1, (State) last.velocities())) : new double[0];
+            hasOwnTangent && last != null
+                ? assembled.stressesAfter(flow.plus(-1, (State) last.velocities()))
+                : new double[0];
         tangent = new Physics.Tangent(iterate.slopes(), flow.toFull(), stresses);
         hasOwnTangent = true;
       }
@@ -288,7 +306,8 @@ public final class ImplicitStep {
     }
 
     private double target(int part) {
-      double reduction = REDUCTION * Math.min(1, solver.options().tolerance() / SolverOptions.DEFAULT.tolerance());
+      double reduction =
+          REDUCTION * Math.min(1, solver.options().tolerance() / SolverOptions.DEFAULT.tolerance());
       return Math.max(
           ROUNDING * Math.max(lengths[part], first[part]),
           Math.min(reduction * first[part], task.accuracy() * velocities[part]));
@@ -298,12 +317,20 @@ public final class ImplicitStep {
     private double wantedReduction() {
       double least = 1;
       for (int part = 0; part < norms.length; part++) {
-        least = Math.min(least, norms[part] == 0 ? 1 : Double.isFinite(norms[part]) ? target(part) / norms[part] : Double.NaN);
+        least =
+            Math.min(
+                least,
+                norms[part] == 0
+                    ? 1
+                    : Double.isFinite(norms[part]) ? target(part) / norms[part] : Double.NaN);
       }
       return least;
     }
 
-    /** Corrects the flow for the residual in the work vector, and leaves the norms of the recurrence. */
+    /**
+     * Corrects the flow for the residual in the work vector, and leaves the norms of the
+     * recurrence.
+     */
     private KrylovResult correct(double reduction) {
       double[] active = new double[norms.length];
       Arrays.setAll(active, part -> norms[part] > target(part) ? norms[part] : 0);
@@ -315,13 +342,21 @@ public final class ImplicitStep {
       double left = linear.kind() == LinearSolver.DIRECT ? conserveMass(active) : 1;
       KrylovResult result = new KrylovResult(KrylovResult.Stop.REACHED, 0, 1);
       if (!(left <= reduction)) {
-        result = linear.solve(work, false, reduction / left, Math.max(1, solver.options().maxIterations() - done),
+        result =
+            linear.solve(
+                work,
+                false,
+                reduction / left,
+                Math.max(1, solver.options().maxIterations() - done),
                 (iteration, relative) -> history.add(start * left * relative));
         add(work, active);
       }
       double share = left * result.residual();
       double[] before = norms;
-      norms = IntStream.range(0, before.length).mapToDouble(part -> before[part] * (active[part] == 0 ? 1 : share)).toArray();
+      norms =
+          IntStream.range(0, before.length)
+              .mapToDouble(part -> before[part] * (active[part] == 0 ? 1 : share))
+              .toArray();
       return result;
     }
 

@@ -156,7 +156,12 @@ public final class LinearChoice {
       throw new InputException(
           "solver.linear = \"direct\" does not fit in memory: this run needs %s, and the heap is %s. Use \"auto\", lower refine or method.order, use more machines, or raise the heap with JAVA_OPTS=-Xmx<size>."
               .formatted(
-                  (analyse(physics).reading() > 0 ? "at least %s with its factors" : "far more than %s, since its factors are not counted yet").replace("%s", MemoryEstimate.size(analyse(physics).share() * MemoryEstimate.heap())),
+                  (analyse(physics).reading() > 0
+                          ? "at least %s with its factors"
+                          : "far more than %s, since its factors are not counted yet")
+                      .replace(
+                          "%s",
+                          MemoryEstimate.size(analyse(physics).share() * MemoryEstimate.heap())),
                   MemoryEstimate.size(MemoryEstimate.heap())));
     }
     return true;

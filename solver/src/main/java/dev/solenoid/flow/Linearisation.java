@@ -39,7 +39,6 @@ final class Linearisation {
   /** That of a step in time, which the preconditioner knows nothing of. */
   private @Nullable Wind inertia;
 
-
   /** A correction in physical units, and its convection. Empty without a wind. */
   private List<State> scratch = List.of();
 
@@ -95,7 +94,8 @@ final class Linearisation {
   /** Fills the viscous system. Any convection must be added again. */
   void assemble(Physics next) {
     physics = next;
-    wind = null; inertia = null;
+    wind = null;
+    inertia = null;
     convected = null;
     if (isDirect() && !next.keepsBubbles() && !choice.startsDirect(next)) {
       // Only the last coefficients have stalled multigrid.
@@ -110,7 +110,7 @@ final class Linearisation {
       built.assemble(next);
     }
     // The operator of a step in time is assembled only when it is far from the last.
- boolean isLinear = next.nonlinearity().isNone() || next.mass() > 0;
+    boolean isLinear = next.nonlinearity().isNone() || next.mass() > 0;
     if (factors != null) {
       factors.follow(next, null, isLinear || isStale(next.viscosity()));
     }
@@ -140,7 +140,8 @@ final class Linearisation {
       factors.follow(physics, null, true);
     }
     wind = null;
-    scratch = List.of(); inertia = null;
+    scratch = List.of();
+    inertia = null;
     convected = null;
     momentum = null;
   }
@@ -162,7 +163,8 @@ final class Linearisation {
 
   /** Adds a wind's convection, as that is {@linkplain Wind#linearise linearised}. */
   void convectBy(Wind next) {
-    wind = next; makeScratch();
+    wind = next;
+    makeScratch();
     State present = momentumOf(next);
     if (!isDirect()
         && choice.paysAt(
@@ -296,9 +298,10 @@ final class Linearisation {
     }
   }
 
-  void multiply(WorkVector x, WorkVector y) { built.system().apply(x, y);
- Wind moving = wind != null ? wind : inertia;
- if (moving != null) {
+  void multiply(WorkVector x, WorkVector y) {
+    built.system().apply(x, y);
+    Wind moving = wind != null ? wind : inertia;
+    if (moving != null) {
       built.basis().unscale(x, scratch.get(0));
       moving.multiply(scratch.get(0), scratch.get(1));
       built.basis().addVelocityLoad(scratch.get(1), y.doubles());

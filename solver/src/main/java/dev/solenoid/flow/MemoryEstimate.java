@@ -8,7 +8,6 @@ import dev.solenoid.element.NodalEmbedding;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.precondition.ClusterBlocks;
 import dev.solenoid.precondition.PreconditionerOptions;
-import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.Locale;
@@ -54,7 +53,10 @@ public record MemoryEstimate(double cells, double bytes) {
 
     static Terms of(Physics physics) {
       boolean mass = physics.mass() > 0;
-      return new Terms(!mass && physics.nonlinearity().density() > 0, physics.nonlinearity().law() != null, mass);
+      return new Terms(
+          !mass && physics.nonlinearity().density() > 0,
+          physics.nonlinearity().law() != null,
+          mass);
     }
   }
 
@@ -176,7 +178,9 @@ public record MemoryEstimate(double cells, double bytes) {
             nonlinear
                 ? ITERATIONS_PER_STEP
                 : -ITERATIONS_PER_DIGIT * Math.log10(options.tolerance()));
-    double vectors = 2 * Float.BYTES * iterations + Double.BYTES * (WORK_VECTORS[nonlinear ? 1 : 0] + (terms.mass() ? LEVELS : 0));
+    double vectors =
+        2 * Float.BYTES * iterations
+            + Double.BYTES * (WORK_VECTORS[nonlinear ? 1 : 0] + (terms.mass() ? LEVELS : 0));
     double size = layout.blockSize();
     double matrix = census.couplings() * size * size;
     double scaling = census.facets() * size * (size + 1) / 2;

@@ -50,7 +50,11 @@ final class NonlinearResidual {
 
   /** Of a steady flow. */
   NonlinearResidual(Discretisation problem) {
-    this(problem, problem.physics().nonlinearity().density() > 0 ? new Wind(problem.spaces(), problem.problem().boundaries(), false) : null);
+    this(
+        problem,
+        problem.physics().nonlinearity().density() > 0
+            ? new Wind(problem.spaces(), problem.problem().boundaries(), false)
+            : null);
   }
 
   NonlinearResidual(Discretisation problem, @Nullable Wind wind) {
@@ -61,7 +65,7 @@ final class NonlinearResidual {
     stated = problem.physics();
     steadyData = problem.load();
     ShearLaw law = stated.nonlinearity().law();
-    
+
     sheared = law == null ? null : new ShearedCells(spaces, law);
     form = sheared == null ? stated.newForm() : sheared.form();
     halo = new Halo(mesh.facets(), layout.blockSize());
@@ -77,7 +81,8 @@ final class NonlinearResidual {
   /** Collective. */
   Iterate evaluate(State flow, double density) {
     if (wind != null) {
-      wind.set(flow, density, steadyData.boundary()); }
+      wind.set(flow, density, steadyData.boundary());
+    }
     return evaluate(flow, density, steadyData);
   }
 
@@ -93,8 +98,11 @@ final class NonlinearResidual {
             new double[sheared == null ? 0 : mesh.cellCount()]);
     mesh.communicator()
         .together(
-            () -> IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate, data)));
- if (wind != null) { wind.subtractBackflow(flow.unknowns(), iterate.residual().unknowns()); }
+            () ->
+                IntStream.range(0, mesh.cellCount()).forEach(cell -> addCell(cell, iterate, data)));
+    if (wind != null) {
+      wind.subtractBackflow(flow.unknowns(), iterate.residual().unknowns());
+    }
     Residual.complete(spaces, data, halo, flow.unknowns(), iterate.residual().unknowns());
     return iterate;
   }

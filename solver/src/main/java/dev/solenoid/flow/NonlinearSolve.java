@@ -166,8 +166,12 @@ final class NonlinearSolve {
 
   private End continueInDensity(Solved creeping) {
     obstacle = Steps.Obstacle.STEPS;
-    End end = converge(); obstacle = creeping.accuracy().isNearRoundOff() ? Steps.Obstacle.ROUND_OFF : obstacle; if (end != End.FAILED || density == 0
-        || obstacle == Steps.Obstacle.VISCOSITY || obstacle == Steps.Obstacle.ROUND_OFF
+    End end = converge();
+    obstacle = creeping.accuracy().isNearRoundOff() ? Steps.Obstacle.ROUND_OFF : obstacle;
+    if (end != End.FAILED
+        || density == 0
+        || obstacle == Steps.Obstacle.VISCOSITY
+        || obstacle == Steps.Obstacle.ROUND_OFF
         || stepping.isExhausted()) {
       return end;
     }

@@ -36,7 +36,6 @@ final class Residual {
   private final Reactions reactions;
   private final Mismatch mismatch;
   private final @Nullable Wind wind;
- 
 
   Residual(Discretisation discretisation) {
     this(discretisation, null);
@@ -76,7 +75,8 @@ final class Residual {
   }
 
   private Balance evaluate(State state, Unknowns residual, boolean isWhole) {
-    Arrays.fill(residual.facets(), 0); Arrays.fill(residual.pressures(), 0);
+    Arrays.fill(residual.facets(), 0);
+    Arrays.fill(residual.pressures(), 0);
     reactions.clear();
     Balance balance = new Balance(physics);
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
@@ -84,8 +84,12 @@ final class Residual {
       if (!isWhole && isIdle(cell, state.unknowns().pressures())) {
         mismatch.clear(cell);
       } else {
-        addCell(cell, state, residual, balance, isWhole); } }
- if (wind != null) { wind.subtractBackflow(state.unknowns(), residual); }
+        addCell(cell, state, residual, balance, isWhole);
+      }
+    }
+    if (wind != null) {
+      wind.subtractBackflow(state.unknowns(), residual);
+    }
     complete(spaces, data, halo, state.unknowns(), residual);
     balance.finish(state.unknowns(), residual);
     return balance;
@@ -144,7 +148,10 @@ final class Residual {
       wind.subtractForce(cell, load);
     }
     double[] pressures = state.unknowns().pressures();
- double power = isWhole ? local.evaluateWhole(load, velocity, pressures, cell * modes) : local.evaluate(load, velocity, pressures, cell * modes);
+    double power =
+        isWhole
+            ? local.evaluateWhole(load, velocity, pressures, cell * modes)
+            : local.evaluate(load, velocity, pressures, cell * modes);
     balance.addDissipation(cell, power);
     state.setBubbles(cell, velocity);
     mismatch.set(cell, form, velocity, power);

@@ -24,7 +24,10 @@ public record Steps(
     /** Only their number: the steps were still gaining. */
     STEPS,
     LINEAR_SOLVER,
-    VISCOSITY, INERTIA, ROUND_OFF }
+    VISCOSITY,
+    INERTIA,
+    ROUND_OFF
+  }
 
   public int count() {
     return history.size();
@@ -53,8 +56,9 @@ public record Steps(
                   + (linear == LinearSolver.DIRECT
                       ? ", or refine the mesh."
                       : ", or set solver.linear = \"direct\", and let solenoid check tell its memory with that setting.");
-          case ROUND_OFF -> " Round-off is what holds them back: the flow is too weak beside its pressure, as behind a very large resistance. Take the part of the pressure that drives no flow out of the data.";
-case VISCOSITY ->
+          case ROUND_OFF ->
+              " Round-off is what holds them back: the flow is too weak beside its pressure, as behind a very large resistance. Take the part of the pressure that drives no flow out of the data.";
+          case VISCOSITY ->
               " The viscosity is what holds them back. Let the stress rise with shear_rate, without jumps, and regularise the viscosity more where that is 0; or raise solver.max_steps.";
           case INERTIA ->
               " Inertia is what holds them back, and the true flow may be unsteady. Refine the mesh, move an outlet away from eddies, give an inlet a velocity or a flow rate in place of a pressure, raise solver.max_steps, or lower the density or the speed.";

@@ -11,6 +11,9 @@ import java.util.List;
 public record ExactSolution(
     List<ScalarField> velocity, ScalarField pressure, List<ScalarField> gradient) {
   public ExactSolution atTime(double time) {
-    return new ExactSolution(ScalarField.atTime(velocity, time), pressure.atTime(time), ScalarField.atTime(gradient, time));
+    return new ExactSolution(
+        ScalarField.atTime(velocity, time),
+        pressure.atTime(time),
+        ScalarField.atTime(gradient, time));
   }
 }

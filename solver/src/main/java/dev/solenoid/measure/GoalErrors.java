@@ -176,7 +176,8 @@ public final class GoalErrors {
   private void addProducts(Solved solved) {
     Physics physics = solved.physics();
     Physics creeping =
-        new Physics(physics.spaces(), physics.samples(), physics.porous(), Nonlinearity.NONE, null, 0);
+        new Physics(
+            physics.spaces(), physics.samples(), physics.porous(), Nonlinearity.NONE, null, 0);
     CellField pressure =
         new CellField(
             1, physics.spaces().layout().pressureModes(), solved.state().unknowns().pressures());

@@ -17,7 +17,7 @@ import java.util.Map;
 public record Measurement(
     Figures figures, Map<String, BoundaryIntegrals> boundaries, List<String> notes) {
   public static final String MESH_ERROR = "mesh_error";
- public static final String PRESSURE_DROP = "pressure_drop";
+  public static final String PRESSURE_DROP = "pressure_drop";
 
   /**
    * Collective.

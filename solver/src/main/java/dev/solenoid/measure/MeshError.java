@@ -52,9 +52,10 @@ public final class MeshError {
   private final double perFacetEnergy;
 
   private double total;
+  private boolean isOfRun;
 
   private final double energy;
-private final boolean converged;
+  private final boolean converged;
 
   /** Collective. */
   MeshError(Solution flow, Mismatch mismatch) {
@@ -80,7 +81,7 @@ private final boolean converged;
         isRigid || sums[0] == 0 ? 0 : 1 / Math.max(flow.dissipation() - sums[2], sums[3]);
     perEnergy = isRigid || (known && sums[0] > 0) ? perFacetEnergy : Double.NaN;
     total = perEnergy * sums[1];
- energy = perEnergy == 0 ? 0 : total / perEnergy;
+    energy = perEnergy == 0 ? 0 : total / perEnergy;
   }
 
   /**
@@ -145,6 +146,7 @@ private final boolean converged;
 
   /** Makes the {@link #total} that of a whole run in time, which this flow ends for now. */
   public void standFor(double worstEnergy, double greatestReference) {
+    isOfRun = true;
     total = greatestReference == 0 ? 0 : worstEnergy / greatestReference;
   }
 
@@ -212,12 +214,13 @@ private final boolean converged;
 
     if (total > NOTED) {
       notes.add(
-          "The mesh is coarse for this flow: mesh_error is %s%%, and forces, flow rates and pressures may be off by as much. %s The error bars of --estimate say how far."
+          "The mesh is coarse for this flow: mesh_error is %s%%, and forces, flow rates and pressures may be off by as much. %s%s"
               .formatted(
                   Phrases.rounded(100 * total, 2),
                   perFacetEnergy * walls.ofFlatFacets() > total / 2
                       ? "Most of that is from flat facets."
-                      : "Use smaller cells where the picture of mesh_error is brightest, or a higher order."));
+                      : "Use smaller cells where the picture of mesh_error is brightest, or a higher order.",
+                  isOfRun ? "" : " The error bars of --estimate say how far."));
     }
     walls.note(perFacetEnergy).ifPresent(notes::add);
     return notes;

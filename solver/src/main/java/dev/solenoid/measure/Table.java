@@ -18,7 +18,7 @@ public enum Table {
   PRESSURES("Mean pressures", "boundary", true),
   THROUGHFLOW("The whole flow", "whole flow", true),
   TRUST("How far to trust it", "accuracy", true),
- STATISTICS("Over the run", "in time", true),
+  STATISTICS("Over the run", "in time", true),
   AREAS("Sizes of the boundaries", "boundary", false),
   DOMAIN("The whole domain", "whole domain", false);
 

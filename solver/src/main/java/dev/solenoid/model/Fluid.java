@@ -14,7 +14,9 @@ import java.util.List;
  */
 public record Fluid(
     ByGroup<Coefficient> viscosity,
-    double density, boolean convection, Dimensioned<List<ScalarField>> force,
+    double density,
+    boolean convection,
+    Dimensioned<List<ScalarField>> force,
     ByGroup<Medium> permeability) {
   public static final Dimensioned<List<ScalarField>> NO_FORCE = (dimension, faults) -> List.of();
 
@@ -31,7 +33,8 @@ public record Fluid(
   }
 
   public Fluid withPermeability(ByGroup<Medium> value) {
-    return new Fluid(viscosity, density, convection, force, value); }
+    return new Fluid(viscosity, density, convection, force, value);
+  }
 
   public Fluid withConvection(boolean value) {
     return new Fluid(viscosity, density, value, force, permeability);

@@ -1,8 +1,5 @@
 package dev.solenoid.model;
 
-import dev.solenoid.problem.Inflows;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-
 import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
@@ -11,6 +8,7 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Inflows;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Physics;
@@ -19,6 +17,7 @@ import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.stream.Scope;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -51,10 +50,16 @@ public record Problem(
     List<ScalarField> force = fluid.force().in(mesh.dimension(), faults);
     statement.schedule().velocity().in(mesh.dimension(), faults);
     if (statement.schedule().isSteady()) {
-      rules.forEach(rule -> Schedule.refuseIfChanging(rule.condition().data(), "boundary." + rule.selector().name(), rule.origin(), faults));
+      rules.forEach(
+          rule ->
+              Schedule.refuseIfChanging(
+                  rule.condition().data(),
+                  "boundary." + rule.selector().name(),
+                  rule.origin(),
+                  faults));
       Schedule.refuseIfChanging(force, "fluid.force", statement.origin(), faults);
     }
- CellViscosity viscosity =
+    CellViscosity viscosity =
         earlier != null && earlier.keeps(Fluid::viscosity, statement)
             ? earlier.viscosity
             : new CellViscosity(fluid, mesh, statement.method(), statement.origin(), faults);
@@ -81,11 +86,19 @@ public record Problem(
 
   /** A flow in time at one time, without the mass in its physics. Not collective. */
   public Problem atTime(double time) {
-    List<BoundaryRule> present = rules.stream().map(rule -> rule.with(rule.condition().atTime(time))).toList();
+    List<BoundaryRule> present =
+        rules.stream().map(rule -> rule.with(rule.condition().atTime(time))).toList();
     FaultList faults = new FaultList();
-    ResolvedBoundaries resolved = BoundaryResolver.withValues(boundaries, physics.spaces().mesh(), present, faults);
+    ResolvedBoundaries resolved =
+        BoundaryResolver.withValues(boundaries, physics.spaces().mesh(), present, faults);
     faults.throwIfAny();
-    return new Problem(statement, present, resolved, ScalarField.atTime(force, time), viscosity, physics.withMass(0));
+    return new Problem(
+        statement,
+        present,
+        resolved,
+        ScalarField.atTime(force, time),
+        viscosity,
+        physics.withMass(0));
   }
 
   public Problem withForce(List<ScalarField> components) {
@@ -121,7 +134,8 @@ public record Problem(
   }
 
   /** The same with the blocks of some {@link Inflows}, or null for steady ones. Collective. */
-  public Discretisation discretise(@Nullable Int2ObjectMap<double[]> inflows) { StokesProblem problem = numbers();
+  public Discretisation discretise(@Nullable Int2ObjectMap<double[]> inflows) {
+    StokesProblem problem = numbers();
     Discretisation discretisation =
         new Discretisation(problem, physics, new Load(physics.spaces(), problem, inflows));
     if (statement.method().scheme() == Scheme.STREAM_FUNCTION) {
@@ -133,12 +147,13 @@ public record Problem(
   /** What its author should know of it, in sentences. Collective. */
   public List<String> notes() {
     // Many data are zero at the start, at the end, and halfway.
-    Problem typical = statement.schedule().isSteady() ? this : atTime(0.382 * statement.schedule().end());
+    Problem typical =
+        statement.schedule().isSteady() ? this : atTime(0.382 * statement.schedule().end());
     return ProblemNotes.of(typical.numbers(), typical.rules, statement.method());
   }
 
   /** Not collective. */
- public StokesProblem numbers() {
+  public StokesProblem numbers() {
     return new StokesProblem(
         physics.spaces().mesh(),
         physics.samples(),

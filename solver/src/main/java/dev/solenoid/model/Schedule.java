@@ -2,10 +2,9 @@ package dev.solenoid.model;
 
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Origin;
-
+import dev.solenoid.problem.ScalarField;
 import java.math.BigDecimal;
 import java.util.List;
-import dev.solenoid.problem.ScalarField;
 
 /**
  * What is stated of a flow in time, which starts at time 0.
@@ -17,9 +16,16 @@ import dev.solenoid.problem.ScalarField;
  * @param averageFrom where the statistics begin
  */
 public record Schedule(
-    double end, double tolerance, double maxStep, double step, Start start, Dimensioned<List<ScalarField>> velocity, double averageFrom) {
+    double end,
+    double tolerance,
+    double maxStep,
+    double step,
+    Start start,
+    Dimensioned<List<ScalarField>> velocity,
+    double averageFrom) {
   public static final Schedule STEADY =
-      new Schedule(0, 1e-4, Double.POSITIVE_INFINITY, 0, Start.REST, (dimension, faults) -> List.of(), 0);
+      new Schedule(
+          0, 1e-4, Double.POSITIVE_INFINITY, 0, Start.REST, (dimension, faults) -> List.of(), 0);
 
   /** No run could end with shorter steps than this share of its time. */
   public static final double SHORTEST = 1e-9;
@@ -29,7 +35,7 @@ public record Schedule(
 
   private static final double LEAST_ERROR = 1e-11;
 
-/** The first steps are of order 1, and so must be far shorter than the others. */
+  /** The first steps are of order 1, and so must be far shorter than the others. */
   private static final double FIRST_OF_FIXED = 1.0 / 128;
 
   private static final double FIRST_OF_CHOSEN = 1e-4;
@@ -64,13 +70,19 @@ public record Schedule(
 
   /** The step that is tried first. */
   public double firstStep() {
-    return hasFixedSteps() ? FIRST_OF_FIXED * Math.min(step, end) : Math.min(FIRST_OF_CHOSEN * end, maxStep);
+    return hasFixedSteps()
+        ? FIRST_OF_FIXED * Math.min(step, end)
+        : Math.min(FIRST_OF_CHOSEN * end, maxStep);
   }
 
   /** Adds a fault if some data of a steady flow change in time. */
-  public static void refuseIfChanging(List<ScalarField> data, String key, Origin origin, FaultList faults) {
+  public static void refuseIfChanging(
+      List<ScalarField> data, String key, Origin origin, FaultList faults) {
     if (data.stream().anyMatch(ScalarField::changesInTime)) {
-      faults.add(origin, key + " depends on the time t, but the flow is steady. For a flow in time, give time.end, or in Java call start.");
+      faults.add(
+          origin,
+          key
+              + " depends on the time t, but the flow is steady. For a flow in time, give time.end, or in Java call start.");
     }
   }
 

@@ -27,7 +27,8 @@ public record Statement(
     SolverOptions options,
     Fluid fluid,
     Entries<Dimensioned<BoundaryRule>> boundaries,
-    AccuracyRequest accuracy, Schedule schedule,
+    AccuracyRequest accuracy,
+    Schedule schedule,
     Origin origin) {
 
   public Statement with(Meshing value) {
@@ -106,12 +107,16 @@ public record Statement(
     }
     if (fluid.density() > 0) {
       keys.add("fluid.density");
-    } if (!schedule.isSteady()) { keys.add("[time]"); }
+    }
+    if (!schedule.isSteady()) {
+      keys.add("[time]");
+    }
     return keys;
   }
 
   public MemoryEstimate.Terms terms() {
-    return new MemoryEstimate.Terms(!hasMass() && fluid.convected() > 0, fluid.followsShear(), hasMass());
+    return new MemoryEstimate.Terms(
+        !hasMass() && fluid.convected() > 0, fluid.followsShear(), hasMass());
   }
 
   /** Refuses features that do not go together. */
@@ -149,7 +154,8 @@ public record Statement(
       throw new InputException(
           "fluid.permeability does not go with a viscosity that depends on shear_rate: the rate in the pores is not known.");
     }
-    if (hasInertia) { options.preconditioner().requireFitForInertia();
+    if (hasInertia) {
+      options.preconditioner().requireFitForInertia();
     }
   }
 }

@@ -1,32 +1,32 @@
 package dev.solenoid.output;
 
-import java.util.Arrays;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.parallel.Communicator;
+import dev.solenoid.time.Ledger;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32C;
-import java.nio.channels.Channels;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CheckedOutputStream;
-import dev.solenoid.parallel.Communicator;
-import java.util.function.Consumer;
 import java.io.DataInputStream;
 import java.io.EOFException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
-import dev.solenoid.fault.InputException;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
-import java.util.stream.IntStream;
-import dev.solenoid.time.Ledger;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.TreeMap;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code checkpoint.bin}: all that a flow in time goes on from, in one file that does not depend on
@@ -69,11 +69,15 @@ public record Checkpoint(Communicator communicator, Path folder) {
 
   /** Refuses a file that is damaged, or of a later format. Not collective. */
   public Header header() {
-    try (CheckedInputStream checked = new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file())), new CRC32C())) {
+    try (CheckedInputStream checked =
+        new CheckedInputStream(
+            new BufferedInputStream(Files.newInputStream(file())), new CRC32C())) {
       DataInputStream in = new DataInputStream(checked);
       readFormat(in);
       byte[] room = new byte[1 << 16];
-      for (long left = Files.size(file()) - MAGIC.length - 2 * Integer.BYTES; left > 0; left -= room.length) {
+      for (long left = Files.size(file()) - MAGIC.length - 2 * Integer.BYTES;
+          left > 0;
+          left -= room.length) {
         in.readFully(room, 0, (int) Math.min(left, room.length));
       }
       if ((int) checked.getChecksum().getValue() != in.readInt()) {
@@ -99,7 +103,8 @@ public record Checkpoint(Communicator communicator, Path folder) {
     }
     int format = in.readInt();
     if (format != FORMAT) {
-      throw new InputException(file() + " has format " + format + ", which is that of a later Solenoid.");
+      throw new InputException(
+          file() + " has format " + format + ", which is that of a later Solenoid.");
     }
   }
 
@@ -121,13 +126,14 @@ public record Checkpoint(Communicator communicator, Path folder) {
     SharedFault fault = new SharedFault(communicator);
     Writer writer = new Writer();
     if (communicator.rank() == 0) {
-      fault.attempt(() -> {
-        try (Draft draft = new Draft(file())) {
-          draft.fill(channel -> writer.write(channel, header, content));
-          draft.publish();
-        }
-        Draft.sweep(file());
-      });
+      fault.attempt(
+          () -> {
+            try (Draft draft = new Draft(file())) {
+              draft.fill(channel -> writer.write(channel, header, content));
+              draft.publish();
+            }
+            Draft.sweep(file());
+          });
     }
     // The other ranks wait for rank 0, also if that has no file.
     if (!writer.hasStarted) {
@@ -160,14 +166,25 @@ public record Checkpoint(Communicator communicator, Path folder) {
 
     void write(FileChannel channel, Header header, Consumer<Ledger> content) throws IOException {
       hasStarted = true;
-      CheckedOutputStream checked = new CheckedOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)), new CRC32C());
+      CheckedOutputStream checked =
+          new CheckedOutputStream(
+              new BufferedOutputStream(Channels.newOutputStream(channel)), new CRC32C());
       out = checked;
       put(MAGIC);
-      put(ByteBuffer.allocate(17).putInt(FORMAT).put((byte) (header.isOver() ? 1 : 0)).putDouble(header.time()).putInt(header.terms().size()).array());
-      header.terms().forEach((key, text) -> {
-        bytes(key.getBytes(StandardCharsets.UTF_8));
-        bytes(text.getBytes(StandardCharsets.UTF_8));
-      });
+      put(
+          ByteBuffer.allocate(17)
+              .putInt(FORMAT)
+              .put((byte) (header.isOver() ? 1 : 0))
+              .putDouble(header.time())
+              .putInt(header.terms().size())
+              .array());
+      header
+          .terms()
+          .forEach(
+              (key, text) -> {
+                bytes(key.getBytes(StandardCharsets.UTF_8));
+                bytes(text.getBytes(StandardCharsets.UTF_8));
+              });
       content.accept(this);
       putInt((int) checked.getChecksum().getValue());
       if (failure != null) {
@@ -219,7 +236,10 @@ public record Checkpoint(Communicator communicator, Path folder) {
           chunk.putLong(keys[row]).asDoubleBuffer().put(values, row * width, width);
           chunk.position(chunk.position() + width * Double.BYTES);
         }
-        communicator.exchangeBytes(Int2ObjectMaps.singleton(0, chunk.array())).values().forEach(this::put);
+        communicator
+            .exchangeBytes(Int2ObjectMaps.singleton(0, chunk.array()))
+            .values()
+            .forEach(this::put);
       }
     }
 
@@ -258,9 +278,11 @@ public record Checkpoint(Communicator communicator, Path folder) {
 
     @Override
     public void rows(long[] keys, int width, double[] values) {
-      Long2IntOpenHashMap places = new Long2IntOpenHashMap(keys, IntStream.range(0, keys.length).toArray());
+      Long2IntOpenHashMap places =
+          new Long2IntOpenHashMap(keys, IntStream.range(0, keys.length).toArray());
       for (long left = next(Long.BYTES).getLong(); left > 0; left -= rowsPerChunk(width)) {
-        ByteBuffer chunk = next((int) Math.min(left, rowsPerChunk(width)) * (1 + width) * Double.BYTES);
+        ByteBuffer chunk =
+            next((int) Math.min(left, rowsPerChunk(width)) * (1 + width) * Double.BYTES);
         while (chunk.hasRemaining()) {
           long key = chunk.getLong();
           if (places.containsKey(key)) {

@@ -1,7 +1,5 @@
 package dev.solenoid.output;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.measure.Solution;
@@ -10,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A solution as the grid {@code solution} for the cells and {@code surface} for the boundary. Both
@@ -53,7 +52,12 @@ public final class FieldFiles implements AutoCloseable {
    * @throws UncheckedIOException on every rank, if any cannot write
    */
   public static Path write(
-      Solution solution, Map<String, int[]> groups, Path folder, FieldFormat format, @Nullable WallShear means) { try (FieldFiles files = draft(solution, groups, folder, format, means)) {
+      Solution solution,
+      Map<String, int[]> groups,
+      Path folder,
+      FieldFormat format,
+      @Nullable WallShear means) {
+    try (FieldFiles files = draft(solution, groups, folder, format, means)) {
       new SharedFault(solution.discretisation().mesh().communicator())
           .onFirstRank(
               () -> {
@@ -66,11 +70,17 @@ public final class FieldFiles implements AutoCloseable {
 
   /** Writes everything, but leaves earlier fields in force until {@link #publish}. Collective. */
   public static FieldFiles draft(
-      Solution solution, Map<String, int[]> groups, Path folder, FieldFormat format, @Nullable WallShear means) { Communicator communicator = solution.discretisation().mesh().communicator();
+      Solution solution,
+      Map<String, int[]> groups,
+      Path folder,
+      FieldFormat format,
+      @Nullable WallShear means) {
+    Communicator communicator = solution.discretisation().mesh().communicator();
     FieldFiles files = new FieldFiles(communicator, folder, format);
     try {
       files.volume.fill(NodalFields.of(solution));
-      files.surface.fill(SurfaceFields.of(solution, groups, means == null ? List.of() : means.arrays()));
+      files.surface.fill(
+          SurfaceFields.of(solution, groups, means == null ? List.of() : means.arrays()));
       return files;
     } catch (RuntimeException e) {
       files.close();

@@ -1,14 +1,14 @@
 package dev.solenoid.output;
 
+import dev.solenoid.measure.Solution;
+import dev.solenoid.model.Schedule;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.solenoid.measure.Solution;
-import java.nio.charset.StandardCharsets;
-import dev.solenoid.model.Schedule;
 
 /**
  * The fields of a flow in time, at the multiples of an interval. Each has a numbered folder in
@@ -25,9 +25,11 @@ public record FieldSeries(Path folder, FieldFormat format, double every) {
   }
 
   /** Writes the fields of a number, and lists all up to those. Collective. */
-  public void write(long number, Solution flow, Map<String, int[]> groups, @Nullable WallShear means) {
+  public void write(
+      long number, Solution flow, Map<String, int[]> groups, @Nullable WallShear means) {
     FieldFiles.write(flow, groups, folder.resolve(nameOf(number)), format, means);
-    new SharedFault(flow.discretisation().mesh().communicator()).onFirstRank(() -> list(number + 1, Double.NaN));
+    new SharedFault(flow.discretisation().mesh().communicator())
+        .onFirstRank(() -> list(number + 1, Double.NaN));
   }
 
   private static String nameOf(long number) {
@@ -41,11 +43,14 @@ public record FieldSeries(Path folder, FieldFormat format, double every) {
    */
   public Path list(long count, double end) {
     for (String stem : FieldFiles.STEMS) {
-      StringBuilder text = new StringBuilder("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n");
+      StringBuilder text =
+          new StringBuilder(
+              "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n");
       for (long number = 0; number < count; number++) {
         text.append(entry(time(number), nameOf(number) + "/" + format.fileName(stem)));
       }
-      text.append(Double.isNaN(end) ? "" : entry(end, format.fileName(stem))).append("</Collection>\n</VTKFile>\n");
+      text.append(Double.isNaN(end) ? "" : entry(end, format.fileName(stem)))
+          .append("</Collection>\n</VTKFile>\n");
       Draft.replace(listOf(folder, stem), text.toString().getBytes(StandardCharsets.UTF_8));
     }
     return listOf(folder, FieldFiles.STEMS.get(0));
@@ -64,7 +69,8 @@ public record FieldSeries(Path folder, FieldFormat format, double every) {
     FieldFiles.STEMS.forEach(stem -> Draft.withdraw(listOf(folder, stem)));
     FieldFiles.STEMS.forEach(stem -> Draft.sweep(listOf(folder, stem)));
     for (Path fields : Draft.entries(folder.resolve(FOLDER_NAME), "[0-9]{5,18}")) {
-      if (Long.parseLong(String.valueOf(fields.getFileName())) >= from && Files.isDirectory(fields)) {
+      if (Long.parseLong(String.valueOf(fields.getFileName())) >= from
+          && Files.isDirectory(fields)) {
         FieldFiles.remove(fields);
         Draft.discard(fields);
       }

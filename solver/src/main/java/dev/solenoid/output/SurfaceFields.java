@@ -53,7 +53,8 @@ final class SurfaceFields {
   /** This rank's piece, whose cells are labelled by named groups of facets. Collective. */
   static LagrangeGrid of(Solution solution, Map<String, int[]> groups, List<DataArray> more) {
     SurfaceFields surface = new SurfaceFields(solution);
-    List<DataArray> arrays = surface.arrays(surface.sides.labels(List.copyOf(groups.values())), more);
+    List<DataArray> arrays =
+        surface.arrays(surface.sides.labels(List.copyOf(groups.values())), more);
     return new LagrangeGrid(
         surface.mesh.vertices(),
         surface::vertex,
@@ -96,7 +97,8 @@ final class SurfaceFields {
         atNodes(Section.PointData, "pressure", 1, node -> new double[] {values.pressure(node)}));
     arrays.add(atNodes(Section.PointData, "traction", 3, node -> load.traction(values, node)));
     arrays.add(
-        atNodes(Section.PointData, "wall_shear_stress", 3, node -> load.shear(values, node))); arrays.addAll(more);
+        atNodes(Section.PointData, "wall_shear_stress", 3, node -> load.shear(values, node)));
+    arrays.addAll(more);
     arrays.add(
         DataArray.perCell(
             "boundary", NumberType.Int32, sides.count(), (side, out) -> out.putInt(labels[side])));
@@ -109,7 +111,8 @@ final class SurfaceFields {
       Section section, String name, int components, Function<SidePoint, double[]> field) {
     Source source =
         (side, out) -> {
-          for (SidePoint node : nodesOf(side)) { for (double value : field.apply(node)) {
+          for (SidePoint node : nodesOf(side)) {
+            for (double value : field.apply(node)) {
               out.putDouble(value);
             }
           }

@@ -1,22 +1,25 @@
 package dev.solenoid.output;
 
-import dev.solenoid.problem.Discretisation;
 import dev.solenoid.distributed.DistributedMesh;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import dev.solenoid.time.Ledger;
-import java.util.List;
 import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.time.Ledger;
 import dev.solenoid.time.Stepper;
 import dev.solenoid.time.Trace;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
- * The means over time of the wall shear stress {@code tau}, at the nodes of the surface's cells: the
- * mean of {@code |tau|}, and the oscillatory shear index {@code (1 - |mean of tau| / mean of |tau|)
- * / 2} of He and Ku (1996). Nothing but {@link #keep} is collective.
+ * The means over time of the wall shear stress {@code tau}, at the nodes of the surface's cells:
+ * the mean of {@code |tau|}, and the oscillatory shear index {@code (1 - |mean of tau| / mean of
+ * |tau|) / 2} of He and Ku (1996). Nothing but {@link #keep} is collective.
  */
 public final class WallShear {
-  /** {@code |tau|} has a kink where the shear turns round, so a step is integrated in so many pieces. */
+  /**
+   * {@code |tau|} has a kink where the shear turns round, so a step is integrated in so many
+   * pieces.
+   */
   private static final int PIECES = 4;
 
   private final long[] keys;
@@ -53,28 +56,44 @@ public final class WallShear {
   }
 
   private static double length(double[] vectors, int at) {
-    return Math.sqrt(vectors[at] * vectors[at] + vectors[at + 1] * vectors[at + 1] + vectors[at + 2] * vectors[at + 2]);
+    return Math.sqrt(
+        vectors[at] * vectors[at]
+            + vectors[at + 1] * vectors[at + 1]
+            + vectors[at + 2] * vectors[at + 2]);
   }
 
   /** As point data of the surface. */
   List<DataArray> arrays() {
     return List.of(
         array("mean_wall_shear", at -> duration == 0 ? 0 : sums[at + 3] / duration),
-        array("oscillatory_shear_index", at -> sums[at + 3] == 0 ? 0 : Math.max(0, 1 - length(sums, at) / sums[at + 3]) / 2));
+        array(
+            "oscillatory_shear_index",
+            at -> sums[at + 3] == 0 ? 0 : Math.max(0, 1 - length(sums, at) / sums[at + 3]) / 2));
   }
 
   private DataArray array(String name, IntToDoubleFunction ofSums) {
-    return new DataArray(DataArray.Section.PointData, name, DataArray.NumberType.Float64, 1, keys.length, nodes,
-        (side, out) -> IntStream.range(side * nodes, (side + 1) * nodes).forEach(node -> out.putDouble(ofSums.applyAsDouble(4 * node))));
+    return new DataArray(
+        DataArray.Section.PointData,
+        name,
+        DataArray.NumberType.Float64,
+        1,
+        keys.length,
+        nodes,
+        (side, out) ->
+            IntStream.range(side * nodes, (side + 1) * nodes)
+                .forEach(node -> out.putDouble(ofSums.applyAsDouble(4 * node))));
   }
 
   /** Stores the means so far, or takes them up. Collective. */
   public void keep(Ledger ledger) {
     duration = ledger.numbers(duration)[0];
     ledger.rows(keys, 4 * nodes, sums);
-    trace.keep(ledger, 3 * nodes * keys.length, shear -> {
-      ledger.rows(keys, 3 * nodes, shear);
-      return shear;
-    });
+    trace.keep(
+        ledger,
+        3 * nodes * keys.length,
+        shear -> {
+          ledger.rows(keys, 3 * nodes, shear);
+          return shear;
+        });
   }
 }

@@ -1,29 +1,26 @@
 package dev.solenoid.precondition;
 
-import java.util.List;
-
-import java.util.BitSet;
-import dev.solenoid.element.CellGeometry;
-import dev.solenoid.problem.MeshGeometry;
-
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
 import dev.solenoid.multigrid.Transfer;
 import dev.solenoid.problem.BoundaryData;
+import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
  * The inverse Schur complement as {@code c (S^-1 + I L^-1 I')}. {@code S^-1} is the {@link
- * LocalSchur}, or where drag prevails the {@link DragSchur}. Alone it misses long pressure waves in narrow passages. Along those the flow
- * obeys Darcy's law: {@code L} is the matrix of {@code -div(w grad)} for the {@link Conductivity}
- * {@code w} on the {@link DarcySpace}, with {@code 1 / R} on an outlet's node. {@code I} writes
- * those functions in the pressure unknowns.
+ * LocalSchur}, or where drag prevails the {@link DragSchur}. Alone it misses long pressure waves in
+ * narrow passages. Along those the flow obeys Darcy's law: {@code L} is the matrix of {@code -div(w
+ * grad)} for the {@link Conductivity} {@code w} on the {@link DarcySpace}, with {@code 1 / R} on an
+ * outlet's node. {@code I} writes those functions in the pressure unknowns.
  */
 final class DarcyBlock implements Operator {
   /**
@@ -32,7 +29,10 @@ final class DarcyBlock implements Operator {
    */
   private static final double[] WEIGHTS = {0.35, 0.42, 0.5};
 
-  /** The weight of the sweeps rises from this to 1, and is halfway at such a ratio of drag to viscosity. */
+  /**
+   * The weight of the sweeps rises from this to 1, and is halfway at such a ratio of drag to
+   * viscosity.
+   */
   private static final double LEAST_SWEEP = 0.35;
 
   private static final double HALFWAY = 10;
@@ -49,14 +49,22 @@ final class DarcyBlock implements Operator {
   private final WorkVector potential;
 
   /** Collective. */
-  DarcyBlock(CondensedSystem system, Physics physics, Operator local, List<Cluster> clusters, Precision precision) {
+  DarcyBlock(
+      CondensedSystem system,
+      Physics physics,
+      Operator local,
+      List<Cluster> clusters,
+      Precision precision) {
     this.system = system;
     this.precision = precision;
-    
+
     Spaces spaces = system.spaces();
     DistributedMesh mesh = spaces.mesh();
     weight = WEIGHTS[Math.min(spaces.layout().order(), WEIGHTS.length) - 1];
-    this.local = physics.hasDrag() ? new DragSchur(system, local, sweepWeights(physics, clusters), precision) : local;
+    this.local =
+        physics.hasDrag()
+            ? new DragSchur(system, local, sweepWeights(physics, clusters), precision)
+            : local;
     NodalSpace held = DarcySpace.whereHeld(physics);
     Conductivity conductivity =
         new Conductivity(physics, held.vanishingOn(mesh, spaces::isFixed), precision);
@@ -70,7 +78,10 @@ final class DarcyBlock implements Operator {
     potential = interpolation.newCoarseVector();
   }
 
-  /** Over {@code c}. The cells of clusters keep their exact solves, since {@code A} ties their facets. */
+  /**
+   * Over {@code c}. The cells of clusters keep their exact solves, since {@code A} ties their
+   * facets.
+   */
   private double[] sweepWeights(Physics physics, List<Cluster> clusters) {
     DistributedMesh mesh = physics.spaces().mesh();
     CellGeometry geometry = new CellGeometry(mesh.dimension());
@@ -78,13 +89,14 @@ final class DarcyBlock implements Operator {
     for (int cell = 0; cell < weights.length; cell++) {
       MeshGeometry.place(mesh, cell, geometry).updateMap();
       double drag = physics.stiffness(cell, geometry) / physics.nu(cell) - 1;
-      weights[cell] = drag > 1 ? (LEAST_SWEEP + (1 - LEAST_SWEEP) * drag / (drag + HALFWAY)) / weight : 0;
+      weights[cell] =
+          drag > 1 ? (LEAST_SWEEP + (1 - LEAST_SWEEP) * drag / (drag + HALFWAY)) / weight : 0;
     }
     clusters.forEach(cluster -> Arrays.stream(cluster.cells()).forEach(cell -> weights[cell] = 0));
     return weights;
   }
 
-/** See {@link PressureLift}. Collective. */
+  /** See {@link PressureLift}. Collective. */
   Optional<double[]> lift(BoundaryData data) {
     return PressureLift.boundaryValues(system.spaces(), data)
         .map(given -> lift.of(given, precision));

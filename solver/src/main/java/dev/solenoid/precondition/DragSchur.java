@@ -1,17 +1,17 @@
 package dev.solenoid.precondition;
 
-import java.util.Arrays;
+import dev.solenoid.assembly.CondensedSystem;
+import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Cholesky;
-import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.linalg.Dense;
-import java.util.stream.IntStream;
 import dev.solenoid.linalg.Kernels;
-import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Operator;
 import dev.solenoid.linalg.Panels;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.WorkVector;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The short-range part of the inverse Schur complement on cells where drag or mass outweighs the
@@ -47,7 +47,9 @@ final class DragSchur implements Operator {
     cells = IntStream.range(0, weights.length).filter(cell -> weights[cell] > 0).toArray();
     roots = Arrays.stream(cells).mapToDouble(cell -> Math.sqrt(weights[cell])).toArray();
     inverses = new Panels(precision, modes, modes, BlockPattern.diagonal(cells.length));
-    velocity = WorkVector.zeros(precision, (long) system.spaces().mesh().facets().size() * layout.blockSize());
+    velocity =
+        WorkVector.zeros(
+            precision, (long) system.spaces().mesh().facets().size() * layout.blockSize());
     defects = WorkVector.zeros(precision, (long) cells.length * modes);
     pressures = WorkVector.zeros(precision, (long) cells.length * modes);
     invertBlocks(system);
@@ -61,8 +63,16 @@ final class DragSchur implements Operator {
     for (int i = 0; i < cells.length; i++) {
       Dense rows = divergence.read(cells[i], room);
       for (int k = 0; k < modes * modes; k++) {
-        double product = Kernels.get().dot(rows.data(), rows.index(k / modes, 0), rows.data(), rows.index(k % modes, 0), rows.columns());
-        block.set(k / modes, k % modes, product - system.pressureEntry(cells[i], k / modes, k % modes));
+        double product =
+            Kernels.get()
+                .dot(
+                    rows.data(),
+                    rows.index(k / modes, 0),
+                    rows.data(),
+                    rows.index(k % modes, 0),
+                    rows.columns());
+        block.set(
+            k / modes, k % modes, product - system.pressureEntry(cells[i], k / modes, k % modes));
       }
       // Nothing decides the mean pressure of a cell whose facets are all given.
       block.set(0, 0, block.get(0, 0) > 0 ? block.get(0, 0) : 1);

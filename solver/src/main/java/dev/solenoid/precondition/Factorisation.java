@@ -119,7 +119,9 @@ public final class Factorisation implements Operator {
           matrix.set(
               row,
               row,
-              -pattern.share(outlet) * pressureUnit * (pressureUnit / spaces.outlets().resistances()[outlet]));
+              -pattern.share(outlet)
+                  * pressureUnit
+                  * (pressureUnit / spaces.outlets().resistances()[outlet]));
         }
       }
     }

@@ -1,8 +1,5 @@
 package dev.solenoid.precondition;
 
-import java.util.Arrays;
-import java.util.BitSet;
-
 import dev.solenoid.assembly.CondensedSystem;
 import dev.solenoid.assembly.FullBasis;
 import dev.solenoid.assembly.FullSystem;
@@ -172,7 +169,7 @@ public final class PreconditionedSystem {
     Operator cellSchur = new LocalSchur(condensed, velocity, clusters, workspace, precision);
     Smoother smoother = newSmoother(velocity, clusters, workspace, clusterCount > 0);
     Operator cycle = new Cycle(smoother, correction.embedding(), correction.solver());
-    int pressures = condensed.pressureUnknowns(); 
+    int pressures = condensed.pressureUnknowns();
     Operator local = new OutletSchur(condensed, cellSchur, cycle, precision);
     darcy =
         options.pressure() == Pressure.DARCY

@@ -1,7 +1,5 @@
 package dev.solenoid.problem;
 
-import java.util.stream.IntStream;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Element;
@@ -11,6 +9,7 @@ import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.element.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The force per volume, in the cell modes of each component. A curved cell has {@code F' f}, for
@@ -104,7 +103,10 @@ final class BodyForce {
   }
 
   double greatestMean() {
-    return IntStream.range(0, coefficients.length / modes).mapToDouble(k -> Math.abs(coefficients[k * modes])).max().orElse(0);
+    return IntStream.range(0, coefficients.length / modes)
+        .mapToDouble(k -> Math.abs(coefficients[k * modes]))
+        .max()
+        .orElse(0);
   }
 
   /** Takes away what a pressure balances. */

@@ -7,8 +7,8 @@ import java.util.List;
  * What is given on a boundary.
  *
  * @param value the components of the data: none, a pressure or its drop, or a vector
- * @param flowRate for a velocity without components, the rate of a fully developed inflow; a constant
- *     zero makes it a wall
+ * @param flowRate for a velocity without components, the rate of a fully developed inflow; a
+ *     constant zero makes it a wall
  * @param outflow for a pressure, what lies behind it
  * @param interior for a wall, whether the mesh is opened along its interior facets
  * @param shape what is said of the flat facets
@@ -17,12 +17,15 @@ import java.util.List;
 public record BoundaryCondition(
     Type type,
     List<ScalarField> value,
-    ScalarField flowRate, Outflow outflow, boolean interior,
+    ScalarField flowRate,
+    Outflow outflow,
+    boolean interior,
     Shape shape,
     String partner) {
   private static final ScalarField NO_FLOW = ScalarField.constant(0);
 
-private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRate) { this(type, value, flowRate, Outflow.FREE, false, Shape.UNSAID, "");
+  private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRate) {
+    this(type, value, flowRate, Outflow.FREE, false, Shape.UNSAID, "");
   }
 
   /** What the flat facets of a boundary are. */
@@ -41,7 +44,8 @@ private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRa
   }
 
   public BoundaryCondition with(Shape newShape) {
-    return new BoundaryCondition(type, value, flowRate, outflow, interior, newShape, partner); }
+    return new BoundaryCondition(type, value, flowRate, outflow, interior, newShape, partner);
+  }
 
   public BoundaryCondition with(Outflow newOutflow) {
     return new BoundaryCondition(type, value, flowRate, newOutflow, interior, shape, partner);
@@ -68,7 +72,14 @@ private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRa
   /** The condition of a flow in time, at one time. An inflow stays one, whatever its rate. */
   public BoundaryCondition atTime(double time) {
     ScalarField rate = flowRate.atTime(time);
-    return new BoundaryCondition(type, ScalarField.atTime(value, time), isInflow() ? rate::at : rate, outflow.inTime(), interior, shape, partner);
+    return new BoundaryCondition(
+        type,
+        ScalarField.atTime(value, time),
+        isInflow() ? rate::at : rate,
+        outflow.inTime(),
+        interior,
+        shape,
+        partner);
   }
 
   public boolean smooth() {
@@ -140,7 +151,8 @@ private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRa
 
   /** A wall that interior facets have too, on both their sides. */
   public static BoundaryCondition baffle() {
-    return new BoundaryCondition(Type.VELOCITY, List.of(), NO_FLOW, Outflow.FREE, true, Shape.UNSAID, "");
+    return new BoundaryCondition(
+        Type.VELOCITY, List.of(), NO_FLOW, Outflow.FREE, true, Shape.UNSAID, "");
   }
 
   public static BoundaryCondition slip() {
@@ -156,7 +168,8 @@ private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRa
   }
 
   public static BoundaryCondition pressure(ScalarField value, double resistance) {
-    return new BoundaryCondition(Type.PRESSURE, List.of(value), NO_FLOW).with(new Outflow(resistance, 0, 0, Double.NaN));
+    return new BoundaryCondition(Type.PRESSURE, List.of(value), NO_FLOW)
+        .with(new Outflow(resistance, 0, 0, Double.NaN));
   }
 
   public static BoundaryCondition traction(List<ScalarField> value) {
@@ -179,6 +192,7 @@ private BoundaryCondition(Type type, List<ScalarField> value, ScalarField flowRa
 
   /** The same for a drop that may change in time, but not in space. */
   public static BoundaryCondition periodic(String partner, ScalarField pressureDrop) {
-    return new BoundaryCondition(Type.PERIODIC, List.of(pressureDrop), NO_FLOW, Outflow.FREE, false, Shape.UNSAID, partner);
+    return new BoundaryCondition(
+        Type.PERIODIC, List.of(pressureDrop), NO_FLOW, Outflow.FREE, false, Shape.UNSAID, partner);
   }
 }

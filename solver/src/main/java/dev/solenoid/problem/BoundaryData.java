@@ -1,7 +1,5 @@
 package dev.solenoid.problem;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
@@ -10,6 +8,7 @@ import dev.solenoid.element.ReferenceElement;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The boundary conditions, unknown by unknown: a value for each fixed one, a load for the rest. */
 public final class BoundaryData {
@@ -24,7 +23,11 @@ public final class BoundaryData {
    *
    * @param inflows the blocks of the inflows' facets, or null for steady profiles
    */
-  BoundaryData(Spaces spaces, StokesProblem problem, Hydrostatics balanced, @Nullable Int2ObjectMap<double[]> inflows) {
+  BoundaryData(
+      Spaces spaces,
+      StokesProblem problem,
+      Hydrostatics balanced,
+      @Nullable Int2ObjectMap<double[]> inflows) {
     this.spaces = spaces;
     ReferenceElement reference = spaces.reference();
     layout = reference.layout();

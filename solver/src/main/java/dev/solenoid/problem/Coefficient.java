@@ -4,7 +4,9 @@ package dev.solenoid.problem;
 public interface Coefficient {
   /** What a coefficient may depend on. */
   enum Variable {
-    POSITION, SHEAR_RATE, TIME
+    POSITION,
+    SHEAR_RATE,
+    TIME
   }
 
   /** Refuses no value. */

@@ -21,8 +21,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The flow in an endless duct with an inlet's cross-section: the solution of {@code rho dw/dt
- * - div(mu grad w) = G} on the inlet, with the {@code G} that gives a flow rate. On a circle that is
+ * The flow in an endless duct with an inlet's cross-section: the solution of {@code rho dw/dt -
+ * div(mu grad w) = G} on the inlet, with the {@code G} that gives a flow rate. On a circle that is
  * Poiseuille's or Womersley's profile. It vanishes where the rim meets a no-slip boundary. The
  * velocity runs along the mean normal, so facets that lean a little do not disturb it.
  */
@@ -58,7 +58,8 @@ final class DevelopedProfile {
   private record Piece(CellSystem viscous, Dense mass, Dense moments, double outflow) {}
 
   /** Collective. */
-  DevelopedProfile(StokesProblem problem, ReferenceElement reference, Boundary inlet, EntityNames names) {
+  DevelopedProfile(
+      StokesProblem problem, ReferenceElement reference, Boundary inlet, EntityNames names) {
     this.problem = problem;
     this.reference = reference;
     mesh = problem.mesh();
@@ -73,7 +74,8 @@ final class DevelopedProfile {
     double[] axis = Arrays.copyOf(sums, 3);
     double shadow = Vectors.normalize(axis);
     if (!(shadow > FLATNESS * area)) {
-      throw new InputException(refusal(inlet, inlet.condition().flowRate().at(0, 0, 0), axis, shadow, area));
+      throw new InputException(
+          refusal(inlet, inlet.condition().flowRate().at(0, 0, 0), axis, shadow, area));
     }
     for (int facet : facets) {
       pieces.add(piece(facet, names, axis, PLUG / Math.pow(area, 2.0 / (d - 1))));
@@ -102,18 +104,30 @@ final class DevelopedProfile {
     double rate = law == null ? 0 : shearRate(guess);
     List<CellSystem> driven = new ArrayList<>();
     List<CellSystem> coasting = new ArrayList<>();
-    mesh.communicator().together(() -> {
-    for (int i = 0; i < facets.length; i++) {
-      Piece piece = pieces.get(i);
-      int cell = mesh.facetCell(facets[i], 0);
-      Dense matrix = Dense.zeros(size, size);
-      matrix.add(law == null ? 1 : law.viscosity(cell, rate) / problem.viscosity()[cell], piece.viscous().matrix());
-      matrix.add(density * weight, piece.mass());
-      double[] load = product(piece.mass(), past, i);
-      Arrays.setAll(load, k -> -density * load[k]);
-      driven.add(new CellSystem(piece.viscous().unknowns(), piece.viscous().sides(), matrix, piece.viscous().load()));
-      coasting.add(new CellSystem(piece.viscous().unknowns(), piece.viscous().sides(), matrix, load));
-    }});
+    mesh.communicator()
+        .together(
+            () -> {
+              for (int i = 0; i < facets.length; i++) {
+                Piece piece = pieces.get(i);
+                int cell = mesh.facetCell(facets[i], 0);
+                Dense matrix = Dense.zeros(size, size);
+                matrix.add(
+                    law == null ? 1 : law.viscosity(cell, rate) / problem.viscosity()[cell],
+                    piece.viscous().matrix());
+                matrix.add(density * weight, piece.mass());
+                double[] load = product(piece.mass(), past, i);
+                Arrays.setAll(load, k -> -density * load[k]);
+                driven.add(
+                    new CellSystem(
+                        piece.viscous().unknowns(),
+                        piece.viscous().sides(),
+                        matrix,
+                        piece.viscous().load()));
+                coasting.add(
+                    new CellSystem(
+                        piece.viscous().unknowns(), piece.viscous().sides(), matrix, load));
+              }
+            });
     return withRate(flowRate, solve(coasting), solve(driven));
   }
 
@@ -128,16 +142,24 @@ final class DevelopedProfile {
   }
 
   private double[] solve(List<CellSystem> systems) {
-    return DirectSolve.of(mesh.communicator(), systems).values().stream().flatMapToDouble(Arrays::stream).toArray();
+    return DirectSolve.of(mesh.communicator(), systems).values().stream()
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 
   private double[] withRate(double flowRate, double[] coasting, double[] unit) {
     double drive = (-flowRate - outflow(coasting)) / outflow(unit);
-    return IntStream.range(0, unit.length).mapToDouble(k -> coasting[k] + drive * unit[k]).toArray();
+    return IntStream.range(0, unit.length)
+        .mapToDouble(k -> coasting[k] + drive * unit[k])
+        .toArray();
   }
 
   private double outflow(double[] profile) {
-    return mesh.communicator().sum(IntStream.range(0, facets.length).mapToDouble(i -> pieces.get(i).outflow() * block(profile, i)[0]).sum());
+    return mesh.communicator()
+        .sum(
+            IntStream.range(0, facets.length)
+                .mapToDouble(i -> pieces.get(i).outflow() * block(profile, i)[0])
+                .sum());
   }
 
   private double shearRate(double[] profile) {
@@ -145,7 +167,10 @@ final class DevelopedProfile {
     for (int i = 0; i < facets.length; i++) {
       double[] stress = product(pieces.get(i).viscous().matrix(), profile, i);
       for (int k = 0; k < stress.length; k++) {
-        squares += stress[k] * profile[i * stress.length + k] / problem.viscosity()[mesh.facetCell(facets[i], 0)];
+        squares +=
+            stress[k]
+                * profile[i * stress.length + k]
+                / problem.viscosity()[mesh.facetCell(facets[i], 0)];
       }
     }
     return Math.sqrt(Math.max(0, mesh.communicator().sum(squares)) / area);
@@ -201,7 +226,7 @@ final class DevelopedProfile {
     int size = basis.size();
     Dense matrix = Dense.zeros(size, size);
     double[] load = new double[size];
- Dense mass = Dense.zeros(size, size);
+    Dense mass = Dense.zeros(size, size);
     for (int q = 0; q < rule.size(); q++) {
       double[] lambda = ReferenceElement.barycentric(rule.points()[q]);
       double weight = weigh(side, q);
@@ -212,8 +237,9 @@ final class DevelopedProfile {
         load[i] += weight * values[i];
         for (int j = 0; j < size; j++) {
           double entry =
-              Vectors.dot(gradients.get(i), gradients.get(j)) + plug * values[i] * values[j]; matrix.add(i, j, weight * viscosity * entry);
- mass.add(i, j, weight * values[i] * values[j]);
+              Vectors.dot(gradients.get(i), gradients.get(j)) + plug * values[i] * values[j];
+          matrix.add(i, j, weight * viscosity * entry);
+          mass.add(i, j, weight * values[i] * values[j]);
         }
       }
     }
@@ -225,7 +251,11 @@ final class DevelopedProfile {
         IntStream.range(0, d)
             .mapToLong(i -> names.global(cell, inCell(((1 << d) - 1) ^ (1 << i), side)))
             .toArray();
-    return new Piece(new CellSystem(unknowns, sides, matrix, load), mass, moments(axis, side), geometry.outward(side) * geometry.facet(side).measure());
+    return new Piece(
+        new CellSystem(unknowns, sides, matrix, load),
+        mass,
+        moments(axis, side),
+        geometry.outward(side) * geometry.facet(side).measure());
   }
 
   /** At a point of a cell's facet, where the user's function need not be positive. */

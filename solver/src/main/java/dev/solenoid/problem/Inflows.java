@@ -1,12 +1,12 @@
 package dev.solenoid.problem;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.solenoid.element.SimplexBasis;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import java.util.function.IntFunction;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import dev.solenoid.element.SimplexBasis;
+import java.util.function.IntFunction;
 
 /**
  * The {@link DevelopedProfile}s of a problem's inflows. <em>Profiles</em> are their coefficients on
@@ -26,7 +26,8 @@ public final class Inflows {
     List<Boundary> boundaries = problem.boundaries();
     List<Boundary> found = among(boundaries);
     facets = found.stream().flatMapToInt(inlet -> Arrays.stream(inlet.facets())).toArray();
-    perFacet = SimplexBasis.count(spaces.layout().tangents(), DevelopedProfile.degree(spaces.layout()));
+    perFacet =
+        SimplexBasis.count(spaces.layout().tangents(), DevelopedProfile.degree(spaces.layout()));
     starts = new int[found.size() + 1];
     for (int i = 0; i < found.size(); i++) {
       starts[i + 1] = starts[i] + found.get(i).facets().length;
@@ -42,10 +43,15 @@ public final class Inflows {
     }
     int firstTangential = spaces.layout().tangential(0, 0);
     EntityNames noSlip =
-        new EntityNames(spaces.mesh(), facet -> spaces.isFixed(facet, firstTangential), facet -> boundaryOf[facet]);
+        new EntityNames(
+            spaces.mesh(),
+            facet -> spaces.isFixed(facet, firstTangential),
+            facet -> boundaryOf[facet]);
     for (int b = 0; b < boundaries.size(); b++) {
       if (boundaries.get(b).condition().isInflow()) {
-        inlets.add(new DevelopedProfile(problem, spaces.reference(), boundaries.get(b), noSlip.freeing(b)));
+        inlets.add(
+            new DevelopedProfile(
+                problem, spaces.reference(), boundaries.get(b), noSlip.freeing(b)));
       }
     }
   }
@@ -68,9 +74,11 @@ public final class Inflows {
   }
 
   /** See {@link DevelopedProfile#after}. */
-  public double[] after(List<Boundary> boundaries, double density, double weight, double[] past, double[] guess) {
+  public double[] after(
+      List<Boundary> boundaries, double density, double weight, double[] past, double[] guess) {
     double[] rates = rates(boundaries);
-    return joined(i -> inlets.get(i).after(rates[i], density, weight, part(past, i), part(guess, i)));
+    return joined(
+        i -> inlets.get(i).after(rates[i], density, weight, part(past, i), part(guess, i)));
   }
 
   /** The given values of some profiles, by facet. */
@@ -86,7 +94,9 @@ public final class Inflows {
   }
 
   private static double[] rates(List<Boundary> boundaries) {
-    return among(boundaries).stream().mapToDouble(inlet -> inlet.condition().flowRate().at(0, 0, 0)).toArray();
+    return among(boundaries).stream()
+        .mapToDouble(inlet -> inlet.condition().flowRate().at(0, 0, 0))
+        .toArray();
   }
 
   private double[] part(double[] profiles, int inlet) {

@@ -1,14 +1,13 @@
 package dev.solenoid.problem;
 
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import org.jspecify.annotations.Nullable;
-
 import dev.solenoid.element.Element;
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What drives a flow: the force and the boundary data, integrated and without the hydrostatics. */
 public final class Load {

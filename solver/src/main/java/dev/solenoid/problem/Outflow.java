@@ -7,7 +7,8 @@ package dev.solenoid.problem;
  *
  * @param backflow the factor of the term that takes energy from entering fluid; NaN if unsaid
  */
-public record Outflow(double resistance, double capacitance, double distalResistance, double backflow) {
+public record Outflow(
+    double resistance, double capacitance, double distalResistance, double backflow) {
   public static final Outflow FREE = new Outflow(0, 0, 0, Double.NaN);
 
   /** With this factor, entering fluid brings no energy in. */

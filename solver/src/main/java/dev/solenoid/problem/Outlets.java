@@ -16,8 +16,8 @@ import java.util.List;
  * {@code P = R Q} put into the momentum equation, that stays well conditioned however large {@code
  * R} is.
  *
- * <p>A step in time gives a Windkessel another {@code R}, and an offset that is taken from {@code P}
- * in that equation.
+ * <p>A step in time gives a Windkessel another {@code R}, and an offset that is taken from {@code
+ * P} in that equation.
  *
  * <p>Rank 0 holds these unknowns. Each follows its cells' pressures as the first mode of one more
  * cell.
@@ -36,17 +36,19 @@ public final class Outlets {
   private final Layout layout;
   private final int cells;
   private final Outlet[] outlets;
- private final double[] steadyResistances;
- private double[] resistances;
- private double[] offsets;
+  private final double[] steadyResistances;
+  private double[] resistances;
+  private double[] offsets;
 
   /** Collective. */
   Outlets(DistributedMesh mesh, Layout layout, List<Boundary> boundaries) {
     communicator = mesh.communicator();
     this.layout = layout;
     cells = mesh.cellCount();
-    outlets = among(boundaries).stream().map(boundary -> measure(mesh, boundary)).toArray(Outlet[]::new);
-    steadyResistances = among(boundaries).stream().mapToDouble(each -> each.condition().resistance()).toArray();
+    outlets =
+        among(boundaries).stream().map(boundary -> measure(mesh, boundary)).toArray(Outlet[]::new);
+    steadyResistances =
+        among(boundaries).stream().mapToDouble(each -> each.condition().resistance()).toArray();
     resistances = steadyResistances;
     offsets = new double[outlets.length];
   }
@@ -146,12 +148,14 @@ public final class Outlets {
    */
   public void subtractProduct(
       double[] facets, double[] pressures, double[] momentum, double[] mass) {
-    double[] rises = rises(pressures); double[] flows = flows(facets);
+    double[] rises = rises(pressures);
+    double[] flows = flows(facets);
     for (int i = 0; i < count(); i++) {
       for (int k = 0; k < outlets[i].facets().length; k++) {
         int at = outlets[i].facets()[k] * layout.blockSize();
         momentum[at] -= outlets[i].outflows()[k] * rises[i];
-        } }
+      }
+    }
     for (int i = 0; i < owned(); i++) {
       mass[place(i)] -= flows[i] - (rises[i] - offsets[i]) / resistances[i];
     }

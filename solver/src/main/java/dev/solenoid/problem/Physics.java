@@ -29,7 +29,13 @@ import org.jspecify.annotations.Nullable;
  * @param tangent for the matrices of a step of Newton's method on a {@link ShearLaw}; else null
  * @param mass for the matrices of a step in time, the multiple of the mass matrix; else zero
  */
-public record Physics(Spaces spaces, CellSamples samples, Porous porous, Nonlinearity nonlinearity, @Nullable Tangent tangent, double mass) {
+public record Physics(
+    Spaces spaces,
+    CellSamples samples,
+    Porous porous,
+    Nonlinearity nonlinearity,
+    @Nullable Tangent tangent,
+    double mass) {
   /** The share of the drag, times a cell's squared size, that counts as viscosity. */
   private static final double DRAG_SHARE = 0.15;
 
@@ -45,7 +51,8 @@ public record Physics(Spaces spaces, CellSamples samples, Porous porous, Nonline
 
   /** Refuses terms that leave the fluid free to move. Collective. */
   public static Physics of(
-      Spaces spaces, CellSamples viscosity, Porous porous, Nonlinearity nonlinearity, double mass) { Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null, mass);
+      Spaces spaces, CellSamples viscosity, Porous porous, Nonlinearity nonlinearity, double mass) {
+    Physics physics = new Physics(spaces, viscosity, porous, nonlinearity, null, mass);
     FreeMotion.refuse(spaces, physics.partsWithoutWallOrDrag());
     return physics;
   }
@@ -56,7 +63,8 @@ public record Physics(Spaces spaces, CellSamples samples, Porous porous, Nonline
   }
 
   public Physics with(CellSamples newViscosity, @Nullable Tangent newTangent) {
-    return new Physics(spaces, newViscosity, porous, nonlinearity, newTangent, mass); }
+    return new Physics(spaces, newViscosity, porous, nonlinearity, newTangent, mass);
+  }
 
   public Physics withMass(double multiple) {
     return new Physics(spaces, samples, porous, nonlinearity, tangent, multiple);
@@ -90,7 +98,8 @@ public record Physics(Spaces spaces, CellSamples samples, Porous porous, Nonline
     return spaces == other.spaces
         && samples.equals(other.samples)
         && porous == other.porous
-        && tangent == other.tangent && mass == other.mass
+        && tangent == other.tangent
+        && mass == other.mass
         && nonlinearity.isNone() == other.nonlinearity.isNone();
   }
 
@@ -100,7 +109,9 @@ public record Physics(Spaces spaces, CellSamples samples, Porous porous, Nonline
     // A rank's cell may have none but ghost facets, so the cells are asked themselves.
     double[] dragged = new double[mesh.componentCount()];
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      dragged[mesh.component(cell)] += resistivity(cell) == null ? 0 : 1; } if (hasDrag()) {
+      dragged[mesh.component(cell)] += resistivity(cell) == null ? 0 : 1;
+    }
+    if (hasDrag()) {
       spaces.parts().max(dragged);
     }
     boolean[] loose = spaces.componentsWithout(spaces::isFixed);
@@ -121,8 +132,10 @@ public record Physics(Spaces spaces, CellSamples samples, Porous porous, Nonline
     if (!porous.isNone()) {
       terms.add(new DragTerm(element, samples, porous::of, porous.variation(), spaces.newPoints()));
     }
-    if (mass > 0) { terms.add(DragTerm.ofMass(element, mass, viscosity().length)); }
-return new CellForm(element, terms);
+    if (mass > 0) {
+      terms.add(DragTerm.ofMass(element, mass, viscosity().length));
+    }
+    return new CellForm(element, terms);
   }
 
   private TangentTerm newTangentTerm(ViscousTerm viscous) {
@@ -192,7 +205,8 @@ return new CellForm(element, terms);
 
   /** How hard a cell resists a pressure's shortest waves: {@code nu}, and a share of its drag. */
   public double stiffness(int cell, CellGeometry geometry) {
-    Resistivity drag = resistivity(cell); return nu(cell)
+    Resistivity drag = resistivity(cell);
+    return nu(cell)
         + (drag == null ? 0 : DRAG_SHARE * viscosity()[cell] / drag.conductance(geometry));
   }
 

@@ -1,13 +1,14 @@
 package dev.solenoid.problem;
 
-import java.util.function.DoubleFunction;
-import java.util.List;
-
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import java.util.List;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A function of position. In 2D, {@code z} is zero. One that changes in time is taken at time 0. */
+/**
+ * A function of position. In 2D, {@code z} is zero. One that changes in time is taken at time 0.
+ */
 @FunctionalInterface
 public interface ScalarField {
   double at(double x, double y, double z);

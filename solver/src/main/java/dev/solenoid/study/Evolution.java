@@ -1,19 +1,19 @@
 package dev.solenoid.study;
 
-import java.util.ArrayList;
-import dev.solenoid.problem.Boundary;
+import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
-import dev.solenoid.time.Ledger;
-import java.util.List;
-import java.util.Map;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.MeshError;
-import dev.solenoid.krylov.Monitor;
-import org.jspecify.annotations.Nullable;
-import dev.solenoid.model.Problem;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.model.Problem;
+import dev.solenoid.problem.Boundary;
+import dev.solenoid.time.Ledger;
 import dev.solenoid.time.Statistics;
 import dev.solenoid.time.Stepper;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Simulation}'s flow in time, with its figures at each step and their statistics. It holds
@@ -23,7 +23,8 @@ public final class Evolution implements AutoCloseable {
   private final Simulation simulation;
   private final Stepper stepper;
   private final Gauge gauge;
-  private List<String> names; private Statistics statistics;
+  private List<String> names;
+  private Statistics statistics;
 
   /** The worst step's energy of the mesh error, and the greatest dissipation. */
   private double[] extremes = new double[2];
@@ -49,9 +50,12 @@ public final class Evolution implements AutoCloseable {
     this.gauge = gauge;
     Problem problem = simulation.problem();
     stepper = new Stepper(problem, simulation.solver());
-    List<String> all = new ArrayList<>(gauge.measure(simulation.atRest(), 0).figures().byName().keySet());
+    List<String> all =
+        new ArrayList<>(gauge.measure(simulation.atRest(), 0).figures().byName().keySet());
     // A fluid at rest has none.
-    if (problem.boundaries().conditions().stream().map(Boundary::condition).anyMatch(each -> each.hasData() || !each.type().fixesNormal())
+    if (problem.boundaries().conditions().stream()
+            .map(Boundary::condition)
+            .anyMatch(each -> each.hasData() || !each.type().fixesNormal())
         || !problem.physics().spaces().mesh().periods().isEmpty()) {
       all.add(all.indexOf(Measurement.MESH_ERROR) + 1, Measurement.PRESSURE_DROP);
     }
@@ -79,7 +83,8 @@ public final class Evolution implements AutoCloseable {
       error.standFor(extremes[0], extremes[1]);
       Measurement measured = gauge.measure(moment.flow(), moment.time());
       Map<String, Double> figures = measured.figures().byName();
-      double[] values = names.stream().mapToDouble(name -> figures.getOrDefault(name, Double.NaN)).toArray();
+      double[] values =
+          names.stream().mapToDouble(name -> figures.getOrDefault(name, Double.NaN)).toArray();
       statistics.add(moment, values);
       samples.add(new Sample(moment, measured, values));
       newest = moment.flow();
@@ -89,9 +94,17 @@ public final class Evolution implements AutoCloseable {
 
   /** The flow at the time reached, and how the whole run has gone. */
   public Study.Result result() {
-    Solution flow = newest != null ? newest : stepper.time() > 0 ? stepper.flowAt(stepper.time()) : simulation.atRest();
+    Solution flow =
+        newest != null
+            ? newest
+            : stepper.time() > 0 ? stepper.flowAt(stepper.time()) : simulation.atRest();
     flow.meshError().standFor(extremes[0], extremes[1]);
-    return new Study.Result(flow, flow.convergence().ending(stepper.course()), new Figures(), stepper.notes(), () -> flow.meshError().reducibleShares());
+    return new Study.Result(
+        flow,
+        flow.convergence().ending(stepper.course()),
+        new Figures(),
+        stepper.notes(),
+        () -> flow.meshError().reducibleShares());
   }
 
   /** Not collective. */

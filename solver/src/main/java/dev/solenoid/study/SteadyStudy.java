@@ -22,11 +22,11 @@ public record SteadyStudy(Statement first, boolean isLast) implements Study {
     Solution flow =
         isLast ? simulation.solveOnce(guess, monitor) : simulation.solve(guess, monitor);
     return resultOf(flow);
- }
+  }
 
- /** That of a single flow. Not collective. */
- public static Result resultOf(Solution flow) {
- return new Result(
+  /** That of a single flow. Not collective. */
+  public static Result resultOf(Solution flow) {
+    return new Result(
         flow,
         flow.convergence(),
         new Figures(),

@@ -1,8 +1,8 @@
 package dev.solenoid.time;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -63,13 +63,16 @@ final class Breaks {
   }
 
   private double changeAround(double time, double reach) {
-    return signals.measure(CHANGE, signals.at(Math.max(0, time - reach)), signals.at(Math.min(end, time + reach)));
+    return signals.measure(
+        CHANGE, signals.at(Math.max(0, time - reach)), signals.at(Math.min(end, time + reach)));
   }
 
   /** The greatest change of the data over a step of some length, in shares of their scale. */
   double greatestChange(double step) {
     return Arrays.stream(Signals.spread(Math.max(0, end - step)))
-        .map(time -> signals.measure(CHANGE, signals.at(time), signals.at(Math.min(end, time + step))))
+        .map(
+            time ->
+                signals.measure(CHANGE, signals.at(time), signals.at(Math.min(end, time + step))))
         .max()
         .orElse(0);
   }
@@ -87,7 +90,10 @@ final class Breaks {
     double spacing = (to - from) / count;
     double[][] near = {signals.at(from), signals.at(from), signals.at(from + spacing)};
     for (int i = 1; i < count; i++) {
-      near = new double[][] {near[1], near[2], signals.at(i + 1 == count ? to : from + (i + 1) * spacing)};
+      near =
+          new double[][] {
+            near[1], near[2], signals.at(i + 1 == count ? to : from + (i + 1) * spacing)
+          };
       Optional<Break> found = follow(from + i * spacing, spacing, near, least);
       if (found.isPresent()) {
         return first(from + (i - 1) * spacing, found.get().time() - gap(), least).or(() -> found);
@@ -112,7 +118,9 @@ final class Breaks {
         return Optional.of(new Break(found, gapAt(found)));
       }
       reach /= 2;
-      double[][] five = {three[0], signals.at(middle - reach), three[1], signals.at(middle + reach), three[2]};
+      double[][] five = {
+        three[0], signals.at(middle - reach), three[1], signals.at(middle + reach), three[2]
+      };
       int best = 1;
       for (int first : new int[] {0, 2}) {
         best = bend(five, first) > bend(five, best) ? first : best;

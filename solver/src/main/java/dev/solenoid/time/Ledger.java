@@ -1,12 +1,11 @@
 package dev.solenoid.time;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.nio.charset.StandardCharsets;
-
-import java.util.Arrays;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.problem.MeshGeometry;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * A checkpoint that is being written or read. One method serves both ways, so what is read comes in
@@ -43,10 +42,11 @@ public interface Ledger {
   /** The keys of some boundary sides. Not collective. */
   static long[] keysOf(DistributedMesh mesh, int[] sides) {
     return Arrays.stream(sides)
-        .mapToLong(side -> {
-          int cell = mesh.facetCell(side, 0);
-          return 4 * mesh.cellKey(cell) + MeshGeometry.sideOf(mesh, cell, side);
-        })
+        .mapToLong(
+            side -> {
+              int cell = mesh.facetCell(side, 0);
+              return 4 * mesh.cellKey(cell) + MeshGeometry.sideOf(mesh, cell, side);
+            })
         .toArray();
   }
 }

@@ -1,13 +1,13 @@
 package dev.solenoid.time;
 
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.problem.Inflows;
-import java.util.stream.IntStream;
-import dev.solenoid.element.Layout;
-import java.util.List;
-import dev.solenoid.problem.Spaces;
 import dev.solenoid.assembly.State;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Storage;
+import dev.solenoid.problem.Inflows;
+import dev.solenoid.problem.Spaces;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * All that a later step needs of the flow at one time.
@@ -58,7 +58,8 @@ record Level(double time, State flow, double[] stores, double[] profiles) {
       System.arraycopy(own, 0, rows, cell * width, layout.unknowns());
       System.arraycopy(pressures, cell * modes, rows, (cell + 1) * width - modes, modes);
     }
-    ledger.rows(IntStream.range(0, mesh.cellCount()).mapToLong(mesh::cellKey).toArray(), width, rows);
+    ledger.rows(
+        IntStream.range(0, mesh.cellCount()).mapToLong(mesh::cellKey).toArray(), width, rows);
     for (int cell = 0; cell < mesh.cellCount() && ledger.isReading(); cell++) {
       System.arraycopy(rows, cell * width, own, 0, layout.unknowns());
       flow.set(cell, own);

@@ -1,28 +1,28 @@
 package dev.solenoid.time;
 
-import java.util.Arrays;
-import dev.solenoid.flow.Convergence;
-import dev.solenoid.problem.Discretisation;
-import java.util.stream.DoubleStream;
-import dev.solenoid.fault.FaultList;
-import dev.solenoid.flow.FlowSolver;
-import java.util.function.Function;
-import dev.solenoid.flow.ImplicitStep;
-import dev.solenoid.problem.Inflows;
-import java.util.List;
-import dev.solenoid.problem.Load;
-import dev.solenoid.krylov.Monitor;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.solenoid.model.Problem;
-import dev.solenoid.measure.Recovery;
-import dev.solenoid.problem.ScalarField;
-import dev.solenoid.measure.Solution;
-import dev.solenoid.problem.Spaces;
 import dev.solenoid.assembly.State;
-import java.util.function.Supplier;
-import dev.solenoid.model.Schedule;
+import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.flow.Convergence;
+import dev.solenoid.flow.FlowSolver;
+import dev.solenoid.flow.ImplicitStep;
+import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Recovery;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.model.Problem;
+import dev.solenoid.model.Schedule;
+import dev.solenoid.problem.Discretisation;
+import dev.solenoid.problem.Inflows;
+import dev.solenoid.problem.Load;
+import dev.solenoid.problem.ScalarField;
+import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds single {@link Level}s: the first, the one after a step, and the one after a jump of the
@@ -50,7 +50,18 @@ final class LevelSolver {
    * @param failure why the solve has not converged; empty if it has
    * @param flow gives its forces and fields, before any other level is solved for
    */
-  record Found(Level level, Load load, double[] values, int iterations, double error, String failure, Supplier<Solution> flow) {}
+  record Found(
+      Level level,
+      Load load,
+      double[] values,
+      int iterations,
+      double error,
+      String failure,
+      Supplier<Solution> flow) {
+    Found after(Found earlier) {
+      return new Found(level, load, values, earlier.iterations + iterations, error, failure, flow);
+    }
+  }
 
   LevelSolver(Problem problem, FlowSolver solver, Windkessels windkessels) {
     this.problem = problem;
@@ -62,7 +73,11 @@ final class LevelSolver {
     tolerance = problem.statement().options().tolerance();
     Problem first = problem.atTime(0);
     inflows = new Inflows(spaces, first.numbers());
-    implicit = density == 0 ? null : new ImplicitStep(solver, discretise(first, steadyProfiles(first)), problem.physics(), density);
+    implicit =
+        density == 0
+            ? null
+            : new ImplicitStep(
+                solver, discretise(first, steadyProfiles(first)), problem.physics(), density);
   }
 
   Inflows inflows() {
@@ -71,7 +86,8 @@ final class LevelSolver {
 
   /** The fluid at rest. */
   Level rest(double[] stores) {
-    return new Level(0, State.full(spaces), stores, new double[inflows.facets().length * inflows.perFacet()]);
+    return new Level(
+        0, State.full(spaces), stores, new double[inflows.facets().length * inflows.perFacet()]);
   }
 
   private double[] steadyProfiles(Problem present) {
@@ -92,7 +108,19 @@ final class LevelSolver {
     spaces.outlets().settle();
     double[] profiles = steadyProfiles(present);
     if (schedule.start() == Schedule.Start.STEADY || implicit == null) {
-      return creep(0, discretise(present, profiles), profiles, null, values, flow -> windkessels.balanced(values, flow), monitor);
+      Found steady =
+          creep(
+              0,
+              discretise(present, profiles),
+              profiles,
+              null,
+              values,
+              flow -> windkessels.balanced(values, flow),
+              monitor);
+      // The facets' tangential unknowns have no mass, and follow the other upwinding at once.
+      return implicit == null || !steady.failure().isEmpty()
+          ? steady
+          : afterJump(steady.level(), dataTime).after(steady);
     }
     // A force that acts for an instant leaves the part of its impulse that is free of divergence.
     double weight = 1 / schedule.instant();
@@ -101,17 +129,19 @@ final class LevelSolver {
             .<ScalarField>map(field -> (x, y, z) -> density * weight * field.at(x, y, z))
             .toList();
     State rest = State.full(spaces);
-    ImplicitStep.Task task = new ImplicitStep.Task(discretise(present.withForce(impulse), profiles), rest, weight, rest, tolerance);
-    return accelerate(task, rest(values), profiles, values, flow -> windkessels.balanced(values, flow));
+    ImplicitStep.Task task =
+        new ImplicitStep.Task(
+            discretise(present.withForce(impulse), profiles), rest, weight, rest, tolerance);
+    return accelerate(
+        task, rest(values), profiles, values, flow -> windkessels.balanced(values, flow));
   }
-
-  
 
   /** The level an instant after another, when the data are those of a time just after. */
   Found afterJump(Level before, double dataTime) {
     double weight = 1 / schedule.instant();
     Level past = Level.sum(List.of(before), new double[] {-weight}, before.time());
-    return solve(Level.at(List.of(before), before.time()), before.flow(), weight, past, dataTime, true);
+    return solve(
+        Level.at(List.of(before), before.time()), before.flow(), weight, past, dataTime, true);
   }
 
   /**
@@ -123,35 +153,60 @@ final class LevelSolver {
   Found step(List<Level> levels, int order, Level predicted, double dataTime, boolean isLast) {
     double time = predicted.time();
     double[] slopes = slopes(levels, order, time);
-    Level past = Level.sum(levels.subList(0, order), Arrays.copyOfRange(slopes, 1, slopes.length), time);
+    Level past =
+        Level.sum(levels.subList(0, order), Arrays.copyOfRange(slopes, 1, slopes.length), time);
     Level guess = Level.at(List.of(predicted), time);
     return solve(guess, wind(levels, time), slopes[0], past, dataTime, isLast);
   }
 
   /** The weights of the backward difference, that of the new level first. */
   static double[] slopes(List<Level> levels, int order, double time) {
-    return Stencil.slopes(DoubleStream.concat(DoubleStream.of(time), Arrays.stream(Level.times(levels), 0, order)).toArray(), time);
+    return Stencil.slopes(
+        DoubleStream.concat(DoubleStream.of(time), Arrays.stream(Level.times(levels), 0, order))
+            .toArray(),
+        time);
   }
 
   private static State wind(List<Level> levels, double time) {
     return Level.at(levels.subList(0, Math.min(levels.size(), Stepper.ORDER)), time).flow();
   }
 
-  private Found solve(Level guess, State wind, double weight, Level past, double dataTime, boolean isExact) {
+  private Found solve(
+      Level guess, State wind, double weight, Level past, double dataTime, boolean isExact) {
     Problem present = problem.atTime(dataTime);
     double[] values = windkessels.values(present);
     windkessels.step(values, weight, past.stores());
-    Function<State, double[]> stores = flow -> windkessels.after(values, weight, past.stores(), flow);
+    Function<State, double[]> stores =
+        flow -> windkessels.after(values, weight, past.stores(), flow);
     if (implicit == null) {
       double[] profiles = steadyProfiles(present);
-      return creep(guess.time(), discretise(present, profiles), profiles, guess.time() == 0 ? null : guess.flow(), values, stores, Monitor.NONE);
+      return creep(
+          guess.time(),
+          discretise(present, profiles),
+          profiles,
+          guess.time() == 0 ? null : guess.flow(),
+          values,
+          stores,
+          Monitor.NONE);
     }
-    double[] profiles = inflows.after(present.boundaries().conditions(), density, weight, past.profiles(), guess.profiles());
+    double[] profiles =
+        inflows.after(
+            present.boundaries().conditions(), density, weight, past.profiles(), guess.profiles());
     double accuracy = Math.min(isExact ? tolerance : 1, ACCURACY * schedule.localError());
-    return accelerate(new ImplicitStep.Task(discretise(present, profiles), wind, weight, past.flow(), accuracy), guess, profiles, values, stores);
+    return accelerate(
+        new ImplicitStep.Task(discretise(present, profiles), wind, weight, past.flow(), accuracy),
+        guess,
+        profiles,
+        values,
+        stores);
   }
 
-  private Found accelerate(ImplicitStep.Task task, Level guess, double[] profiles, double[] values, Function<State, double[]> stores) {
+  private Found accelerate(
+      ImplicitStep.Task task,
+      Level guess,
+      double[] profiles,
+      double[] values,
+      Function<State, double[]> stores) {
     ImplicitStep equations = Objects.requireNonNull(implicit);
     State flow = guess.flow();
     ImplicitStep.Effort effort = equations.solve(task, flow);
@@ -161,11 +216,30 @@ final class LevelSolver {
         values,
         effort.iterations(),
         0,
-        effort.converged() ? "" : "its equations are not solved after " + Wording.count(effort.iterations(), "iteration") + ".",
-        () -> Recovery.recover(task.problem(), equations.conclude(task.problem(), flow, task.wind(), task.past().plus(task.weight(), flow), effort)));
+        effort.converged()
+            ? ""
+            : "its equations are not solved after "
+                + Wording.count(effort.iterations(), "iteration")
+                + ".",
+        () ->
+            Recovery.recover(
+                task.problem(),
+                equations.conclude(
+                    task.problem(),
+                    flow,
+                    task.wind(),
+                    task.past().plus(task.weight(), flow),
+                    effort)));
   }
 
-  private Found creep(double time, Discretisation data, double[] profiles, @Nullable State guess, double[] values, Function<State, double[]> stores, Monitor monitor) {
+  private Found creep(
+      double time,
+      Discretisation data,
+      double[] profiles,
+      @Nullable State guess,
+      double[] values,
+      Function<State, double[]> stores,
+      Monitor monitor) {
     Solution flow = Recovery.recover(data, solver.solve(data, guess, monitor));
     Convergence convergence = flow.convergence();
     return new Found(
@@ -184,7 +258,8 @@ final class LevelSolver {
    * @param levels the newest first
    * @param last how that step was solved
    */
-  Solution between(List<Level> levels, int order, double time, double dataTime, ImplicitStep.Effort last) {
+  Solution between(
+      List<Level> levels, int order, double time, double dataTime, ImplicitStep.Effort last) {
     Level level = Level.at(levels, time);
     Problem present = problem.atTime(dataTime);
     if (implicit == null) {

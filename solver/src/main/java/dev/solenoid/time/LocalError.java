@@ -1,12 +1,15 @@
 package dev.solenoid.time;
 
-import java.util.Arrays;
-import dev.solenoid.flow.Balance;
-import java.util.stream.IntStream;
-import dev.solenoid.model.Problem;
-import dev.solenoid.problem.Spaces;
 import dev.solenoid.assembly.State;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.Layout;
+import dev.solenoid.flow.Balance;
+import dev.solenoid.model.Problem;
 import dev.solenoid.model.Schedule;
+import dev.solenoid.problem.Spaces;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The error of one step, by Milne's device: its distance from the extrapolation of the earlier
@@ -14,8 +17,8 @@ import dev.solenoid.model.Schedule;
  * difference, and {@code t0} the oldest level's time.
  *
  * <p>The error of the velocity is measured against its root mean square, and that of the {@link
- * Windkessels}' stores against the pressure. Both pass through zero, so neither counts for less than
- * a share of the greatest that it has had, or by its data is going to have. All methods are
+ * Windkessels}' stores against the pressure. Both pass through zero, so neither counts for less
+ * than a share of the greatest that it has had, or by its data is going to have. All methods are
  * collective.
  */
 final class LocalError {
@@ -38,7 +41,7 @@ final class LocalError {
   private Sizes greatest = new Sizes(0, 0, 0);
 
   /** The last time at which the fluid had never moved; far back if it moves from the start. */
-private double restUntil;
+  private double restUntil;
 
   /** Those of the velocity, of the stores above their boundaries' values, and of the data. */
   private record Sizes(double speed, double stored, double strength) {}
@@ -49,7 +52,11 @@ private double restUntil;
     spaces = problem.physics().spaces();
     schedule = problem.statement().schedule();
     viscosity = problem.physics().viscosity();
-    cellSizes = IntStream.range(0, viscosity.length).mapToDouble(cell -> Math.pow(spaces.parts().cellVolume(cell), 1.0 / spaces.mesh().dimension())).toArray();
+    cellSizes =
+        IntStream.range(0, viscosity.length)
+            .mapToDouble(
+                cell -> Math.pow(spaces.parts().cellVolume(cell), 1.0 / spaces.mesh().dimension()))
+            .toArray();
   }
 
   /** The greatest so far, with a level whose outlets have some values. */
@@ -62,7 +69,8 @@ private double restUntil;
 
   void accept(Level level, double[] values) {
     greatest = with(level, values);
-    restUntil = greatest.speed() == 0 ? level.time() : level.time() == 0 ? -schedule.end() : restUntil;
+    restUntil =
+        greatest.speed() == 0 ? level.time() : level.time() == 0 ? -schedule.end() : restUntil;
   }
 
   /**
@@ -72,36 +80,61 @@ private double restUntil;
    * @param mass the multiple of the mass matrix in the step
    * @param solverError relative, if the solve was not made for this tolerance
    */
-  double of(Level level, Level predicted, double[] values, double share, double mass, double solverError) {
+  double of(
+      Level level,
+      Level predicted,
+      double[] values,
+      double share,
+      double mass,
+      double solverError) {
     Sizes sizes = with(level, values);
     double early = HORIZON * schedule.end() / (level.time() - restUntil);
     double growth = Math.max(sizes.strength() > 0 ? 1 / sizes.strength() : 1, early);
     double speed = Math.max(speed(level.flow()), OF_THE_GREATEST * growth * sizes.speed());
     double[] ofPressure = pressureAndItsSpeed(level.flow(), mass);
-    double pressure = Math.max(Math.max(ofPressure[0], windkessels.distance(level.stores(), values)), OF_THE_GREATEST * Math.max(growth, HORIZON * schedule.end() / level.time()) * sizes.stored());
+    double pressure =
+        Math.max(
+            Math.max(ofPressure[0], windkessels.distance(level.stores(), values)),
+            OF_THE_GREATEST
+                * Math.max(growth, HORIZON * schedule.end() / level.time())
+                * sizes.stored());
     double allowed = schedule.localError() + 3 * solverError;
-    return share * Math.max(
-        Balance.ratio(speed(level.flow().plus(-1, predicted.flow())), allowed * speed + NOISE * ofPressure[1]),
-        Balance.ratio(windkessels.distance(level.stores(), predicted.stores()), allowed * pressure + NOISE * windkessels.distance(values, new double[values.length])));
-  }
-
-  
-
-  /**
-   * About the angle by which a travelling wave moves on in a step, if such a wave is what the
-   * extrapolations miss. That is the part of the cubic's miss which is at right angles to the
-   * parabola's, over the latter.
-   */
-  double turn(State flow, State cubic, State parabola) {
-    double higher = speed(flow.plus(-1, cubic));
-    double lower = speed(flow.plus(-1, parabola));
-    double between = speed(cubic.plus(-1, parabola));
-    double along = (higher * higher + lower * lower - between * between) / (2 * lower);
-    return lower == 0 ? 0 : Math.sqrt(Math.max(0, higher * higher - along * along)) / lower;
+    return share
+        * Math.max(
+            Balance.ratio(
+                distance(level.flow(), predicted.flow()), allowed * speed + NOISE * ofPressure[1]),
+            Balance.ratio(
+                windkessels.distance(level.stores(), predicted.stores()),
+                allowed * pressure
+                    + NOISE * windkessels.distance(values, new double[values.length])));
   }
 
   private double speed(State flow) {
-    return Arrays.stream(Balance.meanSpeeds(spaces, flow.unknowns().facets())).max().orElse(0);
+    return distance(flow, null);
+  }
+
+  /**
+   * The root mean square on the fastest connected part, up to a factor. It is that of the facets'
+   * normal velocities: the tangential ones have no mass, so a short step leaves them inexact.
+   */
+  private double distance(State flow, @Nullable State other) {
+    DistributedMesh mesh = spaces.mesh();
+    Layout layout = spaces.layout();
+    double[] squares = new double[spaces.parts().count()];
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      double sum = 0;
+      for (int f = 0; f < layout.facets(); f++) {
+        int first = mesh.cellFacet(cell, f) * layout.blockSize();
+        for (int k = first; k < first + layout.normalModes(); k++) {
+          double difference =
+              flow.unknowns().facets()[k] - (other == null ? 0 : other.unknowns().facets()[k]);
+          sum += difference * difference;
+        }
+      }
+      squares[mesh.component(cell)] +=
+          sum * spaces.parts().cellVolume(cell) / spaces.parts().volume(mesh.component(cell));
+    }
+    return Math.sqrt(Arrays.stream(spaces.parts().sum(squares)).max().orElse(0));
   }
 
   /** The root mean squares of the pressure, and of the speed that it could drive across a cell. */
@@ -120,7 +153,8 @@ private double restUntil;
   }
 
   void keep(Ledger ledger) {
-    double[] stored = ledger.numbers(greatest.speed(), greatest.stored(), greatest.strength(), restUntil);
+    double[] stored =
+        ledger.numbers(greatest.speed(), greatest.stored(), greatest.strength(), restUntil);
     greatest = new Sizes(stored[0], stored[1], stored[2]);
     restUntil = stored[3];
   }

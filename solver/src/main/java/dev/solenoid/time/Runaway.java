@@ -1,39 +1,39 @@
 package dev.solenoid.time;
 
-import java.util.Arrays;
+import dev.solenoid.assembly.State;
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.model.Problem;
+import dev.solenoid.notes.Phrases;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
-import dev.solenoid.element.CellGeometry;
-import java.util.Comparator;
-import dev.solenoid.distributed.DistributedMesh;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.MeshGeometry;
-import java.util.Optional;
 import dev.solenoid.problem.Outflow;
-import dev.solenoid.notes.Phrases;
-import dev.solenoid.model.Problem;
 import dev.solenoid.problem.Spaces;
-import dev.solenoid.assembly.State;
-
 import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
 /**
  * Watches the open boundaries at which entering fluid brings its kinetic energy in. That can feed a
  * jet which grows without bound. It is one once it is far faster than any data could drive it: than
  * the given velocities, the given flow rates through that boundary, and the speed at which the
- * kinetic energy matches the given pressures and forces. A short, straight duct can be that fast too, but
- * lets out all the energy that it takes in. All methods are collective.
+ * kinetic energy matches the given pressures and forces. A short, straight duct can be that fast
+ * too, but lets out all the energy that it takes in. All methods are collective.
  */
 final class Runaway {
   private static final double FAR_FASTER = 20;
 
   /** A jet keeps at least this share of the energy that enters. */
- private static final double KEPT = 0.3;
+  private static final double KEPT = 0.3;
 
-/** A flow that has failed is blamed on an entering jet of this share of its greatest speed. */
+  /** A flow that has failed is blamed on an entering jet of this share of its greatest speed. */
   private static final double SUSPECT = 0.3;
 
   private final Spaces spaces;
@@ -63,10 +63,25 @@ final class Runaway {
         areas.put(facet, geometry.outward(side) * geometry.facet(side).measure());
       }
     }
-    watched = present.boundaries().conditions().stream()
-        .filter(each -> density > 0 && !each.condition().type().fixesNormal() && each.condition().outflow().backflowFactor() < Outflow.STABLE_BACKFLOW)
-        .toList();
-    watchedAreas = spaces.parts().sum(watched.stream().mapToDouble(each -> Arrays.stream(each.facets()).mapToDouble(facet -> Math.abs(areas.get(facet))).sum()).toArray());
+    watched =
+        present.boundaries().conditions().stream()
+            .filter(
+                each ->
+                    density > 0
+                        && !each.condition().type().fixesNormal()
+                        && each.condition().outflow().backflowFactor() < Outflow.STABLE_BACKFLOW)
+            .toList();
+    watchedAreas =
+        spaces
+            .parts()
+            .sum(
+                watched.stream()
+                    .mapToDouble(
+                        each ->
+                            Arrays.stream(each.facets())
+                                .mapToDouble(facet -> Math.abs(areas.get(facet)))
+                                .sum())
+                    .toArray());
   }
 
   /** Takes a first flow, whose speed counts as given. */
@@ -83,7 +98,10 @@ final class Runaway {
     double gross = 0;
     for (Int2DoubleMap.Entry side : areas.int2DoubleEntrySet()) {
       double area = Math.abs(side.getDoubleValue());
-      for (int i : new int[] {0, spaces.layout().tangential(0, 0), spaces.layout().tangential(mesh.dimension() - 2, 0)}) {
+      for (int i :
+          new int[] {
+            0, spaces.layout().tangential(0, 0), spaces.layout().tangential(mesh.dimension() - 2, 0)
+          }) {
         double datum = Math.abs(load.boundary().datum(side.getIntKey(), i));
         boolean isFixed = spaces.isFixed(side.getIntKey(), i);
         speed = Math.max(speed, isFixed ? datum : Math.sqrt(2 * datum / area / density));
@@ -92,13 +110,17 @@ final class Runaway {
     }
     reach[0] = Math.max(reach[0], mesh.communicator().max(speed));
     reach[1] = Math.max(reach[1], mesh.communicator().sum(gross));
-    return worst(flow, i -> FAR_FASTER * Math.max(reach[0], reach[1] / watchedAreas[i])).filter(advice -> keepsEnergy(flow));
+    return worst(flow, i -> FAR_FASTER * Math.max(reach[0], reach[1] / watchedAreas[i]))
+        .filter(advice -> keepsEnergy(flow));
   }
 
   private boolean keepsEnergy(State flow) {
     double[] passing = new double[2];
     for (Int2DoubleMap.Entry side : areas.int2DoubleEntrySet()) {
-      double power = side.getDoubleValue() * Math.pow(flow.unknowns().facets()[side.getIntKey() * spaces.layout().blockSize()], 3);
+      double power =
+          side.getDoubleValue()
+              * Math.pow(
+                  flow.unknowns().facets()[side.getIntKey() * spaces.layout().blockSize()], 3);
       passing[power < 0 ? 0 : 1] += Math.abs(power);
     }
     spaces.parts().sum(passing);
@@ -113,14 +135,23 @@ final class Runaway {
 
   private double greatestSpeed(State flow) {
     int size = spaces.layout().blockSize();
-    return mesh.communicator().max(IntStream.range(0, mesh.facets().ownedCount()).mapToDouble(facet -> Math.abs(flow.unknowns().facets()[facet * size])).max().orElse(0));
+    return mesh.communicator()
+        .max(
+            IntStream.range(0, mesh.facets().ownedCount())
+                .mapToDouble(facet -> Math.abs(flow.unknowns().facets()[facet * size]))
+                .max()
+                .orElse(0));
   }
 
   private Optional<String> worst(State flow, IntToDoubleFunction limit) {
     double[] entering = new double[watched.size()];
     for (int i = 0; i < entering.length; i++) {
       for (int facet : watched.get(i).facets()) {
-        entering[i] = Math.max(entering[i], -Math.signum(areas.get(facet)) * flow.unknowns().facets()[facet * spaces.layout().blockSize()]);
+        entering[i] =
+            Math.max(
+                entering[i],
+                -Math.signum(areas.get(facet))
+                    * flow.unknowns().facets()[facet * spaces.layout().blockSize()]);
       }
     }
     spaces.parts().max(entering);
@@ -134,7 +165,10 @@ final class Runaway {
   private static String advice(Boundary boundary, double speed) {
     boolean isPressure = boundary.condition().type() == BoundaryCondition.Type.PRESSURE;
     return "Fluid enters by the open boundary \"%s\" at a speed of %s, and the energy that it brings in feeds it. %s backflow = 0.5."
-        .formatted(boundary.name(), Phrases.rounded(speed, 3), isPressure ? "Give that boundary" : "Give that boundary type = \"pressure\" with");
+        .formatted(
+            boundary.name(),
+            Phrases.rounded(speed, 3),
+            isPressure ? "Give that boundary" : "Give that boundary type = \"pressure\" with");
   }
 
   void keep(Ledger ledger) {

@@ -1,19 +1,19 @@
 package dev.solenoid.time;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.solenoid.problem.Boundary;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.Centres;
-import dev.solenoid.parallel.Communicator;
 import dev.solenoid.distributed.DistributedMesh;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.solenoid.model.Problem;
+import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.ScalarField;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * A problem's data that change in time, each at a few points. All ranks have the same points,
@@ -45,10 +45,14 @@ final class Signals {
     DistributedMesh mesh = problem.physics().spaces().mesh();
     for (Boundary boundary : problem.boundaries().conditions()) {
       int[] facets = boundary.facets();
-      add(boundary.condition().data(), () -> pick(mesh, Ledger.keysOf(mesh, facets), i -> Centres.ofFacet(mesh, facets[i])));
+      add(
+          boundary.condition().data(),
+          () -> pick(mesh, Ledger.keysOf(mesh, facets), i -> Centres.ofFacet(mesh, facets[i])));
     }
     for (BoundaryRule rule : problem.rules()) {
-      add(rule.condition().isPeriodic() ? rule.condition().data() : List.of(), () -> List.of(new double[3]));
+      add(
+          rule.condition().isPeriodic() ? rule.condition().data() : List.of(),
+          () -> List.of(new double[3]));
     }
     long[] cells = IntStream.range(0, mesh.cellCount()).mapToLong(mesh::cellKey).toArray();
     add(problem.force(), () -> pick(mesh, cells, cell -> Centres.ofCell(mesh, cell)));
@@ -66,19 +70,23 @@ final class Signals {
 
   private void add(List<ScalarField> fields, Supplier<List<double[]>> points) {
     if (fields.stream().noneMatch(ScalarField::changesInTime)) {
-      hasConstants |= !fields.stream().allMatch(field -> field.isConstant() && field.at(0, 0, 0) == 0);
+      hasConstants |=
+          !fields.stream().allMatch(field -> field.isConstant() && field.at(0, 0, 0) == 0);
       return;
     }
     List<double[]> picked = points.get();
     int from = size;
     size += fields.size() * picked.size();
-    signals.add(new Signal(fields.stream().map(ScalarField::unchecked).toList(), picked, from, size));
+    signals.add(
+        new Signal(fields.stream().map(ScalarField::unchecked).toList(), picked, from, size));
   }
 
   /** The points whose keys come first in a scrambled order. Collective. */
-  private static List<double[]> pick(DistributedMesh mesh, long[] keys, IntFunction<double[]> point) {
+  private static List<double[]> pick(
+      DistributedMesh mesh, long[] keys, IntFunction<double[]> point) {
     Communicator communicator = mesh.communicator();
-    long[] scrambled = Arrays.stream(keys).map(key -> key * 0x9E3779B97F4A7C15L & Long.MAX_VALUE).toArray();
+    long[] scrambled =
+        Arrays.stream(keys).map(key -> key * 0x9E3779B97F4A7C15L & Long.MAX_VALUE).toArray();
     List<double[]> picked = new ArrayList<>();
     while (picked.size() < POINTS) {
       long next = communicator.min(Arrays.stream(scrambled).min().orElse(Long.MAX_VALUE));
@@ -122,7 +130,10 @@ final class Signals {
     double[] values = sample(time);
     for (int i = 0; i < scales.length; i++) {
       for (int k = signals.get(i).from(); k < signals.get(i).to(); k++) {
-        scales[i] = Math.max(scales[i], Math.max(Math.abs(values[k] - first[k]), LEAST_SCALE * Math.abs(values[k])));
+        scales[i] =
+            Math.max(
+                scales[i],
+                Math.max(Math.abs(values[k] - first[k]), LEAST_SCALE * Math.abs(values[k])));
       }
     }
     return values;
@@ -148,6 +159,9 @@ final class Signals {
   /** Collective. */
   void keep(Ledger ledger) {
     double[] stored = ledger.numbers(scales);
-    scales = IntStream.range(0, stored.length).mapToDouble(i -> Math.max(scales[i], stored[i])).toArray();
+    scales =
+        IntStream.range(0, stored.length)
+            .mapToDouble(i -> Math.max(scales[i], stored[i]))
+            .toArray();
   }
 }

@@ -1,16 +1,17 @@
 package dev.solenoid.time;
 
-import java.util.Arrays;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Table;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import dev.solenoid.measure.Table;
-import dev.solenoid.fault.Wording;
 
 /**
  * The least, the greatest and the mean of some figures from a time on, interpolated between the
- * steps. Times at which a figure has no value do not count. Nothing but {@link #keep} is collective.
+ * steps. Times at which a figure has no value do not count. Nothing but {@link #keep} is
+ * collective.
  */
 public final class Statistics {
   /** The key of their group of figures. */
@@ -79,19 +80,26 @@ public final class Statistics {
         Figures member = group.member(names.get(i));
         boolean shown = isMain(i);
         String[] keys = {"min", "min_at", "max", "max_at", "mean"};
-        double[] values = {least[0][i], least[1][i], greatest[0][i], greatest[1][i], sums[0][i] / sums[1][i]};
+        double[] values = {
+          least[0][i], least[1][i], greatest[0][i], greatest[1][i], sums[0][i] / sums[1][i]
+        };
         for (int k = 0; k < keys.length; k++) {
           Figure figure = Figure.of(keys[k], values[k]);
           member.add(shown ? figure.in(Table.STATISTICS, keys[k].replace("_at", " at t")) : figure);
         }
       }
     }
-    all.remark(Table.STATISTICS, "From t = " + Wording.number(from) + " to the end. summary.json has them for every figure.");
+    all.remark(
+        Table.STATISTICS,
+        "From t = "
+            + Wording.number(from)
+            + " to the end. summary.json has them for every figure.");
     return all;
   }
 
   private boolean isMain(int figure) {
-    return least[0][figure] < greatest[0][figure] && Set.of("pressure_drop", "force", "flux").contains(Figures.kind(names.get(figure)));
+    return least[0][figure] < greatest[0][figure]
+        && Set.of("pressure_drop", "force", "flux").contains(Figures.kind(names.get(figure)));
   }
 
   /** Stores them, or takes them up. Collective. */

@@ -1,12 +1,13 @@
 package dev.solenoid.time;
 
-import org.jspecify.annotations.Nullable;
 import dev.solenoid.model.Schedule;
-
 import dev.solenoid.time.Breaks.Break;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Chooses where each step ends: for the tolerance, or else on the multiples of a fixed step; and
- * exactly at the {@link Breaks} of the data and at the end. Nothing but {@link #keep} is collective.
+ * exactly at the {@link Breaks} of the data and at the end. Nothing but {@link #keep} is
+ * collective.
  */
 final class StepLengths {
   private static final double SAFETY = 0.8;
@@ -25,7 +26,9 @@ final class StepLengths {
   /** A kink counts if its change of slope, over a step, exceeds so many tolerances. */
   private static final double KINK = 4;
 
-  /** For fixed steps: if that exceeds this share of the data's greatest change, or else this much. */
+  /**
+   * For fixed steps: if that exceeds this share of the data's greatest change, or else this much.
+   */
   private static final double FIXED_KINK = 0.1;
 
   private static final double SURE_KINK = 0.01;
@@ -35,15 +38,6 @@ final class StepLengths {
    * gain nothing.
    */
   private static final int MANY_ITERATIONS = 30;
-
-  /**
-   * Order 3 amplifies a wave that moves on by a large angle in a step, and an unstable flow then
-   * sheds its vortices too early. So that angle is bounded too, unless the wave is so faint that its
-   * error is below this share of the tolerance.
-   */
-  private static final double MOST_TURN = 0.2;
-
-  private static final double FAINT = 0.01;
 
   private final Schedule schedule;
   private final Breaks breaks;
@@ -65,7 +59,10 @@ final class StepLengths {
     this.hasMemory = hasMemory;
     leastKink =
         schedule.hasFixedSteps()
-            ? Math.min(SURE_KINK, Math.max(Schedule.LEAST_TOLERANCE, FIXED_KINK * breaks.greatestChange(schedule.step())))
+            ? Math.min(
+                SURE_KINK,
+                Math.max(
+                    Schedule.LEAST_TOLERANCE, FIXED_KINK * breaks.greatestChange(schedule.step())))
             : KINK * schedule.localError();
     proposed = schedule.firstStep() / RESTART;
   }
@@ -74,7 +71,10 @@ final class StepLengths {
   void restart(double time) {
     smoothFrom = time;
     ahead = null;
-    proposed = !schedule.hasFixedSteps() ? RESTART * proposed : hasMemory ? schedule.firstStep() : schedule.step();
+    proposed =
+        !schedule.hasFixedSteps()
+            ? RESTART * proposed
+            : hasMemory ? schedule.firstStep() : schedule.step();
   }
 
   /** The time at which so many equal steps end. */
@@ -85,8 +85,13 @@ final class StepLengths {
       double span = count * step;
       double stop = nextStop(now, span, schedule.hasFixedSteps() ? schedule.step() : step);
       double left = stop - now;
-      double target = left <= Math.min(STRETCH * span, count * longest + breaks.gap()) ? stop : now + Math.min(span, left / 2);
-      if (schedule.hasFixedSteps() || target - now < shortest() || !breaks.hides(now + breaks.gap(), target - breaks.gap())) {
+      double target =
+          left <= Math.min(STRETCH * span, count * longest + breaks.gap())
+              ? stop
+              : now + Math.min(span, left / 2);
+      if (schedule.hasFixedSteps()
+          || target - now < shortest()
+          || !breaks.hides(now + breaks.gap(), target - breaks.gap())) {
         return target;
       }
       step = (target - now) / count / 2;
@@ -115,7 +120,9 @@ final class StepLengths {
     double step = schedule.hasFixedSteps() ? schedule.step() : proposed;
     double reach = Math.min(Math.min(time, schedule.end() - time), 100 * breaks.gap());
     if (breakAt(time) == null) {
-      breaks.first(time - reach, time + reach, leastKink / step).ifPresent(found -> ahead = new Break(time, found.isJump() ? reach : 0));
+      breaks
+          .first(time - reach, time + reach, leastKink / step)
+          .ifPresent(found -> ahead = new Break(time, found.isJump() ? reach : 0));
     }
   }
 
@@ -123,21 +130,24 @@ final class StepLengths {
    * Takes a step that stands.
    *
    * @param error its local error over what is allowed
- * @param turn see {@link LocalError#turn}
- */
-  void accept(double time, double step, int order, double error, double turn, int iterations) {
+   */
+  void accept(double time, double step, int order, double error, int iterations) {
     if (schedule.hasFixedSteps()) {
       proposed = hasMemory ? Math.min(2 * step, time - smoothFrom) : schedule.step();
       return;
     }
-    double most = Math.min(MOST_GROWTH[order], Math.max(SAFETY, (double) MANY_ITERATIONS / iterations));
-    double forWaves = Math.max(MOST_TURN / turn, factor(order, error / FAINT));
- proposed = step * Math.min(Math.min(most, forWaves), factor(order, error));
+    double most =
+        Math.min(MOST_GROWTH[order], Math.max(SAFETY, (double) MANY_ITERATIONS / iterations));
+    proposed = step * Math.min(most, factor(order, error));
   }
 
   /** Takes one that does not. Returns whether there is room for a shorter one. */
   boolean reject(double step, int order, double error) {
-    proposed = step * (Double.isFinite(error) ? Math.max(MOST_CUT, Math.min(SAFETY, factor(order, error))) : 0.25);
+    proposed =
+        step
+            * (Double.isFinite(error)
+                ? Math.max(MOST_CUT, Math.min(SAFETY, factor(order, error)))
+                : 0.25);
     return proposed >= shortest();
   }
 
@@ -150,7 +160,12 @@ final class StepLengths {
   }
 
   void keep(Ledger ledger) {
-    double[] stored = ledger.numbers(proposed, smoothFrom, ahead == null ? -1 : ahead.time(), ahead == null ? 0 : ahead.gap());
+    double[] stored =
+        ledger.numbers(
+            proposed,
+            smoothFrom,
+            ahead == null ? -1 : ahead.time(),
+            ahead == null ? 0 : ahead.gap());
     proposed = stored[0];
     smoothFrom = stored[1];
     ahead = stored[2] < 0 ? null : new Break(stored[2], stored[3]);

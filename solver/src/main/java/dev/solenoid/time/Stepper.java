@@ -1,25 +1,25 @@
 package dev.solenoid.time;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Course;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.ImplicitStep;
-import dev.solenoid.fault.InputException;
 import dev.solenoid.flow.LinearSolver;
-import java.util.List;
 import dev.solenoid.krylov.Monitor;
-import dev.solenoid.notes.Phrases;
-import dev.solenoid.model.Problem;
 import dev.solenoid.measure.Solution;
-import dev.solenoid.problem.Spaces;
-import java.util.stream.Stream;
+import dev.solenoid.model.Problem;
 import dev.solenoid.model.Schedule;
-import dev.solenoid.fault.Wording;
-
+import dev.solenoid.notes.Phrases;
+import dev.solenoid.problem.Spaces;
 import dev.solenoid.time.Breaks.Break;
 import dev.solenoid.time.LevelSolver.Found;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * Takes a flow through time, by backward differences of order 3 with steps of any length (Gear,
  * 1971). Convection is implicit, along the wind that the last three levels extrapolate to.
@@ -37,7 +37,7 @@ public final class Stepper {
   private final Schedule schedule;
   private final Spaces spaces;
   private final double density;
- private final boolean convects;
+
   private final Signals signals;
   private final Breaks breaks;
   private final Windkessels windkessels;
@@ -72,7 +72,7 @@ public final class Stepper {
     schedule = problem.statement().schedule();
     spaces = problem.physics().spaces();
     density = problem.statement().fluid().density();
-    convects = problem.physics().nonlinearity().density() > 0; signals = new Signals(problem);
+    signals = new Signals(problem);
     breaks = new Breaks(signals, schedule.end());
     windkessels = new Windkessels(problem);
     solver = new LevelSolver(problem, flowSolver, windkessels);
@@ -100,7 +100,9 @@ public final class Stepper {
   public List<String> notes() {
     double error = worstError * schedule.localError();
     return schedule.hasFixedSteps() && density > 0 && error > NOTED_ERROR
-        ? List.of("time.step is long for this flow: the worst step has an error of about %s%% in the velocity. Lower it, or leave it out to have the steps chosen.".formatted(Phrases.rounded(100 * error, 2)))
+        ? List.of(
+            "time.step is long for this flow: the worst step has an error of about %s%% in the velocity. Lower it, or leave it out to have the steps chosen."
+                .formatted(Phrases.rounded(100 * error, 2)))
         : List.of();
   }
 
@@ -118,7 +120,8 @@ public final class Stepper {
         rejected++;
       }
     } catch (InputException fault) {
-      throw new InputException("after t = " + Wording.number(time()) + ": " + fault.getMessage(), fault);
+      throw new InputException(
+          "after t = " + Wording.number(time()) + ": " + fault.getMessage(), fault);
     }
     return failure.isEmpty() ? moments : List.of();
   }
@@ -130,11 +133,19 @@ public final class Stepper {
     if (!levels.isEmpty() && !reached.isJump() && density > 0) {
       return List.of(levels.get(0));
     }
-    Found found = levels.isEmpty() ? solver.first(dataTime, monitor) : solver.afterJump(levels.get(0), dataTime);
+    Found found =
+        levels.isEmpty()
+            ? solver.first(dataTime, monitor)
+            : solver.afterJump(levels.get(0), dataTime);
     iterations += found.iterations();
     if (!found.failure().isEmpty()) {
-      boolean isSteady = levels.isEmpty() && schedule.start() == Schedule.Start.STEADY && density > 0;
-      failure = isSteady ? "time.initial = \"steady\" finds no steady flow to start from; \"rest\" needs none. " + found.failure() : stopped(found.failure());
+      boolean isSteady =
+          levels.isEmpty() && schedule.start() == Schedule.Start.STEADY && density > 0;
+      failure =
+          isSteady
+              ? "time.initial = \"steady\" finds no steady flow to start from; \"rest\" needs none. "
+                  + found.failure()
+              : stopped(found.failure());
       return levels;
     }
     errors.accept(found.level(), found.values());
@@ -143,7 +154,7 @@ public final class Stepper {
     }
     if (density == 0) {
       moments.add(new Moment(reached.time(), found.flow().get(), false, true));
-    } else if (!levels.isEmpty() || schedule.start() != Schedule.Start.STEADY) {
+    } else {
       // That pressure was the impulse of an instant.
       Arrays.fill(found.level().flow().unknowns().pressures(), 0);
     }
@@ -168,7 +179,10 @@ public final class Stepper {
       Level predicted = Level.at(past, time);
       Found next = solver.step(past, taken, predicted, dataTime(time), time == schedule.end());
       iterations += next.iterations();
-      double error = !next.failure().isEmpty() ? Double.NaN : past.size() == 1 ? 0 : errorOf(next, predicted, past, taken);
+      double error =
+          !next.failure().isEmpty()
+              ? Double.NaN
+              : past.size() == 1 ? 0 : errorOf(next, predicted, past, taken);
       if (Double.isNaN(error) || (error > 1 && !schedule.hasFixedSteps())) {
         reject(step, taken, error, next);
         return false;
@@ -178,8 +192,14 @@ public final class Stepper {
       if (i == count) {
         runaway.check(next.load(), next.level().flow()).ifPresent(this::blowUp);
         if (failure.isEmpty()) {
-          double turn = convects && taken == ORDER && !schedule.hasFixedSteps() ? errors.turn(next.level().flow(), predicted.flow(), Level.at(past.subList(1, past.size()), time).flow()) : 0;
- accept(past, taken, found, next, error); lengths.accept(time, step, taken, error, turn, density > 0 && time < schedule.end() ? next.iterations() : 0);
+
+          accept(past, taken, found, next, error);
+          lengths.accept(
+              time,
+              step,
+              taken,
+              error,
+              density > 0 && time < schedule.end() ? next.iterations() : 0);
           moments.addAll(found);
         }
         return true;
@@ -217,7 +237,9 @@ public final class Stepper {
     worstError = Math.max(worstError, error);
     errors.accept(last.level(), last.values());
     Convergence solved = found.get(found.size() - 1).flow().convergence();
-    effort = new ImplicitStep.Effort(true, List.of(solved.residual()), solved.errorEstimate(), solved.linear());
+    effort =
+        new ImplicitStep.Effort(
+            true, List.of(solved.residual()), solved.errorEstimate(), solved.linear());
   }
 
   private void reject(double step, int taken, double error, Found next) {
@@ -227,7 +249,9 @@ public final class Stepper {
       String cause =
           next.failure().isEmpty()
               ? "no step is short enough for time.tolerance. The data or the flow may grow without bound there."
-              : "however short the step, " + next.failure() + " Raise solver.max_iterations, or try solver.linear = \"direct\".";
+              : "however short the step, "
+                  + next.failure()
+                  + " Raise solver.max_iterations, or try solver.linear = \"direct\".";
       failure = stopped(cause);
       if (!levels.isEmpty()) {
         runaway.suspect(levels.get(0).flow()).ifPresent(this::blowUp);
@@ -243,7 +267,8 @@ public final class Stepper {
   public Solution flowAt(double time) {
     double since = levels.get(levels.size() - 1).time();
     // The data may have jumped at the oldest level.
-    double dataTime = time > since ? dataTime(time) : time + (time == 0 ? breaks.atStart().gap() : breaks.gap());
+    double dataTime =
+        time > since ? dataTime(time) : time + (time == 0 ? breaks.atStart().gap() : breaks.gap());
     return solver.between(levels, order, time, dataTime, effort);
   }
 
@@ -254,17 +279,34 @@ public final class Stepper {
 
   /** Stores all that the later steps depend on, or takes it up. */
   public void keep(Ledger ledger) {
-    double[] stored = ledger.numbers(levels.size(), order, (double) steps, (double) rejected, (double) iterations, worstError,
-        effort.history().get(0), effort.error(), effort.linear() == LinearSolver.DIRECT ? 1 : 0, schedule.end());
+    double[] stored =
+        ledger.numbers(
+            levels.size(),
+            order,
+            (double) steps,
+            (double) rejected,
+            (double) iterations,
+            worstError,
+            effort.history().get(0),
+            effort.error(),
+            effort.linear() == LinearSolver.DIRECT ? 1 : 0,
+            schedule.end());
     order = (int) stored[1];
     steps = (long) stored[2];
     rejected = (long) stored[3];
     iterations = (long) stored[4];
     worstError = stored[5];
-    effort = new ImplicitStep.Effort(true, List.of(stored[6]), stored[7], stored[8] == 1 ? LinearSolver.DIRECT : LinearSolver.ITERATIVE);
+    effort =
+        new ImplicitStep.Effort(
+            true,
+            List.of(stored[6]),
+            stored[7],
+            stored[8] == 1 ? LinearSolver.DIRECT : LinearSolver.ITERATIVE);
     List<Level> kept = new ArrayList<>();
     for (int i = 0; i < stored[0]; i++) {
-      kept.add((ledger.isReading() ? solver.rest(new double[0]) : levels.get(i)).keep(ledger, solver.inflows()));
+      kept.add(
+          (ledger.isReading() ? solver.rest(new double[0]) : levels.get(i))
+              .keep(ledger, solver.inflows()));
     }
     levels = kept;
     signals.keep(ledger);

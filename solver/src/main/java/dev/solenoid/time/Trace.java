@@ -2,10 +2,10 @@ package dev.solenoid.time;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Some numbers along the steps: the cubic through their last four values, on the last step, as far
@@ -28,7 +28,9 @@ public final class Trace {
     int kept = moment.isFirst() ? 0 : Math.min(POINTS - 1, times.length);
     samples.subList(kept, samples.size()).clear();
     samples.add(0, values);
-    times = DoubleStream.concat(DoubleStream.of(moment.time()), Arrays.stream(times, 0, kept)).toArray();
+    times =
+        DoubleStream.concat(DoubleStream.of(moment.time()), Arrays.stream(times, 0, kept))
+            .toArray();
   }
 
   /** The length of the part that counts. */
@@ -50,7 +52,9 @@ public final class Trace {
 
   double valueAt(int index, double time) {
     double[] weights = Stencil.values(times, time);
-    return IntStream.range(0, weights.length).mapToDouble(j -> weights[j] * samples.get(j)[index]).sum();
+    return IntStream.range(0, weights.length)
+        .mapToDouble(j -> weights[j] * samples.get(j)[index])
+        .sum();
   }
 
   /** Values whose mean is the cubic's over that part: two Gauss points for each of some pieces. */
@@ -84,7 +88,10 @@ public final class Trace {
     double half = c[2] - c[3] * (s[1] + s[2]);
     double constant = c[1] - c[2] * s[1] + c[3] * s[1] * s[2];
     double q = -half - Math.copySign(Math.sqrt(half * half - 3 * c[3] * constant), half);
-    return DoubleStream.of(constant / q, q / (3 * c[3])).map(root -> end() + span * root).filter(time -> start < time && time < end()).toArray();
+    return DoubleStream.of(constant / q, q / (3 * c[3]))
+        .map(root -> end() + span * root)
+        .filter(time -> start < time && time < end())
+        .toArray();
   }
 
   /**

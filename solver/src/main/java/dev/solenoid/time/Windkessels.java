@@ -1,22 +1,22 @@
 package dev.solenoid.time;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.solenoid.problem.Boundary;
+import dev.solenoid.assembly.State;
 import dev.solenoid.boundary.Centres;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
+import dev.solenoid.model.Problem;
+import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Outflow;
 import dev.solenoid.problem.Outlets;
-import dev.solenoid.model.Problem;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Spaces;
-import dev.solenoid.assembly.State;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
- * The {@link Outflow}s of a flow's {@link Outlets}, in time. With {@code dP/dt = a P + past} and the
- * mean {@code v} of the boundary's value, the pressure there exceeds that value by
+ * The {@link Outflow}s of a flow's {@link Outlets}, in time. With {@code dP/dt = a P + past} and
+ * the mean {@code v} of the boundary's value, the pressure there exceeds that value by
  *
  * <pre>
  * (R + 1 / G) Q - C (a v + past) / G,    G = C a + 1 / Rd
@@ -35,10 +35,18 @@ final class Windkessels {
     List<Boundary> boundaries = Outlets.among(problem.boundaries().conditions());
     outlets = spaces.outlets();
     // A capacitance that drains freely stores nothing.
-    models = boundaries.stream().map(each -> each.condition().outflow())
-        .map(model -> model.distalResistance() > 0 ? model : new Outflow(model.resistance(), 0, 0, 0)).toList();
+    models =
+        boundaries.stream()
+            .map(each -> each.condition().outflow())
+            .map(
+                model ->
+                    model.distalResistance() > 0 ? model : new Outflow(model.resistance(), 0, 0, 0))
+            .toList();
     for (Boundary boundary : boundaries) {
-      centres.add(Arrays.stream(boundary.facets()).mapToObj(facet -> Centres.ofFacet(spaces.mesh(), facet)).toList());
+      centres.add(
+          Arrays.stream(boundary.facets())
+              .mapToObj(facet -> Centres.ofFacet(spaces.mesh(), facet))
+              .toList());
     }
   }
 
@@ -55,7 +63,8 @@ final class Windkessels {
       ScalarField value = boundaries.get(i).condition().value().get(0).unchecked();
       Outlets.Outlet outlet = outlets.get(i);
       for (int k = 0; k < outlet.facets().length; k++) {
-        means[i] += Math.abs(outlet.outflows()[k]) / outlet.area() * value.at(centres.get(i).get(k));
+        means[i] +=
+            Math.abs(outlet.outflows()[k]) / outlet.area() * value.at(centres.get(i).get(k));
       }
     }
     outlets.sum(means);
@@ -78,7 +87,8 @@ final class Windkessels {
   /** The stores at the end of that step. */
   double[] after(double[] values, double weight, double[] past, State flow) {
     double[] flows = outlets.flows(flow.unknowns().facets());
-    return each(i -> values[i] + flows[i] / conductance(i, weight) + offset(i, values, weight, past));
+    return each(
+        i -> values[i] + flows[i] / conductance(i, weight) + offset(i, values, weight, past));
   }
 
   /** Gives the outlets equations that a level's flow and stores satisfy. */
@@ -87,12 +97,21 @@ final class Windkessels {
     double[] present = outlets.resistances();
     outlets.set(
         each(i -> models.get(i).capacitance() > 0 ? present[i] : models.get(i).totalResistance()),
-        each(i -> models.get(i).capacitance() > 0 ? level.stores()[i] - values[i] + (models.get(i).resistance() - present[i]) * flows[i] : 0));
+        each(
+            i ->
+                models.get(i).capacitance() > 0
+                    ? level.stores()[i]
+                        - values[i]
+                        + (models.get(i).resistance() - present[i]) * flows[i]
+                    : 0));
   }
 
   /** The greatest difference between two sets of stores, among those that have a capacitance. */
   double distance(double[] stores, double[] others) {
-    return Arrays.stream(each(i -> models.get(i).capacitance() > 0 ? Math.abs(stores[i] - others[i]) : 0)).max().orElse(0);
+    return Arrays.stream(
+            each(i -> models.get(i).capacitance() > 0 ? Math.abs(stores[i] - others[i]) : 0))
+        .max()
+        .orElse(0);
   }
 
   /** {@code G}; infinite without a distal resistance. */

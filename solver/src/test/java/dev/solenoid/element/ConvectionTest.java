@@ -35,12 +35,19 @@ class ConvectionTest {
     Arrays.setAll(moved, i -> wind[i] + change[i]);
 
     // No top modes come in.
-    Consumer<Dense> own = x -> { form.setWind(batch, 3, x); form.convectItself(batch, x, form.newTops()); };
- double[] after = through(moved, n, own); double[] before = through(wind, n, own);
+    Consumer<Dense> own =
+        x -> {
+          form.setWind(batch, 3, x);
+          form.convectItself(batch, x, form.newTops());
+        };
+    double[] after = through(moved, n, own);
+    double[] before = through(wind, n, own);
     double size = Arrays.stream(before).map(Math::abs).max().orElseThrow();
     Arrays.setAll(after, i -> after[i] - before[i]);
     assertArrayEquals(
-        after, through(change, n, x -> form.multiply(batch, 1, 0, x, form.newTops())), 1e-11 * size);
+        after,
+        through(change, n, x -> form.multiply(batch, 1, 0, x, form.newTops())),
+        1e-11 * size);
 
     for (double newton : new double[] {0, 0.3, 1}) {
       Dense matrix = Dense.zeros(n, n);
