@@ -127,13 +127,15 @@ public final class Film {
         times.get(last));
     double greatest =
         frames.stream().flatMapToDouble(frame -> Arrays.stream(frame.greatest())).max().orElse(0);
-    page.add("<div class='{}'>\n", views.get(0).isWide() ? "stack" : "pair");
+
     for (int i = 0; i < views.size(); i++) {
       int view = i;
+      page.add("<div class='{}'>\n", views.get(i).isWide() ? "stack" : "pair");
       FlowFigures.writeFrames(
           page, views.get(i), frames.stream().map(frame -> raster(frame, view)).toList(), greatest);
+      page.raw("</div>\n");
     }
-    page.raw("</div>\n<script>" + SCRIPT + "</script>\n");
+    page.raw("<script>" + SCRIPT + "</script>\n");
   }
 
   private Raster raster(Frame frame, int view) {

@@ -38,7 +38,7 @@ public final class ImplicitStep {
    * Later steps start from an extrapolation that multiplies this one's error by up to 15, so the
    * residual must fall by more. This holds at the default tolerance, and a lower one lowers it.
    */
-  private static final double REDUCTION = 0.02;
+  private static final double REDUCTION = 0.03;
 
   /** Rounding leaves a residual of about this times the solution's length. */
   private static final double ROUNDING = 1e-14;
@@ -68,6 +68,7 @@ public final class ImplicitStep {
   private final Nonlinearity nonlinearity;
   private final Wind wind;
   private final NonlinearResidual residuals;
+  private final StepConvection convection;
   private Physics assembled;
   private @Nullable State blowing;
   private double[] work = new double[0];
@@ -89,11 +90,13 @@ public final class ImplicitStep {
    *
    * @param history the residual over the solution's length, at first and after each iteration
    * @param error about that of the velocity, over its size
+   * @param strain see {@link StepConvection#observe}
    */
-  public record Effort(boolean converged, List<Double> history, double error, LinearSolver linear) {
-    /** That of a flow which was not solved for here. */
-    public static Effort none(LinearSolver linear) {
-      return new Effort(true, List.of(0.0), 0, linear);
+  public record Effort(
+      boolean converged, List<Double> history, double error, LinearSolver linear, double strain) {
+    /** That of a flow which was solved for earlier. */
+    public static Effort past(double residual, double error, LinearSolver linear) {
+      return new Effort(true, List.of(residual), error, linear, 0);
     }
 
     public int iterations() {
@@ -114,6 +117,7 @@ public final class ImplicitStep {
     assembled = matrices;
     wind = new Wind(spaces, problem.problem().boundaries(), true);
     residuals = new NonlinearResidual(problem, wind);
+    convection = new StepConvection(problem);
   }
 
   /** Turns a guess with all bubbles into the solution. */
@@ -123,7 +127,11 @@ public final class ImplicitStep {
     boolean converged = solve.run();
     double ratio = ratio(density * task.weight());
     waste += ratio > NEAR ? (solve.history.size() - 1) * (1 - 1 / Math.sqrt(ratio)) : 0;
-    return new Effort(converged, solve.history, solve.error, solve.linear.kind());
+    LinearSolver kind = solve.linear.kind();
+    double strain =
+        convection.observe(
+            task.wind(), task.weight(), solve.iterate.viscosity(), solve.firstIterations, kind);
+    return new Effort(converged, solve.history, solve.error, kind, strain);
   }
 
   private double ratio(double mass) {
@@ -198,6 +206,9 @@ public final class ImplicitStep {
     private double[] lengths = new double[0];
     private double error;
 
+    /** Those that the first round took for the usual reduction. */
+    private int firstIterations;
+
     /** Whether the matrices' tangent is that of a flow in this solve. */
     private boolean hasOwnTangent;
 
@@ -246,6 +257,11 @@ public final class ImplicitStep {
         }
         double[] before = norms;
         KrylovResult result = correct(Math.max(0.9 * wanted, DEEPEST[isLinear ? 0 : 1]));
+        if (round == 0) {
+          double digits =
+              Math.log(history.get(history.size() - 1) / history.get(0)) / Math.log(REDUCTION);
+          firstIterations = (int) Math.round((history.size() - 1) / Math.max(1, digits));
+        }
         if (!result.converged()) {
           return false;
         }
@@ -336,6 +352,7 @@ public final class ImplicitStep {
       Arrays.setAll(active, part -> norms[part] > target(part) ? norms[part] : 0);
       vectors().multiply(work, PartVectors.reciprocals(active));
       wind.addMass(density * task.weight() - assembled.mass());
+      convection.prepare(linear, task.wind(), task.weight());
       linear.accelerateBy(wind);
       int done = history.size() - 1;
       double start = history.get(done);

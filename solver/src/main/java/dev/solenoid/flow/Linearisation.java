@@ -36,7 +36,7 @@ final class Linearisation {
   private Physics physics;
   private @Nullable Wind wind;
 
-  /** That of a step in time, which the preconditioner knows nothing of. */
+  /** That of a step in time, which takes the wind's place in the product. */
   private @Nullable Wind inertia;
 
   /** A correction in physical units, and its convection. Empty without a wind. */
@@ -136,12 +136,17 @@ final class Linearisation {
 
   /** Leaves the viscous system alone, and lets go of the wind. Not collective. */
   void dropConvection() {
+    dropWind();
+    inertia = null;
+    scratch = List.of();
+  }
+
+  /** Takes any convection out of the preconditioner. Not collective. */
+  void dropWind() {
     if (factors != null && wind != null) {
       factors.follow(physics, null, true);
     }
     wind = null;
-    scratch = List.of();
-    inertia = null;
     convected = null;
     momentum = null;
   }
@@ -300,7 +305,7 @@ final class Linearisation {
 
   void multiply(WorkVector x, WorkVector y) {
     built.system().apply(x, y);
-    Wind moving = wind != null ? wind : inertia;
+    Wind moving = inertia != null ? inertia : wind;
     if (moving != null) {
       built.basis().unscale(x, scratch.get(0));
       moving.multiply(scratch.get(0), scratch.get(1));

@@ -47,6 +47,8 @@ final class LevelSolver {
    * A level as it was found.
    *
    * @param values those of the {@link Windkessels}
+   * @param strain that of its {@link ImplicitStep.Effort}
+   * @param error the solver's, if it was not solved for the steps' tolerance
    * @param failure why the solve has not converged; empty if it has
    * @param flow gives its forces and fields, before any other level is solved for
    */
@@ -55,11 +57,13 @@ final class LevelSolver {
       Load load,
       double[] values,
       int iterations,
+      double strain,
       double error,
       String failure,
       Supplier<Solution> flow) {
     Found after(Found earlier) {
-      return new Found(level, load, values, earlier.iterations + iterations, error, failure, flow);
+      return new Found(
+          level, load, values, earlier.iterations + iterations, strain, error, failure, flow);
     }
   }
 
@@ -215,6 +219,7 @@ final class LevelSolver {
         task.problem().load(),
         values,
         effort.iterations(),
+        effort.strain(),
         0,
         effort.converged()
             ? ""
@@ -247,6 +252,7 @@ final class LevelSolver {
         data.load(),
         values,
         convergence.iterations(),
+        0,
         convergence.errorEstimate(),
         convergence.converged() ? "" : convergence.shortfall(tolerance),
         () -> flow);

@@ -18,7 +18,7 @@ final class StepLengths {
   private static final double MOST_CUT = 0.01;
 
   /** After a break, order 1 starts with this share of the last step. */
-  private static final double RESTART = 0.1;
+  private static final double RESTART = 0.2;
 
   /** A step may be stretched by so much to reach a stop. */
   private static final double STRETCH = 1.05;
@@ -32,12 +32,6 @@ final class StepLengths {
   private static final double FIXED_KINK = 0.1;
 
   private static final double SURE_KINK = 0.01;
-
-  /**
-   * Beyond so many iterations, the flow crosses so many cells in a step that a longer one would
-   * gain nothing.
-   */
-  private static final int MANY_ITERATIONS = 30;
 
   private final Schedule schedule;
   private final Breaks breaks;
@@ -130,14 +124,14 @@ final class StepLengths {
    * Takes a step that stands.
    *
    * @param error its local error over what is allowed
+   * @param strain its iterations over those beyond which a longer step gains nothing
    */
-  void accept(double time, double step, int order, double error, int iterations) {
+  void accept(double time, double step, int order, double error, double strain) {
     if (schedule.hasFixedSteps()) {
       proposed = hasMemory ? Math.min(2 * step, time - smoothFrom) : schedule.step();
       return;
     }
-    double most =
-        Math.min(MOST_GROWTH[order], Math.max(SAFETY, (double) MANY_ITERATIONS / iterations));
+    double most = Math.min(MOST_GROWTH[order], Math.max(SAFETY, 1 / Math.sqrt(strain)));
     proposed = step * Math.min(most, factor(order, error));
   }
 

@@ -52,7 +52,7 @@ public final class Stepper {
   /** That of the last step. */
   private int order;
 
-  private ImplicitStep.Effort effort = ImplicitStep.Effort.none(LinearSolver.ITERATIVE);
+  private ImplicitStep.Effort effort = ImplicitStep.Effort.past(0, 0, LinearSolver.ITERATIVE);
   private long steps;
   private long rejected;
   private long iterations;
@@ -194,12 +194,7 @@ public final class Stepper {
         if (failure.isEmpty()) {
 
           accept(past, taken, found, next, error);
-          lengths.accept(
-              time,
-              step,
-              taken,
-              error,
-              density > 0 && time < schedule.end() ? next.iterations() : 0);
+          lengths.accept(time, step, taken, error, next.strain());
           moments.addAll(found);
         }
         return true;
@@ -237,9 +232,7 @@ public final class Stepper {
     worstError = Math.max(worstError, error);
     errors.accept(last.level(), last.values());
     Convergence solved = found.get(found.size() - 1).flow().convergence();
-    effort =
-        new ImplicitStep.Effort(
-            true, List.of(solved.residual()), solved.errorEstimate(), solved.linear());
+    effort = ImplicitStep.Effort.past(solved.residual(), solved.errorEstimate(), solved.linear());
   }
 
   private void reject(double step, int taken, double error, Found next) {
@@ -297,11 +290,8 @@ public final class Stepper {
     iterations = (long) stored[4];
     worstError = stored[5];
     effort =
-        new ImplicitStep.Effort(
-            true,
-            List.of(stored[6]),
-            stored[7],
-            stored[8] == 1 ? LinearSolver.DIRECT : LinearSolver.ITERATIVE);
+        ImplicitStep.Effort.past(
+            stored[6], stored[7], stored[8] == 1 ? LinearSolver.DIRECT : LinearSolver.ITERATIVE);
     List<Level> kept = new ArrayList<>();
     for (int i = 0; i < stored[0]; i++) {
       kept.add(
