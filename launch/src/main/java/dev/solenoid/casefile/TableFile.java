@@ -56,13 +56,29 @@ final class TableFile {
       throw new InputException(name + " is not text. Save the table as CSV.");
     }
     List<String> all = text.replace('\u2212', '-').lines().toList();
+    Line title = null;
     for (int i = 0; i < all.size(); i++) {
       Line line =
-          new Line(i + 1, all.get(i).replaceFirst("(^|\\s)(#(\\s|$)|%|//).*|^\\s*#.*", "").strip());
+          new Line(
+              i + 1,
+              all.get(i)
+                  .replaceFirst("(^|\\s)(#(\\s|$)|%|//).*|^\\s*#(?!N/A|[A-Z/0]+[!?]).*", "")
+                  .strip());
       List<String> cells = line.cells(true);
-      if (!cells.isEmpty() && !(lines.isEmpty() && isTitle(cells))) {
+      if (!cells.isEmpty() && lines.isEmpty() && isTitle(cells)) {
+        title = line;
+      } else if (!cells.isEmpty()) {
         lines.add(line);
       }
+    }
+    List<String> last = title == null ? List.of() : title.cells(true);
+    if (title != null
+        && last.size() > 1
+        && last.size() <= 3
+        && isNumber(last.get(last.size() - 1))) {
+      throw fault(
+          title,
+          "could be a title, or a row whose time is no number. Mend it, or put # before it.");
     }
     if (lines.size() < 2) {
       throw new InputException(
@@ -85,7 +101,7 @@ final class TableFile {
     // The first row may be counts, so the second tells the separator.
     List<String> second = lines.get(1).cells(false);
     boolean byComma = second.size() < 2 || !second.stream().allMatch(TableFile::isNumber);
-    byComma &= !lines.get(1).text().contains(";");
+    byComma &= !hasSemicolons();
     List<List<String>> rows = new ArrayList<>();
     for (Line line : lines) {
       List<String> cells = line.cells(byComma);
@@ -117,19 +133,33 @@ final class TableFile {
     List<String> cells = rows.stream().flatMap(List::stream).toList();
     Optional<String> example = cells.stream().filter(cell -> cell.contains(",")).findFirst();
     if (example.isEmpty()) {
+      Optional<String> dotted = cells.stream().filter(cell -> cell.contains(".")).findFirst();
+      if (dotted.isPresent()
+          && hasSemicolons()
+          && cells.stream().allMatch(cell -> WITH_COMMA.matcher(cell).matches())) {
+        throw unclear(dotted.get());
+      }
       return false;
     }
     boolean fitsPoints = cells.stream().allMatch(cell -> WITH_POINT.matcher(cell).matches());
     boolean fitsCommas = cells.stream().allMatch(cell -> WITH_COMMA.matcher(cell).matches());
-    // Spreadsheets write semicolons where the comma is the decimal mark.
-    if (fitsPoints && fitsCommas && !lines.get(1).text().contains(";")) {
-      throw new InputException(
-          name
-              + ": the comma in "
-              + example.get()
-              + " could mark decimals or thousands. Save the table with decimal points, and without separators of thousands.");
+    if (fitsPoints && fitsCommas && !hasSemicolons()) {
+      throw unclear(example.get());
     }
     return fitsCommas || !fitsPoints;
+  }
+
+  /** Spreadsheets write those where the comma is the decimal mark. */
+  private boolean hasSemicolons() {
+    return lines.get(1).text().contains(";");
+  }
+
+  private InputException unclear(String cell) {
+    return new InputException(
+        name
+            + ": the mark in "
+            + cell
+            + " could be for decimals or thousands. Save the table with commas between its columns, decimal points, and no separators of thousands.");
   }
 
   private double number(String cell, boolean decimalComma, Line line) {

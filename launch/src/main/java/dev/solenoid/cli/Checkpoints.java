@@ -164,10 +164,8 @@ final class Checkpoints implements AutoCloseable {
         == 1;
   }
 
-  /**
-   * Removes what an earlier run in time has left beside a steady run's results. For rank 0 only.
-   */
-  void removeEarlier() {
+  /** Removes what an earlier run in time has left beside other results. Not collective. */
+  static void removeEarlier(Checkpoint file) {
     if (file.exists()) {
       Draft.withdraw(file.folder().resolve(History.FILE_NAME));
       FieldSeries.remove(file.folder(), 0);

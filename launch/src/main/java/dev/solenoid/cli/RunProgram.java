@@ -8,6 +8,7 @@ import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
+import dev.solenoid.output.Checkpoint;
 import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
@@ -172,7 +173,7 @@ public class RunProgram implements RankProgram {
                 adapted,
                 converged ? results.lines() : List.of());
         if (inTime == null) {
-          checkpoints.removeEarlier();
+          Checkpoints.removeEarlier(new Checkpoint(communicator, folder.path()));
         } else {
           files.addAll(inTime.publish());
         }

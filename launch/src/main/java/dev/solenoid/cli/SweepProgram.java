@@ -143,6 +143,7 @@ public final class SweepProgram implements RankProgram {
 
     /** If this sweep is killed, nothing of one with another input must pass for its own. */
     private void withdrawEarlierSweep() {
+      Checkpoints.removeEarlier(new Checkpoint(communicator, results.path()));
       results.withdraw(Sweep.FILE_NAME);
       results.withdraw(OutputFolder.REPORT_NAME);
       folder.removeEarlier(point -> point >= grid.size() || !isFinished(point));

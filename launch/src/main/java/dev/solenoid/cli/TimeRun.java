@@ -89,9 +89,13 @@ final class TimeRun {
    */
   Study.Result run(Monitor monitor, Runnable afterStep) {
     try (evolution) {
-      begin();
+      if (checkpoints != null && checkpoints.resume(this::keep)) {
+        goOn();
+      } else {
+        begin(monitor);
+      }
       while (!stepper.isOver() && !(checkpoints != null && pause(checkpoints))) {
-        record(advance(monitor));
+        record(advance());
         afterStep.run();
         collectGarbage();
         progress.time(stepper.course(), schedule.end());
@@ -113,29 +117,38 @@ final class TimeRun {
     }
   }
 
-  private void begin() {
-    if (checkpoints != null && checkpoints.resume(this::keep)) {
+  /** Earlier results stay until the first step has shown that the case is sound. */
+  private void begin(Monitor monitor) {
+    progress.startTime(0);
+    List<Evolution.Sample> first = evolution.advance(monitor);
+    if (checkpoints != null) {
+      checkpoints.save(0, false, this::keep);
+    }
+    onDisk.onFirstRank(
+        () -> {
+          folder.makeWay(0);
+          history.start();
+        });
+    record(first);
+  }
+
+  private void goOn() {
+    progress.startTime(stepper.time());
+    if (!stepper.isOver()) {
+      save(false);
       onDisk.onFirstRank(
           () -> {
-            FieldSeries.remove(folder.path(), fields);
+            folder.makeWay(fields);
             if (fields > 0) {
               series.list(fields, Double.NaN);
             }
           });
-    } else {
-      save(false);
-      onDisk.onFirstRank(
-          () -> {
-            folder.makeWay();
-            history.start();
-          });
     }
-    progress.startTime(stepper.time());
   }
 
-  private List<Evolution.Sample> advance(Monitor monitor) {
+  private List<Evolution.Sample> advance() {
     try {
-      return evolution.advance(monitor);
+      return evolution.advance(Monitor.NONE);
     } catch (InputException fault) {
       save(true);
       throw fault;
@@ -144,9 +157,7 @@ final class TimeRun {
 
   /** Saves the state if that is due, and returns whether a signal ends the run. */
   private boolean pause(Checkpoints given) {
-    if (stepper.time() == 0) {
-      return false;
-    }
+
     given.holdSignals();
     boolean ends = given.signal() != 0;
     if (ends || given.isDue()) {

@@ -157,11 +157,13 @@ public record OutputFolder(Path path) {
     Draft.discard(path);
   }
 
-  /** Removes the results that a run in time is about to outdate. */
-  public void makeWay() {
-    Stream.of(SummaryJson.FILE_NAME, REPORT_NAME, History.FILE_NAME).forEach(this::withdraw);
+  /**
+   * Removes the results that a run in time is about to outdate, but so many fields of its series.
+   */
+  public void makeWay(long keptFields) {
+    Stream.of(SummaryJson.FILE_NAME, REPORT_NAME).forEach(this::withdraw);
     FieldFiles.remove(path);
-    FieldSeries.remove(path, 0);
+    FieldSeries.remove(path, keptFields);
   }
 
   /** Removes one file, if it is there. */

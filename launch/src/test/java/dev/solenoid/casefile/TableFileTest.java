@@ -56,6 +56,9 @@ class TableFileTest {
       0;1.5/1;2,5        ! one mark throughout
       time flow/0 1      ! at least two rows
       0 1/1 1e999        ! too large
+      t,q/0.O,5/1,2/2,3  ! could be a title
+      0 1/#NAME? 2/2 3    ! no number
+      0;1.200/1;950      ! decimals or thousands
       """)
   void whatIsUnclearIsRefusedWithTheReason(String text, String reason) {
     String message = assertThrows(InputException.class, () -> read(text)).getMessage();

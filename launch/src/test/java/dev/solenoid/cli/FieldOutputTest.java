@@ -174,7 +174,7 @@ class FieldOutputTest {
         UncheckedIOException.class,
         () ->
             ThreadRanks.run(
-                3, c -> FieldFiles.write(solution(c), Map.of(), square, FieldFormat.LINEAR)));
+                3, c -> FieldFiles.write(solution(c), Map.of(), square, FieldFormat.LINEAR, null)));
   }
 
   private static void assertAccepts(String script, Path results, List<String> names)
@@ -231,7 +231,8 @@ class FieldOutputTest {
         3,
         communicator -> {
           FieldFiles draft =
-              FieldFiles.draft(solution(communicator), Map.of(), folder, FieldFormat.LAGRANGE);
+              FieldFiles.draft(
+                  solution(communicator), Map.of(), folder, FieldFormat.LAGRANGE, null);
           if (communicator.rank() == 0) {
             assertTrue(contents().entrySet().containsAll(earlier.entrySet()));
             assertTrue(contents().size() > earlier.size());
@@ -247,7 +248,7 @@ class FieldOutputTest {
     ThreadRanks.run(
         3,
         communicator ->
-            FieldFiles.write(solution(communicator), Map.of(), folder, FieldFormat.LAGRANGE));
+            FieldFiles.write(solution(communicator), Map.of(), folder, FieldFormat.LAGRANGE, null));
     Map<String, String> direct = contents();
     Path elsewhere = directory.resolve("elsewhere");
     ThreadRanks.run(
@@ -257,7 +258,8 @@ class FieldOutputTest {
                 solution(communicator),
                 Map.of(),
                 communicator.rank() == 0 ? folder : elsewhere,
-                FieldFormat.LAGRANGE));
+                FieldFormat.LAGRANGE,
+                null));
     assertFalse(Files.exists(elsewhere));
     assertEquals(6, pieces(direct).size());
     assertEquals(pieces(direct), pieces(contents()));
@@ -280,7 +282,7 @@ class FieldOutputTest {
                 2,
                 communicator ->
                     FieldFiles.write(
-                        solution(communicator), Map.of(), square, FieldFormat.LAGRANGE)));
+                        solution(communicator), Map.of(), square, FieldFormat.LAGRANGE, null)));
   }
 
   private Solution solution(Communicator communicator) {

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.output.Checkpoint;
+import dev.solenoid.parallel.ThreadRanks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,12 +53,14 @@ class ResumeTest {
     assertArrayEquals(Rows.of(expected.folder()).column("t"), rows.column("t"));
     for (String name :
         List.of("boundaries.ymin.force.x", "boundaries.xmax.mean_pressure", "mesh_error")) {
-      assertArrayEquals(Rows.of(expected.folder()).column(name), rows.column(name), 1e-4, name);
+      double tolerance = 1e-4 * Rows.of(expected.folder()).distance(name, 0, t -> 0);
+      assertArrayEquals(
+          Rows.of(expected.folder()).column(name), rows.column(name), tolerance, name);
       for (String key : List.of("min", "max", "mean")) {
         assertEquals(
             Rows.statistic(expected.summary(), name, key),
             Rows.statistic(summary, name, key),
-            1e-4,
+            tolerance,
             name);
       }
     }
@@ -177,6 +181,35 @@ class ResumeTest {
     Run run = Run.of(caseFile, folder, 2, "--resume", change.startsWith("--") ? change : "--quiet");
     assertEquals(2, run.status(), run.err());
     assertTrue(run.err().contains(message), run.err());
+  }
+
+  @Test
+  void aFaultInTheFirstVelocityLosesNothing() throws IOException {
+    Run finished = Run.of(caseFile, folder, 1);
+    assertEquals(2, Run.of(caseFile, folder, 2, "--set=time.initial=['sqrt(x - 1)', 0]").status());
+    assertSameRun(unbroken(), finished);
+  }
+
+  @Test
+  void anExtendedRunIsUnfinishedAtOnce() throws Exception {
+    Run.of(caseFile, folder, 1).solved();
+    long length = Files.size(folder.resolve("history.csv"));
+    try (PausedRun run =
+        new PausedRun(
+            List.of(
+                "run",
+                caseFile.toString(),
+                "--out=" + folder,
+                "--ranks=1",
+                "--resume",
+                "--set=time.end=1"),
+            Map.of())) {
+      while (Files.size(folder.resolve("history.csv")) == length) {
+        assertTrue(run.advance());
+      }
+      assertFalse(new Checkpoint(ThreadRanks.run(1, c -> c).get(0), folder).header().isOver());
+      assertFalse(Files.exists(folder.resolve("summary.json")));
+    }
   }
 
   @Test

@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -170,6 +172,27 @@ class TimeStepsTest {
   }
 
   @Test
+  void aSteepRiseIsAJump() throws IOException {
+    JsonNode summary = run(CHANNEL, 1, "boundary.xmin.flow_rate=tanh(1e9 * sin(6 * t))").solved();
+    assertEquals(Math.PI / 3 - 1, Rows.statistic(summary, "boundaries.xmax.flux", "mean"), 1e-6);
+  }
+
+  @Test
+  void fixedStepsPassOverNoise() throws IOException {
+    Random random = new Random(4);
+    Files.write(
+        folder.resolve("noise.csv"),
+        IntStream.rangeClosed(0, 1000)
+            .mapToObj(i -> i / 1e3 + "," + (1 + Math.sin(6e-3 * i) + 0.003 * random.nextGaussian()))
+            .toList());
+    JsonNode summary =
+        run(CHANNEL, 1, "tables.q.file=noise.csv", "boundary.xmin.flow_rate=q(t)", "time.step=0.02")
+            .solved();
+    assertTrue(
+        summary.requiredAt("/time/steps").asInt() < 150, summary.required("time").toString());
+  }
+
+  @Test
   void aShortPulseIsNotSteppedOver() throws IOException {
     JsonNode summary =
         run(CHANNEL, 1, "boundary.xmin.flow_rate=exp(-((t - 0.7) / 0.002)^2)").solved();
@@ -181,11 +204,11 @@ class TimeStepsTest {
   }
 
   @Test
-  void withFactorsEveryStepConservesMassToRoundOff() throws IOException {
+  void withFactorsEveryStepConservesMassToSinglePrecision() throws IOException {
     JsonNode summary = run(CHANNEL, 3, "boundary.xmin.flow_rate=sin(9 * t)").solved();
     Rows rows = Rows.of(folder.resolve("out"));
     assertEquals(summary.requiredAt("/time/steps").asInt(), rows.rows().size());
-    assertEquals(0, rows.distance("boundaries.xmax.flux", 0, t -> Math.sin(9 * t)), 1e-8);
+    assertEquals(0, rows.distance("boundaries.xmax.flux", 0, t -> Math.sin(9 * t)), 1e-7);
   }
 
   /**

@@ -33,15 +33,14 @@ final class Checked {
         t -> scalar(what, dimension, (x, y, z) -> function.at(x, y, z, t)));
   }
 
-  static List<ScalarField> inTime(String what, int dimension, TimeVectorFunction function) {
+  static List<ScalarField> vectorInTime(String what, int dimension, TimeVectorFunction function) {
     return IntStream.range(0, dimension)
         .mapToObj(
             axis ->
                 inTime(
                     what,
                     dimension,
-                    (TimeFunction)
-                        (x, y, z, t) -> entry(what, dimension, function.at(x, y, z, t), axis)))
+                    (x, y, z, t) -> entry(what, dimension, function.at(x, y, z, t), axis)))
         .toList();
   }
 

@@ -84,7 +84,8 @@ public final class Condition {
   /** A {@link #velocity} for a flow in time. */
   public static Condition velocityInTime(TimeVectorFunction velocity) {
     return new Condition(
-        (what, dimension) -> BoundaryCondition.velocity(Checked.inTime(what, dimension, velocity)));
+        (what, dimension) ->
+            BoundaryCondition.velocity(Checked.vectorInTime(what, dimension, velocity)));
   }
 
   /** An {@link #inflow} whose rate is a function of the time. */
@@ -102,7 +103,8 @@ public final class Condition {
   /** A {@link #traction} for a flow in time. */
   public static Condition tractionInTime(TimeVectorFunction traction) {
     return new Condition(
-        (what, dimension) -> BoundaryCondition.traction(Checked.inTime(what, dimension, traction)));
+        (what, dimension) ->
+            BoundaryCondition.traction(Checked.vectorInTime(what, dimension, traction)));
   }
 
   /** A {@link #periodic(String, double) periodic} boundary whose drop is a function of the time. */

@@ -107,7 +107,7 @@ public final class Stokes {
         statement.with(
             statement
                 .fluid()
-                .withForce((axes, faults) -> Checked.inTime("the force", axes, perVolume))));
+                .withForce((axes, faults) -> Checked.vectorInTime("the force", axes, perVolume))));
   }
 
   /** The force per volume. */

@@ -71,11 +71,11 @@ public record BoundaryCondition(
 
   /** The condition of a flow in time, at one time. An inflow stays one, whatever its rate. */
   public BoundaryCondition atTime(double time) {
-    ScalarField rate = flowRate.atTime(time);
+    double rate = flowRate.atTime(time).at(0, 0, 0);
     return new BoundaryCondition(
         type,
         ScalarField.atTime(value, time),
-        isInflow() ? rate::at : rate,
+        isInflow() ? (x, y, z) -> rate : flowRate,
         outflow.inTime(),
         interior,
         shape,

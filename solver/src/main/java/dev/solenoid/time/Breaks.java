@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Finds the kinks and jumps of some {@link Signals}, whether they come from a table, a formula or a
@@ -21,10 +23,14 @@ final class Breaks {
   /** A smaller change, in shares of the scale, is no jump. */
   private static final double LEAST_JUMP = 1e-5;
 
+  /** The most gaps that either side of a jump may take. */
+  private static final int WIDEST_JUMP = 64;
+
   /** A step resolves its data if they stay so near to a parabola. */
   private static final double MOST_DETOUR = 0.05;
 
   private static final double[] BEND = {1, -2, 1};
+  private static final double[] FOURTH = {1, -4, 6, -4, 1};
   private static final double[] CHANGE = {1, -1};
 
   private final Signals signals;
@@ -59,7 +65,46 @@ final class Breaks {
   /** The {@link Break#gap}. Across a jump, the data change no more over a wider span. */
   private double gapAt(double time) {
     double change = changeAround(time, gap());
-    return change > LEAST_JUMP && 2 * change > changeAround(time, 4 * gap()) ? gap() : 0;
+    if (change <= LEAST_JUMP || 2 * change <= changeAround(time, 4 * gap())) {
+      return 0;
+    }
+    // A rise that is only just too steep to resolve has tails.
+    double wide = gap();
+    while (wide < WIDEST_JUMP * gap()
+        && Math.max(bendAround(time - 2 * wide, wide), bendAround(time + 2 * wide, wide))
+            > LEAST_JUMP * LEAST_JUMP) {
+      wide *= 2;
+    }
+    return wide;
+  }
+
+  /** Zero where that would reach beyond the run. */
+  private double bendAround(double time, double reach) {
+    return time < reach || time + reach > end
+        ? 0
+        : signals.measure(
+            BEND, signals.at(time - reach), signals.at(time), signals.at(time + reach));
+  }
+
+  /**
+   * Whether a kink moves the data far, or stands alone within a step; one of noise does neither.
+   * The fourth difference leaves out the smooth bend, and then has a lone kink's slope over any
+   * span.
+   */
+  private boolean lasts(double time, double step) {
+    double reach = Math.min(step / 2, Math.min(time, end - time));
+    double own = slopeOfKink(time, Math.min(reach, WIDEST_JUMP * gap()));
+    return bendAround(time, reach) > MOST_DETOUR
+        || DoubleStream.of(reach, reach / 2, reach / 4)
+            .allMatch(span -> Math.abs(slopeOfKink(time, span) - own) < own / 5);
+  }
+
+  private double slopeOfKink(double time, double reach) {
+    double[][] five =
+        IntStream.rangeClosed(-2, 2)
+            .mapToObj(i -> signals.at(time + i * reach / 2))
+            .toArray(double[][]::new);
+    return signals.measure(FOURTH, five) / reach;
   }
 
   private double changeAround(double time, double reach) {
@@ -80,9 +125,9 @@ final class Breaks {
   /**
    * The first break between two times.
    *
-   * @param least the least change of slope that counts, in shares of the scale per time
+   * @param least the least change of slope that counts, over a step and in shares of the scale
    */
-  Optional<Break> first(double from, double to, double least) {
+  Optional<Break> first(double from, double to, double least, double step) {
     if (signals.isEmpty() || !(to - from > gap())) {
       return Optional.empty();
     }
@@ -94,9 +139,14 @@ final class Breaks {
           new double[][] {
             near[1], near[2], signals.at(i + 1 == count ? to : from + (i + 1) * spacing)
           };
-      Optional<Break> found = follow(from + i * spacing, spacing, near, least);
+      Optional<Break> found = follow(from + i * spacing, spacing, near, least, step);
       if (found.isPresent()) {
-        return first(from + (i - 1) * spacing, found.get().time() - gap(), least).or(() -> found);
+        return first(
+                from + (i - 1) * spacing,
+                found.get().time() - Math.max(gap(), found.get().gap()),
+                least,
+                step)
+            .or(() -> found);
       }
     }
     return Optional.empty();
@@ -107,15 +157,17 @@ final class Breaks {
   }
 
   /** Takes the samples at a time, and at some distance before and after. */
-  private Optional<Break> follow(double time, double distance, double[][] samples, double least) {
+  private Optional<Break> follow(
+      double time, double distance, double[][] samples, double least, double step) {
     double middle = time;
     double reach = distance;
     double[][] three = samples;
     // In the middle half of the span, a kink shows with at least half its strength.
-    while (2 * signals.measure(BEND, three) > least * reach) {
+    while (2 * signals.measure(BEND, three) * step > least * reach) {
       if (reach <= PRECISION * end) {
         double found = plainest(middle - reach, middle + reach);
-        return Optional.of(new Break(found, gapAt(found)));
+        return Optional.of(new Break(found, gapAt(found)))
+            .filter(it -> it.isJump() || lasts(found, step));
       }
       reach /= 2;
       double[][] five = {

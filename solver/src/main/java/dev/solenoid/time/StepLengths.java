@@ -62,8 +62,8 @@ final class StepLengths {
   }
 
   /** The past is of no use from a time on. */
-  void restart(double time) {
-    smoothFrom = time;
+  void restart(Break reached) {
+    smoothFrom = reached.time() + reached.gap();
     ahead = null;
     proposed =
         !schedule.hasFixedSteps()
@@ -85,7 +85,7 @@ final class StepLengths {
               : now + Math.min(span, left / 2);
       if (schedule.hasFixedSteps()
           || target - now < shortest()
-          || !breaks.hides(now + breaks.gap(), target - breaks.gap())) {
+          || !breaks.hides(clearOf(now), target - margin(breakAt(target)))) {
         return target;
       }
       step = (target - now) / count / 2;
@@ -94,14 +94,28 @@ final class StepLengths {
 
   private double nextStop(double now, double span, double step) {
     double stop = schedule.end();
-    double reach = Math.min(ahead == null ? stop : ahead.time() - breaks.gap(), now + 2 * span);
-    ahead = breaks.first(now + breaks.gap(), reach, leastKink / step).orElse(ahead);
+    double reach = Math.min(ahead == null ? stop : ahead.time() - margin(ahead), now + 2 * span);
+    ahead = breaks.first(clearOf(now), reach, leastKink, step).orElse(ahead);
     stop = ahead == null ? stop : ahead.time();
     if (schedule.hasFixedSteps()) {
       double grid = Schedule.multiple((long) ((now + breaks.gap()) / step) + 1, step);
       stop = grid < stop - breaks.gap() ? grid : stop;
     }
     return stop;
+  }
+
+  private double clearOf(double now) {
+    return Math.max(now + breaks.gap(), smoothFrom);
+  }
+
+  private double margin(@Nullable Break at) {
+    return Math.max(breaks.gap(), at == null ? 0 : at.gap());
+  }
+
+  /** The time whose data hold at some time within the steps since the last break. */
+  double dataTime(double time) {
+    Break at = breakAt(time);
+    return Math.max(smoothFrom, at == null ? time : time - at.gap());
   }
 
   /** The break at which a step ends, if any. */
@@ -115,7 +129,7 @@ final class StepLengths {
     double reach = Math.min(Math.min(time, schedule.end() - time), 100 * breaks.gap());
     if (breakAt(time) == null) {
       breaks
-          .first(time - reach, time + reach, leastKink / step)
+          .first(time - reach, time + reach, leastKink, step)
           .ifPresent(found -> ahead = new Break(time, found.isJump() ? reach : 0));
     }
   }

@@ -34,6 +34,11 @@ public final class Stepper {
   /** Fixed steps whose error exceeds this get a note. */
   private static final double NOTED_ERROR = 1e-2;
 
+  /** So do more breaks than these, with fewer steps for each. */
+  private static final int NOTED_BREAKS = 200;
+
+  private static final int STEPS_PER_BREAK = 6;
+
   private final Schedule schedule;
   private final Spaces spaces;
   private final double density;
@@ -56,6 +61,7 @@ public final class Stepper {
   private long steps;
   private long rejected;
   private long iterations;
+  private long restarts;
   private double worstError;
   private String failure = "";
 
@@ -99,11 +105,18 @@ public final class Stepper {
   /** What the user should know of the steps, in sentences. Not collective. */
   public List<String> notes() {
     double error = worstError * schedule.localError();
-    return schedule.hasFixedSteps() && density > 0 && error > NOTED_ERROR
-        ? List.of(
-            "time.step is long for this flow: the worst step has an error of about %s%% in the velocity. Lower it, or leave it out to have the steps chosen."
-                .formatted(Phrases.rounded(100 * error, 2)))
-        : List.of();
+    List<String> notes = new ArrayList<>();
+    if (restarts > NOTED_BREAKS && STEPS_PER_BREAK * restarts > steps) {
+      notes.add(
+          "Most steps have gone into the %s of the data. If those are noise in a table, smooth it, or give a time.step that spans several rows."
+              .formatted(Wording.count(restarts - 1, "kink")));
+    }
+    if (schedule.hasFixedSteps() && density > 0 && error > NOTED_ERROR) {
+      notes.add(
+          "time.step is long for this flow: the worst step has an error of about %s%% in the velocity. Lower it, or leave it out to have the steps chosen."
+              .formatted(Phrases.rounded(100 * error, 2)));
+    }
+    return notes;
   }
 
   /**
@@ -129,7 +142,8 @@ public final class Stepper {
   /** The one level from which the flow goes on after a break. */
   private List<Level> restart(Break reached, Monitor monitor, List<Moment> moments) {
     double dataTime = reached.time() + reached.gap();
-    lengths.restart(reached.time());
+    lengths.restart(reached);
+    restarts++;
     if (!levels.isEmpty() && !reached.isJump() && density > 0) {
       return List.of(levels.get(0));
     }
@@ -177,7 +191,8 @@ public final class Stepper {
     for (int i = 1; ; i++) {
       double time = i == count ? target : now + step;
       Level predicted = Level.at(past, time);
-      Found next = solver.step(past, taken, predicted, dataTime(time), time == schedule.end());
+      Found next =
+          solver.step(past, taken, predicted, lengths.dataTime(time), time == schedule.end());
       iterations += next.iterations();
       double error =
           !next.failure().isEmpty()
@@ -200,11 +215,6 @@ public final class Stepper {
         return true;
       }
     }
-  }
-
-  private double dataTime(double time) {
-    Break at = lengths.breakAt(time);
-    return at == null ? time : time - at.gap();
   }
 
   private double errorOf(Found next, Level predicted, List<Level> past, int taken) {
@@ -244,7 +254,7 @@ public final class Stepper {
               ? "no step is short enough for time.tolerance. The data or the flow may grow without bound there."
               : "however short the step, "
                   + next.failure()
-                  + " Raise solver.max_iterations, or try solver.linear = \"direct\".";
+                  + " Start again with a higher solver.max_iterations, or with solver.linear = \"direct\".";
       failure = stopped(cause);
       if (!levels.isEmpty()) {
         runaway.suspect(levels.get(0).flow()).ifPresent(this::blowUp);
@@ -258,11 +268,7 @@ public final class Stepper {
 
   /** The flow at a time within the steps of the last {@link #advance}. */
   public Solution flowAt(double time) {
-    double since = levels.get(levels.size() - 1).time();
-    // The data may have jumped at the oldest level.
-    double dataTime =
-        time > since ? dataTime(time) : time + (time == 0 ? breaks.atStart().gap() : breaks.gap());
-    return solver.between(levels, order, time, dataTime, effort);
+    return solver.between(levels, order, time, lengths.dataTime(time), effort);
   }
 
   /** Gives the outlets back to steady flows. Not collective. */
@@ -283,7 +289,9 @@ public final class Stepper {
             effort.history().get(0),
             effort.error(),
             effort.linear() == LinearSolver.DIRECT ? 1 : 0,
-            schedule.end());
+            schedule.end(),
+            (double) restarts);
+    restarts = (long) stored[10];
     order = (int) stored[1];
     steps = (long) stored[2];
     rejected = (long) stored[3];
