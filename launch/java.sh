@@ -92,7 +92,9 @@ set_jvm_flags() {
   done
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'
   # Nearly all memory is large arrays that live to the end: place them once, and never copy them.
-  [[ $chosen =~ $collector ]] || jvm_flags+=(-XX:+UseSerialGC -XX:PretenureSizeThreshold=256k)
+  # A collection that is asked for would else leave a twentieth of the heap to garbage.
+  [[ $chosen =~ $collector ]] ||
+    jvm_flags+=(-XX:+UseSerialGC -XX:PretenureSizeThreshold=256k -XX:MarkSweepDeadRatio=0)
   if grep -qsE '\[(always|madvise)\]' /sys/kernel/mm/transparent_hugepage/enabled; then
     jvm_flags+=(-XX:+UseTransparentHugePages)
   fi

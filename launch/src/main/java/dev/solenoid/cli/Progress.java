@@ -101,8 +101,8 @@ final class Progress implements Monitor {
     nextResidual = 0;
   }
 
-  /** This, with something else to do at each iteration. */
-  Monitor with(Runnable task) {
+  /** This, with something else to do at each iteration, and after each step. */
+  Monitor with(Runnable task, Runnable afterStep) {
     return new Monitor() {
       @Override
       public void iteration(int iteration, double relativeResidual) {
@@ -113,6 +113,7 @@ final class Progress implements Monitor {
       @Override
       public void step(int step, String method, double relativeResidual) {
         Progress.this.step(step, method, relativeResidual);
+        afterStep.run();
       }
     };
   }

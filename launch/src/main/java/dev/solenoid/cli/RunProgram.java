@@ -122,7 +122,8 @@ public class RunProgram implements RankProgram {
     progress.setUp(statement.method(), simulation.unknowns(), solver, setUpSeconds);
 
     progress.aimAt(statement.options().tolerance());
-    Study.Result result = run.solve(null, progress.with(meter::sampleMemory));
+    Study.Result result =
+        run.solve(null, progress.with(meter::sampleMemory, simulation.heap()::collectGarbage));
     Optional<Course> course = result.convergence().course();
     if (course.isPresent()
         && course.get().time() < statement.schedule().end()

@@ -30,10 +30,6 @@ import org.jspecify.annotations.Nullable;
  * otherwise.
  */
 final class TimeRun {
-  /** The heap may hold so much garbage: a share of what is live, and some bytes. */
-  private static final double GARBAGE_SHARE = 0.3;
-
-  private static final double GARBAGE_BYTES = 128e6;
 
   private final Simulation simulation;
   private final Schedule schedule;
@@ -50,8 +46,6 @@ final class TimeRun {
 
   /** How many fields of the series are written. */
   private long fields;
-
-  private long liveBytes;
 
   /**
    * @param checkpoints null for a point of a sweep
@@ -97,23 +91,10 @@ final class TimeRun {
       while (!stepper.isOver() && !(checkpoints != null && pause(checkpoints))) {
         record(advance());
         afterStep.run();
-        collectGarbage();
+        simulation.heap().collectGarbage();
         progress.time(stepper.course(), schedule.end());
       }
       return evolution.result();
-    }
-  }
-
-  /**
-   * Each step leaves large arrays, with which Java would rather grow the heap than look for them.
-   */
-  private void collectGarbage() {
-    Runtime runtime = Runtime.getRuntime();
-    if (simulation.heap().isFirst()
-        && (double) (runtime.totalMemory() - runtime.freeMemory())
-            > (1 + GARBAGE_SHARE) * (double) liveBytes + GARBAGE_BYTES) {
-      System.gc();
-      liveBytes = runtime.totalMemory() - runtime.freeMemory();
     }
   }
 

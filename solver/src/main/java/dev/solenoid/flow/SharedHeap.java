@@ -9,8 +9,14 @@ import java.util.stream.IntStream;
 public final class SharedHeap {
   private static final String REMEDY = "refine or method.order";
 
+  /** The heap may hold so much garbage: a share of what is live, and some bytes. */
+  private static final double GARBAGE_SHARE = 0.05;
+
+  private static final double GARBAGE_BYTES = 128e6;
+
   private final Communicator communicator;
   private final int[] ranks;
+  private double liveBytes;
 
   /** Collective. */
   public SharedHeap(Communicator communicator) {
@@ -37,6 +43,21 @@ public final class SharedHeap {
 
   public int ranks() {
     return ranks.length;
+  }
+
+  /**
+   * For a command to call between steps. Each leaves large arrays, and Java would rather grow the
+   * heap than look for them. Not collective.
+   */
+  public void collectGarbage() {
+    if (isFirst() && usedBytes() > (1 + GARBAGE_SHARE) * liveBytes + GARBAGE_BYTES) {
+      System.gc();
+      liveBytes = usedBytes();
+    }
+  }
+
+  private static double usedBytes() {
+    return (double) (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
   }
 
   /** Refuses a solve of which all ranks have equal shares. Not collective. */
