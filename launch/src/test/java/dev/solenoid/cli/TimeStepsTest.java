@@ -192,6 +192,27 @@ class TimeStepsTest {
         summary.requiredAt("/time/steps").asInt() < 150, summary.required("time").toString());
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theErrorOfMultigridDoesNotChooseTheSteps(int order) throws IOException {
+    int[] steps = new int[2];
+    for (int i = 0; i < 2; i++) {
+      steps[i] =
+          run(
+                  CHANNEL,
+                  2,
+                  "mesh={box=[3,2,2],size=[2,1,1]}",
+                  "output.probes=[]",
+                  "method.order=" + order,
+                  "boundary.xmin.flow_rate=sin(5 * t)",
+                  "solver.linear=" + (i == 0 ? "direct" : "iterative"))
+              .solved()
+              .requiredAt("/time/steps")
+              .asInt();
+    }
+    assertTrue(steps[1] < 1.3 * steps[0], Arrays.toString(steps));
+  }
+
   @Test
   void aShortPulseIsNotSteppedOver() throws IOException {
     JsonNode summary =

@@ -81,9 +81,15 @@ public final class ImplicitStep {
    *
    * @param weight {@code a}
    * @param accuracy the residual to reach, over the velocity's length in the matrices' basis
+   * @param care a factor on that and on the usual reduction
    */
   public record Task(
-      Discretisation problem, State wind, double weight, State past, double accuracy) {}
+      Discretisation problem,
+      State wind,
+      double weight,
+      State past,
+      double accuracy,
+      double care) {}
 
   /**
    * How a solve ended.
@@ -326,7 +332,7 @@ public final class ImplicitStep {
           REDUCTION * Math.min(1, solver.options().tolerance() / SolverOptions.DEFAULT.tolerance());
       return Math.max(
           ROUNDING * Math.max(lengths[part], first[part]),
-          Math.min(reduction * first[part], task.accuracy() * velocities[part]));
+          task.care() * Math.min(reduction * first[part], task.accuracy() * velocities[part]));
     }
 
     /** NaN if the flow has overflowed. */

@@ -33,6 +33,15 @@ final class LevelSolver {
   /** The solver's error in a step, over the tolerance of the steps. */
   private static final double ACCURACY = 0.3;
 
+  /**
+   * How the solves follow their noise: the factors when it shows and when it does not, and the
+   * least.
+   */
+  private static final double TIGHTEN = 0.4;
+
+  private static final double RELAX = 1.1;
+  private static final double MOST_CARE = 1e-3;
+
   private final Problem problem;
   private final FlowSolver solver;
   private final Spaces spaces;
@@ -42,6 +51,7 @@ final class LevelSolver {
   private final Inflows inflows;
   private final Windkessels windkessels;
   private final @Nullable ImplicitStep implicit;
+  private double care = 1;
 
   /**
    * A level as it was found.
@@ -86,6 +96,15 @@ final class LevelSolver {
 
   Inflows inflows() {
     return inflows;
+  }
+
+  /**
+   * Multigrid leaves a little divergence, which the next steps' pressures answer over their length.
+   * Extrapolation can make that grow, however short the steps, so the solves go deeper while it
+   * shows. Not collective.
+   */
+  void follow(boolean isNoisy) {
+    care = isNoisy ? Math.max(MOST_CARE, TIGHTEN * care) : Math.min(1, RELAX * care);
   }
 
   /** The fluid at rest. */
@@ -135,7 +154,7 @@ final class LevelSolver {
     State rest = State.full(spaces);
     ImplicitStep.Task task =
         new ImplicitStep.Task(
-            discretise(present.withForce(impulse), profiles), rest, weight, rest, tolerance);
+            discretise(present.withForce(impulse), profiles), rest, weight, rest, tolerance, 1);
     return accelerate(
         task, rest(values), profiles, values, flow -> windkessels.balanced(values, flow));
   }
@@ -198,7 +217,8 @@ final class LevelSolver {
             present.boundaries().conditions(), density, weight, past.profiles(), guess.profiles());
     double accuracy = Math.min(isExact ? tolerance : 1, ACCURACY * schedule.localError());
     return accelerate(
-        new ImplicitStep.Task(discretise(present, profiles), wind, weight, past.flow(), accuracy),
+        new ImplicitStep.Task(
+            discretise(present, profiles), wind, weight, past.flow(), accuracy, care),
         guess,
         profiles,
         values,

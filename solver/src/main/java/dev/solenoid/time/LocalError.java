@@ -43,6 +43,12 @@ final class LocalError {
   /** The last time at which the fluid had never moved; far back if it moves from the start. */
   private double restUntil;
 
+  /**
+   * The last step's distance from its extrapolation, in the mean normal velocity of each owned
+   * facet.
+   */
+  private final double[] lastMiss;
+
   /** Those of the velocity, of the stores above their boundaries' values, and of the data. */
   private record Sizes(double speed, double stored, double strength) {}
 
@@ -52,6 +58,7 @@ final class LocalError {
     spaces = problem.physics().spaces();
     schedule = problem.statement().schedule();
     viscosity = problem.physics().viscosity();
+    lastMiss = new double[spaces.mesh().facets().ownedCount()];
     cellSizes =
         IntStream.range(0, viscosity.length)
             .mapToDouble(
@@ -107,6 +114,21 @@ final class LocalError {
                 windkessels.distance(level.stores(), predicted.stores()),
                 allowed * pressure
                     + NOISE * windkessels.distance(values, new double[values.length])));
+  }
+
+  /**
+   * Whether a step misses its extrapolation the other way than the last did, as no smooth flow
+   * does.
+   */
+  boolean alternates(State flow, State predicted) {
+    double product = 0;
+    for (int facet = 0; facet < lastMiss.length; facet++) {
+      int at = facet * spaces.layout().blockSize();
+      double miss = flow.unknowns().facets()[at] - predicted.unknowns().facets()[at];
+      product += miss * lastMiss[facet];
+      lastMiss[facet] = miss;
+    }
+    return spaces.mesh().communicator().sum(product) < 0;
   }
 
   private double speed(State flow) {

@@ -33,7 +33,10 @@ final class Runaway {
   /** A jet keeps at least this share of the energy that enters. */
   private static final double KEPT = 0.3;
 
-  /** A flow that has failed is blamed on an entering jet of this share of its greatest speed. */
+  /**
+   * A flow that has failed is blamed on a jet of this share of its greatest speed, if that exceeds
+   * the data's.
+   */
   private static final double SUSPECT = 0.3;
 
   private final Spaces spaces;
@@ -110,8 +113,11 @@ final class Runaway {
     }
     reach[0] = Math.max(reach[0], mesh.communicator().max(speed));
     reach[1] = Math.max(reach[1], mesh.communicator().sum(gross));
-    return worst(flow, i -> FAR_FASTER * Math.max(reach[0], reach[1] / watchedAreas[i]))
-        .filter(advice -> keepsEnergy(flow));
+    return worst(flow, i -> FAR_FASTER * given(i)).filter(advice -> keepsEnergy(flow));
+  }
+
+  private double given(int boundary) {
+    return Math.max(reach[0], reach[1] / watchedAreas[boundary]);
   }
 
   private boolean keepsEnergy(State flow) {
@@ -130,7 +136,7 @@ final class Runaway {
   /** The advice for a flow that goes no further, if a boundary is the likely cause. */
   Optional<String> suspect(State flow) {
     double limit = SUSPECT * greatestSpeed(flow);
-    return worst(flow, i -> limit);
+    return worst(flow, i -> Math.max(limit, 2 * given(i)));
   }
 
   private double greatestSpeed(State flow) {

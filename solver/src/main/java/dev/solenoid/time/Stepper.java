@@ -198,6 +198,9 @@ public final class Stepper {
           !next.failure().isEmpty()
               ? Double.NaN
               : past.size() == 1 ? 0 : errorOf(next, predicted, past, taken);
+      if (taken == ORDER && !Double.isNaN(error) && effort.linear() == LinearSolver.ITERATIVE) {
+        solver.follow(errors.alternates(next.level().flow(), predicted.flow()));
+      }
       if (Double.isNaN(error) || (error > 1 && !schedule.hasFixedSteps())) {
         reject(step, taken, error, next);
         return false;
