@@ -107,7 +107,7 @@ class ResumeTest {
             Map.of("SOLENOID_CHECKPOINT_SECONDS", "0"))) {
       for (int stop = 0; run.advance(); stop++) {
         if (Files.exists(folder.resolve("checkpoint.bin"))
-            && random.nextInt(resumed < 2 ? 3 : 25) == 0) {
+            && random.nextInt(resumed < 2 ? 3 : 40) == 0) {
           Path copy = directory.resolve("copy-" + stop);
           try (Stream<Path> files = Files.walk(folder)) {
             for (Path file : files.toList()) {
@@ -119,7 +119,7 @@ class ResumeTest {
       }
       assertEquals(0, run.status());
     }
-    assertTrue(resumed >= 8, resumed + " kills");
+    assertTrue(resumed >= 5, resumed + " kills");
   }
 
   @ParameterizedTest

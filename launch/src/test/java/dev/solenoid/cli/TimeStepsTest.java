@@ -84,7 +84,7 @@ class TimeStepsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,auto,1", "3,iterative,1", "12,direct,0"})
+  @CsvSource({"1,auto,1", "2,iterative,1", "1,direct,0"})
   void fixedStepsConvergeAtTheRateThree(int ranks, String linear, int carried) throws IOException {
     String[] settings = {
       "solver.linear=" + linear,

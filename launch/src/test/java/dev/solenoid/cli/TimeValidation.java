@@ -52,6 +52,12 @@ class TimeValidation {
     assertEquals(1, found[1] / lift, 5e-3);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"pressure", "inflow"})
+  void aPipeHasWomersleysFlow(String drive) throws Exception {
+    WomersleyTest.compare(folder, 2, drive, 2);
+  }
+
   /**
    * 3D-3Z on half of the channel and until both extremes are past, against Bayraktar, Mierka and
    * Turek (2012).

@@ -42,8 +42,13 @@ class WomersleyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,pressure,1", "1,inflow,3", "1,periodic,2", "2,pressure,2", "2,inflow,2"})
-  void theFlowRateAndTheWallsShearAreRight(int m, String drive, int ranks) throws Exception {
+  @CsvSource({"pressure,1", "inflow,2", "periodic,1"})
+  void aSlotHasTheRightFlowRateAndShear(String drive, int ranks) throws Exception {
+    compare(folder, 1, drive, ranks);
+  }
+
+  /** {@link TimeValidation} has the pipe. */
+  static void compare(Path folder, int m, String drive, int ranks) throws Exception {
     Complex turn = new Complex(0, FREQUENCY);
     Complex fraction = new Complex(0, 0);
     for (int k = 30; k >= 0; k--) {
@@ -114,13 +119,14 @@ class WomersleyTest {
             .mapToDouble(i -> Math.abs(STEADY / m + shear.at(i / 1e4)))
             .average()
             .orElseThrow();
-    double[] found = meansOnTheWall(m == 1 ? "ymin" : "wall");
+    double[] found = meansOnTheWall(folder, m == 1 ? "ymin" : "wall");
     assertEquals(meanShear, found[0], 1e-3 * meanShear);
     assertEquals((1 - STEADY / m / meanShear) / 2, found[1], 1e-3);
   }
 
   /** Of the last surface's mean shear and its index, as VTK reads them. */
-  private double[] meansOnTheWall(String wall) throws IOException, InterruptedException {
+  private static double[] meansOnTheWall(Path folder, String wall)
+      throws IOException, InterruptedException {
     assumeTrue(
         Shell.run(folder, "/usr/bin/python3 -c 'import vtkmodules'").status() == 0,
         "VTK is not installed");

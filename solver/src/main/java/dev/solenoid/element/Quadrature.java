@@ -1,16 +1,28 @@
 package dev.solenoid.element;
 
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
 /**
  * A rule for the mean over the unit simplex: a product of Gauss-Jacobi rules in collapsed
  * coordinates. All points lie inside, and all weights are positive.
  */
 public record Quadrature(double[][] points, double[] weights) {
-  /** A rule that is exact up to a total degree. */
+  private static final Map<List<Integer>, Quadrature> KNOWN = new ConcurrentHashMap<>();
+
+  /**
+   * A rule that is exact up to a total degree. It is shared, so its arrays are not to be changed.
+   */
   public static Quadrature of(int dimension, int degree) {
+    return KNOWN.computeIfAbsent(List.of(dimension, degree), absent -> make(dimension, degree));
+  }
+
+  private static Quadrature make(int dimension, int degree) {
     if (dimension == 0) {
       return new Quadrature(new double[1][0], new double[] {1});
     }
-    Quadrature base = of(dimension - 1, degree);
+    Quadrature base = make(dimension - 1, degree);
     double[] heights = roots(degree / 2 + 1, dimension - 1);
     double[][] points = new double[heights.length * base.size()][dimension];
     double[] weights = new double[points.length];

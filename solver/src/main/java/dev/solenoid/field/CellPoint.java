@@ -4,6 +4,9 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.problem.Spaces;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -15,6 +18,12 @@ import java.util.stream.IntStream;
  * @param shape the same for the polynomials of a curved cell's shift
  */
 public record CellPoint(double[] reference, double weight, double[][] basis, double[][] shape) {
+  /**
+   * By the dimension, and the degrees of the basis, the mesh's shapes and the rule. Each step in
+   * time needs them.
+   */
+  private static final Map<List<Integer>, List<CellPoint>> RULES = new ConcurrentHashMap<>();
+
   /** A point on its own. Not collective. */
   public static CellPoint of(DistributedMesh mesh, SimplexBasis basis, double[] reference) {
     return of(mesh, basis, reference, 0);
@@ -34,12 +43,19 @@ public record CellPoint(double[] reference, double weight, double[][] basis, dou
     DistributedMesh mesh = spaces.mesh();
     SimplexBasis basis = spaces.reference().basis();
     return new PointSet<>(
-        shape -> {
-          Quadrature rule = Quadrature.of(mesh.dimension(), degree.applyAsInt(shape));
-          return IntStream.range(0, rule.size())
-              .mapToObj(q -> of(mesh, basis, rule.points()[q], rule.weights()[q]))
-              .toList();
-        });
+        shape ->
+            RULES.computeIfAbsent(
+                List.of(
+                    mesh.dimension(),
+                    spaces.layout().order(),
+                    mesh.curvature().shape().degree(),
+                    degree.applyAsInt(shape)),
+                absent -> {
+                  Quadrature rule = Quadrature.of(mesh.dimension(), degree.applyAsInt(shape));
+                  return IntStream.range(0, rule.size())
+                      .mapToObj(q -> of(mesh, basis, rule.points()[q], rule.weights()[q]))
+                      .toList();
+                }));
   }
 
   /** The same, but under a pointwise method that of the coefficients, whose values it can use. */

@@ -11,7 +11,9 @@ import dev.solenoid.problem.BoundaryData;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.stream.CellConstants;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -26,6 +28,8 @@ public final class PlanarStream {
   private static final double LEAST_ALLOWED = 1e-7;
   private static final double MOST_ALLOWED = 0.1;
 
+  private static final Map<Integer, Dense> ANTIDERIVATIVES = new ConcurrentHashMap<>();
+
   private PlanarStream() {}
 
   /**
@@ -37,7 +41,9 @@ public final class PlanarStream {
     DistributedMesh mesh = discretisation.mesh();
     int low = velocity.modes();
     SimplexBasis basis = new SimplexBasis(2, discretisation.layout().order() + 1);
-    Dense antiderivative = antiderivative(basis, low, discretisation.layout().order());
+    Dense antiderivative =
+        ANTIDERIVATIVES.computeIfAbsent(
+            discretisation.layout().order(), order -> antiderivative(basis, low, order));
     double[][] atMidpoints = new double[3][];
     for (int f = 0; f < 3; f++) {
       atMidpoints[f] = basis.values(ReferenceElement.onFacet(f, new double[] {0.5}));

@@ -40,6 +40,9 @@ public final class ImplicitStep {
    */
   private static final double REDUCTION = 0.03;
 
+  /** Factors leave no divergence, whose pressure would add to that error. */
+  private static final double DIRECT_REDUCTION = 0.05;
+
   /** Rounding leaves a residual of about this times the solution's length. */
   private static final double ROUNDING = 1e-14;
 
@@ -329,7 +332,8 @@ public final class ImplicitStep {
 
     private double target(int part) {
       double reduction =
-          REDUCTION * Math.min(1, solver.options().tolerance() / SolverOptions.DEFAULT.tolerance());
+          (linear.kind() == LinearSolver.DIRECT ? DIRECT_REDUCTION : REDUCTION)
+              * Math.min(1, solver.options().tolerance() / SolverOptions.DEFAULT.tolerance());
       return Math.max(
           ROUNDING * Math.max(lengths[part], first[part]),
           task.care() * Math.min(reduction * first[part], task.accuracy() * velocities[part]));
