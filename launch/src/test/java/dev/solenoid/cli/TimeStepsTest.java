@@ -422,6 +422,26 @@ class TimeStepsTest {
   }
 
   @Test
+  void theReportHasThePeriodAndFramesToPlay() throws IOException {
+    run(
+            CHANNEL,
+            2,
+            "boundary.xmin.flow_rate=2 + sin(8 * pi * t)",
+            "output.report=true",
+            "time.step=0.0125")
+        .solved();
+    String report = Files.readString(folder.resolve("out/report.html"));
+    assertTrue(
+        report
+            .lines()
+            .anyMatch(
+                line ->
+                    line.contains("<h3>boundaries.xmax.flux</h3>")
+                        && line.contains("a period of 0.25,")));
+    assertEquals(61, report.split("<g data-frame=", -1).length - 1);
+  }
+
+  @Test
   void aConstantOfThatNameIsNotTheTime() throws IOException {
     JsonNode summary =
         run(CHANNEL, 1, "constants.t=3", "boundary.xmin.flow_rate=t", "time.end=0.01").solved();

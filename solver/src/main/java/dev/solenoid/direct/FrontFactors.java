@@ -23,7 +23,7 @@ final class FrontFactors {
   /** A triangle with no more rows is quicker in one plain strip. */
   private static final int PLAIN = 16;
 
-  /** A front with no more entries is read ahead. */
+  /** A panel with no more entries is read ahead. */
   private static final int SMALL = 4096;
 
   private final Front front;
@@ -162,7 +162,6 @@ final class FrontFactors {
 
   /** Applies {@code (L D)^-1} to a load that is the sum of the team's vectors. */
   void forward(double[] vector, Workspace work) {
-    prefetch(work);
     int[] unknowns = front.unknowns();
     double[] loads = work.columns;
     for (int i = 0; i < front.pivots; i++) {
@@ -175,6 +174,7 @@ final class FrontFactors {
       int height = front.heightAt(first);
       int done = front.ownBefore(first + height);
       if (front.owns(first)) {
+        prefetch(at, at + height * (own - done + height), work);
         Kernels.get().addScaled(1, work.rows, done - height, loads, first, height);
         applyLower(at + height * (own - done), height, loads, first);
         for (int i = first; i < first + height; i++) {
@@ -200,7 +200,6 @@ final class FrontFactors {
    * Applies {@code U^-1}, once the border is solved for. All of the team get the pivots' values.
    */
   void backward(double[] vector, Workspace work) {
-    prefetch(work);
     int[] unknowns = front.unknowns();
     double[] x = work.columns;
     for (int i = 0; i < unknowns.length; i++) {
@@ -211,6 +210,7 @@ final class FrontFactors {
       int height = next - first;
       if (front.owns(first)) {
         int rest = unknowns.length - next;
+        prefetch(at - height * (height + rest), at, work);
         Kernels.get()
             .subtractProduct(entries, at - height * rest, rest, height, rest, x, next, x, first);
         applyUpper(at - height * (height + rest), height, x, first);
@@ -224,10 +224,10 @@ final class FrontFactors {
     }
   }
 
-  /** The processor cannot foresee the way through a small front, and would wait for each line. */
-  private void prefetch(Workspace work) {
+  /** The processor cannot foresee the way through a small panel, and would wait for each line. */
+  private void prefetch(int from, int to, Workspace work) {
     float sum = 0;
-    for (int i = start; i < end && end - start <= SMALL; i += Storage.PADDING) {
+    for (int i = from; i < to && to - from <= SMALL; i += Storage.PADDING) {
       sum += entries[i];
     }
     work.prefetched = sum;

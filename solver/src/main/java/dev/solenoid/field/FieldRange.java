@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /** The least and the greatest value of a scalar field on triangles. */
 public record FieldRange(double min, double max) {
@@ -19,6 +20,13 @@ public record FieldRange(double min, double max) {
   private static final double OVERSHOOT = 0.25;
 
   private static final double FINEST_STEP = 1e-6;
+
+  /**
+   * But for the best, a search ends if it has not moved by this share of its first step, as on a
+   * wall.
+   */
+  private static final double FUTILE = 0.1;
+
   private static final int[][] DIRECTIONS = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}};
 
   private static final Map<Integer, List<Lattice>> LATTICES = new ConcurrentHashMap<>();
@@ -47,7 +55,7 @@ public record FieldRange(double min, double max) {
           mesh.communicator()
               .max(peaks.stream().mapToDouble(Peak::value).max().orElse(Double.NEGATIVE_INFINITY));
       // All cells along a wall tie, and any of them may hide a small eddy.
-      double top =
+      List<Peak> candidates =
           peaks.stream()
               .filter(
                   peak ->
@@ -57,8 +65,18 @@ public record FieldRange(double min, double max) {
               .map(peak -> fine.peak(field, peak.cell(), sign, room))
               .sorted(Comparator.comparingDouble(peak -> -peak.value()))
               .limit(SEARCHED_CELLS)
+              .toList();
+      double top =
+          IntStream.range(0, candidates.size())
               .mapToDouble(
-                  peak -> climb(field, peak.cell(), basis, sign, peak.point(), fine.spacing()))
+                  i ->
+                      climb(
+                          field,
+                          candidates.get(i),
+                          basis,
+                          sign,
+                          fine.spacing(),
+                          i == 0 ? 0 : fine.spacing() * FUTILE))
               .max()
               .orElse(Double.NEGATIVE_INFINITY);
       ends[end] = sign * mesh.communicator().max(top) + 0.0;
@@ -100,16 +118,21 @@ public record FieldRange(double min, double max) {
     }
   }
 
-  /** A compass search within the cell. */
+  /** A compass search within a peak's cell, which must have moved before its step is so short. */
   private static double climb(
-      CellField field, int cell, SimplexBasis basis, double sign, double[] start, double spacing) {
-    double[] point = start;
+      CellField field, Peak start, SimplexBasis basis, double sign, double spacing, double futile) {
+    int cell = start.cell();
+    boolean hasMoved = false;
+    double[] point = start.point();
     double best = sign * field.value(cell, 0, basis.values(point));
-    for (double step = spacing; step > FINEST_STEP; step *= 0.55) {
+    for (double step = spacing;
+        step > (hasMoved ? FINEST_STEP : Math.max(FINEST_STEP, futile));
+        step *= 0.55) {
       for (int[] direction : DIRECTIONS) {
         double[] trial = {point[0] + step * direction[0], point[1] + step * direction[1]};
         if (Math.min(trial[0], trial[1]) >= 0 && trial[0] + trial[1] <= 1 + 1e-14) {
           double value = sign * field.value(cell, 0, basis.values(trial));
+          hasMoved |= value > best;
           point = value > best ? trial : point;
           best = Math.max(best, value);
         }
