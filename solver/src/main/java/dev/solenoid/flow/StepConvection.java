@@ -21,13 +21,16 @@ final class StepConvection {
    * The iterations at which steps stop growing: with multigrid, and with convection in the
    * preconditioner.
    */
-  private static final double[] ENOUGH = {13, 30};
+  private static final double[] ENOUGH = {10, 30};
 
   /** Beyond so many iterations it gets convection: with multigrid, and with factors. */
   private static final int[] TOO_MANY = {25, 12};
 
   /** Below this {@link #strength}, convection is not why a step takes many iterations. */
   private static final double WEAK = 3;
+
+  /** A step whose weight has grown by less than this has not been cut. */
+  private static final double STEADY = 1.02;
 
   private final Discretisation problem;
   private final Spaces spaces;
@@ -42,6 +45,9 @@ final class StepConvection {
    * The weight of the new level at which the preconditioner got convection; zero while it has none.
    */
   private double since;
+
+  /** The last step's weight, if that took too many iterations; else zero. */
+  private double wasTooLong;
 
   StepConvection(Discretisation problem) {
     this.problem = problem;
@@ -82,9 +88,11 @@ final class StepConvection {
       return 0;
     }
     boolean isDirect = kind == LinearSolver.DIRECT;
-    if (since == 0 && iterations > TOO_MANY[isDirect ? 1 : 0]) {
-      since = weight;
-    }
+    // With multigrid, chosen steps get shorter instead.
+    boolean staysLong = wasTooLong > 0 && weight < STEADY * wasTooLong;
+    boolean isTooLong = iterations > TOO_MANY[isDirect ? 1 : 0];
+    since = since == 0 && isTooLong && (isDirect || staysLong) ? weight : since;
+    wasTooLong = isTooLong ? weight : 0;
     return iterations / ENOUGH[since > 0 || isDirect ? 1 : 0];
   }
 

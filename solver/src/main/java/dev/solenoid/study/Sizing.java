@@ -20,6 +20,11 @@ final class Sizing {
   /** Below a limit, it aims at this share of the room. */
   private static final double FILL = 0.95;
 
+  /**
+   * If none of those tries is within the limit, each further one marks so many times fewer cells.
+   */
+  private static final double RETREAT = 1.5;
+
   /** Some children, and their number on all ranks. */
   record Finer(Offspring children, long cells) {}
 
@@ -37,7 +42,7 @@ final class Sizing {
     double wanted = Math.min(cells * (growth - 1), FILL * (limit - cells));
     Finer best = null;
     double leastMiss = Double.POSITIVE_INFINITY;
-    for (int tries = 0; tries < MOST_TRIES; tries++) {
+    for (int tries = 0; tries < (best == null ? 2 : 1) * MOST_TRIES; tries++) {
       double marked = wanted / spread;
       Offspring children = mesh.bisect(marking.toAdd(marked));
       long count = mesh.mesh().communicator().sum((long) children.count());
@@ -54,7 +59,8 @@ final class Sizing {
         break;
       }
       // Whole bins of cells are marked at once, so full steps could go to and fro.
-      spread = Math.max(1, tries == 0 ? seen : Math.sqrt(seen * spread));
+      double next = Math.max(1, tries == 0 ? seen : Math.sqrt(seen * spread));
+      spread = best == null && tries + 1 >= MOST_TRIES ? RETREAT * Math.max(next, spread) : next;
     }
     return Optional.ofNullable(best);
   }

@@ -199,7 +199,9 @@ public final class Stepper {
               ? Double.NaN
               : past.size() == 1 ? 0 : errorOf(next, predicted, past, taken);
       if (taken == ORDER && !Double.isNaN(error) && effort.linear() == LinearSolver.ITERATIVE) {
-        solver.follow(errors.alternates(next.level().flow(), predicted.flow()));
+        // Where convection prevails, the extrapolated wind alternates too, and no solve mends that.
+        solver.follow(
+            errors.alternates(next.level().flow(), predicted.flow()) && next.strain() == 0);
       }
       if (Double.isNaN(error) || (error > 1 && !schedule.hasFixedSteps())) {
         reject(step, taken, error, next);
