@@ -6,6 +6,7 @@ import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.ImplicitStep;
+import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Recovery;
 import dev.solenoid.measure.Solution;
@@ -42,6 +43,12 @@ final class LevelSolver {
   private static final double RELAX = 1.1;
   private static final double MOST_CARE = 1e-3;
 
+  /**
+   * With factors a digit is cheap, and this one keeps the solver's error out of the rate of fixed
+   * steps.
+   */
+  private static final double FIXED_CARE = 0.2;
+
   private final Problem problem;
   private final FlowSolver solver;
   private final Spaces spaces;
@@ -52,6 +59,7 @@ final class LevelSolver {
   private final Windkessels windkessels;
   private final @Nullable ImplicitStep implicit;
   private double care = 1;
+  private boolean isDirect;
 
   /**
    * A level as it was found.
@@ -218,7 +226,12 @@ final class LevelSolver {
     double accuracy = Math.min(isExact ? tolerance : 1, ACCURACY * schedule.localError());
     return accelerate(
         new ImplicitStep.Task(
-            discretise(present, profiles), wind, weight, past.flow(), accuracy, care),
+            discretise(present, profiles),
+            wind,
+            weight,
+            past.flow(),
+            accuracy,
+            isDirect && schedule.hasFixedSteps() ? FIXED_CARE : care),
         guess,
         profiles,
         values,
@@ -234,6 +247,7 @@ final class LevelSolver {
     ImplicitStep equations = Objects.requireNonNull(implicit);
     State flow = guess.flow();
     ImplicitStep.Effort effort = equations.solve(task, flow);
+    isDirect = effort.linear() == LinearSolver.DIRECT;
     return new Found(
         new Level(guess.time(), flow, stores.apply(flow), profiles),
         task.problem().load(),
