@@ -43,6 +43,9 @@ public final class ImplicitStep {
   /** Factors leave no divergence, whose pressure would add to that error. */
   private static final double DIRECT_REDUCTION = 0.05;
 
+  /** Few steps go deeper, unless a tolerance asks for that. */
+  private static final double USUAL_DEPTH = 1e-3;
+
   /** Rounding leaves a residual of about this times the solution's length. */
   private static final double ROUNDING = 1e-14;
 
@@ -215,7 +218,7 @@ public final class ImplicitStep {
     private double[] lengths = new double[0];
     private double error;
 
-    /** Those that the first round took for the usual reduction. */
+    /** Those that the first round took, down to the usual depth. */
     private int firstIterations;
 
     /** Whether the matrices' tangent is that of a flow in this solve. */
@@ -268,7 +271,7 @@ public final class ImplicitStep {
         KrylovResult result = correct(Math.max(0.9 * wanted, DEEPEST[isLinear ? 0 : 1]));
         if (round == 0) {
           double digits =
-              Math.log(history.get(history.size() - 1) / history.get(0)) / Math.log(REDUCTION);
+              Math.log(history.get(history.size() - 1) / history.get(0)) / Math.log(USUAL_DEPTH);
           firstIterations = (int) Math.round((history.size() - 1) / Math.max(1, digits));
         }
         if (!result.converged()) {

@@ -21,13 +21,13 @@ final class StepConvection {
    * The iterations at which steps stop growing: with multigrid, and with convection in the
    * preconditioner.
    */
-  private static final double[] ENOUGH = {10, 30};
+  private static final double[] ENOUGH = {13, 30};
 
   /** Beyond so many iterations it gets convection: with multigrid, and with factors. */
   private static final int[] TOO_MANY = {25, 12};
 
   /** Below this {@link #strength}, convection is not why a step takes many iterations. */
-  private static final double WEAK = 3;
+  private static final double WEAK = 1.5;
 
   /** A step whose weight has grown by less than this has not been cut. */
   private static final double STEADY = 1.02;
