@@ -59,7 +59,9 @@ final class LevelSolver {
   private final Windkessels windkessels;
   private final @Nullable ImplicitStep implicit;
   private double care = 1;
-  private boolean isDirect;
+
+  /** Taken for granted until a solve has shown otherwise, so that a resumed run goes on alike. */
+  private boolean isDirect = true;
 
   /**
    * A level as it was found.
