@@ -33,16 +33,13 @@ final class TimeTable {
     double step = table.optional("step").flatMap(value -> length(value, end)).orElse(none.step());
     Optional<Value> initial = table.optional("initial");
     Optional<VectorFormula> vector = initial.filter(Value::isArray).flatMap(Value::vector);
-    Schedule.Start start =
-        vector.isPresent()
-            ? Schedule.Start.GIVEN
-            : initial
-                        .filter(value -> !value.isArray())
-                        .flatMap(value -> value.choice(Word.values()))
-                        .orElse(Word.REST)
-                    == Word.REST
-                ? Schedule.Start.REST
-                : Schedule.Start.STEADY;
+    Schedule.Start named =
+        initial
+            .filter(value -> !value.isArray())
+            .flatMap(value -> value.choice(Word.values()))
+            .map(word -> word == Word.REST ? Schedule.Start.REST : Schedule.Start.STEADY)
+            .orElse(none.start());
+    Schedule.Start start = vector.isPresent() ? Schedule.Start.GIVEN : named;
     double averageFrom =
         table
             .optional("average_from")

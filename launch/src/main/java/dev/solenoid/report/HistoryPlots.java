@@ -59,12 +59,13 @@ final class HistoryPlots {
       }
       int at = Math.min(COLUMNS, (int) (share * COLUMNS));
       double[] own = pixels[at] == null ? new double[] {share, value, share, value} : pixels[at];
-      System.arraycopy(
-          new double[] {share, value},
-          0,
-          own,
-          value < own[1] ? 0 : 2,
-          value < own[1] || value > own[3] ? 2 : 0);
+      if (value < own[1]) {
+        own[0] = share;
+        own[1] = value;
+      } else if (value > own[3]) {
+        own[2] = share;
+        own[3] = value;
+      }
       pixels[at] = own;
       if (share >= START) {
         range.accept(value);

@@ -13,6 +13,7 @@ import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.FacetPoint;
+import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Surface;
 import java.util.BitSet;
 
@@ -56,8 +57,7 @@ final class TransposedStress {
       BoundaryCondition condition = boundary.condition();
       boolean givesZero =
           condition.type() == BoundaryCondition.Type.VELOCITY
-              && condition.value().stream()
-                  .allMatch(field -> field.isConstant() && field.at(0, 0, 0) == 0);
+              && condition.value().stream().allMatch(ScalarField::isZero);
       for (int side : sides.of(boundary.facets())) {
         atRest.set(side, givesZero && !condition.isInflow());
         unstretched.set(side, givesZero || condition.type() == BoundaryCondition.Type.PRESSURE);

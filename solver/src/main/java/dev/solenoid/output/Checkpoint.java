@@ -89,8 +89,12 @@ public record Checkpoint(Communicator communicator, Path folder) {
     } catch (EOFException e) {
       throw new InputException(file() + " is damaged, or is no checkpoint.", e);
     } catch (IOException e) {
-      throw new InputException("cannot read " + file() + ": " + Draft.reason(e) + ".", e);
+      throw new InputException(unreadable(e), e);
     }
+  }
+
+  private String unreadable(IOException cause) {
+    return "cannot read " + file() + ": " + Draft.reason(cause) + ".";
   }
 
   private DataInputStream open() throws IOException {
@@ -150,7 +154,7 @@ public record Checkpoint(Communicator communicator, Path folder) {
       }
       content.accept(new Reader(in));
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot read " + file() + ": " + Draft.reason(e) + ".", e);
+      throw new UncheckedIOException(unreadable(e), e);
     }
   }
 
@@ -260,7 +264,7 @@ public record Checkpoint(Communicator communicator, Path folder) {
       try {
         return ByteBuffer.wrap(communicator.broadcast(in == null ? null : in.readNBytes(bytes), 0));
       } catch (IOException e) {
-        throw new UncheckedIOException("cannot read " + file() + ": " + Draft.reason(e) + ".", e);
+        throw new UncheckedIOException(unreadable(e), e);
       }
     }
 

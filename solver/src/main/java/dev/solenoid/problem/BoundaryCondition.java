@@ -57,11 +57,7 @@ public record BoundaryCondition(
   }
 
   public boolean isInflow() {
-    return !isZero(flowRate);
-  }
-
-  private static boolean isZero(ScalarField field) {
-    return field.isConstant() && field.at(0, 0, 0) == 0;
+    return !flowRate.isZero();
   }
 
   /** Its values and its flow rate. */
@@ -101,7 +97,7 @@ public record BoundaryCondition(
 
   /** Whether its value may be other than zero. */
   public boolean hasData() {
-    return !data().stream().allMatch(BoundaryCondition::isZero);
+    return !data().stream().allMatch(ScalarField::isZero);
   }
 
   public boolean isPeriodic() {

@@ -30,6 +30,11 @@ public interface ScalarField {
     return this;
   }
 
+  /** Whether the field is known to vanish everywhere, and at all times. */
+  default boolean isZero() {
+    return isConstant() && at(0, 0, 0) == 0;
+  }
+
   default boolean changesInTime() {
     return false;
   }

@@ -70,8 +70,7 @@ final class Signals {
 
   private void add(List<ScalarField> fields, Supplier<List<double[]>> points) {
     if (fields.stream().noneMatch(ScalarField::changesInTime)) {
-      hasConstants |=
-          !fields.stream().allMatch(field -> field.isConstant() && field.at(0, 0, 0) == 0);
+      hasConstants |= !fields.stream().allMatch(ScalarField::isZero);
       return;
     }
     List<double[]> picked = points.get();
