@@ -31,6 +31,12 @@ public final class Digest {
             .collect(Collectors.joining(" ")));
   }
 
+  public static String ofFile(Path file) {
+    MessageDigest digest = digest();
+    add(file, digest);
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
   /** With SimVascular's boundaries, which lie beside their mesh. */
   public static String ofMesh(Path mesh) {
     MessageDigest digest = digest();

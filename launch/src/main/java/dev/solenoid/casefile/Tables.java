@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code [tables.NAME]} of a case, each a function that its expressions may call. */
 final class Tables {
@@ -23,6 +24,7 @@ final class Tables {
     private Curve curve;
     private Optional<Value> period;
     private boolean followsTime;
+    private @Nullable String form;
 
     Entry(String name, Curve curve, Optional<Value> period) {
       this.name = name;
@@ -37,9 +39,10 @@ final class Tables {
       Optional<Value> unread = period;
       period = Optional.empty();
       unread.flatMap(this::period).ifPresent(length -> curve = curve.repeating(length));
-      context
-          .forms()
-          .put(name, Digest.of(curve.times(), curve.values(), new double[] {curve.period()}));
+      if (form == null || unread.isPresent()) {
+        form = Digest.of(curve.times(), curve.values(), new double[] {curve.period()});
+      }
+      context.forms().put(name, form);
       return curve;
     }
 

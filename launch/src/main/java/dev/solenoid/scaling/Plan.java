@@ -2,22 +2,13 @@ package dev.solenoid.scaling;
 
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
+import dev.solenoid.casefile.Digest;
 import dev.solenoid.casefile.Setting;
-import dev.solenoid.fault.InputException;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.MeshReader;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -25,7 +16,7 @@ import java.util.stream.Stream;
 final class Plan {
   private static final int MAX_REFINEMENTS = 15;
   private static final int MAX_NAME_LENGTH = 40;
-  private static final int DIGEST_BYTES = 6;
+  private static final int DIGEST_DIGITS = 12;
 
   /** A mesh at one level of refinement. */
   private record Size(Path mesh, String digest, int refinements, long cells) {}
@@ -47,7 +38,7 @@ final class Plan {
     String launch =
         experiment.batch().isPresent()
             ? "batch"
-            : experiment.launcher() + " " + experiment.machines().map(Plan::digest).orElse("");
+            : experiment.launcher() + " " + experiment.machines().map(Digest::ofFile).orElse("");
     List<Point> points = new ArrayList<>();
     for (Experiment.Variant variant : experiment.variants()) {
       for (int ranks : variant.ranks()) {
@@ -70,7 +61,7 @@ final class Plan {
                 + "-"
                 + ranks
                 + "-"
-                + digest(inputs.getBytes(StandardCharsets.UTF_8));
+                + Digest.of(inputs).substring(0, DIGEST_DIGITS);
         points.add(
             new Point(
                 variant.name(),
@@ -90,7 +81,7 @@ final class Plan {
 
   private static List<Size> sizes(Path file) {
     Mesh mesh = MeshReader.read(file);
-    String digest = digest(file);
+    String digest = Digest.ofMesh(file);
     List<Size> sizes = new ArrayList<>();
     long cells = mesh.cellCount();
     for (int level = 0; level <= MAX_REFINEMENTS && cells <= Long.MAX_VALUE >> 3; level++) {
@@ -129,27 +120,5 @@ final class Plan {
   private static String fileName(String variant) {
     String name = variant.replaceAll("[^A-Za-z0-9]+", "_").replaceFirst("^(?![A-Za-z])", "v");
     return name.substring(0, Math.min(name.length(), MAX_NAME_LENGTH));
-  }
-
-  private static String digest(Path file) {
-    MessageDigest digest = sha256();
-    try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
-      in.transferTo(OutputStream.nullOutputStream());
-    } catch (IOException e) {
-      throw new InputException("cannot read " + file + ": " + e.getMessage(), e);
-    }
-    return HexFormat.of().formatHex(digest.digest());
-  }
-
-  private static String digest(byte[] bytes) {
-    return HexFormat.of().formatHex(sha256().digest(bytes), 0, DIGEST_BYTES);
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
   }
 }

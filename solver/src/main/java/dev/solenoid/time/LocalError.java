@@ -66,16 +66,23 @@ final class LocalError {
             .toArray();
   }
 
-  /** The greatest so far, with a level whose outlets have some values. */
-  private Sizes with(Level level, double[] values) {
+  /** The greatest so far, with those of another level. */
+  private Sizes with(Sizes present) {
     return new Sizes(
-        Math.max(greatest.speed(), speed(level.flow())),
-        Math.max(greatest.stored(), windkessels.distance(level.stores(), values)),
-        Math.max(greatest.strength(), signals.strength(level.time())));
+        Math.max(greatest.speed(), present.speed()),
+        Math.max(greatest.stored(), present.stored()),
+        Math.max(greatest.strength(), present.strength()));
+  }
+
+  private Sizes sizesOf(Level level, double[] values) {
+    return new Sizes(
+        distance(level.flow(), null),
+        windkessels.distance(level.stores(), values),
+        signals.strength(level.time()));
   }
 
   void accept(Level level, double[] values) {
-    greatest = with(level, values);
+    greatest = with(sizesOf(level, values));
     restUntil =
         greatest.speed() == 0 ? level.time() : level.time() == 0 ? -schedule.end() : restUntil;
   }
@@ -94,14 +101,15 @@ final class LocalError {
       double share,
       double mass,
       double solverError) {
-    Sizes sizes = with(level, values);
+    Sizes present = sizesOf(level, values);
+    Sizes sizes = with(present);
     double early = HORIZON * schedule.end() / (level.time() - restUntil);
     double growth = Math.max(sizes.strength() > 0 ? 1 / sizes.strength() : 1, early);
-    double speed = Math.max(speed(level.flow()), OF_THE_GREATEST * growth * sizes.speed());
+    double speed = Math.max(present.speed(), OF_THE_GREATEST * growth * sizes.speed());
     double[] ofPressure = pressureAndItsSpeed(level.flow(), mass);
     double pressure =
         Math.max(
-            Math.max(ofPressure[0], windkessels.distance(level.stores(), values)),
+            Math.max(ofPressure[0], present.stored()),
             OF_THE_GREATEST
                 * Math.max(growth, HORIZON * schedule.end() / level.time())
                 * sizes.stored());
@@ -129,10 +137,6 @@ final class LocalError {
       lastMiss[facet] = miss;
     }
     return spaces.mesh().communicator().sum(product) < 0;
-  }
-
-  private double speed(State flow) {
-    return distance(flow, null);
   }
 
   /**

@@ -97,7 +97,12 @@ final class Runaway {
     if (watched.isEmpty()) {
       return Optional.empty();
     }
-    double speed = Math.sqrt(2 * load.greatestForce() * spaces.parts().length(0) / density);
+    double length =
+        IntStream.range(0, spaces.parts().count())
+            .mapToDouble(spaces.parts()::length)
+            .max()
+            .orElse(0);
+    double speed = Math.sqrt(2 * load.greatestForce() * length / density);
     double gross = 0;
     for (Int2DoubleMap.Entry side : areas.int2DoubleEntrySet()) {
       double area = Math.abs(side.getDoubleValue());
