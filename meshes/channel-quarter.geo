@@ -1,13 +1,13 @@
 // The channel below its cylinder's axis and up to its plane of symmetry, in layers along that axis.
 // launch/src/test/python/mirror.py adds the upper part.
-DefineConstant[h = 0.22, near = 0.02, wake = 0.045];
+DefineConstant[h = 0.22, near = 0.014, wake = 0.045];
 Point(1) = {0, 0, 0}; Point(2) = {2.5, 0, 0}; Point(3) = {2.5, 0.2, 0}; Point(4) = {0.55, 0.2, 0};
 Point(5) = {0.5, 0.15, 0}; Point(6) = {0.45, 0.2, 0}; Point(7) = {0, 0.2, 0}; Point(8) = {0.5, 0.2, 0};
 Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Circle(4) = {4, 8, 5}; Circle(5) = {5, 8, 6};
 Line(6) = {6, 7}; Line(7) = {7, 1};
 Curve Loop(1) = {1 : 7};
 Plane Surface(1) = {1};
-made[] = Extrude {0, 0, 0.205} {Surface{1}; Layers{{1, 1, 1}, {0.11, 0.42, 1}};};
+made[] = Extrude {0, 0, 0.205} {Surface{1}; Layers{{1, 1, 1, 1}, {0.08, 0.25, 0.55, 1}};};
 Physical Surface("wall") = {1, made[2]};
 Physical Surface("outlet") = {made[3]};
 Physical Surface("cylinder") = {made[5], made[6]};

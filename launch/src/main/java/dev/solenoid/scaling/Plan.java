@@ -81,7 +81,7 @@ final class Plan {
 
   private static List<Size> sizes(Path file) {
     Mesh mesh = MeshReader.read(file);
-    String digest = Digest.ofMesh(file);
+    String digest = Digest.ofFile(file);
     List<Size> sizes = new ArrayList<>();
     long cells = mesh.cellCount();
     for (int level = 0; level <= MAX_REFINEMENTS && cells <= Long.MAX_VALUE >> 3; level++) {

@@ -1,5 +1,6 @@
 package dev.solenoid.cli;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -507,5 +508,29 @@ class TimeStepsTest {
     Run run = run(CHANNEL.replace("time.end = 1", ""), 1, setting);
     assertEquals(2, run.status(), run.err());
     assertTrue(run.err().contains("the flow is steady"), run.err());
+  }
+
+  /** The steps after a kink are far shorter, and magnify any divergence that a solve leaves. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void multigridHasThePressureOfTheFactorsAfterAKink(boolean resumes) throws IOException {
+    String text =
+        CHANNEL
+            .replace("[3, 2]", "[8, 4]")
+            .replace("flow_rate = 1", "flow_rate = 'min(t / 0.1, 1)'")
+            .replace("time.end = 1", "time = { end = 0.13, step = 0.01 }");
+    run(text, 1, "solver.linear=direct").solved();
+    double[] exact = Rows.of(folder.resolve("out")).column("pressure_drop");
+    run(text, 1, "solver.linear=iterative", "time.end=" + (resumes ? 0.1 : 0.13)).solved();
+    if (resumes) {
+      Run.of(
+              folder.resolve("case.toml"),
+              folder.resolve("out"),
+              1,
+              "--set=solver.linear=iterative",
+              "--resume")
+          .solved();
+    }
+    assertArrayEquals(exact, Rows.of(folder.resolve("out")).column("pressure_drop"), 5e-3);
   }
 }

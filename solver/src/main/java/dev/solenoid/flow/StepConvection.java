@@ -85,6 +85,7 @@ final class StepConvection {
    */
   double observe(State wind, double weight, double[] viscosity, int iterations, LinearSolver kind) {
     if (density == 0 || strength(wind, weight, viscosity) < WEAK) {
+      wasTooLong = 0;
       return 0;
     }
     boolean isDirect = kind == LinearSolver.DIRECT;

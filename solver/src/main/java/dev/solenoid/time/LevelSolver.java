@@ -49,6 +49,9 @@ final class LevelSolver {
    */
   private static final double FIXED_CARE = 0.2;
 
+  /** The weight of the new level in a whole step of order 3, times its length, rounded up. */
+  private static final double FULL_WEIGHT = 2;
+
   private final Problem problem;
   private final FlowSolver solver;
   private final Spaces spaces;
@@ -60,7 +63,6 @@ final class LevelSolver {
   private final @Nullable ImplicitStep implicit;
   private double care = 1;
 
-  /** Taken for granted until a solve has shown otherwise, so that a resumed run goes on alike. */
   private boolean isDirect = true;
 
   /**
@@ -115,6 +117,12 @@ final class LevelSolver {
    */
   void follow(boolean isNoisy) {
     care = isNoisy ? Math.max(MOST_CARE, TIGHTEN * care) : Math.min(1, RELAX * care);
+  }
+
+  /** Takes up a stored run, which has not kept how deep its solves had to go. Not collective. */
+  void resume(LinearSolver linear) {
+    isDirect = linear == LinearSolver.DIRECT;
+    care = MOST_CARE;
   }
 
   /** The fluid at rest. */
@@ -228,16 +236,24 @@ final class LevelSolver {
     double accuracy = Math.min(isExact ? tolerance : 1, ACCURACY * schedule.localError());
     return accelerate(
         new ImplicitStep.Task(
-            discretise(present, profiles),
-            wind,
-            weight,
-            past.flow(),
-            accuracy,
-            isDirect && schedule.hasFixedSteps() ? FIXED_CARE : care),
+            discretise(present, profiles), wind, weight, past.flow(), accuracy, careFor(weight)),
         guess,
         profiles,
         values,
         stores);
+  }
+
+  /**
+   * The divergence that multigrid leaves becomes a pressure over the step's length, so the short
+   * steps after a break go deeper.
+   */
+  private double careFor(double weight) {
+    if (isDirect) {
+      return schedule.hasFixedSteps() ? FIXED_CARE : 1;
+    }
+    return schedule.hasFixedSteps()
+        ? Math.min(care, Math.max(MOST_CARE, Math.pow(FULL_WEIGHT / (weight * schedule.step()), 2)))
+        : care;
   }
 
   private Found accelerate(

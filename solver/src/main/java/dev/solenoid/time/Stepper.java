@@ -312,6 +312,9 @@ public final class Stepper {
               .keep(ledger, solver.inflows()));
     }
     levels = kept;
+    if (ledger.isReading()) {
+      solver.resume(effort.linear());
+    }
     signals.keep(ledger);
     lengths.keep(ledger);
     errors.keep(ledger);
