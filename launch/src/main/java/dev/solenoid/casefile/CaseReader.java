@@ -7,6 +7,7 @@ import dev.solenoid.fault.FaultList;
 import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.model.AccuracyRequest;
+import dev.solenoid.model.Cargo;
 import dev.solenoid.model.Dimensioned;
 import dev.solenoid.model.Entries;
 import dev.solenoid.model.Fluid;
@@ -61,6 +62,8 @@ public final class CaseReader {
     if (!constants.names().contains(TIME)) {
       context.constants().put(TIME, Expression.TIME);
     }
+    Section scalars = root.section("scalars");
+    ScalarTable.declare(scalars, constants.names(), context);
     define(constants, context);
     Map<String, String> contents = tables.contents();
     Optional<MeshSource> mesh = mesh(root, file);
@@ -78,13 +81,17 @@ public final class CaseReader {
     Schedule schedule =
         root.optional("time").flatMap(Value::section).map(TimeTable::read).orElse(Schedule.STEADY);
     Output output = output(root.section("output"), schedule);
+    Cargo cargo =
+        new Cargo(
+            ScalarTable.read(scalars, !output.gauges().lines().isEmpty()),
+            ParticleTable.read(root.section("particles")));
     root.refuseOtherKeys();
 
     faults.throwIfAny();
     Meshing meshing = new Meshing(mesh.orElseThrow(), scale, refinements, curved);
     return new Case(
         new Statement(
-            meshing, method, solver, fluid, boundaries, accuracy, schedule, root.origin()),
+            meshing, method, solver, fluid, boundaries, accuracy, schedule, cargo, root.origin()),
         exact,
         output,
         contents,
@@ -112,7 +119,7 @@ public final class CaseReader {
       Value value = table.optional(name).orElseThrow();
       if (isFreeName(name, value)) {
         // A faulty constant still gets a value, so that its uses are not reported as well.
-        Optional<Formula> formula = value.formulaInTime();
+        Optional<Formula> formula = value.formulaWithScalars();
         context
             .constants()
             .put(name, formula.map(Formula::expression).orElse(Expression.constant(1)));
@@ -268,7 +275,7 @@ public final class CaseReader {
     return output;
   }
 
-  private static Optional<double[]> point(Value value) {
+  static Optional<double[]> point(Value value) {
     return value
         .plainPoint()
         .or(

@@ -52,6 +52,17 @@ public final class CaseTemplate {
       # end = 1
       # initial = "steady"  # by default "rest"; or a velocity
       # average_from = 0.5  # where the statistics begin
+      # flow = "steady"  # solves the flow once, and steps only the scalars
+
+      # [scalars.c]  # a species or a temperature; its name may stand in sources, the force and the viscosity
+      # diffusivity = 1e-9  # like the viscosity; for heat the conductivity, with a capacity
+      # source = "-0.1 * c"
+      # [scalars.c.boundary."*"]  # by a boundary's name: a value, a flux, or a transfer with a value
+      # value = 1
+
+      # [particles.tracers]  # beads also have a diameter, a density and perhaps gravity
+      # from = "NAME"  # an inlet; or else points
+      # count = 1000
 
       [accuracy]
       # estimate = true  # an error bar for each figure, from a second solve at the next order

@@ -5,6 +5,7 @@ import dev.solenoid.problem.Enclosure;
 import dev.solenoid.problem.Interval;
 import dev.solenoid.problem.ScalarField;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleBinaryOperator;
@@ -12,39 +13,59 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /**
- * A formula in x, y, z and either the shear rate or the time, as a tree with its constant parts
- * already worked out. Each node gives its value at a point, and bounds on a box.
+ * A formula in x, y, z, the scalars and either the shear rate or the time, as a tree with its
+ * constant parts already worked out. Each node gives its value at a point, and bounds on a box.
  *
  * @param operations the size of the tree, which is 0 only for a constant
+ * @param scalars those of the flow that it depends on
  */
-record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<Variable> variables)
+record Expression(
+    Evaluator evaluator,
+    Enclosure enclosure,
+    int operations,
+    Set<Variable> variables,
+    Set<Integer> scalars)
     implements Coefficient {
-  static final Expression X = variable(Variable.POSITION, (x, y, z, rate) -> x, 0);
-  static final Expression Y = variable(Variable.POSITION, (x, y, z, rate) -> y, 1);
-  static final Expression Z = variable(Variable.POSITION, (x, y, z, rate) -> z, 2);
-  static final Expression SHEAR_RATE = variable(Variable.SHEAR_RATE, (x, y, z, rate) -> rate, 3);
+  private static final double[] NO_SCALARS = {};
+
+  static final Expression X = variable(Variable.POSITION, (x, y, z, rate, c) -> x, 0);
+  static final Expression Y = variable(Variable.POSITION, (x, y, z, rate, c) -> y, 1);
+  static final Expression Z = variable(Variable.POSITION, (x, y, z, rate, c) -> z, 2);
+  static final Expression SHEAR_RATE = variable(Variable.SHEAR_RATE, (x, y, z, rate, c) -> rate, 3);
 
   /** No key takes both, so it has the shear rate's place. */
-  static final Expression TIME = variable(Variable.TIME, (x, y, z, rate) -> rate, 3);
+  static final Expression TIME = variable(Variable.TIME, (x, y, z, rate, c) -> rate, 3);
 
   @FunctionalInterface
   interface Evaluator {
-    double at(double x, double y, double z, double shearRate);
+    double at(double x, double y, double z, double shearRate, double[] scalars);
   }
 
   /** The shear rate is a fourth side of the box. */
   private static Expression variable(Variable variable, Evaluator evaluator, int side) {
-    return new Expression(evaluator, box -> box[side], 1, Set.of(variable));
+    return new Expression(evaluator, box -> box[side], 1, Set.of(variable), Set.of());
+  }
+
+  /** One of the scalars that the flow carries. */
+  static Expression scalar(int index) {
+    Interval any = Interval.ALL;
+    return new Expression(
+        (x, y, z, rate, c) -> c[index], box -> any, 1, Set.of(Variable.SCALARS), Set.of(index));
   }
 
   static Expression constant(double value) {
     Interval only = Interval.of(value);
-    return new Expression((x, y, z, rate) -> value, box -> only, 0, Set.of());
+    return new Expression((x, y, z, rate, c) -> value, box -> only, 0, Set.of(), Set.of());
   }
 
   @Override
   public double at(double x, double y, double z, double shearRate) {
-    return evaluator.at(x, y, z, shearRate);
+    return evaluator.at(x, y, z, shearRate, NO_SCALARS);
+  }
+
+  @Override
+  public double at(double x, double y, double z, double shearRate, double[] values) {
+    return evaluator.at(x, y, z, shearRate, values);
   }
 
   @Override
@@ -54,12 +75,17 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
 
   @Override
   public ScalarField atRate(double shearRate) {
+    if (!scalars.isEmpty()) {
+      return new ScalarField.Following(
+          (point, c) -> evaluator.at(point[0], point[1], point[2], shearRate, c),
+          scalars::contains);
+    }
     if (!dependsOn(Variable.POSITION)) {
       return ScalarField.constant(at(0, 0, 0, shearRate));
     }
     Interval rate = Interval.of(shearRate);
     return new ScalarField.Enclosed(
-        (x, y, z) -> evaluator.at(x, y, z, shearRate),
+        (x, y, z) -> at(x, y, z, shearRate),
         box -> enclosure.over(new Interval[] {box[0], box[1], box[2], rate}));
   }
 
@@ -85,7 +111,7 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
   Expression map(DoubleUnaryOperator function, UnaryOperator<Interval> image) {
     Evaluator a = evaluator;
     return of(
-        (x, y, z, rate) -> function.applyAsDouble(a.at(x, y, z, rate)),
+        (x, y, z, rate, c) -> function.applyAsDouble(a.at(x, y, z, rate, c)),
         box -> image.apply(enclosure.over(box)),
         this);
   }
@@ -100,7 +126,8 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
     Evaluator a = evaluator;
     Evaluator b = other.evaluator;
     return join(
-        (x, y, z, rate) -> function.applyAsDouble(a.at(x, y, z, rate), b.at(x, y, z, rate)),
+        (x, y, z, rate, c) ->
+            function.applyAsDouble(a.at(x, y, z, rate, c), b.at(x, y, z, rate, c)),
         image,
         other);
   }
@@ -112,22 +139,22 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
     return switch (operator) {
       case '+' ->
           join(
-              (x, y, z, rate) -> a.at(x, y, z, rate) + b.at(x, y, z, rate),
+              (x, y, z, rate, c) -> a.at(x, y, z, rate, c) + b.at(x, y, z, rate, c),
               (p, q) -> p.monotone(Double::sum, q),
               other);
       case '-' ->
           join(
-              (x, y, z, rate) -> a.at(x, y, z, rate) - b.at(x, y, z, rate),
+              (x, y, z, rate, c) -> a.at(x, y, z, rate, c) - b.at(x, y, z, rate, c),
               (p, q) -> p.monotone((u, v) -> u - v, q),
               other);
       case '*' ->
           join(
-              (x, y, z, rate) -> a.at(x, y, z, rate) * b.at(x, y, z, rate),
+              (x, y, z, rate, c) -> a.at(x, y, z, rate, c) * b.at(x, y, z, rate, c),
               (p, q) -> p.monotone((u, v) -> u * v, q),
               other);
       case '/' ->
           join(
-              (x, y, z, rate) -> a.at(x, y, z, rate) / b.at(x, y, z, rate),
+              (x, y, z, rate, c) -> a.at(x, y, z, rate, c) / b.at(x, y, z, rate, c),
               Interval::dividedBy,
               other);
       case '^' -> power(other);
@@ -157,9 +184,9 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
     Evaluator a = ifTrue.evaluator;
     Evaluator b = ifFalse.evaluator;
     return of(
-        (x, y, z, rate) -> {
-          double truth = test.at(x, y, z, rate);
-          return Double.isNaN(truth) ? truth : (truth != 0 ? a : b).at(x, y, z, rate);
+        (x, y, z, rate, c) -> {
+          double truth = test.at(x, y, z, rate, c);
+          return Double.isNaN(truth) ? truth : (truth != 0 ? a : b).at(x, y, z, rate, c);
         },
         box -> {
           Interval truth = enclosure.over(box);
@@ -175,14 +202,14 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
   }
 
   private Expression power(Expression exponent) {
-    double value = exponent.value();
-    boolean few = exponent.isConstant() && value >= 1 && value <= 8 && value == Math.rint(value);
+    double value = exponent.isConstant() ? exponent.value() : 0;
+    boolean few = value >= 1 && value <= 8 && value == Math.rint(value);
     if (!few) {
       return combine(Math::pow, (base, times) -> base.power(Math::pow, times), exponent);
     }
     Evaluator a = evaluator;
     return join(
-        (x, y, z, rate) -> product(a.at(x, y, z, rate), value),
+        (x, y, z, rate, c) -> product(a.at(x, y, z, rate, c), value),
         (base, times) -> base.power(Expression::product, times),
         exponent);
   }
@@ -202,13 +229,15 @@ record Expression(Evaluator evaluator, Enclosure enclosure, int operations, Set<
 
   private static Expression of(Evaluator evaluator, Enclosure enclosure, Expression... operands) {
     int operations = 0;
+    Set<Integer> scalars = new HashSet<>();
     Set<Variable> variables = EnumSet.noneOf(Variable.class);
     for (Expression operand : operands) {
       operations += operand.operations;
       variables.addAll(operand.variables);
+      scalars.addAll(operand.scalars);
     }
     return operations == 0
-        ? constant(evaluator.at(0, 0, 0, 0))
-        : new Expression(evaluator, enclosure, operations + 1, variables);
+        ? constant(evaluator.at(0, 0, 0, 0, NO_SCALARS))
+        : new Expression(evaluator, enclosure, operations + 1, variables, scalars);
   }
 }

@@ -25,7 +25,7 @@ final class FluidTable {
     Dimensioned<List<ScalarField>> force =
         table
             .optional("force")
-            .flatMap(Value::vector)
+            .flatMap(value -> value.vector(Value::formulaWithScalars))
             .<Dimensioned<List<ScalarField>>>map(vector -> vector::fields)
             .orElse(Fluid.NO_FORCE);
     ByGroup<Medium> permeability =
@@ -42,7 +42,7 @@ final class FluidTable {
   }
 
   /** One value for the whole mesh, or a table of them by cell group. */
-  private static <T> ByGroup<T> byGroup(Optional<Value> given, Function<Value, Optional<T>> read) {
+  static <T> ByGroup<T> byGroup(Optional<Value> given, Function<Value, Optional<T>> read) {
     Map<String, Value> values = new LinkedHashMap<>();
     if (given.filter(Value::isTable).isPresent()) {
       Section groups = given.flatMap(Value::section).orElseThrow();

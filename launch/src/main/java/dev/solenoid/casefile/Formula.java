@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.problem.Coefficient;
 import dev.solenoid.problem.ScalarField;
@@ -21,6 +22,11 @@ record Formula(String key, Origin origin, Expression expression, Object form)
   @Override
   public double at(double x, double y, double z, double shearRate) {
     return expression.at(x, y, z, shearRate);
+  }
+
+  @Override
+  public double at(double x, double y, double z, double shearRate, double[] scalars) {
+    return expression.at(x, y, z, shearRate, scalars);
   }
 
   @Override

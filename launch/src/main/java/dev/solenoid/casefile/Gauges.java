@@ -30,7 +30,7 @@ public final class Gauges {
   Gauges(Section output) {
     torqueAbout = output.optional("torque_about").flatMap(this::point).orElse(new double[0]);
     Section table = output.section("lines");
-    LineNames names = new LineNames();
+    FileNames names = new FileNames("a line's name is also its file's");
     for (String name : table.names()) {
       Value value = table.optional(name).orElseThrow();
       if (value.isTable()) {

@@ -14,6 +14,11 @@ final class TimeTable {
     STEADY
   }
 
+  private enum Flow {
+    UNSTEADY,
+    STEADY
+  }
+
   private TimeTable() {}
 
   static Schedule read(Section table) {
@@ -39,7 +44,17 @@ final class TimeTable {
             .flatMap(value -> value.choice(Word.values()))
             .map(word -> word == Word.REST ? Schedule.Start.REST : Schedule.Start.STEADY)
             .orElse(none.start());
-    Schedule.Start start = vector.isPresent() ? Schedule.Start.GIVEN : named;
+    boolean stays =
+        table.optional("flow").flatMap(value -> value.choice(Flow.values())).orElse(Flow.UNSTEADY)
+            == Flow.STEADY;
+    if (stays && (vector.isPresent() || (initial.isPresent() && named == Schedule.Start.REST))) {
+      initial
+          .orElseThrow()
+          .refuse(
+              " does not go with time.flow = \"steady\". Each scalar has an initial of its own.");
+    }
+    Schedule.Start start =
+        stays ? Schedule.Start.STAYING : vector.isPresent() ? Schedule.Start.GIVEN : named;
     double averageFrom =
         table
             .optional("average_from")

@@ -117,6 +117,17 @@ public record Value(String key, Node node, Context context) {
 
   /** A formula that may have t. */
   Optional<Formula> formulaInTime() {
+    return formulaWithScalars().flatMap(this::withoutScalars);
+  }
+
+  private Optional<Formula> withoutScalars(Formula formula) {
+    return formula.dependsOn(Coefficient.Variable.SCALARS)
+        ? refuse(" cannot depend on a scalar. Only sources, fluid.force and fluid.viscosity can.")
+        : Optional.of(formula);
+  }
+
+  /** One that may have t and the scalars. */
+  Optional<Formula> formulaWithScalars() {
     return parse(context.constants())
         .flatMap(
             formula ->
@@ -125,13 +136,18 @@ public record Value(String key, Node node, Context context) {
                     : Optional.of(formula));
   }
 
-  /** A positive formula that also knows {@code shear_rate}. A constant of that name wins. */
+  /**
+   * A positive formula that also knows the scalars and {@code shear_rate}. A constant of that name
+   * wins.
+   */
   Optional<Formula> positiveLaw() {
     Map<String, Expression> names = new LinkedHashMap<>(context.constants());
     names.putIfAbsent("shear_rate", Expression.SHEAR_RATE);
     return new Value(
             key, node, new Context(names, context.tables(), context.forms(), context.faults()))
-        .positiveFormula();
+        .formulaWithScalars()
+        .flatMap(this::timeless)
+        .flatMap(this::positiveAsFarAsKnown);
   }
 
   /**
@@ -142,6 +158,7 @@ public record Value(String key, Node node, Context context) {
     names.putIfAbsent("inf", Expression.constant(Double.POSITIVE_INFINITY));
     return parse(names)
         .flatMap(this::timeless)
+        .flatMap(this::withoutScalars)
         .flatMap(
             formula ->
                 formula.expression().isConstant() && !(formula.expression().value() > 0)
@@ -179,12 +196,13 @@ public record Value(String key, Node node, Context context) {
 
   /** A formula that is positive, as far as can be told without a mesh. */
   Optional<Formula> positiveFormula() {
-    return formula()
-        .flatMap(
-            formula ->
-                formula.expression().isConstant() && formula.expression().value() <= 0
-                    ? mustBe("positive")
-                    : Optional.of(formula));
+    return formula().flatMap(this::positiveAsFarAsKnown);
+  }
+
+  private Optional<Formula> positiveAsFarAsKnown(Formula formula) {
+    return formula.expression().isConstant() && formula.expression().value() <= 0
+        ? mustBe("positive")
+        : Optional.of(formula);
   }
 
   /** A number, or an expression without x, y and z. */
@@ -214,8 +232,11 @@ public record Value(String key, Node node, Context context) {
 
   /** Its components may have t. */
   Optional<VectorFormula> vector() {
-    return perAxis(Value::formulaInTime)
-        .map(components -> new VectorFormula(key, origin(), components));
+    return vector(Value::formulaInTime);
+  }
+
+  Optional<VectorFormula> vector(Function<Value, Optional<Formula>> component) {
+    return perAxis(component).map(components -> new VectorFormula(key, origin(), components));
   }
 
   /** Two or three finite numbers as they stand, at little cost. Adds no fault for anything else. */

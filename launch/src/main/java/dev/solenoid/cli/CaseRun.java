@@ -11,8 +11,9 @@ import dev.solenoid.measure.Solution;
 import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.output.AdaptedFile;
 import dev.solenoid.output.Draft;
+import dev.solenoid.particles.Tracks;
+import dev.solenoid.results.NamedFiles;
 import dev.solenoid.results.OutputFolder;
-import dev.solenoid.results.Profile;
 import dev.solenoid.results.Summary;
 import dev.solenoid.study.ErrorControl;
 import dev.solenoid.study.Evolution;
@@ -37,7 +38,7 @@ final class CaseRun {
   private @Nullable TimeRun inTime;
 
   /** What it has found. The costs are not yet complete. */
-  record Results(Verdict verdict, Figures figures, List<Profile> lines) {
+  record Results(Verdict verdict, Figures figures, NamedFiles named) {
     Solution flow() {
       return verdict.result().flow();
     }
@@ -134,7 +135,26 @@ final class CaseRun {
     }
     verdict.bound(measured.figures());
     notes.addAll(verdict.notes());
-    return new Results(verdict, measured.figures(), last.lines().measure(result.flow()));
+    return new Results(
+        verdict,
+        measured.figures(),
+        new NamedFiles(
+            last.lines().measure(result.flow()), trace(verdict, measured.figures(), progress)));
+  }
+
+  private List<Tracks> trace(Verdict verdict, Figures figures, Progress progress) {
+    if (!verdict.result().convergence().converged()
+        || !prepared.study().first().cargo().hasParticles()) {
+      return List.of();
+    }
+    List<Tracks> all = verdict.simulation().trace(verdict.result().flow());
+    for (Tracks tracks : all) {
+      tracks.addTo(figures);
+      notes.addAll(tracks.notes());
+    }
+    progress.traced(
+        all.stream().mapToLong(tracks -> tracks.ends().size()).sum(), meter.end("particles"));
+    return all;
   }
 
   /** Ends the last phase. */
@@ -147,7 +167,7 @@ final class CaseRun {
         results.convergence(),
         meter.costs(),
         results.figures(),
-        results.lines(),
+        results.named(),
         notes.sentences(),
         Optional.ofNullable(results.verdict().rounds()));
   }

@@ -2,6 +2,7 @@ package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.Choices;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.LinearChoice;
 import dev.solenoid.flow.LinearSolver;
@@ -11,19 +12,24 @@ import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.mesh.Period;
 import dev.solenoid.model.AccuracyRequest;
+import dev.solenoid.model.Problem;
 import dev.solenoid.model.Schedule;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.particles.Release;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Nonlinearity;
+import dev.solenoid.problem.Spaces;
 import dev.solenoid.study.ErrorControl;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
+import dev.solenoid.transport.ScalarProblem;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -109,6 +115,7 @@ final class CheckCommand implements Callable<Integer> {
       if (nonlinearity.law() != null) {
         text.append(line("fluid", "the viscosity follows shear_rate"));
       }
+      text.append(describeCargo(simulation.problem()));
       text.append(line("method", "%s", statement.method().describe()));
       text.append(line("solver", "%s", describe(simulation.plan())));
       text.append(line("unknowns", "%,d", simulation.unknowns()));
@@ -146,14 +153,51 @@ final class CheckCommand implements Callable<Integer> {
       return ExitStatus.SOLVED;
     }
 
+    private static String describeCargo(Problem problem) {
+      Spaces spaces = problem.physics().spaces();
+      StringBuilder text = new StringBuilder();
+      for (ScalarProblem scalar : problem.scalars()) {
+        text.append(
+            line(
+                "scalar",
+                "%s: %,d unknowns on the facets%s",
+                scalar.name(),
+                spaces.mesh().facets().globalCount() * spaces.layout().normalModes(),
+                scalar.boundaries().stream()
+                    .map(
+                        side ->
+                            ", "
+                                + Choices.word(side.condition().kind())
+                                + " on "
+                                + Wording.printable(side.name()))
+                    .collect(Collectors.joining())));
+      }
+      if (problem.flowFollowsScalars()) {
+        text.append(line("coupled", "the flow follows the scalars"));
+      }
+      for (Release release : problem.statement().cargo().particles().asMap().values()) {
+        text.append(
+            line(
+                release.bead() == null ? "tracers" : "beads",
+                "%s: %,d %s",
+                Wording.printable(release.name()),
+                release.count(),
+                release.from().isEmpty()
+                    ? "at points"
+                    : "from " + Wording.printable(release.from())));
+      }
+      return text.toString();
+    }
+
     private static String describe(Schedule schedule, boolean hasMass) {
       String start =
           switch (schedule.start()) {
             case REST -> "from rest";
             case STEADY -> "from the steady flow";
             case GIVEN -> "from a given velocity";
+            case STAYING -> "the scalars in a steady flow";
           };
-      return (hasMass ? start : "creeping")
+      return (hasMass || schedule.hasSteadyFlow() ? start : "creeping")
           + " until "
           + Wording.number(schedule.end())
           + (schedule.hasFixedSteps()

@@ -36,6 +36,9 @@ final class Diagnosis {
   /** The message, with the causes that the options suggest, and any others. */
   static String of(
       Convergence convergence, Method method, SolverOptions options, List<String> otherCauses) {
+    if (!convergence.scalars().converged()) {
+      return convergence.scalars().failure();
+    }
     List<String> lines = new ArrayList<>();
     lines.add(convergence.shortfall(options.tolerance()));
     lines.add("History (iteration: residual): " + history(convergence.history()) + ".");

@@ -7,6 +7,7 @@ import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Course;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.LinearSolver;
+import dev.solenoid.flow.ScalarEffort;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
@@ -101,6 +102,13 @@ final class Progress implements Monitor {
     nextResidual = 0;
   }
 
+  @Override
+  public void aside() {
+    if (System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
+      line("", "solving for the scalars");
+    }
+  }
+
   /** This, with something else to do at each iteration, and after each step. */
   Monitor with(Runnable task, Runnable afterStep) {
     return new Monitor() {
@@ -108,6 +116,12 @@ final class Progress implements Monitor {
       public void iteration(int iteration, double relativeResidual) {
         task.run();
         Progress.this.iteration(iteration, relativeResidual);
+      }
+
+      @Override
+      public void aside() {
+        task.run();
+        Progress.this.aside();
       }
 
       @Override
@@ -131,6 +145,12 @@ final class Progress implements Monitor {
         if (System.nanoTime() - lastLine > LONGEST_SILENCE_NANOS) {
           line(label, "iteration %3d  residual %.2e", iteration, relativeResidual);
         }
+      }
+
+      @Override
+      public void aside() {
+        task.run();
+        Progress.this.aside();
       }
 
       @Override
@@ -174,6 +194,10 @@ final class Progress implements Monitor {
           Wording.count(flow.convergence().iterations(), "iteration"),
           seconds);
     }
+  }
+
+  void traced(long particles, double seconds) {
+    line("traced", "%s (%.2f s)", Wording.count(particles, "particle"), seconds);
   }
 
   /** The end of one point of a sweep. */
@@ -230,6 +254,16 @@ final class Progress implements Monitor {
   }
 
   void solved(Convergence convergence, double seconds) {
+    ScalarEffort scalars = convergence.scalars();
+    if (scalars.iterations() > 0) {
+      line(
+          "scalars",
+          "%s%s",
+          Wording.count(scalars.iterations(), "iteration"),
+          scalars.steps() == 0
+              ? ""
+              : " in " + Wording.count(scalars.steps(), "step") + " of pseudo-time");
+    }
     if (convergence.course().isPresent()) {
       Course course = convergence.course().get();
       line(

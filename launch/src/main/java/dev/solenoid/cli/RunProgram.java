@@ -15,6 +15,7 @@ import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.report.Pictures;
 import dev.solenoid.report.Report;
+import dev.solenoid.results.NamedFiles;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Summary;
@@ -113,7 +114,7 @@ public class RunProgram implements RankProgram {
           input.output().fields()
               ? FieldFiles.leastBytes(mesh, statement.method().order(), format)
               : 0,
-          input.output().gauges().lines().keySet(),
+          NamedFiles.namesOf(input),
           statement.accuracy().hasTarget());
     }
     String solver = simulation.assemble();
@@ -172,7 +173,7 @@ public class RunProgram implements RankProgram {
                 fields,
                 report,
                 adapted,
-                converged ? results.lines() : List.of());
+                converged ? results.named() : NamedFiles.NONE);
         if (inTime == null) {
           Checkpoints.removeEarlier(new Checkpoint(communicator, folder.path()));
         } else {

@@ -14,6 +14,7 @@ import dev.solenoid.output.Draft;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.report.Report;
 import dev.solenoid.results.History;
+import dev.solenoid.results.NamedFiles;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.OutputLock;
 import dev.solenoid.results.Summary;
@@ -216,7 +217,7 @@ public final class SweepProgram implements RankProgram {
             null,
             null,
             adapted,
-            result.converged() ? summary.lines() : List.of());
+            result.converged() ? summary.named() : NamedFiles.NONE);
         result.keep(own, fingerprint);
       }
       progress.point(
@@ -253,7 +254,7 @@ public final class SweepProgram implements RankProgram {
               own.prepareRun(
                   input.output().format(),
                   0,
-                  input.output().gauges().lines().keySet(),
+                  NamedFiles.namesOf(input),
                   input.statement().accuracy().hasTarget());
             }
           });
@@ -267,7 +268,8 @@ public final class SweepProgram implements RankProgram {
       meter.end("setup");
       Study.Result result =
           run.solve(
-              last == null ? null : last.state(), (iteration, residual) -> meter.sampleMemory());
+              last == null ? null : last.state(),
+              new Progress(false, true).with(meter::sampleMemory, () -> {}));
       last = result.convergence().converged() ? result.flow() : last;
       meter.end("solve");
       return run.finish(result, progress);

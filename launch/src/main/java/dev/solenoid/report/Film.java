@@ -147,6 +147,6 @@ public final class Film {
             (pixels[k] & 0xff) > LEVELS
                 ? Double.NaN
                 : frame.greatest()[view] * (pixels[k] & 0xff) / LEVELS);
-    return new Raster(views.get(view).halved(), new double[][] {speeds}, new double[0]);
+    return new Raster(views.get(view).halved(), new double[][] {speeds}, new double[0], List.of());
   }
 }

@@ -59,6 +59,25 @@ final class FlowFigures {
     }
   }
 
+  static void writeScalars(Markup page, List<Raster> rasters) {
+    List<String> names = rasters.get(0).scalars();
+    if (names.isEmpty()) {
+      return;
+    }
+    page.add(
+        "<h2>Pictures of the scalars</h2>\n<div class='{}'>\n",
+        rasters.get(0).view().isWide() ? "stack" : "pair");
+    for (int s = 0; s < names.size(); s++) {
+      int layer = rasters.get(0).firstScalar() + s;
+      List<Limits> limits = Limits.each(rasters, layer);
+      for (int i = 0; i < rasters.size(); i++) {
+        new FlowFigures(page, names.get(s), layer, Palette.WARM, limits.get(i))
+            .figure(rasters.get(i), new float[0]);
+      }
+    }
+    page.raw("</div>\n");
+  }
+
   /** The speed at several times, of which a {@link Film}'s script shows one. */
   static void writeFrames(Markup page, View view, List<Raster> frames, double greatest) {
     FlowFigures speed =

@@ -1,6 +1,8 @@
 package dev.solenoid.report;
 
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.Measurement;
+import dev.solenoid.measure.ScalarFigures;
 import dev.solenoid.results.History;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -10,10 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The plots of the main figures against the time, each with its period if it oscillates. */
 final class HistoryPlots {
-  /** The kinds of figure that are plotted, in their order. */
+  /** The kinds of figure that are plotted, in their order, after those of any scalars. */
   private static final List<String> KINDS =
       List.of("pressure_drop", "flux", "force", "pressure", "velocity", "dissipation");
 
@@ -88,14 +91,26 @@ final class HistoryPlots {
 
   static void write(Markup page, History history, double end) {
     List<String> names = history.names();
+    List<String> kinds =
+        Stream.concat(
+                names.stream()
+                    .filter(
+                        name ->
+                            name.startsWith(ScalarFigures.KEY + ".")
+                                && !name.endsWith(Measurement.MESH_ERROR))
+                    .map(Figures::kind)
+                    .distinct(),
+                KINDS.stream())
+            .toList();
     List<Plot> plots =
         IntStream.range(0, names.size())
             .filter(
                 i ->
-                    KINDS.contains(Figures.kind(names.get(i)))
-                        && !names.get(i).startsWith("errors."))
+                    kinds.contains(Figures.kind(names.get(i)))
+                        && !names.get(i).startsWith("errors.")
+                        && !names.get(i).matches("scalars\\.\\w+\\.(min|max|boundaries.*\\.mean)"))
             .boxed()
-            .sorted(Comparator.comparingInt(i -> KINDS.indexOf(Figures.kind(names.get(i)))))
+            .sorted(Comparator.comparingInt(i -> kinds.indexOf(Figures.kind(names.get(i)))))
             .limit(MOST_READ)
             .map(i -> new Plot(names.get(i), 1 + i))
             .toList();

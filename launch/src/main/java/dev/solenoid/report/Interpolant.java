@@ -1,7 +1,7 @@
 package dev.solenoid.report;
 
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.SimplexBasis;
-import dev.solenoid.field.CellField;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -45,6 +45,13 @@ final class LinePlots {
       page.raw("<div class='pair'>");
       plot(page, "Velocity", line, Arrays.asList(profile.columns()).subList(0, d));
       plot(page, "Pressure", line, List.of(pressure));
+      for (int s = 0; s < profile.scalars().size(); s++) {
+        plot(
+            page,
+            profile.scalars().get(s),
+            line,
+            List.of(profile.columns()[Profile.PRESSURE + 1 + s]));
+      }
       page.raw("</div>\n");
     }
   }
@@ -67,7 +74,7 @@ final class LinePlots {
   }
 
   /** Of the points within a pixel's width, only the ends and the extremes are drawn. */
-  private static void curve(Markup page, double[] values, Scale scale) {
+  static void curve(Markup page, double[] values, Scale scale) {
     int perPixel = (int) Math.ceil(values.length / WIDTH);
     int first = 0;
     while (first < values.length) {

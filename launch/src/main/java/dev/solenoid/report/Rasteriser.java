@@ -1,9 +1,9 @@
 package dev.solenoid.report;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.ReferenceElement;
-import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellValues;
 import dev.solenoid.locate.CellHull;
 import dev.solenoid.locate.InverseMap;
@@ -46,6 +46,7 @@ final class Rasteriser {
   private final boolean hasStreamFunction;
   private final boolean withCells;
   private final int layerCount;
+  private final List<String> scalars;
   private final double[][] whole;
   private final double[] components;
   private final double[] layers;
@@ -78,6 +79,8 @@ final class Rasteriser {
     Optional<CellField> stream = dimension == 2 ? solution.streamFunction() : Optional.empty();
     hasStreamFunction = stream.isPresent();
     stream.ifPresent(fields::add);
+    fields.add(solution.scalars().state().cells());
+    scalars = solution.scalars().names();
     int degree = solution.discretisation().method().order() + (hasStreamFunction ? 1 : 0);
     interpolant = new Interpolant(dimension, degree, fields);
     whole = new double[dimension + 1][dimension];
@@ -85,14 +88,14 @@ final class Rasteriser {
       whole[axis + 1][axis] = 1;
     }
     components = new double[interpolant.components()];
-    layerCount = Raster.FLOW + (dimension == 3 ? 0 : hasStreamFunction ? 1 : 2);
+    layerCount = Raster.FLOW + (dimension == 3 ? 0 : hasStreamFunction ? 1 : 2) + scalars.size();
     layers = new double[layerCount + (withCells ? 1 : 0)];
   }
 
   /** The whole raster on rank 0, and nothing on the others. Collective. */
   Optional<Raster> draw(View view) {
     Raster raster =
-        mesh.communicator().rank() == 0 ? Raster.blank(view, layerCount, withCells) : null;
+        mesh.communicator().rank() == 0 ? Raster.blank(view, layerCount, withCells, scalars) : null;
     outgoing.clear();
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
       hull.moveTo(cell);
@@ -285,7 +288,13 @@ final class Rasteriser {
     if (withCells) {
       layers[layerCount] = (double) mesh.cellKey(loadedCell);
     }
-    for (int i = 0; Raster.FLOW + i < layerCount; i++) {
+    System.arraycopy(
+        components,
+        components.length - scalars.size(),
+        layers,
+        layerCount - scalars.size(),
+        scalars.size());
+    for (int i = 0; Raster.FLOW + i < layerCount - scalars.size(); i++) {
       layers[Raster.FLOW + i] = components[hasStreamFunction ? dimension + 1 : i];
     }
     if (raster != null) {

@@ -129,9 +129,11 @@ public final class Report {
     }
     page.add("<h2>{}</h2>\n", chronicle == null ? "Flow" : "Flow at the end");
     FlowFigures.write(page, pictures.rasters());
+    FlowFigures.writeScalars(page, pictures.rasters());
     summary.rounds().ifPresent(rounds -> RoundPlots.write(page, rounds));
     FlowFigures.writeMeshError(page, pictures.rasters());
-    LinePlots.write(page, summary.lines());
+    LinePlots.write(page, summary.named().lines());
+    ParticlePlots.write(page, summary.named().particles());
     FigureTables.write(page, summary.figures(), BELOW_THE_PICTURES::contains);
     FigureTables.massBalance(page, pictures.balance());
     page.raw("<h2>Solver</h2>\n<div class='pair'>");

@@ -49,15 +49,19 @@ public record LocatedLines(Map<String, Segment> lines, Locations locations) {
     List<Profile> profiles = new ArrayList<>();
     int at = 0;
     for (Map.Entry<String, Segment> line : lines.entrySet()) {
-      double[][] columns = new double[Profile.PRESSURE + 1][line.getValue().count()];
+      double[][] columns =
+          new double[Profile.PRESSURE + 1 + solution.scalars().count()][line.getValue().count()];
       for (int i = 0; i < line.getValue().count(); i++, at++) {
         double[] row = Arrays.copyOf(probes.get(at).velocity(), columns.length);
         row[Profile.PRESSURE] = probes.get(at).pressure();
+        System.arraycopy(
+            probes.get(at).scalars(), 0, row, Profile.PRESSURE + 1, solution.scalars().count());
         for (int column = 0; column < columns.length; column++) {
           columns[column][i] = locations.isFound(at) ? row[column] : Double.NaN;
         }
       }
-      profiles.add(new Profile(line.getKey(), line.getValue(), columns));
+      profiles.add(
+          new Profile(line.getKey(), line.getValue(), columns, solution.scalars().names()));
     }
     return profiles;
   }

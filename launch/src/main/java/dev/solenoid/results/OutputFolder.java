@@ -13,9 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,14 +43,14 @@ public record OutputFolder(Path path) {
 
   /** Prepares for all files of a run, whose fields take at least so many bytes. */
   public void prepareRun(
-      FieldFormat format, long fieldBytes, Collection<String> lines, boolean adapts) {
+      FieldFormat format, long fieldBytes, Map<String, List<String>> named, boolean adapts) {
     if (adapts) {
       refuseFolder(AdaptedFile.NAME);
     }
     FieldFiles.fileNames(format).forEach(this::refuseFolder);
     refuseFolder(REPORT_NAME);
     prepare(SummaryJson.FILE_NAME);
-    prepareLines(lines);
+    named.forEach(this::prepareFolder);
     File disk = path.toFile();
     long free = disk.getUsableSpace();
     // A file system that does not tell its size reports zero.
@@ -67,17 +67,17 @@ public record OutputFolder(Path path) {
     }
   }
 
-  private void prepareLines(Collection<String> lines) {
-    Path folder = path.resolve(LineFiles.FOLDER_NAME);
-    if (lines.isEmpty() || Files.notExists(folder, LinkOption.NOFOLLOW_LINKS)) {
+  private void prepareFolder(String name, List<String> files) {
+    Path folder = path.resolve(name);
+    if (files.isEmpty() || Files.notExists(folder, LinkOption.NOFOLLOW_LINKS)) {
       return;
     }
     if (!Files.isDirectory(folder)) {
-      throw new InputException(refusal(LineFiles.FOLDER_NAME + " is not a folder"));
+      throw new InputException(refusal(name + " is not a folder"));
     }
     OutputFolder inner = new OutputFolder(folder);
-    lines.forEach(line -> inner.refuseFolder(LineFiles.fileName(line)));
-    inner.prepare(LineFiles.fileName(lines.iterator().next()));
+    files.forEach(inner::refuseFolder);
+    inner.prepare(files.get(0));
   }
 
   private void refuseFolder(String fileName) {
@@ -93,15 +93,15 @@ public record OutputFolder(Path path) {
 
   /**
    * Replaces an earlier run's results, and returns the new files. Nothing changes until all are on
-   * the disk. Earlier fields, lines or an earlier report are removed if this run has none. An
-   * earlier adapted mesh stays then, since it may be the input.
+   * the disk. Earlier fields, lines, particles or an earlier report are removed if this run has
+   * none. An earlier adapted mesh stays then, since it may be the input.
    */
   public List<Path> publish(
       byte[] summary,
       @Nullable FieldFiles fields,
       byte @Nullable [] report,
       Draft.@Nullable Content adapted,
-      List<Profile> lines) {
+      NamedFiles named) {
     Path summaryFile = path.resolve(SummaryJson.FILE_NAME);
 
     Path reportFile = path.resolve(REPORT_NAME);
@@ -110,9 +110,11 @@ public record OutputFolder(Path path) {
     try (Draft summaryDraft = new Draft(summaryFile);
         Draft reportDraft = new Draft(reportFile);
         Draft meshDraft = new Draft(meshFile);
-        LineFiles lineFiles = new LineFiles(path)) {
+        OwnFiles lineFiles = new OwnFiles(path.resolve(NamedFiles.LINES));
+        OwnFiles particleFiles = new OwnFiles(path.resolve(NamedFiles.PARTICLES))) {
       summaryDraft.fill(summary);
-      lineFiles.fill(lines);
+      lineFiles.fill(named.ofLines());
+      particleFiles.fill(named.ofParticles());
       if (adapted != null) {
         meshDraft.fill(adapted);
       }
@@ -131,8 +133,12 @@ public record OutputFolder(Path path) {
         written.add(meshDraft.publish());
       }
       lineFiles.publish();
-      if (!lines.isEmpty()) {
-        written.add(path.resolve(LineFiles.FOLDER_NAME));
+      if (!named.lines().isEmpty()) {
+        written.add(path.resolve(NamedFiles.LINES));
+      }
+      particleFiles.publish();
+      if (!named.particles().isEmpty()) {
+        written.add(path.resolve(NamedFiles.PARTICLES));
       }
       summaryDraft.publish();
     }
@@ -147,9 +153,11 @@ public record OutputFolder(Path path) {
 
   /** Removes the results of a run, and the folder if that leaves it empty. */
   public void clear() {
-    try (LineFiles lineFiles = new LineFiles(path)) {
-      lineFiles.fill(List.of());
-      lineFiles.publish();
+    for (String name : List.of(NamedFiles.LINES, NamedFiles.PARTICLES)) {
+      try (OwnFiles files = new OwnFiles(path.resolve(name))) {
+        files.fill(Map.of());
+        files.publish();
+      }
     }
     Draft.withdraw(path.resolve(SummaryJson.FILE_NAME));
     Draft.withdraw(path.resolve(AdaptedFile.NAME));

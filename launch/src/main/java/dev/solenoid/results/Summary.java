@@ -22,7 +22,7 @@ public record Summary(
     Convergence convergence,
     Costs costs,
     Figures figures,
-    List<Profile> lines,
+    NamedFiles named,
     List<String> notes,
     Optional<Rounds> rounds) {
   /** Counts over all ranks. */

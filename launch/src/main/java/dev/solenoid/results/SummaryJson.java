@@ -9,6 +9,7 @@ import dev.solenoid.measure.Figure;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Reading;
+import dev.solenoid.measure.ScalarFigures;
 import dev.solenoid.study.Rounds;
 import java.io.IOException;
 import java.util.Map;
@@ -41,7 +42,7 @@ public final class SummaryJson {
     mesh(summary.mesh());
     json.writeNumberField("unknowns", summary.unknowns());
     json.writeNumberField("ranks", summary.ranks());
-    solver(summary.convergence());
+    solver(summary.convergence(), summary.figures().groups().containsKey(ScalarFigures.KEY));
     if (summary.convergence().course().isPresent()) {
       time(summary.convergence().course().get());
     }
@@ -125,7 +126,9 @@ public final class SummaryJson {
 
   private void rows(Figure figure) throws IOException {
     for (double[] row : figure.rows()) {
-      if (figure.shape().hasPlainRows()) {
+      if (figure.shape() == Figure.Shape.COUNT) {
+        json.writeNumber((long) row[0]);
+      } else if (figure.shape().hasPlainRows()) {
         Json.number(json, row[0]);
       } else {
         array(row);
@@ -142,7 +145,7 @@ public final class SummaryJson {
     json.writeEndObject();
   }
 
-  private void solver(Convergence convergence) throws IOException {
+  private void solver(Convergence convergence, boolean hasScalars) throws IOException {
     json.writeObjectFieldStart("solver");
     json.writeBooleanField("converged", convergence.converged());
     json.writeStringField("linear", convergence.linear().toString());
@@ -151,6 +154,13 @@ public final class SummaryJson {
     field("error_estimate", convergence.errorEstimate());
     field("imbalance", convergence.imbalance());
     field("history", convergence.history().stream().mapToDouble(Double::doubleValue).toArray());
+    if (hasScalars) {
+      json.writeObjectFieldStart(ScalarFigures.KEY);
+      json.writeNumberField("iterations", convergence.scalars().iterations());
+      json.writeNumberField("steps", convergence.scalars().steps());
+      field("residual", convergence.scalars().residual());
+      json.writeEndObject();
+    }
     if (convergence.steps().isPresent()) {
       Steps steps = convergence.steps().get();
       json.writeObjectFieldStart("nonlinear");

@@ -107,7 +107,11 @@ public final class TextTables {
 
   private static List<String> numbers(Figures.Row row, Table table) {
     return row.readings().stream()
-        .map(each -> each.text(table.digits(), TextTables::number))
+        .map(
+            each ->
+                table == Table.ENDS
+                    ? Long.toString((long) each.value())
+                    : each.text(table.digits(), TextTables::number))
         .toList();
   }
 

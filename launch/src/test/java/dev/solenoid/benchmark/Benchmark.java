@@ -22,6 +22,7 @@ public final class Benchmark {
           "inertia",
           "steps",
           "time",
+          "carried",
           "peer",
           "reuse",
           "sweep",
@@ -70,6 +71,7 @@ public final class Benchmark {
                 .run(repeats, Path.of("launch/target/benchmark/inertia.png"));
         case "steps" -> benchmark.steps();
         case "time" -> TimeRace.run(repeats);
+        case "carried" -> CargoCosts.run(repeats);
         case "peer" -> benchmark.againstThePeer();
         case "reuse" -> benchmark.reuse();
         case "sweep" -> benchmark.sweep();

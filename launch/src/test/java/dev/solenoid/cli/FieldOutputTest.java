@@ -272,7 +272,7 @@ class FieldOutputTest {
                 InputException.class,
                 () ->
                     new OutputFolder(folder)
-                        .prepareRun(FieldFormat.LAGRANGE, Long.MAX_VALUE, List.of(), false))
+                        .prepareRun(FieldFormat.LAGRANGE, Long.MAX_VALUE, Map.of(), false))
             .getMessage();
     assertTrue(String.valueOf(full).contains("kB free"), full);
     assertThrows(

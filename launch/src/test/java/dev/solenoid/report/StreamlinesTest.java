@@ -3,6 +3,7 @@ package dev.solenoid.report;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class StreamlinesTest {
@@ -15,7 +16,7 @@ class StreamlinesTest {
 
   @Test
   void contoursFollowAUniformFlow() {
-    Raster raster = Raster.blank(VIEW, Raster.FLOW + 1, false);
+    Raster raster = Raster.blank(VIEW, Raster.FLOW + 1, false, List.of());
     for (int pixel = 0; pixel < SIZE * SIZE; pixel++) {
       double psi = 2 * VIEW.up().centre(pixel / SIZE) - VIEW.across().centre(pixel % SIZE);
       raster.set(pixel, new double[] {1, 0, 0, psi}, 0);
@@ -25,7 +26,7 @@ class StreamlinesTest {
 
   @Test
   void tracedLinesFollowAUniformFlow() {
-    Raster raster = Raster.blank(VIEW, Raster.FLOW + 2, false);
+    Raster raster = Raster.blank(VIEW, Raster.FLOW + 2, false, List.of());
     for (int pixel = 0; pixel < SIZE * SIZE; pixel++) {
       raster.set(pixel, new double[] {1, 0, 0, 2, 1}, 0);
     }

@@ -28,6 +28,17 @@ final class Checked {
         .toList();
   }
 
+  static List<ScalarField> vectorOfScalars(String what, int dimension, VectorLaw law) {
+    return IntStream.range(0, dimension)
+        .<ScalarField>mapToObj(
+            axis ->
+                new ScalarField.Following(
+                    (point, scalars) ->
+                        entry(what, dimension, law.at(scalars, point[0], point[1], point[2]), axis),
+                    scalar -> true))
+        .toList();
+  }
+
   static ScalarField inTime(String what, int dimension, TimeFunction function) {
     return new ScalarField.Changing(
         t -> scalar(what, dimension, (x, y, z) -> function.at(x, y, z, t)));

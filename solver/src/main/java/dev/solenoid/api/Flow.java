@@ -16,6 +16,7 @@ import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.output.WallShear;
 import dev.solenoid.parallel.ThreadRanks;
+import dev.solenoid.particles.Tracks;
 import dev.solenoid.study.Bars;
 import dev.solenoid.study.Verdict;
 import java.io.UncheckedIOException;
@@ -27,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,7 @@ public final class Flow {
   private final List<Map<String, int[]>> groups;
   private final Measurement measured;
   private final List<String> notes;
+  private final List<Tracks> particles;
   private final Sampler sampler;
   private final OutsideProbes outside = new OutsideProbes();
 
@@ -59,6 +62,7 @@ public final class Flow {
       Verdict verdict,
       Map<String, int[]> groups,
       Measurement measured,
+      List<Tracks> particles,
       List<String> notes) {}
 
   Flow(ThreadRanks team, List<Part> parts) {
@@ -68,7 +72,13 @@ public final class Flow {
     starts = parts.stream().map(Part::start).toList();
     groups = parts.stream().map(Part::groups).toList();
     measured = parts.get(0).measured();
-    notes = parts.get(0).notes();
+    particles = parts.get(0).particles();
+    particles.forEach(tracks -> tracks.addTo(measured.figures()));
+    notes =
+        Stream.concat(
+                parts.get(0).notes().stream(),
+                particles.stream().flatMap(tracks -> tracks.notes().stream()))
+            .toList();
     sampler = new Sampler(this.parts);
     bars = verdicts.get(0).bars();
     convergence = verdicts.get(0).result().convergence();
@@ -97,6 +107,59 @@ public final class Flow {
   /** The pressure at a point, which is found as for {@link #velocity}. */
   public double pressure(double... point) {
     return probe(point).pressure();
+  }
+
+  /** One of the scalars at a point, which is found as for {@link #velocity}. */
+  public double scalar(String name, double... point) {
+    List<String> names = parts.get(0).scalars().names();
+    SolenoidException.require(
+        names.contains(name), "there is no scalar \"" + name + "\" among " + names + ".");
+    return probe(point).scalars()[names.indexOf(name)];
+  }
+
+  /** Where each of some {@link Particles} has gone, in their order. */
+  public List<Particles.End> particles(String name) {
+    Tracks tracks = tracks(name);
+    int d = parts.get(0).discretisation().mesh().dimension();
+    return tracks.ends().stream()
+        .map(
+            end ->
+                new Particles.End(
+                    Arrays.copyOf(end.start(), d),
+                    Arrays.copyOf(end.end(), d),
+                    end.time(),
+                    end.boundary() < 0
+                        ? Optional.empty()
+                        : Optional.of(tracks.boundaries().get(end.boundary()))))
+        .toList();
+  }
+
+  /**
+   * The paths of up to 1,000 of them. Each has a row for each point: three coordinates, and the
+   * time.
+   */
+  public List<double[][]> paths(String name) {
+    return tracks(name).paths().stream()
+        .map(
+            path ->
+                IntStream.range(0, path.points().length / 4)
+                    .mapToObj(i -> Arrays.copyOfRange(path.points(), 4 * i, 4 * i + 4))
+                    .toArray(double[][]::new))
+        .toList();
+  }
+
+  private Tracks tracks(String name) {
+    return particles.stream()
+        .filter(tracks -> tracks.release().name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new SolenoidException(
+                    "there are no particles \""
+                        + name
+                        + "\" among "
+                        + particles.stream().map(tracks -> tracks.release().name()).toList()
+                        + "."));
   }
 
   /** A row for each point: the components of its {@link #velocity}, and then its pressure. */
@@ -250,8 +313,9 @@ public final class Flow {
   }
 
   /**
-   * The figures of the boundaries, the porous regions and the whole flow, by their paths in {@code
-   * summary.json}, such as {@code boundaries.inlet.force.x}. Torques are about the origin.
+   * The figures of the boundaries, the porous regions, the whole flow, the scalars and the
+   * particles, by their paths in {@code summary.json}, such as {@code boundaries.inlet.force.x}.
+   * Torques are about the origin.
    */
   public Map<String, Double> figures() {
     return measured.figures().byName();

@@ -144,7 +144,13 @@ public final class PreparedSolver {
                           verdict.notes())
                       .flatMap(List::stream)
                       .toList();
-              return new Flow.Part(first.flow(), verdict, last.problem().groups(), measured, notes);
+              return new Flow.Part(
+                  first.flow(),
+                  verdict,
+                  last.problem().groups(),
+                  measured,
+                  last.trace(verdict.result().flow()),
+                  notes);
             });
     Team.requireConverged(parts.get(0).verdict().result().convergence(), statement);
     return new Flow(team.threads(), parts);

@@ -33,7 +33,7 @@ final class Setters {
 
       @Override
       public boolean dependsOn(Variable variable) {
-        return true;
+        return variable != Variable.SCALARS;
       }
 
       /** The flow may never have this rate, so a law that refuses it is not at fault. */
@@ -46,6 +46,25 @@ final class Setters {
             return Double.NaN;
           }
         };
+      }
+    };
+  }
+
+  static Coefficient ofScalars(ScalarLaw law) {
+    return new Coefficient() {
+      @Override
+      public double at(double x, double y, double z, double shearRate) {
+        throw new IllegalStateException("this coefficient needs the scalars");
+      }
+
+      @Override
+      public double at(double x, double y, double z, double shearRate, double[] scalars) {
+        return law.at(scalars, x, y, z);
+      }
+
+      @Override
+      public boolean dependsOn(Variable variable) {
+        return variable == Variable.SCALARS || variable == Variable.POSITION;
       }
     };
   }

@@ -11,6 +11,7 @@ import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.model.ByGroup;
+import dev.solenoid.model.Cargo;
 import dev.solenoid.model.Entries;
 import dev.solenoid.model.Fluid;
 import dev.solenoid.model.GroupValue;
@@ -46,6 +47,7 @@ public final class Stokes {
             new Entries<>(),
             AccuracyRequest.none(Setters.ORIGIN),
             Schedule.STEADY,
+            Cargo.NONE,
             Setters.ORIGIN);
     statement = Setters.viscosity(blank, Setters.coefficient(1));
   }
@@ -113,6 +115,31 @@ public final class Stokes {
   /** The force per volume. */
   public Stokes force(VectorFunction perVolume) {
     return become(Setters.force(statement, perVolume));
+  }
+
+  /** Adds a scalar that the flow carries, or replaces that of the same name. */
+  public Stokes scalar(Scalar carried) {
+    return become(statement.with(statement.cargo().with(carried.stated())));
+  }
+
+  /** A force per volume that depends on the scalars, such as buoyancy. */
+  public Stokes forceOfScalars(VectorLaw perVolume) {
+    return become(
+        statement.with(
+            statement
+                .fluid()
+                .withForce(
+                    (axes, faults) -> Checked.vectorOfScalars("the force", axes, perVolume))));
+  }
+
+  /** A dynamic viscosity that depends on the scalars. The method is then {@link #pointwise}. */
+  public Stokes viscosityOfScalars(ScalarLaw law) {
+    return become(Setters.viscosity(statement, Setters.ofScalars(law)));
+  }
+
+  /** Adds particles to follow, or replaces those of the same name. */
+  public Stokes particles(Particles released) {
+    return become(statement.with(statement.cargo().with(released.release())));
   }
 
   /**

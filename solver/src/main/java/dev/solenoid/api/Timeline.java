@@ -30,7 +30,7 @@ public final class Timeline {
             none.averageFrom()));
   }
 
-  /** The error of one step, over the size of the velocity. */
+  /** The error of one step, over the size of the velocity and of each scalar. */
   public Timeline tolerance(double localError) {
     SolenoidException.require(
         localError >= Schedule.LEAST_TOLERANCE && localError < 1,
@@ -74,6 +74,11 @@ public final class Timeline {
   /** Starts from the steady flow under the data of time 0. */
   public Timeline fromSteady() {
     return start(Schedule.Start.STEADY, Schedule.STEADY.velocity(), schedule.averageFrom());
+  }
+
+  /** Solves the flow once, as a steady one, and steps only the scalars. */
+  public Timeline steadyFlow() {
+    return start(Schedule.Start.STAYING, Schedule.STEADY.velocity(), schedule.averageFrom());
   }
 
   /** Starts from a velocity, which is made free of divergence. */

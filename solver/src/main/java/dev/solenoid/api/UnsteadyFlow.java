@@ -4,6 +4,7 @@ import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
 import dev.solenoid.output.WallShear;
+import dev.solenoid.particles.Tracks;
 import dev.solenoid.study.Evolution;
 import dev.solenoid.study.Simulation;
 import dev.solenoid.study.SteadyStudy;
@@ -13,6 +14,7 @@ import dev.solenoid.time.Statistics;
 import dev.solenoid.time.Stepper;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +34,8 @@ public final class UnsteadyFlow {
   private @Nullable Reached present;
   private boolean hasFailed;
 
-  private record Rank(Evolution evolution, WallShear means, List<String> notes) {}
+  private record Rank(
+      Evolution evolution, WallShear means, List<String> notes, List<Tracks> particles) {}
 
   private record Reached(double time, Flow flow) {}
 
@@ -48,7 +51,8 @@ public final class UnsteadyFlow {
                         (flow, time) -> Team.GAUGE.measure(flow, simulation.problem().groups())),
                     new WallShear(simulation.discretisation(), statement.schedule().averageFrom()),
                     Stream.concat(simulation.meshNotes().stream(), simulation.notes().stream())
-                        .toList()));
+                        .toList(),
+                    new ArrayList<>()));
   }
 
   /**
@@ -62,7 +66,7 @@ public final class UnsteadyFlow {
     if (ahead.isEmpty() && !stepper().isOver()) {
       hasFailed = true;
       List<List<Evolution.Sample>> samples =
-          team.each((simulation, rank) -> advance(ranks.get(rank)));
+          team.each((simulation, rank) -> advance(simulation, ranks.get(rank)));
       SolenoidException.require(
           stepper().course().failure().isEmpty(), stepper().course().failure());
       hasFailed = false;
@@ -81,9 +85,12 @@ public final class UnsteadyFlow {
     return goesOn;
   }
 
-  private static List<Evolution.Sample> advance(Rank rank) {
+  private static List<Evolution.Sample> advance(Simulation simulation, Rank rank) {
     List<Evolution.Sample> samples = rank.evolution().advance(Monitor.NONE);
     samples.forEach(sample -> rank.means().add(sample.moment()));
+    if (rank.particles().isEmpty() && !samples.isEmpty()) {
+      rank.particles().addAll(simulation.trace(samples.get(0).moment().flow()));
+    }
     return samples.stream().filter(sample -> sample.moment().isStep()).toList();
   }
 
@@ -100,6 +107,7 @@ public final class UnsteadyFlow {
         new Verdict(simulation, result, null, null, List.of()),
         simulation.problem().groups(),
         sample.measured(),
+        ranks.get(rank).particles(),
         notes);
   }
 

@@ -1,6 +1,7 @@
 package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.Kernels;
 import dev.solenoid.mesh.LagrangeShape;
 import java.util.Arrays;
 import java.util.Map;
@@ -95,6 +96,33 @@ public final class CellQuadrature {
   /** The true cell's volume over the straight one's. */
   double growth() {
     return growth;
+  }
+
+  /** Writes the values at the points of a polynomial, whose modes start at a place in an array. */
+  public void evaluate(double[] modes, int at, double[] values) {
+    Dense basis = basis();
+    for (int q = 0; q < weights.length; q++) {
+      values[q] = Kernels.get().dot(basis.data(), basis.index(q, 0), modes, at, basis.columns());
+    }
+  }
+
+  /**
+   * Adds the modes of the polynomial that is nearest to some values on the straight cell. A
+   * constant has no round-off.
+   */
+  public void project(double[] values, double[] modes, int at) {
+    Dense basis = basis();
+    for (int q = 1; q < weights.length; q++) {
+      Kernels.get()
+          .addScaled(
+              rule().weights()[q] * (values[q] - values[0]),
+              basis.data(),
+              basis.index(q, 0),
+              modes,
+              at,
+              basis.columns());
+    }
+    modes[at] += values[0];
   }
 
   /** The mean over the true cell. */

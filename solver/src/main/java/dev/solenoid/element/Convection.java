@@ -260,7 +260,7 @@ public final class Convection {
 
   private void loadCarried(WindBatch batch, double mass) {
     for (int c = 0; c < d && mass != 0; c++) {
-      carried.each()[c].addEntrywise(mass, batch.mass[0], values.each()[c]);
+      carried.each()[c].addEntrywise(mass, batch.mass, values.each()[c]);
     }
     for (int k = 0; k < d * d; k++) {
       loads

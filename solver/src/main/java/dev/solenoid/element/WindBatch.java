@@ -26,8 +26,8 @@ public final class WindBatch {
 
   final Dense volume;
 
-  /** Each point's share of the true volume. Only a flow in time has this one table. */
-  final Dense[] mass;
+  /** Each point's share of the true volume. */
+  final Dense mass;
 
   /** By facet: its measure, negative if its normal points in. */
   final Dense[] area;
@@ -70,7 +70,7 @@ public final class WindBatch {
     isCurved = curved;
     scale = tables(1, tables.carried.length, true)[0];
     volume = tables(1, 1, true)[0];
-    mass = tables(inTime ? 1 : 0, tables.inCell, true);
+    mass = tables(1, tables.inCell, true)[0];
     area = tables(d + 1, tables.onFacet, false);
     metric = tables(d * d, tables.inCell, curved);
     twist = tables(curved ? d * d * d : 0, tables.inCell, true);

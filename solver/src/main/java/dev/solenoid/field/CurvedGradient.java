@@ -1,6 +1,7 @@
 package dev.solenoid.field;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.MapPoint;
 import dev.solenoid.element.Vectors;

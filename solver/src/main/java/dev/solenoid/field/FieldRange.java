@@ -2,6 +2,7 @@ package dev.solenoid.field;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.linalg.Dense;
 import java.util.ArrayList;

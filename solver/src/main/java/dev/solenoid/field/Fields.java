@@ -2,6 +2,7 @@ package dev.solenoid.field;
 
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.ViscousTerm;

@@ -4,12 +4,14 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.AdaptiveMesh;
 import dev.solenoid.distributed.Offspring;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.MapPoint;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.ReferenceElement;
+import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.parallel.Halo;
@@ -60,6 +62,38 @@ public final class Inheritance {
     Inheritance inheritance = new Inheritance(fields);
     return inheritance.inherit(
         spaces, moved.carry(inheritance.bequeath(children), inheritance.width()));
+  }
+
+  /** The same for the polynomials of some scalars, which need no map. Collective. */
+  public static CellField of(
+      CellField field, Offspring children, AdaptiveMesh.Moved moved, Spaces spaces) {
+    int width = field.components() * field.modes();
+    if (width == 0) {
+      return field;
+    }
+    SimplexBasis basis = spaces.reference().basis();
+    Quadrature rule = Quadrature.of(spaces.mesh().dimension(), 2 * spaces.layout().order());
+    double[][] phi = Arrays.stream(rule.points()).map(basis::values).toArray(double[][]::new);
+    double[] data = new double[Math.multiplyExact(children.count(), width)];
+    double[] values = new double[field.components()];
+    for (int child = 0; child < children.count(); child++) {
+      for (int q = 0; q < rule.size(); q++) {
+        double[] weights = ReferenceElement.barycentric(rule.points()[q]);
+        double[] within = new double[weights.length - 1];
+        for (int corner = 0; corner < weights.length; corner++) {
+          double[] place = children.corner(child, corner);
+          for (int a = 0; a < within.length; a++) {
+            within[a] += weights[corner] * place[a + 1];
+          }
+        }
+        field.values(children.ancestor(child), basis.values(within), values);
+        for (int k = 0; k < width; k++) {
+          data[child * width + k] +=
+              rule.weights()[q] * values[k / field.modes()] * phi[q][k % field.modes()];
+        }
+      }
+    }
+    return new CellField(field.components(), field.modes(), moved.carry(data, width));
   }
 
   /** The numbers for each child: at each node, the components of {@code U} and the pressure. */

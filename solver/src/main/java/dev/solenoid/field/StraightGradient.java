@@ -1,5 +1,6 @@
 package dev.solenoid.field;
 
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.problem.Spaces;

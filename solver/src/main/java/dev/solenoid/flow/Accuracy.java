@@ -129,6 +129,7 @@ public record Accuracy(Balance balance, double[] errorSpeeds, Load load, double 
         List.copyOf(notes),
         Optional.empty(),
         linear,
-        Optional.empty());
+        Optional.empty(),
+        ScalarEffort.NONE);
   }
 }

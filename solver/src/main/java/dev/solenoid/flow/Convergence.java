@@ -18,6 +18,7 @@ import java.util.stream.Stream;
  * @param linear {@link LinearSolver#DIRECT} if it came to a factorisation, and else {@link
  *     LinearSolver#ITERATIVE}
  * @param course that of a flow in time, whose other figures here are those of its last step
+ * @param scalars that of the scalars which the flow carries
  */
 public record Convergence(
     Outcome outcome,
@@ -28,7 +29,8 @@ public record Convergence(
     List<String> notes,
     Optional<Steps> steps,
     LinearSolver linear,
-    Optional<Course> course) {
+    Optional<Course> course,
+    ScalarEffort scalars) {
   /** The errors must fall below this times the tolerance. */
   public static final double ERROR_PER_TOLERANCE = 100;
 
@@ -45,7 +47,7 @@ public record Convergence(
   }
 
   public boolean converged() {
-    return outcome == Outcome.CONVERGED;
+    return outcome == Outcome.CONVERGED && scalars.converged();
   }
 
   /** The larger of the error estimate and the imbalance. */
@@ -71,7 +73,8 @@ public record Convergence(
         notes,
         Optional.empty(),
         linear,
-        Optional.of(whole));
+        Optional.of(whole),
+        scalars);
   }
 
   Convergence after(Steps taken) {
@@ -84,7 +87,14 @@ public record Convergence(
         notes,
         Optional.of(taken),
         linear,
-        course);
+        course,
+        scalars);
+  }
+
+  /** The same flow, with the scalars that it carries. */
+  public Convergence with(ScalarEffort effort) {
+    return new Convergence(
+        outcome, residual, history, errorEstimate, imbalance, notes, steps, linear, course, effort);
   }
 
   /** This solve and a later one as one: the worse figures, and the histories joined. */
@@ -98,7 +108,8 @@ public record Convergence(
         Stream.concat(notes.stream(), later.notes.stream()).distinct().toList(),
         steps,
         linear == LinearSolver.DIRECT ? linear : later.linear,
-        course);
+        course,
+        scalars.and(later.scalars));
   }
 
   /** This solve, which went on from an earlier one of the same problem, with both histories. */
@@ -112,13 +123,17 @@ public record Convergence(
         notes,
         steps,
         linear,
-        course);
+        course,
+        scalars);
   }
 
   /** How far a solve that failed has come, in a sentence. */
   public String shortfall(double tolerance) {
     if (course.isPresent()) {
       return course.get().failure();
+    }
+    if (!scalars.converged()) {
+      return scalars.failure();
     }
     return String.format(
             Locale.ROOT,

@@ -3,9 +3,9 @@ package dev.solenoid.flow;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.element.SimplexBasis;
-import dev.solenoid.field.CellField;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.precondition.PreconditionedSystem;
@@ -134,7 +134,8 @@ public final class FlowSolver {
     return solved;
   }
 
-  private @Nullable State carriedOver(State earlier, Discretisation problem) {
+  /** An earlier state as a guess on these spaces; null if it is on other cells. */
+  public @Nullable State carriedOver(State earlier, Discretisation problem) {
     if (earlier.spaces() == spaces) {
       return earlier;
     }

@@ -6,7 +6,6 @@ import dev.solenoid.assembly.Wind;
 import dev.solenoid.flow.NonlinearResidual.Iterate;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
-import dev.solenoid.problem.Nonlinearity;
 import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.List;
@@ -30,9 +29,11 @@ public final class ImplicitStep {
   private final StepMatrices matrices;
   private final Spaces spaces;
   private final double density;
-  private final Nonlinearity nonlinearity;
+  private final double convected;
+
   private final Wind wind;
-  private final NonlinearResidual residuals;
+  private NonlinearResidual residuals;
+  private Physics present;
   private final StepConvection convection;
 
   private @Nullable State blowing;
@@ -75,21 +76,25 @@ public final class ImplicitStep {
    * Takes the problem at any time, without mass.
    *
    * @param matrices the physics with the mass of a first step
+   * @param inTime false if the steps only lead to a steady flow, whose upwinding they then have
    */
-  public ImplicitStep(FlowSolver solver, Discretisation problem, Physics matrices, double density) {
+  public ImplicitStep(
+      FlowSolver solver, Discretisation problem, Physics matrices, double density, boolean inTime) {
     this.matrices = new StepMatrices(solver, matrices);
     this.density = density;
     spaces = problem.spaces();
-    nonlinearity = problem.physics().nonlinearity();
+    convected = problem.physics().nonlinearity().density();
 
-    wind = new Wind(spaces, problem.problem().boundaries(), true);
+    wind = new Wind(spaces, problem.problem().boundaries(), inTime);
     residuals = new NonlinearResidual(problem, wind);
+    present = problem.physics();
     convection = new StepConvection(problem);
   }
 
   /** Turns a guess with all bubbles into the solution. */
   public Effort solve(Task task, State flow) {
     task.problem().load().boundary().impose(flow.unknowns().facets());
+    follow(task.problem());
     Supplier<Iterate> residual =
         () ->
             evaluate(
@@ -98,15 +103,25 @@ public final class ImplicitStep {
         .run();
   }
 
+  /** Takes up a viscosity that the scalars have changed. */
+  @SuppressWarnings("ReferenceEquality") // Problem keeps what has not changed.
+  private void follow(Discretisation problem) {
+    if (problem.physics().samples() != present.samples()) {
+      present = problem.physics();
+      residuals = new NonlinearResidual(problem, wind);
+      matrices.change(present);
+    }
+  }
+
   private Iterate evaluate(Load load, State flow, State velocity, State rate) {
     carry(load, flow, velocity, rate);
-    return residuals.evaluate(flow, nonlinearity.density(), load);
+    return residuals.evaluate(flow, convected, load);
   }
 
   @SuppressWarnings("ReferenceEquality") // A wind does not change while it is one.
   private void carry(Load load, State flow, State velocity, State rate) {
     if (velocity != blowing) {
-      wind.blow(velocity, nonlinearity.density());
+      wind.blow(velocity, convected);
       blowing = velocity;
     }
     wind.carry(flow, rate, density, load.boundary());
@@ -118,7 +133,8 @@ public final class ImplicitStep {
   public Solved conclude(
       Discretisation problem, State flow, State velocity, State rate, Effort effort) {
     Physics physics = problem.physics();
-    if (nonlinearity.law() == null) {
+    follow(problem);
+    if (physics.nonlinearity().law() == null) {
       carry(problem.load(), flow, velocity, rate);
     } else {
       physics = physics.with(evaluate(problem.load(), flow, velocity, rate).samples(), null);
@@ -136,7 +152,8 @@ public final class ImplicitStep {
             List.of(),
             Optional.empty(),
             effort.linear(),
-            Optional.empty());
+            Optional.empty(),
+            ScalarEffort.NONE);
     // Forces that change the flow are no imbalance, so no bound holds for them.
     Accuracy accuracy =
         new Accuracy(

@@ -74,7 +74,7 @@ public final class SharedHeap {
   }
 
   /** What all ranks here need, given this one's bytes. Collective. */
-  double total(double own) {
+  public double total(double own) {
     long[] byRank = communicator.allGather((long) own);
     return Arrays.stream(ranks).mapToDouble(rank -> (double) byRank[rank]).sum();
   }

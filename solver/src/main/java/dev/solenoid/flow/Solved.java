@@ -1,7 +1,7 @@
 package dev.solenoid.flow;
 
 import dev.solenoid.assembly.State;
-import dev.solenoid.field.CellField;
+import dev.solenoid.element.CellField;
 import dev.solenoid.problem.Physics;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -4,6 +4,7 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.flow.NonlinearResidual.Iterate;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.problem.Physics;
+import org.jspecify.annotations.Nullable;
 
 /** The matrices of the steps in time, and when they are filled anew. All methods are collective. */
 final class StepMatrices {
@@ -21,6 +22,9 @@ final class StepMatrices {
 
   /** The iterations that the matrices' other mass has cost since they were filled. */
   private double waste;
+
+  /** Physics with another viscosity than the matrices have, if there is one. */
+  private @Nullable Physics changed;
 
   StepMatrices(FlowSolver solver, Physics first) {
     this.solver = solver;
@@ -49,9 +53,15 @@ final class StepMatrices {
   /** Whether a step with some mass is better off with matrices of its own. */
   boolean areStale(double mass) {
     double ratio = ratio(mass);
-    return ratio > FAR
+    return changed != null
+        || ratio > FAR
         || (assembled.nonlinearity().law() != null && assembled.tangent() == null)
         || (ratio > NEAR && waste > PRICE + filled().priceOfFactors());
+  }
+
+  /** Takes a new viscosity, which the product cannot add. */
+  void change(Physics physics) {
+    changed = physics;
   }
 
   /** Takes note of a step that has been solved. */
@@ -79,7 +89,9 @@ final class StepMatrices {
               : new double[0];
       tangent = new Physics.Tangent(iterate.slopes(), flow.toFull(), stresses);
     }
-    assembled = assembled.with(iterate.samples(), tangent).withMass(mass);
+    assembled =
+        (changed != null ? changed : assembled).with(iterate.samples(), tangent).withMass(mass);
     waste = 0;
+    changed = null;
   }
 }

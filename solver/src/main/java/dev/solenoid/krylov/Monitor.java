@@ -7,6 +7,11 @@ public interface Monitor {
 
   void iteration(int iteration, double relativeResidual);
 
+  /**
+   * An iteration has ended whose residual is of no interest, such as one of many for the scalars.
+   */
+  default void aside() {}
+
   /** A step of a nonlinear solve has ended. */
   default void step(int step, String method, double relativeResidual) {}
 }

@@ -86,6 +86,19 @@ public record BlockPattern(int[] rowStart, int[] column) {
     return new BlockPattern(start, kept);
   }
 
+  /** The pattern whose rows are some of these, in another order. */
+  BlockPattern reordered(int[] order) {
+    int[] start = new int[order.length + 1];
+    for (int row = 0; row < order.length; row++) {
+      start[row + 1] = start[row] + length(order[row]);
+    }
+    int[] columns = new int[start[order.length]];
+    for (int row = 0; row < order.length; row++) {
+      System.arraycopy(column, rowStart[order[row]], columns, start[row], length(order[row]));
+    }
+    return new BlockPattern(start, columns);
+  }
+
   /** For each column, the columns that share a row with it, itself included; they ascend. */
   public BlockPattern neighbours(int columns) {
     BlockPattern rowsOf = transposed(columns);

@@ -1,6 +1,7 @@
 package dev.solenoid.linalg;
 
 import dev.solenoid.parallel.IndexMap;
+import java.util.stream.IntStream;
 
 /** Sums cell matrices into a {@link GeneralMatrix}, in the basis of a symmetric one's scaling. */
 public final class GeneralAssembler {
@@ -8,6 +9,8 @@ public final class GeneralAssembler {
   private final int size;
   private final int[] cellBlocks;
   private final int perCell;
+  private final int[] order;
+  private final int[] places;
   private final GhostRows ghosts;
   private final Panels rows;
   private final Dense half;
@@ -16,13 +19,24 @@ public final class GeneralAssembler {
   /** Takes the arguments of a {@link SymmetricAssembler}. Collective. */
   public GeneralAssembler(
       Precision precision, IndexMap map, int size, int[] cellBlocks, int perCell) {
+    this(precision, map, size, cellBlocks, perCell, IntStream.range(0, map.ownedCount()).toArray());
+  }
+
+  /** The same with the order in which the owned rows are stored. Collective. */
+  public GeneralAssembler(
+      Precision precision, IndexMap map, int size, int[] cellBlocks, int perCell, int[] order) {
+    this.order = order;
+    places = new int[order.length];
+    for (int row = 0; row < order.length; row++) {
+      places[order[row]] = row;
+    }
     this.size = size;
     this.cellBlocks = cellBlocks;
     this.perCell = perCell;
     owned = map.ownedCount();
     BlockPattern local = BlockPattern.ofTable(cellBlocks, perCell).neighbours(map.size());
     ghosts = new GhostRows(map, size, local);
-    rows = new Panels(precision, size, size, ghosts.completed(local).select(owned, (i, j) -> true));
+    rows = new Panels(precision, size, size, ghosts.completed(local).reordered(order));
     half = Dense.zeros(perCell * size, perCell * size);
     scaled = Dense.zeros(size, perCell * size);
   }
@@ -48,25 +62,34 @@ public final class GeneralAssembler {
       if (row >= 0) {
         scaled.setProduct(
             scaling.transposedFactor(row).transposed(), half.rowRange(i * size, size));
-        addRow(cell, row);
+        addRow(cell, row, scaled);
       }
     }
   }
 
-  private void addRow(int cell, int row) {
+  /** Adds a matrix that is already in that basis. */
+  public void add(int cell, Dense matrix) {
+    for (int i = 0; i < perCell; i++) {
+      if (cellBlocks[cell * perCell + i] >= 0) {
+        addRow(cell, cellBlocks[cell * perCell + i], matrix.rowRange(i * size, size));
+      }
+    }
+  }
+
+  private void addRow(int cell, int row, Dense panel) {
     for (int j = 0; j < perCell; j++) {
       int column = cellBlocks[cell * perCell + j];
       if (column >= 0 && row >= owned) {
-        ghosts.add(row, column, scaled.part(0, j * size, size, size));
+        ghosts.add(row, column, panel.part(0, j * size, size, size));
       } else if (column >= 0) {
-        rows.add(row, column, 1, scaled.part(0, j * size, size, size));
+        rows.add(places[row], column, 1, panel.part(0, j * size, size, size));
       }
     }
   }
 
   /** Collective. */
   public GeneralMatrix finish() {
-    ghosts.exchange((row, column, block) -> rows.add(row, column, 1, block));
-    return new GeneralMatrix(ghosts.extended, rows);
+    ghosts.exchange((row, column, block) -> rows.add(places[row], column, 1, block));
+    return new GeneralMatrix(ghosts.extended, rows, order, places);
   }
 }

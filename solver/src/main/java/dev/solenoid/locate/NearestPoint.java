@@ -4,13 +4,13 @@ import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Vectors;
 
 /** The point of a facet that is nearest to a given one. All points have three coordinates. */
-final class NearestPoint {
+public final class NearestPoint {
   private NearestPoint() {}
 
   /**
    * The foot of the perpendicular if that is in the facet, and else the nearest point of an edge.
    */
-  static double[] on(FacetFrame facet, double[] point) {
+  public static double[] on(FacetFrame facet, double[] point) {
     double[] nearest = onSegment(facet.corner(0), facet.corner(1), point);
     if (facet.dimension() == 2) {
       return nearest;
@@ -26,7 +26,7 @@ final class NearestPoint {
     return nearest;
   }
 
-  static double distance(double[] from, double[] to) {
+  public static double distance(double[] from, double[] to) {
     double[] step = step(from, to);
     return Math.sqrt(Vectors.dot(step, step));
   }

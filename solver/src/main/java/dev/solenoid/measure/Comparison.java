@@ -1,6 +1,8 @@
 package dev.solenoid.measure;
 
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,15 +39,26 @@ public final class Comparison {
   private final double noise;
   private final boolean otherIsFiner;
 
+  /** The same with each scalar's mesh error. */
+  private final List<Comparison> ofScalars;
+
   /**
    * Takes the flow that gets the bars, and the other. Both must have their mesh error.
    *
    * @param corrected whether the other's figures were corrected for the shape of its round walls
    */
   public Comparison(Solution flow, Solution other, boolean corrected) {
-    double own = flow.meshError().total();
+    this(flow, other, corrected, -1);
+  }
+
+  private Comparison(Solution flow, Solution other, boolean corrected, int scalar) {
+    double own = error(flow, scalar);
+    ofScalars =
+        IntStream.range(0, scalar < 0 ? flow.scalars().count() : 0)
+            .mapToObj(each -> new Comparison(flow, other, corrected, each))
+            .toList();
     ofShape = corrected ? 0 : other.meshError().ofShape();
-    double others = other.meshError().total() - (corrected ? other.meshError().ofShape() : 0);
+    double others = error(other, scalar) - (corrected ? other.meshError().ofShape() : 0);
     otherIsFiner = other.discretisation().layout().order() > flow.discretisation().layout().order();
     double gain = otherIsFiner ? own - others : others - own;
     // What the shape leaves in both flows is in the floor, and not in their difference.
@@ -56,6 +69,21 @@ public final class Comparison {
         Double.isNaN(others) ? 1 : Math.min(1, otherIsFiner ? others : Math.min(own, others));
     ownNoise = NOISE_PER_ERROR * flow.solverError();
     noise = Math.max(ownNoise, other.solverError());
+  }
+
+  /**
+   * A scalar has the errors of its flow and of the scalars in its source too, and a flow those that
+   * it follows.
+   */
+  private static double error(Solution flow, int scalar) {
+
+    Scalars scalars = flow.scalars();
+    double own = flow.meshError().total();
+    return (scalar >= 0 && Double.isNaN(own) ? 0 : own)
+        + IntStream.range(0, scalars.count())
+            .filter(s -> flow.dependsOn(scalar, s))
+            .mapToDouble(s -> scalars.errors().get(s).total())
+            .sum();
   }
 
   private static double bounded(double ratio) {
@@ -83,6 +111,9 @@ public final class Comparison {
   Figure bound(Figure figure, @Nullable Figure other) {
     if (figure.sensitivity() == null) {
       return figure;
+    }
+    if (figure.sensitivity().scalar() >= 0 && !ofScalars.isEmpty()) {
+      return ofScalars.get(figure.sensitivity().scalar()).bound(figure, other);
     }
     double[][] bars = new double[figure.rows().length][];
     for (int i = 0; i < bars.length; i++) {

@@ -31,6 +31,8 @@ public record Figure(
   /** How the numbers are laid out and named. */
   public enum Shape {
     NUMBER,
+    /** A whole number. */
+    COUNT,
     VECTOR,
     /** Three components, of which a table shows only the last. */
     PLANAR_TORQUE,
@@ -45,12 +47,17 @@ public record Figure(
 
     /** Whether a row is one number, and no array. */
     public boolean hasPlainRows() {
-      return this == NUMBER || this == NUMBERS;
+      return this == NUMBER || this == COUNT || this == NUMBERS;
     }
   }
 
   public static Figure of(String key, double value) {
     return of(key, Shape.NUMBER, value);
+  }
+
+  /** One that takes no error bar. */
+  public static Figure ofCount(String key, long count) {
+    return of(key, Shape.COUNT, (double) count).withoutBar();
   }
 
   public static Figure of(String key, double[] vector) {
@@ -77,7 +84,7 @@ public record Figure(
   }
 
   /** The same figure, which describes the computation and not the flow, and so takes no bar. */
-  Figure withoutBar() {
+  public Figure withoutBar() {
     return new Figure(key, shape, rows, table, heading, labels, null, null);
   }
 

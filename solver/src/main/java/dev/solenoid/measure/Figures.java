@@ -131,6 +131,13 @@ public final class Figures {
 
   /** Figures of one kind have one unit, such as all components of all forces. */
   public static String kind(String name) {
+    if (name.startsWith(ScalarFigures.KEY + ".")
+        && name.indexOf('.', ScalarFigures.KEY.length() + 1) > 0) {
+      String scalar = name.split("\\.", 3)[1];
+      return name.endsWith(".flux")
+          ? "flux of " + scalar
+          : name.endsWith(Measurement.MESH_ERROR) ? Measurement.MESH_ERROR : scalar;
+    }
     String figure = name.replaceFirst("(\\.([xyz]|min|max|\\d+))+$", "");
     return figure.substring(figure.lastIndexOf('.') + 1).replaceFirst("^(mean|max)_", "");
   }

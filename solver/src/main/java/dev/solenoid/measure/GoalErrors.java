@@ -1,9 +1,9 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Scheme;
-import dev.solenoid.field.CellField;
 import dev.solenoid.field.Fields;
 import dev.solenoid.flow.Solved;
 import dev.solenoid.locate.Locations;
@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * <p>{@code eta^2} is a cell's energy in {@link CellErrors}. The first term bounds the figures' own
  * errors (Becker and Rannacher, 2001), and the other two are the floor of a {@link Comparison}. All
  * goals share one dual flow. For a force or a torque, that boundary moves rigidly; for a flow rate
- * it has a pressure, and for a mean pressure a flow rate; a probe has a point force or a source.
+ * it has a pressure, and for a mean pressure a flow rate; a probe has a point force or a source. A
+ * scalar is taken as its own dual, as it is for its mixing and its fluxes.
  */
 public final class GoalErrors {
   /** The goals' weights in the dual follow this ratio round a circle, so that none cancel. */
@@ -52,6 +53,9 @@ public final class GoalErrors {
   private boolean hasDual;
   private boolean lacksDual;
 
+  /** By scalar, the greatest amplification among its goals. */
+  private final double[] ofScalars;
+
   private GoalErrors(Solution flow, Map<String, int[]> groups, Survey survey) {
     this.flow = flow;
     this.groups = groups;
@@ -61,6 +65,7 @@ public final class GoalErrors {
     probes = Locations.of(mesh, survey.probes());
     dual = new DualLoad(flow.discretisation());
     errors = new double[mesh.cellCount()];
+    ofScalars = new double[flow.scalars().count()];
   }
 
   /**
@@ -93,6 +98,7 @@ public final class GoalErrors {
         shares,
         goals.stream().mapToDouble(Goal::amplification).max().orElse(1),
         sum.lacksDual || !solves);
+    sum.addScalars();
     return sum;
   }
 
@@ -109,6 +115,21 @@ public final class GoalErrors {
     double[] vector = new double[3];
     for (int column : goal.columns()) {
       vector[column] = weight * (1 - column * GOLDEN % 1 / 2);
+    }
+    int scalar = goal.sensitivity().scalar();
+    for (int s = 0; s < ofScalars.length; s++) {
+      ofScalars[s] = Math.max(ofScalars[s], flow.dependsOn(scalar, s) ? goal.amplification() : 0);
+    }
+    if (scalar >= 0) {
+      Place place =
+          goal.path().get(0).equals("probes")
+              ? probes.place(Integer.parseInt(goal.path().get(1)))
+              : null;
+      if (place != null) {
+        errors[place.cell()] += goal.local();
+      }
+      lacksDual = true;
+      return;
     }
     switch (goal.path().get(0)) {
       case "boundaries" ->
@@ -208,6 +229,15 @@ public final class GoalErrors {
                 * Math.pow(fraction, 2.0 / mesh.dimension());
       }
       errors[cell] = finite(errors[cell] + amplification * share);
+    }
+  }
+
+  private void addScalars() {
+    for (int s = 0; s < ofScalars.length; s++) {
+      ScalarError own = flow.scalars().errors().get(s);
+      for (int cell = 0; cell < errors.length; cell++) {
+        errors[cell] += finite(ofScalars[s] * own.share(cell));
+      }
     }
   }
 

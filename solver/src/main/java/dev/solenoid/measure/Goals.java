@@ -68,7 +68,11 @@ public final class Goals {
     }
     Optional<String> own = OF_STUDIES.stream().filter(paths::containsKey).findFirst();
     if (own.isPresent() || isFinite(figure("dissipation"))) {
-      return List.of(own.orElse("dissipation"));
+      return Stream.concat(
+              Stream.of(own.orElse("dissipation")),
+              paths.keySet().stream()
+                  .filter(name -> name.matches(ScalarFigures.KEY + "\\.\\w+\\.mean")))
+          .toList();
     }
     List<String> finite =
         paths.keySet().stream()
@@ -92,7 +96,10 @@ public final class Goals {
     Set<String> unknown = later.collect(Collectors.toSet());
     named(
         (isSteady ? orDefault(names) : names)
-            .stream().filter(name -> !unknown.contains(firstKey(name))).toList());
+            .stream()
+                .filter(
+                    name -> !unknown.contains(firstKey(name)) && !ScalarFigures.needsMotion(name))
+                .toList());
   }
 
   private static String firstKey(String name) {
@@ -131,6 +138,9 @@ public final class Goals {
 
   private String fault(String name, String whole) {
     String quoted = "\"" + Wording.printable(name) + "\"";
+    if (firstKey(name).equals("particles")) {
+      return quoted + " has no error bar, since particles are followed only on the last mesh.";
+    }
     if (whole.isEmpty() || isFinite(figure(whole))) {
       List<String> known = paths.keySet().stream().filter(each -> isFinite(figure(each))).toList();
       return "this run has no figure "

@@ -3,7 +3,6 @@ package dev.solenoid.measure;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.field.FieldRange;
 import dev.solenoid.locate.Locations;
-import dev.solenoid.problem.Discretisation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +56,9 @@ public record Measurement(
             number ->
                 figures.add(
                     Figure.of("reynolds_number", number).in(Table.THROUGHFLOW, "Reynolds number")));
+    figures.add(
+        Figure.of("rms_speed", new VolumeIntegrals(flow.discretisation(), flow.fields()).rmsSpeed())
+            .in(Table.DOMAIN, "root mean square speed"));
     addBoundaries(flow, boundaries, errors, torqueAbout, figures);
     flow.regionForces()
         .forEach(
@@ -70,6 +72,11 @@ public record Measurement(
       errors.note(dropIsUnbounded).ifPresent(notes::add);
     }
     notes.addAll(error.notes());
+    for (int scalar = 0; scalar < flow.scalars().count(); scalar++) {
+      ScalarFigures own = new ScalarFigures(flow, scalar);
+      own.addTo(figures, groups);
+      notes.addAll(flow.convergence().converged() ? own.notes() : List.of());
+    }
     return new Measurement(figures, boundaries, List.copyOf(notes));
   }
 
@@ -150,6 +157,14 @@ public record Measurement(
             Figure.of("pressure", probe.pressure())
                 .in(Table.PROBES, "pressure")
                 .with(new Sensitivity(flow.scales().stress(), probe.pressureError())));
+    for (int s = 0; s < probe.scalars().length; s++) {
+      Scalars.Range range = flow.scalars().ranges().get(s);
+      String name = flow.scalars().names().get(s);
+      group.add(
+          Figure.of(name, probe.scalars()[s])
+              .in(Table.PROBES, name)
+              .with(Sensitivity.ofScalar(s, range.max() - range.min(), probe.scalarErrors()[s])));
+    }
     return probe.distance() > 0
         ? group.add(Figure.of("distance", probe.distance()).withoutBar())
         : group;
@@ -167,11 +182,7 @@ public record Measurement(
 
   /** Adds the range of the stream function, where that is a scalar. Collective. */
   public void addStreamFunction(Solution flow) {
-    Discretisation discretisation = flow.discretisation();
-    flow.streamFunction()
-        .filter(psi -> psi.components() == 1)
-        .map(psi -> FieldRange.of(discretisation.mesh(), psi, discretisation.method().order() + 1))
-        .ifPresent(this::addRange);
+    flow.streamRange().ifPresent(this::addRange);
   }
 
   private void addRange(FieldRange range) {

@@ -1,9 +1,9 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Scheme;
-import dev.solenoid.field.CellField;
 import dev.solenoid.flow.Mismatch;
 import dev.solenoid.notes.Phrases;
 import dev.solenoid.parallel.Reduction;

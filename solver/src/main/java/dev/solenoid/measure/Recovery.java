@@ -2,9 +2,9 @@ package dev.solenoid.measure;
 
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Layout;
-import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;

@@ -6,8 +6,9 @@ package dev.solenoid.measure;
  * @param size what the flow's relative error is a share of. It has no part that is exact, such as
  *     the atmosphere's pressure. NaN stands for the figure's own size.
  * @param local the error that the cells at the figure's own place suggest
+ * @param scalar the one whose figure it is; -1 for the flow's
  */
-public record Sensitivity(double size, double local, Kind kind) {
+public record Sensitivity(double size, double local, Kind kind, int scalar) {
   /** How a figure is made. */
   public enum Kind {
     PLAIN,
@@ -27,6 +28,14 @@ public record Sensitivity(double size, double local, Kind kind) {
 
   Sensitivity(double size, double local) {
     this(size, local, Kind.PLAIN);
+  }
+
+  public Sensitivity(double size, double local, Kind kind) {
+    this(size, local, kind, -1);
+  }
+
+  static Sensitivity ofScalar(int scalar, double size, double local) {
+    return new Sensitivity(size, local, Kind.PLAIN, scalar);
   }
 
   static Sensitivity of(double size) {

@@ -2,13 +2,15 @@ package dev.solenoid.measure;
 
 import dev.solenoid.assembly.State;
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.field.CellField;
+import dev.solenoid.element.CellField;
 import dev.solenoid.field.CellValues;
+import dev.solenoid.field.FieldRange;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.PlanarStream;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Mismatch;
 import dev.solenoid.flow.ReynoldsNumber;
+import dev.solenoid.flow.ScalarEffort;
 import dev.solenoid.locate.Locations;
 import dev.solenoid.locate.Place;
 import dev.solenoid.parallel.Reduction;
@@ -36,8 +38,10 @@ public final class Solution {
   private final double divergence;
   private Optional<CellField> streamFunction;
   private boolean integratesStream;
+  private Optional<FieldRange> streamRange = Optional.empty();
   private @Nullable MeshError meshError;
   private final FlowScales scales;
+  private final Scalars scalars;
 
   Solution(
       Discretisation discretisation,
@@ -58,6 +62,46 @@ public final class Solution {
     this.dissipation = dissipation;
     this.divergence = divergence;
     scales = FlowScales.of(discretisation, fields, dissipation);
+    scalars = Scalars.none(discretisation.spaces());
+  }
+
+  private Solution(Solution flow, Scalars scalars, ScalarEffort effort) {
+    this.scalars = scalars;
+    discretisation = flow.discretisation;
+    convergence = flow.convergence.with(effort);
+    fields = flow.fields;
+    streamFunction = flow.streamFunction;
+    integratesStream = flow.integratesStream;
+    streamRange = flow.streamRange;
+    tractions = flow.tractions;
+    mismatch = flow.mismatch;
+    dissipation = flow.dissipation;
+    divergence = flow.divergence;
+    meshError = flow.meshError;
+    scales = flow.scales;
+  }
+
+  /** The same flow with what it carries. */
+  public Solution with(Scalars solved, ScalarEffort effort) {
+    return new Solution(this, solved, effort);
+  }
+
+  public Scalars scalars() {
+    return scalars;
+  }
+
+  /**
+   * Whether a scalar, or with -1 the flow, may have the errors of another scalar. Not collective.
+   */
+  boolean dependsOn(int scalar, int other) {
+    return discretisation.problem().scalars().components() > 0
+        || scalar == other
+        || (scalar >= 0 && scalars.data(scalar).problem().source().follows(other));
+  }
+
+  /** The mesh errors of the flow and of its scalars together. Collective. */
+  public double totalMeshError() {
+    return meshError().total() + scalars.totalError();
   }
 
   public Discretisation discretisation() {
@@ -90,6 +134,20 @@ public final class Solution {
     return streamFunction;
   }
 
+  /** The range of that, where it is a scalar. Collective. */
+  public Optional<FieldRange> streamRange() {
+    if (streamRange.isEmpty()) {
+      streamRange =
+          streamFunction()
+              .filter(psi -> psi.components() == 1)
+              .map(
+                  psi ->
+                      FieldRange.of(
+                          discretisation.mesh(), psi, discretisation.method().order() + 1));
+    }
+    return streamRange;
+  }
+
   /** The power that viscosity and drag turn into heat. */
   public double dissipation() {
     return dissipation;
@@ -110,7 +168,7 @@ public final class Solution {
 
   /** The relative error that the solver and round-off leave. */
   public double solverError() {
-    return Math.max(ROUND_OFF, convergence.error());
+    return Math.max(Math.max(ROUND_OFF, convergence.scalars().residual()), convergence.error());
   }
 
   /** The load on this rank's boundary sides. */
@@ -181,9 +239,10 @@ public final class Solution {
     DistributedMesh mesh = discretisation.mesh();
     int d = mesh.dimension();
     int count = locations.points().size();
-    int size = d + 3;
+    int size = d + 3 + 2 * scalars.count();
     double[] values = new double[count * size];
     meshError();
+    scalars.errors();
     for (int i = 0; i < count; i++) {
       Place place = locations.place(i);
       if (place != null) {
@@ -203,17 +262,32 @@ public final class Solution {
         values[end],
         distance,
         values[end + 1],
-        values[end + 2]);
+        values[end + 2],
+        Arrays.copyOfRange(values, end + 3, end + 3 + scalars.count()),
+        Arrays.copyOfRange(values, end + 3 + scalars.count(), end + 3 + 2 * scalars.count()));
   }
 
-  /** The velocity's components, the pressure, and the errors of both that their cell suggests. */
+  /**
+   * The velocity's components, the pressure, and the errors of both that their cell suggests; then
+   * the scalars, and theirs.
+   */
   private double[] valuesAt(Place place) {
     int d = discretisation.mesh().dimension();
     int cell = place.cell();
     double[] values =
-        Arrays.copyOf(CellValues.at(discretisation, fields, cell, place.reference()), d + 3);
+        Arrays.copyOf(
+            CellValues.at(discretisation, fields, cell, place.reference()),
+            d + 3 + 2 * scalars.count());
     values[d + 1] = meshError().velocity(cell);
     values[d + 2] = meshError().stress(cell);
+    for (int s = 0; s < scalars.count(); s++) {
+      values[d + 3 + s] =
+          scalars
+              .state()
+              .cells()
+              .value(cell, s, discretisation.reference().basis().values(place.reference()));
+      values[d + 3 + scalars.count() + s] = scalars.errors().get(s).local(cell);
+    }
     return values;
   }
 

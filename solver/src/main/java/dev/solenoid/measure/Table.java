@@ -19,6 +19,11 @@ public enum Table {
   THROUGHFLOW("The whole flow", "whole flow", true),
   TRUST("How far to trust it", "accuracy", true),
   STATISTICS("Over the run", "in time", true),
+  SCALARS("Scalars", "scalar", true),
+  SCALAR_FLUXES("Scalars on the boundaries", "scalar on a boundary", true),
+  MIXING("Mixing", "carried through", true),
+  PARTICLES("Median times of the particles", "particles", true),
+  ENDS("Where the particles end", "particles", true),
   AREAS("Sizes of the boundaries", "boundary", false),
   DOMAIN("The whole domain", "whole domain", false);
 
@@ -43,12 +48,17 @@ public enum Table {
 
   /** What stands above figures that each have a row to themselves. */
   String valueHeading() {
-    return this == ERRORS ? "L2 norm" : "value";
+    return switch (this) {
+      case ERRORS -> "L2 norm";
+      case PARTICLES -> "median time";
+      case ENDS -> "count";
+      default -> "value";
+    };
   }
 
   /** A level such as the atmosphere's takes up the first six digits of a pressure. */
   public int digits() {
-    return this == PRESSURES ? 11 : this == TRUST ? 2 : 6;
+    return this == PRESSURES ? 11 : this == TRUST ? 2 : this == ENDS ? 7 : 6;
   }
 
   /** The report has them all. */

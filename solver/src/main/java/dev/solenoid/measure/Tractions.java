@@ -1,9 +1,9 @@
 package dev.solenoid.measure;
 
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.field.BoundarySides;
-import dev.solenoid.field.CellField;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.PointSet;
 import dev.solenoid.field.SidePoint;

@@ -1,10 +1,10 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.field.BoundarySides;
-import dev.solenoid.field.CellField;
 import dev.solenoid.field.PointSet;
 import dev.solenoid.field.SidePoint;
 import dev.solenoid.field.SideValues;

@@ -1,13 +1,17 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
+import dev.solenoid.element.Vectors;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
 import dev.solenoid.field.PointSet;
+import dev.solenoid.linalg.Kernels;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,10 +22,12 @@ public final class VolumeIntegrals {
   private final DistributedMesh mesh;
   private final int d;
   private final CellValues values;
+  private final CellField velocity;
   private final PointSet<CellPoint> rule;
 
   public VolumeIntegrals(Discretisation discretisation, Fields fields) {
     physics = discretisation.physics();
+    velocity = fields.straightVelocity();
     mesh = discretisation.mesh();
     d = mesh.dimension();
     values = new CellValues(discretisation, fields);
@@ -98,5 +104,37 @@ public final class VolumeIntegrals {
       sums[3] += weight;
     }
     return sums;
+  }
+
+  /** The root mean square of the speed. Collective. */
+  double rmsSpeed() {
+    Spaces spaces = physics.spaces();
+    PointSet<CellPoint> squares =
+        CellPoint.rule(spaces, shape -> 2 * (spaces.layout().order() + shape - 1));
+    double[] sums = new double[2];
+    for (int cell = 0; cell < spaces.mesh().cellCount(); cell++) {
+      if (spaces.mesh().curvature().isCurved(cell)) {
+        values.moveTo(cell);
+        for (CellPoint point : values.points(squares)) {
+          double[] speed = values.velocity(point);
+          sums[0] += values.weight(point);
+          sums[1] += values.weight(point) * Vectors.dot(speed, speed);
+        }
+      } else {
+        int at = velocity.start(cell, 0);
+        sums[0] += spaces.parts().cellVolume(cell);
+        sums[1] +=
+            spaces.parts().cellVolume(cell)
+                * Kernels.get()
+                    .dot(
+                        velocity.coefficients(),
+                        at,
+                        velocity.coefficients(),
+                        at,
+                        velocity.components() * velocity.modes());
+      }
+    }
+    spaces.parts().sum(sums);
+    return Math.sqrt(sums[1] / sums[0]);
   }
 }

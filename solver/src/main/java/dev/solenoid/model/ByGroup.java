@@ -2,11 +2,13 @@ package dev.solenoid.model;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.fault.FaultList;
+import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A property of the fluid by cell group. One value for the whole mesh is that of {@link #REST}. */
@@ -56,6 +58,20 @@ public record ByGroup<T>(Entries<GroupValue<T>> entries) {
       if (byCell.get(cell) == null) {
         byCell.set(cell, rest);
       }
+    }
+    return byCell;
+  }
+
+  /** The same for a property that every cell needs. */
+  List<@Nullable GroupValue<T>> onAll(
+      DistributedMesh mesh, String noun, String key, Origin origin, FaultList faults) {
+    List<@Nullable GroupValue<T>> byCell = on(mesh, noun, faults);
+    long bare = mesh.communicator().sum(byCell.stream().filter(Objects::isNull).count());
+    if (bare > 0) {
+      faults.add(
+          values().stream().findFirst().map(GroupValue::origin).orElse(origin),
+          "%s gives no value to %s. Add their groups, or \"*\" for the rest.%s"
+              .formatted(key, Wording.count(bare, "cell"), listGroups(mesh)));
     }
     return byCell;
   }

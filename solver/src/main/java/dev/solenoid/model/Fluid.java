@@ -49,6 +49,10 @@ public record Fluid(
     return viscosityDependsOn(Coefficient.Variable.SHEAR_RATE);
   }
 
+  public boolean viscosityFollowsScalars() {
+    return viscosityDependsOn(Coefficient.Variable.SCALARS);
+  }
+
   /** Whether a pointwise method of some scheme would differ from one value for each cell. */
   public boolean variesWithinCells(Scheme scheme) {
     if (viscosityDependsOn(Coefficient.Variable.POSITION)) {

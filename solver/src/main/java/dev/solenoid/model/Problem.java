@@ -1,12 +1,16 @@
 package dev.solenoid.model;
 
+import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.boundary.BoundaryResolver;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.ResolvedBoundaries;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.notes.ProblemNotes;
+import dev.solenoid.particles.Seeds;
+import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Inflows;
 import dev.solenoid.problem.Load;
@@ -17,20 +21,32 @@ import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.problem.StokesProblem;
 import dev.solenoid.stream.Scope;
+import dev.solenoid.transport.ScalarData;
+import dev.solenoid.transport.ScalarFaults;
+import dev.solenoid.transport.ScalarProblem;
+import dev.solenoid.transport.ScalarSolver;
+import dev.solenoid.transport.ScalarState;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A statement on one rank's part of its mesh. */
+/**
+ * A statement on one rank's part of its mesh.
+ *
+ * @param carried the scalars that the force and the viscosity have; at first their initial values
+ */
 public record Problem(
     Statement statement,
     List<BoundaryRule> rules,
     ResolvedBoundaries boundaries,
     List<ScalarField> force,
     CellViscosity viscosity,
-    Physics physics) {
+    Physics physics,
+    List<ScalarProblem> scalars,
+    ScalarState carried) {
 
   /**
    * Puts a statement on its mesh, or throws all its faults, with those already in a list.
@@ -49,7 +65,7 @@ public record Problem(
             : BoundaryResolver.resolve(mesh, rules, statement.origin(), faults);
     List<ScalarField> force = fluid.force().in(mesh.dimension(), faults);
     statement.schedule().velocity().in(mesh.dimension(), faults);
-    if (statement.schedule().isSteady()) {
+    if (statement.schedule().hasSteadyFlow()) {
       rules.forEach(
           rule ->
               Schedule.refuseIfChanging(
@@ -67,12 +83,23 @@ public record Problem(
         earlier != null && earlier.keeps(Fluid::permeability, statement)
             ? earlier.physics.porous()
             : PorousCells.of(fluid.permeability(), mesh, statement.method(), faults);
+    ScalarResolver resolver = new ScalarResolver(statement, mesh, boundaries, faults);
+    List<ScalarProblem> scalars =
+        statement.cargo().scalars().asMap().values().stream().map(resolver::resolve).toList();
+    statement
+        .cargo()
+        .particles()
+        .asMap()
+        .values()
+        .forEach(release -> Seeds.check(release, mesh, boundaries, fluid.density(), faults));
     faults.throwIfAny();
     Spaces spaces =
         alike != null && alike.statement.method().equals(statement.method())
             ? alike.physics.spaces()
             : new Spaces(mesh, statement.method(), boundaries.conditions());
-    statement.requireFit(porous);
+    statement.requireFit(porous, mesh.dimension());
+    ScalarState carried = initial(statement, spaces, scalars);
+    viscosity = fluid.viscosityFollowsScalars() ? viscosity.with(carried.cells()) : viscosity;
     Nonlinearity nonlinearity =
         new Nonlinearity(fluid.convected(), fluid.followsShear() ? viscosity : null);
     if (statement.schedule().start() == Schedule.Start.STEADY) {
@@ -81,7 +108,66 @@ public record Problem(
     }
     double mass = statement.hasMass() ? fluid.density() / statement.schedule().firstStep() : 0;
     Physics physics = Physics.of(spaces, viscosity.samples(), porous, nonlinearity, mass);
-    return new Problem(statement, rules, boundaries, force, viscosity, physics);
+    return new Problem(statement, rules, boundaries, force, viscosity, physics, scalars, carried);
+  }
+
+  private static ScalarState initial(
+      Statement statement, Spaces spaces, List<ScalarProblem> scalars) {
+    List<ScalarData> data = ScalarData.of(spaces, scalars, 0);
+    ScalarState state = ScalarState.initial(spaces, scalars);
+    List<StatedScalar> stated = List.copyOf(statement.cargo().scalars().asMap().values());
+    for (int s = 0; s < scalars.size() && statement.schedule().isSteady(); s++) {
+      ScalarFaults.refuseSingular(spaces, data.get(s), s);
+      if (stated.get(s).initial() == null) {
+        ScalarSolver.level(data.get(s), state, s);
+      }
+    }
+    return state;
+  }
+
+  /**
+   * The same where the scalars have other values, which must not change while they are its own.
+   * Collective.
+   */
+  public Problem carrying(ScalarState values) {
+    if (!statement.fluid().viscosityFollowsScalars()) {
+      return new Problem(statement, rules, boundaries, force, viscosity, physics, scalars, values);
+    }
+    CellViscosity next = viscosity.with(values.cells());
+    Nonlinearity law =
+        new Nonlinearity(
+            physics.nonlinearity().density(), statement.fluid().followsShear() ? next : null);
+    return new Problem(
+        statement,
+        rules,
+        boundaries,
+        force,
+        next,
+        new Physics(physics.spaces(), next.samples(), physics.porous(), law, null, physics.mass()),
+        scalars,
+        values);
+  }
+
+  /**
+   * Refuses given velocities that keep bringing fluid in where a scalar has no value. Collective.
+   */
+  public void refuseBareInflow(Discretisation numbers) {
+    if (!scalars.isEmpty()) {
+      double[] given = Unknowns.zeros(physics.spaces()).facets();
+      numbers.load().boundary().impose(given);
+      List<Boundary> lasting =
+          boundaries.conditions().stream()
+              .filter(
+                  each -> each.condition().data().stream().noneMatch(ScalarField::changesInTime))
+              .toList();
+      ScalarFaults.refuseBareInflow(
+          physics.spaces(), lasting, ScalarData.of(physics.spaces(), scalars, 0), given);
+    }
+  }
+
+  /** Not collective. */
+  public boolean flowFollowsScalars() {
+    return statement.flowFollowsScalars(physics.spaces().mesh().dimension());
   }
 
   /** A flow in time at one time, without the mass in its physics. Not collective. */
@@ -98,11 +184,14 @@ public record Problem(
         resolved,
         ScalarField.atTime(force, time),
         viscosity,
-        physics.withMass(0));
+        physics.withMass(0),
+        scalars,
+        carried);
   }
 
   public Problem withForce(List<ScalarField> components) {
-    return new Problem(statement, rules, boundaries, components, viscosity, physics);
+    return new Problem(
+        statement, rules, boundaries, components, viscosity, physics, scalars, carried);
   }
 
   private boolean keeps(Function<Fluid, Object> property, Statement next) {
@@ -148,8 +237,12 @@ public record Problem(
   public List<String> notes() {
     // Many data are zero at the start, at the end, and halfway.
     Problem typical =
-        statement.schedule().isSteady() ? this : atTime(0.382 * statement.schedule().end());
-    return ProblemNotes.of(typical.numbers(), typical.rules, statement.method());
+        statement.schedule().hasSteadyFlow() ? this : atTime(0.382 * statement.schedule().end());
+    return Stream.concat(
+            ProblemNotes.of(typical.numbers(), typical.rules, statement.method()).stream(),
+            scalars.stream()
+                .flatMap(scalar -> ScalarFaults.notes(physics.spaces(), scalar).stream()))
+        .toList();
   }
 
   /** Not collective. */
@@ -163,6 +256,7 @@ public record Problem(
         statement.meshing().curved() && statement.method().hasCurvedCells(),
         physics.porous(),
         boundaries.pressureDrops(),
-        physics.nonlinearity());
+        physics.nonlinearity(),
+        flowFollowsScalars() ? carried.cells() : CellField.zeros(0, 0, 0));
   }
 }

@@ -44,11 +44,18 @@ public record Schedule(
   public enum Start {
     REST,
     STEADY,
-    GIVEN
+    GIVEN,
+    /** The steady one, which stays while the scalars change. */
+    STAYING
   }
 
   public boolean isSteady() {
     return end == 0;
+  }
+
+  /** Whether the flow itself is steady, whatever the scalars do. */
+  public boolean hasSteadyFlow() {
+    return isSteady() || start == Start.STAYING;
   }
 
   public boolean hasFixedSteps() {

@@ -11,6 +11,7 @@ import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.problem.BoundaryCondition;
 import dev.solenoid.problem.Coefficient;
 import dev.solenoid.problem.Porous;
+import dev.solenoid.problem.ScalarField;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,41 +30,74 @@ public record Statement(
     Entries<Dimensioned<BoundaryRule>> boundaries,
     AccuracyRequest accuracy,
     Schedule schedule,
+    Cargo cargo,
     Origin origin) {
 
   public Statement with(Meshing value) {
-    return new Statement(value, method, options, fluid, boundaries, accuracy, schedule, origin);
+    return new Statement(
+        value, method, options, fluid, boundaries, accuracy, schedule, cargo, origin);
   }
 
   public Statement with(Method value) {
-    return new Statement(meshing, value, options, fluid, boundaries, accuracy, schedule, origin);
+    return new Statement(
+        meshing, value, options, fluid, boundaries, accuracy, schedule, cargo, origin);
   }
 
   public Statement with(SolverOptions value) {
-    return new Statement(meshing, method, value, fluid, boundaries, accuracy, schedule, origin);
+    return new Statement(
+        meshing, method, value, fluid, boundaries, accuracy, schedule, cargo, origin);
   }
 
   public Statement with(Fluid value) {
-    return new Statement(meshing, method, options, value, boundaries, accuracy, schedule, origin);
+    return new Statement(
+        meshing, method, options, value, boundaries, accuracy, schedule, cargo, origin);
   }
 
   public Statement with(AccuracyRequest value) {
-    return new Statement(meshing, method, options, fluid, boundaries, value, schedule, origin);
+    return new Statement(
+        meshing, method, options, fluid, boundaries, value, schedule, cargo, origin);
   }
 
   public Statement with(Schedule value) {
-    return new Statement(meshing, method, options, fluid, boundaries, accuracy, value, origin);
+    return new Statement(
+        meshing, method, options, fluid, boundaries, accuracy, value, cargo, origin);
+  }
+
+  public Statement with(Cargo value) {
+    return new Statement(
+        meshing, method, options, fluid, boundaries, accuracy, schedule, value, origin);
+  }
+
+  /** The stated one, but pointwise if the viscosity follows the scalars. */
+  @Override
+  public Method method() {
+    return fluid.viscosityFollowsScalars() ? method.withPointwise(true) : method;
+  }
+
+  /** Whether the force or the viscosity depends on the scalars. */
+  public boolean flowFollowsScalars(int dimension) {
+    return fluid.viscosityFollowsScalars()
+        || fluid.force().in(dimension, new FaultList()).stream()
+            .anyMatch(ScalarField::followsScalars);
   }
 
   /** Whether it is a flow in time with inertia. */
   public boolean hasMass() {
-    return !schedule.isSteady() && fluid.density() > 0;
+    return !schedule.hasSteadyFlow() && fluid.density() > 0;
   }
 
   /** Sets, or replaces, the rule of a name. */
   public Statement withBoundary(String name, Dimensioned<BoundaryRule> rule) {
     return new Statement(
-        meshing, method, options, fluid, boundaries.with(name, rule), accuracy, schedule, origin);
+        meshing,
+        method,
+        options,
+        fluid,
+        boundaries.with(name, rule),
+        accuracy,
+        schedule,
+        cargo,
+        origin);
   }
 
   public Statement with(BoundaryRule rule) {
@@ -81,7 +115,12 @@ public record Statement(
 
   /** The creeping flow that nothing drives: conditions keep their kinds, but all data are zero. */
   public Statement undriven(int dimension) {
-    Statement still = with(fluid.withDensity(0).withForce(Fluid.NO_FORCE)).with(Schedule.STEADY);
+    if (fluid.viscosityFollowsScalars()) {
+      throw new InputException(
+          "this study leaves the scalars out, so fluid.viscosity cannot depend on them.");
+    }
+    Statement still =
+        with(fluid.withDensity(0).withForce(Fluid.NO_FORCE)).with(Schedule.STEADY).with(Cargo.NONE);
     for (BoundaryRule rule : rules(dimension)) {
       still = still.with(rule.with(rule.condition().withoutData()));
     }
@@ -111,6 +150,12 @@ public record Statement(
     if (!schedule.isSteady()) {
       keys.add("[time]");
     }
+    if (cargo.hasScalars()) {
+      keys.add("[scalars]");
+    }
+    if (cargo.hasParticles()) {
+      keys.add("[particles]");
+    }
     return keys;
   }
 
@@ -120,7 +165,8 @@ public record Statement(
   }
 
   /** Refuses features that do not go together. */
-  void requireFit(Porous porous) {
+  void requireFit(Porous porous, int dimension) {
+    requireFitForCargo(dimension);
     Scheme scheme = method.scheme();
     if (!schedule.isSteady() && accuracy.needsBars()) {
       throw new InputException(
@@ -156,6 +202,36 @@ public record Statement(
     }
     if (hasInertia) {
       options.preconditioner().requireFitForInertia();
+    }
+  }
+
+  private void requireFitForCargo(int dimension) {
+    if (cargo.scalars().asMap().size() > ScalarField.Following.MOST) {
+      throw new InputException(
+          "a flow can carry at most " + ScalarField.Following.MOST + " scalars.");
+    }
+    if (cargo.hasParticles() && !schedule.hasSteadyFlow()) {
+      throw new InputException(
+          "[particles] need a steady flow. Leave out [time], or set time.flow = \"steady\" to step only the scalars.");
+    }
+    if (!schedule.isSteady()
+        && schedule.hasSteadyFlow()
+        && (!cargo.hasScalars() || flowFollowsScalars(dimension))) {
+      throw new InputException(
+          "time.flow = \"steady\" solves the flow once and steps only the scalars, but "
+              + (cargo.hasScalars()
+                  ? "the force or the viscosity depends on them. Leave that key out."
+                  : "there are none. Leave out that key, or all of [time]."));
+    }
+    if (fluid.viscosityFollowsScalars() && !method.scheme().isSymmetric()) {
+      throw new InputException(
+          "the scheme \""
+              + method.scheme().label()
+              + "\" lacks the symmetric gradient, so its viscosity cannot depend on a scalar. Use \"mcs\".");
+    }
+    if (!cargo.hasScalars() && flowFollowsScalars(dimension)) {
+      throw new InputException(
+          "the force or the viscosity depends on the scalars, but there are none.");
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.solenoid.multigrid;
 
 import dev.solenoid.linalg.BlockPattern;
 import dev.solenoid.linalg.Dense;
+import dev.solenoid.linalg.GeneralMatrix;
 import dev.solenoid.linalg.Panels;
 import dev.solenoid.linalg.Precision;
 import dev.solenoid.linalg.SmallInverse;
@@ -16,6 +17,7 @@ final class GeneralPatch {
   private final Panels matrix;
   private final int size;
   private final int[] rows;
+  private final int[] places;
 
   /** Row i has the multipliers of its column, transposed. */
   private final Panels lower;
@@ -25,8 +27,9 @@ final class GeneralPatch {
   private final WorkVector local;
   private final WorkVector solution;
 
-  GeneralPatch(Panels matrix, Patch patch, Precision precision) {
-    this.matrix = matrix;
+  GeneralPatch(GeneralMatrix whole, Patch patch, Precision precision) {
+    matrix = whole.rows();
+    places = whole.places();
     size = matrix.height();
     rows = patch.rows();
     BlockPattern fill = patch.fill();
@@ -39,7 +42,7 @@ final class GeneralPatch {
     Dense room = matrix.newPanel();
     for (int i = 0; i < rows.length; i++) {
       if (isOwned(rows[i])) {
-        copyRow(i, patch, matrix.read(rows[i], room), blocks);
+        copyRow(i, patch, matrix.read(places[rows[i]], room), blocks);
       }
     }
     factor(fill, blocks);
@@ -51,8 +54,8 @@ final class GeneralPatch {
 
   private void copyRow(int i, Patch patch, Dense panel, Blocks blocks) {
     BlockPattern pattern = matrix.pattern();
-    for (int slot = 0; slot < pattern.length(rows[i]); slot++) {
-      int column = pattern.column()[pattern.rowStart()[rows[i]] + slot];
+    for (int slot = 0; slot < pattern.length(places[rows[i]]); slot++) {
+      int column = pattern.column()[pattern.rowStart()[places[rows[i]]] + slot];
       if (isOwned(column) && patch.position(column) >= 0) {
         blocks.at(i, patch.position(column)).copyFrom(panel.part(0, slot * size, size, size));
       }
@@ -88,7 +91,7 @@ final class GeneralPatch {
     for (int i = 0; i < rows.length; i++) {
       if (isOwned(rows[i])) {
         local.copyFrom(1, b, rows[i] * size, i * size, size);
-        matrix.addRowProduct(rows[i], -1, x, local, i * size);
+        matrix.addRowProduct(places[rows[i]], -1, x, local, i * size);
       }
     }
     for (int i = 0; i < rows.length; i++) {

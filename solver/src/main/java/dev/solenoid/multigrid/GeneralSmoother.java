@@ -25,6 +25,8 @@ public final class GeneralSmoother implements Smoother {
   private final Panels rows;
   private final int size;
   private final int steps;
+  private final boolean turnsBack;
+  private final GeneralMatrix matrix;
   private final Panels inverses;
   private final List<GeneralPatch> patches;
   private final Halo halo;
@@ -34,12 +36,24 @@ public final class GeneralSmoother implements Smoother {
   /** Takes {@code steps} sweeps in each direction. A patch's ghost rows are left out. */
   public GeneralSmoother(
       GeneralMatrix matrix, List<Patch> clusters, Precision precision, int steps) {
+    this(matrix, clusters, precision, steps, true);
+  }
+
+  /** The same, or without turning back if the rows are stored in the order of the wind. */
+  public GeneralSmoother(
+      GeneralMatrix matrix,
+      List<Patch> clusters,
+      Precision precision,
+      int steps,
+      boolean turnsBack) {
+    this.turnsBack = turnsBack;
+    this.matrix = matrix;
     this.steps = steps;
     rows = matrix.rows();
     size = matrix.blockSize();
     inverses = new Panels(precision, size, size, BlockPattern.ofTable(new int[rows.rows()], 1));
     invertDiagonal();
-    patches = clusters.stream().map(patch -> new GeneralPatch(rows, patch, precision)).toList();
+    patches = clusters.stream().map(patch -> new GeneralPatch(matrix, patch, precision)).toList();
     halo = new Halo(matrix.map(), size);
     x = WorkVector.zeros(precision, (long) matrix.map().size() * size);
     residual = WorkVector.zeros(precision, size);
@@ -57,7 +71,8 @@ public final class GeneralSmoother implements Smoother {
       }
       Dense panel = rows.read(row, room);
       int first = pattern.rowStart()[row];
-      inverse.copyFrom(panel.part(0, (pattern.find(row, row) - first) * size, size, size));
+      inverse.copyFrom(
+          panel.part(0, (pattern.find(row, matrix.order()[row]) - first) * size, size, size));
       for (int i = 0; i < size; i++) {
         inverse.add(i, i, inverse.get(i, i) == 0 ? 0 : SHIFT);
       }
@@ -87,7 +102,7 @@ public final class GeneralSmoother implements Smoother {
     }
     x.updateGhosts(halo);
     rest.copyFrom(b, rows.rows() * size);
-    rows.addProduct(-1, x, rest);
+    matrix.addProduct(-1, x, rest);
     return rest;
   }
 
@@ -104,16 +119,17 @@ public final class GeneralSmoother implements Smoother {
     }
     for (int step = 0; step < steps; step++) {
       x.updateGhosts(halo);
-      for (int row = rows.rows() - 1; row >= 0; row--) {
-        relax(row, b);
+      for (int k = 0; k < rows.rows(); k++) {
+        relax(turnsBack ? rows.rows() - 1 - k : k, b);
       }
     }
     result.copyFrom(x, rows.rows() * size);
   }
 
   private void relax(int row, WorkVector b) {
-    residual.copyFrom(1, b, row * size, 0, size);
+    int at = matrix.order()[row] * size;
+    residual.copyFrom(1, b, at, 0, size);
     rows.addRowProduct(row, -1, x, residual, 0);
-    inverses.addRowProduct(row, 1, residual, x, row * size);
+    inverses.addRowProduct(row, 1, residual, x, at);
   }
 }

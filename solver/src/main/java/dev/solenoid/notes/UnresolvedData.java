@@ -27,7 +27,10 @@ final class UnresolvedData {
     int[] cells = IntStream.range(0, mesh.cellCount()).toArray();
     describe(
         new DataScan(mesh, Spokes.ofCells(mesh), fit)
-            .search(cells, problem.force(), LEAST_JUMP_OF_LOAD),
+            .search(
+                cells,
+                problem.force().stream().filter(field -> !field.followsScalars()).toList(),
+                LEAST_JUMP_OF_LOAD),
         "The force",
         "cell",
         "That can drive a flow that is not real. The mesh should follow the interface, so that the jump lies between cells.",

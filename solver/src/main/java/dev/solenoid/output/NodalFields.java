@@ -1,14 +1,16 @@
 package dev.solenoid.output;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.SimplexBasis;
-import dev.solenoid.field.CellField;
 import dev.solenoid.field.CellPoint;
 import dev.solenoid.field.CellValues;
 import dev.solenoid.field.Fields;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.MeshError;
+import dev.solenoid.measure.ScalarError;
+import dev.solenoid.measure.Scalars;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
@@ -79,6 +81,7 @@ final class NodalFields {
     NodalFields nodal = new NodalFields(solution);
     List<DataArray> arrays = new ArrayList<>(nodal.flow(solution.fields()));
     solution.streamFunction().map(nodal::streamFunction).ifPresent(arrays::add);
+    arrays.addAll(nodal.scalars(solution.scalars()));
     arrays.addAll(nodal.cells());
     return new LagrangeGrid(
         nodal.mesh.vertices(),
@@ -101,6 +104,29 @@ final class NodalFields {
         NumberType.Float32,
         psi.components(),
         (cell, node, out) -> Arrays.setAll(out, i -> psi.value(cell, i, node.phi())));
+  }
+
+  private List<DataArray> scalars(Scalars scalars) {
+    List<DataArray> arrays = new ArrayList<>();
+    for (int s = 0; s < scalars.count(); s++) {
+      int scalar = s;
+      String name = scalars.names().get(s);
+      ScalarError error = scalars.errors().get(s);
+      arrays.add(
+          atNodes(
+              name,
+              NumberType.Float64,
+              1,
+              (cell, node, out) ->
+                  out[0] = scalars.state().cells().value(cell, scalar, node.phi())));
+      arrays.add(
+          DataArray.perCell(
+              name + "_" + Measurement.MESH_ERROR,
+              NumberType.Float64,
+              mesh.cellCount(),
+              (c, out) -> out.putDouble(error.share(c))));
+    }
+    return arrays;
   }
 
   private List<DataArray> flow(Fields fields) {

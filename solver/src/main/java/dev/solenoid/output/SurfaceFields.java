@@ -4,6 +4,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.BoundarySides;
 import dev.solenoid.field.SidePoint;
 import dev.solenoid.field.SideValues;
+import dev.solenoid.measure.Scalars;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Tractions;
 import dev.solenoid.output.DataArray.NumberType;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * This rank's boundary sides as Lagrange cells that share no nodes and face out of the fluid, with
@@ -98,6 +100,22 @@ final class SurfaceFields {
     arrays.add(atNodes(Section.PointData, "traction", 3, node -> load.traction(values, node)));
     arrays.add(
         atNodes(Section.PointData, "wall_shear_stress", 3, node -> load.shear(values, node)));
+    Scalars scalars = solution.scalars();
+    IntStream.range(0, scalars.count())
+        .forEach(
+            s ->
+                arrays.add(
+                    atNodes(
+                        Section.PointData,
+                        scalars.names().get(s),
+                        1,
+                        node ->
+                            new double[] {
+                              scalars
+                                  .state()
+                                  .facets()
+                                  .value(mesh.facetOf(sides.facet(values.index())), s, node.psi())
+                            })));
     arrays.addAll(more);
     arrays.add(
         DataArray.perCell(

@@ -10,6 +10,7 @@ import dev.solenoid.problem.Spaces;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -36,26 +37,35 @@ record Cluster(int[] cells, Patch facets) {
 
   /** The same from the matrix's pattern alone, as a {@link Patch} takes it. */
   static List<Cluster> find(Spaces spaces, IntFunction<BlockPattern> matrix) {
+    return find(spaces, matrix, spaces::isFixed);
+  }
+
+  /** The same for other unknowns, which some facets lack. */
+  static List<Cluster> find(Spaces spaces, IntFunction<BlockPattern> matrix, IntPredicate lacks) {
     List<Cluster> found = new ArrayList<>();
-    Clusters.of(spaces.mesh()).forEach(cells -> add(spaces, matrix, cells, found));
+    Clusters.of(spaces.mesh()).forEach(cells -> add(spaces, matrix, lacks, cells, found));
     return found;
   }
 
   private static void add(
-      Spaces spaces, IntFunction<BlockPattern> matrix, int[] cells, List<Cluster> found) {
+      Spaces spaces,
+      IntFunction<BlockPattern> matrix,
+      IntPredicate lacks,
+      int[] cells,
+      List<Cluster> found) {
     DistributedMesh mesh = spaces.mesh();
     int sides = mesh.dimension() + 1;
     int[] covered = spaces.method().scheme() == Scheme.HDG ? withNeighbours(mesh, cells) : cells;
     int[] free =
         IntStream.range(0, covered.length * sides)
             .map(k -> mesh.cellFacet(covered[k / sides], k % sides))
-            .filter(facet -> !spaces.isFixed(facet))
+            .filter(facet -> !lacks.test(facet))
             .distinct()
             .toArray();
     Patch patch = new Patch(matrix, free);
     if (free.length + patch.fill().blocks() > MOST_BLOCKS_PER_CELL * covered.length) {
       Clusters.among(mesh, cells, (cells.length + 1) / 2)
-          .forEach(half -> add(spaces, matrix, half, found));
+          .forEach(half -> add(spaces, matrix, lacks, half, found));
     } else if (free.length > 0) {
       found.add(new Cluster(cells, patch));
     }

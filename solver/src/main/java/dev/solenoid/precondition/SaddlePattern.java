@@ -152,7 +152,7 @@ public final class SaddlePattern implements CellPattern {
     return graph(mesh, cut);
   }
 
-  private static Graph graph(DistributedMesh mesh, BitSet cut) {
+  static Graph graph(DistributedMesh mesh, BitSet cut) {
     int sides = mesh.dimension() + 1;
     return Graph.ofTable(
         IntStream.range(0, mesh.cellCount() * sides)

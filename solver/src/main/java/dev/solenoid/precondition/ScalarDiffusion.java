@@ -13,7 +13,6 @@ import dev.solenoid.multigrid.AmgOptions;
 import dev.solenoid.multigrid.Hierarchy;
 import dev.solenoid.multigrid.SmoothedAggregation;
 import dev.solenoid.problem.MeshGeometry;
-import java.util.Arrays;
 
 /** The normalized matrix of {@code -div(c grad)} on a linear space, with its multigrid. */
 record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy multigrid) {
@@ -42,19 +41,25 @@ record ScalarDiffusion(SymmetricMatrix matrix, BlockScaling scaling, Hierarchy m
       stiffness.set(0, 0, conductances[i]);
       assembler.add(mesh.cellCount() + i, stiffness);
     }
-    Normalized normalized = assembler.finish(0);
+    return of(mesh, assembler.finish(0), precision);
+  }
+
+  /** The same from the matrix, which may have several scalars at each node. Collective. */
+  static ScalarDiffusion of(DistributedMesh mesh, Normalized normalized, Precision precision) {
     SymmetricMatrix matrix = normalized.matrix();
     BlockScaling scaling = normalized.scaling();
-    double[] constant = Storage.doubles(space.map().ownedCount());
-    Arrays.fill(constant, 1);
-    scaling.scaleSolution(constant);
+    int size = matrix.blockSize();
+    double[][] constants = new double[size][];
+    for (int i = 0; i < size; i++) {
+      constants[i] = Storage.doubles((long) matrix.map().ownedCount() * size);
+      for (int k = i; k < matrix.map().ownedCount() * size; k += size) {
+        constants[i][k] = 1;
+      }
+      scaling.scaleSolution(constants[i]);
+    }
     Hierarchy multigrid =
         SmoothedAggregation.build(
-            matrix,
-            new double[][] {constant},
-            NodalSpace.vertexPositions(mesh),
-            AmgOptions.DEFAULT,
-            precision);
+            matrix, constants, NodalSpace.vertexPositions(mesh), AmgOptions.DEFAULT, precision);
 
     return new ScalarDiffusion(matrix, scaling, multigrid);
   }

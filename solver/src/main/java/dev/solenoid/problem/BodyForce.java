@@ -1,6 +1,7 @@
 package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.MapPoint;
@@ -19,6 +20,12 @@ import java.util.stream.IntStream;
 final class BodyForce {
   private final DistributedMesh mesh;
   private final List<ScalarField> components;
+  private final CellField scalars;
+  private final boolean followsScalars;
+
+  /** Those of one cell, at each of the rule's points. */
+  private final double[][] carried;
+
   private final int d;
   private final int modes;
   private final Quadrature rule;
@@ -36,8 +43,14 @@ final class BodyForce {
    * Integrates the components of a force, or none. Until {@link #subtract}, only the means are of
    * use.
    */
-  BodyForce(DistributedMesh mesh, ReferenceElement reference, List<ScalarField> components) {
+  BodyForce(
+      DistributedMesh mesh,
+      ReferenceElement reference,
+      List<ScalarField> components,
+      CellField scalars) {
     this.mesh = mesh;
+    this.scalars = scalars;
+    followsScalars = components.stream().anyMatch(ScalarField::followsScalars);
     this.components = components;
     d = mesh.dimension();
     modes = reference.layout().cellModes();
@@ -49,6 +62,7 @@ final class BodyForce {
             .map(mesh.curvature().shape()::valuesAndDerivatives)
             .toArray(double[][][]::new);
     geometry = new CellGeometry(d);
+    carried = new double[rule.size()][scalars.components()];
     double[][] points = new double[rule.size()][3];
     boolean varies = !components.stream().allMatch(ScalarField::isConstant);
     mesh.communicator()
@@ -56,6 +70,7 @@ final class BodyForce {
             () -> {
               for (int cell = 0; cell < mesh.cellCount() && !components.isEmpty(); cell++) {
                 MeshGeometry.place(mesh, cell, geometry);
+                carry(cell);
                 if (geometry.isCurved()) {
                   takeCentre(cell);
                   continue;
@@ -70,6 +85,20 @@ final class BodyForce {
             });
   }
 
+  private void carry(int cell) {
+    for (int q = 0; q < carried.length && followsScalars; q++) {
+      scalars.values(cell, phi[q], carried[q]);
+    }
+  }
+
+  private double value(ScalarField field, double[] place, int q) {
+    double value = field.at(place, carried[q]);
+    if (followsScalars && !Double.isFinite(value)) {
+      throw BadValue.of("fluid.force", value, d, place, carried[q], "finite");
+    }
+    return value;
+  }
+
   /** Any value near the mean serves to choose what a pressure balances. */
   private void takeCentre(int cell) {
     double[] centre = new double[d];
@@ -77,15 +106,16 @@ final class BodyForce {
     geometry.updateMap();
     map.moveTo(geometry, centre);
     for (int x = 0; x < d; x++) {
-      coefficients[(cell * d + x) * modes] = components.get(x).at(map.place());
+      coefficients[(cell * d + x) * modes] =
+          value(components.get(x), map.place(), carried.length / 2);
     }
   }
 
   /** Integrates the difference from one value, so that a constant comes out without round-off. */
   private void project(ScalarField field, double[][] points, int at) {
-    double base = field.at(points[0]);
+    double base = value(field, points[0], 0);
     for (int q = 1; q < rule.size() && !field.isConstant(); q++) {
-      add(field.at(points[q]) - base, q, at);
+      add(value(field, points[q], q) - base, q, at);
     }
     coefficients[at] += base;
   }
@@ -128,13 +158,15 @@ final class BodyForce {
   private void projectCurved(int cell, Hydrostatics balanced) {
     Arrays.fill(coefficients, cell * d * modes, (cell + 1) * d * modes, 0);
     MeshGeometry.place(mesh, cell, geometry).updateMap();
+    carry(cell);
     double[][] units = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     double[] force = new double[3];
     double[] column = new double[3];
     for (int q = 0; q < rule.size(); q++) {
       map.moveTo(geometry, rule.points()[q], shapes[q]);
       for (int x = 0; x < d; x++) {
-        force[x] = components.get(x).at(map.place()) - balanced.gradient(mesh.component(cell), x);
+        force[x] =
+            value(components.get(x), map.place(), q) - balanced.gradient(mesh.component(cell), x);
       }
       for (int x = 0; x < d; x++) {
         add(Vectors.dot(map.mapTangent(units[x], column), force), q, (cell * d + x) * modes);

@@ -6,11 +6,17 @@ public interface Coefficient {
   enum Variable {
     POSITION,
     SHEAR_RATE,
-    TIME
+    TIME,
+    SCALARS
   }
 
   /** Refuses no value. */
   double at(double x, double y, double z, double shearRate);
+
+  /** The same where the scalars that the flow carries have some values. */
+  default double at(double x, double y, double z, double shearRate, double[] scalars) {
+    return at(x, y, z, shearRate);
+  }
 
   /** False only if it surely does not. */
   boolean dependsOn(Variable variable);

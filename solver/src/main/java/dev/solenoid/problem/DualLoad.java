@@ -34,7 +34,8 @@ public final class DualLoad {
             given.mayCurve(),
             given.porous(),
             new double[given.pressureDrops().length],
-            Nonlinearity.NONE);
+            Nonlinearity.NONE,
+            given.scalars());
     dual = new Discretisation(still, flow.physics(), new Load(spaces, still));
   }
 

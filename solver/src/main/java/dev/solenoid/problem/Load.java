@@ -39,7 +39,8 @@ public final class Load {
             spaces.reference(),
             onlyDrops
                 ? Collections.nCopies(spaces.mesh().dimension(), ScalarField.constant(0))
-                : problem.force());
+                : problem.force(),
+            problem.scalars());
     hydrostatics = new Hydrostatics(problem, spaces.parts(), force);
     spaces.mesh().communicator().together(() -> force.subtract(hydrostatics));
     boundary = new BoundaryData(spaces, problem, hydrostatics, inflows);

@@ -2,8 +2,10 @@ package dev.solenoid.problem;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,20 @@ public interface ScalarField {
 
   default double at(double[] point) {
     return at(point[0], point[1], point[2]);
+  }
+
+  /** The value where the scalars that the flow carries have some values. */
+  default double at(double[] point, double[] scalars) {
+    return at(point);
+  }
+
+  /** Whether it may depend on one of those. */
+  default boolean follows(int scalar) {
+    return false;
+  }
+
+  default boolean followsScalars() {
+    return false;
   }
 
   /** Whether the field is known to have one value everywhere. It may have one without saying so. */
@@ -44,6 +60,40 @@ public interface ScalarField {
     return this;
   }
 
+  /** A function of a point and of the scalars there. */
+  @FunctionalInterface
+  interface Response {
+    double at(double[] point, double[] scalars);
+  }
+
+  /** A field that depends on some scalars. Asked without them, it takes each as 1. */
+  record Following(Response response, IntPredicate followed) implements ScalarField {
+    /** The most scalars that a flow may carry. */
+    public static final int MOST = 256;
+
+    @Override
+    public double at(double x, double y, double z) {
+      double[] ones = new double[MOST];
+      Arrays.fill(ones, 1);
+      return at(new double[] {x, y, z}, ones);
+    }
+
+    @Override
+    public double at(double[] point, double[] scalars) {
+      return response.at(point, scalars);
+    }
+
+    @Override
+    public boolean follows(int scalar) {
+      return followed.test(scalar);
+    }
+
+    @Override
+    public boolean followsScalars() {
+      return true;
+    }
+  }
+
   /** The field that a function gives for each time. */
   record Changing(DoubleFunction<ScalarField> fields) implements ScalarField {
     @Override
@@ -54,6 +104,16 @@ public interface ScalarField {
     @Override
     public boolean changesInTime() {
       return true;
+    }
+
+    @Override
+    public boolean follows(int scalar) {
+      return atTime(0).follows(scalar);
+    }
+
+    @Override
+    public boolean followsScalars() {
+      return atTime(0).followsScalars();
     }
 
     @Override
@@ -101,7 +161,8 @@ public interface ScalarField {
     if (field.changesInTime()) {
       return new Changing(time -> finite(field.atTime(time), subject, dimension));
     }
-    if (field.isConstant() && Double.isFinite(field.at(0, 0, 0))) {
+    // An iteration's trial values may be bad ones, so those are refused where they are used.
+    if (field.followsScalars() || (field.isConstant() && Double.isFinite(field.at(0, 0, 0)))) {
       return field;
     }
     ScalarField checked =

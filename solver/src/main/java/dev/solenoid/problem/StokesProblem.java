@@ -1,6 +1,7 @@
 package dev.solenoid.problem;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellSamples;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.function.IntFunction;
  * @param boundaries the same list on every rank; it covers each exterior facet exactly once
  * @param mayCurve whether the method and the user allow curved cells
  * @param pressureDrops for each of the mesh's periods, the partner's pressure less its own
+ * @param scalars the values that the force or the viscosity follows; none if neither does
  */
 public record StokesProblem(
     DistributedMesh mesh,
@@ -26,7 +28,8 @@ public record StokesProblem(
     boolean mayCurve,
     Porous porous,
     double[] pressureDrops,
-    Nonlinearity nonlinearity) {
+    Nonlinearity nonlinearity,
+    CellField scalars) {
   /** A problem without drag or pressure drops. */
   public StokesProblem(
       DistributedMesh mesh,
@@ -42,13 +45,23 @@ public record StokesProblem(
         true,
         Porous.NONE,
         new double[mesh.periods().size()],
-        Nonlinearity.NONE);
+        Nonlinearity.NONE,
+        CellField.zeros(0, 0, 0));
   }
 
-  /** The field that each cell takes its viscosity from, at a shear rate. */
+  /**
+   * The field that each cell takes its viscosity from, at a shear rate; 1 where it follows the
+   * scalars, which are as smooth as the mesh allows.
+   */
   public IntFunction<ScalarField> viscosityAt(double shearRate) {
     IdentityHashMap<Coefficient, ScalarField> fields = new IdentityHashMap<>();
-    return cell -> fields.computeIfAbsent(stated.apply(cell), given -> given.atRate(shearRate));
+    return cell ->
+        fields.computeIfAbsent(
+            stated.apply(cell),
+            given ->
+                given.dependsOn(Coefficient.Variable.SCALARS)
+                    ? ScalarField.constant(1)
+                    : given.atRate(shearRate));
   }
 
   /** The dynamic viscosity of each local cell, or its mean there. */

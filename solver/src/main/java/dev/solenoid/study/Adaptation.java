@@ -84,14 +84,14 @@ final class Adaptation {
       }
       while (true) {
         // The dual flow is only for another round, so it waits if this one may be the last.
-        if (pace.wasMeantToArrive(round.result().flow().meshError().total())) {
+        if (pace.wasMeantToArrive(round.result().flow().totalMeshError())) {
           check(round, true);
           if (isReached(round)) {
             return end(round, "");
           }
         }
         Marking marking = round.marking();
-        pace.advance(round.cells(), marking.total(), round.result().flow().meshError().total());
+        pace.advance(round.cells(), marking.total(), round.result().flow().totalMeshError());
         if (round.bars() != null || pace.needsCheck()) {
           check(round, pace.expectsTarget());
           if (isReached(round)) {

@@ -1,9 +1,11 @@
 package dev.solenoid.study;
 
+import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.MeshError;
+import dev.solenoid.measure.ScalarFigures;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Problem;
 import dev.solenoid.problem.Boundary;
@@ -11,6 +13,8 @@ import dev.solenoid.time.Ledger;
 import dev.solenoid.time.Statistics;
 import dev.solenoid.time.Stepper;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +33,7 @@ public final class Evolution implements AutoCloseable {
   /** The worst step's energy of the mesh error, and the greatest dissipation. */
   private double[] extremes = new double[2];
 
+  private final ScalarExtremes scalarExtremes;
   private @Nullable Solution newest;
 
   /** Measures the flow at a time. Collective. */
@@ -49,9 +54,9 @@ public final class Evolution implements AutoCloseable {
     this.simulation = simulation;
     this.gauge = gauge;
     Problem problem = simulation.problem();
-    stepper = new Stepper(problem, simulation.solver());
-    List<String> all =
-        new ArrayList<>(gauge.measure(simulation.atRest(), 0).figures().byName().keySet());
+    stepper = new Stepper(problem, simulation.solver(), simulation.heap());
+    Solution rest = simulation.atRest();
+    List<String> all = new ArrayList<>(gauge.measure(rest, 0).figures().byName().keySet());
     // A fluid at rest has none.
     if (problem.boundaries().conditions().stream()
             .map(Boundary::condition)
@@ -59,8 +64,32 @@ public final class Evolution implements AutoCloseable {
         || !problem.physics().spaces().mesh().periods().isEmpty()) {
       all.add(all.indexOf(Measurement.MESH_ERROR) + 1, Measurement.PRESSURE_DROP);
     }
+    all.addAll(ScalarFigures.namesOfMotion(rest.scalars(), passable(problem)));
+    scalarExtremes = new ScalarExtremes(problem);
     names = all.stream().distinct().toList();
     statistics = new Statistics(names, problem.statement().schedule().averageFrom());
+  }
+
+  /** The named boundaries through which fluid can pass. */
+  private List<String> passable(Problem problem) {
+    DistributedMesh mesh = problem.physics().spaces().mesh();
+    BitSet closed = new BitSet();
+    problem.boundaries().conditions().stream()
+        .filter(each -> each.condition().type().fixesNormal() && !each.condition().hasData())
+        .forEach(each -> Arrays.stream(each.facets()).forEach(closed::set));
+    return problem.scalars().isEmpty()
+        ? List.of()
+        : problem.groups().entrySet().stream()
+            .filter(
+                group ->
+                    mesh.communicator()
+                            .sum(
+                                Arrays.stream(group.getValue())
+                                    .filter(facet -> !closed.get(facet))
+                                    .count())
+                        > 0)
+            .map(Map.Entry::getKey)
+            .toList();
   }
 
   /** Those of all figures that the flow may have at some time. Not collective. */
@@ -81,6 +110,7 @@ public final class Evolution implements AutoCloseable {
       extremes[0] = Math.max(extremes[0], error.energy());
       extremes[1] = Math.max(extremes[1], error.reference());
       error.standFor(extremes[0], extremes[1]);
+      scalarExtremes.add(moment.flow().scalars());
       Measurement measured = gauge.measure(moment.flow(), moment.time());
       Map<String, Double> figures = measured.figures().byName();
       double[] values =
@@ -99,6 +129,7 @@ public final class Evolution implements AutoCloseable {
             ? newest
             : stepper.time() > 0 ? stepper.flowAt(stepper.time()) : simulation.atRest();
     flow.meshError().standFor(extremes[0], extremes[1]);
+    scalarExtremes.add(flow.scalars());
     return new Study.Result(
         flow,
         flow.convergence().ending(stepper.course()),
@@ -122,6 +153,7 @@ public final class Evolution implements AutoCloseable {
       statistics = new Statistics(names, simulation.problem().statement().schedule().averageFrom());
     }
     statistics.keep(ledger);
+    scalarExtremes.keep(ledger);
   }
 
   @Override

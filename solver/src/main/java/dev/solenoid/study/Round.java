@@ -83,6 +83,8 @@ final class Round {
     Study study = state(finer, nextTolerance);
     Spaces spaces = finer.problem().physics().spaces();
     State guess = Inheritance.of(result.flow().fields(), children, moved, spaces);
+    finer.startScalarsFrom(
+        Inheritance.of(result.flow().scalars().state().cells(), children, moved, spaces));
     Study.Result solved = run(study, finer, FlowSolver.completed(guess, finer.discretisation()));
     Round next = new Round(task, finer, solved, nextTolerance, names);
     next.dualGuess =
@@ -118,6 +120,7 @@ final class Round {
       return;
     }
     Study study = state(simulation, to);
+    simulation.startScalarsFrom(result.flow().scalars().state().cells());
     Study.Result later =
         run(
             study,
@@ -170,7 +173,7 @@ final class Round {
   /** Whether all flows of the study are at rest or rigid, which any mesh holds exactly. */
   boolean isRigid() {
     return simulation.communicator().sum(Arrays.stream(result.shares().get()).sum()) == 0
-        && result.flow().meshError().total() == 0;
+        && result.flow().totalMeshError() == 0;
   }
 
   Study.Result result() {

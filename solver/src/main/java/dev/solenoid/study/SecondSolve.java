@@ -10,12 +10,14 @@ import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Comparison;
 import dev.solenoid.measure.Figures;
+import dev.solenoid.measure.ScalarError;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.measure.Survey;
 import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
 import dev.solenoid.problem.BoundaryCondition.Shape;
 import dev.solenoid.problem.Surface;
+import java.util.stream.DoubleStream;
 
 /**
  * Solves a study again by a better method, for the error bars of a {@link Comparison}. That is the
@@ -118,7 +120,15 @@ final class SecondSolve {
    * The solver's error that the difference from a first flow allows, given that one's tolerance.
    */
   static double allowedError(Solution flow, double tolerance) {
-    double error = flow.meshError().total();
+
+    double error =
+        DoubleStream.concat(
+                DoubleStream.of(flow.meshError().total()),
+                flow.scalars().errors().stream()
+                    .mapToDouble(ScalarError::total)
+                    .filter(each -> each > 0))
+            .min()
+            .orElseThrow();
     return Double.isNaN(error) ? LOOSEST : Math.max(ERROR_SHARE * error, Math.min(tolerance, 1e-8));
   }
 
@@ -165,6 +175,12 @@ final class SecondSolve {
       first.release();
     }
     try {
+      DistributedMesh mesh = own.problem().physics().spaces().mesh();
+      if (guess.scalars().count() > 0
+          && first.communicator().min(mesh.isNumberedAs(guess.discretisation().mesh()) ? 1L : 0L)
+              == 1) {
+        own.startScalarsFrom(guess.scalars().state().cells());
+      }
       return study.run(own, guess.state(), monitor);
     } finally {
       if (!keeps) {

@@ -5,16 +5,19 @@ import dev.solenoid.boundary.Geometry;
 import dev.solenoid.distributed.AdaptiveMesh;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.distributed.Distributor;
+import dev.solenoid.element.CellField;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.LinearChoice;
 import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.flow.ScalarEffort;
 import dev.solenoid.flow.SharedHeap;
 import dev.solenoid.flow.Solved;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Recovery;
+import dev.solenoid.measure.Scalars;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.SourceMesh;
@@ -23,8 +26,11 @@ import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Problem;
 import dev.solenoid.model.Statement;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.particles.Tracks;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Physics;
+import dev.solenoid.transport.ScalarData;
+import dev.solenoid.transport.ScalarState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,6 +51,9 @@ public final class Simulation {
   private @Nullable Discretisation discretisation;
   private @Nullable FlowSolver solver;
   private double leastBytes;
+
+  /** What the next solve's scalars start from, if not from their initial values. */
+  private @Nullable CellField scalarGuess;
 
   /**
    * Only rank 0 has the notes.
@@ -184,7 +193,9 @@ public final class Simulation {
   /** The problem with its data integrated. Refuses data that allow no solution. */
   public Discretisation discretisation() {
     if (discretisation == null) {
-      discretisation = problem().discretise();
+      Discretisation found = problem().discretise();
+      problem().refuseBareInflow(found);
+      discretisation = found;
     }
     return discretisation;
   }
@@ -197,19 +208,66 @@ public final class Simulation {
 
   /** Solves from an earlier flow on the same cells, of any order, or else from rest. */
   public Solution solve(@Nullable State guess, Monitor monitor) {
-    return Recovery.recover(discretisation(), solver().solve(discretisation(), guess, monitor));
+    return solve(guess, monitor, false);
   }
 
   /** The same, but leaves the matrices' memory to the fields and the output. */
   public Solution solveOnce(@Nullable State guess, Monitor monitor) {
+    return solve(guess, monitor, true);
+  }
+
+  private Solution solve(@Nullable State guess, Monitor monitor, boolean isLast) {
+    Problem given = problem();
+    CellField start = scalarGuess;
+    scalarGuess = null;
+    ScalarState scalars =
+        start == null ? given.carried() : ScalarState.of(given.physics().spaces(), start);
+    if (given.flowFollowsScalars()) {
+      // Without its scalars, an earlier flow could lead to another state than time would.
+      State flow =
+          start == null || guess == null ? null : solver().carriedOver(guess, discretisation());
+      Solution coupled = new SteadyScalars(given, solver(), heap, monitor).coupled(flow, scalars);
+      if (isLast) {
+        release();
+      }
+      return coupled;
+    }
     Solved solved = solver().solve(discretisation(), guess, monitor);
-    release();
-    return Recovery.recover(discretisation(), solved);
+    if (isLast) {
+      release();
+    }
+    Solution flow = Recovery.recover(discretisation(), solved);
+    return given.scalars().isEmpty()
+        ? flow
+        : new SteadyScalars(given, solver(), heap, monitor).in(flow, scalars);
+  }
+
+  /**
+   * Lets the next solve start from the scalars of an earlier one on the same cells, of any order.
+   * Not collective.
+   */
+  void startScalarsFrom(CellField values) {
+    scalarGuess = values.components() == 0 ? null : values;
+  }
+
+  /** Follows the statement's particles through a flow, if that has converged. */
+  public List<Tracks> trace(Solution flow) {
+    return problem().statement().cargo().particles().asMap().values().stream()
+        .filter(release -> flow.convergence().converged())
+        .map(
+            release ->
+                Tracks.of(
+                    release, flow, problem().boundaries(), problem().statement().fluid().density()))
+        .toList();
   }
 
   /** The fluid at rest, which has the present problem's figures but none of their values. */
   Solution atRest() {
-    return Recovery.recover(discretisation(), solver().atRest(discretisation()));
+    Solution flow = Recovery.recover(discretisation(), solver().atRest(discretisation()));
+    List<ScalarData> data = ScalarData.of(problem().physics().spaces(), problem().scalars(), 0);
+    return flow.with(
+        new Scalars(data, flow.fields().straightVelocity(), problem().carried()),
+        ScalarEffort.NONE);
   }
 
   /** Whether a flow has the very unknowns of the present problem. Not collective. */

@@ -6,6 +6,7 @@ import dev.solenoid.element.Layout;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.problem.Inflows;
 import dev.solenoid.problem.Spaces;
+import dev.solenoid.transport.ScalarState;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  * @param stores the pressure {@code P} of each of the {@link Windkessels}
  * @param profiles those of the {@link Inflows}
  */
-record Level(double time, State flow, double[] stores, double[] profiles) {
+record Level(double time, State flow, double[] stores, double[] profiles, ScalarState scalars) {
   static double[] times(List<Level> levels) {
     return levels.stream().mapToDouble(Level::time).toArray();
   }
@@ -33,14 +34,17 @@ record Level(double time, State flow, double[] stores, double[] profiles) {
 
   static Level sum(List<Level> levels, double[] weights, double time) {
     State flow = State.full(levels.get(0).flow.spaces());
+    ScalarState scalars = ScalarState.zeros(flow.spaces(), levels.get(0).scalars.count());
     for (int j = 0; j < weights.length; j++) {
       flow.add(weights[j], levels.get(j).flow);
+      scalars.add(weights[j], levels.get(j).scalars);
     }
     return new Level(
         time,
         flow,
         Stencil.combine(weights, levels.stream().map(Level::stores).toList()),
-        Stencil.combine(weights, levels.stream().map(Level::profiles).toList()));
+        Stencil.combine(weights, levels.stream().map(Level::profiles).toList()),
+        scalars);
   }
 
   /** Returns this, or what was stored. A level that is read into must be new. Collective. */
@@ -70,6 +74,35 @@ record Level(double time, State flow, double[] stores, double[] profiles) {
       pressures[spaces.outlets().place(i)] = rises[i];
     }
     ledger.rows(Ledger.keysOf(mesh, inflows.facets()), inflows.perFacet(), profiles);
-    return new Level(ledger.numbers(time)[0], flow, ledger.numbers(stores), profiles);
+    if (scalars.count() > 0) {
+      keepScalars(ledger);
+    }
+    return new Level(ledger.numbers(time)[0], flow, ledger.numbers(stores), profiles, scalars);
+  }
+
+  private void keepScalars(Ledger ledger) {
+    DistributedMesh mesh = flow.spaces().mesh();
+    long[] keys = IntStream.range(0, mesh.cellCount()).mapToLong(mesh::cellKey).toArray();
+    ledger.rows(keys, scalars.cells().start(1, 0), scalars.cells().coefficients());
+    int block = scalars.facets().start(1, 0);
+    int sides = mesh.dimension() + 1;
+    double[] rows = Storage.doubles((long) keys.length * sides * block);
+    for (int k = 0; k < keys.length * sides; k++) {
+      System.arraycopy(
+          scalars.facets().coefficients(),
+          mesh.cellFacet(k / sides, k % sides) * block,
+          rows,
+          k * block,
+          block);
+    }
+    ledger.rows(keys, sides * block, rows);
+    for (int k = 0; k < keys.length * sides && ledger.isReading(); k++) {
+      System.arraycopy(
+          rows,
+          k * block,
+          scalars.facets().coefficients(),
+          mesh.cellFacet(k / sides, k % sides) * block,
+          block);
+    }
   }
 }

@@ -7,8 +7,10 @@ import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.ImplicitStep;
 import dev.solenoid.flow.LinearSolver;
+import dev.solenoid.flow.ScalarEffort;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Recovery;
+import dev.solenoid.measure.Scalars;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Problem;
 import dev.solenoid.model.Schedule;
@@ -17,6 +19,8 @@ import dev.solenoid.problem.Inflows;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Spaces;
+import dev.solenoid.transport.ScalarData;
+import dev.solenoid.transport.ScalarFaults;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -61,6 +65,11 @@ final class LevelSolver {
   private final Inflows inflows;
   private final Windkessels windkessels;
   private final @Nullable ImplicitStep implicit;
+  private final ScalarSteps scalars;
+
+  /** The flow that stays, once it is solved for. */
+  private @Nullable Solution staying;
+
   private double care = 1;
 
   private boolean isDirect = true;
@@ -89,13 +98,14 @@ final class LevelSolver {
     }
   }
 
-  LevelSolver(Problem problem, FlowSolver solver, Windkessels windkessels) {
+  LevelSolver(Problem problem, FlowSolver solver, Windkessels windkessels, ScalarSteps scalars) {
+    this.scalars = scalars;
     this.problem = problem;
     this.solver = solver;
     this.windkessels = windkessels;
     spaces = problem.physics().spaces();
     schedule = problem.statement().schedule();
-    density = problem.statement().fluid().density();
+    density = problem.statement().hasMass() ? problem.statement().fluid().density() : 0;
     tolerance = problem.statement().options().tolerance();
     Problem first = problem.atTime(0);
     inflows = new Inflows(spaces, first.numbers());
@@ -103,7 +113,7 @@ final class LevelSolver {
         density == 0
             ? null
             : new ImplicitStep(
-                solver, discretise(first, steadyProfiles(first)), problem.physics(), density);
+                solver, discretise(first, steadyProfiles(first)), problem.physics(), density, true);
   }
 
   Inflows inflows() {
@@ -128,7 +138,11 @@ final class LevelSolver {
   /** The fluid at rest. */
   Level rest(double[] stores) {
     return new Level(
-        0, State.full(spaces), stores, new double[inflows.facets().length * inflows.perFacet()]);
+        0,
+        State.full(spaces),
+        stores,
+        new double[inflows.facets().length * inflows.perFacet()],
+        problem.carried().copy());
   }
 
   private double[] steadyProfiles(Problem present) {
@@ -141,17 +155,82 @@ final class LevelSolver {
 
   /** The level at time 0, with the data of a time just after. */
   Found first(double dataTime, Monitor monitor) {
+    if (schedule.start() == Schedule.Start.REST) {
+      return afterJump(rest(windkessels.values(problem.atTime(dataTime))), dataTime);
+    }
+    double weight = 1 / schedule.instant();
+    Found flow =
+        schedule.hasSteadyFlow()
+            ? stay(rest(windkessels.values(problem)), monitor)
+            : firstFlow(dataTime, monitor);
+    return carry(
+        flow, weight, Level.sum(List.of(flow.level()), new double[] {-weight}, 0), dataTime, true);
+  }
+
+  private Found stay(Level guess, Monitor monitor) {
+    if (staying == null) {
+      spaces.outlets().settle();
+      Discretisation data = problem.discretise();
+      staying = Recovery.recover(data, solver.solve(data, null, monitor));
+      solver.release();
+      if (staying.convergence().converged()) {
+        ScalarFaults.refuseBareInflow(
+            spaces,
+            problem.boundaries().conditions(),
+            scalars.dataAt(0),
+            staying.state().unknowns().facets());
+        // Each step's copy then has them.
+        staying.meshError();
+        staying.streamRange();
+      }
+    }
+    Solution flow = staying;
+    Convergence convergence = flow.convergence();
+    return new Found(
+        new Level(
+            guess.time(), flow.state().toFull(), guess.stores(), guess.profiles(), guess.scalars()),
+        flow.discretisation().load(),
+        guess.stores(),
+        guess.time() == 0 ? convergence.iterations() : 0,
+        0,
+        0,
+        convergence.converged() ? "" : convergence.shortfall(tolerance),
+        () -> flow);
+  }
+
+  /** Adds the scalars to a flow that has been found. */
+  private Found carry(Found found, double weight, Level past, double dataTime, boolean isExact) {
+    if (!scalars.exist() || !found.failure().isEmpty()) {
+      return found;
+    }
+    ScalarEffort effort = scalars.solve(found.level(), weight, past.scalars(), dataTime, isExact);
+    List<ScalarData> data = scalars.data();
+    return new Found(
+        found.level(),
+        found.load(),
+        found.values(),
+        found.iterations(),
+        found.strain(),
+        found.error(),
+        effort.failure(),
+        () -> with(found.flow().get(), data, found.level(), effort));
+  }
+
+  private static Solution with(
+      Solution flow, List<ScalarData> data, Level level, ScalarEffort effort) {
+    return flow.with(new Scalars(data, flow.fields().straightVelocity(), level.scalars()), effort);
+  }
+
+  private Found firstFlow(double dataTime, Monitor monitor) {
     Problem present = problem.atTime(dataTime);
     double[] values = windkessels.values(present);
-    if (schedule.start() == Schedule.Start.REST) {
-      return afterJump(rest(values), dataTime);
-    }
+
     spaces.outlets().settle();
     double[] profiles = steadyProfiles(present);
     if (schedule.start() == Schedule.Start.STEADY || implicit == null) {
       Found steady =
           creep(
-              0,
+              rest(values),
               discretise(present, profiles),
               profiles,
               null,
@@ -181,8 +260,7 @@ final class LevelSolver {
   Found afterJump(Level before, double dataTime) {
     double weight = 1 / schedule.instant();
     Level past = Level.sum(List.of(before), new double[] {-weight}, before.time());
-    return solve(
-        Level.at(List.of(before), before.time()), before.flow(), weight, past, dataTime, true);
+    return solve(Level.at(List.of(before), before.time()), before, weight, past, dataTime, true);
   }
 
   /**
@@ -208,13 +286,23 @@ final class LevelSolver {
         time);
   }
 
-  private static State wind(List<Level> levels, double time) {
-    return Level.at(levels.subList(0, Math.min(levels.size(), Stepper.ORDER)), time).flow();
+  private static Level wind(List<Level> levels, double time) {
+    return Level.at(levels.subList(0, Math.min(levels.size(), Stepper.ORDER)), time);
   }
 
   private Found solve(
-      Level guess, State wind, double weight, Level past, double dataTime, boolean isExact) {
-    Problem present = problem.atTime(dataTime);
+      Level guess, Level wind, double weight, Level past, double dataTime, boolean isExact) {
+    Found flow =
+        schedule.hasSteadyFlow()
+            ? stay(guess, Monitor.NONE)
+            : solveFlow(guess, wind, weight, past, dataTime, isExact);
+    return carry(flow, weight, past, dataTime, isExact);
+  }
+
+  /** The force and the viscosity have the scalars that the wind's levels extrapolate to. */
+  private Found solveFlow(
+      Level guess, Level wind, double weight, Level past, double dataTime, boolean isExact) {
+    Problem present = problem.atTime(dataTime).carrying(wind.scalars());
     double[] values = windkessels.values(present);
     windkessels.step(values, weight, past.stores());
     Function<State, double[]> stores =
@@ -222,7 +310,7 @@ final class LevelSolver {
     if (implicit == null) {
       double[] profiles = steadyProfiles(present);
       return creep(
-          guess.time(),
+          guess,
           discretise(present, profiles),
           profiles,
           guess.time() == 0 ? null : guess.flow(),
@@ -236,7 +324,12 @@ final class LevelSolver {
     double accuracy = Math.min(isExact ? tolerance : 1, ACCURACY * schedule.localError());
     return accelerate(
         new ImplicitStep.Task(
-            discretise(present, profiles), wind, weight, past.flow(), accuracy, careFor(weight)),
+            discretise(present, profiles),
+            wind.flow(),
+            weight,
+            past.flow(),
+            accuracy,
+            careFor(weight)),
         guess,
         profiles,
         values,
@@ -267,7 +360,7 @@ final class LevelSolver {
     ImplicitStep.Effort effort = equations.solve(task, flow);
     isDirect = effort.linear() == LinearSolver.DIRECT;
     return new Found(
-        new Level(guess.time(), flow, stores.apply(flow), profiles),
+        new Level(guess.time(), flow, stores.apply(flow), profiles, guess.scalars()),
         task.problem().load(),
         values,
         effort.iterations(),
@@ -290,7 +383,7 @@ final class LevelSolver {
   }
 
   private Found creep(
-      double time,
+      Level at,
       Discretisation data,
       double[] profiles,
       @Nullable State guess,
@@ -300,7 +393,8 @@ final class LevelSolver {
     Solution flow = Recovery.recover(data, solver.solve(data, guess, monitor));
     Convergence convergence = flow.convergence();
     return new Found(
-        new Level(time, flow.state().toFull(), stores.apply(flow.state()), profiles),
+        new Level(
+            at.time(), flow.state().toFull(), stores.apply(flow.state()), profiles, at.scalars()),
         data.load(),
         values,
         convergence.iterations(),
@@ -319,16 +413,28 @@ final class LevelSolver {
   Solution between(
       List<Level> levels, int order, double time, double dataTime, ImplicitStep.Effort last) {
     Level level = Level.at(levels, time);
-    Problem present = problem.atTime(dataTime);
+    Solution flow =
+        schedule.hasSteadyFlow()
+            ? stay(level, Monitor.NONE).flow().get()
+            : flowBetween(levels, order, level, dataTime, last);
+    return scalars.exist() ? with(flow, scalars.dataAt(dataTime), level, scalars.effort()) : flow;
+  }
+
+  private Solution flowBetween(
+      List<Level> levels, int order, Level level, double dataTime, ImplicitStep.Effort last) {
+    double time = level.time();
+    boolean isNewest = time == levels.get(0).time();
+    Level wind = isNewest ? wind(levels.subList(1, levels.size()), time) : level;
+    Problem present = problem.atTime(dataTime).carrying(wind.scalars());
     if (implicit == null) {
       windkessels.hold(windkessels.values(present), level);
       Discretisation data = discretise(present, steadyProfiles(present));
       return Recovery.recover(data, solver.solve(data, level.flow(), Monitor.NONE));
     }
-    boolean isNewest = time == levels.get(0).time();
     Discretisation data = discretise(present, level.profiles());
-    State wind = isNewest ? wind(levels.subList(1, levels.size()), time) : level.flow();
+
     Level rate = Level.rateAt(isNewest ? levels.subList(0, order + 1) : levels, time);
-    return Recovery.recover(data, implicit.conclude(data, level.flow(), wind, rate.flow(), last));
+    return Recovery.recover(
+        data, implicit.conclude(data, level.flow(), wind.flow(), rate.flow(), last));
   }
 }

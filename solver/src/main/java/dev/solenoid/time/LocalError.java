@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  * collective.
  */
 final class LocalError {
-  private static final double OF_THE_GREATEST = 0.25;
+  static final double OF_THE_GREATEST = 0.25;
 
   /** A flow that starts from rest is measured by its size after this share of the run. */
-  private static final double HORIZON = 1e-3;
+  static final double HORIZON = 1e-3;
 
   /** A velocity below this share of what the pressure could drive is round-off. */
   private static final double NOISE = 1e-11;

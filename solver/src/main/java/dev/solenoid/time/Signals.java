@@ -8,6 +8,7 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.ScalarField;
+import dev.solenoid.transport.ScalarProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,10 +45,7 @@ final class Signals {
   Signals(Problem problem) {
     DistributedMesh mesh = problem.physics().spaces().mesh();
     for (Boundary boundary : problem.boundaries().conditions()) {
-      int[] facets = boundary.facets();
-      add(
-          boundary.condition().data(),
-          () -> pick(mesh, Ledger.keysOf(mesh, facets), i -> Centres.ofFacet(mesh, facets[i])));
+      add(boundary.condition().data(), () -> pickOn(mesh, boundary.facets()));
     }
     for (BoundaryRule rule : problem.rules()) {
       add(
@@ -56,6 +54,12 @@ final class Signals {
     }
     long[] cells = IntStream.range(0, mesh.cellCount()).mapToLong(mesh::cellKey).toArray();
     add(problem.force(), () -> pick(mesh, cells, cell -> Centres.ofCell(mesh, cell)));
+    for (ScalarProblem scalar : problem.scalars()) {
+      add(List.of(scalar.source()), () -> pick(mesh, cells, cell -> Centres.ofCell(mesh, cell)));
+      for (ScalarProblem.Side side : scalar.boundaries()) {
+        add(side.condition().data(), () -> pickOn(mesh, side.facets()));
+      }
+    }
     scales = new double[signals.size()];
     first = sample(0);
     for (double time : spread(problem.statement().schedule().end())) {
@@ -78,6 +82,10 @@ final class Signals {
     size += fields.size() * picked.size();
     signals.add(
         new Signal(fields.stream().map(ScalarField::unchecked).toList(), picked, from, size));
+  }
+
+  private static List<double[]> pickOn(DistributedMesh mesh, int[] facets) {
+    return pick(mesh, Ledger.keysOf(mesh, facets), i -> Centres.ofFacet(mesh, facets[i]));
   }
 
   /** The points whose keys come first in a scrambled order. Collective. */

@@ -7,6 +7,7 @@ import dev.solenoid.flow.Course;
 import dev.solenoid.flow.FlowSolver;
 import dev.solenoid.flow.ImplicitStep;
 import dev.solenoid.flow.LinearSolver;
+import dev.solenoid.flow.SharedHeap;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Problem;
@@ -15,6 +16,7 @@ import dev.solenoid.notes.Phrases;
 import dev.solenoid.problem.Spaces;
 import dev.solenoid.time.Breaks.Break;
 import dev.solenoid.time.LevelSolver.Found;
+import dev.solenoid.transport.ScalarFaults;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,6 +51,8 @@ public final class Stepper {
   private final LevelSolver solver;
   private final StepLengths lengths;
   private final LocalError errors;
+  private final ScalarSteps scalars;
+  private final String ofReactions;
   private final Runaway runaway;
 
   /** The newest first; none before the start. */
@@ -74,15 +78,18 @@ public final class Stepper {
   public record Moment(double time, Solution flow, boolean isStep, boolean isFirst) {}
 
   /** Takes a problem in time, and the solver of its spaces. */
-  public Stepper(Problem problem, FlowSolver flowSolver) {
+  public Stepper(Problem problem, FlowSolver flowSolver, SharedHeap heap) {
+    scalars = new ScalarSteps(problem, heap);
+    ofReactions = ScalarFaults.adviceOnReactions(problem.scalars());
     schedule = problem.statement().schedule();
     spaces = problem.physics().spaces();
-    density = problem.statement().fluid().density();
+    density = problem.statement().hasMass() ? problem.statement().fluid().density() : 0;
     signals = new Signals(problem);
     breaks = new Breaks(signals, schedule.end());
     windkessels = new Windkessels(problem);
-    solver = new LevelSolver(problem, flowSolver, windkessels);
-    lengths = new StepLengths(schedule, breaks, density > 0 || windkessels.store());
+    solver = new LevelSolver(problem, flowSolver, windkessels, scalars);
+    lengths =
+        new StepLengths(schedule, breaks, density > 0 || windkessels.store() || scalars.exist());
     errors = new LocalError(problem, signals, windkessels);
     runaway = new Runaway(problem.atTime(0));
   }
@@ -111,10 +118,10 @@ public final class Stepper {
           "Most steps have gone into the %s of the data. If those are noise in a table, smooth it, or give a time.step that spans several rows."
               .formatted(Wording.count(restarts - 1, "kink")));
     }
-    if (schedule.hasFixedSteps() && density > 0 && error > NOTED_ERROR) {
+    if (schedule.hasFixedSteps() && (density > 0 || scalars.exist()) && error > NOTED_ERROR) {
       notes.add(
-          "time.step is long for this flow: the worst step has an error of about %s%% in the velocity. Lower it, or leave it out to have the steps chosen."
-              .formatted(Phrases.rounded(100 * error, 2)));
+          "time.step is long for this flow: the worst step has an error of about %s%% in the velocity%s. Lower it, or leave it out to have the steps chosen."
+              .formatted(Phrases.rounded(100 * error, 2), scalars.exist() ? " or a scalar" : ""));
     }
     return notes;
   }
@@ -163,6 +170,7 @@ public final class Stepper {
       return levels;
     }
     errors.accept(found.level(), found.values());
+    scalars.accept(found.level());
     if (levels.isEmpty()) {
       runaway.start(found.level().flow());
     }
@@ -226,7 +234,12 @@ public final class Stepper {
     double time = predicted.time();
     double weight = LevelSolver.slopes(past, taken, time)[0];
     double share = 1 / (weight * (time - past.get(past.size() - 1).time()));
-    return errors.of(next.level(), predicted, next.values(), share, density * weight, next.error());
+    double ofFlow =
+        schedule.hasSteadyFlow()
+            ? 0
+            : errors.of(
+                next.level(), predicted, next.values(), share, density * weight, next.error());
+    return Math.max(ofFlow, share * scalars.distance(next.level(), predicted));
   }
 
   private List<Level> after(Level newest, List<Level> past) {
@@ -246,20 +259,23 @@ public final class Stepper {
     steps += found.size();
     worstError = Math.max(worstError, error);
     errors.accept(last.level(), last.values());
+    scalars.accept(last.level());
     Convergence solved = found.get(found.size() - 1).flow().convergence();
     effort = ImplicitStep.Effort.past(solved.residual(), solved.errorEstimate(), solved.linear());
   }
 
   private void reject(double step, int taken, double error, Found next) {
-    if (density == 0 && !next.failure().isEmpty()) {
+    if (density == 0 && !scalars.exist() && !next.failure().isEmpty()) {
       failure = stopped(next.failure());
     } else if (!lengths.reject(step, taken, error)) {
       String cause =
           next.failure().isEmpty()
               ? "no step is short enough for time.tolerance. The data or the flow may grow without bound there."
+                  + ofReactions
               : "however short the step, "
                   + next.failure()
-                  + " Start again with a higher solver.max_iterations, or with solver.linear = \"direct\".";
+                  + " Start again with a higher solver.max_iterations, or with solver.linear = \"direct\"."
+                  + ofReactions;
       failure = stopped(cause);
       if (!levels.isEmpty()) {
         runaway.suspect(levels.get(0).flow()).ifPresent(this::blowUp);
@@ -319,6 +335,7 @@ public final class Stepper {
     lengths.keep(ledger);
     errors.keep(ledger);
     runaway.keep(ledger);
+    scalars.keep(ledger);
     if (time() == stored[9] && time() < schedule.end()) {
       lengths.extendFrom(time());
     }

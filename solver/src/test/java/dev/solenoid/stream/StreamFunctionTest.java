@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Bernstein;
+import dev.solenoid.element.CellField;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.Quadrature;
@@ -13,7 +14,6 @@ import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.element.SimplexBasis;
 import dev.solenoid.fault.InputException;
-import dev.solenoid.field.CellField;
 import dev.solenoid.field.FieldRange;
 import dev.solenoid.field.Fields;
 import dev.solenoid.measure.Solution;

@@ -1,4 +1,4 @@
-package dev.solenoid.field;
+package dev.solenoid.element;
 
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Storage;
@@ -25,5 +25,18 @@ public record CellField(int components, int modes, double[] coefficients) {
       sum += coefficients[at + i] * basisValues[i];
     }
     return sum;
+  }
+
+  /** All components at a point, from the values of the cell basis there. */
+  public double[] values(int cell, double[] basisValues, double[] result) {
+    for (int component = 0; component < components; component++) {
+      result[component] = value(cell, component, basisValues);
+    }
+    return result;
+  }
+
+  /** Where the modes of one component start. */
+  public int start(int cell, int component) {
+    return (cell * components + component) * modes;
   }
 }

@@ -8,29 +8,29 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
 /**
- * The folder {@code lines}, with a file for each line of a run. Users may keep files there too, so
- * a hidden ledger has the name and checksum of each that a run wrote. Only a file that still
- * matches it is ever removed. For rank 0 only.
+ * A folder among the results, with a file for each of some things that the user has named. Users
+ * may keep files there too, so a hidden ledger has the name and checksum of each that a run wrote.
+ * Only a file that still matches it is ever removed. For rank 0 only.
  */
-final class LineFiles implements AutoCloseable {
-  static final String FOLDER_NAME = "lines";
+final class OwnFiles implements AutoCloseable {
 
   private static final String LEDGER_NAME = ".written-by-solenoid";
-  private static final String DRAFTS = "\\..+\\.csv\\.[0-9a-f]{16}";
+  private static final String DRAFTS = "\\..+\\.(csv|vtp)\\.[0-9a-f]{16}";
 
   private final Path folder;
   private final Path ledger;
@@ -41,22 +41,23 @@ final class LineFiles implements AutoCloseable {
   /** Whether a run made or used the folder. An empty one is otherwise the user's. */
   private final boolean ours;
 
+  /** Writes one file, and flushes it. */
+  @FunctionalInterface
+  interface Text {
+    void writeTo(Writer text) throws IOException;
+  }
+
   /** Writes nothing yet. */
-  LineFiles(Path results) {
-    folder = results.resolve(FOLDER_NAME);
+  OwnFiles(Path folder) {
+    this.folder = folder;
     ledger = folder.resolve(LEDGER_NAME);
     ledgerDraft = new Draft(ledger);
     ours = Files.exists(ledger) || Files.notExists(folder);
   }
 
-  static String fileName(String line) {
-    return line + ".csv";
-  }
-
   /** Writes the files, but leaves the earlier ones in force until {@link #publish}. */
-  void fill(List<Profile> profiles) {
-    Set<String> names = new HashSet<>();
-    profiles.forEach(profile -> names.add(fileName(profile.name())));
+  void fill(Map<String, Text> files) {
+    Set<String> names = files.keySet();
     List<String> entries = new ArrayList<>();
     for (String entry : readLedger()) {
       String name = entry.substring(entry.indexOf(' ') + 1);
@@ -69,19 +70,19 @@ final class LineFiles implements AutoCloseable {
         }
       }
     }
-    if (profiles.isEmpty()) {
+    if (files.isEmpty()) {
       return;
     }
     makeFolder();
-    for (Profile profile : profiles) {
-      String name = fileName(profile.name());
+    for (Map.Entry<String, Text> text : files.entrySet()) {
+      String name = text.getKey();
       Draft draft = new Draft(folder.resolve(name));
       drafts.add(draft);
       draft.fill(
           file -> {
             CRC32 checksum = new CRC32();
             OutputStream out = new CheckedOutputStream(Channels.newOutputStream(file), checksum);
-            profile.writeCsv(new BufferedWriter(new OutputStreamWriter(out, UTF_8)));
+            text.getValue().writeTo(new BufferedWriter(new OutputStreamWriter(out, UTF_8)));
             entries.add(entry(checksum, file.size(), name));
           });
     }
@@ -129,7 +130,7 @@ final class LineFiles implements AutoCloseable {
     return Long.toHexString(checksum.getValue()) + ":" + size + " " + name;
   }
 
-  /** Removes the files of an earlier run's other lines, and replaces each of these in one step. */
+  /** Removes the files of an earlier run's other names, and replaces each of these in one step. */
   void publish() {
     // First, since a file system may take an old name and a new one for the same.
     stale.forEach(Draft::withdraw);

@@ -10,17 +10,26 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Makes sure that each line's name gives it a file of its own, inside the folder for lines. */
-final class LineNames {
+/** Makes sure that each of some names gives a file of its own, inside one folder. */
+final class FileNames {
   /** Leaves room for the suffixes of the file and its draft, within the usual 255. */
   private static final int MOST_BYTES = 200;
 
   /** The names so far, by what a file system that ignores case and composition makes of them. */
   private final Map<String, String> taken = new HashMap<>();
 
+  private final String rule;
+
+  /**
+   * @param reason why the names must suit files
+   */
+  FileNames(String reason) {
+    rule = ": " + reason + ", so it ";
+  }
+
   /** Takes a name, and returns what is wrong with it, to go on from its key. */
   Optional<String> claim(String name) {
-    String rule = ": a line's name is also its file's, so it ";
+
     if (name.isBlank() || name.startsWith(".")) {
       return Optional.of(rule + "cannot be blank or start with a dot.");
     }
