@@ -73,8 +73,8 @@ class ScalarValidation {
   }
 
   /**
-   * Far downstream, the temperature decays at the Nusselt number times {@code pi D} over the flow
-   * rate.
+   * Once the second mode has died away, the temperature decays at the Nusselt number times {@code
+   * pi D} over the flow rate.
    */
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
@@ -83,7 +83,7 @@ class ScalarValidation {
         """
         SetFactory("OpenCASCADE");
         Disk(1) = {0, 0, 0, 0.5};
-        made[] = Extrude {0, 0, 200} {Surface{1}; Layers{16};};
+        made[] = Extrude {0, 0, 400} {Surface{1}; Layers{16};};
         Physical Surface("xmin") = {1};
         Physical Surface("xmax") = {made[0]};
         Physical Surface("wall") = {made[2]};
@@ -100,7 +100,7 @@ class ScalarValidation {
                 "method.order=4",
                 "constants.Pe=1000",
                 "scalars.c.boundary={xmin.value=1,wall.value=0}",
-                "output.probes=[[0,0,100],[0,0,150]]")
+                "output.probes=[[0,0,260],[0,0,310]]")
             .solved()
             .required("probes");
     compare(
