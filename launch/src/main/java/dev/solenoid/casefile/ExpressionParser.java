@@ -170,7 +170,11 @@ final class ExpressionParser {
       String suggestion = Wording.suggestion(name, known);
       throw fault(
           "unknown name \"" + name + "\"",
-          suggestion.isEmpty() ? " Define it under [constants], before its use." : suggestion);
+          name.equals("shear_rate")
+              ? " Only fluid.viscosity can depend on it."
+              : suggestion.isEmpty()
+                  ? " Define it under [constants], before its use."
+                  : suggestion);
     }
     return value;
   }

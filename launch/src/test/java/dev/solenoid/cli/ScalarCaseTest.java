@@ -80,7 +80,7 @@ class ScalarCaseTest {
       scalars.c.boundary.ymin={transfer=1} | a transfer with a value
       scalars.c.boundary.ymin={transfer=-1,value=0} | It must be 0 or more
       fluid.viscosity='c - 0.7' | positive and finite
-      particles.p={from='ymin'} | which is a wall
+      particles.p={from='ymin'} | whose velocity is zero
       particles.p={points=[[5,0.5]]} | lies outside the mesh
       particles.p={from='xmin',diameter=1} | both a diameter and a density
       particles.p={from='xmin',diameter=0.1,density=1,gravity=[0,-1]} | needs fluid.density
@@ -176,6 +176,36 @@ class ScalarCaseTest {
     double out = summary.requiredAt("/scalars/c/boundaries/ymin/flux").asDouble();
     assertEquals(
         -out, summary.requiredAt("/scalars/c/boundaries/ymax/flux").asDouble(), 1e-6 * out);
+  }
+
+  /** The scalar stays uniform, so the mesh leaves no error. */
+  @Test
+  void aPulseInASourceIsFound() throws IOException {
+    JsonNode summary =
+        run(
+                folder,
+                CAVITY,
+                2,
+                "mesh.box=[3,3]",
+                "time={end=10,flow='steady'}",
+                "scalars.c={diffusivity=1,source='10 * (1 - c) * (t > 5) * (t < 5.1)'}")
+            .solved();
+    assertEquals(-Math.expm1(-1), summary.requiredAt("/scalars/c/mean").asDouble(), 1e-3);
+    assertEquals(0, summary.requiredAt("/scalars/c/mesh_error").asDouble());
+  }
+
+  @Test
+  void aRunawayHasNoSteadyState() throws IOException {
+    Run run =
+        run(
+            folder,
+            CAVITY,
+            2,
+            "mesh.box=[3,3]",
+            "scalars.c.source='10 * exp(c)'",
+            "solver.max_steps=20");
+    assertEquals(3, run.status(), run.err());
+    assertTrue(run.err().contains("no steady state"), run.err());
   }
 
   /** Each lane keeps its value behind the splitter only if that insulates. */

@@ -4,6 +4,7 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.flow.NonlinearResidual.Iterate;
+import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.Load;
 import dev.solenoid.problem.Physics;
@@ -32,6 +33,7 @@ public final class ImplicitStep {
   private final double convected;
 
   private final Wind wind;
+  private final Halo halo;
   private NonlinearResidual residuals;
   private Physics present;
   private final StepConvection convection;
@@ -89,10 +91,14 @@ public final class ImplicitStep {
     residuals = new NonlinearResidual(problem, wind);
     present = problem.physics();
     convection = new StepConvection(problem);
+    halo = new Halo(spaces.mesh().facets(), spaces.layout().blockSize());
   }
 
   /** Turns a guess with all bubbles into the solution. */
   public Effort solve(Task task, State flow) {
+    // A ghost may have been rounded otherwise than its owner, and each extrapolation would magnify
+    // that.
+    halo.update(flow.unknowns().facets());
     task.problem().load().boundary().impose(flow.unknowns().facets());
     follow(task.problem());
     Supplier<Iterate> residual =

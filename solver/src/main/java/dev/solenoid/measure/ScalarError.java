@@ -1,7 +1,6 @@
 package dev.solenoid.measure;
 
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.CellField;
 import dev.solenoid.element.ScalarForm;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.problem.MeshGeometry;
@@ -25,9 +24,6 @@ public final class ScalarError {
   /** Given values jump at a vertex if they differ by this share of their range. */
   private static final double JUMP = 0.1;
 
-  /** A variation below this share of the values is round-off. */
-  private static final double ROUND_OFF = 1e-12;
-
   private final double[] energies;
 
   /** By cell, the root mean square of its jumps. */
@@ -35,9 +31,12 @@ public final class ScalarError {
 
   private final double energy;
   private final double reference;
+  private final double noise;
   private double total;
 
-  ScalarError(ScalarData data, CellField velocity, ScalarState state, int scalar) {
+  ScalarError(Scalars scalars, int scalar) {
+    ScalarData data = scalars.data(scalar);
+    ScalarState state = scalars.state();
     Spaces spaces = state.spaces();
     DistributedMesh mesh = spaces.mesh();
 
@@ -51,7 +50,7 @@ public final class ScalarError {
     double[] sums = new double[3];
     for (int cell = 0; cell < energies.length; cell++) {
       MeshGeometry.place(mesh, cell, form.geometry());
-      form.moveTo(velocity, cell);
+      form.moveTo(scalars.velocity(), cell);
       double mean = state.gather(cell, scalar, unknowns);
       double diffusivity = problem.diffusivity().means()[cell];
       form.writeEnergies(diffusivity, problem.capacity(), unknowns, parts);
@@ -71,10 +70,11 @@ public final class ScalarError {
       locals[cell] = Math.sqrt((parts[1] + parts[2]) * (mesh.dimension() + 1) / conductance);
       sums[0] += energies[cell];
       sums[1] += parts[0] + parts[2];
-      sums[2] += conductance * ROUND_OFF * ROUND_OFF * mean * mean;
+      sums[2] += conductance * Math.pow(scalars.noise(scalar, mean), 2);
     }
     spaces.parts().sum(sums);
-    energy = sums[1] <= sums[2] ? 0 : sums[0];
+    noise = sums[2];
+    energy = sums[0] <= noise ? 0 : sums[0];
     reference = sums[1];
     total = energy == 0 ? 0 : energy / reference;
   }
@@ -123,6 +123,11 @@ public final class ScalarError {
   /** The dissipation that it is measured against. */
   public double reference() {
     return reference;
+  }
+
+  /** The energy that the solver's error alone could have. */
+  public double noise() {
+    return noise;
   }
 
   /** Makes the {@link #total} that of a whole run in time. */

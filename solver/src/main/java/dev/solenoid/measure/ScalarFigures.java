@@ -43,6 +43,7 @@ public final class ScalarFigures {
   private final ScalarError error;
   private final Scalars.Range range;
   private final double width;
+  private final List<String> ofBoundaries = new ArrayList<>();
 
   /** Collective. */
   ScalarFigures(Solution flow, int scalar) {
@@ -115,6 +116,16 @@ public final class ScalarFigures {
                 own.group("boundaries").member(name, () -> problem.name() + " on " + name),
                 part,
                 carried));
+    integrals.forEach(
+        (name, part) -> {
+          if (part.flow() < 0
+              && isPassed(part)
+              && part.transferred() > OF_CROSSING * part.crossing()) {
+            ofBoundaries.add(
+                "Fluid enters by \"%s\", where %s has a transfer. That sets only the diffusive flux, so the fluid enters with %s, which need not be the value. To fix that, give it a value alone."
+                    .formatted(name, problem.key(), Phrases.rounded(part.mixedMean(), 4)));
+          }
+        });
     figures.remark(
         Table.SCALAR_FLUXES,
         "A flux is all that the flow and diffusion carry out"
@@ -134,10 +145,8 @@ public final class ScalarFigures {
             Figure.of("mean", part.mean())
                 .in(Table.SCALAR_FLUXES, "mean")
                 .with(sensitivity(width, 0)));
-    double rate = Math.abs(part.flow());
-    if (rate > OF_CROSSING * part.crossing()
-        && rate > OF_SPEED * flow.scales().speed() * part.area()) {
-      double variance = error.reference() / (problem.capacity() * rate);
+    if (isPassed(part)) {
+      double variance = error.reference() / (problem.capacity() * Math.abs(part.flow()));
       group
           .add(
               Figure.of(MIXED_MEAN, part.mixedMean())
@@ -153,6 +162,12 @@ public final class ScalarFigures {
                               : width,
                           0)));
     }
+  }
+
+  private boolean isPassed(ScalarSides.Integrals part) {
+    double rate = Math.abs(part.flow());
+    return rate > OF_CROSSING * part.crossing()
+        && rate > OF_SPEED * flow.scales().speed() * part.area();
   }
 
   /** What the mesh error is a share of, in a mean value. */
@@ -187,23 +202,32 @@ public final class ScalarFigures {
 
   /** Not collective. */
   List<String> notes() {
-    List<String> notes = new ArrayList<>();
+    List<String> notes = new ArrayList<>(ofBoundaries);
+    boolean inTime = flow.scalars().isInTime();
     double[] extremes = Arrays.copyOfRange(flow.scalars().extremes(), 4 * scalar, 4 * scalar + 4);
     double bounds = extremes[0] + extremes[1];
     double excess = Math.max(extremes[2] - extremes[0], extremes[3] - extremes[1]);
     if (flow.scalars().data(scalar).isBounded() && bounds > 0 && excess > NOTED_EXCESS * bounds) {
       notes.add(
-          "%s leaves the bounds of its data, %s to %s, by %s%% of their range. The mesh does not resolve a layer or a jump there. Fluxes and means still balance; smaller cells, or accuracy.target, confine the overshoot."
+          "%s leaves the bounds of its data, %s to %s, by %s%% of their range. The mesh does not resolve a layer or a jump there. Fluxes and means still balance; smaller cells%s confine the overshoot."
               .formatted(
                   problem.key(),
                   Phrases.rounded(0 - extremes[0], 6),
                   Phrases.rounded(extremes[1], 6),
-                  Phrases.rounded(100 * excess / bounds, 2)));
+                  Phrases.rounded(100 * excess / bounds, 2),
+                  inTime ? "" : ", or accuracy.target,"));
     }
     if (error.total() > NOTED_ERROR) {
       notes.add(
-          "The mesh is coarse for %s: its mesh_error is %s%%, and the diffusive fluxes and the mixing may be off by as much. Use smaller cells where %s_mesh_error is greatest, or a higher order."
-              .formatted(problem.key(), Phrases.rounded(100 * error.total(), 2), problem.name()));
+          "The mesh is coarse for %s: its mesh_error is %s%%%s, and the diffusive fluxes and the mixing may be off by as much. Use smaller cells where %s_mesh_error is greatest, or a higher order.%s"
+              .formatted(
+                  problem.key(),
+                  Phrases.rounded(100 * error.total(), 2),
+                  inTime ? " in the worst step" : "",
+                  problem.name(),
+                  inTime
+                      ? " Values that start with a jump always give this; a ramp avoids it."
+                      : ""));
     }
     return notes;
   }

@@ -15,6 +15,7 @@ import dev.solenoid.transport.ScalarData;
 import dev.solenoid.transport.ScalarProblem;
 import dev.solenoid.transport.ScalarState;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * One scalar on a rank's boundary sides. The diffusive flux is the given one, or else the reaction,
@@ -34,11 +35,14 @@ final class ScalarSides {
   /** By side, the whole flux out. */
   private final double[] fluxes;
 
+  private final BitSet transfers = new BitSet();
+
   /**
    * The figures of a boundary.
    *
    * @param flow the net flow rate out
    * @param crossing the flow rates out and in together
+   * @param transferred the flow rate in by facets with a transfer
    */
   record Integrals(
       double flux,
@@ -47,7 +51,8 @@ final class ScalarSides {
       double flow,
       double crossing,
       double mixedMean,
-      double mixedDeviation) {}
+      double mixedDeviation,
+      double transferred) {}
 
   /** Not collective. */
   ScalarSides(Solution flow, int scalar) {
@@ -80,7 +85,14 @@ final class ScalarSides {
       int facet = mesh.facetOf(sides.facet(side));
       CellGeometry geometry = MeshGeometry.place(mesh, cell, form.geometry());
       form.moveTo(scalars.velocity(), cell);
-      if (data.isFixed(facet) || !mesh.isExterior(facet)) {
+      ScalarData.Datum datum = data.on(facet);
+      transfers.set(side, datum != null && datum.transfer().length > 0);
+      // A great transfer leaves no digits in the difference of the values.
+      boolean isTight =
+          datum != null
+              && transfers.get(side)
+              && datum.transfer()[0] > problem.diffusivity().means()[cell] * form.penalty(f);
+      if (data.isFixed(facet) || isTight || !mesh.isExterior(facet)) {
         form.write(
             problem.diffusivity().means()[cell],
             problem.diffusivity().within(cell),
@@ -113,7 +125,7 @@ final class ScalarSides {
   /** Collective. */
   Integrals integrate(int[] facets) {
     int[] own = sides.of(facets);
-    double[] sums = new double[6];
+    double[] sums = new double[7];
     for (int side : own) {
       sums[0] += fluxes[side];
       for (int k = side * points; k < (side + 1) * points; k++) {
@@ -122,6 +134,7 @@ final class ScalarSides {
         sums[3] += flows[k];
         sums[4] += Math.abs(flows[k]);
         sums[5] += flows[k] * values[k];
+        sums[6] += transfers.get(side) ? Math.max(0, -flows[k]) : 0;
       }
     }
     spaces.parts().sum(sums);
@@ -139,6 +152,7 @@ final class ScalarSides {
         sums[3],
         sums[4],
         mixed,
-        Math.sqrt(Math.max(0, spaces.mesh().communicator().sum(variance))));
+        Math.sqrt(Math.max(0, spaces.mesh().communicator().sum(variance))),
+        sums[6]);
   }
 }

@@ -18,9 +18,13 @@ import java.util.stream.IntStream;
  * first use, which is collective.
  */
 public final class Scalars {
+  private static final double ROUND_OFF = 1e-13;
+
   private final List<ScalarData> data;
   private final CellField velocity;
   private final ScalarState state;
+  private final double[] levels;
+  private final double noise;
   private final List<ScalarError> errors = new ArrayList<>();
   private final List<Range> ranges = new ArrayList<>();
 
@@ -32,16 +36,24 @@ public final class Scalars {
   /** The least and the greatest value, with the errors that their cells suggest. */
   public record Range(double min, double max, double minError, double maxError) {}
 
-  /** Takes the conditions and the straight cells' velocity that a state was solved for. */
-  public Scalars(List<ScalarData> data, CellField velocity, ScalarState state) {
+  /**
+   * Takes the conditions and the straight cells' velocity that a state was solved for.
+   *
+   * @param levels the means that the scalars have started from
+   * @param noise the solver's error, over the distance of the values and the data from those
+   */
+  public Scalars(
+      List<ScalarData> data, CellField velocity, ScalarState state, double[] levels, double noise) {
     this.data = data;
     this.velocity = velocity;
     this.state = state;
+    this.levels = levels;
+    this.noise = noise;
   }
 
   static Scalars none(Spaces spaces) {
     ScalarState state = ScalarState.zeros(spaces, 0);
-    return new Scalars(List.of(), state.cells(), state);
+    return new Scalars(List.of(), state.cells(), state, new double[0], 0);
   }
 
   public List<String> names() {
@@ -60,13 +72,22 @@ public final class Scalars {
     return data.get(scalar);
   }
 
+  /** About what the solver and round-off leave in a value. */
+  double noise(int scalar, double value) {
+    double reach =
+        Math.max(
+            data.get(scalar).greatest() - levels[scalar],
+            levels[scalar] - data.get(scalar).least());
+    return noise * Math.max(reach, Math.abs(value - levels[scalar])) + ROUND_OFF * Math.abs(value);
+  }
+
   CellField velocity() {
     return velocity;
   }
 
   public List<ScalarError> errors() {
     while (errors.size() < count()) {
-      errors.add(new ScalarError(data.get(errors.size()), velocity, state, errors.size()));
+      errors.add(new ScalarError(this, errors.size()));
     }
     return errors;
   }
@@ -144,6 +165,10 @@ public final class Scalars {
                         -ranges().get(s).min(),
                         ranges().get(s).max()))
             .toArray();
+  }
+
+  boolean isInTime() {
+    return ofRun.length > 0;
   }
 
   /** Makes the {@link #extremes} those of a whole run in time. Not collective. */

@@ -96,7 +96,7 @@ public final class Solution {
   boolean dependsOn(int scalar, int other) {
     return discretisation.problem().scalars().components() > 0
         || scalar == other
-        || (scalar >= 0 && scalars.data(scalar).problem().source().follows(other));
+        || (scalar >= 0 && scalars.data(scalar).problem().source().followsScalars());
   }
 
   /** The mesh errors of the flow and of its scalars together. Collective. */

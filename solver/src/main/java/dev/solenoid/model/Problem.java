@@ -8,6 +8,7 @@ import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellField;
 import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.FaultList;
+import dev.solenoid.flow.MemoryEstimate;
 import dev.solenoid.notes.ProblemNotes;
 import dev.solenoid.particles.Seeds;
 import dev.solenoid.problem.Boundary;
@@ -163,6 +164,18 @@ public record Problem(
       ScalarFaults.refuseBareInflow(
           physics.spaces(), lasting, ScalarData.of(physics.spaces(), scalars, 0), given);
     }
+  }
+
+  /**
+   * The flow's need of memory, with that of the scalars. Those take its place, unless the two are
+   * solved in turn. Not collective.
+   */
+  public MemoryEstimate withScalars(MemoryEstimate flow) {
+    double own = ScalarSolver.bytes(physics.spaces(), scalars);
+    return flow.withBytes(
+        statement.schedule().hasSteadyFlow() && !flowFollowsScalars()
+            ? Math.max(flow.bytes(), own)
+            : flow.bytes() + own);
   }
 
   /** Not collective. */

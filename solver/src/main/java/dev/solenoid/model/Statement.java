@@ -206,10 +206,7 @@ public record Statement(
   }
 
   private void requireFitForCargo(int dimension) {
-    if (cargo.scalars().asMap().size() > ScalarField.Following.MOST) {
-      throw new InputException(
-          "a flow can carry at most " + ScalarField.Following.MOST + " scalars.");
-    }
+
     if (cargo.hasParticles() && !schedule.hasSteadyFlow()) {
       throw new InputException(
           "[particles] need a steady flow. Leave out [time], or set time.flow = \"steady\" to step only the scalars.");

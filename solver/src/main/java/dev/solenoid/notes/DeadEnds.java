@@ -114,6 +114,12 @@ final class DeadEnds {
       return;
     }
     for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      if (problem.force().stream().anyMatch(ScalarField::followsScalars)) {
+        // It may take any values, and so counts as one that varies.
+        include(mesh.component(cell), 1, 0);
+        include(mesh.component(cell), 1, 1);
+        continue;
+      }
       double[] force = evaluate(problem.force(), Centres.ofCell(mesh, cell));
       for (int x = 0; x < problem.force().size(); x++) {
         include(mesh.component(cell), 1 + x, force[x]);

@@ -109,7 +109,7 @@ public final class Seeds {
       if (mesh.communicator().sum((long) own.cardinality()) == 0 && all > 0) {
         faults.add(
             release.origin(),
-            "%s.from: no fluid enters by \"%s\", which is a wall. Name an inlet, or give points."
+            "%s.from: no fluid enters by \"%s\", whose velocity is zero. Name an inlet, or give points."
                 .formatted(release.key(), release.from()));
       }
     }

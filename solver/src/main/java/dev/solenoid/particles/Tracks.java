@@ -34,7 +34,7 @@ public record Tracks(
   private static final double ALL_STEPS = 2e8;
 
   private static final int LEAST_STEPS = 20_000;
-  private static final int MOST_STEPS = 5_000_000;
+  private static final int MOST_STEPS = 1_000_000;
 
   /**
    * One particle's way. Places have three coordinates.
@@ -99,9 +99,8 @@ public record Tracks(
                     .filter(i -> mesh.facetOf(sides[i]) == sides[i])
                     .mapToDouble(i -> Math.max(0, fluxes[i]))
                     .sum());
-    double volume = IntStream.range(0, parts.count()).mapToDouble(parts::volume).sum();
-    double crossing =
-        IntStream.range(0, parts.count()).mapToDouble(parts::length).max().orElseThrow() / speed;
+    double volume = parts.volume();
+    double crossing = parts.greatestLength() / speed;
     double time =
         volume / rate < TIMES * TIMES * crossing ? Math.max(volume / rate, crossing) : crossing;
     // Its last digits are the solver's error, which would show in the ends.
@@ -162,7 +161,12 @@ public record Tracks(
           "%s: %s stopped before max_time, after too many cells, and count as remaining. Fewer particles may each go further."
               .formatted(release.key(), Wording.count(givenUp, "particle")));
     }
-    if (release.maxTime() == 0 && TIMES * remaining > ends.size()) {
+    if (maxTime == 0) {
+      notes.add(
+          "Nothing moves "
+              + release.key()
+              + ": the fluid is at rest, and no gravity acts on them.");
+    } else if (release.maxTime() == 0 && TIMES * remaining > ends.size()) {
       notes.add(
           "%s: %s still on the way at the default max_time of %s."
               .formatted(

@@ -122,6 +122,16 @@ public final class Parts {
     return longest;
   }
 
+  /** That of the longest part. */
+  public double greatestLength() {
+    return IntStream.range(0, count()).mapToDouble(this::length).max().orElse(0);
+  }
+
+  /** That of all parts. */
+  public double volume() {
+    return Arrays.stream(volumes).sum();
+  }
+
   /** Adds figures up over the ranks, in place. Collective. */
   public double[] sum(double[] figures) {
     mesh.communicator().allReduce(figures, figures.length, Reduction.SUM);

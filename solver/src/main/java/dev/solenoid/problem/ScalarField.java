@@ -2,7 +2,6 @@ package dev.solenoid.problem;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
@@ -31,6 +30,16 @@ public interface ScalarField {
 
   default boolean followsScalars() {
     return false;
+  }
+
+  /** The field where the scalars have the same values everywhere. */
+  default ScalarField withScalars(double[] values) {
+    if (!followsScalars()) {
+      return this;
+    }
+    return changesInTime()
+        ? new Changing(time -> atTime(time).withScalars(values))
+        : (x, y, z) -> at(new double[] {x, y, z}, values);
   }
 
   /** Whether the field is known to have one value everywhere. It may have one without saying so. */
@@ -66,16 +75,12 @@ public interface ScalarField {
     double at(double[] point, double[] scalars);
   }
 
-  /** A field that depends on some scalars. Asked without them, it takes each as 1. */
+  /** A field that depends on some scalars, and has no value without them. */
   record Following(Response response, IntPredicate followed) implements ScalarField {
-    /** The most scalars that a flow may carry. */
-    public static final int MOST = 256;
 
     @Override
     public double at(double x, double y, double z) {
-      double[] ones = new double[MOST];
-      Arrays.fill(ones, 1);
-      return at(new double[] {x, y, z}, ones);
+      throw new IllegalStateException("this field needs the scalars");
     }
 
     @Override

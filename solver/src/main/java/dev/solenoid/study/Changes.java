@@ -14,7 +14,6 @@ import dev.solenoid.transport.ScalarData;
 import dev.solenoid.transport.ScalarSolver;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Measures the changes between {@link PseudoStep.Point}s as vectors, whose length is the root mean
@@ -50,17 +49,9 @@ final class Changes {
             Math.max(
                 floors[s],
                 ROUND_OFF * Math.abs(levels[s]) / problem.statement().options().tolerance()));
-    volume = IntStream.range(0, parts.count()).mapToDouble(parts::volume).sum();
-    length = IntStream.range(0, parts.count()).mapToDouble(parts::length).max().orElseThrow();
-    double least =
-        problem.scalars().stream()
-            .flatMapToDouble(
-                scalar ->
-                    Arrays.stream(scalar.diffusivity().means())
-                        .map(value -> value / scalar.capacity()))
-            .min()
-            .orElse(Double.POSITIVE_INFINITY);
-    diffusiveSpeed = spaces.mesh().communicator().min(least) / length;
+    volume = parts.volume();
+    length = parts.greatestLength();
+    diffusiveSpeed = ScalarSolver.diffusiveSpeed(spaces, problem.scalars());
   }
 
   /** The time in which a flow, or else the slowest diffusion, crosses the mesh. */

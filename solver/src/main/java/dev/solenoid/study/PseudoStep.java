@@ -101,6 +101,11 @@ final class PseudoStep {
     return failure;
   }
 
+  /** Takes note of a step that has left the range of some formula. */
+  void fail(String cause) {
+    failure = cause;
+  }
+
   CellField velocity(State flow) {
     return new Fields(problem.physics(), flow, CellField.zeros(0, 0, 0)).straightVelocity();
   }
@@ -123,7 +128,13 @@ final class PseudoStep {
     boolean isNewton = Double.isInfinite(length);
     ScalarSolver.Pass pass =
         scalars.pass(
-            task, next, isNewton ? 0 : INEXACT, isNewton ? tolerance : TIGHTEST, true, monitor);
+            task,
+            next,
+            isNewton
+                ? ScalarSolver.Depth.of(tolerance)
+                : new ScalarSolver.Depth(INEXACT, 1, Double.POSITIVE_INFINITY),
+            true,
+            monitor);
     iterations += pass.effort().iterations();
     grows = pass.grows();
     failure = pass.effort().failure();

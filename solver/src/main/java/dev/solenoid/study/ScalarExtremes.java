@@ -20,13 +20,13 @@ final class ScalarExtremes {
   /** As {@link Scalars#extremes}. */
   private double[] bounds;
 
-  /** By scalar, the worst step's energy of the error, and the greatest dissipation. */
+  /** By scalar, the worst step's energy of the error, and the greatest dissipation and noise. */
   private double[] energies;
 
   ScalarExtremes(Problem problem) {
     Spaces spaces = problem.physics().spaces();
     bounds = new double[4 * problem.scalars().size()];
-    energies = new double[2 * problem.scalars().size()];
+    energies = new double[3 * problem.scalars().size()];
     Arrays.fill(bounds, Double.NEGATIVE_INFINITY);
     for (int s = 0; s < problem.scalars().size(); s++) {
       addInitial(spaces, problem.scalars().get(s).initial().unchecked(), 4 * s);
@@ -62,9 +62,11 @@ final class ScalarExtremes {
     scalars.standFor(bounds.clone());
     for (int s = 0; s < scalars.count(); s++) {
       ScalarError error = scalars.errors().get(s);
-      energies[2 * s] = Math.max(energies[2 * s], error.energy());
-      energies[2 * s + 1] = Math.max(energies[2 * s + 1], error.reference());
-      error.standFor(energies[2 * s], energies[2 * s + 1]);
+      energies[3 * s] = Math.max(energies[3 * s], error.energy());
+      energies[3 * s + 1] = Math.max(energies[3 * s + 1], error.reference());
+      energies[3 * s + 2] = Math.max(energies[3 * s + 2], error.noise());
+      error.standFor(
+          energies[3 * s] > energies[3 * s + 2] ? energies[3 * s] : 0, energies[3 * s + 1]);
     }
   }
 

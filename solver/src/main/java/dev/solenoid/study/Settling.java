@@ -2,6 +2,7 @@ package dev.solenoid.study;
 
 import dev.solenoid.boundary.Centres;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.MemoryEstimate;
@@ -143,7 +144,15 @@ final class Settling {
       monitor.step(
           steps, String.format(Locale.ROOT, "pseudo-time, in steps of %.1e", length), change);
     }
-    return stepping.from(from, length, change);
+    try {
+      return stepping.from(from, length, change);
+    } catch (InputException fault) {
+      if (steps == 1) {
+        throw fault;
+      }
+      stepping.fail(String.valueOf(fault.getMessage()));
+      return null;
+    }
   }
 
   /** Follows the course in time until it is near its end. Returns false if it has failed. */
@@ -163,7 +172,7 @@ final class Settling {
         if (++refusals > MOST_REFUSALS) {
           return fail(
               next == null
-                  ? "However short a step, " + stepping.failure()
+                  ? "They may grow without bound. However short a step, " + stepping.failure()
                   : "They may grow without bound.");
         }
         continue;

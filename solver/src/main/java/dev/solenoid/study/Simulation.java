@@ -181,7 +181,9 @@ public final class Simulation {
     Physics physics = next.physics();
     // No rank gets past this reduction unless all have a problem.
     leastBytes =
-        heap.requireRoom(MemoryEstimate.ofWhatMatters(physics, statement.options(), heap.ranks()));
+        heap.requireRoom(
+            next.withScalars(
+                MemoryEstimate.ofWhatMatters(physics, statement.options(), heap.ranks())));
     if (solver == null || !solver.serves(physics.spaces(), statement.options())) {
       solver = new FlowSolver(physics.spaces(), statement.options());
     }
@@ -266,7 +268,12 @@ public final class Simulation {
     Solution flow = Recovery.recover(discretisation(), solver().atRest(discretisation()));
     List<ScalarData> data = ScalarData.of(problem().physics().spaces(), problem().scalars(), 0);
     return flow.with(
-        new Scalars(data, flow.fields().straightVelocity(), problem().carried()),
+        new Scalars(
+            data,
+            flow.fields().straightVelocity(),
+            problem().carried(),
+            new double[data.size()],
+            0),
         ScalarEffort.NONE);
   }
 
@@ -319,7 +326,7 @@ public final class Simulation {
     double ofFactors = options.linear() == LinearSolver.DIRECT ? plan().bytes() : 0;
     return ofFactors > 0
         ? ofFactors
-        : heap.requireRoom(MemoryEstimate.of(problem().physics(), options));
+        : heap.requireRoom(problem().withScalars(MemoryEstimate.of(problem().physics(), options)));
   }
 
   /**

@@ -158,13 +158,23 @@ final class SteadyScalars {
         earlier.converged()
             ? earlier.and(
                 solver
-                    .pass(task, state, 0, problem.statement().options().tolerance(), false, inner)
+                    .pass(
+                        task,
+                        state,
+                        ScalarSolver.Depth.of(problem.statement().options().tolerance()),
+                        false,
+                        inner)
                     .effort())
             : earlier;
     return flow.with(scalars(velocity, state), effort);
   }
 
   private Scalars scalars(CellField velocity, ScalarState state) {
-    return new Scalars(data, velocity, state);
+    return new Scalars(
+        data,
+        velocity,
+        state,
+        problem.carried().means(),
+        problem.statement().options().tolerance());
   }
 }

@@ -10,7 +10,6 @@ import dev.solenoid.flow.LinearSolver;
 import dev.solenoid.flow.ScalarEffort;
 import dev.solenoid.krylov.Monitor;
 import dev.solenoid.measure.Recovery;
-import dev.solenoid.measure.Scalars;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Problem;
 import dev.solenoid.model.Schedule;
@@ -216,9 +215,8 @@ final class LevelSolver {
         () -> with(found.flow().get(), data, found.level(), effort));
   }
 
-  private static Solution with(
-      Solution flow, List<ScalarData> data, Level level, ScalarEffort effort) {
-    return flow.with(new Scalars(data, flow.fields().straightVelocity(), level.scalars()), effort);
+  private Solution with(Solution flow, List<ScalarData> data, Level level, ScalarEffort effort) {
+    return flow.with(scalars.of(data, flow, level), effort);
   }
 
   private Found firstFlow(double dataTime, Monitor monitor) {

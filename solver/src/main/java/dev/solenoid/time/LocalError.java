@@ -7,6 +7,7 @@ import dev.solenoid.flow.Balance;
 import dev.solenoid.model.Problem;
 import dev.solenoid.model.Schedule;
 import dev.solenoid.problem.Spaces;
+import dev.solenoid.transport.ScalarSolver;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +31,19 @@ final class LocalError {
   /** A velocity below this share of what the pressure could drive is round-off. */
   private static final double NOISE = 1e-11;
 
+  /**
+   * A flow that the scalars drive, and that is so much slower than their diffusion, may be only
+   * their round-off.
+   */
+  private static final double LEAST_PECLET = 1e-3;
+
   private final Spaces spaces;
   private final Schedule schedule;
   private final Signals signals;
   private final Windkessels windkessels;
   private final double[] viscosity;
   private final double[] cellSizes;
+  private final double leastSpeed;
 
   /** So far. */
   private Sizes greatest = new Sizes(0, 0, 0);
@@ -58,6 +66,10 @@ final class LocalError {
     spaces = problem.physics().spaces();
     schedule = problem.statement().schedule();
     viscosity = problem.physics().viscosity();
+    leastSpeed =
+        problem.flowFollowsScalars()
+            ? LEAST_PECLET * ScalarSolver.diffusiveSpeed(spaces, problem.scalars())
+            : 0;
     lastMiss = new double[spaces.mesh().facets().ownedCount()];
     cellSizes =
         IntStream.range(0, viscosity.length)
@@ -117,7 +129,8 @@ final class LocalError {
     return share
         * Math.max(
             Balance.ratio(
-                distance(level.flow(), predicted.flow()), allowed * speed + NOISE * ofPressure[1]),
+                distance(level.flow(), predicted.flow()),
+                allowed * Math.max(speed, leastSpeed) + NOISE * ofPressure[1]),
             Balance.ratio(
                 windkessels.distance(level.stores(), predicted.stores()),
                 allowed * pressure

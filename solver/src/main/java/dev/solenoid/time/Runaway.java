@@ -97,11 +97,7 @@ final class Runaway {
     if (watched.isEmpty()) {
       return Optional.empty();
     }
-    double length =
-        IntStream.range(0, spaces.parts().count())
-            .mapToDouble(spaces.parts()::length)
-            .max()
-            .orElse(0);
+    double length = spaces.parts().greatestLength();
     double speed = Math.sqrt(2 * load.greatestForce() * length / density);
     double gross = 0;
     for (Int2DoubleMap.Entry side : areas.int2DoubleEntrySet()) {

@@ -1,11 +1,15 @@
 package dev.solenoid.time;
 
 import dev.solenoid.element.CellField;
+import dev.solenoid.fault.InputException;
 import dev.solenoid.field.Fields;
 import dev.solenoid.flow.Balance;
+import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.ScalarEffort;
 import dev.solenoid.flow.SharedHeap;
 import dev.solenoid.krylov.Monitor;
+import dev.solenoid.measure.Scalars;
+import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Problem;
 import dev.solenoid.model.Schedule;
 import dev.solenoid.transport.ScalarData;
@@ -81,12 +85,23 @@ final class ScalarSteps {
             weight,
             ScalarState.zeros(state.spaces(), state.count()).add(-1 / weight, past).cells(),
             false);
-    double tolerance =
-        Math.min(problem.statement().options().tolerance(), SOLVERS_SHARE * schedule.localError());
+    double tolerance = problem.statement().options().tolerance();
+    // On thin cells a small residual can hide a whole step's change, so each solve lowers its own.
+    ScalarSolver.Depth depth =
+        new ScalarSolver.Depth(
+            REDUCTION, isExact ? tolerance : 1, Convergence.ERROR_PER_TOLERANCE * tolerance);
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
       ScalarState before = solver.reacts() ? state.copy() : state;
-      ScalarEffort effort =
-          solver.pass(task, state, isExact ? 0 : REDUCTION, tolerance, true, Monitor.NONE).effort();
+      ScalarEffort effort;
+      try {
+        effort = solver.pass(task, state, depth, true, Monitor.NONE).effort();
+      } catch (InputException fault) {
+        if (!solver.reacts() || level.time() == 0) {
+          throw fault;
+        }
+        // A shorter step may stay within the range of the sources.
+        return new ScalarEffort(0, 0, 1, String.valueOf(fault.getMessage()));
+      }
       iterations += effort.iterations();
       // What a step of Newton's method leaves is about its square.
       if (!effort.converged()
@@ -98,6 +113,16 @@ final class ScalarSteps {
       }
     }
     return new ScalarEffort(0, 0, 1, "the scalars' sources do not converge.");
+  }
+
+  /** A level's scalars in its flow. Not collective. */
+  Scalars of(List<ScalarData> conditions, Solution flow, Level level) {
+    return new Scalars(
+        conditions,
+        flow.fields().straightVelocity(),
+        level.scalars(),
+        levels,
+        Math.max(problem.statement().options().tolerance(), SOLVERS_SHARE * schedule.localError()));
   }
 
   /** Those of all steps so far. Not collective. */

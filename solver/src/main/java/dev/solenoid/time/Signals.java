@@ -8,6 +8,7 @@ import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Boundary;
 import dev.solenoid.problem.ScalarField;
+import dev.solenoid.transport.ScalarData;
 import dev.solenoid.transport.ScalarProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,9 +54,14 @@ final class Signals {
           () -> List.of(new double[3]));
     }
     long[] cells = IntStream.range(0, mesh.cellCount()).mapToLong(mesh::cellKey).toArray();
-    add(problem.force(), () -> pick(mesh, cells, cell -> Centres.ofCell(mesh, cell)));
+    double[] typical = typicalScalars(problem);
+    add(
+        problem.force().stream().map(field -> field.withScalars(typical)).toList(),
+        () -> pick(mesh, cells, cell -> Centres.ofCell(mesh, cell)));
     for (ScalarProblem scalar : problem.scalars()) {
-      add(List.of(scalar.source()), () -> pick(mesh, cells, cell -> Centres.ofCell(mesh, cell)));
+      add(
+          List.of(scalar.source().withScalars(typical)),
+          () -> pick(mesh, cells, cell -> Centres.ofCell(mesh, cell)));
       for (ScalarProblem.Side side : scalar.boundaries()) {
         add(side.condition().data(), () -> pickOn(mesh, side.facets()));
       }
@@ -65,6 +71,24 @@ final class Signals {
     for (double time : spread(problem.statement().schedule().end())) {
       at(time);
     }
+  }
+
+  /**
+   * Near their first and their given values, but at none at which a formula is likely to vanish.
+   * Collective.
+   */
+  private static double[] typicalScalars(Problem problem) {
+    List<ScalarData> data = ScalarData.of(problem.physics().spaces(), problem.scalars(), 0);
+    double[] values = data.isEmpty() ? new double[0] : problem.carried().means();
+    for (int s = 0; s < values.length; s++) {
+      double first = values[s];
+      double other =
+          data.get(s).greatest() > first
+              ? data.get(s).greatest()
+              : data.get(s).least() < first ? data.get(s).least() : first == 0 ? 1 : 0.9 * first;
+      values[s] += (0.25 + (s + 1) * GOLDEN % 1 / 2) * (other - first);
+    }
+    return values;
   }
 
   /** Times all over a run, which no period of its data lines up with. */

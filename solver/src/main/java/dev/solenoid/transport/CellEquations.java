@@ -12,6 +12,9 @@ import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.ScalarField;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
  * The linearised equations of a group of scalars on one cell, and their condensation to its facets.
@@ -22,6 +25,9 @@ import java.util.Arrays;
  */
 final class CellEquations {
   private static final double STEP = 1e-7;
+
+  /** A rate of growth below this share of those of decay is the quotients' error. */
+  private static final double LEAST_GROWTH = 1e-5;
 
   private final DistributedMesh mesh;
   private final int[] members;
@@ -46,6 +52,14 @@ final class CellEquations {
   private final double[] sources;
   private final double[] slopes;
   private final double[] atPoint;
+
+  /** By member, the size of its source and its rate of change on the cell. */
+  private final double[] made;
+
+  /** The derivatives of the members' rates, in the mean over the cell. */
+  private final DMatrixRMaj rates;
+
+  private final EigenDecomposition_F64<DMatrixRMaj> eigenvalues;
 
   /**
    * By member: the squares of the facets' distances from the cell's mean, times their {@link
@@ -86,6 +100,9 @@ final class CellEquations {
     atPoint = new double[count];
     variation = new double[members.length];
     passing = new double[members.length];
+    made = new double[members.length];
+    rates = new DMatrixRMaj(members.length, members.length);
+    eigenvalues = DecompositionFactory_DDRM.eig(members.length, false);
   }
 
   /** Moves the form alone. */
@@ -112,6 +129,8 @@ final class CellEquations {
    */
   void linearise(ScalarTask task, ScalarState state, double[] sizes, int cell) {
     moveTo(task, cell);
+    Arrays.fill(made, 0);
+    rates.zero();
     if (members.length > 1) {
       matrix.clear();
     }
@@ -133,9 +152,33 @@ final class CellEquations {
       addSource(problem, i);
       for (int j = 0; j < members.length; j++) {
         if (problem.source().follows(members[j])) {
-          addSlope(problem.source(), i, j, sizes[members[j]], task.isPseudo());
+          addSlope(problem, i, j, sizes[members[j]], task.isPseudo());
         }
       }
+    }
+    if (task.isPseudo() && members.length > 1) {
+      lagMutualGrowth(task);
+    }
+    survey(task, state, cell, false);
+  }
+
+  /**
+   * Scalars may also grow by feeding each other. Adding that rate to the diagonal makes it explicit
+   * too.
+   */
+  private void lagMutualGrowth(ScalarTask task) {
+    double growth = 0;
+    double least = 0;
+    for (int i = 0; i < members.length; i++) {
+      least -= LEAST_GROWTH * rates.get(i, i);
+    }
+    boolean isKnown = eigenvalues.decompose(rates);
+    for (int k = 0; isKnown && k < members.length; k++) {
+      growth = Math.max(growth, eigenvalues.getEigenvalue(k).real);
+    }
+    for (int i = 0; i < members.length && growth > least; i++) {
+      grows = true;
+      form.addMass(growth * task.problem(members[i]).capacity(), matrix.part(i * n, i * n, n, n));
     }
   }
 
@@ -153,19 +196,14 @@ final class CellEquations {
         single);
     state.gather(cell, members[i], unknowns);
     Kernels.get().multiply(single, unknowns, product);
-    variation[i] = 0;
-    passing[i] = 0;
+
     for (int f = -1; f <= mesh.dimension(); f++) {
       int from = f < 0 ? 0 : n + f * m;
       int rows = f < 0 ? n : m;
       for (int r = 0; r < rows; r++) {
         residual[start(i, f) + r] = -product[from + r];
       }
-      variation[i] +=
-          f < 0
-              ? 0
-              : conductance(problem, cell, f)
-                  * Kernels.get().dot(unknowns, from, unknowns, from, m);
+
       for (int g = -1; g <= mesh.dimension() && members.length > 1; g++) {
         matrix
             .part(start(i, f), start(i, g), rows, g < 0 ? n : m)
@@ -179,9 +217,7 @@ final class CellEquations {
       int facet = mesh.cellFacet(cell, f);
       ScalarData.Datum datum = mesh.isExterior(facet) ? data.on(facet) : null;
       int at = start(i, f);
-      if (datum != null) {
-        passing[i] += boundaryFlow(data, datum, state, facet, f, i);
-      }
+
       if (datum != null && datum.kind() == ScalarCondition.Kind.VALUE) {
         matrix.rowRange(at, m).clear();
         matrix.part(0, at, matrix.rows(), m).clear();
@@ -197,17 +233,32 @@ final class CellEquations {
     }
   }
 
-  /** The size of the diffusive flux, and of the range of the data that the flow carries. */
-  private double boundaryFlow(
-      ScalarData data, ScalarData.Datum datum, ScalarState state, int facet, int f, int i) {
-    double diffused =
-        datum.kind() == ScalarCondition.Kind.VALUE
-            ? residual[start(i, f)]
-            : data.flux(facet, 0, state, members[i]);
-    return Math.abs(diffused)
-        + data.problem().capacity()
-            * Math.abs(form.flow(f, 0))
-            * Math.max(0, data.greatest() - data.least());
+  /**
+   * Finds the {@link #variation} and the {@link #passing} of a state, with the correction of its
+   * facets in the {@link #step}.
+   */
+  private void survey(ScalarTask task, ScalarState state, int cell, boolean isCorrected) {
+    for (int i = 0; i < members.length; i++) {
+      ScalarData data = task.data().get(members[i]);
+      double mean = state.gather(cell, members[i], unknowns);
+      variation[i] = 0;
+      passing[i] = made[i];
+      for (int f = 0, at = n; f <= mesh.dimension(); f++, at += m) {
+        if (isCorrected) {
+          Kernels.get().addScaled(1, step, start(i, f), unknowns, at, m);
+        }
+        double conductance = conductance(data.problem(), cell, f);
+        variation[i] += conductance * Kernels.get().dot(unknowns, at, unknowns, at, m);
+        if (mesh.isExterior(mesh.cellFacet(cell, f))) {
+          double beyond = Math.min(Math.abs(mean - data.least()), Math.abs(mean - data.greatest()));
+          passing[i] +=
+              (data.on(mesh.cellFacet(cell, f)) == null ? 0 : conductance * Math.abs(unknowns[at]))
+                  + (Double.isFinite(beyond)
+                      ? data.problem().capacity() * Math.abs(form.flow(f, 0)) * beyond
+                      : 0);
+        }
+      }
+    }
   }
 
   private void addRate(ScalarTask task, ScalarState state, int cell, int i) {
@@ -220,15 +271,15 @@ final class CellEquations {
     for (int k = 0; k < n; k++) {
       residual[i * n + k] -= mass.dotRow(k, unknowns);
     }
-    passing[i] += Math.abs(mass.dotRow(0, unknowns));
+    made[i] += Math.abs(mass.dotRow(0, unknowns));
   }
 
   private void addSource(ScalarProblem problem, int i) {
     ScalarField source = problem.source();
     if (source.isZero() || (source.isConstant() && !form.geometry().isCurved())) {
-      double made = source.at(0, 0, 0) * form.geometry().volume();
-      residual[i * n] += made;
-      passing[i] += Math.abs(made);
+      double amount = source.at(0, 0, 0) * form.geometry().volume();
+      residual[i * n] += amount;
+      made[i] += Math.abs(amount);
       return;
     }
 
@@ -243,7 +294,7 @@ final class CellEquations {
             atPoint,
             "finite");
       }
-      passing[i] += form.volumeAt(q) * Math.abs(sources[q]);
+      made[i] += form.volumeAt(q) * Math.abs(sources[q]);
     }
     form.addMoments(sources, residual, i * n);
   }
@@ -255,16 +306,18 @@ final class CellEquations {
     return atPoint;
   }
 
-  private void addSlope(ScalarField source, int i, int j, double size, boolean lagsGrowth) {
+  private void addSlope(ScalarProblem problem, int i, int j, double size, boolean lagsGrowth) {
     for (int q = 0; q < slopes.length; q++) {
       double value = scalarsAt(q)[members[j]];
       atPoint[members[j]] = value + STEP * Math.max(size, Math.abs(value));
       double decay =
-          (sources[q] - source.at(form.points().place(q), atPoint)) / (atPoint[members[j]] - value);
+          (sources[q] - problem.source().at(form.points().place(q), atPoint))
+              / (atPoint[members[j]] - value);
       boolean isGrowth = i == j && decay < 0;
       grows |= isGrowth;
       slopes[q] = !Double.isFinite(decay) || (isGrowth && lagsGrowth) ? 0 : decay;
     }
+    rates.set(i, j, -form.points().mean(slopes) / problem.capacity());
     form.addMass(slopes, matrix.part(i * n, j * n, n, n));
   }
 
@@ -302,7 +355,7 @@ final class CellEquations {
    * Adds to a state what a correction of the facets makes of the cell's own unknowns. Returns the
    * residual that is left, as {@link #condenseResidual} does.
    */
-  double[] recover(int cell, double[] correction, ScalarState state) {
+  double[] recover(ScalarTask task, int cell, double[] correction, ScalarState state) {
     int block = members.length * m;
     Arrays.fill(step, 0, inner, 0);
     for (int f = 0; f <= mesh.dimension(); f++) {
@@ -321,6 +374,7 @@ final class CellEquations {
               state.cells().start(cell, members[i]),
               n);
     }
+    survey(task, state, cell, true);
     return residual;
   }
 }

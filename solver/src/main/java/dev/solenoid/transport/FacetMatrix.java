@@ -23,6 +23,7 @@ import dev.solenoid.precondition.ScalarFactors;
 import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -35,11 +36,15 @@ import org.jspecify.annotations.Nullable;
  * unless they say otherwise.
  */
 final class FacetMatrix {
-  private static final Precision PRECISION = Precision.SINGLE;
+  /**
+   * Beyond this contrast in the diffusivity, single precision would lose a good conductor's level.
+   */
+  private static final double CONTRAST = 1e3;
 
   private final Spaces spaces;
   private final DistributedMesh mesh;
   private final int[] members;
+  private final Precision precision;
   private final int modes;
   private final int block;
   private final int unknowns;
@@ -87,16 +92,33 @@ final class FacetMatrix {
                         : -1)
             .toArray();
 
+    precision =
+        Arrays.stream(members)
+                .mapToObj(data::get)
+                .map(this::isTied)
+                .reduce(true, Boolean::logicalAnd)
+            ? Precision.SINGLE
+            : Precision.DOUBLE;
     ofCell = new double[sides * block];
-    load = WorkVector.zeros(PRECISION, unknowns);
+    load = WorkVector.zeros(precision, unknowns);
     gmres =
         new Gmres(
             mesh.communicator(),
             unknowns,
             (x, y) -> product.apply(x, y),
             this::precondition,
-            PRECISION,
+            precision,
             restart);
+  }
+
+  /** Whether fixed values hold a scalar's level firmly everywhere. */
+  private boolean isTied(ScalarData data) {
+    DoubleSummaryStatistics range =
+        Arrays.stream(data.problem().diffusivity().means()).summaryStatistics();
+    boolean[] loose = spaces.componentsWithout(data::isFixed);
+    double contrast =
+        mesh.communicator().max(range.getMax()) / mesh.communicator().min(range.getMin());
+    return contrast <= CONTRAST && IntStream.range(0, loose.length).noneMatch(part -> loose[part]);
   }
 
   /**
@@ -151,7 +173,7 @@ final class FacetMatrix {
             ? null
             : new ScalarCycle(
                 spaces,
-                PRECISION,
+                precision,
                 freeFacets,
                 scales,
                 FlowOrder.circles(mesh, flows),

@@ -131,6 +131,6 @@ public final class ScalarFaults {
   public static String adviceOnReactions(List<ScalarProblem> problems) {
     return problems.stream().noneMatch(problem -> problem.source().followsScalars())
         ? ""
-        : " A product of concentrations runs away where both undershoot zero: write it as max(A, 0) * max(B, 0).";
+        : " Also check the sources: smooth any jump in them, and write a product of concentrations as max(A, 0) * max(B, 0).";
   }
 }

@@ -30,17 +30,25 @@ final class ScalarGroup {
   /** Rounding leaves a residual of about this times the scaled values. */
   private static final double ROUNDING = 2e-16;
 
-  /**
-   * The flux that the residual leaves unbalanced may be so many tolerances, and so many times that
-   * within a run in time.
-   */
-  private static final double IMBALANCE = 10;
+  /** A correction below this share of the values is round-off. */
+  private static final double NOISE = 1e-14;
+
+  /** A correction that stops falling is good enough below this share of the greatest. */
+  private static final double USABLE = 1e-4;
+
+  /** The bounds on the reduction of a later round. */
+  private static final double DEEPEST_AGAIN = 1e-6;
+
+  private static final double SHALLOWEST_AGAIN = 10;
+
+  /** The first residual counts for at most so many times the answer's differences. */
+  private static final double MOST_OVER_VARIATION = 10;
 
   /** Multigrid has stalled after so many iterations. */
   private static final int STALL = 150;
 
   private static final double HEAP_SHARE = 0.4;
-  private static final int MOST_ROUNDS = 6;
+  private static final int MOST_ROUNDS = 12;
 
   /**
    * The preconditioner is renewed once its age has cost so many iterations, or the weight has
@@ -76,7 +84,8 @@ final class ScalarGroup {
       double[] variations,
       double[] levels,
       double[] imbalances,
-      double[] flows) {}
+      double[] flows,
+      double[] values) {}
 
   ScalarGroup(
       Spaces spaces, int[] members, List<ScalarData> data, SolverOptions options, SharedHeap heap) {
@@ -102,8 +111,7 @@ final class ScalarGroup {
   }
 
   /**
-   * Corrects a state, until the linearised equations meet a tolerance or their residual has fallen
-   * by a factor.
+   * Corrects a state, until its linearised equations are solved.
    *
    * @param sizes each scalar's typical variation
    */
@@ -111,103 +119,136 @@ final class ScalarGroup {
       ScalarTask task,
       ScalarState state,
       double[] sizes,
-      double reduction,
-      double tolerance,
+      ScalarSolver.Depth depth,
       Monitor monitor) {
     Arrays.stream(members).forEach(scalar -> task.data().get(scalar).impose(state, scalar));
     Sums sums = fill(task, state, sizes);
-    double[] firsts = each(i -> 0);
-    double[] references = each(i -> 0);
-    for (int i = 0; i < members.length; i++) {
-      firsts[i] = Math.hypot(sums.residuals()[i], sums.inner()[i]);
-      references[i] = Math.max(firsts[i], sums.variations()[i]);
-    }
-
+    double[] firsts = each(i -> Math.hypot(sums.residuals()[i], sums.inner()[i]));
+    double[] references = each(i -> Math.max(firsts[i], sums.variations()[i]));
     if (!Double.isFinite(Arrays.stream(references).sum())) {
       return failed(task, 0, Double.NaN, "its numbers have overflowed.");
     }
-    double[] levels = sums.levels();
+    double[] floors = each(i -> ROUNDING * sums.levels()[i]);
+    if (worst(firsts, floors) <= 1) {
+      return ScalarEffort.NONE;
+    }
     double[] targets =
         each(
             i ->
                 Math.max(
-                    Math.max(reduction * firsts[i], tolerance * references[i]),
-                    ROUNDING * levels[i]));
-    if (worst(firsts, each(i -> ROUNDING * levels[i])) <= 1) {
-      return ScalarEffort.NONE;
-    }
-    return converge(
-        task,
-        state,
-        sizes,
-        targets,
-        references,
-        reduction == 0
-            ? tolerance
-            : task.isPseudo() ? Double.POSITIVE_INFINITY : IMBALANCE * tolerance,
-        monitor);
+                    floors[i],
+                    Math.min(
+                        depth.reduction() * sums.residuals()[i],
+                        depth.tolerance() * references[i])));
+    return converge(task, state, sizes, targets, references, depth, monitor);
   }
 
+  /**
+   * Takes rounds of GMRES, each from the true residual. Rounding may keep that large where the
+   * corrections have long ceased, as in a good conductor.
+   */
   private ScalarEffort converge(
       ScalarTask task,
       ScalarState state,
       double[] sizes,
-      double[] targets,
+      double[] firstTargets,
       double[] references,
-      double balance,
+      ScalarSolver.Depth depth,
       Monitor monitor) {
-    int iterations = 0;
-    double[] aims = targets;
-    double last = Double.POSITIVE_INFINITY;
-    // Later rounds go on with the same linearisation, which a moved state would not give.
+    // Later rounds of these need the matrix of the new state.
     boolean reacts =
         Arrays.stream(members)
             .anyMatch(i -> Arrays.stream(members).anyMatch(task.problem(i).source()::follows));
-    for (int round = 1; ; round++) {
+    double[] aims = firstTargets;
+    double[] moved = new double[members.length];
+    double lastChange = Double.POSITIVE_INFINITY;
+    for (int round = 1, iterations = 0; ; round++) {
       int allowed = Math.max(1, options.maxIterations() - iterations);
       KrylovResult result =
-          matrix.solve(residual, aims, mayTurn ? Math.min(STALL, allowed) : allowed, monitor);
+          matrix.solve(
+              residual,
+              aims,
+              Math.min(mayTurn || matrix.isDirect() ? STALL : allowed, allowed),
+              monitor);
       iterations += result.iterations();
       judgePace(result);
+      double[] correction = correctionSizes();
+      Arrays.setAll(moved, i -> Math.max(moved[i], correction[i]));
+      double change = result.converged() ? worst(correction, moved) : 1;
       Sums sums = recover(task, state, sizes);
+      // A contrast makes the first residual far larger than anything in the answer.
+      double[] targets =
+          each(
+              i ->
+                  Math.max(
+                      ROUNDING * sums.levels()[i],
+                      Math.min(
+                          firstTargets[i],
+                          reacts || task.weight() > 0
+                              ? firstTargets[i]
+                              : MOST_OVER_VARIATION * depth.tolerance() * sums.variations()[i])));
       double left = worst(sums.residuals(), references);
-      double excess = worst(sums.residuals(), targets);
       double imbalance =
-          worst(
-              sums.imbalances(),
-              each(i -> IMBALANCE * balance * (sums.flows()[i] + Double.MIN_NORMAL)));
-      boolean isSolved = excess <= 2;
-      boolean isStuck = round == MOST_ROUNDS || (result.converged() && !(left < last / 2));
-      if (isSolved
-          ? imbalance <= 1 || isStuck || reacts || iterations >= options.maxIterations()
-          : isStuck && left < Math.sqrt(options.tolerance()) * 1e-2) {
-        return new ScalarEffort(iterations, 0, left, "");
+          reacts
+              ? 0
+              : worst(
+                  sums.imbalances(),
+                  each(i -> depth.imbalance() * (sums.flows()[i] + Double.MIN_NORMAL)));
+      boolean isSmall = worst(sums.residuals(), targets) <= 2;
+      boolean isStuck =
+          round == MOST_ROUNDS
+              || iterations >= options.maxIterations()
+              || (round > 2 && !(change < lastChange / 2));
+      boolean isNoise = worst(correction, each(i -> NOISE * sums.values()[i])) <= 1;
+      if ((isSmall && imbalance <= 1) || (round > 1 && result.converged() && isNoise)) {
+        return new ScalarEffort(iterations, 0, Math.min(left, options.tolerance()), "");
       }
+      if (round > 1 && change <= (isStuck ? USABLE : Math.min(USABLE, depth.imbalance()))) {
+        return new ScalarEffort(iterations, 0, Math.min(left, change), "");
+      }
+
       boolean turns = !result.converged() && mayTurn && matrix.factorise(heap, HEAP_SHARE);
       mayTurn &= result.converged();
-      if (!Double.isFinite(left)
-          || (!turns && (isStuck || iterations >= options.maxIterations()))) {
-        return failed(
-            task,
-            iterations,
-            left,
-            String.format(
-                Locale.ROOT,
-                "after %s its residual is %.2e. Raise solver.max_iterations%s.",
-                Wording.count(iterations, "iteration"),
-                left,
-                matrix.isDirect() ? "" : ", or set solver.linear = \"direct\""));
+      if (!Double.isFinite(left) || (isStuck && !turns)) {
+        return failed(task, iterations, left, advice(iterations, left));
       }
       isStale |= turns;
       if (turns || reacts) {
         fill(task, state, sizes);
       }
-      last = left;
+      lastChange = turns ? Double.POSITIVE_INFINITY : change;
       aims =
-          isSolved
-              ? each(i -> Math.min(targets[i], sums.residuals()[i] / (3 * imbalance)))
-              : targets;
+          each(
+              i ->
+                  sums.residuals()[i]
+                      * Math.max(
+                          DEEPEST_AGAIN,
+                          isSmall
+                              ? 1 / (SHALLOWEST_AGAIN * imbalance)
+                              : Math.min(1 / SHALLOWEST_AGAIN, targets[i] / sums.residuals()[i])));
     }
+  }
+
+  private String advice(int iterations, double left) {
+    return String.format(
+        Locale.ROOT,
+        "after %s its residual is %.2e. %s",
+        Wording.count(iterations, "iteration"),
+        left,
+        iterations >= options.maxIterations() && !matrix.isDirect()
+            ? "Raise solver.max_iterations, or set solver.linear = \"direct\"."
+            : "Round-off is in the way: what ties it to a value, such as a transfer, is too weak beside the diffusion in the thinnest cells. Lower the greatest diffusivity, or use thicker cells there.");
+  }
+
+  /** By member, the length of the correction that the {@link #residual} has been turned into. */
+  private double[] correctionSizes() {
+    double[] squares = new double[members.length];
+    for (int k = 0; k < mesh.facets().ownedCount() * members.length; k++) {
+      squares[k % members.length] +=
+          Kernels.get().dot(residual, k * modes, residual, k * modes, modes);
+    }
+    mesh.communicator().allReduce(squares, squares.length, Reduction.SUM);
+    return each(i -> Math.sqrt(squares[i]));
   }
 
   private ScalarEffort failed(ScalarTask task, int iterations, double left, String cause) {
@@ -276,7 +317,7 @@ final class ScalarGroup {
             state,
             cell -> {
               cells.linearise(task, state, sizes, cell);
-              return cells.recover(cell, correction, state);
+              return cells.recover(task, cell, correction, state);
             });
     for (int k = 0; k < mesh.facets().size() * members.length; k++) {
       Kernels.get()
@@ -294,7 +335,7 @@ final class ScalarGroup {
   /** Adds up the cells' residuals on the facets, and scales them. */
   private Sums pass(ScalarState state, IntFunction<double[]> ofCell) {
     int count = members.length;
-    double[] sums = new double[6 * count];
+    double[] sums = new double[7 * count];
     Arrays.fill(residual, 0);
     mesh.communicator()
         .together(
@@ -327,6 +368,7 @@ final class ScalarGroup {
               : state.facets().coefficients()[state.facets().start(k / count, members[k % count])]
                   / scale;
       sums[3 * count + k % count] += level * level;
+      sums[6 * count + k % count] += level * level * scale * scale;
       sums[4 * count + k % count] += residual[k * modes];
       for (int r = k * modes; r < (k + 1) * modes; r++) {
         residual[r] *= scale;
@@ -341,6 +383,7 @@ final class ScalarGroup {
         roots.apply(2),
         roots.apply(3),
         each(i -> Math.abs(sums[4 * count + i])),
-        each(i -> sums[5 * count + i]));
+        each(i -> sums[5 * count + i]),
+        roots.apply(6));
   }
 }

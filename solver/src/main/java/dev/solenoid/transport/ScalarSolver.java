@@ -4,6 +4,7 @@ import dev.solenoid.flow.ScalarEffort;
 import dev.solenoid.flow.SharedHeap;
 import dev.solenoid.flow.SolverOptions;
 import dev.solenoid.krylov.Monitor;
+import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.Spaces;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,9 +23,25 @@ public final class ScalarSolver {
   private final Spaces spaces;
   private final SolverOptions options;
   private final SharedHeap heap;
-  private final List<int[]> members = new ArrayList<>();
+  private final List<int[]> members;
   private final @Nullable ScalarGroup[] groups;
   private final boolean[] reacts;
+  private final Halo halo;
+
+  /**
+   * How far a solve goes: until it has all three.
+   *
+   * @param reduction the factor on its first residual
+   * @param tolerance the relative residual
+   * @param imbalance the net flux that the residual leaves, over all that is made, stored or passed
+   *     on
+   */
+  public record Depth(double reduction, double tolerance, double imbalance) {
+    /** That of a result. */
+    public static Depth of(double tolerance) {
+      return new Depth(1, tolerance, 10 * tolerance);
+    }
+  }
 
   /**
    * What a pass over all groups has done.
@@ -39,6 +56,34 @@ public final class ScalarSolver {
     this.spaces = spaces;
     this.options = options;
     this.heap = heap;
+    members = groupsOf(problems);
+    halo =
+        new Halo(
+            spaces.mesh().facets(), Math.max(1, problems.size()) * spaces.layout().normalModes());
+    groups = new ScalarGroup[members.size()];
+    reacts = new boolean[groups.length];
+    for (int g = 0; g < groups.length; g++) {
+      reacts[g] =
+          members.get(g).length > 1
+              || problems.get(members.get(g)[0]).source().follows(members.get(g)[0]);
+    }
+  }
+
+  /** What this rank needs at least for the matrix of the largest group. Not collective. */
+  public static double bytes(Spaces spaces, List<ScalarProblem> problems) {
+    double block =
+        (double) spaces.layout().normalModes()
+            * groupsOf(problems).stream().mapToInt(group -> group.length).max().orElse(0);
+    return Double.BYTES
+        * block
+        * block
+        * spaces.mesh().cellCount()
+        * spaces.layout().facets()
+        * spaces.layout().dimension();
+  }
+
+  private static List<int[]> groupsOf(List<ScalarProblem> problems) {
+    List<int[]> members = new ArrayList<>();
     int count = problems.size();
     boolean[][] needs = new boolean[count][count];
     for (int k = 0; k < count * count; k++) {
@@ -66,11 +111,7 @@ public final class ScalarSolver {
                 Arrays.stream(members.get(members.size() - 1)).forEach(placed::set);
               }
             });
-    groups = new ScalarGroup[members.size()];
-    reacts = new boolean[groups.length];
-    for (int g = 0; g < groups.length; g++) {
-      reacts[g] = needs[members.get(g)[0]][members.get(g)[0]];
-    }
+    return members;
   }
 
   /** Whether any source depends on its own scalar, perhaps by way of others. Not collective. */
@@ -102,6 +143,22 @@ public final class ScalarSolver {
         .toArray();
   }
 
+  /**
+   * The speed of the slowest diffusion across the mesh, beside which a far slower flow is as good
+   * as at rest.
+   */
+  public static double diffusiveSpeed(Spaces spaces, List<ScalarProblem> problems) {
+    double least =
+        problems.stream()
+            .flatMapToDouble(
+                scalar ->
+                    Arrays.stream(scalar.diffusivity().means())
+                        .map(value -> value / scalar.capacity()))
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    return spaces.mesh().communicator().min(least) / spaces.parts().greatestLength();
+  }
+
   /** Each scalar's typical variation, for difference quotients. */
   private static double[] sizes(List<ScalarData> data, ScalarState state) {
     double[] means = state.means();
@@ -117,17 +174,14 @@ public final class ScalarSolver {
   /**
    * Takes a step of Newton's method for each group, which solves those that do not react.
    *
-   * @param reduction the factor on a residual that is enough; zero if only the tolerance is
    * @param keeps whether more solves follow, so that the matrices stay
    */
   public Pass pass(
-      ScalarTask task,
-      ScalarState state,
-      double reduction,
-      double tolerance,
-      boolean keeps,
-      Monitor monitor) {
+      ScalarTask task, ScalarState state, Depth depth, boolean keeps, Monitor monitor) {
     double[] sizes = reacts() ? sizes(task.data(), state) : new double[0];
+    // A ghost may have been rounded otherwise than its owner, and each extrapolation would magnify
+    // that.
+    halo.update(state.facets().coefficients());
     ScalarEffort effort = ScalarEffort.NONE;
 
     boolean grows = false;
@@ -137,7 +191,7 @@ public final class ScalarSolver {
           group != null
               ? group
               : new ScalarGroup(spaces, members.get(g), task.data(), options, heap);
-      ScalarEffort step = group.step(task, state, sizes, reduction, tolerance, monitor);
+      ScalarEffort step = group.step(task, state, sizes, depth, monitor);
       groups[g] = keeps && step.converged() ? group : null;
       effort = effort.and(step);
 

@@ -172,8 +172,7 @@ public record ScalarState(Spaces spaces, CellField cells, CellField facets) {
 
   /** Each scalar's root mean square distance from a constant. Collective. */
   public double[] spreads(double[] levels) {
-    double volume =
-        IntStream.range(0, spaces.parts().count()).mapToDouble(spaces.parts()::volume).sum();
+    double volume = spaces.parts().volume();
     double[] sums = new double[count()];
     for (int k = 0; k < spaces.mesh().cellCount() * count(); k++) {
       double share = spaces.parts().cellVolume(k / count()) / volume;

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -180,6 +181,42 @@ class ScalarTest {
     assertEquals(0, figure(flow, "T.mesh_error"), 1e-12);
   }
 
+  /** Its conduction is ten million times its transfer, so rounding keeps the residual large. */
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "direct"})
+  void aCopperFilmFindsItsLevel(String linear) {
+    Flow flow =
+        Stokes.on(Domain.box(new int[] {8, 2}, new double[] {1e-3, 1e-5}))
+            .linearSolver(linear)
+            .boundary("*", Condition.wall())
+            .scalar(
+                Scalar.named("T", 400)
+                    .source((x, y, z) -> 1e7)
+                    .transfer("ymax", 5, (x, y, z) -> 300))
+            .solve(2);
+    assertEquals(320, figure(flow, "T.mean"), 1e-4);
+  }
+
+  /** Only round-off moves air that is warmer above. */
+  @Test
+  void aStratifiedFluidStaysAtRestInLongSteps() {
+    UnsteadyFlow run =
+        Stokes.on(Domain.box(new int[] {4, 4}, new double[] {0.02, 0.02}))
+            .viscosity(1.8e-5)
+            .density(1.2)
+            .boundary("*", Condition.wall())
+            .forceOfScalars((c, x, y, z) -> new double[] {0, -9.81 * 1.2 * (2 - c[0] / 300)})
+            .scalar(
+                Scalar.named("T", 0.026)
+                    .capacity(1200)
+                    .value("ymin", 295)
+                    .value("ymax", 305)
+                    .initial((x, y, z) -> 295 + 500 * y))
+            .start(Timeline.until(20), 1);
+    assertEquals(300, run.finish().scalar("T", 0.007, 0.01), 1e-5);
+    assertTrue(run.steps() < 400, run.steps() + " steps");
+  }
+
   /** Far downstream, the temperature decays at the Nusselt number times the diffusivity. */
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
@@ -203,7 +240,6 @@ class ScalarTest {
     UnsteadyFlow run =
         Stokes.on(box(12, 2, 400))
             .order(4)
-            .tolerance(1e-11)
             .boundary("xmax", Condition.periodic("xmin", 12 * 400))
             .boundary("*", Condition.velocity((x, y, z) -> new double[] {-1, 0}))
             .scalar(Scalar.named("c", 0.05).initial((x, y, z) -> Math.sin(k * x)))
@@ -270,6 +306,43 @@ class ScalarTest {
     assertEquals(0.2, figure(flow, "A.boundaries.xmax.mixed_mean"), 1e-5);
     assertEquals(0.2, figure(flow, "B.boundaries.xmax.mixed_mean"), 1e-5);
     assertEquals(0.6e-6, figure(flow, "C.boundaries.xmax.mixed_mean"), 1e-11);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1e4,1", "1e8,1", "1,1e6", "1,1e16"})
+  void fluxesBalanceUnderAContrast(double contrast, double transfer) {
+    Flow flow =
+        slot(8, 8, 4)
+            .scalar(
+                Scalar.named("c", 1)
+                    .diffusivity("*", (x, y, z) -> y < 0.25 ? contrast : 1e-3)
+                    .value("xmin", 0)
+                    .transfer("ymin", transfer, (x, y, z) -> 0)
+                    .value("ymax", 1))
+            .solve(2);
+    double sum =
+        Stream.of("xmin", "xmax", "ymin", "ymax")
+            .mapToDouble(name -> figure(flow, "c.boundaries." + name + ".flux"))
+            .sum();
+    assertEquals(0, sum / figure(flow, "c.boundaries.ymax.flux"), 1e-6);
+  }
+
+  /** Neither grows by itself. */
+  @Test
+  void scalarsThatFeedEachOtherLeaveZero() {
+    Flow flow =
+        Stokes.on(box(2, 2, 1))
+            .boundary("*", Condition.wall())
+            .scalar(
+                Scalar.named("A", 1)
+                    .initial((x, y, z) -> 1e-3)
+                    .reaction((c, x, y, z) -> 4 * c[1] - Math.pow(c[0], 3)))
+            .scalar(
+                Scalar.named("B", 1)
+                    .initial((x, y, z) -> 1e-3)
+                    .reaction((c, x, y, z) -> 4 * c[0] - Math.pow(c[1], 3)))
+            .solve(1);
+    assertEquals(2, figure(flow, "A.mean"), 1e-6);
   }
 
   /** Zero is a steady state too, but time leaves it. */
