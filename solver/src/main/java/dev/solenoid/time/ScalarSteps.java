@@ -30,6 +30,9 @@ final class ScalarSteps {
   /** The share of a step's allowed error that its solves may leave. */
   private static final double SOLVERS_SHARE = 1e-3;
 
+  /** Jumps below this share of it are not the mesh's. */
+  private static final double NOTICEABLE = 0.03;
+
   private static final int MOST_NEWTON_STEPS = 8;
 
   /** A change below this share of a scalar's level is round-off. */
@@ -122,7 +125,7 @@ final class ScalarSteps {
         flow.fields().straightVelocity(),
         level.scalars(),
         levels,
-        Math.max(problem.statement().options().tolerance(), SOLVERS_SHARE * schedule.localError()));
+        Math.max(problem.statement().options().tolerance(), NOTICEABLE * schedule.localError()));
   }
 
   /** Those of all steps so far. Not collective. */
