@@ -102,6 +102,7 @@ class RunCommandTest {
             "divergence",
             "mesh_error",
             "pressure_drop",
+            "rms_speed",
             "boundaries",
             "probes",
             "stream_function",

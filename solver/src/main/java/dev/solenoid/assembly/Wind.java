@@ -5,6 +5,7 @@ import dev.solenoid.element.CellWind;
 import dev.solenoid.element.Convection;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
+import dev.solenoid.element.Stepping;
 import dev.solenoid.element.WindBatch;
 import dev.solenoid.linalg.Dense;
 import dev.solenoid.linalg.Kernels;
@@ -56,10 +57,10 @@ public final class Wind {
   private record Batch(WindBatch tables, int[] cells) {}
 
   /** There is no wind until one is {@linkplain #set set}. Not collective. */
-  public Wind(Spaces spaces, List<Boundary> boundaries, boolean inTime) {
+  public Wind(Spaces spaces, List<Boundary> boundaries, Stepping stepping) {
     mesh = spaces.mesh();
     layout = spaces.layout();
-    form = new Convection(spaces.reference(), mesh.curvature().shape(), inTime);
+    form = new Convection(spaces.reference(), mesh.curvature().shape(), stepping);
     backflow = new Backflow(spaces, boundaries);
     byCell = new CellWind[mesh.cellCount()];
     Element element = new Element(spaces.reference());

@@ -34,6 +34,7 @@ public final class Convection {
   private final ConvectionTables tables;
   private final WindShape shape;
   private final int d;
+  private final Stepping stepping;
   private final boolean inTime;
 
   /** The modes of {@code u*} that are the facet's own, and the others. */
@@ -72,8 +73,9 @@ public final class Convection {
   }
 
   /** Takes the polynomials of the mesh's curvature. */
-  public Convection(ReferenceElement reference, LagrangeShape curvature, boolean inTime) {
-    this.inTime = inTime;
+  public Convection(ReferenceElement reference, LagrangeShape curvature, Stepping stepping) {
+    this.stepping = stepping;
+    inTime = stepping == Stepping.IN_TIME;
     this.reference = reference;
     layout = reference.layout();
     tables = ConvectionTables.of(reference, curvature);
@@ -101,7 +103,7 @@ public final class Convection {
   }
 
   public WindBatch newBatch(boolean curved) {
-    return new WindBatch(layout, tables, curved, inTime);
+    return new WindBatch(layout, tables, curved, stepping);
   }
 
   /** How many of a facet's modes are top modes, for each tangent. */
@@ -260,7 +262,7 @@ public final class Convection {
 
   private void loadCarried(WindBatch batch, double mass) {
     for (int c = 0; c < d && mass != 0; c++) {
-      carried.each()[c].addEntrywise(mass, batch.mass, values.each()[c]);
+      carried.each()[c].addEntrywise(mass, batch.mass[0], values.each()[c]);
     }
     for (int k = 0; k < d * d; k++) {
       loads

@@ -26,8 +26,8 @@ public final class WindBatch {
 
   final Dense volume;
 
-  /** Each point's share of the true volume. */
-  final Dense mass;
+  /** Each point's share of the true volume. Only a flow that takes steps has this one table. */
+  final Dense[] mass;
 
   /** By facet: its measure, negative if its normal points in. */
   final Dense[] area;
@@ -65,12 +65,13 @@ public final class WindBatch {
   double density;
   private long doubles;
 
-  WindBatch(Layout layout, ConvectionTables tables, boolean curved, boolean inTime) {
+  WindBatch(Layout layout, ConvectionTables tables, boolean curved, Stepping stepping) {
+    boolean inTime = stepping == Stepping.IN_TIME;
     int d = layout.dimension();
     isCurved = curved;
     scale = tables(1, tables.carried.length, true)[0];
     volume = tables(1, 1, true)[0];
-    mass = tables(1, tables.inCell, true)[0];
+    mass = tables(stepping == Stepping.NONE ? 0 : 1, tables.inCell, true);
     area = tables(d + 1, tables.onFacet, false);
     metric = tables(d * d, tables.inCell, curved);
     twist = tables(curved ? d * d * d : 0, tables.inCell, true);

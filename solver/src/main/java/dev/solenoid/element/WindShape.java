@@ -44,11 +44,11 @@ final class WindShape {
         fillTwist(geometry, q, b, cell);
       }
     }
-    for (int q = 0; q < tables.inCell; q++) {
+    for (int q = 0; q < tables.inCell && batch.mass.length > 0; q++) {
       if (batch.isCurved) {
         moveTo(geometry, q);
       }
-      batch.mass.set(q, column, tables.weights[q] * geometry.volume() * point.determinant());
+      batch.mass[0].set(q, column, tables.weights[q] * geometry.volume() * point.determinant());
     }
     for (int f = 0; f <= d; f++) {
       batch.area[f].set(0, column, geometry.outward(f) * geometry.facet(f).measure());

@@ -3,6 +3,7 @@ package dev.solenoid.flow;
 import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Unknowns;
 import dev.solenoid.assembly.Wind;
+import dev.solenoid.element.Stepping;
 import dev.solenoid.flow.NonlinearResidual.Iterate;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.Discretisation;
@@ -78,16 +79,19 @@ public final class ImplicitStep {
    * Takes the problem at any time, without mass.
    *
    * @param matrices the physics with the mass of a first step
-   * @param inTime false if the steps only lead to a steady flow, whose upwinding they then have
    */
   public ImplicitStep(
-      FlowSolver solver, Discretisation problem, Physics matrices, double density, boolean inTime) {
+      FlowSolver solver,
+      Discretisation problem,
+      Physics matrices,
+      double density,
+      Stepping stepping) {
     this.matrices = new StepMatrices(solver, matrices);
     this.density = density;
     spaces = problem.spaces();
     convected = problem.physics().nonlinearity().density();
 
-    wind = new Wind(spaces, problem.problem().boundaries(), inTime);
+    wind = new Wind(spaces, problem.problem().boundaries(), stepping);
     residuals = new NonlinearResidual(problem, wind);
     present = problem.physics();
     convection = new StepConvection(problem);

@@ -5,6 +5,7 @@ import dev.solenoid.element.Convection;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Method;
 import dev.solenoid.element.NodalEmbedding;
+import dev.solenoid.element.Stepping;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.precondition.ClusterBlocks;
 import dev.solenoid.precondition.PreconditionerOptions;
@@ -153,7 +154,11 @@ public record MemoryEstimate(double cells, double bytes) {
   }
 
   private static double wind(Spaces spaces, int curved, boolean inTime) {
-    Convection form = new Convection(spaces.reference(), spaces.mesh().curvature().shape(), inTime);
+    Convection form =
+        new Convection(
+            spaces.reference(),
+            spaces.mesh().curvature().shape(),
+            inTime ? Stepping.IN_TIME : Stepping.NONE);
     double cells = spaces.mesh().cellCount();
     return curved * form.newBatch(true).doublesPerCell()
         + (cells - curved) * form.newBatch(false).doublesPerCell()

@@ -7,6 +7,7 @@ import dev.solenoid.element.CellForm;
 import dev.solenoid.element.CellSamples;
 import dev.solenoid.element.Element;
 import dev.solenoid.element.Layout;
+import dev.solenoid.element.Stepping;
 import dev.solenoid.linalg.Storage;
 import dev.solenoid.parallel.Halo;
 import dev.solenoid.problem.Discretisation;
@@ -53,7 +54,7 @@ final class NonlinearResidual {
     this(
         problem,
         problem.physics().nonlinearity().density() > 0
-            ? new Wind(problem.spaces(), problem.problem().boundaries(), false)
+            ? new Wind(problem.spaces(), problem.problem().boundaries(), Stepping.NONE)
             : null);
   }
 

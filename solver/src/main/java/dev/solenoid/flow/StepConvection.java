@@ -4,6 +4,7 @@ import dev.solenoid.assembly.State;
 import dev.solenoid.assembly.Wind;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Layout;
+import dev.solenoid.element.Stepping;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Spaces;
@@ -72,7 +73,8 @@ final class StepConvection {
       linear.dropWind();
       return;
     }
-    steady = steady != null ? steady : new Wind(spaces, problem.problem().boundaries(), false);
+    steady =
+        steady != null ? steady : new Wind(spaces, problem.problem().boundaries(), Stepping.NONE);
     steady.set(wind, density, null);
     linear.convectBy(steady);
   }

@@ -2,6 +2,7 @@ package dev.solenoid.study;
 
 import dev.solenoid.assembly.State;
 import dev.solenoid.element.CellField;
+import dev.solenoid.element.Stepping;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.field.Fields;
 import dev.solenoid.flow.Convergence;
@@ -163,7 +164,11 @@ final class PseudoStep {
     if (implicit == null) {
       implicit =
           new ImplicitStep(
-              flows, numbers, present.physics().withMass(density / length), density, false);
+              flows,
+              numbers,
+              present.physics().withMass(density / length),
+              density,
+              Stepping.TO_STEADY);
     }
     State flow = start.flow().toFull();
     State past = State.full(spaces).add(-1 / length, flow);

@@ -1,6 +1,7 @@
 package dev.solenoid.time;
 
 import dev.solenoid.assembly.State;
+import dev.solenoid.element.Stepping;
 import dev.solenoid.fault.FaultList;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.flow.Convergence;
@@ -112,7 +113,11 @@ final class LevelSolver {
         density == 0
             ? null
             : new ImplicitStep(
-                solver, discretise(first, steadyProfiles(first)), problem.physics(), density, true);
+                solver,
+                discretise(first, steadyProfiles(first)),
+                problem.physics(),
+                density,
+                Stepping.IN_TIME);
   }
 
   Inflows inflows() {

@@ -25,7 +25,7 @@ class ConvectionTest {
     Layout layout = Layout.of(d, Method.of(Scheme.MCS, order));
     LagrangeShape shape = new LagrangeShape(d, curved ? 3 : 1);
     Element element = randomCell(layout, shape);
-    Convection form = new Convection(element.reference(), shape, false);
+    Convection form = new Convection(element.reference(), shape, Stepping.NONE);
     WindBatch batch = form.newBatch(curved);
     form.place(element, batch, COLUMN);
     int n = layout.unknowns();
