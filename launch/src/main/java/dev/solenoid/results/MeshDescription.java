@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
 import dev.solenoid.mesh.CellShape;
+import dev.solenoid.mesh.Extent;
 import dev.solenoid.mesh.Jacobians;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.CutCells;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class MeshDescription {
   private static final String UNTAGGED = "untagged";
 
+  /** The text rounds a centre to this share of the mesh, and a normal to this much. */
+  private static final double SHOWN = 1e-4;
+
   private final Mesh mesh;
   private final CutCells cut;
   private final @Nullable MeshPartition partition;
@@ -31,6 +35,8 @@ public final class MeshDescription {
   private final Map<String, Integer> cellGroups = new LinkedHashMap<>();
   private final Map<String, Integer> boundaryNumbers = new LinkedHashMap<>();
   private final Map<String, Integer> cellNumbers = new LinkedHashMap<>();
+  private final Map<String, Extent> extents = new LinkedHashMap<>();
+  private final Map<String, Extent> numberExtents = new LinkedHashMap<>();
   private final double[] lowest;
   private final double[] highest;
   private final Quality quality;
@@ -87,18 +93,33 @@ public final class MeshDescription {
     for (String name : mesh.facetGroups().names()) {
       int[] exterior = mesh.boundaryFacets(name);
       Arrays.stream(exterior).forEach(tagged::set);
-      add(boundaries, name, exterior.length);
+      addBoundary(boundaries, extents, name, exterior);
       add(interiorGroups, name, mesh.facetGroups().members(name).length - exterior.length);
     }
-    add(boundaries, UNTAGGED, exteriorFacets - tagged.cardinality());
+    IntStream rest =
+        IntStream.range(0, mesh.facetCount())
+            .filter(facet -> mesh.isExterior(facet) && !tagged.get(facet));
+    IntStream namesake =
+        mesh.facetGroups().names().contains(UNTAGGED)
+            ? IntStream.of(mesh.boundaryFacets(UNTAGGED))
+            : IntStream.empty();
+    addBoundary(boundaries, extents, UNTAGGED, IntStream.concat(namesake, rest).toArray());
     for (String name : mesh.cellGroups().names()) {
       add(cellGroups, name, mesh.cellGroups().members(name).length);
     }
     for (String number : mesh.facetGroups().subgroups()) {
-      add(boundaryNumbers, number, mesh.boundaryFacets(number).length);
+      addBoundary(boundaryNumbers, numberExtents, number, mesh.boundaryFacets(number));
     }
     for (String number : mesh.cellGroups().subgroups()) {
       add(cellNumbers, number, mesh.cellGroups().members(number).length);
+    }
+  }
+
+  private void addBoundary(
+      Map<String, Integer> counts, Map<String, Extent> found, String name, int[] facets) {
+    if (facets.length > 0) {
+      counts.put(name, facets.length);
+      found.put(name, Extent.of(mesh, facets));
     }
   }
 
@@ -150,11 +171,11 @@ public final class MeshDescription {
           Wording.count(partition.cutFacets(), "cut facet"),
           partition.imbalance());
     }
-    table(text, "boundaries", "facet", boundaries);
-    table(text, "boundaries in \"default\", by number", "facet", boundaryNumbers);
-    table(text, "groups of interior facets", "facet", interiorGroups);
-    table(text, "groups of cells", "cell", cellGroups);
-    table(text, "groups of cells in \"default\", by number", "cell", cellNumbers);
+    table(text, "boundaries", "facet", boundaries, extents);
+    table(text, "boundaries in \"default\", by number", "facet", boundaryNumbers, numberExtents);
+    table(text, "groups of interior facets", "facet", interiorGroups, Map.of());
+    table(text, "groups of cells", "cell", cellGroups, Map.of());
+    table(text, "groups of cells in \"default\", by number", "cell", cellNumbers, Map.of());
     return text.toString();
   }
 
@@ -186,8 +207,33 @@ public final class MeshDescription {
         .append('\n');
   }
 
-  private static void table(
-      StringBuilder text, String title, String noun, Map<String, Integer> counts) {
+  private String inWords(@Nullable Extent extent) {
+    if (extent == null) {
+      return "";
+    }
+    double[] centre = new double[mesh.dimension()];
+    Arrays.setAll(centre, x -> rounded(extent.centre()[x], SHOWN * (highest[x] - lowest[x])));
+    double[] normal = Arrays.stream(extent.normal()).map(x -> rounded(x, SHOWN)).toArray();
+    return ", %s %s, centre %s, normal %s"
+        .formatted(
+            mesh.dimension() == 2 ? "length" : "area",
+            Wording.number(extent.area()),
+            point(centre),
+            point(normal));
+  }
+
+  /** To the power of ten that is at most {@code step}. */
+  private static double rounded(double value, double step) {
+    double unit = Math.pow(10, Math.floor(Math.log10(step)));
+    return Math.rint(value / unit) * unit;
+  }
+
+  private void table(
+      StringBuilder text,
+      String title,
+      String noun,
+      Map<String, Integer> counts,
+      Map<String, Extent> known) {
     if (!counts.isEmpty()) {
       text.append('\n').append(title).append('\n');
       int width = counts.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
@@ -197,6 +243,7 @@ public final class MeshDescription {
                   .append(name)
                   .append(" ".repeat(width - name.length()))
                   .append(Wording.count(count, noun))
+                  .append(inWords(known.get(name)))
                   .append('\n'));
     }
   }
@@ -226,9 +273,11 @@ public final class MeshDescription {
     writePoint(json, "max", highest);
     json.writeEndObject();
     writeCounts(json, "boundaries", boundaries);
+    writeExtents(json, "boundary_extents", extents);
     writeCounts(json, "interior_groups", interiorGroups);
     writeCounts(json, "cell_groups", cellGroups);
     writeCounts(json, "default_boundaries", boundaryNumbers);
+    writeExtents(json, "default_boundary_extents", numberExtents);
     writeCounts(json, "default_cell_groups", cellNumbers);
     json.writeObjectFieldStart("quality");
     Json.field(json, "worst_distortion", quality.worstDistortion());
@@ -248,6 +297,20 @@ public final class MeshDescription {
       throws IOException {
     json.writeFieldName(key);
     json.writeArray(point, 0, point.length);
+  }
+
+  private void writeExtents(JsonGenerator json, String key, Map<String, Extent> known)
+      throws IOException {
+    json.writeObjectFieldStart(key);
+    for (Map.Entry<String, Extent> entry : known.entrySet()) {
+      Extent extent = entry.getValue();
+      json.writeObjectFieldStart(entry.getKey());
+      Json.field(json, "area", extent.area());
+      writePoint(json, "centre", Arrays.copyOf(extent.centre(), mesh.dimension()));
+      writePoint(json, "normal", Arrays.copyOf(extent.normal(), mesh.dimension()));
+      json.writeEndObject();
+    }
+    json.writeEndObject();
   }
 
   private static void writeCounts(JsonGenerator json, String key, Map<String, Integer> counts)

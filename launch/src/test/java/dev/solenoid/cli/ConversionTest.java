@@ -57,7 +57,7 @@ class ConversionTest {
     "stl, -2, gmsh, new.msh",
     "bdf, -3, gmsh, new.msh",
     "msh, -3 -format msh1, gmsh, new.msh",
-    "su2, -3, meshio, new.vtu"
+    "inp, -3, meshio, new.vtu"
   })
   void theAdvisedCommandGivesTheFlow(String ending, String flags, String program, String result)
       throws Exception {
@@ -66,6 +66,13 @@ class ConversionTest {
     Path file = folder.resolve("it's a \"$box\"." + ending);
     follow(program, advice(describe(Files.move(folder.resolve("box." + ending), file))));
     assertEquals(1, flowBetweenPlates(result), 1e-6);
+  }
+
+  @Test
+  void su2NeedsNoConversion() throws Exception {
+    Files.writeString(folder.resolve("box.geo"), COARSE_BOX);
+    follow("gmsh", "gmsh box.geo -3 -o box.su2");
+    assertEquals(1, flowBetweenPlates("box.su2"), 1e-6);
   }
 
   @ParameterizedTest

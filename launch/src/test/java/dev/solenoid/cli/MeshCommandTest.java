@@ -107,6 +107,20 @@ class MeshCommandTest {
   }
 
   @Test
+  void tellsWhereEachBoundaryLiesAndFaces() throws IOException {
+    JsonNode found = json("--json", "--refine", "1").get("boundary_extents");
+    assertEquals(1, found.requiredAt("/7/area").asDouble(), 1e-14);
+    assertEquals(0.5, found.requiredAt("/7/centre/1").asDouble(), 1e-14);
+    assertEquals(1, found.requiredAt("/7/normal/0").asDouble(), 1e-14);
+    // The square's other two sides, and a closed triangle.
+    double length = 3 + 2 * Math.hypot(0.5, 0.1);
+    assertEquals(length, found.requiredAt("/untagged/area").asDouble(), 1e-14);
+    assertEquals(-1 / length, found.requiredAt("/untagged/normal/0").asDouble(), 1e-14);
+    String text = mesh().out();
+    assertTrue(text.contains("1 facet, length 1, centre (0.5, 0), normal (0, -1)"), text);
+  }
+
+  @Test
   void refinesBeforePartitioning() throws IOException {
     JsonNode found = json("--json", "--refine", "2", "--parts", "3");
     assertEquals(48, found.get("cells").asInt());

@@ -86,20 +86,8 @@ final class PairMismatch {
         .collect(Collectors.joining(", "));
   }
 
-  /** The outward normal's mean over a boundary's area. */
   private double[] meanNormal(String boundary) {
-    double[] sum = new double[3];
-    double area = 0;
-    for (int facet : mesh.boundaryFacets(boundary)) {
-      double[][] corners = corners(facet);
-      double[] normal = normal(corners);
-      int cell = mesh.facetCell(facet, 0);
-      double[] inward = new double[3];
-      Arrays.setAll(inward, x -> x < d ? mesh.cellCentre(cell, x) - corners[0][x] : 0);
-      sum = plus(sum, dot(normal, inward) > 0 ? -1 : 1, normal);
-      area += length(normal);
-    }
-    return times(1 / area, sum);
+    return Extent.of(mesh, mesh.boundaryFacets(boundary)).normal();
   }
 
   private boolean liesOn(String boundary, double[] shift, String other, int lone) {

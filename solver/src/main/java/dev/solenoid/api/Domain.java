@@ -24,8 +24,8 @@ public final class Domain {
   }
 
   /**
-   * Reads a Gmsh, Netgen, Medit, I-deas or VTU file, gzipped or not. Cells that are not triangles
-   * or tetrahedra are cut into those.
+   * Reads a Gmsh, Netgen, Medit, I-deas, Fluent, SU2, COMSOL or VTU file, gzipped or not. Cells
+   * that are not triangles or tetrahedra are cut into those.
    */
   public static Domain read(Path file) {
     return new Domain(SolenoidException.translating(() -> MeshReader.read(file, null).source()));

@@ -45,7 +45,7 @@ final class ForeignFile {
   /** The cause and the remedy, for a file that starts with {@code head}. */
   static String advice(String file, String head, boolean zipped) {
     String unpacked = zipped ? file.replaceFirst("\\.gz$", "") : file;
-    return "this is not a Gmsh mesh (.msh), nor one of Netgen (.vol), Medit (.mesh), I-deas (.unv) or VTK (.vtu). "
+    return "this is not a Gmsh mesh (.msh), nor one of Netgen (.vol), Medit (.mesh), I-deas (.unv), Fluent (.msh), SU2 (.su2), COMSOL (.mphtxt) or VTK (.vtu). "
         + (zipped ? "Unpack it first. " : "")
         + new ForeignFile(unpacked, head).remedy();
   }
@@ -89,6 +89,12 @@ final class ForeignFile {
           + " \"where\":\n  echo 'CreateTopology; Surface Loop(1) = Surface{:}; Volume(1) = {1};'"
           + (" > new.geo && gmsh -3 " + argument + " new.geo -o new.msh");
     }
+    if (endsIn("mphbin|mph")) {
+      return "It is one of COMSOL's binary files. In COMSOL, export the mesh as text (.mphtxt).";
+    }
+    if (endsIn("(msh|cas)\\.h5")) {
+      return "It is in Fluent's HDF5 format. In Fluent, write the mesh as a legacy file (.msh).";
+    }
     if (endsIn("toml")) {
       return "It may be a case file; its key \"mesh\" names the mesh.";
     }
@@ -116,13 +122,10 @@ final class ForeignFile {
   }
 
   private String ansys() {
-    // meshio reads none of the cells that Fluent itself lists by their faces.
-    return head.contains("meshio")
-        ? "It is in ANSYS format, which is meshio's default for .msh. Write it again with"
-            + " file_format=\"gmsh22\", or convert this file, which has lost its groups:"
-            + meshio("ansys", "new.msh")
-            + " --output-format gmsh22"
-        : "It is in ANSYS Fluent's format. Mesh the geometry with Gmsh or Netgen.";
+    return "It is in meshio's own form of the ANSYS format, which is meshio's default for .msh. Write it again with"
+        + " file_format=\"gmsh22\", or convert this file, which has lost its groups:"
+        + meshio("ansys", "new.msh")
+        + " --output-format gmsh22";
   }
 
   private String toVtu(String format) {

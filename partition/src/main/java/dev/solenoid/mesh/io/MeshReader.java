@@ -97,6 +97,9 @@ public final class MeshReader {
           file
               + ": only a .vtu file has cell arrays to take the groups from, and this file has groups of its own. Leave out mesh_groups, or --mesh-groups.");
     }
+    if (tokens.lackedLineEnd()) {
+      mesh.note("The file stops within a line. If it is truncated, its last number is wrong.");
+    }
     if (tokens.sawLegacyNames()) {
       mesh.note(
           "Some names are not UTF-8, and were read as Windows-1252. If they look wrong,"
@@ -124,6 +127,19 @@ public final class MeshReader {
     }
     if (UnvParser.recognises(head)) {
       new UnvParser(tokens, mesh).parse();
+      return;
+    }
+    if (FluentParser.recognises(head)) {
+      new FluentParser(tokens, mesh).parse();
+      return;
+    }
+    String start = tokens.upcoming(Integer.MAX_VALUE);
+    if (Su2Parser.recognises(start)) {
+      new Su2Parser(tokens, mesh).parse();
+      return;
+    }
+    if (ComsolParser.recognises(start)) {
+      new ComsolParser(tokens, mesh).parse();
       return;
     }
     String signature = tokens.skipComments() ? tokens.word("the format's name") : "";

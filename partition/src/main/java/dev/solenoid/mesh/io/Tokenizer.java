@@ -34,6 +34,9 @@ final class Tokenizer {
   private int previous;
   private boolean binary;
   private boolean legacyNames;
+  private boolean lists;
+  private boolean mayLackLineEnd;
+  private boolean lackedLineEnd;
 
   /** Reads one record of a section. */
   interface Row {
@@ -68,6 +71,21 @@ final class Tokenizer {
   /** Declares the file binary, so that its lines mean nothing. */
   void countBytes() {
     binary = true;
+  }
+
+  /** From here on, a parenthesis is a token of its own. */
+  void splitAtParentheses() {
+    lists = true;
+  }
+
+  /** Supplies the last line's end if it is missing, for a format whose last token is a number. */
+  void completeLastLine() {
+    mayLackLineEnd = true;
+  }
+
+  /** Whether that was needed, so that the last number may have lost digits. */
+  boolean lackedLineEnd() {
+    return lackedLineEnd;
   }
 
   /** Whether some name was not UTF-8. */
@@ -151,7 +169,12 @@ final class Tokenizer {
 
   /** Skips white space and comments that start with #, and says whether anything follows. */
   boolean skipComments() throws IOException {
-    while (!atEnd() && peek() == '#') {
+    return skipComments('#');
+  }
+
+  /** The same for comments that start with another sign. */
+  boolean skipComments(char sign) throws IOException {
+    while (!atEnd() && peek() == sign) {
       skipLine("the end of a comment");
     }
     return !atEnd();
@@ -210,6 +233,12 @@ final class Tokenizer {
     return text();
   }
 
+  /** The next token as a name, which may be UTF-8. */
+  String unquoted(String what) throws IOException {
+    readToken(what);
+    return name();
+  }
+
   void expect(String word) throws IOException {
     if (!word(word).equals(word)) {
       throw unexpected(word);
@@ -251,6 +280,20 @@ final class Tokenizer {
     long value = integer(what);
     if (value < least || value > most) {
       throw unexpected(what);
+    }
+    return (int) value;
+  }
+
+  /** A number of base 16 that is not negative. */
+  int hexadecimal(String what) throws IOException {
+    readToken(what);
+    long value = 0;
+    for (int i = 0; i < length; i++) {
+      int digit = Character.digit(token[i], 16);
+      value = 16 * value + digit;
+      if (digit < 0 || value > Integer.MAX_VALUE) {
+        throw unexpected(what);
+      }
     }
     return (int) value;
   }
@@ -322,6 +365,10 @@ final class Tokenizer {
     return name().strip();
   }
 
+  private static boolean isParenthesis(int next) {
+    return next == '(' || next == ')';
+  }
+
   private static boolean isLineEnd(int next) {
     return next == '\n' || next == '\r';
   }
@@ -385,6 +432,9 @@ final class Tokenizer {
     }
     length = 0;
     for (int next = peek(); next > ' '; next = peek()) {
+      if (lists && length > 0 && (isParenthesis(next) || isParenthesis(token[0]))) {
+        break;
+      }
       if (length < LONGEST_TOKEN) {
         token[length++] = (byte) next;
       } else {
@@ -403,9 +453,14 @@ final class Tokenizer {
   }
 
   private boolean refill() throws IOException {
+    boolean openLine = limit > 0 && !isLineEnd(buffer[limit - 1]);
     bufferStart += limit;
     position = 0;
     limit = in.readNBytes(buffer, 0, buffer.length);
+    if (limit == 0 && openLine && mayLackLineEnd) {
+      lackedLineEnd = true;
+      buffer[limit++] = '\n';
+    }
     return limit > 0;
   }
 }

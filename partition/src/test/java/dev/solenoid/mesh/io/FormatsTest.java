@@ -201,7 +201,11 @@ class FormatsTest {
         "wedge-41-binary.msh",
         "wedge-41-parts.msh",
         "square.vol",
-        "corner.vol"
+        "corner.vol",
+        "mixed.su2",
+        "mixed-fluent.msh",
+        "slot-fluent.msh",
+        "slot.mphtxt"
       })
   void mutationsGiveAMeshOrARefusalInLittleMemory(String fixture) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
