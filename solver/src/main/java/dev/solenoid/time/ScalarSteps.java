@@ -109,7 +109,7 @@ final class ScalarSteps {
       // What a step of Newton's method leaves is about its square.
       if (!effort.converged()
           || !solver.reacts()
-          || relative(state.distances(before), level, 1)
+          || relative(state.distances(before), level, 1, 0)
               < Math.sqrt(SOLVERS_SHARE * schedule.localError())) {
         return new ScalarEffort(
             (int) Math.min(Integer.MAX_VALUE, iterations), 0, effort.residual(), effort.failure());
@@ -141,18 +141,19 @@ final class ScalarSteps {
   /** The distance of a step from its extrapolation, over what the tolerance allows. */
   double distance(Level level, Level predicted) {
     return exist()
-        ? relative(level.scalars().distances(predicted.scalars()), level, schedule.localError())
+        ? relative(level.scalars().distances(predicted.scalars()), level, schedule.localError(), LocalError.HORIZON)
         : 0;
   }
 
-  private double relative(double[] distances, Level level, double allowed) {
+  /** A scalar that has just left its rest counts as large as it will be after {@code horizon} of the run. */
+ private double relative(double[] distances, Level level, double allowed, double horizon) {
     double[] spreads = level.scalars().spreads(levels);
     double[] reach = ScalarSolver.reach(data, levels);
     double worst = 0;
     for (int s = 0; s < levels.length; s++) {
       double early =
           level.time() > restUntil[s]
-              ? Math.max(1, LocalError.HORIZON * schedule.end() / (level.time() - restUntil[s]))
+              ? Math.max(1, horizon * schedule.end() / (level.time() - restUntil[s]))
               : 1;
       double size =
           Math.max(
