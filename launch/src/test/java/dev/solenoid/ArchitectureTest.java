@@ -36,6 +36,8 @@ class ArchitectureTest {
           "mesh.io",
           "graph",
           "distributed",
+          "files",
+          "cad",
           "linalg",
           "direct",
           "krylov",

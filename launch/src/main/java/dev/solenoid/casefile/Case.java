@@ -1,7 +1,10 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.files.Digest;
 import dev.solenoid.model.MeshSource;
+import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,10 +33,25 @@ public record Case(
     Map<String, String> terms = new TreeMap<>();
     flatten("", tree, terms);
     tables.forEach((name, content) -> terms.put("tables." + name + ".file", content));
-    if (statement.meshing().source() instanceof MeshSource.File file) {
-      terms.put("mesh", Digest.ofMesh(file.path()));
-    }
+    statement.meshing().source().digest().ifPresent(digest -> terms.put("mesh", digest));
     return terms;
+  }
+
+  /** The same, where the meshes of a geometry are kept with the results in this folder. */
+  public Case keepingMeshesIn(Path results) {
+    Meshing old = statement.meshing();
+    if (!(old.source() instanceof MeshSource.Drawn drawn)) {
+      return this;
+    }
+    MeshSource kept =
+        new MeshSource.Drawn(drawn.drawing(), results.resolve("gmsh"), drawn.origin());
+    return new Case(
+        statement.with(new Meshing(kept, old.scale(), old.refinements(), old.curved())),
+        exact,
+        output,
+        tables,
+        notes,
+        tree);
   }
 
   private static void flatten(String prefix, Node.Table table, Map<String, String> terms) {

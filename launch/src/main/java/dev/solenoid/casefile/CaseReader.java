@@ -22,20 +22,17 @@ import dev.solenoid.precondition.PreconditionerOptions.Combine;
 import dev.solenoid.precondition.PreconditionerOptions.Preset;
 import dev.solenoid.precondition.PreconditionerOptions.Pressure;
 import dev.solenoid.precondition.PreconditionerOptions.Saddle;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /** Turns the text of a case file into a {@link Case}. Holds the keys' defaults and ranges. */
 public final class CaseReader {
 
   static final String TIME = "t";
-
-  private static final int MAX_COUNT = 1_000_000;
 
   private CaseReader() {}
 
@@ -66,7 +63,7 @@ public final class CaseReader {
     ScalarTable.declare(scalars, constants.names(), context);
     define(constants, context);
     Map<String, String> contents = tables.contents();
-    Optional<MeshSource> mesh = mesh(root, file);
+    Optional<MeshSource> mesh = MeshKeys.read(root, file, numbers(constants, context));
     int refinements = integer(root, "refine", 0, Meshing.MOST_REFINEMENTS, 0);
     double scale = root.optional("scale").flatMap(Value::positive).orElse(1.0);
     Fluid fluid = FluidTable.read(root.section("fluid"));
@@ -128,6 +125,19 @@ public final class CaseReader {
     }
   }
 
+  private static Map<String, Double> numbers(Section constants, Value.Context context) {
+    Map<String, Double> numbers = new TreeMap<>();
+    context
+        .constants()
+        .forEach(
+            (name, value) -> {
+              if (constants.names().contains(name)) {
+                numbers.put(name, value.operations() == 0 ? value.at(0, 0, 0, 0) : Double.NaN);
+              }
+            });
+    return numbers;
+  }
+
   /** Whether expressions could use a name. If not, that is a fault of its value. */
   static boolean isFreeName(String name, Value value) {
     if (ExpressionParser.isReserved(name)) {
@@ -138,55 +148,6 @@ public final class CaseReader {
       return true;
     }
     return false;
-  }
-
-  private static Optional<MeshSource> mesh(Section root, Path caseFile) {
-    Optional<Value> mesh = root.required("mesh", "\"pipe.msh\"");
-    Optional<Value> groups = root.optional("mesh_groups");
-    if (mesh.filter(Value::isTable).isPresent()) {
-      groups.ifPresent(
-          value -> value.refuse(" names a cell array of a .vtu file, but the mesh is a box."));
-      return mesh.flatMap(CaseReader::box);
-    }
-    Optional<String> groupArray =
-        groups.flatMap(value -> value.text("the name of a cell array, in quotes"));
-    return mesh.flatMap(value -> meshFile(value, groupArray, caseFile));
-  }
-
-  private static Optional<MeshSource> meshFile(
-      Value value, Optional<String> groupArray, Path caseFile) {
-    try {
-      return value
-          .text("a file name or { box = [nx, ny, nz] }")
-          .map(
-              name ->
-                  new MeshSource.File(
-                      caseFile.resolveSibling(name), groupArray.orElse(null), value.origin()));
-    } catch (InvalidPathException e) {
-      return value.refuse(" is not a file name: " + e.getReason() + ".");
-    }
-  }
-
-  private static Optional<MeshSource> box(Value value) {
-    Section table = value.section().orElseThrow();
-    Optional<List<Integer>> counts =
-        table
-            .required("box", "[8, 8, 8]")
-            .flatMap(box -> box.perAxis(count -> count.integer(1, MAX_COUNT)));
-    Optional<List<Double>> given =
-        table.optional("size").flatMap(size -> size.perAxis(Value::positive));
-    table.refuseOtherKeys();
-    if (counts.isEmpty()) {
-      return Optional.empty();
-    }
-    int dimension = counts.get().size();
-    List<Double> size = given.orElse(Collections.nCopies(dimension, 1.0));
-    if (size.size() != dimension) {
-      return value.refuse(".size needs " + dimension + " entries, like mesh.box.");
-    }
-    return Optional.of(
-        new MeshSource.Box(
-            counts.get().stream().mapToInt(Integer::intValue).toArray(), toArray(size)));
   }
 
   private static Method method(Section table) {

@@ -1,5 +1,6 @@
 package dev.solenoid.casefile;
 
+import dev.solenoid.cad.Drawing;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.Mesh;
@@ -19,7 +20,7 @@ public final class CaseTemplate {
   private static final String BODY =
       """
       # A case for Solenoid. Use any consistent units; paths are relative to this file.
-      mesh = %s
+      mesh = %s%s
       # refine = 1    # uniform refinements
       # scale = 1e-3  # a factor on the coordinates
 
@@ -87,6 +88,9 @@ public final class CaseTemplate {
     String zero = mesh.dimension() == 2 ? "[0, 0]" : "[0, 0, 0]";
     return BODY.formatted(
         quoted(file.toString()),
+        Drawing.isNamed(file)
+            ? "\n# mesh_size = 0.1  # the greatest size of a cell, before scale. A STEP file is in millimetres"
+            : "",
         zero,
         zero,
         boundaries(mesh),

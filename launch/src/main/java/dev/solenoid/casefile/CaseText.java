@@ -1,7 +1,7 @@
 package dev.solenoid.casefile;
 
 import dev.solenoid.fault.InputException;
-import dev.solenoid.output.Draft;
+import dev.solenoid.files.Draft;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

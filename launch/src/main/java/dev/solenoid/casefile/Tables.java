@@ -2,6 +2,7 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.files.Digest;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

@@ -2,6 +2,7 @@ package dev.solenoid.cli;
 
 import dev.solenoid.assembly.State;
 import dev.solenoid.casefile.Case;
+import dev.solenoid.files.Draft;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Course;
 import dev.solenoid.krylov.Monitor;
@@ -10,7 +11,6 @@ import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.AccuracyRequest;
 import dev.solenoid.output.AdaptedFile;
-import dev.solenoid.output.Draft;
 import dev.solenoid.particles.Tracks;
 import dev.solenoid.results.NamedFiles;
 import dev.solenoid.results.OutputFolder;

@@ -1,8 +1,8 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.cad.Drawing;
 import dev.solenoid.casefile.CaseTemplate;
 import dev.solenoid.mesh.Mesh;
-import dev.solenoid.mesh.io.MeshReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
     description = "Prints a commented case file with a mesh's boundary names.",
     footer = {"%nExample:", "  solenoid init pipe.msh > pipe.toml"})
 final class InitCommand implements Callable<Integer> {
-  @Parameters(paramLabel = "MESH", description = "A mesh file, gzipped or not.")
+  @Parameters(paramLabel = "MESH", description = "A mesh file, gzipped or not, or a geometry.")
   Path file;
 
   @Option(
@@ -30,7 +30,7 @@ final class InitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Mesh mesh = MeshReader.read(file, groupArray).mesh();
+    Mesh mesh = Drawing.meshOrRead(file, groupArray).mesh();
     mesh.notes().forEach(new Progress(true, true)::note);
     // TOML is UTF-8, whatever the terminal is.
     System.out.writeBytes(

@@ -1,5 +1,6 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.cad.Drawing;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
@@ -7,7 +8,6 @@ import dev.solenoid.mesh.Curving;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Refinement;
 import dev.solenoid.mesh.io.MeshFile;
-import dev.solenoid.mesh.io.MeshReader;
 import dev.solenoid.results.MeshDescription;
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -37,7 +37,7 @@ final class MeshCommand implements Callable<Integer> {
   private static final int BYTES_PER_CELL = 200;
   private static final int BYTES_PER_PARTITIONED_CELL = 400;
 
-  @Parameters(paramLabel = "FILE", description = "A mesh file, gzipped or not.")
+  @Parameters(paramLabel = "FILE", description = "A mesh file, gzipped or not, or a geometry.")
   Path file = Path.of("");
 
   @Option(
@@ -64,7 +64,7 @@ final class MeshCommand implements Callable<Integer> {
       throw new InputException(
           "--parts is " + parts + ", but must be from 1 to " + MOST_PARTS + ".");
     }
-    MeshFile read = MeshReader.read(file, groupArray);
+    MeshFile read = Drawing.meshOrRead(file, groupArray);
     checkSize(read.mesh());
     Mesh mesh = Curving.of(read.mesh(), new BitSet(), refine);
     for (String note : mesh.notes()) {

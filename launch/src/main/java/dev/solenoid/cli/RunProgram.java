@@ -2,6 +2,7 @@ package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.files.Draft;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Course;
 import dev.solenoid.launcher.RankProgram;
@@ -9,7 +10,6 @@ import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Statement;
 import dev.solenoid.output.Checkpoint;
-import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.parallel.Communicator;
@@ -66,7 +66,8 @@ public class RunProgram implements RankProgram {
     RunRequest request = RunRequest.of(arguments);
     CostMeter meter = new CostMeter(communicator);
     String caseText = Preparation.text(communicator, request);
-    Case input = Preparation.read(communicator, request, caseText);
+    Case input =
+        Preparation.read(communicator, request, caseText).keepingMeshesIn(request.folder());
     if (communicator.rank() == 0) {
       lock.take(request.folder(), System.getenv());
     }

@@ -1,10 +1,10 @@
 package dev.solenoid.cli;
 
 import dev.solenoid.casefile.Case;
-import dev.solenoid.casefile.Digest;
 import dev.solenoid.casefile.Setting;
+import dev.solenoid.files.Digest;
+import dev.solenoid.files.Draft;
 import dev.solenoid.model.MeshSource;
-import dev.solenoid.output.Draft;
 import dev.solenoid.results.OutputFolder;
 import dev.solenoid.results.SweepPoint;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 final class SweepFolder {
   private final Path points;
   private final String caseText;
-  private final Map<Path, String> meshes = new HashMap<>();
+  private final Map<MeshSource, String> meshes = new HashMap<>();
 
   SweepFolder(Path folder, String caseText) {
     points = folder.resolve("points");
@@ -37,10 +37,8 @@ final class SweepFolder {
    * version.
    */
   String fingerprint(RunRequest point, Case input) {
-    String mesh =
-        input.statement().meshing().source() instanceof MeshSource.File file
-            ? meshes.computeIfAbsent(file.path(), Digest::ofMesh)
-            : "";
+    MeshSource source = input.statement().meshing().source();
+    String mesh = meshes.computeIfAbsent(source, key -> key.digest().orElse(""));
     return Digest.of(
         Stream.concat(
                 Stream.of(

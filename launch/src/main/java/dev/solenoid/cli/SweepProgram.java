@@ -5,12 +5,12 @@ import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.Variation;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.files.Draft;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.output.Checkpoint;
-import dev.solenoid.output.Draft;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.report.Report;
 import dev.solenoid.results.History;
@@ -171,7 +171,8 @@ public final class SweepProgram implements RankProgram {
     }
 
     private Case read(int point) {
-      return Preparation.read(communicator, requestAt(point), caseText);
+      return Preparation.read(communicator, requestAt(point), caseText)
+          .keepingMeshesIn(request.folder());
     }
 
     private String describe(int point) {

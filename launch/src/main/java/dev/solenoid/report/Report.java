@@ -2,9 +2,9 @@ package dev.solenoid.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.solenoid.casefile.Digest;
 import dev.solenoid.element.Method;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.files.Digest;
 import dev.solenoid.flow.Convergence;
 import dev.solenoid.flow.Course;
 import dev.solenoid.measure.Measurement;

@@ -1,8 +1,8 @@
 package dev.solenoid.results;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.files.Draft;
 import dev.solenoid.output.AdaptedFile;
-import dev.solenoid.output.Draft;
 import dev.solenoid.output.FieldFiles;
 import dev.solenoid.output.FieldFormat;
 import dev.solenoid.output.FieldSeries;

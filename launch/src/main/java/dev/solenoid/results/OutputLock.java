@@ -1,7 +1,7 @@
 package dev.solenoid.results;
 
 import dev.solenoid.fault.InputException;
-import dev.solenoid.output.Draft;
+import dev.solenoid.files.Draft;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;

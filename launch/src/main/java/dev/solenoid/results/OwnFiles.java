@@ -2,7 +2,7 @@ package dev.solenoid.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.solenoid.output.Draft;
+import dev.solenoid.files.Draft;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;

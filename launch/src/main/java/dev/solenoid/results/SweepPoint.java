@@ -3,7 +3,7 @@ package dev.solenoid.results;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.solenoid.output.Draft;
+import dev.solenoid.files.Draft;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package dev.solenoid.scaling;
 
 import dev.solenoid.casefile.CaseReader;
 import dev.solenoid.casefile.CaseText;
-import dev.solenoid.casefile.Digest;
 import dev.solenoid.casefile.Setting;
+import dev.solenoid.files.Digest;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Path;

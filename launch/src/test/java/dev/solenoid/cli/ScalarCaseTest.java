@@ -59,10 +59,10 @@ class ScalarCaseTest {
             .toArray(String[]::new));
   }
 
-@Test
-void aStiffReactionInAUniformMixtureHasNoMeshError() throws IOException {
- String text =
- """
+  @Test
+  void aStiffReactionInAUniformMixtureHasNoMeshError() throws IOException {
+    String text =
+        """
  mesh = { box = [2, 2], size = [1e-3, 1e-3] }
  fluid.viscosity = 1e-3
  boundary."*".type = "wall"
@@ -71,10 +71,10 @@ void aStiffReactionInAUniformMixtureHasNoMeshError() throws IOException {
  scalars.A = { diffusivity = 1e-9, source = "B - 1e6 * A", initial = 1 }
  scalars.B = { diffusivity = 1e-9, source = "1e6 * A - B", initial = 0 }
  """;
- JsonNode found = run(folder, text, 1).solved().requiredAt("/scalars/A");
- assertEquals(1 / (1 + 1e6), found.get("mean").asDouble(), 1e-10);
- assertEquals(0, found.get("mesh_error").asDouble());
-}
+    JsonNode found = run(folder, text, 1).solved().requiredAt("/scalars/A");
+    assertEquals(1 / (1 + 1e6), found.get("mean").asDouble(), 1e-10);
+    assertEquals(0, found.get("mesh_error").asDouble());
+  }
 
   @ParameterizedTest
   @CsvSource(

@@ -1,8 +1,8 @@
 package dev.solenoid.api;
 
+import dev.solenoid.files.Draft;
 import dev.solenoid.measure.Reading;
 import dev.solenoid.output.AdaptedFile;
-import dev.solenoid.output.Draft;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.study.Rounds;
 import dev.solenoid.study.Simulation;

@@ -1,5 +1,6 @@
 package dev.solenoid.api;
 
+import dev.solenoid.cad.Drawing;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
@@ -8,6 +9,7 @@ import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 
 /** A mesh of triangles or tetrahedra, with named boundaries. Immutable. */
 public final class Domain {
@@ -25,10 +27,27 @@ public final class Domain {
 
   /**
    * Reads a Gmsh, Netgen, Medit, I-deas, Fluent, SU2, COMSOL or VTU file, gzipped or not. Cells
-   * that are not triangles or tetrahedra are cut into those.
+   * that are not triangles or tetrahedra are cut into those. A .geo, STEP or BREP file is meshed by
+   * the installed Gmsh.
    */
   public static Domain read(Path file) {
-    return new Domain(SolenoidException.translating(() -> MeshReader.read(file, null).source()));
+    return new Domain(SolenoidException.translating(() -> Drawing.meshOrRead(file, null).source()));
+  }
+
+  /**
+   * Meshes a .geo, STEP or BREP file with the installed Gmsh.
+   *
+   * @param size the greatest size of a cell in the file's units, or 0 for the default
+   * @param constants values for the {@code DefineConstant}s of a .geo file
+   */
+  public static Domain mesh(Path geometry, double size, Map<String, Double> constants) {
+    SolenoidException.require(
+        Drawing.isNamed(geometry), geometry + " is not a .geo, STEP or BREP file.");
+    SolenoidException.require(
+        size >= 0 && Double.isFinite(size), "the size must be positive, or 0 for the default.");
+    return new Domain(
+        SolenoidException.translating(
+            () -> new Drawing(geometry, size, Map.copyOf(constants)).mesh(null).source()));
   }
 
   /** Reads a VTU file whose groups are numbered in the cell array of this name. */

@@ -1,14 +1,17 @@
 package dev.solenoid.model;
 
+import dev.solenoid.cad.Drawing;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Origin;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.files.Digest;
 import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.SourceMesh;
 import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Where a statement gets its mesh. */
@@ -18,23 +21,51 @@ public sealed interface MeshSource {
   /** Reads or builds the whole mesh. */
   SourceMesh load();
 
+  /** Changes with the content of its files, if it has any. */
+  default Optional<String> digest() {
+    return Optional.empty();
+  }
+
+  private static void requireFile(Path path, Origin origin) {
+    if (!Files.exists(path)) {
+      String remedy =
+          origin.source().equals("--mesh") ? "" : " The path is relative to the case file.";
+      String hint = path.toString().matches("(?s).*[\\\\\\p{Cc}].*") ? BACKSLASH_HINT : "";
+      throw new InputException(
+          origin
+              + ": mesh: there is no file "
+              + Wording.printable(path.toString())
+              + "."
+              + remedy
+              + hint);
+    }
+  }
+
   /** A mesh file, and perhaps the name of its cell array that holds the groups. */
   record File(Path path, @Nullable String groupArray, Origin origin) implements MeshSource {
     @Override
     public SourceMesh load() {
-      if (!Files.exists(path)) {
-        String remedy =
-            origin.source().equals("--mesh") ? "" : " The path is relative to the case file.";
-        String hint = path.toString().matches("(?s).*[\\\\\\p{Cc}].*") ? BACKSLASH_HINT : "";
-        throw new InputException(
-            origin
-                + ": mesh: there is no file "
-                + Wording.printable(path.toString())
-                + "."
-                + remedy
-                + hint);
-      }
+      requireFile(path, origin);
       return MeshReader.read(path, groupArray).source();
+    }
+
+    @Override
+    public Optional<String> digest() {
+      return Optional.of(Digest.ofMesh(path));
+    }
+  }
+
+  /** A geometry, and the folder that keeps its meshes, if any does. */
+  record Drawn(Drawing drawing, @Nullable Path store, Origin origin) implements MeshSource {
+    @Override
+    public SourceMesh load() {
+      requireFile(drawing.path(), origin);
+      return drawing.mesh(store).source();
+    }
+
+    @Override
+    public Optional<String> digest() {
+      return Optional.of(drawing.digestOfFiles());
     }
   }
 

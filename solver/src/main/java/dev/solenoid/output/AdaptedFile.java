@@ -3,6 +3,7 @@ package dev.solenoid.output;
 import dev.solenoid.boundary.BoundaryRule;
 import dev.solenoid.boundary.FacetSelector;
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.files.Draft;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.GmshWriter;
 import dev.solenoid.mesh.io.Remark;

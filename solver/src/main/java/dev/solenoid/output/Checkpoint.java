@@ -1,6 +1,7 @@
 package dev.solenoid.output;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.files.Draft;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.time.Ledger;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;

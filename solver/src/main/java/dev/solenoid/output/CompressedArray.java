@@ -1,5 +1,6 @@
 package dev.solenoid.output;
 
+import dev.solenoid.files.Draft;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

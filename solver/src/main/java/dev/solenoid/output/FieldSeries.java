@@ -1,5 +1,6 @@
 package dev.solenoid.output;
 
+import dev.solenoid.files.Draft;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.model.Schedule;
 import java.nio.charset.StandardCharsets;

@@ -1,5 +1,6 @@
 package dev.solenoid.output;
 
+import dev.solenoid.files.Draft;
 import dev.solenoid.parallel.Communicator;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

@@ -1,5 +1,6 @@
 package dev.solenoid.output;
 
+import dev.solenoid.files.Draft;
 import dev.solenoid.parallel.Communicator;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;

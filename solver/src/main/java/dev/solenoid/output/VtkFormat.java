@@ -2,6 +2,7 @@ package dev.solenoid.output;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.solenoid.files.Draft;
 import dev.solenoid.output.DataArray.Section;
 import java.io.IOException;
 import java.io.InputStream;

@@ -141,12 +141,19 @@ final class ScalarSteps {
   /** The distance of a step from its extrapolation, over what the tolerance allows. */
   double distance(Level level, Level predicted) {
     return exist()
-        ? relative(level.scalars().distances(predicted.scalars()), level, schedule.localError(), LocalError.HORIZON)
+        ? relative(
+            level.scalars().distances(predicted.scalars()),
+            level,
+            schedule.localError(),
+            LocalError.HORIZON)
         : 0;
   }
 
-  /** A scalar that has just left its rest counts as large as it will be after {@code horizon} of the run. */
- private double relative(double[] distances, Level level, double allowed, double horizon) {
+  /**
+   * A scalar that has just left its rest counts as large as it will be after {@code horizon} of the
+   * run.
+   */
+  private double relative(double[] distances, Level level, double allowed, double horizon) {
     double[] spreads = level.scalars().spreads(levels);
     double[] reach = ScalarSolver.reach(data, levels);
     double worst = 0;

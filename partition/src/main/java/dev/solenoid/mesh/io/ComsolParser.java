@@ -71,6 +71,9 @@ final class ComsolParser {
     if (tokens.skipComments()) {
       throw tokens.fault("there is more in the file than its counts announce");
     }
+    if (tokens.lackedLineEnd()) {
+      mesh.note(RawMesh.OPEN_LINE);
+    }
     for (int dimension = 1; dimension <= space; dimension++) {
       addGroups(dimension);
     }

@@ -1,10 +1,13 @@
 package dev.solenoid.mesh.io;
 
 import dev.solenoid.fault.Wording;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
@@ -17,7 +20,7 @@ final class FluentParser {
   private static final String END_OF_BINARY = "End of Binary Section";
   private static final int SINGLE = 2000;
   private static final int DOUBLE = 3000;
-  private static final int LITTLE_ENDIAN = 60;
+
   private static final int POLYGONS = 5;
 
   /**
@@ -34,6 +37,7 @@ final class FluentParser {
   private final FaceCells cells = new FaceCells();
   private final FluentZones zones = new FluentZones();
   private final List<Face> faces = new ArrayList<>();
+  private final Map<List<Integer>, Integer> oneSided = new HashMap<>();
   private int dimension;
   private int announcedFaces;
   private boolean bigEndian;
@@ -57,7 +61,11 @@ final class FluentParser {
       tokens.expect("(");
       readSection(tokens.integer("a section's index", 0, Integer.MAX_VALUE));
     }
-    if (cells.faceCount() < Math.max(1, announcedFaces) || cells.cellCount() > cells.faceCount()) {
+    if (cells.faceCount() == 0) {
+      throw tokens.fault(
+          "the file has no faces: it is truncated, or holds Fluent's results. Give the .msh or .cas file.");
+    }
+    if (cells.faceCount() < announcedFaces || cells.cellCount() > cells.faceCount()) {
       throw tokens.fault("the file lacks faces of its cells: it is truncated or damaged");
     }
     if (cells.cellCount() == 0) {
@@ -79,7 +87,8 @@ final class FluentParser {
       case 2 -> dimension = tokens.integer("the dimension 2 or 3", 2, 3);
       case 4 -> {
         tokens.expect("(");
-        bigEndian = tokens.integer("the machine's type") != LITTLE_ENDIAN;
+        tokens.integer("the machine's type");
+        bigEndian = tokens.integer("the byte order") != 0;
         depth++;
       }
       case 10 -> readNodes(header());
@@ -91,20 +100,36 @@ final class FluentParser {
         zones.label(
             tokens.integer("a zone's number", 0, Integer.MAX_VALUE),
             tokens.word("a zone's type"),
-            next() == '"'
-                ? tokens.quoted("a zone's name")
-                : next() == ')' ? "" : tokens.unquoted("a zone's name"));
+            zoneName());
         depth++;
       }
-      case 58, 59 ->
-          throw tokens.fault(
-              "the mesh has hanging nodes. Mesh it without adaption, hexcore or cut cells.");
+      case 58, 59 -> readTree();
       default -> {}
     }
     if (realBytes > 0 && next() != ')') {
       tokens.skipPast(END_OF_BINARY);
     }
-    close(depth);
+    // A comment is plain text, and the other sections are Scheme.
+    close(depth, index > 1);
+  }
+
+  /** A case file puts the number of a domain after the name. */
+  private String zoneName() throws IOException {
+    return tokens
+        .restOfList("a zone's name")
+        .replaceFirst("\\s+\\d+$", "")
+        .replaceFirst("^\"(.*)\"$", "$1");
+  }
+
+  /** The header starts with the first and the last of the cells or faces that are divided. */
+  private void readTree() throws IOException {
+    tokens.expect("(");
+    int first = tokens.hexadecimal("the first parent");
+    if (tokens.hexadecimal("the last parent") >= Math.max(1, first)) {
+      throw tokens.fault(
+          "the mesh has hanging nodes. Mesh it without adaption, hexcore or cut cells.");
+    }
+    close(1, false);
   }
 
   private Header header() throws IOException {
@@ -113,7 +138,7 @@ final class FluentParser {
     for (int field = 0; field < fields.length && (field < 3 || next() != ')'); field++) {
       fields[field] = tokens.hexadecimal("a hexadecimal number of the section's header");
     }
-    close(1);
+    close(1, false);
     tokens.possible(Math.max(0L, (long) fields[2] - fields[1]), "the section's length");
     return new Header(fields[0], fields[1], fields[2], fields[3], fields[4]);
   }
@@ -137,7 +162,7 @@ final class FluentParser {
   /** The body would give the cells' shapes, which their faces tell too. */
   private void readCells(Header header) {
     if (header.zone() != 0) {
-      zones.addCells(header.zone(), header.first(), header.last());
+      zones.addCells(header.zone(), header.type(), header.first(), header.last());
     }
   }
 
@@ -151,16 +176,33 @@ final class FluentParser {
     }
     boolean counted = header.shape() == 0 || header.shape() == POLYGONS;
     boolean inside = true;
+    boolean hasInner = false;
     for (long face = header.first(); face <= header.last(); face++) {
       int[] nodes = faceNodes(counted ? whole("a face's number of nodes") : header.shape());
       int cell = whole("a face's cell");
       int otherCell = whole("a face's cell");
-      inside &= cell != 0 && otherCell != 0;
+      boolean between = cell != 0 && otherCell != 0;
+      inside &= between;
+      if (between && !hasInner) {
+        hasInner = true;
+        zones.addInner(header.zone());
+      } else if (!between) {
+        addOneSided(nodes, header.zone());
+      }
       cells.add(nodes, cell, otherCell, tokens.place());
       faces.add(new Face(header.zone(), nodes, tokens.place()));
     }
     zones.addFaces(header.zone(), header.type(), inside);
     closeBody("faces");
+  }
+
+  /** A case file has a wall between two cells twice, once for each. */
+  private void addOneSided(int[] nodes, int zone) {
+    Integer other = oneSided.put(IntArrayList.wrap(Arrays.stream(nodes).sorted().toArray()), zone);
+    if (other != null) {
+      zones.addInner(other);
+      zones.addInner(zone);
+    }
   }
 
   private int[] faceNodes(int count) throws IOException {
@@ -216,12 +258,14 @@ final class FluentParser {
   }
 
   /** Skips to the end of so many open lists. */
-  private void close(int lists) throws IOException {
+  private void close(int lists, boolean escapes) throws IOException {
     String what = "the end of a section";
     boolean quoted = false;
     for (int depth = lists; depth > 0; ) {
       int next = tokens.nextByte(what);
-      if (next == '"') {
+      if (next == '\\' && escapes) {
+        tokens.nextByte(what);
+      } else if (next == '"') {
         quoted = !quoted;
       } else if (!quoted) {
         depth += next == '(' ? 1 : next == ')' ? -1 : 0;

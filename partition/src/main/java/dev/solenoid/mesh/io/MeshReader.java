@@ -97,9 +97,7 @@ public final class MeshReader {
           file
               + ": only a .vtu file has cell arrays to take the groups from, and this file has groups of its own. Leave out mesh_groups, or --mesh-groups.");
     }
-    if (tokens.lackedLineEnd()) {
-      mesh.note("The file stops within a line. If it is truncated, its last number is wrong.");
-    }
+
     if (tokens.sawLegacyNames()) {
       mesh.note(
           "Some names are not UTF-8, and were read as Windows-1252. If they look wrong,"

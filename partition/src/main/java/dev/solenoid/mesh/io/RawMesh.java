@@ -35,6 +35,9 @@ final class RawMesh {
   /** The dimension of a name that the file gives without one. */
   static final int ANY_DIMENSION = -1;
 
+  static final String OPEN_LINE =
+      "The file stops within a line. If it is truncated, its last number is wrong.";
+
   static final String KNOWN_CELLS =
       "Solenoid reads triangles, quadrilaterals, tetrahedra, pyramids, prisms and hexahedra.";
 

@@ -11,15 +11,17 @@ import java.util.regex.Pattern;
  */
 final class Su2Parser {
   private static final char COMMENT = '%';
+  private static final String MARKER = "MARKER_TAG";
   private static final Pattern START =
-      Pattern.compile("(?:\\s*+%[^\\r\\n]*+)*+\\s*+(?:NDIME|NZONE)\\s*=");
+      Pattern.compile("(?:\\s*+%[^\\r\\n]*+)*+\\s*+(?:NDIME|[NI]ZONE)\\s*=");
   private static final Pattern KEYWORD = Pattern.compile("(\\w+)\\s*=\\s*(.*)");
-  private static final Pattern COUNT = Pattern.compile("(\\d{1,18})(\\s.*|%.*)?");
+  private static final Pattern COUNT = Pattern.compile("(\\d{1,18})(\\s.*)?");
 
   private final Tokenizer tokens;
   private final RawMesh mesh;
   private int dimension;
   private int points;
+  private boolean hasCells;
   private int announcedMarkers = -1;
   private int namedMarkers;
   private int markers;
@@ -35,14 +37,24 @@ final class Su2Parser {
   }
 
   void parse() throws IOException {
-    boolean wanted = true;
-    while (wanted && tokens.skipComments(COMMENT)) {
+    String last = "";
+    // Periodic maps and the boxes of shape design may follow the mesh, in layouts of their own.
+    while (!isComplete() && tokens.skipComments(COMMENT)) {
       Matcher line = KEYWORD.matcher(tokens.restOfLine("a keyword's line"));
       if (!line.matches()) {
         throw tokens.fault(
             "expected a keyword such as NPOIN=. The section before may have more lines than it announces.");
       }
-      wanted = readSection(line.group(1), line.group(2));
+      last = line.group(1);
+      readSection(last, line.group(2).replaceFirst("\\s*%.*", ""));
+    }
+    // Many whole files end so, and a boundary element that has lost a digit is no facet.
+    if (tokens.lackedLineEnd() && !last.equals("MARKER_ELEMS")) {
+      mesh.note(RawMesh.OPEN_LINE);
+    }
+    if (tokens.skipComments(COMMENT)
+        && (Character.isDigit(tokens.peek()) || tokens.upcoming(MARKER.length()).equals(MARKER))) {
+      throw tokens.fault("the file has more lines or markers than it announces");
     }
     if (points == 0) {
       throw tokens.fault("the file has no points: it is truncated, or not a mesh");
@@ -59,8 +71,11 @@ final class Su2Parser {
     }
   }
 
-  /** Returns whether more of the mesh may follow. */
-  private boolean readSection(String keyword, String value) throws IOException {
+  private boolean isComplete() {
+    return hasCells && points > 0 && markers == announcedMarkers;
+  }
+
+  private void readSection(String keyword, String value) throws IOException {
     switch (keyword) {
       case "NZONE" -> {
         if (count(keyword, value) != 1) {
@@ -74,12 +89,16 @@ final class Su2Parser {
           throw tokens.fault("NDIME is " + dimension + ", but must be 2 or 3");
         }
       }
-      case "NELEM" -> readElements(count(keyword, value), dimension, 0);
+      case "NELEM" -> {
+        readElements(count(keyword, value), dimension, 0);
+        hasCells = true;
+      }
       case "NPOIN" -> readPoints(count(keyword, value));
       case "NMARK" -> announcedMarkers = count(keyword, value);
-      case "MARKER_TAG" -> {
+      case MARKER -> {
         if (value.equals("SEND_RECEIVE")) {
-          throw tokens.fault("the file is one part of a split mesh. Give the whole mesh.");
+          throw tokens.fault(
+              "the file has halo cells: it is one part of a split mesh, or SU2 has made it periodic. Give the mesh that it was made from.");
         }
         mesh.nameGroup(dimension - 1, ++namedMarkers, value);
       }
@@ -89,16 +108,12 @@ final class Su2Parser {
         }
         readElements(count(keyword, value), dimension - 1, markers);
       }
-      // Periodic maps and the boxes of shape design follow the mesh, in layouts of their own.
-      case "NPERIODIC", "FFD_NBOX" -> {
-        return false;
-      }
+
       default -> {}
     }
     if (dimension == 0 && !keyword.matches("[NI]ZONE")) {
       throw tokens.fault("NDIME must come before " + keyword);
     }
-    return true;
   }
 
   private int count(String keyword, String value) {

@@ -233,10 +233,18 @@ final class Tokenizer {
     return text();
   }
 
-  /** The next token as a name, which may be UTF-8. */
-  String unquoted(String what) throws IOException {
-    readToken(what);
-    return name();
+  /** The text up to the parenthesis that closes the present list, which stays unread. */
+  String restOfList(String what) throws IOException {
+    length = 0;
+    for (int depth = 0; depth > 0 || peek() != ')'; ) {
+      if (length == LONGEST_TOKEN) {
+        throw fault(what + " has no closing parenthesis");
+      }
+      int next = nextByte(what);
+      depth += next == '(' ? 1 : next == ')' ? -1 : 0;
+      token[length++] = (byte) next;
+    }
+    return name().strip();
   }
 
   void expect(String word) throws IOException {

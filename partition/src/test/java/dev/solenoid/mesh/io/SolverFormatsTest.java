@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -66,7 +67,7 @@ class SolverFormatsTest {
                           + ")");
                 });
     assertTrue(binary.contains("(" + (offset + 13)));
-    assertDuct(read("(4 (" + (bigEndian ? 23 : 60) + " 0 0 1 2 4 4 4 8 4 4))\n" + binary));
+    assertDuct(read("(4 (" + (bigEndian ? "23 1" : "60 0") + " 0 1 2 4 4 4 8 4 4))\n" + binary));
   }
 
   @Test
@@ -88,6 +89,36 @@ class SolverFormatsTest {
     List<String> notes = read(text).notes();
     assertTrue(notes.get(0).endsWith("solid zones: lid."), notes.toString());
     assertTrue(notes.get(1).endsWith("makes them walls: gate."), notes.toString());
+  }
+
+  @Test
+  void aWallThatFluentHasOnceForEachSideIsNoted() throws IOException {
+    String text =
+        text("slot-fluent.msh")
+            .replace(
+                "(13 (4 7 7 2 2)(2 5 1 3))",
+                "(13 (4 7 7 3 2)(2 5 1 0))(13 (6 9 9 3 2)(5 2 3 0))(45 (6 wall back)())");
+    assertTrue(read(text).notes().get(0).endsWith("makes them walls: gate, back."));
+  }
+
+  @Test
+  void fluentsNamesAndVariablesMayHoldAnything() throws IOException {
+    String text =
+        text("slot-fluent.msh")
+            .replace("inlet inlet", "inlet port(1)")
+            .replace("outlet outlet", "outlet port b")
+            .replace(
+                "(2 2)",
+                "(0 \"C:\\\")(2 2)(37 ((title \"a \\\" )\") (sign #\\()))(59 (0 0 0 0)())");
+    assertEquals(List.of("port(1)", "port b", "wall"), read(text).boundaryNames());
+  }
+
+  @Test
+  void su2MayHaveCommentsAndMoreSections() throws IOException {
+    String text =
+        "% made today\nIZONE= 1\n" + text("mixed.su2").replace("= inlet", "= inlet % left");
+    assertDuct(read(text.strip()));
+    assertDuct(read(text + "NCHUNK= 1\nCHUNK_CORNER_POINTS= 8\n0 0 0\n"));
   }
 
   @ParameterizedTest
@@ -165,7 +196,7 @@ class SolverFormatsTest {
           slot-fluent.msh  | (2 3 6 2 0) | (5 3 6 2 0)  | :15: a face has 5 nodes
           slot-fluent.msh  | (10 3 6 3   | (10 3 5 3    | more faces than the section announces
           slot-fluent.msh  | (13(0 1 8   | (13(0 1 9    | truncated
-          slot-fluent.msh  | (12 (0      | (59 (0       | hanging nodes
+          slot-fluent.msh  | (12 (0      | (59 (1       | hanging nodes
           slot-fluent.msh  | 1.0e+000    | 1,0          | :9: expected a finite coordinate
           mixed.su2        | NDIME= 3    | NZONE= 2     | several zones
           mixed.su2        | NDIME= 3    | NDIME= 2     | cannot be a cell
@@ -188,15 +219,20 @@ class SolverFormatsTest {
   @ValueSource(strings = {"mixed.su2", "slot-fluent.msh", "slot.mphtxt"})
   void aTruncatedFileNeverPassesInSilence(String name) throws IOException {
     String whole = text(name).strip();
-    List<String> names = read(whole).boundaryNames();
+    Map<String, Integer> names = facetCounts(read(whole));
     for (int length = 1; length < whole.length(); length++) {
       try {
         Mesh mesh = read(whole.substring(0, length));
-        assertTrue(!mesh.notes().isEmpty() || mesh.boundaryNames().equals(names), "at " + length);
+        assertTrue(!mesh.notes().isEmpty() || facetCounts(mesh).equals(names), "at " + length);
       } catch (InputException refused) {
         assertTrue(String.valueOf(refused.getMessage()).contains("mesh.dat"));
       }
     }
+  }
+
+  private static Map<String, Integer> facetCounts(Mesh mesh) {
+    return mesh.boundaryNames().stream()
+        .collect(Collectors.toMap(name -> name, name -> mesh.boundaryFacets(name).length));
   }
 
   private static void assertDuct(Mesh mesh) {

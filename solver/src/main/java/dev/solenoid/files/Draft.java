@@ -1,4 +1,4 @@
-package dev.solenoid.output;
+package dev.solenoid.files;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -73,7 +73,7 @@ public final class Draft implements AutoCloseable {
   }
 
   /** Makes a folder, or blames another that holds it. */
-  static void makeFolder(Path folder, Path blamed) {
+  public static void makeFolder(Path folder, Path blamed) {
     try {
       Files.createDirectories(folder);
     } catch (IOException e) {
@@ -115,7 +115,7 @@ public final class Draft implements AutoCloseable {
     return new UncheckedIOException("cannot write " + target + ": " + reason(e) + ".", e);
   }
 
-  static void put(FileChannel channel, ByteBuffer bytes) throws IOException {
+  public static void put(FileChannel channel, ByteBuffer bytes) throws IOException {
     while (bytes.hasRemaining()) {
       channel.write(bytes);
     }

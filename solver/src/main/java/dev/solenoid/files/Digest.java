@@ -1,6 +1,5 @@
-package dev.solenoid.casefile;
+package dev.solenoid.files;
 
-import dev.solenoid.output.Draft;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,7 +21,7 @@ public final class Digest {
     return HexFormat.of().formatHex(digest().digest(text.getBytes(StandardCharsets.UTF_8)));
   }
 
-  static String of(double[]... arrays) {
+  public static String of(double[]... arrays) {
     return of(
         Arrays.stream(arrays)
             .flatMapToDouble(Arrays::stream)
