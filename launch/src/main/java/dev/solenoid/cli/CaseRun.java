@@ -147,6 +147,7 @@ final class CaseRun {
         || !prepared.study().first().cargo().hasParticles()) {
       return List.of();
     }
+    progress.tracing();
     List<Tracks> all = verdict.simulation().trace(verdict.result().flow());
     for (Tracks tracks : all) {
       tracks.addTo(figures);

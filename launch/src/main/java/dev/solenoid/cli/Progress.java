@@ -196,6 +196,10 @@ final class Progress implements Monitor {
     }
   }
 
+  void tracing() {
+    line("trace", "following the particles");
+  }
+
   void traced(long particles, double seconds) {
     line("traced", "%s (%.2f s)", Wording.count(particles, "particle"), seconds);
   }

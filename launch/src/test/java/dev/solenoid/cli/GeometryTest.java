@@ -2,11 +2,13 @@ package dev.solenoid.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.solenoid.api.Domain;
+import dev.solenoid.cad.Drawing;
 import dev.solenoid.files.Draft;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -134,6 +136,42 @@ class GeometryTest {
         List.of("1", "2", "3", "4"), Domain.mesh(slot, 1, Map.of("width", 2.0)).boundaryNames());
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Mesh 2;",
+        "Mesh.MeshSizeFactor = 4;",
+        "Physical Surface(7) = {1};",
+        "Mesh.SaveAll = 1; Mesh.MshFileVersion = 2.2;"
+      })
+  void theSizeAndTheNumbersHoldWhateverTheScriptEndsWith(String line) throws Exception {
+    gmsh("gmsh -version");
+    write("slot.geo", SLOT + line + "\n");
+    JsonNode found = run(1, "mesh_size=0.25").solved();
+    assertEquals(8, found.requiredAt("/boundaries/2/flux").asDouble(), 1e-6);
+    assertEquals(2.3 * 8 * 16, found.requiredAt("/mesh/cells").asInt(), 60);
+  }
+
+  @Test
+  void aSizeInTheWrongUnitAndFacesWithoutASolidAreRefused() throws Exception {
+    write(
+        "shell.geo",
+        "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 1, 1, 1}; Delete{Volume{1};}\n");
+    gmsh("gmsh shell.geo -0 -o shell.step");
+    assertRefused(run(1, "mesh=shell.step"), "faces but no solid");
+    write("slot.geo", SLOT);
+    assertRefused(run(1, "mesh_size=1e-10"), "before scale");
+  }
+
+  @Test
+  void aFileThatAFieldReadsCountsAsInput() throws IOException {
+    Drawing drawing = new Drawing(write("a.geo", "Field[1].FileName = \"sizes\";"), 0, Map.of());
+    write("sizes", "1");
+    String before = drawing.digestOfFiles();
+    write("sizes", "2");
+    assertNotEquals(before, drawing.digestOfFiles());
+  }
+
   @Test
   void gmshsErrorsComeOutAsOurs() throws Exception {
     gmsh("gmsh -version");
@@ -155,12 +193,15 @@ class GeometryTest {
           Field[1] = ExternalProcess;            | can run a command
           Include "other.geo";                   | other.geo:2: NonBlockingSystemCall
           Merge "other.geo";                     | other.geo:2
+          Merge "other.Step";                    | other.Step:1
+          width[] = {1, 2};                      | this sets width
           Merge "tool.py";                       | as a program
           Include StrCat("other", ".geo");       | plain name
           Include "absent.geo";                  | there is no file
           """)
   void refusesBeforeGmshRuns(String line, String cause) throws IOException {
     write("other.geo", "/* System */\nNonBlockingSystemCall \"true\";\n");
+    write("other.Step", "System \"true\";");
     write("slot.geo", SLOT + line + "\n");
     assertRefused(run(2), cause);
   }

@@ -1,6 +1,7 @@
 package dev.solenoid.cad;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.files.Digest;
 import dev.solenoid.files.Draft;
 import dev.solenoid.mesh.Extent;
@@ -50,28 +51,32 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
       If (#volumes_() > 1 || (#volumes_() == 0 && #surfaces_() > 1))
         Coherence;
       EndIf
+      BoundingBox;
+      If (#volumes_() == 0 && General.MaxZ - General.MinZ > 1e-4 * General.BoundingBoxSize)
+        Error("the file has faces but no solid. Export the fluid as a solid, or for 2D as faces in the xy plane");
+        Abort;
+      EndIf
       Mesh.MeshSizeFromPoints = 0;
       Mesh.MeshSizeFromCurvature = 12;
       """;
 
-  /** Each side and each part becomes a group, with Gmsh's number for it. */
-  private static final String NUMBERED =
+  /** Where there are no groups, each side and each part becomes one, with Gmsh's number for it. */
+  private static final String GROUPS =
       """
-      volumes_() = Volume{:};
-      surfaces_() = Surface{:};
-      curves_() = Curve{:};
-      For i_ In {0 : #volumes_() - 1 : 1}
-        Physical Volume(volumes_(i_)) = {volumes_(i_)};
-      EndFor
-      For i_ In {0 : #surfaces_() - 1 : 1}
-        Physical Surface(surfaces_(i_)) = {surfaces_(i_)};
-      EndFor
-      If (#volumes_() == 0)
-        For i_ In {0 : #curves_() - 1 : 1}
-          Physical Curve(curves_(i_)) = {curves_(i_)};
-        EndFor
+      Mesh.MshFileVersion = 4.1;
+      Volumes_() = Volume{:};
+      Surfaces_() = Surface{:};
+      Curves_() = Curve{:};
+      If (#Surfaces_() == 0)
+        Error("the geometry has no surface and no volume");
       EndIf
-      """;
+      """
+          + numbered("Volume", "1")
+          + numbered("Surface", "1")
+          + numbered("Curve", "#Volumes_() == 0");
+
+  /** The heap's bytes for each cell of the largest mesh that is tried. */
+  private static final int BYTES_PER_CELL = 1000;
 
   /** What Gmsh is told beside the files, which are its input. */
   private record Recipe(Set<Path> files, List<String> flags, String script) {}
@@ -137,13 +142,32 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
   private Recipe recipe() throws IOException {
     List<String> flags = new ArrayList<>(List.of("-order", "2"));
     if (!isScript()) {
-      return new Recipe(Set.of(path), flags, SHAPE + NUMBERED);
+      return new Recipe(Set.of(path), flags, SHAPE + GROUPS);
     }
     GeoScript script = new GeoScript(path);
     script
         .take(constants)
         .forEach((name, value) -> flags.addAll(List.of("-setnumber", name, value.toString())));
-    return new Recipe(script.files(), flags, script.hasGroups() ? "" : NUMBERED);
+    if (size > 0 && script.refines()) {
+      throw new InputException(
+          path
+              + ": the script refines its own mesh with RefineMesh. Leave out that, or mesh_size.");
+    }
+    return new Recipe(
+        script.files(), flags, (size > 0 && script.meshes() ? "Delete Meshes;\n" : "") + GROUPS);
+  }
+
+  private static String numbered(String kind, String condition) {
+    return """
+ groups_() = Physical KIND{:};
+ If (#groups_() == 0 && WHEN)
+   For i_ In {0 : #KINDs_() - 1 : 1}
+     Physical KIND(KINDs_(i_)) = {KINDs_(i_)};
+   EndFor
+ EndIf
+ """
+        .replace("KIND", kind)
+        .replace("WHEN", condition);
   }
 
   private static String digest(Set<Path> files) {
@@ -160,17 +184,8 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
                   path,
                   gmsh.file(
                       path.toString().matches("(?is).*\\.brep") ? "shape.brep" : "shape.step"));
-      double chosen =
-          size > 0 || isScript()
-              ? size
-              : defaultSize(read(gmsh.mesh(input, recipe.script(), List.of())).mesh());
-      String limit =
-          chosen > 0
-              ? "Mesh.MeshSizeMax = "
-                  + chosen
-                  + ";\nMesh.MeshSizeMin = Min(Mesh.MeshSizeMin, Mesh.MeshSizeMax);\n"
-              : "";
-      Path made = gmsh.mesh(input, recipe.script() + limit, recipe.flags());
+      Path made =
+          gmsh.mesh(input, recipe.script() + sizeLimit(gmsh, input, recipe), recipe.flags());
       MeshFile mesh = read(made);
       if (kept != null) {
         Draft.makeFolder(kept.resolveSibling(""), kept);
@@ -181,6 +196,33 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
       }
       return mesh;
     }
+  }
+
+  /** The script's lines that bound the cells' size. A first, coarse mesh tells what that means. */
+  private String sizeLimit(Gmsh gmsh, Path input, Recipe recipe) throws IOException {
+    if (isScript() && size == 0) {
+      return "";
+    }
+    String coarsely = "Mesh.ElementOrder = 1;\nMesh.MeshSizeMax = 1e22;\n";
+    Mesh coarse = read(gmsh.mesh(input, recipe.script() + coarsely, recipe.flags())).mesh();
+    double chosen = size > 0 ? size : defaultSize(coarse);
+    int d = coarse.dimension();
+    long most = Runtime.getRuntime().maxMemory() / BYTES_PER_CELL;
+    double least = Math.pow(PACKED[d] * coarse.measure() / (double) most, 1.0 / d);
+    if (size > 0 && size < least) {
+      throw new InputException(
+          path
+              + ": a mesh_size of "
+              + Wording.number(size)
+              + " gives more than the "
+              + Wording.count(most, "cell")
+              + " that fit in the heap. It is in the geometry's units, before scale, and must be at least "
+              + Wording.number(1.01 * least)
+              + ". For more cells, use refine.");
+    }
+    return "Mesh.MeshSizeMax = "
+        + chosen
+        + " / Mesh.MeshSizeFactor;\nMesh.MeshSizeMin = Min(Mesh.MeshSizeMin, Mesh.MeshSizeMax);\n";
   }
 
   /** The user knows of the geometry, and not of the temporary file. */
@@ -197,7 +239,7 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
     }
   }
 
-  /** A share of the hydraulic diameter {@code 4 V / A}, which a first, coarse mesh tells. */
+  /** A share of the hydraulic diameter {@code 4 V / A}. */
   private static double defaultSize(Mesh coarse) {
     int d = coarse.dimension();
     double area =

@@ -30,13 +30,7 @@ final class GeoScript {
           "//[^\\n]*|(?s:/\\*.*?(?:\\*/|\\z))|\"[^\"]*\"?|'[^']*'?|[A-Za-z_]\\w*|[\\d.]+(?:[eE][-+]?\\d+)?|[-+*/=<>!]=|\\+\\+|--|\\S");
 
   private static final Set<String> COMMANDS =
-      Set.of(
-          "System",
-          "SystemCall",
-          "NonBlockingSystemCall",
-          "OnelabRun",
-          "ExternalProcess",
-          "Solver");
+      Set.of("System", "SystemCall", "NonBlockingSystemCall", "OnelabRun", "ExternalProcess");
   private static final Set<String> READERS =
       Set.of("Include", "Merge", "MergeWithBoundingBox", "ShapeFromFile");
   private static final Set<String> ASSIGNMENTS = Set.of("=", "+=", "-=", "*=", "/=", "++", "--");
@@ -46,13 +40,15 @@ final class GeoScript {
 
   /** Gmsh takes any other file for a script, unless it starts as a mesh does. */
   private static final String SHAPES =
-      "(?is).*\\.(ste?p|bre?p|rle|ige?s|stl|vtk|unv|mesh|ply2?|bdf|nas|med)";
+      "(?s).*\\.(ste?p|STE?P|brep|ige?s|IGE?S|stl|STL|vtk|unv|bdf)";
 
   private static final int MOST_FILES = 1000;
 
   private record Token(String text, int line) {}
 
+  private boolean meshes;
   private final Set<Path> files = new LinkedHashSet<>();
+  private final Set<String> visited = new HashSet<>();
   private final Set<String> used = new HashSet<>();
   private final Set<String> open = new HashSet<>();
   private final Set<String> tested = new HashSet<>();
@@ -68,8 +64,13 @@ final class GeoScript {
     return files;
   }
 
-  boolean hasGroups() {
-    return used.contains("Physical");
+  /** Whether it has a command to mesh, so that Gmsh would not mesh again. */
+  boolean meshes() {
+    return meshes;
+  }
+
+  boolean refines() {
+    return used.contains("RefineMesh");
   }
 
   /** Those of some constants that the script uses. NaN stands for one that is not a number. */
@@ -103,9 +104,10 @@ final class GeoScript {
   }
 
   private void read(Path file, boolean isScript) throws IOException {
-    if (!Files.isRegularFile(file) || !files.add(file.normalize())) {
+    if (!Files.isRegularFile(file) || !visited.add(file.normalize() + " " + isScript)) {
       return;
     }
+    files.add(file.normalize());
     if (files.size() > MOST_FILES) {
       throw new InputException(file + ": the geometry reads more than " + MOST_FILES + " files.");
     }
@@ -150,24 +152,34 @@ final class GeoScript {
                 + word
                 + " can run a command, which Solenoid does not allow in a geometry. Remove it, or mesh the file with Gmsh yourself.");
       }
+      meshes |= word.equals("Mesh") && text(tokens, at + 1).matches("[123]");
       if (READERS.contains(word)) {
         read(named(file, tokens, at, place), word.equals("Include"));
+      } else if (word.equals("FileName")
+          && text(tokens, at - 2).equals("]")
+          && text(tokens, at + 1).equals("=")) {
+        files.add(named(file, tokens, at, place).normalize());
       } else if (word.equals("Exists")) {
         tested.add(text(tokens, at + 2));
       } else if (!text(tokens, at - 1).equals(".")) {
         used.add(word);
         if (defining) {
           open.add(word);
-        } else if (ASSIGNMENTS.contains(text(tokens, at + 1))
-            || text(tokens, at - 1).equals("For")) {
+        } else if (isAssigned(tokens, at) || text(tokens, at - 1).equals("For")) {
           assignedAt.putIfAbsent(word, place);
         }
       }
     }
   }
 
+  /** As a number, or as a list. */
+  private static boolean isAssigned(List<Token> tokens, int at) {
+    boolean isList = (text(tokens, at + 1) + text(tokens, at + 2)).matches("\\[]|\\(\\)");
+    return ASSIGNMENTS.contains(text(tokens, at + (isList ? 3 : 1)));
+  }
+
   private static Path named(Path script, List<Token> tokens, int reader, String place) {
-    int at = reader + (text(tokens, reader + 1).matches("[(\\[]") ? 2 : 1);
+    int at = reader + (text(tokens, reader + 1).matches("[(\\[=]") ? 2 : 1);
     String quoted = text(tokens, at);
     if (!quoted.matches("([\"'])[^\\p{Cc}]+\\1") || !text(tokens, at + 1).matches("[;)\\]]")) {
       throw new InputException(

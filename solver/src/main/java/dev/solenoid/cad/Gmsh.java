@@ -45,7 +45,7 @@ final class Gmsh implements AutoCloseable {
     command.addAll(List.of("-o", mesh.toString()));
     ProcessBuilder builder =
         new ProcessBuilder(command)
-            .directory(folder.toFile())
+            .directory(input.toAbsolutePath().resolveSibling("").toFile())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile());
     // The options that a user has saved in Gmsh would make the mesh differ between machines.
