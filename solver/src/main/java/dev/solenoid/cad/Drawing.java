@@ -12,8 +12,6 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -42,44 +40,11 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
   /** By dimension: the cells that Gmsh puts in a square or cube of their size. */
   private static final double[] PACKED = {0, 0, 2.3, 5};
 
-  /** Solids that touch must share their faces. */
-  private static final String SHAPE =
-      """
-      SetFactory("OpenCASCADE");
-      volumes_() = Volume{:};
-      surfaces_() = Surface{:};
-      If (#volumes_() > 1 || (#volumes_() == 0 && #surfaces_() > 1))
-        Coherence;
-      EndIf
-      BoundingBox;
-      If (#volumes_() == 0 && General.MaxZ - General.MinZ > 1e-4 * General.BoundingBoxSize)
-        Error("the file has faces but no solid. Export the fluid as a solid, or for 2D as faces in the xy plane");
-        Abort;
-      EndIf
-      Mesh.MeshSizeFromPoints = 0;
-      Mesh.MeshSizeFromCurvature = 12;
-      """;
-
-  /** Where there are no groups, each side and each part becomes one, with Gmsh's number for it. */
-  private static final String GROUPS =
-      """
-      Mesh.MshFileVersion = 4.1;
-      Volumes_() = Volume{:};
-      Surfaces_() = Surface{:};
-      Curves_() = Curve{:};
-      If (#Surfaces_() == 0)
-        Error("the geometry has no surface and no volume");
-      EndIf
-      """
-          + numbered("Volume", "1")
-          + numbered("Surface", "1")
-          + numbered("Curve", "#Volumes_() == 0");
+  /** The cells along the diagonal of a shape that has no coarse mesh. */
+  private static final int FALLBACK_CELLS = 40;
 
   /** The heap's bytes for each cell of the largest mesh that is tried. */
   private static final int BYTES_PER_CELL = 1000;
-
-  /** What Gmsh is told beside the files, which are its input. */
-  private record Recipe(Set<Path> files, List<String> flags, String script) {}
 
   /** Whether a file's name is that of a geometry. */
   public static boolean isNamed(Path file) {
@@ -98,7 +63,7 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
    */
   public String digestOfFiles() {
     try {
-      return digest(recipe().files());
+      return digest(Recipe.of(this).files());
     } catch (IOException | InputException leftToTheMeshing) {
       return "";
     }
@@ -115,7 +80,7 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
       if (misnamed.isPresent()) {
         return misnamed.get();
       }
-      Recipe recipe = recipe();
+      Recipe recipe = Recipe.of(this);
       String inputs = Digest.of(digest(recipe.files()) + recipe.flags() + recipe.script() + size);
       Path kept = store == null ? null : store.resolve(inputs.substring(0, 16) + ".msh");
       Optional<MeshFile> earlier = Optional.ofNullable(kept).flatMap(Drawing::asMesh);
@@ -135,39 +100,8 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
     }
   }
 
-  private boolean isScript() {
+  boolean isScript() {
     return path.toString().matches("(?is).*\\.geo(_unrolled)?");
-  }
-
-  private Recipe recipe() throws IOException {
-    List<String> flags = new ArrayList<>(List.of("-order", "2"));
-    if (!isScript()) {
-      return new Recipe(Set.of(path), flags, SHAPE + GROUPS);
-    }
-    GeoScript script = new GeoScript(path);
-    script
-        .take(constants)
-        .forEach((name, value) -> flags.addAll(List.of("-setnumber", name, value.toString())));
-    if (size > 0 && script.refines()) {
-      throw new InputException(
-          path
-              + ": the script refines its own mesh with RefineMesh. Leave out that, or mesh_size.");
-    }
-    return new Recipe(
-        script.files(), flags, (size > 0 && script.meshes() ? "Delete Meshes;\n" : "") + GROUPS);
-  }
-
-  private static String numbered(String kind, String condition) {
-    return """
- groups_() = Physical KIND{:};
- If (#groups_() == 0 && WHEN)
-   For i_ In {0 : #KINDs_() - 1 : 1}
-     Physical KIND(KINDs_(i_)) = {KINDs_(i_)};
-   EndFor
- EndIf
- """
-        .replace("KIND", kind)
-        .replace("WHEN", condition);
   }
 
   private static String digest(Set<Path> files) {
@@ -204,12 +138,22 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
       return "";
     }
     String coarsely = "Mesh.ElementOrder = 1;\nMesh.MeshSizeMax = 1e22;\n";
-    Mesh coarse = read(gmsh.mesh(input, recipe.script() + coarsely, recipe.flags())).mesh();
-    double chosen = size > 0 ? size : defaultSize(coarse);
+    Mesh coarse;
+    try {
+      coarse = read(gmsh.mesh(input, recipe.script() + coarsely, recipe.flags())).mesh();
+    } catch (InputException maybeTooCoarse) {
+      // Any other fault comes again with the true size.
+      return size > 0
+          ? limit(size)
+          : "Mesh.MeshSizeMax = General.BoundingBoxSize / " + FALLBACK_CELLS + ";\n";
+    }
+    if (size == 0) {
+      return limit(defaultSize(coarse));
+    }
     int d = coarse.dimension();
     long most = Runtime.getRuntime().maxMemory() / BYTES_PER_CELL;
     double least = Math.pow(PACKED[d] * coarse.measure() / (double) most, 1.0 / d);
-    if (size > 0 && size < least) {
+    if (size < least) {
       throw new InputException(
           path
               + ": a mesh_size of "
@@ -220,6 +164,10 @@ public record Drawing(Path path, double size, Map<String, Double> constants) {
               + Wording.number(1.01 * least)
               + ". For more cells, use refine.");
     }
+    return limit(size);
+  }
+
+  private static String limit(double chosen) {
     return "Mesh.MeshSizeMax = "
         + chosen
         + " / Mesh.MeshSizeFactor;\nMesh.MeshSizeMin = Min(Mesh.MeshSizeMin, Mesh.MeshSizeMax);\n";

@@ -1,0 +1,81 @@
+package dev.solenoid.cad;
+
+import dev.solenoid.fault.InputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What Gmsh is told of a geometry, apart from the cells' size.
+ *
+ * @param files all that it reads
+ * @param script what it runs after them
+ */
+record Recipe(Set<Path> files, List<String> flags, String script) {
+  /** Solids that touch must share their faces. */
+  private static final String SHAPE =
+      """
+      SetFactory("OpenCASCADE");
+      volumes_() = Volume{:};
+      surfaces_() = Surface{:};
+      If (#volumes_() > 1 || (#volumes_() == 0 && #surfaces_() > 1))
+        Coherence;
+      EndIf
+      BoundingBox;
+      If (#volumes_() == 0 && General.MaxZ - General.MinZ > 1e-4 * General.BoundingBoxSize)
+        Error("the file has faces but no solid. Export the fluid as a solid, or for 2D as faces in the xy plane");
+        Abort;
+      EndIf
+      Mesh.MeshSizeFromPoints = 0;
+      Mesh.MeshSizeFromCurvature = 12;
+      """;
+
+  /** Where there are no groups, each side and each part becomes one, with Gmsh's number for it. */
+  private static final String GROUPS =
+      """
+      Mesh.MshFileVersion = 4.1;
+      Volumes_() = Volume{:};
+      Surfaces_() = Surface{:};
+      Curves_() = Curve{:};
+      If (#Surfaces_() == 0)
+        Error("the geometry has no surface and no volume");
+      EndIf
+      """
+          + numbered("Volume", "1")
+          + numbered("Surface", "1")
+          + numbered("Curve", "#Volumes_() == 0");
+
+  static Recipe of(Drawing drawing) throws IOException {
+    List<String> flags = new ArrayList<>(List.of("-order", "2"));
+    if (!drawing.isScript()) {
+      return new Recipe(Set.of(drawing.path()), flags, SHAPE + GROUPS);
+    }
+    GeoScript script = new GeoScript(drawing.path());
+    script
+        .take(drawing.constants())
+        .forEach((name, value) -> flags.addAll(List.of("-setnumber", name, value.toString())));
+    boolean isSized = drawing.size() > 0;
+    if (isSized && script.refines()) {
+      throw new InputException(
+          drawing.path()
+              + ": the script refines its own mesh with RefineMesh. Leave out that, or mesh_size.");
+    }
+    return new Recipe(
+        script.files(), flags, (isSized && script.meshes() ? "Delete Meshes;\n" : "") + GROUPS);
+  }
+
+  private static String numbered(String kind, String condition) {
+    return """
+        groups_() = Physical KIND{:};
+        If (#groups_() == 0 && WHEN)
+          For i_ In {0 : #KINDs_() - 1 : 1}
+            Physical KIND(KINDs_(i_)) = {KINDs_(i_)};
+          EndFor
+        EndIf
+        """
+        .replace("KIND", kind)
+        .replace("WHEN", condition);
+  }
+}
