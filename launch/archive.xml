@@ -32,9 +32,7 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
-        <include>meshes/*.geo</include>
-        <include>meshes/*.msh.gz</include>
-        <include>meshes/*.toml</include>
+        <include>meshes/*</include>
         <include>cluster-configs/*.toml</include>
         <include>cluster-configs/machines</include>
         <include>launch/*.sh</include>

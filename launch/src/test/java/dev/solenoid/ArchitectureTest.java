@@ -37,6 +37,7 @@ class ArchitectureTest {
           "graph",
           "distributed",
           "files",
+          "surface",
           "cad",
           "linalg",
           "direct",

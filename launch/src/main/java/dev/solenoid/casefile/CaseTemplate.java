@@ -4,6 +4,7 @@ import dev.solenoid.cad.Drawing;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.Groups;
 import dev.solenoid.mesh.Mesh;
+import dev.solenoid.surface.ClosedSurface;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -164,8 +165,12 @@ public final class CaseTemplate {
   }
 
   private static String guess(String name) {
-    boolean outlet = name.matches("(?s).*out(let|flow).*|out");
-    if (outlet || name.matches("(?s).*in(let|flow).*|in")) {
+    // The largest of a surface's ends is most likely its inlet.
+    boolean inlet = name.matches("(?s).*in(let|flow).*|in|" + ClosedSurface.END + 1);
+    boolean outlet =
+        name.matches("(?s).*out(let|flow).*|out")
+            || (!inlet && name.matches(ClosedSurface.END + "\\d+"));
+    if (outlet || inlet) {
       return "type = \"pressure\"\nvalue = " + (outlet ? 0 : 1) + "\n";
     }
     return name.contains("symm") ? "type = \"slip\"\n" : "type = \"wall\"\n";

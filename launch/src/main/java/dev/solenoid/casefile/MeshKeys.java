@@ -35,10 +35,18 @@ final class MeshKeys {
     }
     Origin origin = mesh.orElseThrow().origin();
     if (Drawing.isNamed(file.get())) {
-      groups.ifPresent(
-          value -> value.refuse(" names a cell array of a .vtu file, but the mesh is a geometry."));
+      if (!Drawing.hasArrays(file.get())) {
+        groups.ifPresent(
+            value ->
+                value.refuse(
+                    " names a cell array of a .vtu or .vtp file, but the mesh is a geometry without arrays."));
+      }
       Drawing drawing =
-          new Drawing(file.get(), size.flatMap(Value::positive).orElse(0.0), constants);
+          new Drawing(
+              file.get(),
+              size.flatMap(Value::positive).orElse(0.0),
+              constants,
+              groupArray.orElse(null));
       return Optional.of(new MeshSource.Drawn(drawing, null, origin));
     }
     // A mesh from the command line stands in for the case's geometry.

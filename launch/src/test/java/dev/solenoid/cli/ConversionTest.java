@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.solenoid.cad.Drawing;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.io.MeshReader;
 import java.io.IOException;
@@ -54,7 +55,6 @@ class ConversionTest {
 
   @ParameterizedTest
   @CsvSource({
-    "stl, -2, gmsh, new.msh",
     "bdf, -3, gmsh, new.msh",
     "msh, -3 -format msh1, gmsh, new.msh",
     "inp, -3, meshio, new.vtu"
@@ -68,15 +68,16 @@ class ConversionTest {
     assertEquals(1, flowBetweenPlates(result), 1e-6);
   }
 
-  @Test
-  void su2NeedsNoConversion() throws Exception {
+  @ParameterizedTest
+  @CsvSource({"su2, -3", "stl, -2", "stl, -2 -bin"})
+  void someFormatsNeedNoConversion(String ending, String flags) throws Exception {
     Files.writeString(folder.resolve("box.geo"), COARSE_BOX);
-    follow("gmsh", "gmsh box.geo -3 -o box.su2");
-    assertEquals(1, flowBetweenPlates("box.su2"), 1e-6);
+    follow("gmsh", "gmsh box.geo " + flags + " -o box." + ending);
+    assertEquals(1, flowBetweenPlates("box." + ending), 1e-6);
   }
 
   @ParameterizedTest
-  @CsvSource({"stl, -2", "msh, -3 -format msh1"})
+  @CsvSource({"bdf, -3", "msh, -3 -format msh1"})
   void aPackedFileIsUnpackedFirst(String ending, String flags) throws Exception {
     Files.writeString(folder.resolve("box.geo"), COARSE_BOX);
     follow("gmsh", "gmsh box.geo %s -o box.%s && gzip box.%s".formatted(flags, ending, ending));
@@ -231,8 +232,8 @@ class ConversionTest {
   void aBodyInsideASurfaceIsNotFilled() throws Exception {
     Files.writeString(folder.resolve("box.geo"), BOX + "Box(2) = {1, .25, .25, .5, .5, .5};\n");
     follow("gmsh", "gmsh -2 box.geo -o box.stl");
-    follow("gmsh", advice(describe(folder.resolve("box.stl"))));
-    assertEquals(4 - 0.125, MeshReader.read(folder.resolve("new.msh")).measure(), 1e-12);
+    assertEquals(
+        4 - 0.125, Drawing.meshOrRead(folder.resolve("box.stl"), null).mesh().measure(), 1e-12);
   }
 
   @Test

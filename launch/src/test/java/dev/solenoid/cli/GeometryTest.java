@@ -165,7 +165,8 @@ class GeometryTest {
 
   @Test
   void aFileThatAFieldReadsCountsAsInput() throws IOException {
-    Drawing drawing = new Drawing(write("a.geo", "Field[1].FileName = \"sizes\";"), 0, Map.of());
+    Drawing drawing =
+        new Drawing(write("a.geo", "Field[1].FileName = \"sizes\";"), 0, Map.of(), null);
     write("sizes", "1");
     String before = drawing.digestOfFiles();
     write("sizes", "2");

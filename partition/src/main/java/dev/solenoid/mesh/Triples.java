@@ -19,17 +19,36 @@ public final class Triples {
     };
   }
 
-  static double[] times(double factor, double[] a) {
+  public static double[] times(double factor, double[] a) {
     return new double[] {factor * a[0], factor * a[1], factor * a[2]};
   }
 
   /** {@code a + factor b}. */
-  static double[] plus(double[] a, double factor, double[] b) {
+  public static double[] plus(double[] a, double factor, double[] b) {
     return new double[] {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
   }
 
-  static double[] unit(double[] a) {
-    return times(1 / length(a), a);
+  /** Zero stays zero. */
+  public static double[] unit(double[] a) {
+    double length = length(a);
+    return length == 0 ? a.clone() : times(1 / length, a);
+  }
+
+  public static double[] minus(double[] a, double[] b) {
+    return plus(a, -1, b);
+  }
+
+  public static double[] middle(double[] a, double[] b) {
+    return plus(a, 0.5, minus(b, a));
+  }
+
+  public static double distance(double[] a, double[] b) {
+    return length(minus(a, b));
+  }
+
+  /** A triangle's normal, whose length is its area. */
+  public static double[] area(double[] a, double[] b, double[] c) {
+    return times(0.5, cross(minus(b, a), minus(c, a)));
   }
 
   public static double dot(double[] a, double[] b) {

@@ -5,7 +5,6 @@ import dev.solenoid.mesh.BoxMesh;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.MeshBuilder;
 import dev.solenoid.mesh.SourceMesh;
-import dev.solenoid.mesh.io.MeshReader;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -35,25 +34,28 @@ public final class Domain {
   }
 
   /**
-   * Meshes a .geo, STEP or BREP file with the installed Gmsh.
+   * Meshes a .geo, STEP, BREP, STL or .vtp file with the installed Gmsh.
    *
    * @param size the greatest size of a cell in the file's units, or 0 for the default
    * @param constants values for the {@code DefineConstant}s of a .geo file
    */
   public static Domain mesh(Path geometry, double size, Map<String, Double> constants) {
     SolenoidException.require(
-        Drawing.isNamed(geometry), geometry + " is not a .geo, STEP or BREP file.");
+        Drawing.isNamed(geometry), geometry + " is not a .geo, STEP, BREP, STL or .vtp file.");
     SolenoidException.require(
         size >= 0 && Double.isFinite(size), "the size must be positive, or 0 for the default.");
     return new Domain(
         SolenoidException.translating(
-            () -> new Drawing(geometry, size, Map.copyOf(constants)).mesh(null).source()));
+            () -> new Drawing(geometry, size, Map.copyOf(constants), null).mesh(null).source()));
   }
 
-  /** Reads a VTU file whose groups are numbered in the cell array of this name. */
+  /**
+   * Reads a VTU file, or meshes a .vtp file, whose groups are numbered in the cell array of this
+   * name.
+   */
   public static Domain read(Path file, String groupArray) {
     return new Domain(
-        SolenoidException.translating(() -> MeshReader.read(file, groupArray).source()));
+        SolenoidException.translating(() -> Drawing.meshOrRead(file, groupArray).source()));
   }
 
   /**

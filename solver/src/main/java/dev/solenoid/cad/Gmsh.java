@@ -3,12 +3,15 @@ package dev.solenoid.cad;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.files.Draft;
+import dev.solenoid.mesh.io.MeshFile;
+import dev.solenoid.mesh.io.MeshReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -80,6 +83,20 @@ final class Gmsh implements AutoCloseable {
       throw fault("Gmsh has ended without a mesh. If the file has an Exit, remove that.");
     }
     return mesh;
+  }
+
+  /** Reads a mesh that was made here. The user knows of the geometry, and not of this file. */
+  MeshFile read(Path made) {
+    try {
+      return MeshReader.read(made, null);
+    } catch (InputException e) {
+      throw new InputException(
+          String.valueOf(e.getMessage())
+              .replaceAll(
+                  Pattern.quote(made.toString()) + "(:\\d+|, byte \\d+)?",
+                  Matcher.quoteReplacement(geometry + ", as Gmsh meshed it")),
+          e);
+    }
   }
 
   private static String program() {

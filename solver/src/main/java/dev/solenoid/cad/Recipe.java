@@ -1,19 +1,24 @@
 package dev.solenoid.cad;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.mesh.Mesh;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
 /**
- * What Gmsh is told of a geometry, apart from the cells' size.
+ * Meshes a script or a shape from CAD.
  *
- * @param files all that it reads
- * @param script what it runs after them
+ * @param script what Gmsh runs after the files, apart from the cells' size
  */
-record Recipe(Set<Path> files, List<String> flags, String script) {
+record Recipe(Drawing drawing, Set<Path> files, List<String> flags, String script)
+    implements Meshing {
+  /** The cells along the diagonal of a shape that has no coarse mesh. */
+  private static final int FALLBACK_CELLS = 40;
+
   /** Solids that touch must share their faces. */
   private static final String SHAPE =
       """
@@ -50,7 +55,7 @@ record Recipe(Set<Path> files, List<String> flags, String script) {
   static Recipe of(Drawing drawing) throws IOException {
     List<String> flags = new ArrayList<>(List.of("-order", "2"));
     if (!drawing.isScript()) {
-      return new Recipe(Set.of(drawing.path()), flags, SHAPE + GROUPS);
+      return new Recipe(drawing, Set.of(drawing.path()), flags, SHAPE + GROUPS);
     }
     GeoScript script = new GeoScript(drawing.path());
     script
@@ -63,7 +68,52 @@ record Recipe(Set<Path> files, List<String> flags, String script) {
               + ": the script refines its own mesh with RefineMesh. Leave out that, or mesh_size.");
     }
     return new Recipe(
-        script.files(), flags, (isSized && script.meshes() ? "Delete Meshes;\n" : "") + GROUPS);
+        drawing,
+        script.files(),
+        flags,
+        (isSized && script.meshes() ? "Delete Meshes;\n" : "") + GROUPS);
+  }
+
+  @Override
+  public String settings() {
+    return flags + script;
+  }
+
+  @Override
+  public Path run(Gmsh gmsh) throws IOException {
+    Path path = drawing.path();
+    // A copy has no options beside it, which Gmsh would run.
+    Path input =
+        drawing.isScript()
+            ? path
+            : Files.copy(
+                path,
+                gmsh.file(path.toString().matches("(?is).*\\.brep") ? "shape.brep" : "shape.step"));
+    return gmsh.mesh(input, script + sizeLimit(gmsh, input), flags);
+  }
+
+  /** The script's lines that bound the cells' size. A first, coarse mesh tells what that means. */
+  private String sizeLimit(Gmsh gmsh, Path input) throws IOException {
+    if (drawing.isScript() && drawing.size() == 0) {
+      return "";
+    }
+    String coarsely = "Mesh.ElementOrder = 1;\nMesh.MeshSizeMax = 1e22;\n";
+    Mesh coarse;
+    try {
+      coarse = gmsh.read(gmsh.mesh(input, script + coarsely, flags)).mesh();
+    } catch (InputException maybeTooCoarse) {
+      // Any other fault comes again with the true size.
+      return drawing.size() > 0
+          ? limit(drawing.size())
+          : "Mesh.MeshSizeMax = General.BoundingBoxSize / " + FALLBACK_CELLS + ";\n";
+    }
+    return limit(CellSize.of(coarse).chosenFor(drawing));
+  }
+
+  private static String limit(double size) {
+    return "Mesh.MeshSizeMax = "
+        + size
+        + " / Mesh.MeshSizeFactor;\nMesh.MeshSizeMin = Min(Mesh.MeshSizeMin, Mesh.MeshSizeMax);\n";
   }
 
   private static String numbered(String kind, String condition) {

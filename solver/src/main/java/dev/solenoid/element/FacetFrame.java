@@ -1,5 +1,7 @@
 package dev.solenoid.element;
 
+import dev.solenoid.mesh.NearestPoint;
+
 /**
  * A facet's normal, tangents and measure. They follow from its sorted corners alone, so both of its
  * cells, on any ranks, get the same bits. Vectors have three entries, also in 2D.
@@ -65,5 +67,10 @@ public final class FacetFrame {
         vector[x] += block[at + layout.tangential(t, 0)] * axes[1 + t][x];
       }
     }
+  }
+
+  /** The facet's point that is nearest to a given one. */
+  public double[] nearest(double[] point) {
+    return NearestPoint.on(corners[0], corners[1], corners[dimension - 1], point);
   }
 }

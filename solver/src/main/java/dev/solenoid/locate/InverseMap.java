@@ -4,6 +4,7 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.MapPoint;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.mesh.Triples;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +106,7 @@ public final class InverseMap {
     FacetFrame touching = new FacetFrame(d);
     double length = 1;
     for (int step = 0; step < MOST_STEPS; step++) {
-      double distance = NearestPoint.distance(map.moveTo(cell, reference).place(), point);
+      double distance = Triples.distance(map.moveTo(cell, reference).place(), point);
       if (distance < least) {
         least = distance;
         best = reference.clone();
@@ -115,7 +116,7 @@ public final class InverseMap {
         break;
       }
       linearise(cell, side, reference, touching);
-      length = advance(cell, NearestPoint.on(touching, point), reference);
+      length = advance(cell, touching.nearest(point), reference);
     }
     return best;
   }

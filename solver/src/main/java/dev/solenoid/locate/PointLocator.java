@@ -5,6 +5,7 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.ReferenceElement;
 import dev.solenoid.mesh.BoxTree;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.problem.MeshGeometry;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -126,21 +127,20 @@ public final class PointLocator {
 
   private double tryFacet(int facet, double[] point) {
     int cell = mesh.facetCell(facet, 0);
-    double[] nearest = NearestPoint.on(MeshGeometry.frame(mesh, facet, frame), point);
+    double[] nearest = MeshGeometry.frame(mesh, facet, frame).nearest(point);
     double[] reference = null;
     if (mesh.curvature().isCurved(cell)) {
       reference =
           inverse.nearestOnFacet(
               geometry, MeshGeometry.placeAtFacet(mesh, facet, geometry), point, nearest);
     }
-    double distance = NearestPoint.distance(nearest, point);
+    double distance = Triples.distance(nearest, point);
     Place chosen = best;
     if (chosen == null || distance <= chosen.distance()) {
       double size = 0;
       for (int corner = 0; corner < d; corner++) {
         size =
-            Math.max(
-                size, NearestPoint.distance(frame.corner(corner), frame.corner((corner + 1) % d)));
+            Math.max(size, Triples.distance(frame.corner(corner), frame.corner((corner + 1) % d)));
       }
       Place place =
           new Place(

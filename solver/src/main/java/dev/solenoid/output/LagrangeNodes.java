@@ -4,11 +4,8 @@ import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Source;
 import dev.solenoid.problem.Discretisation;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The nodes of VTK's Lagrange curve, triangle and tetrahedron, in VTK's order. */
 final class LagrangeNodes {
@@ -51,52 +48,6 @@ final class LagrangeNodes {
         DataArray.ofCells(
             "offsets", NumberType.Int32, cells, 1, (c, out) -> out.putInt((c + 1) * nodes)),
         DataArray.ofCells("types", NumberType.UInt8, cells, 1, (c, out) -> out.put(type)));
-  }
-
-  /**
-   * The nodes at the corners of each linear cell of Freudenthal's division, turned as the whole
-   * cell is. Each is a path that takes every step once, where step {@code a} moves a unit of weight
-   * from corner {@code a} to the next.
-   */
-  static List<int[]> linearCells(int dimension, int order) {
-    List<List<Integer>> nodes =
-        of(dimension, order).stream().map(node -> Arrays.stream(node).boxed().toList()).toList();
-    List<int[]> cells = new ArrayList<>();
-    for (int start = 0; start < nodes.size(); start++) {
-      addPaths(nodes, List.of(start), List.of(), false, cells);
-    }
-    return cells;
-  }
-
-  private static void addPaths(
-      List<List<Integer>> nodes,
-      List<Integer> path,
-      List<Integer> steps,
-      boolean mirrored,
-      List<int[]> cells) {
-    int dimension = nodes.get(0).size() - 1;
-    if (steps.size() == dimension) {
-      List<Integer> corners = new ArrayList<>(path);
-      Collections.swap(corners, 0, mirrored ? 1 : 0);
-      cells.add(corners.stream().mapToInt(Integer::intValue).toArray());
-    }
-    for (int step = 0; step < dimension; step++) {
-      List<Integer> next = new ArrayList<>(nodes.get(path.get(path.size() - 1)));
-      next.set(step, next.get(step) - 1);
-      next.set(step + 1, next.get(step + 1) + 1);
-      if (!steps.contains(step) && next.get(step) >= 0) {
-        // Each pair of steps that is out of order mirrors the cell.
-        boolean turned = mirrored;
-        for (int earlier : steps) {
-          turned ^= earlier > step;
-        }
-        addPaths(nodes, joined(path, nodes.indexOf(next)), joined(steps, step), turned, cells);
-      }
-    }
-  }
-
-  private static List<Integer> joined(List<Integer> list, int last) {
-    return Stream.concat(list.stream(), Stream.of(last)).toList();
   }
 
   /** Corners come first, then edges, faces and the inside, which is a smaller simplex. */

@@ -1,6 +1,7 @@
 package dev.solenoid.output;
 
 import dev.solenoid.element.SimplexBasis;
+import dev.solenoid.mesh.Tiling;
 import dev.solenoid.output.DataArray.NumberType;
 import dev.solenoid.output.DataArray.Section;
 import dev.solenoid.output.DataArray.Source;
@@ -31,7 +32,7 @@ final class LinearGrid {
     points = shared.points();
     pointOfNode = shared.ofNodes();
     nodes = SimplexBasis.count(lagrange.dimension(), lagrange.degree());
-    children = LagrangeNodes.linearCells(lagrange.dimension(), lagrange.degree());
+    children = Tiling.between(LagrangeNodes.of(lagrange.dimension(), lagrange.degree()));
   }
 
   /** This rank's share. The shares in the order of the ranks are the whole grid. Collective. */

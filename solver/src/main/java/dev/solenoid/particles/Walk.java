@@ -1,7 +1,7 @@
 package dev.solenoid.particles;
 
 import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.locate.NearestPoint;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.problem.MeshGeometry;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
@@ -218,7 +218,7 @@ final class Walk {
     double[] last = placeAt(particle.cell, 0).clone();
     for (int sample = 1; sample <= SAMPLES; sample++) {
       double[] next = placeAt(particle.cell, share * sample / SAMPLES);
-      particle.clearance -= NearestPoint.distance(last, next);
+      particle.clearance -= Triples.distance(last, next);
       System.arraycopy(next, 0, last, 0, 3);
       particle.clearance = particle.clearance > 0 ? particle.clearance : near.gap(last);
       if (particle.clearance < 0) {

@@ -3,8 +3,8 @@ package dev.solenoid.particles;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
-import dev.solenoid.locate.NearestPoint;
 import dev.solenoid.mesh.BoxTree;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.problem.FacetPoint;
 import dev.solenoid.problem.MeshGeometry;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -140,7 +140,7 @@ final class Walls {
             System.arraycopy(pieces, piece * WIDTH + 3 * corner, frame.corner(corner), 0, 3);
           }
           frame.update();
-          double distance = NearestPoint.distance(NearestPoint.on(frame, place), place);
+          double distance = Triples.distance(frame.nearest(place), place);
           int own = (int) pieces[piece * WIDTH + WIDTH - 1];
           label = distance < nearest || (distance == nearest && own < label) ? own : label;
           nearest = Math.min(nearest, distance);

@@ -29,7 +29,7 @@ final class ForeignFile {
       ONLY_FLUID + " If all of it is fluid, apply Clean to Grid instead.";
 
   private static final String SURFACE =
-      "PolyData, a surface without a volume. Give the .vtu file of the volume mesh. For a 2D mesh,"
+      "PolyData, a surface without a volume. To have what it encloses meshed, save it as one .vtp file. For a 2D mesh,"
           + " apply ParaView's filter Clean to Grid, and save as .vtu.";
 
   private final String head;
@@ -83,11 +83,8 @@ final class ForeignFile {
     if (endsIn("geo|step|stp|brep")) {
       return "It is a geometry. Mesh it:\n  gmsh -3 " + argument + " -o new.msh";
     }
-    if (endsIn("stl")) {
-      // Without the topology, Gmsh would fill the bodies inside too.
-      return "It is a surface. If it encloses the fluid, fill it, and pick the boundaries with"
-          + " \"where\":\n  echo 'CreateTopology; Surface Loop(1) = Surface{:}; Volume(1) = {1};'"
-          + (" > new.geo && gmsh -3 " + argument + " new.geo -o new.msh");
+    if (starts("(?i)\\s*solid.*facet")) {
+      return "It is a surface in STL. To have it meshed, let its name end in .stl.";
     }
     if (endsIn("mphbin|mph")) {
       return "It is one of COMSOL's binary files. In COMSOL, export the mesh as text (.mphtxt).";

@@ -40,15 +40,36 @@ public final class MeshReader {
    * @param groupArray the cell array of a .vtu file that holds the groups, or null for a usual one
    */
   public static MeshFile read(Path file, @Nullable String groupArray) {
+    return open(file, content -> parse(file, content, groupArray)).toMesh();
+  }
+
+  /** Reads an STL or .vtp file, whose cell array with the groups may be named. */
+  public static SurfaceFile readSurface(Path file, @Nullable String groupArray) {
+    return open(
+        file,
+        content -> {
+          InputStream in = new BufferedInputStream(content);
+          if (file.toString().matches("(?is).*\\.vtp(\\.gz)?")) {
+            return PolyData.surface(new VtkDocument(file, Utf8Stream.of(in)), groupArray);
+          }
+          return StlParser.parse(file, in, mostBytes(file, content));
+        });
+  }
+
+  private interface Parser<T> {
+    T parse(InputStream content) throws IOException;
+  }
+
+  private static <T> T open(Path file, Parser<T> parser) {
     if (Files.isDirectory(file)) {
       throw new InputException(file + ": this is a directory, not a mesh file");
     }
     try (InputStream raw = new BufferedInputStream(Files.newInputStream(file));
         InputStream content = unzipped(raw)) {
-      RawMesh mesh = parse(file, content, groupArray);
+      T parsed = parser.parse(content);
       // Gzip compares its checksum only at the end, and Netgen's geometry may follow the mesh.
       content.transferTo(OutputStream.nullOutputStream());
-      return mesh.toMesh();
+      return parsed;
     } catch (NoSuchFileException e) {
       throw new InputException(file + ": the mesh file does not exist", e);
     } catch (AccessDeniedException e) {
@@ -95,7 +116,7 @@ public final class MeshReader {
     if (groupArray != null) {
       throw new InputException(
           file
-              + ": only a .vtu file has cell arrays to take the groups from, and this file has groups of its own. Leave out mesh_groups, or --mesh-groups.");
+              + ": only a .vtu file, or a .vtp surface, has cell arrays to take the groups from. Leave out mesh_groups, or --mesh-groups.");
     }
 
     if (tokens.sawLegacyNames()) {

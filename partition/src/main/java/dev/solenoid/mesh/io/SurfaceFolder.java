@@ -7,9 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -95,34 +93,11 @@ final class SurfaceFolder {
     VtkNumbers numbers = new VtkNumbers(document);
     for (VtkPiece piece : document.pieces()) {
       int[] nodeOfPoint = piece.count("Points") == 0 ? new int[0] : nodes(piece, numbers);
-      // Cell arrays run through the sections in this order.
-      Map<String, VtkCellList> sections = new LinkedHashMap<>();
-      for (String section : List.of("Verts", "Lines", "Polys", "Strips")) {
-        if (piece.count(section) > 0) {
-          sections.put(section, new VtkCellList(piece, section, numbers));
-        }
-      }
-      int count = sections.values().stream().mapToInt(VtkCellList::count).sum();
-      VtkGhosts ghosts = new VtkGhosts(piece, count, numbers);
-      int index = 0;
-      for (Map.Entry<String, VtkCellList> section : sections.entrySet()) {
-        VtkCellList cells = section.getValue();
-        for (int cell = 0; cell < cells.count(); cell++, index++) {
-          if (!ghosts.isHidden(index, cells.points(cell))) {
-            expand(piece, section.getKey(), cells.nodes(cell, nodeOfPoint), elements);
-          }
-        }
-      }
-    }
-  }
-
-  private static void expand(
-      VtkPiece piece, String section, long[] nodes, BiConsumer<Shape, long[]> elements) {
-    switch (section) {
-      case "Lines" -> VtkCellType.chain(Shape.LINE, nodes, elements);
-      case "Strips" -> VtkCellType.chain(Shape.TRIANGLE, nodes, elements);
-      case "Polys" -> elements.accept(polygon(piece, nodes.length), nodes);
-      default -> {}
+      PolyData.visit(
+          piece,
+          numbers,
+          nodeOfPoint,
+          (nodes, cell) -> elements.accept(polygon(piece, nodes.length), nodes));
     }
   }
 

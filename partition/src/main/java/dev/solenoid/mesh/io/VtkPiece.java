@@ -29,6 +29,12 @@ record VtkPiece(
     return sections.getOrDefault(section, List.of());
   }
 
+  VtkArray points() {
+    return arrays("Points").stream()
+        .findFirst()
+        .orElseThrow(() -> fault("the piece has no points"));
+  }
+
   Optional<VtkArray> find(String section, String name) {
     return arrays(section).stream().filter(array -> array.name().equals(name)).findFirst();
   }

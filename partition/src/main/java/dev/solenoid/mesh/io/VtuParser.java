@@ -81,10 +81,7 @@ final class VtuParser {
    * Pieces repeat the points that they share, so a point on one of an earlier piece is that one.
    */
   private int[] readPoints(VtkPiece piece) throws IOException {
-    VtkArray array =
-        piece.arrays("Points").stream()
-            .findFirst()
-            .orElseThrow(() -> piece.fault("the piece has no points"));
+    VtkArray array = piece.points();
     int components = array.hasComponents(2) ? 2 : 3;
     if (!array.hasComponents(components)) {
       throw array.fault("of the points must have 3 components");
