@@ -39,6 +39,12 @@
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
     </dependency>
+    <!-- The report's view in space. SceneScripts has the version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>three</artifactId>
+      <version>0.181.1</version>
+    </dependency>
     <dependency>
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
@@ -96,6 +102,17 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:three</artifact>
+                  <includes>
+                    <include>**/three/*/LICENSE</include>
+                    <include>**/build/three.core.min.js</include>
+                    <include>**/build/three.module.min.js</include>
+                    <include>**/jsm/controls/OrbitControls.js</include>
+                    <include>**/jsm/lines/LineMaterial.js</include>
+                    <include>**/jsm/lines/LineSegments*.js</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

@@ -64,6 +64,7 @@ class ArchitectureTest {
           "api",
           "casefile",
           "results",
+          "scene",
           "report",
           "mpj",
           "mpi",

@@ -220,6 +220,7 @@ public final class CaseReader {
                 .orElse(List.of()),
             probes.map(Value::origin).orElse(table.origin()),
             new Gauges(table),
+            new SliceTable(table),
             flag(table, "fields", true),
             choice(table, "format", FieldFormat.values(), FieldFormat.LAGRANGE),
             flag(table, "report", true),

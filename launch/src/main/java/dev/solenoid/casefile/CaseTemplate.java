@@ -80,8 +80,15 @@ public final class CaseTemplate {
       # [output.lines.diagonal]  # writes lines/diagonal.csv, and a plot in the report
       # from = %s
       # to = %s
-      # points = 101
+      # points = 101%s
       """;
+
+  private static final String SLICE =
+      """
+
+      # [output.slices.cut]  # in place of the report's three slices through the fastest flow
+      # point = %s
+      # normal = [1, 0, 0]""";
 
   private CaseTemplate() {}
 
@@ -98,7 +105,8 @@ public final class CaseTemplate {
         point(mesh, x -> mesh.cellCentre(0, x)),
         zero,
         point(mesh, x -> coordinates(mesh, x).min().orElseThrow()),
-        point(mesh, x -> coordinates(mesh, x).max().orElseThrow()));
+        point(mesh, x -> coordinates(mesh, x).max().orElseThrow()),
+        mesh.dimension() == 2 ? "" : SLICE.formatted(point(mesh, x -> mesh.cellCentre(0, x))));
   }
 
   private static String point(Mesh mesh, IntToDoubleFunction coordinate) {

@@ -20,6 +20,7 @@ public record Output(
     List<double[]> probes,
     Origin origin,
     Gauges gauges,
+    SliceTable slices,
     boolean fields,
     FieldFormat format,
     boolean report,
@@ -33,6 +34,7 @@ public record Output(
   public Locations locateProbes(DistributedMesh mesh, FaultList faults) {
     int d = mesh.dimension();
     gauges.check(d, faults);
+    slices.check(mesh, faults);
     Locations locations =
         Locations.of(
             mesh, probes.stream().map(point -> point.length == d ? point : new double[d]).toList());

@@ -3,12 +3,15 @@ package dev.solenoid.cli;
 import dev.solenoid.cad.Drawing;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.fault.Wording;
+import dev.solenoid.files.Draft;
 import dev.solenoid.graph.MeshPartition;
 import dev.solenoid.mesh.Curving;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.Refinement;
 import dev.solenoid.mesh.io.MeshFile;
+import dev.solenoid.report.MeshReport;
 import dev.solenoid.results.MeshDescription;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Locale;
@@ -27,7 +30,7 @@ import picocli.CommandLine.Parameters;
     abbreviateSynopsis = true,
     footer = {
       "%nExamples:",
-      "  solenoid mesh meshes/channel-8k.msh.gz",
+      "  solenoid mesh meshes/channel-8k.msh.gz --report channel.html",
       "  solenoid mesh meshes/channel-8k.msh.gz --refine 1 --parts 8 --json"
     })
 final class MeshCommand implements Callable<Integer> {
@@ -55,8 +58,17 @@ final class MeshCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print JSON.")
   boolean json;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Draw the boundaries in colour, in an HTML file.")
+  @Nullable Path report;
+
   @Override
   public Integer call() {
+    if (report != null) {
+      requireReplaceable(report);
+    }
     if (refine < 0) {
       throw new InputException("--refine is " + refine + ", but must be 0 or more.");
     }
@@ -81,7 +93,21 @@ final class MeshCommand implements Callable<Integer> {
       System.out.print(description.text());
     }
     System.out.flush();
+    if (report != null) {
+      Draft.makeFolder(report.toAbsolutePath().resolveSibling(""), report);
+      Draft.replace(report, MeshReport.html(String.valueOf(file.getFileName()), mesh, description));
+    }
     return ExitStatus.SOLVED;
+  }
+
+  /** Swapped arguments must not cost the user a mesh. */
+  private static void requireReplaceable(Path report) {
+    if (Files.exists(report)
+        && !(Files.isRegularFile(report)
+            && (report.toString().matches("(?is).*\\.html?") || report.toFile().length() == 0))) {
+      throw new InputException(
+          "--report would replace " + report + ", which is not an .html file. Give another name.");
+    }
   }
 
   private void checkSize(Mesh mesh) {

@@ -154,7 +154,12 @@ public class RunProgram implements RankProgram {
             : null) {
       Pictures pictures =
           converged && input.output().report()
-              ? Report.draw(solution, statement.accuracy().hasTarget())
+              ? new Pictures(
+                  solution,
+                  results.verdict().simulation().problem().groups(),
+                  input.output().slices().planes(),
+                  results.named().particles(),
+                  statement.accuracy().hasTarget())
               : null;
       Draft.Content adapted = CaseRun.adaptedMesh(results);
       Summary summary = run.summary(results);

@@ -72,7 +72,7 @@ final class TimeRun {
     means = hasFields ? new WallShear(simulation.discretisation(), schedule.averageFrom()) : null;
     film =
         checkpoints != null && output.report()
-            ? new Film(simulation.discretisation().mesh(), schedule.end(), output.every())
+            ? new Film(output.slices().planes(), schedule.end(), output.every())
             : null;
   }
 

@@ -1,11 +1,12 @@
 package dev.solenoid.report;
 
-import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.locate.Plane;
 import dev.solenoid.time.Ledger;
 import dev.solenoid.time.Stepper;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -42,7 +43,15 @@ public final class Film {
       });
       """;
 
-  private List<View> views;
+  /** More would make the report too large. */
+  private static final int MOST_VIEWS = 3;
+
+  private final Map<String, Plane> slices;
+
+  /** They follow the flow until a frame shows it moving. */
+  private List<View> views = List.of();
+
+  private boolean hasMoved;
   private final double interval;
   private final List<Frame> frames = new ArrayList<>();
 
@@ -54,8 +63,8 @@ public final class Film {
    *
    * @param every the least time between frames
    */
-  public Film(DistributedMesh mesh, double end, double every) {
-    views = View.of(mesh);
+  public Film(Map<String, Plane> slices, double end, double every) {
+    this.slices = slices;
     interval = Math.max(end / FRAMES, Math.min(every, 4 * end / FRAMES));
   }
 
@@ -71,6 +80,10 @@ public final class Film {
   public void offer(Stepper.Moment moment) {
     if (!isDue(moment.time())) {
       return;
+    }
+    if (!hasMoved) {
+      views =
+          Slices.of(moment.flow(), slices).stream().limit(MOST_VIEWS).map(View::nameless).toList();
     }
     Frame frame = new Frame(moment.time(), new double[views.size()], new byte[views.size()][0]);
     Rasteriser rasteriser = new Rasteriser(moment.flow(), false);
@@ -90,7 +103,26 @@ public final class Film {
                     : Math.round(LEVELS * speeds[k] / frame.greatest()[i]));
       }
     }
+    if (!hasMoved) {
+      frames.replaceAll(earlier -> atRest(earlier.time(), frame));
+      hasMoved = moment.flow().discretisation().mesh().communicator().max(greatest(frame)) > 0;
+    }
     frames.add(frame);
+  }
+
+  private static double greatest(Frame frame) {
+    return Arrays.stream(frame.greatest()).max().orElse(0);
+  }
+
+  /** A frame without speed, where another has fluid. */
+  private static Frame atRest(double time, Frame other) {
+    byte[][] pixels = Arrays.stream(other.pixels()).map(byte[]::clone).toArray(byte[][]::new);
+    for (byte[] picture : pixels) {
+      for (int k = 0; k < picture.length; k++) {
+        picture[k] = (picture[k] & 0xff) > LEVELS ? picture[k] : 0;
+      }
+    }
+    return new Frame(time, new double[pixels.length], pixels);
   }
 
   /** Stores the frames, or takes up as many as suit this run's end. Collective. */
@@ -98,7 +130,7 @@ public final class Film {
     List<View> own = views;
     views =
         IntStream.range(0, ledger.count(own.size()))
-            .mapToObj(i -> own.get(Math.min(i, own.size() - 1)).keep(ledger))
+            .mapToObj(i -> (ledger.isReading() ? View.NONE : own.get(i)).keep(ledger))
             .toList();
     for (int left = ledger.count(frames.size()), i = 0; i < left; i++) {
       Frame frame =
@@ -112,6 +144,7 @@ public final class Film {
               Arrays.stream(frame.pixels()).map(ledger::bytes).toArray(byte[][]::new));
       if (ledger.isReading() && isDue(stored.time())) {
         frames.add(stored);
+        hasMoved |= greatest(stored) > 0;
       }
     }
   }
@@ -125,8 +158,7 @@ public final class Film {
         last,
         String.join(" ", times),
         times.get(last));
-    double greatest =
-        frames.stream().flatMapToDouble(frame -> Arrays.stream(frame.greatest())).max().orElse(0);
+    double greatest = frames.stream().mapToDouble(Film::greatest).max().orElse(0);
 
     for (int i = 0; i < views.size(); i++) {
       int view = i;

@@ -1,7 +1,10 @@
 package dev.solenoid.report;
 
+import dev.solenoid.fault.Wording;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /** The pictures of speed, pressure and mesh error, with their axes and colour scales. */
 final class FlowFigures {
@@ -23,7 +26,6 @@ final class FlowFigures {
   private static final double RIGHT = 24;
   private static final double WIDE = 1040;
   private static final double COMPACT = 510;
-  private static final double SCALE_LENGTH = 330;
 
   private final Markup page;
   private final String name;
@@ -145,7 +147,7 @@ final class FlowFigures {
   }
 
   private void picture(Raster raster, float[] ink, double width, double height) {
-    image(
+    page.image(
         width,
         height,
         Png.dataUrl(raster.view().width(), raster.view().height(), paint(raster, ink), colours));
@@ -166,9 +168,9 @@ final class FlowFigures {
     axes(view, width, height);
     page.add(
         "</g><g transform='translate({} {})'>",
-        left + (width - SCALE_LENGTH) / 2,
+        left + (width - ColourScale.LENGTH) / 2,
         TOP + height + 50);
-    scale();
+    ColourScale.write(page, name, limits, Arrays.copyOf(colours, SHADES), this::value);
     page.add("</g></svg><figcaption>{}</figcaption></figure>\n", caption(view));
   }
 
@@ -179,10 +181,20 @@ final class FlowFigures {
           ? "with streamlines at equal steps of flow rate"
           : "with traced streamlines";
     }
+    View view = raster.view();
+    String name = view.name().isEmpty() ? "" : "on " + view.name() + ", ";
     double middle = (normal.low() + normal.high()) / 2;
+    if (normal.isOblique()) {
+      return name + "normal to " + direction(normal);
+    }
     return normal.low() == normal.high()
         ? ""
-        : "at " + AXES.get(normal.index()) + " = " + coordinate(middle, normal);
+        : name + "at " + normal.name() + " = " + coordinate(middle, normal);
+  }
+
+  private static String direction(View.Axis axis) {
+    return Wording.point(
+        3, Arrays.stream(axis.direction()).map(x -> Math.rint(1000 * x) / 1000 + 0.0).toArray());
   }
 
   private byte[] paint(Raster raster, float[] ink) {
@@ -205,11 +217,6 @@ final class FlowFigures {
     return pixels;
   }
 
-  private void image(double width, double height, String url) {
-    page.add("<image width='{}' height='{}' preserveAspectRatio='none' href='", width, height);
-    page.raw(url).raw("'/>");
-  }
-
   private void axes(View view, double width, double height) {
     page.add("<rect class='axis' width='{}' height='{}'/>", width, height);
     View.Axis across = view.across();
@@ -224,29 +231,8 @@ final class FlowFigures {
       page.line("axis", -4, y, 0, y);
       page.label(-7, y + 4, "end", tick.label());
     }
-    page.label(width / 2, height + 33, "middle", AXES.get(across.index()));
-    page.label(-60, height / 2 + 4, "middle", AXES.get(up.index()));
-  }
-
-  private void scale() {
-    byte[] shades = new byte[limits.isFlat() ? 1 : SHADES];
-    for (int i = 0; i < shades.length; i++) {
-      shades[i] = (byte) i;
-    }
-    image(SCALE_LENGTH, 12, Png.dataUrl(shades.length, 1, shades, colours));
-    page.label(-10, 10, "end", name);
-    if (limits.isFlat()) {
-      page.label(SCALE_LENGTH / 2, 29, "middle", Markup.number(limits.high(), 6));
-      return;
-    }
-    for (double fraction : new double[] {0, 0.25, 0.5, 0.75, 1}) {
-      String label = value(limits.low() + fraction * (limits.high() - limits.low()));
-      boolean below = fraction == 0 && limits.clipsLow();
-      boolean above = fraction == 1 && limits.clipsHigh();
-      double x = fraction * SCALE_LENGTH;
-      page.line("axis", x, 12, x, 16);
-      page.label(x, 29, "middle", (below ? "≤ " : above ? "≥ " : "") + label);
-    }
+    page.label(width / 2, height + 33, "middle", across.name());
+    page.label(-60, height / 2 + 4, "middle", up.name());
   }
 
   private String value(double value) {
@@ -257,22 +243,28 @@ final class FlowFigures {
 
   private String caption(View view) {
     StringBuilder text = new StringBuilder(extent(view.across()) + ", " + extent(view.up()) + ".");
+    Stream.of(view.across(), view.up())
+        .filter(View.Axis::isOblique)
+        .forEach(
+            axis ->
+                text.append(
+                    " From the slice's point, "
+                        + axis.name()
+                        + " runs along "
+                        + direction(axis)
+                        + "."));
     double stretch = Math.max(view.stretch(), 1 / view.stretch());
     if (stretch > 1.02) {
       text.append(" Stretched ").append(Markup.number(stretch, 3)).append(" times along ");
-      text.append(AXES.get((view.stretch() > 1 ? view.up() : view.across()).index())).append('.');
+      text.append((view.stretch() > 1 ? view.up() : view.across()).name()).append('.');
     }
-    if (limits.clipsLow() || limits.clipsHigh()) {
-      text.append(" The scale is clipped: the pixels range from ").append(value(limits.least()));
-      text.append(" to ").append(value(limits.greatest())).append('.');
-    }
-    return text.toString();
+    return text + ColourScale.clipping(limits, "pixels", this::value);
   }
 
-  private static String extent(View.Axis axis) {
+  static String extent(View.Axis axis) {
     return String.join(
         " ",
-        AXES.get(axis.index()),
+        axis.name(),
         "from",
         coordinate(axis.low(), axis),
         "to",

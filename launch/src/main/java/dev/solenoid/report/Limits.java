@@ -16,6 +16,9 @@ record Limits(double low, double high, double least, double greatest) {
   /** Quantiles are taken from every so many pixels. A prime, so as not to follow a column. */
   private static final int STRIDE = 37;
 
+  /** Of so few, all are taken. */
+  private static final int FEW = 10_000;
+
   private static final double ROUNDING = 1e-11;
 
   /** A slice whose range is less than this part of another's is as good as constant. */
@@ -42,15 +45,20 @@ record Limits(double low, double high, double least, double greatest) {
 
   /** Limits that a singularity in a corner does not dominate. */
   static Limits of(Raster raster, int layer) {
+    return of(raster.layers()[layer], layer == Raster.SPEED);
+  }
+
+  /** The same for any values, of which those that are not finite do not count. */
+  static Limits of(double[] values, boolean fromZero) {
     double least = Double.POSITIVE_INFINITY;
     double greatest = Double.NEGATIVE_INFINITY;
     DoubleArrayList sample = new DoubleArrayList();
     int count = 0;
-    for (double value : raster.layers()[layer]) {
+    for (double value : values) {
       if (Double.isFinite(value)) {
         least = value < least ? value : least;
         greatest = value > greatest ? value : greatest;
-        if (count++ % STRIDE == 0) {
+        if (count++ % (values.length > FEW ? STRIDE : 1) == 0) {
           sample.add(value);
         }
       }
@@ -61,7 +69,7 @@ record Limits(double low, double high, double least, double greatest) {
     double[] sorted = sample.toDoubleArray();
     Arrays.sort(sorted);
     int tail = (int) (TAIL * sorted.length);
-    double low = layer == Raster.SPEED ? 0 : sorted[tail];
+    double low = fromZero ? 0 : sorted[tail];
     double high = sorted[sorted.length - 1 - tail];
     double reach = isFlat(low, high) ? Double.POSITIVE_INFINITY : LONG_TAIL * (high - low);
     return new Limits(

@@ -3,6 +3,7 @@ package dev.solenoid.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.Map;
 
 /** A page under construction. Whatever is not the program's own markup goes through text. */
 final class Markup {
@@ -50,8 +51,22 @@ final class Markup {
     add("<text x='{}' y='{}' text-anchor='{}'>{}</text>", x, y, anchor, text);
   }
 
+  /** An image in SVG, from one of the program's own URLs. */
+  void image(double width, double height, String url) {
+    add("<image width='{}' height='{}' preserveAspectRatio='none' href='", width, height)
+        .raw(url)
+        .raw("'/>");
+  }
+
   void line(String style, double x1, double y1, double x2, double y2) {
     add("<path class='{}' d='M{} {}L{} {}'/>", style, x1, y1, x2, y2);
+  }
+
+  /** A row of values, each under its name. */
+  void cards(Map<String, String> values) {
+    raw("<dl>");
+    values.forEach((name, value) -> add("<div><dt>{}</dt><dd>{}</dd></div>", name, value));
+    raw("</dl>\n");
   }
 
   /** A table whose first column has the names of its rows. The header may be empty. */

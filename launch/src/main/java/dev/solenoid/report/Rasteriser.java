@@ -9,6 +9,7 @@ import dev.solenoid.locate.CellHull;
 import dev.solenoid.locate.InverseMap;
 import dev.solenoid.measure.MeshError;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.problem.MeshGeometry;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
@@ -187,18 +188,19 @@ final class Rasteriser {
 
   /** The pixels within the hull. */
   private List<Span> spans(View view) {
-    int normal = view.normal().index();
     double level = view.normal().centre(0);
-    if (dimension == 3 && !(hull.low(normal) <= level && level <= hull.high(normal))) {
+    if (dimension == 3
+        && !(view.normal().bound(hull, false) <= level
+            && level <= view.normal().bound(hull, true))) {
       return List.of();
     }
     List<Span> spans = new ArrayList<>();
     View.Axis up = view.up();
-    int top = up.pixel(hull.high(up.index()));
-    for (int row = up.pixel(hull.low(up.index())); row <= top; row++) {
+    int top = up.pixel(up.bound(hull, true));
+    for (int row = up.pixel(up.bound(hull, false)); row <= top; row++) {
       startRow(view, row);
-      double first = view.across().pixel(hull.low(view.across().index()));
-      double last = view.across().pixel(hull.high(view.across().index()));
+      double first = view.across().pixel(view.across().bound(hull, false));
+      double last = view.across().pixel(view.across().bound(hull, true));
       for (int corner = 0; corner <= dimension; corner++) {
         double margin = rowStart[corner] + hull.overhang(corner) + OVERLAP;
         // The corners of a part may lie in one plane, and then only its box bounds it.
@@ -223,27 +225,19 @@ final class Rasteriser {
   /** Sets the barycentric coordinates of a row's first pixel, and their change for each column. */
   private void startRow(View view, int row) {
     CellGeometry straight = hull.straight();
-    double[] origin = straight.corner(0);
-    int across = view.across().index();
-    int up = view.up().index();
-    int normal = view.normal().index();
-    double x = view.across().centre(0) - origin[across];
-    double y = view.up().centre(row) - origin[up];
-    double z = view.normal().centre(0) - origin[normal];
+    double[] start =
+        Triples.minus(
+            view.place(view.across().centre(0), view.up().centre(row)), straight.corner(0));
     for (int corner = 0; corner <= dimension; corner++) {
       double[] gradient = straight.barycentricGradient(corner);
-      rowStart[corner] =
-          (corner == 0 ? 1 : 0) + gradient[across] * x + gradient[up] * y + gradient[normal] * z;
-      slope[corner] = gradient[across] * view.across().step();
+      rowStart[corner] = (corner == 0 ? 1 : 0) + Triples.dot(gradient, start);
+      slope[corner] = Triples.dot(gradient, view.across().direction()) * view.across().step();
     }
   }
 
   /** Returns whether the pixel is in the cell. {@code guide} is a nearly straight part, if any. */
   private boolean evaluateCurved(View view, int row, int column, double @Nullable [][] guide) {
-    double[] point = new double[3];
-    point[view.across().index()] = view.across().centre(column);
-    point[view.up().index()] = view.up().centre(row);
-    point[view.normal().index()] = view.normal().centre(0);
+    double[] point = view.place(view.across().centre(column), view.up().centre(row));
     double[] reference = locate(point, guide);
     if (reference == null || InverseMap.depth(reference) < -CURVED_OVERLAP) {
       return false;

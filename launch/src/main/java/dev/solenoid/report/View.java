@@ -1,12 +1,9 @@
 package dev.solenoid.report;
 
-import dev.solenoid.distributed.DistributedMesh;
-import dev.solenoid.element.CellGeometry;
-import dev.solenoid.element.MapPoint;
-import dev.solenoid.element.ReferenceElement;
-import dev.solenoid.mesh.LagrangeShape;
-import dev.solenoid.parallel.Reduction;
-import dev.solenoid.problem.MeshGeometry;
+import static dev.solenoid.mesh.Triples.dot;
+
+import dev.solenoid.locate.CellHull;
+import dev.solenoid.locate.Plane;
 import dev.solenoid.time.Ledger;
 import java.util.Arrays;
 import java.util.List;
@@ -14,9 +11,14 @@ import java.util.List;
 /**
  * A grid of pixels on a plane. Columns run along {@code across}, and rows along {@code up}.
  *
- * @param normal the third axis, which has no extent in 2D
+ * @param name the case's for it, or empty
+ * @param normal the third axis, whose middle the plane is at. It has no extent in 2D.
  */
-record View(Axis across, Axis up, Axis normal) {
+record View(String name, Axis across, Axis up, Axis normal) {
+  /** Stands in for one that is yet to be read. */
+  static final View NONE =
+      new View("", new Axis(0, 0, 0, 1), new Axis(1, 0, 0, 1), new Axis(2, 0, 0, 1));
+
   private static final int WIDE_PIXELS = 948;
   private static final int COMPACT_PIXELS = 418;
   private static final double WIDE_ASPECT = 2.2;
@@ -25,15 +27,66 @@ record View(Axis across, Axis up, Axis normal) {
   /** Keeps planes and pixel centres off the facets, where two cells would give two values. */
   private static final double[] NUDGE = {1.1e-7, 1.73e-7, 2.91e-7};
 
-  /** A coordinate's range, cut into pixels. */
-  record Axis(int index, double low, double high, int pixels) {
-    Axis keep(Ledger ledger) {
-      double[] stored = ledger.numbers(index, low, high, pixels);
-      return new Axis((int) stored[0], stored[1], stored[2], (int) stored[3]);
+  /** After the coordinates come the axes of an oblique plane. */
+  private static final List<String> NAMES = List.of("x", "y", "z", "a", "b", "c");
+
+  /**
+   * A range along a direction, cut into pixels.
+   *
+   * @param index the place of its name
+   * @param zero how far along the direction its own numbers start
+   */
+  record Axis(int index, double low, double high, int pixels, double[] direction, double zero) {
+    /** A coordinate's range. */
+    Axis(int index, double low, double high, int pixels) {
+      this(index, low, high, pixels, Plane.across(index, new double[3]).normal(), 0);
     }
 
-    Axis halved() {
-      return new Axis(index, low, high, (pixels + 1) / 2);
+    Axis keep(Ledger ledger) {
+      double[] stored =
+          isOblique()
+              ? ledger.numbers(
+                  index, low, high, pixels, direction[0], direction[1], direction[2], zero)
+              : ledger.numbers(index, low, high, pixels);
+      return stored.length == 4
+          ? new Axis((int) stored[0], stored[1], stored[2], (int) stored[3])
+          : new Axis(
+              (int) stored[0],
+              stored[1],
+              stored[2],
+              (int) stored[3],
+              Arrays.copyOfRange(stored, 4, 7),
+              stored[7]);
+    }
+
+    boolean isOblique() {
+      return index >= 3;
+    }
+
+    String name() {
+      return NAMES.get(index);
+    }
+
+    Axis between(double newLow, double newHigh) {
+      return new Axis(index, newLow, newHigh, pixels, direction, zero);
+    }
+
+    Axis withPixels(long count) {
+      return new Axis(index, low, high, (int) count, direction, zero);
+    }
+
+    /** A point's number on this axis. */
+    double of(double[] point) {
+      return dot(direction, point) - zero;
+    }
+
+    /** The least number in a hull's box, or the greatest. */
+    double bound(CellHull hull, boolean greatest) {
+      double sum = -zero;
+      for (int x = 0; x < 3; x++) {
+        sum += direction[x] * (direction[x] > 0 == greatest ? hull.high(x) : hull.low(x));
+      }
+      return sum;
     }
 
     double step() {
@@ -41,79 +94,52 @@ record View(Axis across, Axis up, Axis normal) {
     }
 
     double centre(int pixel) {
-      return low + (pixel + 0.5 + pixels * NUDGE[index]) * step();
+      return low + (pixel + 0.5 + pixels * NUDGE[index % 3]) * step();
     }
 
-    /** The pixel that holds a coordinate, or the nearest one. */
+    /** The pixel that holds a number, or the nearest one. */
     int pixel(double coordinate) {
       return Math.max(0, Math.min(pixels - 1, (int) ((coordinate - low) / step())));
     }
   }
 
-  /** The whole of a 2D mesh, or three slices through the middle of a 3D one. Collective. */
-  static List<View> of(DistributedMesh mesh) {
-    int d = mesh.dimension();
-    double[] low = new double[3];
-    double[] high = new double[3];
-    Arrays.fill(low, 0, d, Double.POSITIVE_INFINITY);
-    Arrays.fill(high, 0, d, Double.NEGATIVE_INFINITY);
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      for (int corner = 0; corner <= d; corner++) {
-        for (int axis = 0; axis < d; axis++) {
-          double x = mesh.coordinate(mesh.cellVertex(cell, corner), axis);
-          low[axis] = Math.min(low[axis], x);
-          high[axis] = Math.max(high[axis], x);
-        }
-      }
-    }
-    includeBulges(mesh, low, high);
-    mesh.communicator().allReduce(low, d, Reduction.MIN);
-    mesh.communicator().allReduce(high, d, Reduction.MAX);
-    return d == 2
-        ? List.of(fit(0, 1, low, high))
-        : List.of(fit(0, 1, low, high), fit(0, 2, low, high), fit(1, 2, low, high));
-  }
-
-  /** Widens a box to the curved walls, which may reach beyond all vertices. */
-  private static void includeBulges(DistributedMesh mesh, double[] low, double[] high) {
-    int d = mesh.dimension();
-    LagrangeShape shape = mesh.curvature().shape();
-    LagrangeShape lattice = new LagrangeShape(d - 1, 4 * shape.degree());
-    CellGeometry geometry = new CellGeometry(d);
-    MapPoint map = new MapPoint();
-    for (int facet : mesh.sides()) {
-      if (mesh.curvature().isCurved(mesh.facetCell(facet, 0))) {
-        int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
-        for (int node = 0; node < lattice.size(); node++) {
-          map.moveTo(geometry, ReferenceElement.onFacet(side, lattice.point(node)));
-          for (int axis = 0; axis < d; axis++) {
-            low[axis] = Math.min(low[axis], map.place()[axis]);
-            high[axis] = Math.max(high[axis], map.place()[axis]);
-          }
-        }
-      }
-    }
-  }
-
-  private static View fit(int across, int up, double[] low, double[] high) {
-    double aspect = (high[across] - low[across]) / (high[up] - low[up]);
+  /** Gives two ranges as many pixels as suit the page. */
+  static View fit(String name, Axis across, Axis up, Axis normal) {
+    double aspect = (across.high - across.low) / (up.high - up.low);
     aspect = Math.max(1 / MOST_ASPECT, Math.min(MOST_ASPECT, aspect));
     double width = aspect > WIDE_ASPECT ? WIDE_PIXELS : COMPACT_PIXELS * Math.min(1, aspect);
-    int normal = 3 - across - up;
     return new View(
-        new Axis(across, low[across], high[across], (int) Math.round(width)),
-        new Axis(up, low[up], high[up], (int) Math.round(width / aspect)),
-        new Axis(normal, low[normal], high[normal], 1));
+        name,
+        across.withPixels(Math.round(width)),
+        up.withPixels(Math.round(width / aspect)),
+        normal);
   }
 
-  /** Returns this, or what was stored. Collective. */
+  /** Returns this, or what was stored. Its name is not. Collective. */
   View keep(Ledger ledger) {
-    return new View(across.keep(ledger), up.keep(ledger), normal.keep(ledger));
+    return new View("", across.keep(ledger), up.keep(ledger), normal.keep(ledger));
+  }
+
+  View nameless() {
+    return new View("", across, up, normal);
   }
 
   /** The same with half the pixels each way. */
   View halved() {
-    return new View(across.halved(), up.halved(), normal);
+    return new View(
+        name, across.withPixels((width() + 1) / 2), up.withPixels((height() + 1) / 2), normal);
+  }
+
+  /** The place with two numbers on the plane. */
+  double[] place(double onAcross, double onUp) {
+    double[] place = new double[3];
+    for (int x = 0; x < 3; x++) {
+      place[x] =
+          (onAcross + across.zero) * across.direction[x]
+              + (onUp + up.zero) * up.direction[x]
+              + (normal.centre(0) + normal.zero) * normal.direction[x];
+    }
+    return place;
   }
 
   int width() {

@@ -1,5 +1,7 @@
 package dev.solenoid.results;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.solenoid.fault.Wording;
 import dev.solenoid.graph.MeshPartition;
@@ -15,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,16 +33,17 @@ public final class MeshDescription {
   private final @Nullable MeshPartition partition;
   private final int exteriorFacets;
   private final int components;
-  private final Map<String, Integer> boundaries = new LinkedHashMap<>();
+  private final Map<String, Boundary> boundaries = new LinkedHashMap<>();
   private final Map<String, Integer> interiorGroups = new LinkedHashMap<>();
   private final Map<String, Integer> cellGroups = new LinkedHashMap<>();
-  private final Map<String, Integer> boundaryNumbers = new LinkedHashMap<>();
+  private final Map<String, Boundary> boundaryNumbers = new LinkedHashMap<>();
   private final Map<String, Integer> cellNumbers = new LinkedHashMap<>();
-  private final Map<String, Extent> extents = new LinkedHashMap<>();
-  private final Map<String, Extent> numberExtents = new LinkedHashMap<>();
+
   private final double[] lowest;
   private final double[] highest;
   private final Quality quality;
+
+  private record Boundary(int[] facets, Extent extent) {}
 
   private record Quality(double worstDistortion, double[] worstCentre, int badCells) {}
 
@@ -93,7 +97,7 @@ public final class MeshDescription {
     for (String name : mesh.facetGroups().names()) {
       int[] exterior = mesh.boundaryFacets(name);
       Arrays.stream(exterior).forEach(tagged::set);
-      addBoundary(boundaries, extents, name, exterior);
+      addBoundary(boundaries, name, exterior);
       add(interiorGroups, name, mesh.facetGroups().members(name).length - exterior.length);
     }
     IntStream rest =
@@ -103,24 +107,41 @@ public final class MeshDescription {
         mesh.facetGroups().names().contains(UNTAGGED)
             ? IntStream.of(mesh.boundaryFacets(UNTAGGED))
             : IntStream.empty();
-    addBoundary(boundaries, extents, UNTAGGED, IntStream.concat(namesake, rest).toArray());
+    addBoundary(boundaries, UNTAGGED, IntStream.concat(namesake, rest).toArray());
     for (String name : mesh.cellGroups().names()) {
       add(cellGroups, name, mesh.cellGroups().members(name).length);
     }
     for (String number : mesh.facetGroups().subgroups()) {
-      addBoundary(boundaryNumbers, numberExtents, number, mesh.boundaryFacets(number));
+      addBoundary(boundaryNumbers, number, mesh.boundaryFacets(number));
     }
     for (String number : mesh.cellGroups().subgroups()) {
       add(cellNumbers, number, mesh.cellGroups().members(number).length);
     }
   }
 
-  private void addBoundary(
-      Map<String, Integer> counts, Map<String, Extent> found, String name, int[] facets) {
+  private void addBoundary(Map<String, Boundary> found, String name, int[] facets) {
     if (facets.length > 0) {
-      counts.put(name, facets.length);
-      found.put(name, Extent.of(mesh, facets));
+      found.put(name, new Boundary(facets, Extent.of(mesh, facets)));
     }
+  }
+
+  /** The facets of each boundary that the text lists. */
+  public Map<String, int[]> boundaries() {
+    Map<String, int[]> all = mapped(boundaries, Boundary::facets);
+    mapped(boundaryNumbers, Boundary::facets).forEach(all::putIfAbsent);
+    return all;
+  }
+
+  /** What the text says of each. */
+  public String describe(String boundary) {
+    return inWords(
+        requireNonNull(boundaries.getOrDefault(boundary, boundaryNumbers.get(boundary))));
+  }
+
+  private static <T, R> Map<String, R> mapped(Map<String, T> named, Function<T, R> image) {
+    Map<String, R> images = new LinkedHashMap<>();
+    named.forEach((name, value) -> images.put(name, image.apply(value)));
+    return images;
   }
 
   private static void add(Map<String, Integer> counts, String name, int count) {
@@ -171,11 +192,17 @@ public final class MeshDescription {
           Wording.count(partition.cutFacets(), "cut facet"),
           partition.imbalance());
     }
-    table(text, "boundaries", "facet", boundaries, extents);
-    table(text, "boundaries in \"default\", by number", "facet", boundaryNumbers, numberExtents);
-    table(text, "groups of interior facets", "facet", interiorGroups, Map.of());
-    table(text, "groups of cells", "cell", cellGroups, Map.of());
-    table(text, "groups of cells in \"default\", by number", "cell", cellNumbers, Map.of());
+    table(text, "boundaries", mapped(boundaries, this::inWords));
+    table(text, "boundaries in \"default\", by number", mapped(boundaryNumbers, this::inWords));
+    table(
+        text,
+        "groups of interior facets",
+        mapped(interiorGroups, count -> Wording.count(count, "facet")));
+    table(text, "groups of cells", mapped(cellGroups, count -> Wording.count(count, "cell")));
+    table(
+        text,
+        "groups of cells in \"default\", by number",
+        mapped(cellNumbers, count -> Wording.count(count, "cell")));
     return text.toString();
   }
 
@@ -207,19 +234,18 @@ public final class MeshDescription {
         .append('\n');
   }
 
-  private String inWords(@Nullable Extent extent) {
-    if (extent == null) {
-      return "";
-    }
+  private String inWords(Boundary boundary) {
+    Extent extent = boundary.extent();
     double[] centre = new double[mesh.dimension()];
     Arrays.setAll(centre, x -> rounded(extent.centre()[x], SHOWN * (highest[x] - lowest[x])));
     double[] normal = Arrays.stream(extent.normal()).map(x -> rounded(x, SHOWN)).toArray();
-    return ", %s %s, centre %s, normal %s"
-        .formatted(
-            mesh.dimension() == 2 ? "length" : "area",
-            Wording.number(extent.area()),
-            point(centre),
-            point(normal));
+    return Wording.count(boundary.facets().length, "facet")
+        + ", %s %s, centre %s, normal %s"
+            .formatted(
+                mesh.dimension() == 2 ? "length" : "area",
+                Wording.number(extent.area()),
+                point(centre),
+                point(normal));
   }
 
   /** To the power of ten that is at most {@code step}. */
@@ -228,23 +254,12 @@ public final class MeshDescription {
     return Math.rint(value / unit) * unit;
   }
 
-  private void table(
-      StringBuilder text,
-      String title,
-      String noun,
-      Map<String, Integer> counts,
-      Map<String, Extent> known) {
-    if (!counts.isEmpty()) {
+  private static void table(StringBuilder text, String title, Map<String, String> rows) {
+    if (!rows.isEmpty()) {
       text.append('\n').append(title).append('\n');
-      int width = counts.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
-      counts.forEach(
-          (name, count) ->
-              text.append("  ")
-                  .append(name)
-                  .append(" ".repeat(width - name.length()))
-                  .append(Wording.count(count, noun))
-                  .append(inWords(known.get(name)))
-                  .append('\n'));
+      int width = rows.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
+      rows.forEach(
+          (name, row) -> text.append("  " + name + " ".repeat(width - name.length()) + row + "\n"));
     }
   }
 
@@ -272,12 +287,12 @@ public final class MeshDescription {
     writePoint(json, "min", lowest);
     writePoint(json, "max", highest);
     json.writeEndObject();
-    writeCounts(json, "boundaries", boundaries);
-    writeExtents(json, "boundary_extents", extents);
+    writeCounts(json, "boundaries", mapped(boundaries, each -> each.facets().length));
+    writeExtents(json, "boundary_extents", mapped(boundaries, Boundary::extent));
     writeCounts(json, "interior_groups", interiorGroups);
     writeCounts(json, "cell_groups", cellGroups);
-    writeCounts(json, "default_boundaries", boundaryNumbers);
-    writeExtents(json, "default_boundary_extents", numberExtents);
+    writeCounts(json, "default_boundaries", mapped(boundaryNumbers, each -> each.facets().length));
+    writeExtents(json, "default_boundary_extents", mapped(boundaryNumbers, Boundary::extent));
     writeCounts(json, "default_cell_groups", cellNumbers);
     json.writeObjectFieldStart("quality");
     Json.field(json, "worst_distortion", quality.worstDistortion());

@@ -244,4 +244,14 @@ class GeometryTest {
   private void gmsh(String command) throws IOException, InterruptedException {
     MeshFaultsTest.follow(folder, "gmsh", command);
   }
+
+  @Test
+  void aThinChipFromCadHasNoFlatCell() throws Exception {
+    gmsh("gmsh -version");
+    Run run = Run.command(folder, "mesh", Run.MESHES.resolve("chip.step").toString(), "--json");
+    assertTrue(
+        new ObjectMapper().readTree(run.out()).requiredAt("/quality/worst_distortion").asDouble()
+            < 10,
+        run.out());
+  }
 }

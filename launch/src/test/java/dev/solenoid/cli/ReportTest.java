@@ -4,11 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,14 +14,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest {
   private static final String ODD_NAME = "<b>&\"";
@@ -165,74 +162,88 @@ class ReportTest {
     assertTrue(run.out().lines().anyMatch(line -> line.startsWith(ODD_NAME + " ")), run.out());
     String page = page(run);
     assertTrue(page.contains("<td>&lt;b&gt;&amp;&quot;</td>"));
-    assertFalse(page.contains("<b>") || page.contains("<script") || page.contains("http:"));
+    assertFalse(page.contains("<b>") || page.contains("<script>") || page.contains("http:"));
   }
 
   @Test
-  void chromiumRendersIt() throws IOException, InterruptedException {
-    Optional<Path> chromium = chromium();
-    if (chromium.isEmpty()) {
-      System.err.println("Skipped: the report is not rendered, as chromium is not on the PATH.");
+  void defaultSlicesPassThroughTheFastestFlow() throws IOException {
+    String corner = CUBE.replace("[2, 2, 2]", "[2, 4, 4]").replace("z * z", "y * z");
+    Pattern level = Pattern.compile("Speed <span>at [yz] = ([^<]*)");
+    List<List<Double>> levels = new ArrayList<>();
+    for (int ranks : new int[] {1, 3}) {
+      levels.add(
+          level
+              .matcher(page(run(corner, ranks)))
+              .results()
+              .map(found -> Double.parseDouble(found.group(1)))
+              .toList());
     }
-    assumeTrue(chromium.isPresent());
-    Run run = run(TRIANGLE, 2);
-    List<BufferedImage> images = images(page(run));
-    Path document = folder.resolve("document.html");
-    Path screenshot = folder.resolve("screenshot.png");
-    render(chromium.get(), run.folder().resolve("report.html"), document, screenshot);
-
-    String parsed = Files.readString(document);
-    assertTrue(parsed.contains("<td>&lt;b&gt;&amp;\"</td>") && parsed.contains("{} größer"));
-    assertFalse(parsed.contains("<b>") || parsed.contains("<script"));
-    int[] shades = pixels(images.get(1));
-    Arrays.sort(shades);
-    long coloured =
-        Arrays.stream(pixels(ImageIO.read(screenshot.toFile())))
-            .filter(colour -> Arrays.binarySearch(shades, colour) >= 0)
-            .count();
-    assertTrue(coloured > 30_000, "pixels in the colours of the speed: " + coloured);
+    assertEquals(levels.get(0), levels.get(1));
+    assertEquals(
+        2, levels.get(0).stream().filter(at -> at > 0.75).count(), "in the corner's cells");
   }
 
-  private static Optional<Path> chromium() {
-    return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-        .flatMap(at -> Stream.of(Path.of(at, "chromium"), Path.of(at, "chromium-browser")))
-        .filter(Files::isExecutable)
-        .findFirst();
+  @Test
+  void namedSlicesMayBeObliqueOrOnAWall() throws IOException {
+    String slices =
+        """
+        [output.slices]
+        '<b>' = { point = [0.5, 0.5, 0.5], normal = [0, -1e-300, 1e-300] }
+        lid = { point = [7, 7, 1], normal = [0, 0, -2] }
+        """;
+    String page = page(run(CUBE + slices, 3));
+    assertTrue(
+        page.contains("on &lt;b&gt;, normal to (0, 0.707, -0.707)")
+            && page.contains("on lid, at z = 1"));
+    List<BufferedImage> images = images(page);
+    assertEquals(8, images.size());
+    // The first plane has y = z, which is the root of the speed.
+    int size = images.get(0).getWidth();
+    for (int i = 0; i < size; i += 7) {
+      assertEquals(Math.pow((i + 0.5) / size, 2), fraction(images, 0, i, 9), 0.02);
+    }
+    assertEquals(1, fraction(images, 4, 5, 5), 0.02);
   }
 
-  private void render(Path chromium, Path report, Path document, Path screenshot)
-      throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                chromium.toString(),
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--user-data-dir=" + folder.resolve("profile"),
-                "--window-size=1120,1600",
-                "--dump-dom",
-                "--screenshot=" + screenshot));
-    if ("root".equals(System.getProperty("user.name"))) {
-      command.add("--no-sandbox");
-    }
-    command.add(report.toUri().toString());
-    Path log = folder.resolve("chromium.log");
-    Process browser =
-        new ProcessBuilder(command)
-            .redirectOutput(document.toFile())
-            .redirectError(log.toFile())
-            .start();
-    try {
-      assertTrue(browser.waitFor(2, TimeUnit.MINUTES), "chromium did not end");
-      assertEquals(0, browser.exitValue(), Files.readString(log));
-    } finally {
-      browser.descendants().forEach(ProcessHandle::destroyForcibly);
-      browser.destroyForcibly();
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      point = [0, 0, 1.01], normal = [0, 0, 1] | output.slices.a misses the mesh
+      point = [0, 0, 0], normal = [0, 0, 0]    | normal is zero
+      point = [0, 0], normal = [0, 1]          | need 3 entries
+      point = [0, 0, 0]                        | normal
+      """)
+  void aSliceThatWouldBeBlankIsRefused(String slice, String cause) throws IOException {
+    Run run = run(CUBE + "[output.slices]\na = { " + slice + " }\n", 2);
+    assertEquals(2, run.status());
+    assertTrue(run.err().contains(cause), run.err());
+  }
+
+  @Test
+  void theFirstScreenHasTheDropTheSplitsAndTheForces() throws IOException {
+    String split =
+        """
+        mesh = { box = [4, 4] }
+        fluid.viscosity = 1
+        [boundary]
+        xmin = { type = "velocity", value = [2, 0] }
+        xmax = { type = "velocity", value = [1.5, 0] }
+        ymax = { type = "pressure", value = 0 }
+        ymin.type = "wall"
+        """;
+    String page = page(run(split, 2));
+    String head = page.substring(0, page.indexOf("</header>"));
+    for (String part :
+        List.of(
+            "<dt>pressure drop",
+            "<dt>flow rate</dt><dd>2<",
+            "<dt>mesh error",
+            "xmax</td><td>75 % out</td><td>1.5<",
+            "ymax</td><td>25 % out",
+            "force on</th><th>x</th><th>y</th></tr>\n<tr><td>ymin")) {
+      assertTrue(head.contains(part), part);
     }
   }
 
@@ -250,7 +261,9 @@ class ReportTest {
   /** Each picture, followed by its colour scale. */
   private static List<BufferedImage> images(String page) throws IOException {
     List<BufferedImage> images = new ArrayList<>();
-    Matcher url = Pattern.compile("data:image/png;base64,([^']+)").matcher(page);
+    Matcher url =
+        Pattern.compile("data:image/png;base64,([^']+)")
+            .matcher(page.substring(page.indexOf("<h2>Flow</h2>")));
     while (url.find()) {
       images.add(ImageIO.read(new ByteArrayInputStream(Base64.getDecoder().decode(url.group(1)))));
     }

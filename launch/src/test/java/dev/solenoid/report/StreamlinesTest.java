@@ -12,7 +12,10 @@ class StreamlinesTest {
   /** Twice as long as high, in a square picture. */
   private static final View VIEW =
       new View(
-          new View.Axis(0, 0, 2, SIZE), new View.Axis(1, 0, 1, SIZE), new View.Axis(2, 0, 0, 1));
+          "",
+          new View.Axis(0, 0, 2, SIZE),
+          new View.Axis(1, 0, 1, SIZE),
+          new View.Axis(2, 0, 0, 1));
 
   @Test
   void contoursFollowAUniformFlow() {

@@ -36,6 +36,18 @@ final class Gmsh implements AutoCloseable {
     return folder.resolve(name);
   }
 
+  /**
+   * Like {@link #mesh}, with the mesher HXT. Gmsh's default leaves flat cells in thin channels, but
+   * it is in every build, and its errors say more.
+   */
+  Path meshWithoutSlivers(Path input, String script, List<String> flags) throws IOException {
+    try {
+      return mesh(input, script + "Mesh.Algorithm3D = 10;\n", flags);
+    } catch (InputException leftToTheDefault) {
+      return mesh(input, script, flags);
+    }
+  }
+
   /** Meshes a file, to which a script is appended, and returns the mesh's file. */
   Path mesh(Path input, String script, List<String> flags) throws IOException {
     Path mesh = file("mesh.msh");

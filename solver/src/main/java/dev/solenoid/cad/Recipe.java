@@ -89,7 +89,10 @@ record Recipe(Drawing drawing, Set<Path> files, List<String> flags, String scrip
             : Files.copy(
                 path,
                 gmsh.file(path.toString().matches("(?is).*\\.brep") ? "shape.brep" : "shape.step"));
-    return gmsh.mesh(input, script + sizeLimit(gmsh, input), flags);
+    String whole = script + sizeLimit(gmsh, input);
+    return drawing.isScript()
+        ? gmsh.mesh(input, whole, flags)
+        : gmsh.meshWithoutSlivers(input, whole, flags);
   }
 
   /** The script's lines that bound the cells' size. A first, coarse mesh tells what that means. */

@@ -54,7 +54,7 @@ record SurfaceMeshing(Drawing drawing) implements Meshing {
       try {
         Mesh filled =
             gmsh.read(
-                    gmsh.mesh(
+                    gmsh.meshWithoutSlivers(
                         input,
                         remeshed.volumes() + "Mesh.MeshSizeMax = " + size + ";\n",
                         List.of()))

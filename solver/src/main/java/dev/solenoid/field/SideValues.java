@@ -5,6 +5,7 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.FacetFrame;
 import dev.solenoid.element.Layout;
 import dev.solenoid.element.Vectors;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.FacetPoint;
 import java.util.List;
@@ -113,6 +114,13 @@ public final class SideValues {
       }
     }
     return velocity;
+  }
+
+  /** The speed that the facet's own unknowns give, which is exactly that of a wall. */
+  public double speed(SidePoint point) {
+    double normal =
+        sum(0, layout.normalModes(), point) / (cell.isCurved() ? at(point).stretch() : 1);
+    return Math.hypot(normal, Triples.length(tangentialVelocity(point)));
   }
 
   /** The outward flow rate. Curving a facet keeps that of each piece of it. */

@@ -104,6 +104,11 @@ public record Figure(
     return new Figure(key, shape, sums, table, heading, labels, sensitivity, bars);
   }
 
+  /** One of its numbers, with its bar. */
+  public Reading reading(int row, int column) {
+    return new Reading(rows[row][column], bars == null ? Double.NaN : bars[row][column]);
+  }
+
   /** The {@link Sensitivity#size} of one of its numbers. */
   double size(int row, int column) {
     double given = Objects.requireNonNull(sensitivity).size();

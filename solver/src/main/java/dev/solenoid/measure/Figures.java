@@ -225,8 +225,7 @@ public final class Figures {
         int first = figure.shape() == Figure.Shape.PLANAR_TORQUE ? 2 : 0;
         for (int j = first; j < figure.rows()[i].length; j++) {
           headings.add(alone ? table.valueHeading() : figure.columnHeading(j));
-          double bar = figure.bars() == null ? Double.NaN : figure.bars()[i][j];
-          row.readings().add(new Reading(figure.rows()[i][j], bar));
+          row.readings().add(figure.reading(i, j));
         }
       }
     }

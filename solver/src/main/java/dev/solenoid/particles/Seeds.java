@@ -10,6 +10,7 @@ import dev.solenoid.locate.Locations;
 import dev.solenoid.locate.Place;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.parallel.Communicator;
+import dev.solenoid.parallel.IndexMap;
 import dev.solenoid.problem.MeshGeometry;
 import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -123,10 +125,7 @@ public final class Seeds {
       int[] facets =
           boundaries.facetsOf(
               release.from(), mesh, release.key(), release.origin(), new FaultList());
-      return new Seeds(flow)
-          .spread(
-              Arrays.stream(facets).filter(facet -> !exits.isClosed(facet)).toArray(),
-              release.count());
+      return entering(flow, facets, exits, release.count());
     }
     Locations places = Locations.of(mesh, release.points());
     List<Particle> particles = new ArrayList<>();
@@ -137,6 +136,25 @@ public final class Seeds {
       }
     }
     return particles;
+  }
+
+  /** Those of a number that enter by this rank's share of some facets. */
+  static List<Particle> entering(Solution flow, int[] facets, Exits exits, int count) {
+    return new Seeds(flow)
+        .spread(Arrays.stream(facets).filter(facet -> !exits.isClosed(facet)).toArray(), count);
+  }
+
+  /** About so many in all, at the centres of cells that do not depend on the number of ranks. */
+  static List<Particle> scattered(DistributedMesh mesh, int count) {
+    double share = (double) count / (double) mesh.globalCellCount();
+    int[] cells =
+        IntStream.range(0, mesh.cellCount())
+            .filter(cell -> new SplittableRandom(mesh.cellKey(cell)).nextDouble() < share)
+            .toArray();
+    int first = (int) IndexMap.of(mesh.communicator(), cells.length).firstGlobal();
+    double[] centre = new double[mesh.dimension()];
+    Arrays.fill(centre, 1.0 / (mesh.dimension() + 1));
+    return IntStream.range(0, cells.length).mapToObj(i -> at(first + i, cells[i], centre)).toList();
   }
 
   private static Particle at(int number, int cell, double[] reference) {

@@ -17,6 +17,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -36,6 +37,11 @@ public record Tracks(
   private static final int LEAST_STEPS = 20_000;
   private static final int MOST_STEPS = 1_000_000;
 
+  /** The same for streamlines. */
+  private static final double STREAMLINE_TIMES = 10;
+
+  private static final int STREAMLINE_STEPS = 4000;
+
   /**
    * One particle's way. Places have three coordinates.
    *
@@ -51,10 +57,7 @@ public record Tracks(
       Release release, Solution flow, ResolvedBoundaries boundaries, double density) {
     Spaces spaces = flow.discretisation().spaces();
     Communicator communicator = spaces.mesh().communicator();
-    double speed =
-        Arrays.stream(Balance.meanSpeeds(spaces, flow.state().unknowns().facets()))
-            .max()
-            .orElseThrow();
+    double speed = greatestSpeed(flow);
     Exits exits = new Exits(flow, boundaries.groups(), speed);
     CellFlow cells = new CellFlow(spaces, flow.fields().straightVelocity());
     Release.Bead bead = release.bead();
@@ -81,6 +84,43 @@ public record Tracks(
         List.copyOf(boundaries.groups().keySet()),
         log.gatherEnds(communicator),
         log.gatherPaths(communicator));
+  }
+
+  /**
+   * A few short paths that show a flow, on rank 0. They share the flow that enters by some
+   * boundaries, or if there are none, start in cells all over the mesh. Collective.
+   */
+  public static List<Path> streamlines(Solution flow, Map<String, int[]> inlets, int count) {
+    Spaces spaces = flow.discretisation().spaces();
+    double speed = greatestSpeed(flow);
+    Exits exits = new Exits(flow, Map.of(), speed);
+    CellFlow cells = new CellFlow(spaces, flow.fields().straightVelocity());
+    List<Particle> seeds =
+        inlets.isEmpty()
+            ? Seeds.scattered(spaces.mesh(), count)
+            : Seeds.entering(
+                flow,
+                inlets.values().stream().flatMapToInt(Arrays::stream).distinct().toArray(),
+                exits,
+                count);
+    Log log = new Log((int) Math.max(1, spaces.mesh().communicator().sum((long) seeds.size())));
+    new Walk(
+            cells,
+            new Drift(cells),
+            exits,
+            null,
+            log,
+            STREAMLINE_TIMES * ownTime(flow, speed),
+            STREAMLINE_STEPS)
+        .run(seeds);
+    return log.gatherPaths(spaces.mesh().communicator());
+  }
+
+  private static double greatestSpeed(Solution flow) {
+    return Arrays.stream(
+            Balance.meanSpeeds(flow.discretisation().spaces(), flow.state().unknowns().facets()))
+        .max()
+        .orElseThrow();
   }
 
   /**

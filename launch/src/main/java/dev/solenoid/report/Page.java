@@ -1,0 +1,66 @@
+package dev.solenoid.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.solenoid.files.Digest;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * The frame of every HTML page: one file that needs no network, and may run no script but its own.
+ */
+final class Page {
+  private Page() {}
+
+  /**
+   * Starts a page, and leaves its header open.
+   *
+   * @param inlineScripts those that will stand in it. With any, it may also run modules from data
+   *     URLs.
+   */
+  static Markup start(String title, List<String> inlineScripts) {
+    String allowed =
+        inlineScripts.stream()
+            .map(
+                script ->
+                    " 'sha256-"
+                        + Base64.getEncoder()
+                            .encodeToString(HexFormat.of().parseHex(Digest.of(script)))
+                        + "'")
+            .collect(Collectors.joining());
+    return new Markup()
+        .raw(
+            """
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'%s">
+            <style>
+            %s</style>
+            """
+                .formatted(
+                    allowed.isEmpty() ? "" : "; script-src data:" + allowed,
+                    resource("report.css")))
+        .add("<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", title, title);
+  }
+
+  /** The whole page, in UTF-8. */
+  static byte[] end(Markup page) {
+    return page.raw("</body></html>\n").toString().getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** A file of the jar, with a character for each byte. */
+  static String resource(String name) {
+    try (InputStream in = requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.solenoid.report;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.List;
+import java.util.StringJoiner;
+
+/**
+ * The scripts of the view in space: three.js, and ours. Each is a module in a data URL, so the page
+ * needs no other file.
+ */
+final class SceneScripts {
+  private static final String THREE = "/META-INF/resources/webjars/three/0.181.1/";
+  private static final String CORE = "three.core.min.js";
+
+  /** The shaded jar has only these of the library's files. */
+  private static final List<String> ADDONS =
+      List.of(
+          "controls/OrbitControls.js",
+          "lines/LineMaterial.js",
+          "lines/LineSegmentsGeometry.js",
+          "lines/LineSegments2.js");
+
+  private final String imports;
+
+  SceneScripts() {
+    StringJoiner map = new StringJoiner(",\n", "{\"imports\": {\n", "}}");
+    map.add(
+        entry(
+            CORE,
+            "/*\n"
+                + Page.resource(THREE + "LICENSE")
+                + "*/\n"
+                + Page.resource(THREE + "build/" + CORE)));
+    // A module in a data URL has no folder for a relative import.
+    map.add(
+        entry(
+            "three",
+            Page.resource(THREE + "build/three.module.min.js").replace("./" + CORE, CORE)));
+    for (String addon : ADDONS) {
+      map.add(
+          entry(
+              addon.substring(addon.indexOf('/') + 1),
+              Page.resource(THREE + "examples/jsm/" + addon).replace("from './", "from '")));
+    }
+    imports = map.toString();
+  }
+
+  /** The one that stands in the page as it is. */
+  String inline() {
+    return imports;
+  }
+
+  void write(Markup page) {
+    page.raw(
+        "<script type='importmap'>"
+            + imports
+            + "</script>\n<script type='module' src='"
+            + url(Page.resource("view.js"))
+            + "'></script>\n");
+  }
+
+  private static String entry(String name, String module) {
+    return "\"" + name + "\": \"" + url(module) + "\"";
+  }
+
+  private static String url(String module) {
+    return "data:text/javascript;base64,"
+        + Base64.getEncoder().encodeToString(module.getBytes(StandardCharsets.ISO_8859_1));
+  }
+}
