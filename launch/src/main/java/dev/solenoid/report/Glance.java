@@ -71,7 +71,9 @@ final class Glance {
                   rounds.reached() ? "reached" : "missed");
             });
     cards.put("mesh error", meshError);
-    cards.put("notes", summary.notes().isEmpty() ? "none" : summary.notes().size() + ", below");
+    if (!summary.notes().isEmpty()) {
+      cards.put("notes", summary.notes().size() + ", below");
+    }
     page.cards(cards);
   }
 

@@ -1,6 +1,7 @@
 package dev.solenoid.cad;
 
 import dev.solenoid.fault.InputException;
+import dev.solenoid.mesh.CellShape;
 import dev.solenoid.mesh.Mesh;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Meshes a script or a shape from CAD.
@@ -18,6 +20,9 @@ record Recipe(Drawing drawing, Set<Path> files, List<String> flags, String scrip
     implements Meshing {
   /** The cells along the diagonal of a shape that has no coarse mesh. */
   private static final int FALLBACK_CELLS = 40;
+
+  /** The distortion of a cell that slows the solver. At a few thousand, it stops it. */
+  private static final double SLIVER = 100;
 
   /** Solids that touch must share their faces. */
   private static final String SHAPE =
@@ -90,9 +95,18 @@ record Recipe(Drawing drawing, Set<Path> files, List<String> flags, String scrip
                 path,
                 gmsh.file(path.toString().matches("(?is).*\\.brep") ? "shape.brep" : "shape.step"));
     String whole = script + sizeLimit(gmsh, input);
-    return drawing.isScript()
-        ? gmsh.mesh(input, whole, flags)
-        : gmsh.meshWithoutSlivers(input, whole, flags);
+    Path made = gmsh.mesh(input, whole, flags);
+    // On CAD, the other mesher gives another mesh each time, so it is only the remedy.
+    return !drawing.isScript() && hasSliver(gmsh.read(made).mesh())
+        ? gmsh.meshWithoutSlivers(input, whole, flags)
+        : made;
+  }
+
+  private static boolean hasSliver(Mesh mesh) {
+    double[] corners = new double[12];
+    return mesh.dimension() == 3
+        && IntStream.range(0, mesh.cellCount())
+            .anyMatch(cell -> CellShape.distortion(3, mesh.cellCorners(cell, corners)) > SLIVER);
   }
 
   /** The script's lines that bound the cells' size. A first, coarse mesh tells what that means. */

@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
@@ -176,12 +177,19 @@ final class ComsolParser {
   private void addGroups(int dimension) {
     TreeSet<Integer> unnamed = entities.get(dimension);
     int group = unnamed.isEmpty() ? 0 : Math.max(0, unnamed.last());
+    selections.stream()
+        .filter(selection -> selection.dimension() == dimension)
+        .flatMapToInt(selection -> Arrays.stream(selection.entities()))
+        .forEach(unnamed::remove);
     for (Selection selection : selections) {
       if (selection.dimension() == dimension) {
-        mesh.nameGroup(dimension, ++group, selection.label());
+        // A label that is a number must not merge with the entity of that number.
+        boolean isTaken =
+            selection.label().matches("[1-9]\\d{0,8}")
+                && unnamed.contains(Integer.parseInt(selection.label()));
+        mesh.nameGroup(dimension, ++group, (isTaken ? "selection " : "") + selection.label());
         for (int entity : selection.entities()) {
           mesh.addToGroup(dimension, group, entity);
-          unnamed.remove(entity);
         }
       }
     }

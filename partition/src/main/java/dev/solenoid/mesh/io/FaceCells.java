@@ -54,9 +54,7 @@ final class FaceCells {
     for (int cell = 1; cell <= cells; cell++) {
       faces.clear();
       for (int side = last[cell]; side >= 0; side = before[side]) {
-        faces.add(
-            Arrays.copyOfRange(
-                nodes.elements(), starts.getInt(side / 2), starts.getInt(side / 2 + 1)));
+        faces.add(nodesOf(side / 2));
       }
       // A number that no face has is that of a dead cell.
       if (!faces.isEmpty()) {
@@ -78,6 +76,22 @@ final class FaceCells {
             place);
       }
     }
+  }
+
+  /** Adds a range of the faces to a mesh, as a group. */
+  void addFacesTo(RawMesh mesh, int from, int to, int group) {
+    for (int face = from; face < to; face++) {
+      long[] corners = Arrays.stream(nodesOf(face)).asLongStream().toArray();
+      Shape shape =
+          corners.length == 2
+              ? Shape.LINE
+              : corners.length == 3 ? Shape.TRIANGLE : Shape.QUADRILATERAL;
+      mesh.addGroupElement(shape, corners, group, places.getLong(face));
+    }
+  }
+
+  private int[] nodesOf(int face) {
+    return Arrays.copyOfRange(nodes.elements(), starts.getInt(face), starts.getInt(face + 1));
   }
 
   private static @Nullable Shape shape(List<int[]> faces) {

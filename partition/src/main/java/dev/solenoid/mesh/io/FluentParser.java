@@ -30,13 +30,14 @@ final class FluentParser {
    */
   private record Header(int zone, int first, int last, int type, int shape) {}
 
-  private record Face(int zone, int[] nodes, long place) {}
+  /** The faces of a section, by their places among all. */
+  private record Faces(int zone, int from, int to) {}
 
   private final Tokenizer tokens;
   private final RawMesh mesh;
   private final FaceCells cells = new FaceCells();
   private final FluentZones zones = new FluentZones();
-  private final List<Face> faces = new ArrayList<>();
+  private final List<Faces> sections = new ArrayList<>();
   private final Map<List<Integer>, Integer> oneSided = new HashMap<>();
   private int dimension;
   private int announcedFaces;
@@ -73,7 +74,9 @@ final class FluentParser {
           "the mesh is a surface without a volume: its faces have no cells. Mesh the volume too.");
     }
     cells.addTo(mesh, zones::ofCell);
-    addFaceGroups();
+    sections.stream()
+        .filter(faces -> zones.isGroup(faces.zone()))
+        .forEach(faces -> cells.addFacesTo(mesh, faces.from(), faces.to(), faces.zone()));
     zones.describe(mesh, dimension);
   }
 
@@ -175,6 +178,7 @@ final class FluentParser {
       return;
     }
     boolean counted = header.shape() == 0 || header.shape() == POLYGONS;
+    int first = cells.faceCount();
     boolean inside = true;
     boolean hasInner = false;
     for (long face = header.first(); face <= header.last(); face++) {
@@ -190,8 +194,8 @@ final class FluentParser {
         addOneSided(nodes, header.zone());
       }
       cells.add(nodes, cell, otherCell, tokens.place());
-      faces.add(new Face(header.zone(), nodes, tokens.place()));
     }
+    sections.add(new Faces(header.zone(), first, cells.faceCount()));
     zones.addFaces(header.zone(), header.type(), inside);
     closeBody("faces");
   }
@@ -219,27 +223,6 @@ final class FluentParser {
       nodes[node] = whole("a face's node");
     }
     return nodes;
-  }
-
-  private void addFaceGroups() {
-    int zone = 0;
-    boolean isGroup = false;
-    for (Face face : faces) {
-      if (face.zone() != zone) {
-        zone = face.zone();
-        isGroup = zones.isGroup(zone);
-      }
-      if (isGroup) {
-        Shape shape =
-            switch (face.nodes().length) {
-              case 2 -> Shape.LINE;
-              case 3 -> Shape.TRIANGLE;
-              default -> Shape.QUADRILATERAL;
-            };
-        mesh.addGroupElement(
-            shape, Arrays.stream(face.nodes()).asLongStream().toArray(), zone, face.place());
-      }
-    }
   }
 
   private boolean openBody() throws IOException {

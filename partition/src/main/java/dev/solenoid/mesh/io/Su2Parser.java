@@ -161,16 +161,11 @@ final class Su2Parser {
 
   private Shape shape() throws IOException {
     String what = "the type of a linear element (3, 5, 9, 10, 12, 13 or 14)";
-    return switch (tokens.integer(what, 0, Integer.MAX_VALUE)) {
-      case 3 -> Shape.LINE;
-      case 5 -> Shape.TRIANGLE;
-      case 9 -> Shape.QUADRILATERAL;
-      case 10 -> Shape.TETRAHEDRON;
-      case 12 -> Shape.HEXAHEDRON;
-      case 13 -> Shape.PRISM;
-      case 14 -> Shape.PYRAMID;
-      default -> throw tokens.unexpected(what);
-    };
+    Shape shape = VtkCellType.linear(tokens.integer(what, 0, Integer.MAX_VALUE));
+    if (shape == null) {
+      throw tokens.unexpected(what);
+    }
+    return shape;
   }
 
   /** A row may end with its own index, which SU2 ignores too. */

@@ -15,11 +15,6 @@ final class Tokenizer {
   private static final int LONGEST_TOKEN = 1024;
   private static final int LONGEST_SHOWN = 40;
   private static final int MOST_DIGITS = 18;
-  private static final long LARGEST_EXACT = 1L << 53;
-  private static final double[] POWERS_OF_TEN = {
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19, 1e20, 1e21, 1e22
-  };
 
   private final InputStream in;
   private final String file;
@@ -268,7 +263,7 @@ final class Tokenizer {
 
   long integer(String what) throws IOException {
     readToken(what);
-    int first = signLength();
+    int first = Decimal.signLength(token);
     // No mesh ends with an integer, so one at the end may have lost digits.
     if (length == first || length - first > MOST_DIGITS || peek() == END) {
       throw unexpected(what);
@@ -330,10 +325,7 @@ final class Tokenizer {
   }
 
   private double decimal(String what) throws IOException {
-    double value = plainDecimal();
-    if (Double.isNaN(value)) {
-      value = anyDecimal();
-    }
+    double value = Decimal.parse(token, length);
     if (!Double.isFinite(value)) {
       throw unexpected(what);
     }
@@ -391,46 +383,6 @@ final class Tokenizer {
       legacyNames = true;
       return new String(token, 0, length, Charset.forName("windows-1252"));
     }
-  }
-
-  /** One exact division where the digits and the power of ten are both doubles; otherwise NaN. */
-  private double plainDecimal() {
-    long digits = 0;
-    int point = -1;
-    int first = signLength();
-    for (int i = first; i < length; i++) {
-      int digit = token[i] - '0';
-      if (digit >= 0 && digit <= 9 && digits <= LARGEST_EXACT) {
-        digits = 10 * digits + digit;
-      } else if (token[i] == '.' && point < 0 && i > first) {
-        point = i;
-      } else {
-        return Double.NaN;
-      }
-    }
-    int decimals = point < 0 ? 0 : length - 1 - point;
-    if (length == first || digits > LARGEST_EXACT || decimals >= POWERS_OF_TEN.length) {
-      return Double.NaN;
-    }
-    return (token[0] == '-' ? -1 : 1) * (digits / POWERS_OF_TEN[decimals]);
-  }
-
-  private double anyDecimal() {
-    // Java would also take hexadecimal numbers and type suffixes.
-    for (int i = 0; i < length; i++) {
-      if (token[i] > '9' && token[i] != 'e' && token[i] != 'E') {
-        return Double.NaN;
-      }
-    }
-    try {
-      return Double.parseDouble(text());
-    } catch (NumberFormatException notNumeric) {
-      return Double.NaN;
-    }
-  }
-
-  private int signLength() {
-    return token[0] == '-' || token[0] == '+' ? 1 : 0;
   }
 
   /** Keeps the start of an over-long token, with a last byte that no number has. */

@@ -72,6 +72,12 @@ record VtkCellType(Shape shape, int nodes) {
     return NodeLayout.of(NodeOrder.VTK, shape, degree, nodes);
   }
 
+  /** The shape of a type whose nodes are its corners in the usual order; else null. */
+  static @Nullable Shape linear(int number) {
+    VtkCellType type = number == PIXEL || number == VOXEL ? null : of(number, 0);
+    return type != null && type.nodes == type.shape.corners ? type.shape : null;
+  }
+
   static void chain(Shape link, long[] nodes, BiConsumer<Shape, long[]> elements) {
     for (int first = 0; first + link.corners <= nodes.length; first++) {
       long[] corners = Arrays.copyOfRange(nodes, first, first + link.corners);
