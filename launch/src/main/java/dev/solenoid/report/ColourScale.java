@@ -16,13 +16,14 @@ final class ColourScale {
       shades[i] = (byte) i;
     }
     page.image(LENGTH, 12, Png.dataUrl(shades.length, 1, shades, colours));
-    page.label(-10, 10, "end", name);
+    double offset = limits.isFlat() ? 0 : Scale.offset(limits.low(), limits.high());
+    page.label(-10, 10, "end", Scale.title(name, offset));
     if (limits.isFlat()) {
       page.label(LENGTH / 2, 29, "middle", Markup.number(limits.high(), 6));
       return;
     }
     for (double fraction : new double[] {0, 0.25, 0.5, 0.75, 1}) {
-      String label = value.apply(limits.low() + fraction * (limits.high() - limits.low()));
+      String label = value.apply(limits.low() - offset + fraction * (limits.high() - limits.low()));
       boolean below = fraction == 0 && limits.clipsLow();
       boolean above = fraction == 1 && limits.clipsHigh();
       double x = fraction * LENGTH;

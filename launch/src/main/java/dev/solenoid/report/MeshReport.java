@@ -1,5 +1,8 @@
 package dev.solenoid.report;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.results.MeshDescription;
 import dev.solenoid.scene.Scene;
@@ -28,7 +31,7 @@ public final class MeshReport {
           description.describe(name));
     }
     page.add(
-        "</table></div>\n<h2>Mesh</h2>\n<pre>{}</pre>\n", description.text().split("\n\n", 2)[0]);
+        "</table></div>\n<h2>Mesh</h2>\n<pre>{}</pre>\n", Stream.of(description.text().split("\n\n")).filter(part -> !part.startsWith("boundaries")).collect(Collectors.joining("\n\n")));
     scripts.write(page);
     return Page.end(page);
   }

@@ -1,5 +1,7 @@
 package dev.solenoid.report;
 
+import dev.solenoid.scene.BoundaryRoles;
+
 import dev.solenoid.element.Method;
 import dev.solenoid.locate.Plane;
 import dev.solenoid.measure.Solution;
@@ -21,8 +23,7 @@ public final class Pictures {
   final List<Raster> rasters = new ArrayList<>();
   final Scene scene;
 
-  /** The names of the boundaries by which fluid enters or leaves. */
-  final List<String> passages;
+  final BoundaryRoles roles;
 
   /**
    * Samples a solution. Collective.
@@ -42,7 +43,7 @@ public final class Pictures {
     for (View view : Slices.of(flow, slices)) {
       rasteriser.draw(view).ifPresent(rasters::add);
     }
-    passages = Throughflow.of(flow, groups).passages();
-    scene = FlowScene.of(flow, groups, passages, particles);
+    roles = new BoundaryRoles(flow, groups);
+    scene = FlowScene.of(flow, groups, roles, particles);
   }
 }

@@ -49,12 +49,12 @@ public final class Report {
             caseName,
             chronicle == null ? List.of(scripts.inline()) : List.of(scripts.inline(), Film.SCRIPT));
     verdict(page, summary);
-    Glance glance = new Glance(page, summary, pictures.passages);
-    glance.headline(percent(meshError(summary)));
-    FigureTables.write(page, summary.figures(), OF_STUDIES::contains);
-    if (summary.figures().grids().stream().noneMatch(grid -> OF_STUDIES.contains(grid.table()))) {
-      glance.splits();
-      glance.forces();
+    Glance glance = new Glance(page, summary, pictures.roles);
+    if (summary.figures().grids().stream().anyMatch(grid -> OF_STUDIES.contains(grid.table()))) {
+      page.cards(glance.trust(percent(meshError(summary))));
+      FigureTables.write(page, summary.figures(), OF_STUDIES::contains);
+    } else {
+      glance.ofFlow(percent(meshError(summary)));
     }
     notes(page, summary.notes());
     page.add(

@@ -27,10 +27,16 @@ record Scale(double offset, double low, double high) {
       double margin = size < Double.MIN_NORMAL ? 1 : size / 10;
       return new Scale(0, range.getMin() - margin, range.getMax() + margin);
     }
-    double unit = Math.pow(10, Math.ceil(Math.log10(spread)));
-    double offset = size > 1000 * spread ? Math.rint(range.getMin() / unit) * unit : 0;
+    double offset = offset(range.getMin(), range.getMax());
     return new Scale(
         offset, range.getMin() - offset - spread / 20, range.getMax() - offset + spread / 20);
+  }
+
+  /** What to take from a range's values; zero unless they share many digits. */
+  static double offset(double least, double greatest) {
+    double spread = greatest - least;
+    double unit = Math.pow(10, Math.ceil(Math.log10(spread)));
+    return Math.max(-least, greatest) > 1000 * spread ? Math.rint(least / unit) * unit : 0;
   }
 
   double y(double value) {
@@ -39,7 +45,7 @@ record Scale(double offset, double low, double high) {
 
   /** Starts a figure with this axis, and a horizontal one with some ticks and a name. */
   void open(Markup page, String quantity, List<Tick> ticks, String along) {
-    Charts.open(page, title(quantity), Charts.TOP + HEIGHT + 42);
+    Charts.open(page, title(quantity, offset), Charts.TOP + HEIGHT + 42);
     for (Tick tick : Tick.between(low, high, 7)) {
       double y = HEIGHT * (1 - tick.fraction());
       page.line("grid", 0, y, Charts.WIDTH, y);
@@ -54,7 +60,7 @@ record Scale(double offset, double low, double high) {
     page.label(Charts.WIDTH / 2, HEIGHT + 35, "middle", along);
   }
 
-  private String title(String quantity) {
+  static String title(String quantity, double offset) {
     return offset == 0
         ? quantity
         : quantity + (offset > 0 ? " − " : " + ") + Markup.number(Math.abs(offset), 14);

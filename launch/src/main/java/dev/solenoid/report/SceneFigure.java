@@ -261,7 +261,7 @@ final class SceneFigure {
             ColourScale.clipping(limits, "values", value),
             IntStream.range(0, colouring.shades().length)
                     .anyMatch(node -> colouring.shades()[node] == (byte) Colouring.NONE)
-                ? " Grey boundaries are open, periodic or slip, and have none."
+                ? " Inlets, outlets, and periodic and slip boundaries are grey."
                 : "");
       }
     }

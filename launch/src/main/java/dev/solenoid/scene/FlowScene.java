@@ -1,5 +1,7 @@
 package dev.solenoid.scene;
 
+import java.util.BitSet;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.solenoid.distributed.DistributedMesh;
@@ -46,25 +48,23 @@ public final class FlowScene {
    * Samples a flow.
    *
    * @param groups the named boundaries, with this rank's facets
-   * @param passages the names of those by which fluid enters or leaves
+   
    */
   public static Scene of(
-      Solution flow, Map<String, int[]> groups, List<String> passages, List<Tracks> particles) {
+      Solution flow, Map<String, int[]> groups, BoundaryRoles roles, List<Tracks> particles) {
     DistributedMesh mesh = flow.discretisation().mesh();
     Map<String, int[]> open = new LinkedHashMap<>(groups);
-    open.keySet().retainAll(passages);
+    open.keySet().retainAll(roles.passages().keySet());
     // Of two names for the same facets, that of the passage is shown.
     Map<String, int[]> named = new LinkedHashMap<>(open);
     named.putAll(groups);
     List<String> fields =
         Stream.concat(FIELDS.stream(), flow.scalars().names().stream().limit(MOST_SCALARS))
             .toList();
-    Patchwork boundary = boundary(flow, named, open, fields.size());
+    Patchwork boundary = boundary(flow, named, roles, fields.size());
     List<Strokes> paths = new ArrayList<>();
-    // What enters a periodic boundary has just left its partner.
-    Map<String, int[]> inlets = new LinkedHashMap<>(mesh.periods().isEmpty() ? open : Map.of());
-    Map<String, BoundaryIntegrals> integrals = flow.integrate(inlets);
-    inlets.keySet().removeIf(name -> requireNonNull(integrals.get(name)).flux() >= 0);
+    Map<String, int[]> inlets = new LinkedHashMap<>(open);
+    inlets.keySet().removeIf(name -> requireNonNull(roles.passages().get(name)).flux() >= 0);
     paths.add(
         Strokes.of(
             "streamlines",
@@ -94,12 +94,13 @@ public final class FlowScene {
   }
 
   private static Patchwork boundary(
-      Solution flow, Map<String, int[]> groups, Map<String, int[]> open, int fields) {
+      Solution flow, Map<String, int[]> groups, BoundaryRoles roles, int fields) {
     DistributedMesh mesh = flow.discretisation().mesh();
     Spaces spaces = flow.discretisation().spaces();
     BoundarySides sides = flow.tractions().sides();
     int[] labels = sides.labels(List.copyOf(groups.values()));
-    int[] passages = sides.labels(List.copyOf(open.values()));
+    BitSet baffles = new BitSet();
+    flow.discretisation().problem().boundaries().stream().filter(each -> each.condition().interior()).forEach(each -> Arrays.stream(each.facets()).forEach(baffles::set));
     boolean isLinear = flow.discretisation().method().order() == 1 && mesh.curvature().isNone();
     PatchCollector collector =
         new PatchCollector(mesh.communicator(), mesh.dimension(), fields, sides.count(), isLinear);
@@ -112,20 +113,22 @@ public final class FlowScene {
     for (int side = 0; side < sides.count(); side++) {
       values.moveTo(side);
       int facet = mesh.facetOf(sides.facet(side));
-      boolean isWall = spaces.isFixed(facet) && passages[side] == BoundarySides.IN_NO_GROUP;
+      
       double[][] nodes = new double[points.size()][];
       for (int i = 0; i < nodes.length; i++) {
         SidePoint point = points.get(i);
         nodes[i] = Arrays.copyOf(values.at(point).place(), 3 + fields);
-        nodes[i][3] = isWall ? Triples.length(flow.tractions().shear(values, point)) : Double.NaN;
+        nodes[i][3] = roles.isSolid(side) ? Triples.length(flow.tractions().shear(values, point)) : Double.NaN;
         nodes[i][4] = values.pressure(point);
         nodes[i][5] = values.speed(point);
         for (int s = 0; s < fields - 3; s++) {
           nodes[i][6 + s] = flow.scalars().state().facets().value(facet, s, point.psi());
         }
       }
-      collector.add(
-          labels[side], nodes, Scene.corner(mesh, sides.cell(side), sides.numberInCell(side)));
+      double[] apex = Scene.corner(mesh, sides.cell(side), sides.numberInCell(side));
+      // Behind a baffle is its other side, so its ribbon must lie in the fluid.
+      boolean inward = mesh.dimension() == 2 && baffles.get(sides.facet(side));
+      collector.add(labels[side], nodes, inward ? Triples.plus(apex, 2, Triples.minus(nodes[0], apex)) : apex);
     }
     return collector.gather();
   }

@@ -211,6 +211,7 @@ class ReportTest {
       textBlock =
           """
       point = [0, 0, 1.01], normal = [0, 0, 1] | output.slices.a misses the mesh
+      point = [0, 0, 0], normal = [1, 1, 1]    | output.slices.a misses the mesh
       point = [0, 0, 0], normal = [0, 0, 0]    | normal is zero
       point = [0, 0], normal = [0, 1]          | need 3 entries
       point = [0, 0, 0]                        | normal
@@ -229,7 +230,8 @@ class ReportTest {
         fluid.viscosity = 1
         [boundary]
         xmin = { type = "velocity", value = [2, 0] }
-        xmax = { type = "velocity", value = [1.5, 0] }
+        "*" = { type = "velocity", value = [1.5, 0] }
+        tap = { where = "x > 1 - 1e-9 and y < 0.5", type = "velocity", value = [1.5, 0] }
         ymax = { type = "pressure", value = 0 }
         ymin.type = "wall"
         """;
@@ -240,7 +242,7 @@ class ReportTest {
             "<dt>pressure drop",
             "<dt>flow rate</dt><dd>2<",
             "<dt>mesh error",
-            "xmax</td><td>75 % out</td><td>1.5<",
+            "xmax</td><td>37.5 % out</td><td>0.75<", "tap</td><td>37.5 % out",
             "ymax</td><td>25 % out",
             "force on</th><th>x</th><th>y</th></tr>\n<tr><td>ymin")) {
       assertTrue(head.contains(part), part);

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /** A plane through a point. Both vectors have three entries, and the normal has length 1. */
 public record Plane(double[] point, double[] normal) {
-  /** A plane on a mesh's outermost facets touches it within this share of a cell. */
+  /** A corner is on the plane within this share of its cell. */
   private static final double TOUCH = 1e-6;
 
   /** The plane across a coordinate axis. */
@@ -15,19 +15,23 @@ public record Plane(double[] point, double[] normal) {
     return new Plane(point, normal);
   }
 
-  /** Whether it passes through a tetrahedron's corners, or between them. */
+  /** Whether it passes through a tetrahedron, or along one of its faces. */
   public boolean cuts(DistributedMesh mesh, int cell) {
-    double low = Double.POSITIVE_INFINITY;
-    double high = Double.NEGATIVE_INFINITY;
+    double[] heights = new double[4];
+    double farthest = 0;
     for (int corner = 0; corner < 4; corner++) {
-      double height = 0;
       for (int x = 0; x < 3; x++) {
-        height += normal[x] * (mesh.coordinate(mesh.cellVertex(cell, corner), x) - point[x]);
+        heights[corner] += normal[x] * (mesh.coordinate(mesh.cellVertex(cell, corner), x) - point[x]);
       }
-      low = height < low ? height : low;
-      high = height > high ? height : high;
+      farthest = Math.max(farthest, Math.abs(heights[corner]));
     }
-    return low <= TOUCH * (high - low) && -high <= TOUCH * (high - low);
+    int above = 0;
+    int below = 0;
+    for (double height : heights) {
+      above += height > TOUCH * farthest ? 1 : 0;
+      below += height < -TOUCH * farthest ? 1 : 0;
+    }
+    return above * below > 0 || above + below == 1;
   }
 
   /** Whether it cuts any cell of a 3D mesh. Collective. */

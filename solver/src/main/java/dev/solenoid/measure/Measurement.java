@@ -40,7 +40,7 @@ public record Measurement(
     Throughflow through = Throughflow.of(flow, groups);
     boolean dropIsUnbounded =
         through.pressureDrop().isPresent()
-            && through.passages().stream().anyMatch(errors::isAtJump);
+            && through.passages().keySet().stream().anyMatch(errors::isAtJump);
     through
         .pressureDrop()
         .ifPresent(

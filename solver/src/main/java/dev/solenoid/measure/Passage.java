@@ -7,5 +7,5 @@ package dev.solenoid.measure;
  * @param openIn what enters where the normal velocity is not given; likewise {@code openOut}
  * @param typicalFlux the area times the mean speed of the fluid behind it
  */
-record Passage(
+public record Passage(
     double flux, double meanPressure, double openIn, double openOut, double typicalFlux) {}

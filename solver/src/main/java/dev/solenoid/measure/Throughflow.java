@@ -20,10 +20,10 @@ import java.util.stream.IntStream;
  * that has it.
  *
  * @param pressureDrop empty unless fluid enters by one boundary and leaves by another
- * @param passages the names of the boundaries that the drop is between
+ * @param passages the boundaries that the drop is between
  * @param notes on open boundaries through which fluid passes both ways, in sentences
  */
-public record Throughflow(OptionalDouble pressureDrop, List<String> passages, List<String> notes) {
+public record Throughflow(OptionalDouble pressureDrop, Map<String, Passage> passages, List<String> notes) {
   private static final double MOST_BACKFLOW = 0.01;
   private static final int MOST_NOTES = 5;
 
@@ -52,12 +52,9 @@ public record Throughflow(OptionalDouble pressureDrop, List<String> passages, Li
     Convergence convergence = solution.convergence();
     double noise = Math.min(MOST_NOISE, NOISE_PER_ERROR * solution.solverError());
     List<Passage> passages = solution.integrator().passages(labels, names.size());
-    return new Throughflow(
-        pressureDrop(passages, noise),
-        IntStream.range(0, names.size())
-            .filter(i -> passes(passages.get(i), noise))
-            .mapToObj(names::get)
-            .toList(),
+    Map<String, Passage> passing = new LinkedHashMap<>();
+    IntStream.range(0, names.size()).filter(i -> passes(passages.get(i), noise)).forEach(i -> passing.put(names.get(i), passages.get(i)));
+    return new Throughflow(pressureDrop(passages, noise), passing,
         convergence.converged() ? backflow(names, passages, noise) : List.of());
   }
 
