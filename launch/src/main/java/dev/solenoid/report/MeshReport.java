@@ -1,12 +1,11 @@
 package dev.solenoid.report;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.results.MeshDescription;
 import dev.solenoid.scene.Scene;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The page of {@code solenoid mesh --report}: each boundary in a colour of its own. */
 public final class MeshReport {
@@ -31,7 +30,10 @@ public final class MeshReport {
           description.describe(name));
     }
     page.add(
-        "</table></div>\n<h2>Mesh</h2>\n<pre>{}</pre>\n", Stream.of(description.text().split("\n\n")).filter(part -> !part.startsWith("boundaries")).collect(Collectors.joining("\n\n")));
+        "</table></div>\n<h2>Mesh</h2>\n<pre>{}</pre>\n",
+        Stream.of(description.text().split("\n\n"))
+            .filter(part -> !part.startsWith("boundaries"))
+            .collect(Collectors.joining("\n\n")));
     scripts.write(page);
     return Page.end(page);
   }

@@ -1,12 +1,10 @@
 package dev.solenoid.report;
 
-import dev.solenoid.scene.BoundaryRoles;
-
 import dev.solenoid.element.Method;
 import dev.solenoid.locate.Plane;
 import dev.solenoid.measure.Solution;
-import dev.solenoid.measure.Throughflow;
 import dev.solenoid.particles.Tracks;
+import dev.solenoid.scene.BoundaryRoles;
 import dev.solenoid.scene.FlowScene;
 import dev.solenoid.scene.Scene;
 import java.util.ArrayList;

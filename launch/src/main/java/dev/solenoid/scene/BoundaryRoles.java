@@ -1,28 +1,35 @@
 package dev.solenoid.scene;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.element.CellGeometry;
+import dev.solenoid.field.BoundarySides;
+import dev.solenoid.measure.Passage;
+import dev.solenoid.measure.Solution;
+import dev.solenoid.measure.Throughflow;
+import dev.solenoid.parallel.Reduction;
+import dev.solenoid.problem.BoundaryCondition;
+import dev.solenoid.problem.MeshGeometry;
+import dev.solenoid.problem.Spaces;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.solenoid.problem.BoundaryCondition;
-import dev.solenoid.field.BoundarySides;
-import dev.solenoid.element.CellGeometry;
-import dev.solenoid.distributed.DistributedMesh;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.solenoid.problem.MeshGeometry;
-import dev.solenoid.measure.Passage;
-import dev.solenoid.parallel.Reduction;
 import java.util.Set;
-import dev.solenoid.measure.Solution;
-import dev.solenoid.problem.Spaces;
-import dev.solenoid.measure.Throughflow;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
 
-/** Which boundaries of a solved flow are passages, and which are walls. Only the constructor is collective. */
+/**
+ * Which boundaries of a solved flow are passages, and which are walls. Only the constructor is
+ * collective.
+ */
 public final class BoundaryRoles {
-  /** A given velocity through a boundary is suction through a wall, if it is below this share of the flow's. */
+  /**
+   * A given velocity through a boundary is suction through a wall, if it is below this share of the
+   * flow's.
+   */
   private static final double SUCTION = 0.02;
 
   private final Map<String, Passage> passages;
@@ -39,14 +46,20 @@ public final class BoundaryRoles {
     passages.keySet().retainAll(groups.keySet());
     double[] fluxes = flow.sideFluxes();
     BitSet passed = new BitSet();
-    passages.forEach((name, passage) -> {
-      if (Math.abs(passage.flux()) > SUCTION * passage.typicalFlux()) {
-        Arrays.stream(sides.of(requireNonNull(groups.get(name)))).filter(side -> fluxes[side] != 0).forEach(passed::set);
-      }
-    });
-    IntStream.range(0, sides.count()).filter(side -> spaces.isFixed(mesh.facetOf(sides.facet(side))) && !passed.get(side)).forEach(solid::set);
+    passages.forEach(
+        (name, passage) -> {
+          if (Math.abs(passage.flux()) > SUCTION * passage.typicalFlux()) {
+            Arrays.stream(sides.of(requireNonNull(groups.get(name))))
+                .filter(side -> fluxes[side] != 0)
+                .forEach(passed::set);
+          }
+        });
+    IntStream.range(0, sides.count())
+        .filter(side -> spaces.isFixed(mesh.facetOf(sides.facet(side))) && !passed.get(side))
+        .forEach(solid::set);
 
-    // For each group: its sides that are neither solid nor slip, those that are periodic, and its vector area.
+    // For each group: its sides that are neither solid nor slip, those that are periodic, and its
+    // vector area.
     List<String> names = List.copyOf(groups.keySet());
     double[] sums = new double[5 * names.size()];
     CellGeometry geometry = new CellGeometry(mesh.dimension());
@@ -57,7 +70,10 @@ public final class BoundaryRoles {
         sums[5 * i + 1] += mesh.isExterior(mesh.facetOf(facet)) ? 0 : 1;
         int side = MeshGeometry.placeAtFacet(mesh, facet, geometry);
         for (int x = 0; x < 3; x++) {
-          sums[5 * i + 2 + x] += geometry.outward(side) * geometry.facet(side).measure() * geometry.facet(side).normal()[x];
+          sums[5 * i + 2 + x] +=
+              geometry.outward(side)
+                  * geometry.facet(side).measure()
+                  * geometry.facet(side).normal()[x];
         }
       }
     }

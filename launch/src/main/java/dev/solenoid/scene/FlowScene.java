@@ -1,14 +1,11 @@
 package dev.solenoid.scene;
 
-import java.util.BitSet;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.field.BoundarySides;
 import dev.solenoid.field.SidePoint;
 import dev.solenoid.field.SideValues;
-import dev.solenoid.measure.BoundaryIntegrals;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.mesh.Triples;
@@ -17,6 +14,7 @@ import dev.solenoid.problem.Spaces;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +46,6 @@ public final class FlowScene {
    * Samples a flow.
    *
    * @param groups the named boundaries, with this rank's facets
-   
    */
   public static Scene of(
       Solution flow, Map<String, int[]> groups, BoundaryRoles roles, List<Tracks> particles) {
@@ -100,7 +97,9 @@ public final class FlowScene {
     BoundarySides sides = flow.tractions().sides();
     int[] labels = sides.labels(List.copyOf(groups.values()));
     BitSet baffles = new BitSet();
-    flow.discretisation().problem().boundaries().stream().filter(each -> each.condition().interior()).forEach(each -> Arrays.stream(each.facets()).forEach(baffles::set));
+    flow.discretisation().problem().boundaries().stream()
+        .filter(each -> each.condition().interior())
+        .forEach(each -> Arrays.stream(each.facets()).forEach(baffles::set));
     boolean isLinear = flow.discretisation().method().order() == 1 && mesh.curvature().isNone();
     PatchCollector collector =
         new PatchCollector(mesh.communicator(), mesh.dimension(), fields, sides.count(), isLinear);
@@ -113,12 +112,15 @@ public final class FlowScene {
     for (int side = 0; side < sides.count(); side++) {
       values.moveTo(side);
       int facet = mesh.facetOf(sides.facet(side));
-      
+
       double[][] nodes = new double[points.size()][];
       for (int i = 0; i < nodes.length; i++) {
         SidePoint point = points.get(i);
         nodes[i] = Arrays.copyOf(values.at(point).place(), 3 + fields);
-        nodes[i][3] = roles.isSolid(side) ? Triples.length(flow.tractions().shear(values, point)) : Double.NaN;
+        nodes[i][3] =
+            roles.isSolid(side)
+                ? Triples.length(flow.tractions().shear(values, point))
+                : Double.NaN;
         nodes[i][4] = values.pressure(point);
         nodes[i][5] = values.speed(point);
         for (int s = 0; s < fields - 3; s++) {
@@ -128,7 +130,10 @@ public final class FlowScene {
       double[] apex = Scene.corner(mesh, sides.cell(side), sides.numberInCell(side));
       // Behind a baffle is its other side, so its ribbon must lie in the fluid.
       boolean inward = mesh.dimension() == 2 && baffles.get(sides.facet(side));
-      collector.add(labels[side], nodes, inward ? Triples.plus(apex, 2, Triples.minus(nodes[0], apex)) : apex);
+      collector.add(
+          labels[side],
+          nodes,
+          inward ? Triples.plus(apex, 2, Triples.minus(nodes[0], apex)) : apex);
     }
     return collector.gather();
   }

@@ -231,7 +231,7 @@ class ReportTest {
         [boundary]
         xmin = { type = "velocity", value = [2, 0] }
         "*" = { type = "velocity", value = [1.5, 0] }
-        tap = { where = "x > 1 - 1e-9 and y < 0.5", type = "velocity", value = [1.5, 0] }
+        tap = { where = "(x > 1 - 1e-9) * (y < 0.5)", type = "velocity", value = [1.5, 0] }
         ymax = { type = "pressure", value = 0 }
         ymin.type = "wall"
         """;
@@ -242,7 +242,8 @@ class ReportTest {
             "<dt>pressure drop",
             "<dt>flow rate</dt><dd>2<",
             "<dt>mesh error",
-            "xmax</td><td>37.5 % out</td><td>0.75<", "tap</td><td>37.5 % out",
+            "xmax</td><td>37.5 % out</td><td>0.75<",
+            "tap</td><td>37.5 % out",
             "ymax</td><td>25 % out",
             "force on</th><th>x</th><th>y</th></tr>\n<tr><td>ymin")) {
       assertTrue(head.contains(part), part);

@@ -150,12 +150,56 @@ class SurfaceTest {
     refused(
         text("a", cube) + text("a", List.of(new double[] {0, 0, 0, 0, 1, 0, -1, -1, -1})),
         "more than two triangles");
+    refused(
+        text("a", cube) + text("a", List.of(new double[] {.2, .2, .5, .8, .2, .5, .2, .8, .5})),
+        "loose, flat sheet");
+    List<double[]> next =
+        tube(1, 1).stream()
+            .map(
+                t ->
+                    IntStream.range(0, 9)
+                        .mapToDouble(i -> t[i] + (i % 3 == 0 ? 1.0001 : 0))
+                        .toArray())
+            .toList();
+    refused(text("a", tube(1, 1)) + text("a", next), "crack all round");
   }
 
   @Test
   void aSurfaceThatCrossesItselfIsRefused() throws Exception {
     needsGmsh();
     refused(text("a", box(0, 0, 2)) + text("a", box(1.3, 0.4, 1)), "crosses itself");
+    refused(text("a", box(0, 0, 2)) + text("a", box(-0.8, 0.4, 1)), "crosses itself");
+  }
+
+  @Test
+  void aWarpedEndIsPressedFlatAndAHoleStaysAWall() throws Exception {
+    needsGmsh();
+    BiFunction<Integer, Integer, double[]> at =
+        (row, i) -> {
+          double angle = 2 * Math.PI * i / SIDES;
+          return new double[] {
+            0.02 * row + 0.04 * Math.cos(2 * angle), Math.cos(angle), Math.sin(angle)
+          };
+        };
+    List<double[]> pipe =
+        IntStream.range(0, 60 * SIDES)
+            .filter(k -> k != 30 * SIDES)
+            .boxed()
+            .flatMap(
+                k ->
+                    quad(
+                        at.apply(k / SIDES, k),
+                        at.apply(k / SIDES, k + 1),
+                        at.apply(k / SIDES + 1, k + 1),
+                        at.apply(k / SIDES + 1, k)))
+            .toList();
+    Run init =
+        Run.command(
+            folder, "init", Files.write(folder.resolve("pipe.stl"), binary(pipe)).toString());
+    assertEquals(0, init.status(), init.err());
+    assertTrue(
+        init.out().matches("(?s).*boundary.end2].*boundary.hole1][^\\n]*\\ntype = \"wall\".*"),
+        init.out());
   }
 
   private void refused(String content, String cause) throws IOException {

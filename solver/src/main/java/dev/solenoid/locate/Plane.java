@@ -21,7 +21,8 @@ public record Plane(double[] point, double[] normal) {
     double farthest = 0;
     for (int corner = 0; corner < 4; corner++) {
       for (int x = 0; x < 3; x++) {
-        heights[corner] += normal[x] * (mesh.coordinate(mesh.cellVertex(cell, corner), x) - point[x]);
+        heights[corner] +=
+            normal[x] * (mesh.coordinate(mesh.cellVertex(cell, corner), x) - point[x]);
       }
       farthest = Math.max(farthest, Math.abs(heights[corner]));
     }

@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
  * @param passages the boundaries that the drop is between
  * @param notes on open boundaries through which fluid passes both ways, in sentences
  */
-public record Throughflow(OptionalDouble pressureDrop, Map<String, Passage> passages, List<String> notes) {
+public record Throughflow(
+    OptionalDouble pressureDrop, Map<String, Passage> passages, List<String> notes) {
   private static final double MOST_BACKFLOW = 0.01;
   private static final int MOST_NOTES = 5;
 
@@ -53,8 +54,12 @@ public record Throughflow(OptionalDouble pressureDrop, Map<String, Passage> pass
     double noise = Math.min(MOST_NOISE, NOISE_PER_ERROR * solution.solverError());
     List<Passage> passages = solution.integrator().passages(labels, names.size());
     Map<String, Passage> passing = new LinkedHashMap<>();
-    IntStream.range(0, names.size()).filter(i -> passes(passages.get(i), noise)).forEach(i -> passing.put(names.get(i), passages.get(i)));
-    return new Throughflow(pressureDrop(passages, noise), passing,
+    IntStream.range(0, names.size())
+        .filter(i -> passes(passages.get(i), noise))
+        .forEach(i -> passing.put(names.get(i), passages.get(i)));
+    return new Throughflow(
+        pressureDrop(passages, noise),
+        passing,
         convergence.converged() ? backflow(names, passages, noise) : List.of());
   }
 

@@ -10,8 +10,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A surface from a file as the boundary of a fluid: closed, with names for its boundaries, and with
@@ -21,10 +26,8 @@ public final class ClosedSurface {
   /** What caps are called, with a number. */
   public static final String END = "end";
 
+  private static final String HOLE = "hole";
   private static final String WALL = "wall";
-
-  /** A surface whose volume is below this share of its area to the power 3/2 is flat. */
-  private static final double FLAT = 1e-7;
 
   private final Shell shell;
   private final List<String> names;
@@ -35,20 +38,22 @@ public final class ClosedSurface {
     names = new ArrayList<>(new LinkedHashSet<>(surface.groups()));
     shell = new Stitching(surface, names).shell();
     int given = names.size();
-    int caps = new Ends(shell).cap(given);
+    List<Boolean> caps = new Ends(shell).cap(given);
     nesting = new Nesting(shell);
-    if (!(volume() > FLAT * Math.pow(area(), 1.5))) {
-      throw new InputException(
-          "the surface is flat, and holds no volume. For a 2D mesh, apply ParaView's filter Clean to Grid, and save as .vtu.");
-    }
+    nesting.requireVolumes();
     if (given == 1) {
       names.set(0, WALL);
     }
     names.replaceAll(name -> name.isEmpty() ? WALL : name);
-    for (int number = 1; names.size() < given + caps; number++) {
-      if (!names.contains(END + number)) {
-        names.add(END + number);
-      }
+    Set<String> taken = new HashSet<>(names);
+    Map<String, Integer> counts = new HashMap<>();
+    for (boolean isHole : caps) {
+      String kind = isHole ? HOLE : END;
+      names.add(
+          Stream.generate(() -> kind + counts.merge(kind, 1, Integer::sum))
+              .filter(taken::add)
+              .findFirst()
+              .orElseThrow());
     }
     if (given == 1) {
       numberFaces();

@@ -18,9 +18,11 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.PriorityQueue;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,8 +32,11 @@ final class Ends {
   /** A rim may leave its plane by this share of its hydraulic diameter. It is then pressed flat. */
   private static final double WARP = 0.03;
 
-  /** The cosine between the normals of a wall and of a triangle that is missing from it. */
+  /** The cosine between the normals of a wall and of the cap on a hole in it. */
   private static final double TANGENT = 0.7;
+
+  /** Rims that differ by less than this share are the two sides of a crack. */
+  private static final double TWIN = 0.01;
 
   private final Shell shell;
 
@@ -46,15 +51,19 @@ final class Ends {
     }
   }
 
+  /** A vertex, and where the ring's was that it follows. */
+  private record Pull(int vertex, double[] rim, double distance) {}
+
   Ends(Shell shell) {
     this.shell = shell;
   }
 
   /**
-   * Closes the shell, and returns the number of caps. Their tags count from the given one, by
-   * falling area.
+   * Closes the shell. The caps' tags count from the given one, by falling area.
+   *
+   * @return for each cap, whether it merely continues the wall round a hole
    */
-  int cap(int firstTag) {
+  List<Boolean> cap(int firstTag) {
     List<Rim> rims = new ArrayList<>();
     for (int[] ring : rings()) {
       Rim rim = rim(ring);
@@ -71,22 +80,68 @@ final class Ends {
       }
     }
     rims.sort(Comparator.comparingDouble(Rim::area).reversed());
-    int caps = 0;
+    List<Boolean> caps = new ArrayList<>();
     while (!rims.isEmpty()) {
       Rim outer = rims.remove(0);
+      requireNoTwin(outer, rims);
+      boolean isHole = continuesTheWall(outer);
       List<int[]> holes = takeHoles(outer, rims);
-      Stream.concat(Stream.of(outer.ring), holes.stream())
-          .flatMapToInt(Arrays::stream)
-          .forEach(
-              v ->
-                  shell.move(v, plus(shell.point(v), -outer.height(shell.point(v)), outer.normal)));
+      Stream.concat(Stream.of(outer.ring), holes.stream()).forEach(ring -> flatten(ring, outer));
       Polygon polygon = new Polygon(shell, outer.ring);
       polygon.pierce(holes);
-      if (!polygon.cut(firstTag + caps++)) {
+      if (!polygon.cut(firstTag + caps.size())) {
         throw fault(outer, "crosses itself");
       }
+      caps.add(isHole);
     }
     return caps;
+  }
+
+  private boolean continuesTheWall(Rim rim) {
+    double sum = 0;
+    for (int i = 0; i < rim.ring.length; i++) {
+      int from = rim.ring[(i + 1) % rim.ring.length];
+      double cosine = dot(rim.normal, unit(shell.area(shell.leftOf(from, rim.ring[i]))));
+      sum += (cosine - TANGENT) * shell.lengthOf(Shell.edge(from, rim.ring[i]));
+    }
+    return sum > 0;
+  }
+
+  /** Parts that were exported apart may be a hair apart. */
+  private static void requireNoTwin(Rim rim, List<Rim> smaller) {
+    if (smaller.stream()
+        .anyMatch(
+            other ->
+                other.area > (1 - TWIN) * rim.area
+                    && distance(other.centre, rim.centre) < TWIN * rim.diameter)) {
+      throw new InputException(
+          "the surface has a crack all round "
+              + Wording.point(3, rim.centre)
+              + ". Join its two sides, as MeshLab's Merge Close Vertices does.");
+    }
+  }
+
+  /** Presses a ring into a plane. The wall near it follows, or it would fold through the cap. */
+  private void flatten(int[] ring, Rim plane) {
+    double reach = 4 * warp(plane, ring);
+    BitSet moved = new BitSet();
+    PriorityQueue<Pull> open = new PriorityQueue<>(Comparator.comparingDouble(Pull::distance));
+    Arrays.stream(ring).forEach(v -> open.add(new Pull(v, shell.point(v), 0)));
+    while (!open.isEmpty() && open.element().distance < reach) {
+      Pull pull = open.remove();
+      if (!moved.get(pull.vertex)) {
+        moved.set(pull.vertex);
+        shell.move(
+            pull.vertex,
+            plus(
+                shell.point(pull.vertex),
+                (pull.distance / reach - 1) * plane.height(pull.rim),
+                plane.normal));
+        Arrays.stream(shell.neighbours(pull.vertex))
+            .forEach(
+                next -> open.add(new Pull(next, pull.rim, distance(shell.point(next), pull.rim))));
+      }
+    }
   }
 
   /** The rims that lie right within one, in its plane, as that of a tube in a tube does. */

@@ -5,7 +5,10 @@ import static dev.solenoid.mesh.Triples.dot;
 import static dev.solenoid.mesh.Triples.minus;
 import static dev.solenoid.mesh.Triples.unit;
 
+import dev.solenoid.fault.InputException;
+import dev.solenoid.fault.Wording;
 import dev.solenoid.mesh.DisjointSets;
+import dev.solenoid.mesh.Triples;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +24,15 @@ import java.util.stream.IntStream;
  * others is a body in the fluid.
  */
 final class Nesting {
+  /** A part whose volume is below this share of its area to the power 3/2 is flat. */
+  private static final double FLAT = 1e-7;
+
+  /**
+   * A part lies in another if any of so many of its triangles does. If it also crosses that, Gmsh
+   * refuses it.
+   */
+  private static final int SAMPLES = 32;
+
   private final Shell shell;
 
   /** The triangles of each part, by falling volume. */
@@ -41,12 +53,31 @@ final class Nesting {
     parts.sort(Comparator.comparingDouble(Part::volume).reversed());
     owners = new int[parts.size()];
     for (int i = 0; i < owners.length; i++) {
-      double[] point = shell.centre(parts.get(i).triangles[0]);
+      int[] triangles = parts.get(i).triangles;
+      List<double[]> points =
+          IntStream.range(0, SAMPLES)
+              .mapToObj(k -> shell.centre(triangles[(int) ((long) k * triangles.length / SAMPLES)]))
+              .toList();
       int round = i - 1;
-      while (round >= 0 && !holds(parts.get(round), point)) {
+      while (round >= 0 && !holdsAny(parts.get(round), points)) {
         round--;
       }
       owners[i] = round >= 0 && owners[round] == round ? round : i;
+    }
+  }
+
+  void requireVolumes() {
+    for (Part part : parts) {
+      double area =
+          Arrays.stream(part.triangles).mapToDouble(t -> Triples.length(shell.area(t))).sum();
+      if (!(part.volume > FLAT * Math.pow(area, 1.5))) {
+        throw new InputException(
+            parts.size() == 1
+                ? "the surface is flat, and holds no volume. For a 2D mesh, apply ParaView's filter Clean to Grid, and save as .vtu."
+                : "the surface has a loose, flat sheet at "
+                    + Wording.point(3, shell.centre(part.triangles[0]))
+                    + ". Remove it, or give it a thickness.");
+      }
     }
   }
 
@@ -82,6 +113,10 @@ final class Nesting {
       }
     }
     return new Part(triangles, Math.abs(volume), low, high);
+  }
+
+  private boolean holdsAny(Part part, List<double[]> points) {
+    return points.stream().anyMatch(point -> holds(part, point));
   }
 
   /** By the solid angle of its triangles (Van Oosterom and Strackee, 1983). */

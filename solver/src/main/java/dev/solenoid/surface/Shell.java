@@ -166,7 +166,7 @@ final class Shell {
     return around.get(vertex).toIntArray();
   }
 
-  /** Those of a vertex in a closed shell. */
+  /** Those of a vertex; on a rim, all but one. */
   int[] neighbours(int vertex) {
     int[] found = around(vertex);
     for (int i = 0; i < found.length; i++) {

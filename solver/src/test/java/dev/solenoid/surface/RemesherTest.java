@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.solenoid.mesh.Triples;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,7 +43,7 @@ class RemesherTest {
       shell.add(v, next, next + sides, 0);
       shell.add(v, next + sides, v + sides, 0);
     }
-    assertEquals(2, new Ends(shell).cap(1));
+    assertEquals(List.of(false, false), new Ends(shell).cap(1));
     double volume = new Nesting(shell).volume();
     double size = 0.7 * unit;
     Creases creases = new Creases(shell, size);
