@@ -112,7 +112,7 @@ class_archive() {
   printf '%s.%s.jsa' "${1%.jar}" "${java//[^[:alnum:]]/_}"
 }
 
-# archive_classes JAR CASE: makes that archive, if it is missing, by solving a small case. Starts
+# archive_classes JAR MESHES: makes that archive, if it is missing, by solving small cases. Starts
 # are only slower without it, so a failure leaves an empty file, which Java ignores.
 archive_classes() {
   local archive scratch
@@ -121,8 +121,7 @@ archive_classes() {
   scratch=$(mktemp -d "$archive.XXXXXX") || return 0
   "$java" --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:-UseCompressedOops \
     "-XX:ArchiveClassesAtExit=$scratch/archive" -cp "$1" \
-    dev.solenoid.cli.Main run "$2" --set mesh=channel-curved-coarse.msh.gz --order 2 --ranks 2 --out "$scratch" \
-    </dev/null &>/dev/null || true
+    dev.solenoid.cli.Rehearsal "$2" "$scratch" </dev/null &>/dev/null || true
   touch -- "$scratch/archive"
   mv -f -- "$scratch/archive" "$archive"
   rm -r -- "$scratch"
@@ -166,6 +165,8 @@ run_jar() {
   if is_in_terminal_step; then
     unset SLURM_STEP_ID SLURM_STEP_NUM_TASKS
   fi
+  # A tiny case may then do without the vector kernels.
+  jvm_flags+=(-Dsolenoid.oneCommand=true)
   local archive
   archive=$(class_archive "$jar")
   if [[ $archive -nt $jar ]]; then

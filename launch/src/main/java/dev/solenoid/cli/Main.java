@@ -1,5 +1,10 @@
 package dev.solenoid.cli;
 
+import java.util.Locale;
+
+import java.util.Map;
+import java.util.function.Supplier;
+
 import dev.solenoid.fault.Wording;
 import dev.solenoid.launcher.Faults;
 import dev.solenoid.launcher.Launcher;
@@ -22,18 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "solenoid",
     description = "Solves laminar flow in parallel, with exact conservation of mass.",
-    subcommands = {
-      RunCommand.class,
-      SweepCommand.class,
-      PermeabilityCommand.class,
-      MobilityCommand.class,
-      CheckCommand.class,
-      InitCommand.class,
-      MeshCommand.class,
-      VerifyCommand.class,
-      ScaleCommand.class,
-      CompletionCommand.class
-    },
+    
     versionProvider = Main.Version.class,
     footer = {
       "%nExamples:",
@@ -70,6 +64,9 @@ public final class Main {
     }
   }
 
+  /** Picocli takes a tenth of a second to read them all, so a command line that starts with one gets only that. */
+  private static final List<Class<?>> COMMANDS = List.of(RunCommand.class, SweepCommand.class, PermeabilityCommand.class, MobilityCommand.class, CheckCommand.class, InitCommand.class, MeshCommand.class, VerifyCommand.class, ScaleCommand.class, CompletionCommand.class);
+
   /** Present if mpjrun has started this as one of its ranks. */
   final Optional<OutsideStart> mpjrun;
 
@@ -78,8 +75,7 @@ public final class Main {
   }
 
   public static void main(String[] arguments) {
-    // The kernels compile in the background while the case and the mesh are read.
-    Kernels.warmUp();
+    
     Optional<OutsideStart> mpjrun = OutsideStart.byMpjrun(arguments);
     int skipped = mpjrun.isPresent() ? OutsideStart.MPJ_ARGUMENTS : 0;
     int status = execute(mpjrun, Arrays.copyOfRange(arguments, skipped, arguments.length));
@@ -100,7 +96,11 @@ public final class Main {
           "mpjrun can start only \"run CASE\", \"sweep CASE\", \"permeability CASE\" or \"mobility CASE\".",
           mpjrun);
     }
-    return new CommandLine(new Main(mpjrun))
+    if (arguments.length == 1 && arguments[0].equals("--version")) {
+      System.out.println(String.join(System.lineSeparator(), new Version().getVersion()));
+      return ExitStatus.SOLVED;
+    }
+    return commandLine(mpjrun, arguments.length == 0 ? "" : arguments[0])
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
@@ -108,6 +108,16 @@ public final class Main {
             (fault, given) -> refuse(usage(fault), mpjrun.or(() -> taskOf(fault, given))))
         .setExecutionExceptionHandler((fault, command, parsed) -> Faults.report(fault, System.err))
         .execute(arguments);
+  }
+
+  private static CommandLine commandLine(Optional<OutsideStart> mpjrun, String first) {
+    // It would else load the classes of dates and databases, to convert arguments to them.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    System.setProperty("picocli.disable.closures", "true");
+    CommandLine line = new CommandLine(new Main(mpjrun));
+    List<Class<?>> named = COMMANDS.stream().filter(command -> command != CompletionCommand.class && command.getSimpleName().toLowerCase(Locale.ROOT).equals(first + "command")).toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line;
   }
 
   /** Tasks that are not meant to be one run may each have a command line of their own. */

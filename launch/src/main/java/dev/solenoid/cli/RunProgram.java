@@ -1,5 +1,7 @@
 package dev.solenoid.cli;
 
+import dev.solenoid.model.Meshing;
+
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.files.Draft;
@@ -33,6 +35,9 @@ import java.util.Optional;
 
 /** What every rank does for {@code solenoid run}. Only rank 0 prints. */
 public class RunProgram implements RankProgram {
+/** Cells times the fourth power of one more than the order: about 400 cells at order 2. */
+private static final double LITTLE_WORK = 32_000;
+
   /** The same for {@code solenoid permeability}. */
   public static final class OfCell extends RunProgram {
     @Override
@@ -62,13 +67,14 @@ public class RunProgram implements RankProgram {
   }
 
   private int run(Communicator communicator, List<String> arguments, OutputLock lock) {
-    Kernels.warmUp();
+    
     RunRequest request = RunRequest.of(arguments);
     CostMeter meter = new CostMeter(communicator);
     String caseText = Preparation.text(communicator, request);
     Case input =
         Preparation.read(communicator, request, caseText).keepingMeshesIn(request.folder());
-    if (communicator.rank() == 0) {
+    prepareKernels(communicator, input.statement());
+if (communicator.rank() == 0) {
       lock.take(request.folder(), System.getenv());
     }
     Simulation simulation = new Simulation(communicator);
@@ -77,6 +83,18 @@ public class RunProgram implements RankProgram {
       int status = run(simulation, request, caseText, input, meter, checkpoints);
       int signal = checkpoints.signal();
       return signal != 0 ? signal : status;
+    }
+  }
+
+  /** All ranks must compute alike, and only the first need see the mesh. */
+  private static void prepareKernels(Communicator communicator, Statement statement) {
+    Meshing meshing = statement.meshing();
+    double work = meshing.source().mostCells() * Math.pow(8, meshing.refinements()) * Math.pow(statement.method().order() + 1, 4);
+    boolean isLittle = work < LITTLE_WORK && statement.schedule().isSteady() && !statement.accuracy().needsBars();
+    if (communicator.max(communicator.rank() == 0 && isLittle ? 1L : 0L) == 1) {
+      Kernels.expectLittleWork();
+    } else {
+      Kernels.warmUp();
     }
   }
 

@@ -21,7 +21,7 @@ public final class Film {
    */
   private static final int LEVELS = 254;
 
-  static final String SCRIPT =
+  private static final String SCRIPT =
       """
       const slider = document.getElementById('frame'), button = document.getElementById('play');
       const times = slider.dataset.times.split(' ');
@@ -167,7 +167,7 @@ public final class Film {
           page, views.get(i), frames.stream().map(frame -> raster(frame, view)).toList(), greatest);
       page.raw("</div>\n");
     }
-    page.raw("<script>" + SCRIPT + "</script>\n");
+    Page.script(page, "", SCRIPT);
   }
 
   private Raster raster(Frame frame, int view) {

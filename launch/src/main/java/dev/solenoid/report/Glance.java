@@ -211,7 +211,7 @@ final class Glance {
   }
 
   private static boolean isUnbounded(Figure figure) {
-    return Sensitivity.UNBOUNDED.equals(figure.sensitivity());
+    return figure.sensitivity() != null && Double.isInfinite(figure.sensitivity().size());
   }
 
   private static String text(Figure figure, int column) {

@@ -13,8 +13,7 @@ public final class MeshReport {
 
   /** In UTF-8. */
   public static byte[] html(String title, Mesh mesh, MeshDescription description) {
-    SceneScripts scripts = new SceneScripts();
-    Markup page = Page.start(title, List.of(scripts.inline()));
+    Markup page = Page.start(title);
     page.raw(
         "<p>The boundaries, by the names that a case gives them conditions under. A faint name is on the far side.</p>\n");
     Report.notes(page, mesh.notes());
@@ -34,7 +33,7 @@ public final class MeshReport {
         Stream.of(description.text().split("\n\n"))
             .filter(part -> !part.startsWith("boundaries"))
             .collect(Collectors.joining("\n\n")));
-    scripts.write(page);
+    SceneScripts.write(page);
     return Page.end(page);
   }
 }

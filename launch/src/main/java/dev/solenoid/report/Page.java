@@ -12,40 +12,35 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
 
+import java.util.concurrent.ThreadLocalRandom;
 /**
  * The frame of every HTML page: one file that needs no network, and may run no script but its own.
  */
 final class Page {
+  /** Marks the program's own scripts. No name in a mesh can foresee it. */
+  private static final String NONCE = Long.toHexString(ThreadLocalRandom.current().nextLong());
+
   private Page() {}
 
-  /**
-   * Starts a page, and leaves its header open.
-   *
-   * @param inlineScripts those that will stand in it. With any, it may also run modules from data
-   *     URLs.
-   */
-  static Markup start(String title, List<String> inlineScripts) {
-    String allowed =
-        inlineScripts.stream()
-            .map(
-                script ->
-                    " 'sha256-"
-                        + Base64.getEncoder()
-                            .encodeToString(HexFormat.of().parseHex(Digest.of(script)))
-                        + "'")
-            .collect(Collectors.joining());
+  /** Adds one of the program's own scripts, with some attributes. The modules that it imports may run too. */
+  static void script(Markup page, String attributes, String text) {
+    page.raw("<script nonce='" + NONCE + "'").raw(attributes).raw(">").raw(text).raw("</script>\n");
+  }
+
+  /** Starts a page, and leaves its header open. */
+static Markup start(String title) {
     return new Markup()
         .raw(
             """
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'%s">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'nonce-%s'">
             <style>
             %s</style>
             """
                 .formatted(
-                    allowed.isEmpty() ? "" : "; script-src data:" + allowed,
+                    NONCE,
                     resource("report.css")))
         .add("<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", title, title);
   }

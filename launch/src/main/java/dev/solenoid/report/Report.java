@@ -43,11 +43,7 @@ public final class Report {
       Summary summary,
       Pictures pictures,
       @Nullable Chronicle chronicle) {
-    SceneScripts scripts = new SceneScripts();
-    Markup page =
-        Page.start(
-            caseName,
-            chronicle == null ? List.of(scripts.inline()) : List.of(scripts.inline(), Film.SCRIPT));
+    Markup page = Page.start(caseName);
     verdict(page, summary);
     Glance glance = new Glance(page, summary, pictures.roles);
     if (summary.figures().grids().stream().anyMatch(grid -> OF_STUDIES.contains(grid.table()))) {
@@ -88,13 +84,13 @@ public final class Report {
     }
     summary.convergence().steps().ifPresent(steps -> Charts.steps(page, steps));
     Charts.phases(page, summary.costs());
-    scripts.write(page.raw("</div>\n"));
+    SceneScripts.write(page.raw("</div>\n"));
     return end(page, caseText);
   }
 
   /** The page of a sweep. Not collective. */
   public static byte[] html(String caseName, String caseText, Sweep sweep) {
-    Markup page = Page.start(caseName, List.of());
+    Markup page = Page.start(caseName);
     long converged = sweep.points().stream().filter(SweepPoint::converged).count();
     page.add(
         "<p>A sweep by Solenoid over {}, of which {} converged. The mesh error estimates the relative error that the mesh leaves in the dissipation.</p>\n",

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /**
- * The scripts of the view in space: three.js, and ours. Each is a module in a data URL, so the page
+ * The scripts of the view in space: ours, and the modules of three.js in data URLs, so the page
  * needs no other file.
  */
 final class SceneScripts {
@@ -21,9 +21,9 @@ final class SceneScripts {
           "lines/LineSegmentsGeometry.js",
           "lines/LineSegments2.js");
 
-  private final String imports;
+  private SceneScripts() {}
 
-  SceneScripts() {
+static void write(Markup page) {
     StringJoiner map = new StringJoiner(",\n", "{\"imports\": {\n", "}}");
     map.add(
         entry(
@@ -43,29 +43,11 @@ final class SceneScripts {
               addon.substring(addon.indexOf('/') + 1),
               Page.resource(THREE + "examples/jsm/" + addon).replace("from './", "from '")));
     }
-    imports = map.toString();
-  }
-
-  /** The one that stands in the page as it is. */
-  String inline() {
-    return imports;
-  }
-
-  void write(Markup page) {
-    page.raw(
-        "<script type='importmap'>"
-            + imports
-            + "</script>\n<script type='module' src='"
-            + url(Page.resource("view.js"))
-            + "'></script>\n");
+    Page.script(page, " type='importmap'", map.toString());
+    Page.script(page, " type='module'", Page.resource("view.js"));
   }
 
   private static String entry(String name, String module) {
-    return "\"" + name + "\": \"" + url(module) + "\"";
-  }
-
-  private static String url(String module) {
-    return "data:text/javascript;base64,"
-        + Base64.getEncoder().encodeToString(module.getBytes(StandardCharsets.ISO_8859_1));
+    return "\"" + name + "\": \"data:text/javascript;base64," + Base64.getEncoder().encodeToString(module.getBytes(StandardCharsets.ISO_8859_1)) + "\"";
   }
 }

@@ -59,4 +59,9 @@ public record CellSamples(double[] means, double[] @Nullable [] relative) {
                         .map(r -> r * means[cell]));
     return DoubleStream.concat(Arrays.stream(means), atPoints);
   }
+
+  /** Whether both have the very same arrays. */
+  public boolean isSameAs(CellSamples other) {
+    return means == other.means && relative == other.relative;
+  }
 }

@@ -1,5 +1,7 @@
 package dev.solenoid.element;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The counts and the order of a cell's unknowns: a block for each facet, then the solenoidal
  * bubbles, then the bubbles that carry divergence. A block has the normal moments, the moments
@@ -30,6 +32,17 @@ public record Layout(
         SimplexBasis.count(dimension - 1, order),
         SimplexBasis.count(dimension - 1, order - 1),
         dimension == 3 && order == 1 && method.scheme().isSymmetric());
+  }
+
+  // The other components follow from these. A record's own methods are slow to link, and this is a key.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Layout layout && hashCode() == layout.hashCode();
+  }
+
+  @Override
+  public int hashCode() {
+    return 8 * order + 2 * dimension + (hasVorticity ? 1 : 0);
   }
 
   public int facets() {

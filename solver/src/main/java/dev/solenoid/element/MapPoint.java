@@ -1,5 +1,7 @@
 package dev.solenoid.element;
 
+import dev.solenoid.mesh.LagrangeShape;
+
 /**
  * The true shape of a cell at one point. A curved cell is the image of its straight cell, under a
  * map with the derivative {@code F} and {@code J = det F}. Volumes grow by {@code J}, a tangent
@@ -19,7 +21,10 @@ public final class MapPoint {
   private final double[][] derivative = new double[3][3];
 
   private final double[][] cofactor = new double[3][3];
-  private double determinant;
+  /** The shift from the straight cell, and its derivative along each reference axis. */
+private final double[][] shifts = new double[4][3];
+
+private double determinant;
 
   /** Moves to a point, in reference coordinates, of a cell whose map is up to date. */
   public MapPoint moveTo(CellGeometry cell, double[] reference) {
@@ -30,14 +35,17 @@ public final class MapPoint {
   /** The same, faster, given {@link LagrangeShape#valuesAndDerivatives} at the point. */
   public MapPoint moveTo(CellGeometry cell, double[] reference, double[][] table) {
     int d = cell.dimension();
+    for (int row = 0; row <= d; row++) {
+      shift(cell, table, row);
+    }
     for (int x = 0; x < 3; x++) {
-      arm[x] = x < d && cell.isCurved() ? shift(cell, table[0], x) : 0;
+      arm[x] = shifts[0][x];
       for (int y = 0; y < 3; y++) {
         derivative[y][x] = x == y ? 1 : 0;
       }
       for (int a = 0; a < d && x < d; a++) {
         arm[x] += reference[a] * cell.edge(a)[x];
-        double slope = cell.isCurved() ? shift(cell, table[1 + a], x) : 0;
+        double slope = shifts[1 + a][x];
         for (int y = 0; y < d; y++) {
           derivative[y][x] += slope * cell.barycentricGradient(a + 1)[y];
         }
@@ -51,14 +59,24 @@ public final class MapPoint {
     return this;
   }
 
-  private static double shift(CellGeometry cell, double[] weights, int axis) {
-    double[] shifts = cell.shifts();
-    int d = cell.dimension();
-    double sum = 0;
-    for (int node = 0; node < weights.length; node++) {
-      sum += weights[node] * shifts[node * d + axis];
+  /** All components in one pass, so that their sums do not wait for each other. */
+  private void shift(CellGeometry cell, double[][] table, int row) {
+    double x = 0;
+    double y = 0;
+    double z = 0;
+    if (cell.isCurved()) {
+      double[] weights = table[row];
+      double[] ofNodes = cell.shifts();
+      int d = cell.dimension();
+      for (int node = 0, at = 0; node < weights.length; node++, at += d) {
+        x += weights[node] * ofNodes[at];
+        y += weights[node] * ofNodes[at + 1];
+        z += weights[node] * ofNodes[at + d - 1];
+      }
     }
-    return sum;
+    shifts[row][0] = x;
+    shifts[row][1] = y;
+    shifts[row][2] = cell.dimension() == 3 ? z : 0;
   }
 
   /** Where the point is. It lasts until the next move. */

@@ -32,6 +32,9 @@ public final class FlowSolver {
    */
   private static final double STALE_RESISTANCE = 16;
 
+  /** One linear solve visits a cell only twice, so the first touch of more memory would cost what it saves. */
+  private static final double KEPT_FOR_ONE_LOAD = 1e8;
+
   private final Spaces spaces;
   private SolverOptions options;
   private @Nullable Physics assembled;
@@ -41,6 +44,9 @@ public final class FlowSolver {
 
   /** What that choice was made for. */
   private MemoryEstimate.Terms terms = MemoryEstimate.Terms.NONE;
+
+  /** What the strains of curved cells may take. */
+  private double spareBytes;
 
   public FlowSolver(Spaces spaces, SolverOptions options) {
     this.spaces = spaces;
@@ -64,9 +70,8 @@ public final class FlowSolver {
           new PreconditionedSystem(
               spaces, options.preconditioner(), precision, physics.keepsBubbles());
       LinearChoice chosen = choiceFor(physics);
-      if (physics.keepsBubbles()) {
-        spaces.keptStrains().allow(chosen.spareBytes(physics));
-      }
+      spareBytes = spaces.mesh().curvature().isNone() ? 0 : chosen.spareBytes(physics);
+      spaces.keptStrains().allow(physics.keepsBubbles() ? spareBytes : Math.min(spareBytes, KEPT_FOR_ONE_LOAD));
       linear = new Linearisation(built, chosen, options.restart(), physics);
     }
     linear.assemble(physics);
@@ -103,6 +108,13 @@ public final class FlowSolver {
     return linear != null && choice != null && linear.kind() == LinearSolver.DIRECT
         ? choice.bytes()
         : 0;
+  }
+
+  /** Says that the assembled matrices will serve several loads. Not collective. */
+  public void expectMoreLoads() {
+    if (linear != null) {
+      spaces.keptStrains().allow(spareBytes);
+    }
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.solenoid.flow;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Convection;
 import dev.solenoid.element.Layout;
@@ -51,6 +53,17 @@ public record MemoryEstimate(double cells, double bytes) {
    */
   public record Terms(boolean inertia, boolean shearLaw, boolean mass) {
     public static final Terms NONE = new Terms(false, false, false);
+
+    // A record's own methods are linked at their first call, which costs a tiny case a twentieth of its time.
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Terms terms && hashCode() == terms.hashCode();
+    }
+
+    @Override
+    public int hashCode() {
+      return (inertia ? 1 : 0) + (shearLaw ? 2 : 0) + (mass ? 4 : 0);
+    }
 
     static Terms of(Physics physics) {
       boolean mass = physics.mass() > 0;

@@ -15,7 +15,20 @@ final class KernelWarmUp implements Runnable {
 
   private static final int LENGTH = 64;
 
+  /** The start script sets this property, since its JVM ends with the command. */
+  private static final String ONE_COMMAND = "solenoid.oneCommand";
+
+  private static volatile boolean forgone;
+
   private KernelWarmUp() {}
+
+  static void forgo() {
+    forgone = Boolean.getBoolean(ONE_COMMAND);
+  }
+
+  static boolean isForgone() {
+    return forgone;
+  }
 
   static void start() {
     if (STARTED.compareAndSet(false, true)) {

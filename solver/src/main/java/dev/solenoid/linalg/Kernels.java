@@ -17,6 +17,13 @@ public interface Kernels {
     KernelWarmUp.start();
   }
 
+  /**
+   * Takes the plain kernels, if none are chosen yet and the JVM serves only one command. Loading and compiling the others takes half a second.
+   */
+  static void expectLittleWork() {
+    KernelWarmUp.forgo();
+  }
+
   String description();
 
   /** Sets {@code c} to {@code factor * a * b}, or adds that to it. */

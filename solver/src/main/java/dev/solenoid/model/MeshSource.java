@@ -21,6 +21,11 @@ public sealed interface MeshSource {
   /** Reads or builds the whole mesh. */
   SourceMesh load();
 
+  /** No fewer than the cells of any usual mesh from this source, without reading it. */
+  default double mostCells() {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** Changes with the content of its files, if it has any. */
   default Optional<String> digest() {
     return Optional.empty();
@@ -53,6 +58,12 @@ public sealed interface MeshSource {
     public Optional<String> digest() {
       return Optional.of(Digest.ofMesh(path));
     }
+
+    /** A gzipped tetrahedron takes about 18 bytes. */
+    @Override
+    public double mostCells() {
+      return Files.isRegularFile(path) ? path.toFile().length() / 12.0 : Double.POSITIVE_INFINITY;
+    }
   }
 
   /** A geometry, and the folder that keeps its meshes, if any does. */
@@ -82,6 +93,11 @@ public sealed interface MeshSource {
     @Override
     public SourceMesh load() {
       return SourceMesh.of(BoxMesh.of(counts, size));
+    }
+
+    @Override
+    public double mostCells() {
+      return Arrays.stream(counts).asDoubleStream().reduce(counts.length == 2 ? 2 : 6, (a, b) -> a * b);
     }
 
     @Override

@@ -96,7 +96,7 @@ public record Physics(
   @SuppressWarnings("ReferenceEquality") // Problem keeps what has not changed.
   public boolean hasMatricesOf(Physics other) {
     return spaces == other.spaces
-        && samples.equals(other.samples)
+        && samples.isSameAs(other.samples)
         && porous == other.porous
         && tangent == other.tangent
         && mass == other.mass

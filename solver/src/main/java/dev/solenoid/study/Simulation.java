@@ -234,7 +234,8 @@ public final class Simulation {
       }
       return coupled;
     }
-    Solved solved = solver().solve(discretisation(), guess, monitor);
+    if (!isLast) { solver().expectMoreLoads(); }
+Solved solved = solver().solve(discretisation(), guess, monitor);
     if (isLast) {
       release();
     }
