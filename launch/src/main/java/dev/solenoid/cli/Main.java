@@ -1,19 +1,14 @@
 package dev.solenoid.cli;
 
-import java.util.Locale;
-
-import java.util.Map;
-import java.util.function.Supplier;
-
 import dev.solenoid.fault.Wording;
 import dev.solenoid.launcher.Faults;
 import dev.solenoid.launcher.Launcher;
 import dev.solenoid.launcher.OutsideStart;
-import dev.solenoid.linalg.Kernels;
 import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -27,7 +22,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "solenoid",
     description = "Solves laminar flow in parallel, with exact conservation of mass.",
-    
     versionProvider = Main.Version.class,
     footer = {
       "%nExamples:",
@@ -64,8 +58,22 @@ public final class Main {
     }
   }
 
-  /** Picocli takes a tenth of a second to read them all, so a command line that starts with one gets only that. */
-  private static final List<Class<?>> COMMANDS = List.of(RunCommand.class, SweepCommand.class, PermeabilityCommand.class, MobilityCommand.class, CheckCommand.class, InitCommand.class, MeshCommand.class, VerifyCommand.class, ScaleCommand.class, CompletionCommand.class);
+  /**
+   * Picocli takes a tenth of a second to read them all, so a command line that starts with one gets
+   * only that.
+   */
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          SweepCommand.class,
+          PermeabilityCommand.class,
+          MobilityCommand.class,
+          CheckCommand.class,
+          InitCommand.class,
+          MeshCommand.class,
+          VerifyCommand.class,
+          ScaleCommand.class,
+          CompletionCommand.class);
 
   /** Present if mpjrun has started this as one of its ranks. */
   final Optional<OutsideStart> mpjrun;
@@ -75,7 +83,7 @@ public final class Main {
   }
 
   public static void main(String[] arguments) {
-    
+
     Optional<OutsideStart> mpjrun = OutsideStart.byMpjrun(arguments);
     int skipped = mpjrun.isPresent() ? OutsideStart.MPJ_ARGUMENTS : 0;
     int status = execute(mpjrun, Arrays.copyOfRange(arguments, skipped, arguments.length));
@@ -115,7 +123,16 @@ public final class Main {
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     System.setProperty("picocli.disable.closures", "true");
     CommandLine line = new CommandLine(new Main(mpjrun));
-    List<Class<?>> named = COMMANDS.stream().filter(command -> command != CompletionCommand.class && command.getSimpleName().toLowerCase(Locale.ROOT).equals(first + "command")).toList();
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    command != CompletionCommand.class
+                        && command
+                            .getSimpleName()
+                            .toLowerCase(Locale.ROOT)
+                            .equals(first + "command"))
+            .toList();
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     return line;
   }

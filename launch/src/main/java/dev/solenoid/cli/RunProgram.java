@@ -1,7 +1,5 @@
 package dev.solenoid.cli;
 
-import dev.solenoid.model.Meshing;
-
 import dev.solenoid.casefile.Case;
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.files.Draft;
@@ -10,6 +8,7 @@ import dev.solenoid.flow.Course;
 import dev.solenoid.launcher.RankProgram;
 import dev.solenoid.linalg.Kernels;
 import dev.solenoid.measure.Solution;
+import dev.solenoid.model.Meshing;
 import dev.solenoid.model.Statement;
 import dev.solenoid.output.Checkpoint;
 import dev.solenoid.output.FieldFiles;
@@ -35,8 +34,8 @@ import java.util.Optional;
 
 /** What every rank does for {@code solenoid run}. Only rank 0 prints. */
 public class RunProgram implements RankProgram {
-/** Cells times the fourth power of one more than the order: about 400 cells at order 2. */
-private static final double LITTLE_WORK = 32_000;
+  /** Cells times the fourth power of one more than the order: about 400 cells at order 2. */
+  private static final double LITTLE_WORK = 32_000;
 
   /** The same for {@code solenoid permeability}. */
   public static final class OfCell extends RunProgram {
@@ -67,14 +66,14 @@ private static final double LITTLE_WORK = 32_000;
   }
 
   private int run(Communicator communicator, List<String> arguments, OutputLock lock) {
-    
+
     RunRequest request = RunRequest.of(arguments);
     CostMeter meter = new CostMeter(communicator);
     String caseText = Preparation.text(communicator, request);
     Case input =
         Preparation.read(communicator, request, caseText).keepingMeshesIn(request.folder());
     prepareKernels(communicator, input.statement());
-if (communicator.rank() == 0) {
+    if (communicator.rank() == 0) {
       lock.take(request.folder(), System.getenv());
     }
     Simulation simulation = new Simulation(communicator);
@@ -89,8 +88,12 @@ if (communicator.rank() == 0) {
   /** All ranks must compute alike, and only the first need see the mesh. */
   private static void prepareKernels(Communicator communicator, Statement statement) {
     Meshing meshing = statement.meshing();
-    double work = meshing.source().mostCells() * Math.pow(8, meshing.refinements()) * Math.pow(statement.method().order() + 1, 4);
-    boolean isLittle = work < LITTLE_WORK && statement.schedule().isSteady() && !statement.accuracy().needsBars();
+    double work =
+        meshing.source().mostCells()
+            * Math.pow(8, meshing.refinements())
+            * Math.pow(statement.method().order() + 1, 4);
+    boolean isLittle =
+        work < LITTLE_WORK && statement.schedule().isSteady() && !statement.accuracy().needsBars();
     if (communicator.max(communicator.rank() == 0 && isLittle ? 1L : 0L) == 1) {
       Kernels.expectLittleWork();
     } else {

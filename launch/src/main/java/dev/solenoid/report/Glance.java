@@ -7,7 +7,6 @@ import dev.solenoid.measure.Figures;
 import dev.solenoid.measure.Measurement;
 import dev.solenoid.measure.Passage;
 import dev.solenoid.measure.Reading;
-import dev.solenoid.measure.Sensitivity;
 import dev.solenoid.measure.Table;
 import dev.solenoid.mesh.Triples;
 import dev.solenoid.results.Summary;

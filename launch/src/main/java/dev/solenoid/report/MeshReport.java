@@ -3,7 +3,6 @@ package dev.solenoid.report;
 import dev.solenoid.mesh.Mesh;
 import dev.solenoid.results.MeshDescription;
 import dev.solenoid.scene.Scene;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 

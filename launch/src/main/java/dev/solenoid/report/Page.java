@@ -2,17 +2,12 @@ package dev.solenoid.report;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.solenoid.files.Digest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Base64;
-import java.util.HexFormat;
-import java.util.List;
-import java.util.stream.Collectors;
-
 import java.util.concurrent.ThreadLocalRandom;
+
 /**
  * The frame of every HTML page: one file that needs no network, and may run no script but its own.
  */
@@ -22,13 +17,16 @@ final class Page {
 
   private Page() {}
 
-  /** Adds one of the program's own scripts, with some attributes. The modules that it imports may run too. */
+  /**
+   * Adds one of the program's own scripts, with some attributes. The modules that it imports may
+   * run too.
+   */
   static void script(Markup page, String attributes, String text) {
     page.raw("<script nonce='" + NONCE + "'").raw(attributes).raw(">").raw(text).raw("</script>\n");
   }
 
   /** Starts a page, and leaves its header open. */
-static Markup start(String title) {
+  static Markup start(String title) {
     return new Markup()
         .raw(
             """
@@ -39,9 +37,7 @@ static Markup start(String title) {
             <style>
             %s</style>
             """
-                .formatted(
-                    NONCE,
-                    resource("report.css")))
+                .formatted(NONCE, resource("report.css")))
         .add("<title>{} – Solenoid</title></head>\n<body><header><h1>{}</h1>\n", title, title);
   }
 

@@ -23,7 +23,7 @@ final class SceneScripts {
 
   private SceneScripts() {}
 
-static void write(Markup page) {
+  static void write(Markup page) {
     StringJoiner map = new StringJoiner(",\n", "{\"imports\": {\n", "}}");
     map.add(
         entry(
@@ -48,6 +48,10 @@ static void write(Markup page) {
   }
 
   private static String entry(String name, String module) {
-    return "\"" + name + "\": \"data:text/javascript;base64," + Base64.getEncoder().encodeToString(module.getBytes(StandardCharsets.ISO_8859_1)) + "\"";
+    return "\""
+        + name
+        + "\": \"data:text/javascript;base64,"
+        + Base64.getEncoder().encodeToString(module.getBytes(StandardCharsets.ISO_8859_1))
+        + "\"";
   }
 }

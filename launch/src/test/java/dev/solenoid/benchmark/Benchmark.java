@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 public final class Benchmark {
   private static final List<String> PARTS =
       List.of(
+          "start",
+          "mobility",
           "drag",
           "inertia",
           "steps",
@@ -63,6 +65,8 @@ public final class Benchmark {
         Runtime.version(), Kernels.get().description(), repeats);
     for (String part : parts.isEmpty() ? PARTS : parts) {
       switch (part) {
+        case "start" -> ShortRuns.start(repeats);
+        case "mobility" -> ShortRuns.mobility(repeats);
         case "drag" ->
             new DragRace(DragRace.CREEPING)
                 .run(repeats, Path.of("launch/target/benchmark/drag.png"));
@@ -172,7 +176,7 @@ public final class Benchmark {
       for (int round = 0; round < repeats; round++) {
         runs.add(contestants.solenoid(file, ours));
         if (baseline != null) {
-          theirs.add(contestants.solenoid(baseline, file, shared));
+          theirs.add(contestants.solenoid(List.of(baseline, "run"), file, shared));
         }
       }
       double before = theirs.isEmpty() ? Double.NaN : theirs.median("/process");
@@ -318,9 +322,12 @@ public final class Benchmark {
   }
 
   private static void timeRow(String name, Samples runs, Samples peer) {
-    double ratio = peer.isEmpty() ? Double.NaN : runs.seconds() / peer.median("/seconds");
+    String ratio =
+        peer.isEmpty()
+            ? ""
+            : Samples.ratio(runs.sums("/seconds/setup", "/seconds/solve"), peer.sums("/seconds"));
     print(
-        "| %s | %.2f | %.2f | %.2f | %.2f | %.2f |",
+        "| %s | %.2f | %.2f | %.2f | %s | %.2f |",
         name,
         runs.median("/seconds/setup"),
         runs.median("/seconds/solve"),

@@ -40,23 +40,31 @@ final class Contestants {
 
   /** The summary of any case. */
   JsonNode solenoid(Path caseFile, String... flags) throws IOException, InterruptedException {
-    return solenoid("./solenoid", caseFile, flags);
+    return solenoid(List.of("./solenoid", "run"), caseFile, flags);
   }
 
-  /** The same by some start script. The summary gains the seconds of the whole {@code process}. */
-  JsonNode solenoid(String script, Path caseFile, String... flags)
+  /**
+   * The same by some start script and command. The summary gains the seconds of the whole {@code
+   * process}.
+   */
+  JsonNode solenoid(List<String> start, Path caseFile, String... flags)
       throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(List.of(script, "run", caseFile.toString(), "--quiet", "--out=" + folder));
+    List<String> command = new ArrayList<>(start);
+    command.addAll(List.of(caseFile.toString(), "--quiet", "--out=" + folder));
 
     command.addAll(List.of("--set=output.fields=false", "--set=output.report=false"));
     command.addAll(List.of(flags));
-    long start = System.nanoTime();
-    lastLine(command);
-    double seconds = (System.nanoTime() - start) / 1e9;
+    double seconds = seconds(command.get(0), command.subList(1, command.size()));
     return withMemory(
         ((ObjectNode) json.readTree(folder.resolve("summary.json").toFile()))
             .put("process", seconds));
+  }
+
+  /** Those of a whole process. */
+  double seconds(String program, List<String> arguments) throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    lastLine(Stream.concat(Stream.of(program), arguments.stream()).toList());
+    return (System.nanoTime() - start) / 1e9;
   }
 
   /** What a command of Solenoid prints. */

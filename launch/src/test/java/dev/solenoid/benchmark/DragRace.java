@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -121,11 +122,13 @@ final class DragRace {
       double median = Samples.median(seconds[i]);
       System.out.printf(
           Locale.ROOT,
-          "| %s | %s | %+.3f%% | %.1f |%n",
+          "| %s | %s | %+.3f%% | %.1f (%.1f to %.1f) |%n",
           entry.program(),
           entry.label(),
           errors[i],
-          median);
+          median,
+          Arrays.stream(seconds[i]).min().orElseThrow(),
+          Arrays.stream(seconds[i]).max().orElseThrow());
       series.computeIfAbsent(entry.program(), XYSeries::new).add(median, Math.abs(errors[i]));
     }
     draw(series.values(), plot);

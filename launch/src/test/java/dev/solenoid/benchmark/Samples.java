@@ -3,8 +3,12 @@ package dev.solenoid.benchmark;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The results of one measurement, repeated. */
 final class Samples {
@@ -32,6 +36,29 @@ final class Samples {
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 
+  /** For each run, the sum of some figures. */
+  double[] sums(String... pointers) {
+    return results.stream()
+        .mapToDouble(
+            run ->
+                Stream.of(pointers)
+                    .mapToDouble(pointer -> run.requiredAt(pointer).asDouble())
+                    .sum())
+        .toArray();
+  }
+
+  /** That of the medians, and its range over the rounds. */
+  static String ratio(double[] ours, double[] theirs) {
+    DoubleSummaryStatistics range =
+        IntStream.range(0, ours.length).mapToDouble(i -> ours[i] / theirs[i]).summaryStatistics();
+    return String.format(
+        Locale.ROOT,
+        "%.2f (%.2f to %.2f)",
+        median(ours) / median(theirs),
+        range.getMin(),
+        range.getMax());
+  }
+
   double secondsBesideSolve() {
     return median(
         run ->
@@ -41,9 +68,6 @@ final class Samples {
 
   /** The median of a summary's set-up plus solve. */
   double seconds() {
-    return median(
-        run ->
-            run.requiredAt("/seconds/setup").asDouble()
-                + run.requiredAt("/seconds/solve").asDouble());
+    return median(sums("/seconds/setup", "/seconds/solve"));
   }
 }

@@ -362,7 +362,7 @@ public final class Flow {
 
   /** The L2 norm of the divergence over that of the gradient. */
   public double divergence() {
-    return parts.get(0).divergence();
+    return number("divergence").orElseThrow();
   }
 
   /**

@@ -7,8 +7,9 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.List;
 
 /**
- * The strains of a rank's curved cells, as far as there is room. Each load visits a cell once or twice and a nonlinear solve a dozen times, and forming one takes ten times as long as the rest of a visit. The numbers are
- * the same either way. An instance belongs to one thread.
+ * The strains of a rank's curved cells, as far as there is room. Each load visits a cell once or
+ * twice and a nonlinear solve a dozen times, and forming one takes ten times as long as the rest of
+ * a visit. The numbers are the same either way. An instance belongs to one thread.
  */
 public final class KeptStrains {
   private final Int2ObjectMap<double[]> byCell = new Int2ObjectOpenHashMap<>();

@@ -34,10 +34,14 @@ public record Layout(
         dimension == 3 && order == 1 && method.scheme().isSymmetric());
   }
 
-  // The other components follow from these. A record's own methods are slow to link, and this is a key.
+  // The other components follow from these. A record's own methods are slow to link, and this is a
+  // key.
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Layout layout && hashCode() == layout.hashCode();
+    return other instanceof Layout layout
+        && dimension == layout.dimension
+        && order == layout.order
+        && hasVorticity == layout.hasVorticity;
   }
 
   @Override

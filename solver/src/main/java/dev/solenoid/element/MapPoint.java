@@ -21,10 +21,11 @@ public final class MapPoint {
   private final double[][] derivative = new double[3][3];
 
   private final double[][] cofactor = new double[3][3];
-  /** The shift from the straight cell, and its derivative along each reference axis. */
-private final double[][] shifts = new double[4][3];
 
-private double determinant;
+  /** The shift from the straight cell, and its derivative along each reference axis. */
+  private final double[][] shifts = new double[4][3];
+
+  private double determinant;
 
   /** Moves to a point, in reference coordinates, of a cell whose map is up to date. */
   public MapPoint moveTo(CellGeometry cell, double[] reference) {

@@ -32,7 +32,10 @@ public final class FlowSolver {
    */
   private static final double STALE_RESISTANCE = 16;
 
-  /** One linear solve visits a cell only twice, so the first touch of more memory would cost what it saves. */
+  /**
+   * One linear solve visits a cell only twice, so the first touch of more memory would cost what it
+   * saves.
+   */
   private static final double KEPT_FOR_ONE_LOAD = 1e8;
 
   private final Spaces spaces;
@@ -71,7 +74,9 @@ public final class FlowSolver {
               spaces, options.preconditioner(), precision, physics.keepsBubbles());
       LinearChoice chosen = choiceFor(physics);
       spareBytes = spaces.mesh().curvature().isNone() ? 0 : chosen.spareBytes(physics);
-      spaces.keptStrains().allow(physics.keepsBubbles() ? spareBytes : Math.min(spareBytes, KEPT_FOR_ONE_LOAD));
+      spaces
+          .keptStrains()
+          .allow(physics.keepsBubbles() ? spareBytes : Math.min(spareBytes, KEPT_FOR_ONE_LOAD));
       linear = new Linearisation(built, chosen, options.restart(), physics);
     }
     linear.assemble(physics);

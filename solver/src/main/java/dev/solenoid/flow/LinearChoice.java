@@ -127,7 +127,8 @@ public final class LinearChoice {
   double spareBytes(Physics physics) {
     double iterative =
         heap().total(MemoryEstimate.ofWhatMatters(physics, options, heap().ranks()).bytes());
-    double direct = startsDirect(physics) || (physics.keepsBubbles() && isPossible(physics)) ? bytes() : 0;
+    double direct =
+        startsDirect(physics) || (physics.keepsBubbles() && isPossible(physics)) ? bytes() : 0;
     double spare = HEAP_SHARE * MemoryEstimate.heap() - Math.max(iterative, direct);
     return Math.max(0, Math.min(spare, SPARE_SHARE * MemoryEstimate.heap())) / heap().ranks();
   }

@@ -1,7 +1,5 @@
 package dev.solenoid.flow;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.solenoid.distributed.DistributedMesh;
 import dev.solenoid.element.Convection;
 import dev.solenoid.element.Layout;
@@ -15,6 +13,7 @@ import dev.solenoid.problem.Physics;
 import dev.solenoid.problem.Spaces;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heap that a solve needs, from the sizes of its large arrays. It errs low, by counting a short
@@ -54,10 +53,14 @@ public record MemoryEstimate(double cells, double bytes) {
   public record Terms(boolean inertia, boolean shearLaw, boolean mass) {
     public static final Terms NONE = new Terms(false, false, false);
 
-    // A record's own methods are linked at their first call, which costs a tiny case a twentieth of its time.
+    // A record's own methods are linked at their first call, which costs a tiny case a twentieth of
+    // its time.
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Terms terms && hashCode() == terms.hashCode();
+      return other instanceof Terms terms
+          && inertia == terms.inertia
+          && shearLaw == terms.shearLaw
+          && mass == terms.mass;
     }
 
     @Override

@@ -8,6 +8,8 @@ final class KernelProvider {
 
   private static Kernels choose() {
     boolean hasModule = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
-    return !KernelWarmUp.isForgone() && hasModule && VectorKernels.suitProcessor() ? new VectorKernels() : new PlainKernels();
+    return !KernelWarmUp.isForgone() && hasModule && VectorKernels.suitProcessor()
+        ? new VectorKernels()
+        : new PlainKernels();
   }
 }

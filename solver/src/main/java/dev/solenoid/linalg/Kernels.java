@@ -18,7 +18,8 @@ public interface Kernels {
   }
 
   /**
-   * Takes the plain kernels, if none are chosen yet and the JVM serves only one command. Loading and compiling the others takes half a second.
+   * Takes the plain kernels, if none are chosen yet and the JVM serves only one command. Loading
+   * and compiling the others takes half a second.
    */
   static void expectLittleWork() {
     KernelWarmUp.forgo();

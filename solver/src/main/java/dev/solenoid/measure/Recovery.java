@@ -62,7 +62,7 @@ public final class Recovery {
     Recovery recovery = new Recovery(discretisation, solved.state());
     Fields fields = new Fields(discretisation.physics(), solved.state(), recovery.pressure);
     recovery.restorePressure(new CellValues(discretisation, fields));
-    double divergence = new VolumeIntegrals(discretisation, fields).relativeDivergence();
+
     Tractions tractions = Tractions.of(discretisation, solved.forces(), recovery.shifts, fields);
     return new Solution(
         discretisation,
@@ -71,8 +71,7 @@ public final class Recovery {
         solved.streamFunction(),
         tractions,
         solved.mismatch(),
-        dissipation,
-        divergence);
+        dissipation);
   }
 
   private void restorePressure(CellValues values) {

@@ -35,7 +35,7 @@ public final class Solution {
   private final Tractions tractions;
   private final Mismatch mismatch;
   private final double dissipation;
-  private final double divergence;
+  private double divergence = Double.NaN;
   private Optional<CellField> streamFunction;
   private boolean integratesStream;
   private Optional<FieldRange> streamRange = Optional.empty();
@@ -50,8 +50,7 @@ public final class Solution {
       Optional<CellField> solvedStream,
       Tractions tractions,
       Mismatch mismatch,
-      double dissipation,
-      double divergence) {
+      double dissipation) {
     this.discretisation = discretisation;
     this.convergence = convergence;
     this.fields = fields;
@@ -60,7 +59,7 @@ public final class Solution {
     this.tractions = tractions;
     this.mismatch = mismatch;
     this.dissipation = dissipation;
-    this.divergence = divergence;
+
     scales = FlowScales.of(discretisation, fields, dissipation);
     scalars = Scalars.none(discretisation.spaces());
   }
@@ -153,8 +152,11 @@ public final class Solution {
     return dissipation;
   }
 
-  /** The L2 norm of the divergence over that of the gradient. */
+  /** The L2 norm of the divergence over that of the gradient. Collective at the first call. */
   public double divergence() {
+    if (Double.isNaN(divergence)) {
+      divergence = new VolumeIntegrals(discretisation, fields).relativeDivergence();
+    }
     return divergence;
   }
 

@@ -97,7 +97,9 @@ public sealed interface MeshSource {
 
     @Override
     public double mostCells() {
-      return Arrays.stream(counts).asDoubleStream().reduce(counts.length == 2 ? 2 : 6, (a, b) -> a * b);
+      return Arrays.stream(counts)
+          .asDoubleStream()
+          .reduce(counts.length == 2 ? 2 : 6, (a, b) -> a * b);
     }
 
     @Override

@@ -234,8 +234,10 @@ public final class Simulation {
       }
       return coupled;
     }
-    if (!isLast) { solver().expectMoreLoads(); }
-Solved solved = solver().solve(discretisation(), guess, monitor);
+    if (!isLast) {
+      solver().expectMoreLoads();
+    }
+    Solved solved = solver().solve(discretisation(), guess, monitor);
     if (isLast) {
       release();
     }
