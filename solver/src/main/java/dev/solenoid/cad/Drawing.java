@@ -47,6 +47,10 @@ public record Drawing(
 
   /** Reads a mesh file, or meshes a geometry with the defaults. */
   public static MeshFile meshOrRead(Path file, @Nullable String groupArray) {
+    if (groupArray != null && file.toString().matches(SURFACES) && !hasArrays(file)) {
+      throw new InputException(
+          file + ": an STL file has no cell arrays to take the groups from. Leave out their name.");
+    }
     return isNamed(file) && (groupArray == null || hasArrays(file))
         ? new Drawing(file, 0, Map.of(), groupArray).mesh(null)
         : MeshReader.read(file, groupArray);
@@ -57,7 +61,7 @@ public record Drawing(
    */
   public String digestOfFiles() {
     try {
-      return digest(meshing().files());
+      return digest(mesher().files());
     } catch (IOException | InputException leftToTheMeshing) {
       return "";
     }
@@ -74,11 +78,11 @@ public record Drawing(
       if (misnamed.isPresent()) {
         return misnamed.get();
       }
-      Meshing meshing = meshing();
-      String inputs = Digest.of(digest(meshing.files()) + meshing.settings() + size);
+      Mesher mesher = mesher();
+      String inputs = Digest.of(digest(mesher.files()) + mesher.settings() + size);
       Path kept = store == null ? null : store.resolve(inputs.substring(0, 16) + ".msh");
       Optional<MeshFile> earlier = Optional.ofNullable(kept).flatMap(file -> asMesh(file, null));
-      return earlier.isPresent() ? earlier.get() : make(meshing, kept);
+      return earlier.isPresent() ? earlier.get() : make(mesher, kept);
     } catch (IOException e) {
       throw new InputException(
           path + ": cannot mesh the geometry: " + e.getMessage() + " (" + Draft.reason(e) + ").",
@@ -102,13 +106,13 @@ public record Drawing(
     return Digest.of(files.stream().map(Digest::ofFile).collect(Collectors.joining()));
   }
 
-  private Meshing meshing() throws IOException {
-    return path.toString().matches(SURFACES) ? new SurfaceMeshing(this) : Recipe.of(this);
+  private Mesher mesher() throws IOException {
+    return path.toString().matches(SURFACES) ? new SurfaceMesher(this) : Recipe.of(this);
   }
 
-  private MeshFile make(Meshing meshing, @Nullable Path kept) throws IOException {
+  private MeshFile make(Mesher mesher, @Nullable Path kept) throws IOException {
     try (Gmsh gmsh = new Gmsh(path)) {
-      Path made = meshing.run(gmsh);
+      Path made = mesher.run(gmsh);
       MeshFile mesh = gmsh.read(made);
       if (kept != null) {
         Draft.makeFolder(kept.resolveSibling(""), kept);

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * @param script what Gmsh runs after the files, apart from the cells' size
  */
 record Recipe(Drawing drawing, Set<Path> files, List<String> flags, String script)
-    implements Meshing {
+    implements Mesher {
   /** The cells along the diagonal of a shape that has no coarse mesh. */
   private static final int FALLBACK_CELLS = 40;
 

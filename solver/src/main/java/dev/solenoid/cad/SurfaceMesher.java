@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /** Meshes what an STL or .vtp file encloses: Gmsh fills the remeshed surface with tetrahedra. */
-record SurfaceMeshing(Drawing drawing) implements Meshing {
+record SurfaceMesher(Drawing drawing) implements Mesher {
   /** A pressure drop changes by about twice the volume's relative error. */
   private static final double NOTED_ERROR = 1e-3;
 

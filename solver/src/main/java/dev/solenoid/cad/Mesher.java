@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.Set;
 
 /** How one kind of geometry becomes a mesh. */
-interface Meshing {
+interface Mesher {
   /** All that is read. */
   Set<Path> files();
 
