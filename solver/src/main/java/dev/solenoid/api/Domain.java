@@ -26,7 +26,7 @@ public final class Domain {
 
   /**
    * Reads a Gmsh, Netgen, Medit, I-deas, Fluent, SU2, COMSOL or VTU file, gzipped or not. Cells
-   * that are not triangles or tetrahedra are cut into those. A .geo, STEP or BREP file is meshed by
+   * that are not triangles or tetrahedra are cut into those. A geometry or a surface is meshed by
    * the installed Gmsh.
    */
   public static Domain read(Path file) {
