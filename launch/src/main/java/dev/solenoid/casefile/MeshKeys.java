@@ -2,6 +2,7 @@ package dev.solenoid.casefile;
 
 import dev.solenoid.cad.Drawing;
 import dev.solenoid.fault.Origin;
+import dev.solenoid.mesh.io.SurfaceFile;
 import dev.solenoid.model.MeshSource;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -35,7 +36,7 @@ final class MeshKeys {
     }
     Origin origin = mesh.orElseThrow().origin();
     if (Drawing.isNamed(file.get())) {
-      if (!Drawing.hasArrays(file.get())) {
+      if (!SurfaceFile.isVtp(file.get())) {
         groups.ifPresent(
             value ->
                 value.refuse(

@@ -3,7 +3,6 @@ package dev.solenoid.report;
 import static dev.solenoid.mesh.Triples.distance;
 import static dev.solenoid.mesh.Triples.dot;
 import static dev.solenoid.mesh.Triples.minus;
-import static dev.solenoid.mesh.Triples.plus;
 import static dev.solenoid.mesh.Triples.times;
 import static dev.solenoid.mesh.Triples.unit;
 
@@ -26,7 +25,6 @@ import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The view in space: a still picture, and in the attributes of its controls the numbers from which
@@ -197,10 +195,7 @@ final class SceneFigure {
     for (String name : scene.labelled().stream().limit(MOST_LABELS).toList()) {
       int index = scene.boundaries().indexOf(name);
       List<WallPatch> patches = byBoundary.getOrDefault(index, List.of());
-      double[] mean =
-          patches.stream()
-              .map(SceneFigure::centre)
-              .reduce(new double[3], (sum, point) -> plus(sum, 1.0 / patches.size(), point));
+      double[] mean = Triples.mean(patches.stream().map(SceneFigure::centre).toList());
       patches.stream()
           .min(
               Comparator.comparing((WallPatch patch) -> !isNear(patch))
@@ -234,8 +229,7 @@ final class SceneFigure {
   }
 
   private static double[] centre(WallPatch patch) {
-    return Stream.of(patch.nodes())
-        .reduce(new double[3], (sum, node) -> plus(sum, 1.0 / patch.nodes().length, node));
+    return Triples.mean(List.of(patch.nodes()));
   }
 
   private void axes() {

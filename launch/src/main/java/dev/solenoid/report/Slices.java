@@ -20,6 +20,7 @@ import dev.solenoid.locate.CellHull;
 import dev.solenoid.locate.Plane;
 import dev.solenoid.measure.Solution;
 import dev.solenoid.mesh.LagrangeShape;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.MeshGeometry;
@@ -180,7 +181,7 @@ final class Slices {
     for (int x = 1; x >= 0; x--) {
       upright = Math.abs(normal[x]) < Math.abs(normal[upright]) ? x : upright;
     }
-    double[] up = unit(plus(Plane.across(upright, normal).normal(), -normal[upright], normal));
+    double[] up = unit(plus(Triples.axis(upright), -normal[upright], normal));
     int[] cut =
         IntStream.range(0, mesh.cellCount()).filter(cell -> plane.cuts(mesh, cell)).toArray();
     Axis depth = spanning(axis(5, normal, plane.point()));

@@ -3,7 +3,7 @@ package dev.solenoid.report;
 import static dev.solenoid.mesh.Triples.dot;
 
 import dev.solenoid.locate.CellHull;
-import dev.solenoid.locate.Plane;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.time.Ledger;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,7 @@ record View(String name, Axis across, Axis up, Axis normal) {
   record Axis(int index, double low, double high, int pixels, double[] direction, double zero) {
     /** A coordinate's range. */
     Axis(int index, double low, double high, int pixels) {
-      this(index, low, high, pixels, Plane.across(index, new double[3]).normal(), 0);
+      this(index, low, high, pixels, Triples.axis(index), 0);
     }
 
     Axis keep(Ledger ledger) {

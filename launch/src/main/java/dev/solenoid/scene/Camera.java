@@ -1,12 +1,12 @@
 package dev.solenoid.scene;
 
+import static dev.solenoid.mesh.Triples.axis;
 import static dev.solenoid.mesh.Triples.cross;
 import static dev.solenoid.mesh.Triples.dot;
 import static dev.solenoid.mesh.Triples.minus;
 import static dev.solenoid.mesh.Triples.plus;
 import static dev.solenoid.mesh.Triples.times;
 
-import dev.solenoid.locate.Plane;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -78,10 +78,6 @@ public record Camera(
         target,
         MARGIN * Math.max(seen.extent(0), seen.extent(1) * WIDTH / height),
         height);
-  }
-
-  private static double[] axis(int index) {
-    return Plane.across(index, new double[3]).normal();
   }
 
   /** Towards the viewer. */

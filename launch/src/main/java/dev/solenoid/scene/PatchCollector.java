@@ -8,6 +8,7 @@ import static dev.solenoid.mesh.Triples.unit;
 
 import dev.solenoid.mesh.LagrangeShape;
 import dev.solenoid.mesh.Tiling;
+import dev.solenoid.mesh.Triples;
 import dev.solenoid.parallel.Communicator;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMaps;
@@ -178,8 +179,7 @@ final class PatchCollector {
             .flatMap(patch -> Stream.of(patch.nodes()))
             .collect(Collectors.groupingBy(cell::applyAsLong));
     for (List<double[]> nodes : byCell.values()) {
-      double[] mean =
-          nodes.stream().reduce(new double[3], (sum, node) -> plus(sum, 1.0 / nodes.size(), node));
+      double[] mean = Triples.mean(nodes);
       nodes.forEach(node -> System.arraycopy(mean, 0, node, 0, 3));
     }
   }

@@ -1,5 +1,7 @@
 package dev.solenoid.mesh;
 
+import java.util.List;
+
 /** Arithmetic on vectors of three components. */
 public final class Triples {
   private Triples() {}
@@ -40,6 +42,19 @@ public final class Triples {
 
   public static double[] middle(double[] a, double[] b) {
     return plus(a, 0.5, minus(b, a));
+  }
+
+  /** The unit vector along a coordinate axis. */
+  public static double[] axis(int index) {
+    double[] axis = new double[3];
+    axis[index] = 1;
+    return axis;
+  }
+
+  /** Of the first three numbers of each point; zero for none. */
+  public static double[] mean(List<double[]> points) {
+    return points.stream()
+        .reduce(new double[3], (sum, point) -> plus(sum, 1.0 / points.size(), point));
   }
 
   public static double distance(double[] a, double[] b) {

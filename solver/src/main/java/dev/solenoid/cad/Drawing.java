@@ -5,6 +5,7 @@ import dev.solenoid.files.Digest;
 import dev.solenoid.files.Draft;
 import dev.solenoid.mesh.io.MeshFile;
 import dev.solenoid.mesh.io.MeshReader;
+import dev.solenoid.mesh.io.SurfaceFile;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
@@ -40,18 +41,13 @@ public record Drawing(
     return Stream.of(SCRIPTS, SHAPES, SURFACES).anyMatch(file.toString()::matches);
   }
 
-  /** Whether it is that of a geometry with cell arrays. */
-  public static boolean hasArrays(Path file) {
-    return file.toString().matches("(?is).*\\.vtp(\\.gz)?");
-  }
-
   /** Reads a mesh file, or meshes a geometry with the defaults. */
   public static MeshFile meshOrRead(Path file, @Nullable String groupArray) {
-    if (groupArray != null && file.toString().matches(SURFACES) && !hasArrays(file)) {
+    if (groupArray != null && file.toString().matches(SURFACES) && !SurfaceFile.isVtp(file)) {
       throw new InputException(
           file + ": an STL file has no cell arrays to take the groups from. Leave out their name.");
     }
-    return isNamed(file) && (groupArray == null || hasArrays(file))
+    return isNamed(file) && (groupArray == null || SurfaceFile.isVtp(file))
         ? new Drawing(file, 0, Map.of(), groupArray).mesh(null)
         : MeshReader.read(file, groupArray);
   }

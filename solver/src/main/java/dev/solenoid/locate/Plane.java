@@ -1,6 +1,7 @@
 package dev.solenoid.locate;
 
 import dev.solenoid.distributed.DistributedMesh;
+import dev.solenoid.mesh.Triples;
 import java.util.stream.IntStream;
 
 /** A plane through a point. Both vectors have three entries, and the normal has length 1. */
@@ -10,9 +11,7 @@ public record Plane(double[] point, double[] normal) {
 
   /** The plane across a coordinate axis. */
   public static Plane across(int axis, double[] point) {
-    double[] normal = new double[3];
-    normal[axis] = 1;
-    return new Plane(point, normal);
+    return new Plane(point, Triples.axis(axis));
   }
 
   /** Whether it passes through a tetrahedron, or along one of its faces. */

@@ -11,13 +11,14 @@ import dev.solenoid.mesh.Mesh;
 import dev.solenoid.mesh.PointTree;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The new triangles of an {@link ClosedSurface}: as Gmsh takes them, and as the boundary of the
+ * The new triangles of a {@link ClosedSurface}: as Gmsh takes them, and as the boundary of the
  * cells that it fills them with.
  */
 public final class Remeshed {
@@ -28,12 +29,14 @@ public final class Remeshed {
   private final Original original;
   private final List<String> names;
   private final int[] vertices;
+  private final Collection<List<int[]>> fluids;
 
   Remeshed(Shell shell, Original original, List<String> names) {
     this.shell = shell;
     this.original = original;
     this.names = names;
     vertices = shell.vertices();
+    fluids = new Nesting(shell).fluids();
   }
 
   /** The triangles in Gmsh's format 2.2, with a surface for each connected part. */
@@ -54,7 +57,7 @@ public final class Remeshed {
     }
     text.append("$EndNodes\n$Elements\n").append(shell.triangles().length).append('\n');
     int surface = 0;
-    for (int[] part : new Nesting(shell).fluids().stream().flatMap(List::stream).toList()) {
+    for (int[] part : fluids.stream().flatMap(List::stream).toList()) {
       surface++;
       for (int t : part) {
         text.append(t + 1).append(" 2 2 0 ").append(surface);
@@ -69,7 +72,7 @@ public final class Remeshed {
   public String volumes() {
     StringBuilder script = new StringBuilder("CreateTopology;\n");
     int last = 0;
-    for (List<int[]> fluid : new Nesting(shell).fluids()) {
+    for (List<int[]> fluid : fluids) {
       int first = last + 1;
       last += fluid.size();
       script.append(

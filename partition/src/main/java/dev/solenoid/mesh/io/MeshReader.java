@@ -49,7 +49,7 @@ public final class MeshReader {
         file,
         content -> {
           InputStream in = new BufferedInputStream(content);
-          if (file.toString().matches("(?is).*\\.vtp(\\.gz)?")) {
+          if (SurfaceFile.isVtp(file)) {
             return PolyData.surface(new VtkDocument(file, Utf8Stream.of(in)), groupArray);
           }
           return StlParser.parse(file, in, mostBytes(file, content));

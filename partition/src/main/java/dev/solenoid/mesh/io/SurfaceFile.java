@@ -1,5 +1,6 @@
 package dev.solenoid.mesh.io;
 
+import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -8,4 +9,9 @@ import java.util.List;
  * @param points three numbers for each
  * @param groups the name of each polygon's group
  */
-public record SurfaceFile(double[] points, List<int[]> polygons, List<String> groups) {}
+public record SurfaceFile(double[] points, List<int[]> polygons, List<String> groups) {
+  /** Whether a file's name is that of VTK's surfaces, which have cell arrays. */
+  public static boolean isVtp(Path file) {
+    return file.toString().matches("(?is).*\\.vtp(\\.gz)?");
+  }
+}
