@@ -36,6 +36,7 @@
         <include>cluster-configs/*.toml</include>
         <include>cluster-configs/machines</include>
         <include>launch/*.sh</include>
+        <include>launch/compiler.json</include>
         <include>launch/target/solenoid.jar</include>
       </includes>
       <fileMode>0644</fileMode>

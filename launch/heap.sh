@@ -46,9 +46,10 @@ size_young_generation() {
 
 # size_heap CHOSEN ARGUMENT...: given the user's JVM flags and the command's arguments, sets the
 # arrays $heap_flags, which JAVA_OPTS may outrank, and $share_flags, which divide what it asks for.
+# It leaves this task's $cores set too.
 # shellcheck disable=SC2034 # The results are for the caller.
 size_heap() {
-  local cores memory machine_cores machine_memory young option share flag
+  local memory machine_cores machine_memory young option share flag
   count_tasks
   read_limits
   size_young_generation "$@"

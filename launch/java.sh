@@ -30,7 +30,8 @@ choose_locale() {
   fi
 }
 
-# Sets $java, from JAVA_HOME or else the path, and $java_home, which is wrong if that is a wrapper.
+# Sets $java, from JAVA_HOME or else the path; $java_home, which is wrong if that is a wrapper; and
+# $java_version, where that folder tells it.
 find_java() {
   if [[ -n ${JAVA_HOME:-} ]]; then
     java=$JAVA_HOME/bin/java
@@ -40,10 +41,11 @@ find_java() {
   fi
   java_home=$(dirname -- "$(readlink -f -- "$java" 2>/dev/null || echo "$java")")/..
   # The release file is there in most installations, and saves starting a JVM.
-  local release=$java_home/release version
-  if [[ -r $release ]]; then
-    version=$(sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$release")
-    ((${version:-17} >= 17)) ||
+  local release=$java_home/release
+  java_version=
+  if [[ -r $release && $(<"$release") =~ JAVA_VERSION=\"(([0-9]+)[0-9._]*) ]]; then
+    java_version=${BASH_REMATCH[1]}
+    ((BASH_REMATCH[2] >= 17)) ||
       fail "$java is older than Java 17. Install JDK 17 or later, or set JAVA_HOME."
   fi
 }
@@ -52,7 +54,7 @@ find_java() {
 set_jvm_flags() {
   # In the order in which Java reads them.
   local chosen="${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_OPTS:-} ${_JAVA_OPTIONS:-}"
-  local heap_flags share_flags
+  local heap_flags share_flags cores
   size_heap "$chosen" "$@"
   jvm_flags=(
     --add-modules=jdk.incubator.vector
@@ -66,6 +68,8 @@ set_jvm_flags() {
     # A run is short and so are its loops: compile early, and compile each kernel only once.
     -XX:LoopUnrollLimit=0
     -XX:Tier3BackEdgeThreshold=3000 -XX:Tier0BackedgeNotifyFreqLog=8
+    # Most other methods are called too seldom to repay even the quick compiler.
+    -XX:Tier3InvocationThreshold=800 -XX:Tier3MinInvocationThreshold=250 -XX:Tier3CompileThreshold=5000
     -XX:CompileCommand=quiet
     # Only the numerical loops repay the optimising compiler, which competes with the ranks.
     -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=2000
@@ -79,6 +83,10 @@ set_jvm_flags() {
     # The JVM's warnings would otherwise land among the results on standard output.
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
+  # With no core to spare, slow code that runs on would only take time from its own compiler.
+  if ((cores == 1)); then
+    jvm_flags+=(-XX:-BackgroundCompilation -Dsolenoid.oneCore=true)
+  fi
   local kernel
   # The warm-up's few rounds must get each kernel compiled. Whole names are the quickest to match.
   for kernel in DenseProduct {Double,DoublePanel,Quad,Octet,Float,Twelve,Rounded}Loops; do
@@ -107,21 +115,28 @@ set_jvm_flags() {
   fi
 }
 
-# class_archive JAR: where this Java keeps the jar's classes, parsed and verified.
+# class_archive JAR: sets $archive to where this Java keeps its own classes and the jar's, parsed.
 class_archive() {
-  printf '%s.%s.jsa' "${1%.jar}" "${java//[^[:alnum:]]/_}"
+  archive=${1%.jar}.${java//[^[:alnum:]]/_}$java_version.jsa
 }
 
-# archive_classes JAR MESHES: makes that archive, if it is missing, by solving small cases. Starts
-# are only slower without it, so a failure leaves an empty file, which Java ignores.
+# archive_classes JAR MESHES: makes that archive, if it is missing, of the classes that small cases
+# load. Starts are only slower without it, so a failure leaves an empty file, which is not used.
 archive_classes() {
   local archive scratch
-  archive=$(class_archive "$1")
+  class_archive "$1"
   [[ ! $archive -nt $1 && -w ${1%/*} ]] || return 0
   scratch=$(mktemp -d "$archive.XXXXXX") || return 0
-  "$java" --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:-UseCompressedOops \
-    "-XX:ArchiveClassesAtExit=$scratch/archive" -cp "$1" \
-    dev.solenoid.cli.Rehearsal "$2" "$scratch" </dev/null &>/dev/null || true
+  local flags=(--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:-UseCompressedOops -cp "$1")
+  # Only a whole archive, not one on top of the JDK's, takes classes as old as picocli's. It refuses
+  # those that a lambda in it has linked.
+  {
+    "$java" "${flags[@]}" "-XX:DumpLoadedClassList=$scratch/loaded" \
+      dev.solenoid.launcher.ScriptEntry 2 dev.solenoid.cli.Rehearsal "$2" "$scratch" &&
+      grep -v '^@lambda-proxy.*picocli' "$scratch/loaded" >"$scratch/classes" &&
+      "$java" "${flags[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" \
+        "-XX:SharedArchiveFile=$scratch/archive"
+  } </dev/null &>/dev/null || rm -f -- "$scratch/archive"
   touch -- "$scratch/archive"
   mv -f -- "$scratch/archive" "$archive"
   rm -r -- "$scratch"
@@ -168,10 +183,13 @@ run_jar() {
   # A tiny case may then do without the vector kernels.
   jvm_flags+=(-Dsolenoid.oneCommand=true)
   local archive
-  archive=$(class_archive "$jar")
-  if [[ $archive -nt $jar ]]; then
+  class_archive "$jar"
+  if [[ -s $archive && $archive -nt $jar ]]; then
     jvm_flags+=("-XX:SharedArchiveFile=$archive")
   fi
+  # Java announces that it has read this file, and the filter below takes that out.
+  jvm_flags+=(-XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr
+    "-XX:CompilerDirectivesFile=${BASH_SOURCE[0]%/*}/compiler.json")
   # Java cannot tell whether standard error is a terminal.
   if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then
     jvm_flags+=(-Dsolenoid.terminal=true)
@@ -187,5 +205,5 @@ run_jar() {
   exec "$java" "${jvm_flags[@]}" --add-opens=java.base/java.io=ALL-UNNAMED -cp "$jar" \
     dev.solenoid.launcher.ScriptEntry "$spare" dev.solenoid.cli.Main "$@" \
     2> >(trap '' INT TERM && exec grep --line-buffered -v -e '^WARNING: Using incubator modules' \
-      -e 'VM warning: the use of signal() and sigset()' >&"$spare")
+      -e '^1 compiler directives added$' -e 'VM warning: the use of signal() and sigset()' >&"$spare")
 }

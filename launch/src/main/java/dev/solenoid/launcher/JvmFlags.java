@@ -29,10 +29,12 @@ final class JvmFlags {
     return flags;
   }
 
-  /** Agents, debuggers and the class archive stay behind: they fit only this JVM. */
+  /**
+   * Agents, debuggers and the class archive stay behind: they fit only this JVM. So do the
+   * compiler's directives, whose announcement only the start script hides.
+   */
   private static boolean isInherited(String flag) {
     return Stream.of("-X", "-D", "-ea", "--add-", "--enable-").anyMatch(flag::startsWith)
-        && !flag.startsWith("-Xrun")
-        && !flag.startsWith("-XX:SharedArchiveFile");
+        && Stream.of("-Xrun", "-XX:SharedArchiveFile", "-XX:CompilerDirectivesFile").noneMatch(flag::startsWith);
   }
 }
