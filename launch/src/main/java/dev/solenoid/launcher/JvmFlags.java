@@ -35,6 +35,7 @@ final class JvmFlags {
    */
   private static boolean isInherited(String flag) {
     return Stream.of("-X", "-D", "-ea", "--add-", "--enable-").anyMatch(flag::startsWith)
-        && Stream.of("-Xrun", "-XX:SharedArchiveFile", "-XX:CompilerDirectivesFile").noneMatch(flag::startsWith);
+        && Stream.of("-Xrun", "-XX:SharedArchiveFile", "-XX:CompilerDirectivesFile")
+            .noneMatch(flag::startsWith);
   }
 }

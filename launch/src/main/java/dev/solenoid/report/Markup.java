@@ -1,47 +1,50 @@
 package dev.solenoid.report;
 
+import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 
 /** A page under construction. Whatever is not the program's own markup goes through text. */
 final class Markup {
-  private final StringBuilder page = new StringBuilder();
+  /** In UTF-8. A string of megabytes would double at the first character beyond Latin-1. */
+  private final ByteArrayOutputStream page = new ByteArrayOutputStream();
 
   /** Appends a pattern, with each {@code {}} replaced by the next value as text. */
   Markup add(String pattern, Object... values) {
+    StringBuilder filled = new StringBuilder();
     int from = 0;
     for (Object value : values) {
       int at = pattern.indexOf("{}", from);
-      page.append(pattern, from, at);
+      filled.append(pattern, from, at);
       if (value instanceof Double coordinate) {
-        page.append(Math.round(coordinate * 10) / 10.0);
+        filled.append(Math.round(coordinate * 10) / 10.0);
       } else {
-        text(value.toString());
+        escape(value.toString(), filled);
       }
       from = at + 2;
     }
-    page.append(pattern, from, pattern.length());
-    return this;
+    return raw(filled.append(pattern, from, pattern.length()).toString());
   }
 
   /** Appends the program's own markup as it is. */
   Markup raw(String markup) {
-    page.append(markup);
+    page.writeBytes(markup.getBytes(StandardCharsets.UTF_8));
     return this;
   }
 
-  private void text(String text) {
+  private static void escape(String text, StringBuilder to) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       switch (c) {
-        case '&' -> page.append("&amp;");
-        case '<' -> page.append("&lt;");
-        case '>' -> page.append("&gt;");
-        case '"' -> page.append("&quot;");
-        case '\'' -> page.append("&#39;");
-        default -> page.append(c < ' ' && !Character.isWhitespace(c) ? '\uFFFD' : c);
+        case '&' -> to.append("&amp;");
+        case '<' -> to.append("&lt;");
+        case '>' -> to.append("&gt;");
+        case '"' -> to.append("&quot;");
+        case '\'' -> to.append("&#39;");
+        default -> to.append(c < ' ' && !Character.isWhitespace(c) ? '\uFFFD' : c);
       }
     }
   }
@@ -101,8 +104,12 @@ final class Markup {
         : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
   }
 
+  byte[] bytes() {
+    return page.toByteArray();
+  }
+
   @Override
   public String toString() {
-    return page.toString();
+    return page.toString(StandardCharsets.UTF_8);
   }
 }

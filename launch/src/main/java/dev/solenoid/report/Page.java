@@ -43,7 +43,7 @@ final class Page {
 
   /** The whole page, in UTF-8. */
   static byte[] end(Markup page) {
-    return page.raw("</body></html>\n").toString().getBytes(StandardCharsets.UTF_8);
+    return page.raw("</body></html>\n").bytes();
   }
 
   /** A file of the jar, with a character for each byte. */

@@ -18,7 +18,9 @@ final class KernelWarmUp implements Runnable {
   /** The start script sets this property, since its JVM ends with the command. */
   private static final String ONE_COMMAND = "solenoid.oneCommand";
 
-  /** It sets this one if a caller waits for the compiler, and so never runs a slow kernel for long. */
+  /**
+   * It sets this one if a caller waits for the compiler, and so never runs a slow kernel for long.
+   */
   private static final String ONE_CORE = "solenoid.oneCore";
 
   private static volatile boolean forgone;

@@ -27,12 +27,21 @@ final class PlainKernels implements Kernels {
     double sum1 = 0;
     double sum2 = 0;
     double sum3 = 0;
-    for (int k = 0; k < a.columns(); k++) {
-      double entry = b.get(k, column);
-      sum0 += a.get(row, k) * entry;
-      sum1 += a.get(row1, k) * entry;
-      sum2 += a.get(row2, k) * entry;
-      sum3 += a.get(row3, k) * entry;
+    double[] left = a.data();
+    double[] right = b.data();
+    int leftStep = a.columnStride();
+    int rightStep = b.rowStride();
+    int to1 = (row1 - row) * a.rowStride();
+    int to2 = (row2 - row) * a.rowStride();
+    int to3 = more * a.rowStride();
+    for (int k = a.columns(), at = a.index(row, 0), from = b.index(0, column);
+        k > 0;
+        k--, at += leftStep, from += rightStep) {
+      double entry = right[from];
+      sum0 += left[at] * entry;
+      sum1 += left[at + to1] * entry;
+      sum2 += left[at + to2] * entry;
+      sum3 += left[at + to3] * entry;
     }
     sum0 = factor * sum0 + (add ? c.get(row, column) : 0);
     sum1 = factor * sum1 + (add ? c.get(row1, column) : 0);
