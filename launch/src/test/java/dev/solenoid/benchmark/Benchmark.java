@@ -129,7 +129,7 @@ public final class Benchmark {
       timeRow("Solenoid, 1 rank, 256 bits", oneNarrow, peer);
     }
     timeRow("Solenoid, 2 ranks", two, peer);
-    print("%nOne rank over two: %.2f", one.seconds() / two.seconds());
+    print("%nOne rank over two: %s", Samples.ratio(one.seconds(), two.seconds()));
     if (peer.isEmpty()) {
       print("The peer is skipped: it needs Debian's python3-dolfinx and python3-meshio.");
     }
@@ -181,7 +181,7 @@ public final class Benchmark {
       }
       double before = theirs.isEmpty() ? Double.NaN : theirs.median("/process");
       print(
-          "| %s | %s | %.0f | %.0f | %.1f | %.2f | %.1f | %.2f | %.2f |",
+          "| %s | %s | %.0f | %.0f | %.1f | %.2f | %.1f | %.2f | %s |",
           flags[0],
           flags[1],
           runs.median("/solver/nonlinear/steps"),
@@ -190,7 +190,7 @@ public final class Benchmark {
           runs.median("/resident") / 1e9,
           before,
           theirs.isEmpty() ? Double.NaN : theirs.median("/resident") / 1e9,
-          runs.median("/process") / before);
+          theirs.isEmpty() ? "" : runs.over(theirs, "/process"));
     }
   }
 
@@ -216,10 +216,13 @@ public final class Benchmark {
       {"/probes", "100,000 probes"}
     };
     for (String[] step : steps) {
-      double seconds = runs.median(step[0]);
+      double[] seconds = runs.sums(step[0]);
       print(
-          "| %s | %.2f | %.2f | %.2f |",
-          step[1], seconds, seconds / runs.median("/prepare"), seconds / runs.median("/solve"));
+          "| %s | %.2f | %s | %s |",
+          step[1],
+          Samples.median(seconds),
+          Samples.ratio(seconds, runs.sums("/prepare")),
+          Samples.ratio(seconds, runs.sums("/solve")));
     }
   }
 
@@ -246,10 +249,8 @@ public final class Benchmark {
     }
     header("20 flow rates", "s as single runs", "s as a sweep", "ratio");
     print(
-        "| channel-curved | %.1f | %.1f | %.2f |",
-        Samples.median(single),
-        Samples.median(together),
-        Samples.median(together) / Samples.median(single));
+        "| channel-curved | %.1f | %.1f | %s |",
+        Samples.median(single), Samples.median(together), Samples.ratio(together, single));
   }
 
   private void indicator() throws IOException, InterruptedException {
@@ -299,7 +300,8 @@ public final class Benchmark {
       double plain = runs[0].median("/seconds/total");
       double bounded = runs[1].median("/seconds/total");
       print(
-          "| %s | %.2f | %.2f | %.2f |", String.join(" ", flags), plain, bounded, bounded / plain);
+          "| %s | %.2f | %.2f | %s |",
+          String.join(" ", flags), plain, bounded, runs[1].over(runs[0], "/seconds/total"));
     }
   }
 
@@ -322,16 +324,13 @@ public final class Benchmark {
   }
 
   private static void timeRow(String name, Samples runs, Samples peer) {
-    String ratio =
-        peer.isEmpty()
-            ? ""
-            : Samples.ratio(runs.sums("/seconds/setup", "/seconds/solve"), peer.sums("/seconds"));
+    String ratio = peer.isEmpty() ? "" : Samples.ratio(runs.seconds(), peer.sums("/seconds"));
     print(
         "| %s | %.2f | %.2f | %.2f | %s | %.2f |",
         name,
         runs.median("/seconds/setup"),
         runs.median("/seconds/solve"),
-        runs.seconds(),
+        Samples.median(runs.seconds()),
         ratio,
         runs.median("/resident") / 1e9);
   }
@@ -343,12 +342,15 @@ public final class Benchmark {
       for (int round = 0; round < repeats; round++) {
         runs.add(contestants.probe(BandwidthProbe.class, Integer.toString(ranks)));
       }
-      double read = runs.median("/read");
-      double smoother = runs.median("/smoother");
-      double product = runs.median("/product");
+      double[] read = runs.sums("/read");
       print(
-          "| %d | %.1f | %.1f | %.2f | %.1f | %.2f |",
-          ranks, read, smoother, smoother / read, product, product / read);
+          "| %d | %.1f | %.1f | %s | %.1f | %s |",
+          ranks,
+          Samples.median(read),
+          runs.median("/smoother"),
+          Samples.ratio(runs.sums("/smoother"), read),
+          runs.median("/product"),
+          Samples.ratio(runs.sums("/product"), read));
     }
   }
 
@@ -366,7 +368,7 @@ public final class Benchmark {
       print(
           "| %,.0f | %.1f | %.1f | %.1f |",
           cells,
-          1e6 * runs.get(i).seconds() / cells,
+          1e6 * Samples.median(runs.get(i).seconds()) / cells,
           memory.get("bytes").asDouble() / 1e3 / cells,
           memory.get("estimate").asDouble() / 1e3 / cells);
     }
@@ -384,9 +386,11 @@ public final class Benchmark {
             crowd.write(round % 2 == 0 ? 3_000 : 30_000, Path.of("launch/target/benchmark"));
         runs.get(round % 2).add(contestants.solenoid(file, "--ranks=1"));
       }
-      double few = runs.get(0).secondsBesideSolve();
-      double many = runs.get(1).secondsBesideSolve();
-      print("| %s | %.2f | %.2f | %.1f |", crowd, few, many, many / few);
+      double[] few = runs.get(0).secondsBesideSolve();
+      double[] many = runs.get(1).secondsBesideSolve();
+      print(
+          "| %s | %.2f | %.2f | %s |",
+          crowd, Samples.median(few), Samples.median(many), Samples.ratio(many, few));
     }
   }
 
@@ -428,7 +432,7 @@ public final class Benchmark {
             meshes.get(order - 1) + (refine == 1 ? " refined" : ""),
             runs.median("/unknowns"),
             preset,
-            1e6 * runs.seconds() / runs.median("/unknowns"));
+            1e6 * Samples.median(runs.seconds()) / runs.median("/unknowns"));
       }
     }
   }
@@ -468,11 +472,11 @@ public final class Benchmark {
     solves.forEach(
         (name, runs) ->
             print(
-                "| %s | %.2f | %.2f | %.2f | %.1f |",
+                "| %s | %.2f | %.2f | %s | %.1f |",
                 name,
                 runs.median("/seconds/setup"),
                 runs.median("/seconds/solve"),
-                runs.median("/seconds/solve") / solves.get(THREADS).median("/seconds/solve"),
+                runs.over(solves.get(THREADS), "/seconds/solve"),
                 exchanges.get(name).median("/microseconds")));
   }
 

@@ -31,8 +31,8 @@ final class CargoCosts {
         "the flow's peak resident GB",
         "what it adds",
         "ratio");
-    double flow = plain.seconds();
-    double own = heated.seconds() - flow;
+    double flow = Samples.median(plain.seconds());
+    double own = Samples.median(heated.seconds()) - flow;
     double resident = plain.median("/resident") / 1e9;
     double added = heated.median("/resident") / 1e9 - resident;
     Benchmark.print(
@@ -41,6 +41,6 @@ final class CargoCosts {
     double tracing = traced.median("/seconds/particles");
     Benchmark.print(
         "| 10,000 tracers | %.2f | %.2f | %.2f | | | |",
-        traced.seconds(), tracing, tracing / traced.seconds());
+        Samples.median(traced.seconds()), tracing, tracing / Samples.median(traced.seconds()));
   }
 }

@@ -55,12 +55,14 @@ final class DragRace {
    * A flow with its contestants.
    *
    * @param truth the force over the viscosity
+   * @param rival the run of OpenFOAM that our first entry is compared with
    */
   record Course(
       double truth,
       double ourViscosity,
       double density,
       double theirViscosity,
+      Entry rival,
       List<Entry> entries) {}
 
   /** docs/performance.md says how its truth was found. */
@@ -70,6 +72,7 @@ final class DragRace {
           5e-4,
           0,
           10,
+          new Entry(THEIRS, "", 24),
           List.of(
               new Entry(CURVED, "channel-curved-coarse", 3),
               new Entry(THEIRS, "", 12),
@@ -87,6 +90,7 @@ final class DragRace {
           1e-3,
           1,
           1e-3,
+          new Entry(THEIRS, "", 36),
           List.of(
               new Entry(CURVED, "channel-curved", 3),
               new Entry(THEIRS, "", 24),
@@ -130,6 +134,13 @@ final class DragRace {
           Arrays.stream(seconds[i]).min().orElseThrow(),
           Arrays.stream(seconds[i]).max().orElseThrow());
       series.computeIfAbsent(entry.program(), XYSeries::new).add(median, Math.abs(errors[i]));
+    }
+    if (installed) {
+      Benchmark.print(
+          "%nOur %s over OpenFOAM's %s: %s",
+          entries.get(0).label(),
+          course.rival().label(),
+          Samples.ratio(seconds[0], seconds[entries.indexOf(course.rival())]));
     }
     draw(series.values(), plot);
     System.out.println(

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,11 +22,7 @@ final class Samples {
   }
 
   double median(String pointer) {
-    return median(result -> result.requiredAt(pointer).asDouble());
-  }
-
-  private double median(ToDoubleFunction<JsonNode> figure) {
-    return median(results.stream().mapToDouble(figure).toArray());
+    return median(sums(pointer));
   }
 
   static double median(double[] values) {
@@ -59,15 +54,20 @@ final class Samples {
         range.getMax());
   }
 
-  double secondsBesideSolve() {
-    return median(
-        run ->
-            run.requiredAt("/seconds/total").asDouble()
-                - run.requiredAt("/seconds/solve").asDouble());
+  /** The {@link #ratio} of a figure to that of the runs that took turns with these. */
+  String over(Samples others, String pointer) {
+    return ratio(sums(pointer), others.sums(pointer));
   }
 
-  /** The median of a summary's set-up plus solve. */
-  double seconds() {
-    return median(sums("/seconds/setup", "/seconds/solve"));
+  double[] secondsBesideSolve() {
+    double[] seconds = sums("/seconds/total");
+    double[] solves = sums("/seconds/solve");
+    Arrays.setAll(seconds, run -> seconds[run] - solves[run]);
+    return seconds;
+  }
+
+  /** For each summary, its set-up plus its solve. */
+  double[] seconds() {
+    return sums("/seconds/setup", "/seconds/solve");
   }
 }

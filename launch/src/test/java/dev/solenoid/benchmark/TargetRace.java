@@ -58,9 +58,11 @@ final class TargetRace {
         seconds[1]);
     if (hasPeer) {
       row("OpenFOAM", peerError, seconds[2]);
+      Benchmark.print("%nAll rounds over OpenFOAM: %s", Samples.ratio(seconds[0], seconds[2]));
     } else {
       Benchmark.print("OpenFOAM is skipped: it needs Debian's openfoam.");
     }
+    Benchmark.print("All rounds over the last mesh: %s", Samples.ratio(seconds[0], seconds[1]));
   }
 
   private static void row(String name, String error, double[] seconds) {

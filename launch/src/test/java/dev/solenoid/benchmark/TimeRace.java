@@ -37,6 +37,7 @@ final class TimeRace {
         error(runs, "x", DRAG), error(runs, "y", LIFT), runs.median("/process"));
     if (hasPeer) {
       Benchmark.print("| OpenFOAM | %s | %.1f |", errors, Samples.median(seconds));
+      Benchmark.print("%nOurs over theirs: %s", Samples.ratio(runs.sums("/process"), seconds));
     } else {
       Benchmark.print("OpenFOAM is skipped: it needs Debian's openfoam.");
     }

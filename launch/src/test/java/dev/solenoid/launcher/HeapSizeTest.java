@@ -1,6 +1,8 @@
 package dev.solenoid.launcher;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -33,6 +35,15 @@ class HeapSizeTest {
     write("proc/self/mountinfo", "30 24 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw");
     write(TASK + "memory.max", "max");
     write(TASK + "cpu.max", "max 100000");
+  }
+
+  @Test
+  void onlyATaskWithOneCoreWaitsForTheCompiler() throws Exception {
+    assertFalse(waitsForTheCompiler(""));
+    assertFalse(waitsForTheCompiler("MPI_LOCALNRANKS=32"));
+    assertTrue(waitsForTheCompiler("MPI_LOCALNRANKS=64"));
+    write("proc/self/status", "Cpus_allowed_list:\t7");
+    assertTrue(waitsForTheCompiler(""));
   }
 
   @ParameterizedTest
@@ -133,6 +144,10 @@ class HeapSizeTest {
   private void write(String name, String text) throws IOException {
     Files.createDirectories(node.resolve(name).getParent());
     Files.writeString(node.resolve(name), text + "\n");
+  }
+
+  private boolean waitsForTheCompiler(String variables) throws Exception {
+    return flags(variables, "").contains("-XX:-BackgroundCompilation");
   }
 
   private String young(String variables, String arguments) throws Exception {

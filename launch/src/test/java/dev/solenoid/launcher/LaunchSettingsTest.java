@@ -22,6 +22,8 @@ class LaunchSettingsTest {
             "-XX:MaxRAMPercentage=80",
             "--add-modules=jdk.incubator.vector",
             "-agentlib:jdwp=server=y",
+            "-XX:SharedArchiveFile=solenoid.jsa",
+            "-XX:CompilerDirectivesFile=compiler.json",
             "-XX:+UseParallelGC",
             "-XX:MaxRAMPercentage=60");
     assertEquals(

@@ -36,8 +36,8 @@ public final class MapPoint {
   /** The same, faster, given {@link LagrangeShape#valuesAndDerivatives} at the point. */
   public MapPoint moveTo(CellGeometry cell, double[] reference, double[][] table) {
     int d = cell.dimension();
-    for (int row = 0; row <= d; row++) {
-      shift(cell, table, row);
+    for (int row = 0; row <= d; row += 2) {
+      shift(cell, table, row, Math.min(d, row + 1));
     }
     for (int x = 0; x < 3; x++) {
       arm[x] = shifts[0][x];
@@ -60,24 +60,36 @@ public final class MapPoint {
     return this;
   }
 
-  /** All components in one pass, so that their sums do not wait for each other. */
-  private void shift(CellGeometry cell, double[][] table, int row) {
+  /** All components of two rows in one pass, so that their sums do not wait for each other. */
+  private void shift(CellGeometry cell, double[][] table, int row, int other) {
     double x = 0;
     double y = 0;
     double z = 0;
+    double otherX = 0;
+    double otherY = 0;
+    double otherZ = 0;
+    int d = cell.dimension();
     if (cell.isCurved()) {
       double[] weights = table[row];
+      double[] others = table[other];
       double[] ofNodes = cell.shifts();
-      int d = cell.dimension();
       for (int node = 0, at = 0; node < weights.length; node++, at += d) {
         x += weights[node] * ofNodes[at];
         y += weights[node] * ofNodes[at + 1];
         z += weights[node] * ofNodes[at + d - 1];
+        otherX += others[node] * ofNodes[at];
+        otherY += others[node] * ofNodes[at + 1];
+        otherZ += others[node] * ofNodes[at + d - 1];
       }
     }
+    setShift(row, x, y, d == 3 ? z : 0);
+    setShift(other, otherX, otherY, d == 3 ? otherZ : 0);
+  }
+
+  private void setShift(int row, double x, double y, double z) {
     shifts[row][0] = x;
     shifts[row][1] = y;
-    shifts[row][2] = cell.dimension() == 3 ? z : 0;
+    shifts[row][2] = z;
   }
 
   /** Where the point is. It lasts until the next move. */

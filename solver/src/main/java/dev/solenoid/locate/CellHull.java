@@ -122,8 +122,11 @@ public final class CellHull {
 
   private void includeControlPoint(int control, double[] shifts) {
     double[] shift = new double[3];
-    for (int k = 0; k < shifts.length; k++) {
-      shift[k % d] += toControl.get(control, k / d) * shifts[k];
+    for (int node = 0; node < shape.size(); node++) {
+      double weight = toControl.unsafe_get(control, node);
+      for (int x = 0; x < d; x++) {
+        shift[x] += weight * shifts[node * d + x];
+      }
     }
     double[] point = new double[3];
     geometry.toPhysical(shape.point(control), point);

@@ -22,7 +22,6 @@ final class BoundaryIntegrator {
   private static final int FLUX = 1;
   private static final int PRESSURE = 2;
   private static final int SHEAR = 3;
-  private static final int FORCE = 4;
 
   // A passage has these after its pressure.
   private static final int OPEN_IN = 3;
@@ -72,9 +71,7 @@ final class BoundaryIntegrator {
 
   /** The figures of all sides of the facets that the ranks name. Collective. */
   BoundaryIntegrals integrate(int[] facets) {
-    int d = mesh.dimension();
-    double[] sums = new double[FORCE + d];
-    Torque torque = Torque.zero(centre());
+    double[] sums = new double[SHEAR + 1];
     double peak = 0;
     for (int side : sides.of(facets)) {
       values.moveTo(side);
@@ -88,21 +85,16 @@ final class BoundaryIntegrator {
       for (SidePoint point : values.points(lattice)) {
         peak = Math.max(peak, tractions.shearStress(values, point));
       }
-      for (int x = 0; x < d; x++) {
-        sums[FORCE + x] += tractions.force(side)[x];
-      }
-      torque.add(tractions.torque(side));
     }
-    for (double[] part : new double[][] {sums, torque.moment(), torque.force()}) {
-      mesh.communicator().allReduce(part, part.length, Reduction.SUM);
-    }
+    mesh.communicator().allReduce(sums, sums.length, Reduction.SUM);
+    Resultant resultant = tractions.resultant(facets);
     double area = sums[AREA];
     return new BoundaryIntegrals(
         area,
         sums[FLUX],
-        Arrays.copyOfRange(sums, FORCE, FORCE + d),
+        resultant.force(),
         area == 0 ? 0 : sums[PRESSURE] / area,
-        torque,
+        resultant.torque(),
         area == 0 ? 0 : sums[SHEAR] / area,
         mesh.communicator().max(peak));
   }
@@ -150,13 +142,6 @@ final class BoundaryIntegrator {
       fluxes[side] = values.flux();
     }
     return fluxes;
-  }
-
-  /** A point near the mesh that all ranks agree on. */
-  private double[] centre() {
-    return IntStream.range(0, mesh.dimension())
-        .mapToDouble(x -> discretisation.spaces().parts().centre(0, x))
-        .toArray();
   }
 
   private void addAreaAndPressure(double[] sums, int at) {

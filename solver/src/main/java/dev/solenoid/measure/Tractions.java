@@ -9,9 +9,11 @@ import dev.solenoid.field.PointSet;
 import dev.solenoid.field.SidePoint;
 import dev.solenoid.field.SideValues;
 import dev.solenoid.flow.Reactions;
+import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.Discretisation;
 import dev.solenoid.problem.FacetPoint;
 import dev.solenoid.problem.Hydrostatics;
+import java.util.Arrays;
 
 /**
  * The force per area that the fluid exerts on each of this rank's boundary sides.
@@ -30,7 +32,7 @@ import dev.solenoid.problem.Hydrostatics;
  * <p>The rule for force and torque is exact on the true surface, so a level of pressure cancels on
  * a closed body.
  *
- * <p>Only {@link #of} is collective.
+ * <p>Only {@link #of} and {@link #resultant} are collective.
  */
 public final class Tractions {
   private final Discretisation discretisation;
@@ -128,6 +130,25 @@ public final class Tractions {
     return sides;
   }
 
+  /** The sum over all sides of the facets that the ranks name. Collective. */
+  public Resultant resultant(int[] facets) {
+    double[] force = new double[layout.dimension()];
+    // A point near the mesh that all ranks agree on.
+    double[] centre = new double[force.length];
+    Arrays.setAll(centre, x -> discretisation.spaces().parts().centre(0, x));
+    Torque torque = Torque.zero(centre);
+    for (int side : sides.of(facets)) {
+      for (int x = 0; x < force.length; x++) {
+        force[x] += forces[side][x];
+      }
+      torque.add(torques[side]);
+    }
+    for (double[] part : new double[][] {force, torque.moment(), torque.force()}) {
+      discretisation.mesh().communicator().allReduce(part, part.length, Reduction.SUM);
+    }
+    return new Resultant(force, torque);
+  }
+
   /** The traction at a point of the side that some values are on. */
   public double[] traction(SideValues side, SidePoint point) {
     Hydrostatics hydrostatics = discretisation.load().hydrostatics();
@@ -168,13 +189,5 @@ public final class Tractions {
   /** The mean of the reactions along one of a side's axes, of which the normal is the first. */
   double mean(int side, int axis) {
     return modes.on(side).get(axis, 0);
-  }
-
-  double[] force(int side) {
-    return forces[side];
-  }
-
-  Torque torque(int side) {
-    return torques[side];
   }
 }

@@ -222,7 +222,10 @@ public final class MobilityStudy implements Study {
     touchesWall |= flow.meshError().jumps().exist();
     DoubleArrayList column = new DoubleArrayList();
     for (int b = 0; b < bodies.size(); b++) {
-      bodies.get(b).resistance(flow.integrate(facetsOf(b, simulation))).forEach(column::add);
+      bodies
+          .get(b)
+          .resistance(flow.tractions().resultant(facetsOf(b, simulation)))
+          .forEach(column::add);
     }
     return column.toDoubleArray();
   }

@@ -5,7 +5,7 @@ import dev.solenoid.element.CellGeometry;
 import dev.solenoid.element.Quadrature;
 import dev.solenoid.element.Vectors;
 import dev.solenoid.fault.InputException;
-import dev.solenoid.measure.BoundaryIntegrals;
+import dev.solenoid.measure.Resultant;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.Reduction;
 import dev.solenoid.problem.FacetPoint;
@@ -91,7 +91,7 @@ record RigidBody(String name, int dimension, double[] centre, double area, List<
   }
 
   /** The force or torque of a flow that works against each motion. */
-  DoubleStream resistance(BoundaryIntegrals load) {
+  DoubleStream resistance(Resultant load) {
     double[] torque = load.torque().about(centre);
     return IntStream.range(0, motions())
         .mapToDouble(motion -> 0 - (motion < dimension ? load.force() : torque)[axis(motion)]);
