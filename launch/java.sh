@@ -75,7 +75,7 @@ set_jvm_flags() {
     -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=2000
     -XX:Tier4CompileThreshold=330000
     -XX:Tier4BackEdgeThreshold=1000000
-    '-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.*::*,0.03'
+    '-XX:CompileCommand=CompileThresholdScaling,dev.solenoid.linalg.*::*,0.15'
     # A kernel that is compiled before the Vector API's profiles count puts its vectors on the heap.
     -XX:ProfileMaturityPercentage=1
     # Compiling a method again inside each of its callers costs more than the calls.
@@ -187,9 +187,9 @@ run_jar() {
   if [[ -s $archive && $archive -nt $jar ]]; then
     jvm_flags+=("-XX:SharedArchiveFile=$archive")
   fi
-  # Java announces that it has read this file, and the filter below takes that out.
-  jvm_flags+=(-XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr
-    "-XX:CompilerDirectivesFile=${BASH_SOURCE[0]%/*}/compiler.json")
+  # Before the user's flags. Java announces that it has read this file; the filter below hides that.
+  jvm_flags=(-XX:+UnlockDiagnosticVMOptions -XX:+DisplayVMOutputToStderr
+    "-XX:CompilerDirectivesFile=${BASH_SOURCE[0]%/*}/compiler.json" "${jvm_flags[@]}")
   # Java cannot tell whether standard error is a terminal.
   if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then
     jvm_flags+=(-Dsolenoid.terminal=true)

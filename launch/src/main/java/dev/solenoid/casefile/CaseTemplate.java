@@ -97,7 +97,7 @@ public final class CaseTemplate {
     return BODY.formatted(
         quoted(file.toString()),
         Drawing.isNamed(file)
-            ? "\n# mesh_size = 0.1  # the greatest size of a cell, before scale. A STEP file is in millimetres"
+            ? "\n# mesh_size = 0.1  # the greatest size of a cell, before scale (in millimetres for a STEP file)"
             : "",
         zero,
         zero,
