@@ -115,17 +115,22 @@ set_jvm_flags() {
   fi
 }
 
-# class_archive JAR: sets $archive to where this Java keeps its own classes and the jar's, parsed.
+# class_archive JAR: sets $archive to where this Java keeps its own classes and the jar's, parsed,
+# and succeeds if that has the jar's date. With the archive of another jar, path or version, Java
+# would share no classes at all.
 class_archive() {
-  archive=${1%.jar}.${java//[^[:alnum:]]/_}$java_version.jsa
+  archive=$(cksum <<<"$1 $java $java_version")
+  archive=${1%.jar}.${archive%% *}.jsa
+  [[ -e $archive && ! $archive -nt $1 && ! $archive -ot $1 ]]
 }
 
 # archive_classes JAR MESHES: makes that archive, if it is missing, of the classes that small cases
 # load. Starts are only slower without it, so a failure leaves an empty file, which is not used.
 archive_classes() {
   local archive scratch
-  class_archive "$1"
-  [[ ! $archive -nt $1 && -w ${1%/*} ]] || return 0
+  if class_archive "$1" || [[ ! -w ${1%/*} ]]; then
+    return 0
+  fi
   scratch=$(mktemp -d "$archive.XXXXXX") || return 0
   local flags=(--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:-UseCompressedOops -cp "$1")
   # Only a whole archive, not one on top of the JDK's, takes classes as old as picocli's. It refuses
@@ -137,7 +142,7 @@ archive_classes() {
       "$java" "${flags[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" \
         "-XX:SharedArchiveFile=$scratch/archive"
   } </dev/null &>/dev/null || rm -f -- "$scratch/archive"
-  touch -- "$scratch/archive"
+  touch -r "$1" -- "$scratch/archive"
   mv -f -- "$scratch/archive" "$archive"
   rm -r -- "$scratch"
 }
@@ -183,8 +188,7 @@ run_jar() {
   # A tiny case may then do without the vector kernels.
   jvm_flags+=(-Dsolenoid.oneCommand=true)
   local archive
-  class_archive "$jar"
-  if [[ -s $archive && $archive -nt $jar ]]; then
+  if class_archive "$jar" && [[ -s $archive ]]; then
     jvm_flags+=("-XX:SharedArchiveFile=$archive")
   fi
   # Before the user's flags. Java announces that it has read this file; the filter below hides that.

@@ -83,7 +83,6 @@ public final class Main {
   }
 
   public static void main(String[] arguments) {
-
     Optional<OutsideStart> mpjrun = OutsideStart.byMpjrun(arguments);
     int skipped = mpjrun.isPresent() ? OutsideStart.MPJ_ARGUMENTS : 0;
     int status = execute(mpjrun, Arrays.copyOfRange(arguments, skipped, arguments.length));

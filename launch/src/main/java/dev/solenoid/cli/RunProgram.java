@@ -66,7 +66,6 @@ public class RunProgram implements RankProgram {
   }
 
   private int run(Communicator communicator, List<String> arguments, OutputLock lock) {
-
     RunRequest request = RunRequest.of(arguments);
     CostMeter meter = new CostMeter(communicator);
     String caseText = Preparation.text(communicator, request);

@@ -5,6 +5,7 @@ import dev.solenoid.element.Scheme;
 import dev.solenoid.fault.Choices;
 import dev.solenoid.fault.InputException;
 import dev.solenoid.flow.MemoryEstimate;
+import dev.solenoid.linalg.Kernels;
 import dev.solenoid.parallel.Communicator;
 import dev.solenoid.parallel.ThreadRanks;
 import dev.solenoid.results.StudyTable;
@@ -83,6 +84,7 @@ final class VerifyCommand implements Callable<Integer> {
     double cells = Math.pow(2, (double) count * dimension) * (dimension == 2 ? 2 : 6);
     MemoryEstimate.of(cells, dimension, method, ConvergenceStudy.OPTIONS, MemoryEstimate.Terms.NONE)
         .requireFit(true, "--levels or --order");
+    Kernels.warmUp();
     ManufacturedFlow flow =
         new ManufacturedFlow(dimension, chosen, ManufacturedFlow.PAPERS_NU, traction);
     ConvergenceStudy study = new ConvergenceStudy(flow, method, condition);

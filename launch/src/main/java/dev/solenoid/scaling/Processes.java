@@ -25,6 +25,8 @@ final class Processes {
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(flag -> !flag.startsWith("-agentlib:jdwp"))
         .filter(flag -> !flag.startsWith("-Dsolenoid.terminal")) // It writes to a log.
+        .filter(
+            flag -> !flag.startsWith("-Dsolenoid.oneCommand")) // All sizes get the same kernels.
         .filter(flag -> !(otherMachines && isLimitOfThisMachine(flag)))
         .forEach(command::add);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
@@ -78,6 +80,7 @@ final class Processes {
         .lines()
         // Open MPI draws rules round its messages.
         .filter(line -> !line.matches("[-\\s]*") && !line.startsWith("WARNING: "))
+        .filter(line -> !line.endsWith(" compiler directives added"))
         .findFirst()
         .map(line -> line + " ")
         .orElse("");

@@ -33,8 +33,7 @@ final class ShortRuns {
                 Files.createDirectories(Path.of("launch/target/benchmark")).resolve("step.toml"),
                 STEP)
             .toString();
-    // The first start builds the class archive.
-    pinned.output("--version");
+
     Benchmark.header("command", "s", "the baseline's s", "ratio");
     for (List<String> arguments :
         List.of(

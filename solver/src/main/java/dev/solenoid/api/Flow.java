@@ -226,7 +226,7 @@ public final class Flow {
 
   /** The force that the fluid exerts on a boundary. */
   public double[] force(String boundary) {
-    return integrals(boundary).force().clone();
+    return integrals(boundary).load().force().clone();
   }
 
   /**
@@ -251,7 +251,7 @@ public final class Flow {
     if (about.length > 0) {
       checkFinite(about);
     }
-    return integrals(boundary).torque().about(about);
+    return integrals(boundary).load().torque().about(about);
   }
 
   /** The mean by area of the wall shear stress, which is the length of the tangential traction. */

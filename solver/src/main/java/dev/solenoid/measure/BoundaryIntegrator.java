@@ -92,9 +92,8 @@ final class BoundaryIntegrator {
     return new BoundaryIntegrals(
         area,
         sums[FLUX],
-        resultant.force(),
+        resultant,
         area == 0 ? 0 : sums[PRESSURE] / area,
-        resultant.torque(),
         area == 0 ? 0 : sums[SHEAR] / area,
         mesh.communicator().max(peak));
   }

@@ -98,7 +98,7 @@ public record Measurement(
                         .in(Table.AREAS, d == 2 ? "length" : "area")
                         .with(new Sensitivity(0, part.area() * flow.meshError().ofShape())))
                 .add(
-                    Figure.of("force", part.force())
+                    Figure.of("force", part.load().force())
                         .in(Table.FORCES, "force")
                         .with(errors.ofForce(name)))
                 .add(
@@ -110,7 +110,7 @@ public record Measurement(
                         .in(Table.PRESSURES, "mean pressure")
                         .with(errors.ofMeanPressure(name)))
                 .add(
-                    Figure.of("torque", torque, part.torque().about(about))
+                    Figure.of("torque", torque, part.load().torque().about(about))
                         .in(Table.WALLS, "torque")
                         .with(errors.ofTorque(name)))
                 .add(

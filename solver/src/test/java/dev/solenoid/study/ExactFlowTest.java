@@ -150,7 +150,7 @@ class ExactFlowTest {
           for (int x = 0; x < d; x++) {
             expected[x] = 3 * frame[0][x] - 1.5 * frame[1][x];
           }
-          assertArrayEquals(expected, wall.force(), 1e-9);
+          assertArrayEquals(expected, wall.load().force(), 1e-9);
           return wall;
         });
   }

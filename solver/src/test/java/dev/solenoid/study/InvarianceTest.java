@@ -53,7 +53,7 @@ class InvarianceTest {
           double[] point = {0.41 * scale + shift, 0.19 * scale + shift, 0.21 * scale + shift};
           return new double[] {
             solution.convergence().iterations(),
-            solution.integrate(cylinder).force()[0] / scale / viscosity,
+            solution.integrate(cylinder).load().force()[0] / scale / viscosity,
             solution.probe(point).orElseThrow().pressure() * scale / viscosity
           };
         });
