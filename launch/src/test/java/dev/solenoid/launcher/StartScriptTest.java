@@ -87,7 +87,7 @@ class StartScriptTest {
     // An earlier Java makes the class archive.
     standIn(
         "java",
-        "case $* in *ScriptEntry*) ;; *) exit ;; esac; exec bash -c 'for n in "
+        "case $* in *cli.Main*) ;; *) exit ;; esac; exec bash -c 'for n in "
             + numbers
             + "; do echo $n >&$n; done'");
     String open = "for n in " + numbers + "; do eval \"exec $n>file-$n\"; done; exec ./link run";

@@ -159,13 +159,20 @@ public final class BlockScaling {
   public void scaleLoad(double[] v) {
     for (int block = 0; block < owned; block++) {
       int at = block * size;
-      for (int i = size - 1; i >= 0; i--) {
+      // Two rows at once, so that their sums do not wait for each other.
+      for (int i = size - 1; i > 0; i -= 2) {
         int row = block * triangle + triangle(i);
         double sum = 0;
-        for (int j = 0; j <= i; j++) {
+        double above = 0;
+        for (int j = 0; j < i; j++) {
           sum += factors[row + j] * v[at + j];
+          above += factors[row - i + j] * v[at + j];
         }
-        v[at + i] = sum;
+        v[at + i] = sum + factors[row + i] * v[at + i];
+        v[at + i - 1] = above;
+      }
+      if (size % 2 == 1) {
+        v[at] *= factors[block * triangle];
       }
     }
   }
