@@ -51,6 +51,8 @@ public final class FlowSolver {
   /** What the strains of curved cells may take. */
   private double spareBytes;
 
+  private boolean hasMoreLoads;
+
   public FlowSolver(Spaces spaces, SolverOptions options) {
     this.spaces = spaces;
     this.options = options;
@@ -76,7 +78,10 @@ public final class FlowSolver {
       spareBytes = spaces.mesh().curvature().isNone() ? 0 : chosen.spareBytes(physics);
       spaces
           .keptStrains()
-          .allow(physics.keepsBubbles() ? spareBytes : Math.min(spareBytes, KEPT_FOR_ONE_LOAD));
+          .allow(
+              hasMoreLoads || physics.keepsBubbles()
+                  ? spareBytes
+                  : Math.min(spareBytes, KEPT_FOR_ONE_LOAD));
       linear = new Linearisation(built, chosen, options.restart(), physics);
     }
     linear.assemble(physics);
@@ -115,8 +120,9 @@ public final class FlowSolver {
         : 0;
   }
 
-  /** Says that the assembled matrices will serve several loads. Not collective. */
+  /** Says that the matrices will serve several loads. Not collective. */
   public void expectMoreLoads() {
+    hasMoreLoads = true;
     if (linear != null) {
       spaces.keptStrains().allow(spareBytes);
     }

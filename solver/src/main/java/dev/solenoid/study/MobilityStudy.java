@@ -144,6 +144,7 @@ public final class MobilityStudy implements Study {
 
   @Override
   public List<String> check(Simulation simulation) {
+    simulation.solver().expectMoreLoads();
     Spaces spaces = simulation.problem().physics().spaces();
     bodies =
         IntStream.range(0, names.size())

@@ -87,6 +87,7 @@ public final class PermeabilityStudy implements Study {
 
   @Override
   public List<String> check(Simulation simulation) {
+    simulation.solver().expectMoreLoads();
     if (mesh.periods().isEmpty()) {
       throw new InputException(
           "a permeability needs a periodic cell, but no boundary has type = \"periodic\".");

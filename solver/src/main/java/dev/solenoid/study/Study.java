@@ -41,7 +41,8 @@ public interface Study {
 
   /**
    * Refuses a simulation of the first statement that it cannot study, and returns what the user
-   * should know before the solves, in sentences. Collective.
+   * should know before the solves, in sentences. It comes before the set-up, which it may advise.
+   * Collective.
    */
   default List<String> check(Simulation simulation) {
     return List.of();
