@@ -29,7 +29,7 @@ class LocaleTest {
       top=$PWD install=$PWD/Büro/Lösung
       mkdir -p "$install/launch/target" Büro/流れ/été
       cp "$repository/solenoid" "$install"
-      cp "$repository"/launch/{*.sh,fetch-mpj} "$install/launch"
+      cp "$repository"/launch/{*.sh,compiler.json,fetch-mpj} "$install/launch"
       cp solenoid.jar "$install/launch/target"
       [[ -z $mpj ]] || cp -RL "$mpj" "$install/launch/.mpj"
       cd Büro/流れ
