@@ -92,9 +92,9 @@ final class DragRace {
           1e-3,
           new Entry(THEIRS, "", 36),
           List.of(
-              new Entry(CURVED, "channel-curved", 3),
-              new Entry(THEIRS, "", 24),
               new Entry(CURVED, "channel-curved-coarse", 4),
+              new Entry(THEIRS, "", 24),
+              new Entry(CURVED, "channel-curved", 3),
               new Entry(THEIRS, "", 36)));
 
   private final Course course;
