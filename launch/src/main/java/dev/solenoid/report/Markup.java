@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 
-/** A page under construction. Whatever is not the program's own markup goes through text. */
+/** A page under construction. Whatever is not the program's own markup is escaped. */
 final class Markup {
   /** In UTF-8. A string of megabytes would double at the first character beyond Latin-1. */
   private final ByteArrayOutputStream page = new ByteArrayOutputStream();
